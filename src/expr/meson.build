@@ -1,0 +1,26 @@
+expr_uses = [glib, libm]
+expr_lib = static_library(
+  'ncl-expr',
+  files(
+    'ncl-derive.c',
+    'ncl-enclosure.c',
+    'ncl-error.c',
+    'ncl-graph.c',
+    'ncl-interval.c',
+    'ncl-kernel.c',
+    'ncl-lexer.c',
+    'ncl-name.c',
+    'ncl-number.c',
+    'ncl-op.c',
+    'ncl-parser.c',
+    'ncl-program.c',
+    'ncl-syntax.c',
+  ),
+  c_args: strict,
+  dependencies: expr_uses,
+)
+expr_dep = declare_dependency(
+  link_with: expr_lib,
+  include_directories: '.',
+  dependencies: expr_uses,
+)

@@ -1,0 +1,321 @@
+#include "ncl-interval.h"
+
+/* Where an exponential would underflow it stays at this size: it is small, but never a root. */
+#define SMALLEST_EXPONENTIAL 1e-280
+
+static const NclInterval everything = { -INFINITY, INFINITY, TRUE };
+static const NclInterval nothing = { NAN, NAN, TRUE };
+
+static inline double
+lesser (double a, double b)
+{
+  return a < b ? a : b;
+}
+
+static inline double
+greater (double a, double b)
+{
+  return a > b ? a : b;
+}
+
+/* Relative widening covers the C library's functions too, and leaves an exact zero exact. */
+static inline NclInterval
+outward (double lo, double hi)
+{
+  const double up = 1 + 2 * DBL_EPSILON, down = 1 - 2 * DBL_EPSILON;
+
+  return (NclInterval){ isnan (lo) ? -INFINITY : lo * (lo < 0 ? up : down),
+                        isnan (hi) ? INFINITY : hi * (hi > 0 ? up : down), FALSE };
+}
+
+static inline NclInterval
+between (double a, double b)
+{
+  return outward (lesser (a, b), greater (a, b));
+}
+
+static inline double
+product (double a, double b)
+{
+  return a == 0 || b == 0 ? 0 : a * b;
+}
+
+static inline NclInterval
+multiply (const NclInterval *a, const NclInterval *b)
+{
+  double p = a->lo * b->lo, q = a->lo * b->hi, r = a->hi * b->lo, s = a->hi * b->hi;
+
+  if (G_UNLIKELY (isnan (p + q + r + s))) {
+    p = product (a->lo, b->lo);
+    q = product (a->lo, b->hi);
+    r = product (a->hi, b->lo);
+    s = product (a->hi, b->hi);
+  }
+  return outward (lesser (lesser (p, q), lesser (r, s)), greater (greater (p, q), greater (r, s)));
+}
+
+static NclInterval
+reciprocal (const NclInterval *a)
+{
+  if (a->lo > 0 || a->hi < 0)
+    return (NclInterval){ 1 / a->hi, 1 / a->lo, FALSE };
+  if (a->lo == 0 && a->hi == 0)
+    return nothing;
+  return (NclInterval){ a->lo == 0 ? 1 / a->hi : -INFINITY, a->hi == 0 ? 1 / a->lo : INFINITY,
+                        TRUE };
+}
+
+static NclInterval
+divide (const NclInterval *a, const NclInterval *b)
+{
+  const NclInterval inverse = reciprocal (b);
+
+  if (isnan (inverse.lo))
+    return nothing;
+  NclInterval result = multiply (a, &inverse);
+  result.rough = inverse.rough;
+  return result;
+}
+
+static NclInterval
+magnitude (const NclInterval *a)
+{
+  return (NclInterval){ greater (0, greater (a->lo, -a->hi)), greater (-a->lo, a->hi), FALSE };
+}
+
+/* A function that only rises or only falls on its domain [from, to]. */
+static NclInterval
+monotone (NclOp op, const NclInterval *a, double from, double to)
+{
+  if (a->hi < from || a->lo > to)
+    return nothing;
+
+  NclInterval result = between (ncl_op_apply (op, greater (a->lo, from), 0, 0),
+                                ncl_op_apply (op, lesser (a->hi, to), 0, 0));
+  result.rough = a->lo < from || a->hi > to || !ncl_interval_is_bounded (&result);
+  return result;
+}
+
+static NclInterval
+whole_power (const NclInterval *a, double exponent)
+{
+  const double size = fabs (exponent);
+  const NclInterval base = fmod (size, 2) == 0 ? magnitude (a) : *a;
+  const NclInterval result = size == 2 ? outward (base.lo * base.lo, base.hi * base.hi)
+                                       : outward (pow (base.lo, size), pow (base.hi, size));
+
+  return exponent < 0 ? reciprocal (&result) : result;
+}
+
+static NclInterval
+power (const NclInterval *a, const NclInterval *b)
+{
+  if (b->lo == b->hi && b->lo == floor (b->lo))
+    return whole_power (a, b->lo);
+  if (a->lo < 0 && floor (b->hi) >= b->lo)
+    return everything;
+  if (a->hi < 0)
+    return nothing;
+
+  const double lo = greater (a->lo, 0);
+  const double p = pow (lo, b->lo), q = pow (lo, b->hi), r = pow (a->hi, b->lo),
+               s = pow (a->hi, b->hi);
+  NclInterval result =
+      outward (lesser (lesser (p, q), lesser (r, s)), greater (greater (p, q), greater (r, s)));
+  result.rough = a->lo < 0 || isinf (result.hi);
+  return result;
+}
+
+/* Whether `a` holds phase + k·period for a whole k. */
+static gboolean
+meets (const NclInterval *a, double phase, double period)
+{
+  const NclInterval turns = outward ((a->lo - phase) / period, (a->hi - phase) / period);
+
+  return floor (turns.hi) >= turns.lo;
+}
+
+static NclInterval
+wave (NclOp op, const NclInterval *a)
+{
+  const double crest = op == NCL_OP_SIN ? G_PI_2 : 0;
+  NclInterval result = between (ncl_op_apply (op, a->lo, 0, 0), ncl_op_apply (op, a->hi, 0, 0));
+
+  if (meets (a, crest, 2 * G_PI))
+    result.hi = 1;
+  if (meets (a, crest + G_PI, 2 * G_PI))
+    result.lo = -1;
+  return result;
+}
+
+static NclInterval
+truth (gboolean always, gboolean never)
+{
+  return (NclInterval){ always ? 1 : 0, never ? 0 : 1, !always && !never };
+}
+
+static gboolean
+is_zero (const NclInterval *a)
+{
+  return a->lo == 0 && a->hi == 0;
+}
+
+static NclInterval
+logic (NclOp op, const NclInterval *a, const NclInterval *b)
+{
+  const gboolean apart = a->hi < b->lo || b->hi < a->lo, same = a->lo == b->hi && a->hi == b->lo;
+
+  switch (op) {
+  case NCL_OP_LT:
+    return truth (a->hi < b->lo, a->lo >= b->hi);
+  case NCL_OP_LE:
+    return truth (a->hi <= b->lo, a->lo > b->hi);
+  case NCL_OP_GT:
+    return logic (NCL_OP_LT, b, a);
+  case NCL_OP_GE:
+    return logic (NCL_OP_LE, b, a);
+  case NCL_OP_EQ:
+    return truth (same, apart);
+  case NCL_OP_NE:
+    return truth (apart, same);
+  case NCL_OP_AND:
+    return truth (!ncl_interval_has (a, 0) && !ncl_interval_has (b, 0), is_zero (a) || is_zero (b));
+  case NCL_OP_OR:
+    return truth (!ncl_interval_has (a, 0) || !ncl_interval_has (b, 0), is_zero (a) && is_zero (b));
+  default:
+    return truth (is_zero (a), !ncl_interval_has (a, 0));
+  }
+}
+
+static NclInterval
+choose (const NclInterval *condition, const NclInterval *then, const NclInterval *otherwise)
+{
+  if (is_zero (condition))
+    return *otherwise;
+  if (condition->lo > 0 || condition->hi < 0)
+    return *then;
+  return (NclInterval){ fmin (then->lo, otherwise->lo), fmax (then->hi, otherwise->hi), TRUE };
+}
+
+static NclInterval
+staircase (NclOp op, const NclInterval *a)
+{
+  const double lo = ncl_op_apply (op, a->lo, 0, 0), hi = ncl_op_apply (op, a->hi, 0, 0);
+
+  return (NclInterval){ lo, hi, lo != hi };
+}
+
+static NclInterval
+modulo (const NclInterval *a, const NclInterval *b)
+{
+  if (!(b->lo > 0))
+    return everything;
+
+  const NclInterval ratio = divide (a, b), turns = staircase (NCL_OP_FLOOR, &ratio);
+  if (turns.rough)
+    return (NclInterval){ 0, b->hi, TRUE };
+  const NclInterval whole = multiply (&turns, b);
+  return outward (a->lo - whole.hi, a->hi - whole.lo);
+}
+
+/* For functions with no rule here: a value at a point, and no claim over a range. */
+static NclInterval
+unruled (NclOp op, const NclInterval *a, const NclInterval *b)
+{
+  const double narrow = 1e-12;
+
+  if (a->hi - a->lo > narrow * fabs (a->lo) || b->hi - b->lo > narrow * fabs (b->lo))
+    return everything;
+
+  const double p = ncl_op_apply (op, a->lo, b->lo, 0), q = ncl_op_apply (op, a->hi, b->hi, 0);
+  return isnan (p + q) ? nothing
+                       : outward (lesser (p, q) - DBL_EPSILON, greater (p, q) + DBL_EPSILON);
+}
+
+static NclInterval
+apply_function (NclOp op, const NclInterval *a, const NclInterval *b)
+{
+  NclInterval part;
+
+  switch (op) {
+  case NCL_OP_ABS:
+    return magnitude (a);
+  case NCL_OP_SQRT:
+  case NCL_OP_LOG:
+  case NCL_OP_LOG10:
+    return monotone (op, a, 0, INFINITY);
+  case NCL_OP_ASIN:
+  case NCL_OP_ACOS:
+    return monotone (op, a, -1, 1);
+  case NCL_OP_EXP:
+  case NCL_OP_ERFC:
+    part = monotone (op, a, -INFINITY, INFINITY);
+    return (NclInterval){ CLAMP (part.lo, SMALLEST_EXPONENTIAL, 1 / SMALLEST_EXPONENTIAL),
+                          greater (part.hi, SMALLEST_EXPONENTIAL), part.rough };
+  case NCL_OP_EXPREL:
+  case NCL_OP_ATAN:
+  case NCL_OP_SINH:
+  case NCL_OP_TANH:
+  case NCL_OP_ASINH:
+  case NCL_OP_ERF:
+    return monotone (op, a, -DBL_MAX, DBL_MAX);
+  case NCL_OP_COSH:
+    part = magnitude (a);
+    return monotone (op, &part, 0, INFINITY);
+  case NCL_OP_SIN:
+  case NCL_OP_COS:
+    return wave (op, a);
+  case NCL_OP_TAN:
+    return meets (a, G_PI_2, G_PI) ? everything : between (tan (a->lo), tan (a->hi));
+  case NCL_OP_HEAV:
+  case NCL_OP_SIGN:
+  case NCL_OP_FLOOR:
+  case NCL_OP_CEIL:
+    return staircase (op, a);
+  case NCL_OP_MOD:
+    return modulo (a, b);
+  default:
+    return unruled (op, a, b);
+  }
+}
+
+static inline NclInterval
+apply (NclOp op, const NclInterval *a, const NclInterval *b)
+{
+  switch (op) {
+  case NCL_OP_NEG:
+    return (NclInterval){ -a->hi, -a->lo, FALSE };
+  case NCL_OP_ADD:
+    return outward (a->lo + b->lo, a->hi + b->hi);
+  case NCL_OP_SUB:
+    return outward (a->lo - b->hi, a->hi - b->lo);
+  case NCL_OP_MUL:
+    return a == b ? whole_power (a, 2) : multiply (a, b);
+  case NCL_OP_DIV:
+    return divide (a, b);
+  case NCL_OP_POW:
+    return power (a, b);
+  case NCL_OP_MIN:
+    return (NclInterval){ lesser (a->lo, b->lo), lesser (a->hi, b->hi), FALSE };
+  case NCL_OP_MAX:
+    return (NclInterval){ greater (a->lo, b->lo), greater (a->hi, b->hi), FALSE };
+  default:
+    return op < NCL_OP_MIN ? logic (op, a, b) : apply_function (op, a, b);
+  }
+}
+
+NclInterval
+ncl_interval_apply (NclOp op, const NclInterval *a, const NclInterval *b, const NclInterval *c)
+{
+  if (op == NCL_OP_SELECT) {
+    NclInterval chosen = choose (a, b, c);
+    chosen.rough |= a->rough;
+    return chosen;
+  }
+  if (isnan (a->lo) || isnan (b->lo))
+    return nothing;
+
+  NclInterval result = apply (op, a, b);
+  result.rough |= a->rough | b->rough;
+  return result;
+}

@@ -1,0 +1,74 @@
+#include "ncl-name.h"
+
+#include <string.h>
+
+#define SUBSCRIPT_ZERO 0x2080
+
+static const struct {
+  const char *name;
+  const char *letter;
+} greek[] = {
+  { "alpha", "α" }, { "beta", "β" },   { "gamma", "γ" },  { "delta", "δ" }, { "epsilon", "ε" },
+  { "eps", "ε" },   { "zeta", "ζ" },   { "eta", "η" },    { "theta", "θ" }, { "iota", "ι" },
+  { "kappa", "κ" }, { "lambda", "λ" }, { "mu", "μ" },     { "nu", "ν" },    { "xi", "ξ" },
+  { "pi", "π" },    { "rho", "ρ" },    { "sigma", "σ" },  { "tau", "τ" },   { "upsilon", "υ" },
+  { "phi", "φ" },   { "chi", "χ" },    { "psi", "ψ" },    { "omega", "ω" }, { "Gamma", "Γ" },
+  { "Delta", "Δ" }, { "Theta", "Θ" },  { "Lambda", "Λ" }, { "Xi", "Ξ" },    { "Pi", "Π" },
+  { "Sigma", "Σ" }, { "Phi", "Φ" },    { "Psi", "Ψ" },    { "Omega", "Ω" },
+};
+
+const char *
+ncl_name_of_greek (gunichar letter)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (greek); i++)
+    if (g_utf8_get_char (greek[i].letter) == letter)
+      return greek[i].name;
+  return NULL;
+}
+
+void
+ncl_name_split (const char *name, char **base, char **subscript)
+{
+  GString *plain = g_string_new (NULL);
+
+  for (const char *p = name; *p != '\0'; p = g_utf8_next_char (p)) {
+    const gunichar c = g_utf8_get_char (p);
+    g_string_append_unichar (
+        plain, c >= SUBSCRIPT_ZERO && c <= SUBSCRIPT_ZERO + 9 ? c - SUBSCRIPT_ZERO + '0' : c);
+  }
+
+  const char *bar = plain->len > 2 ? memchr (plain->str + 1, '_', plain->len - 2) : NULL;
+  gsize length = bar != NULL ? (gsize)(bar - plain->str) : plain->len;
+  while (bar == NULL && length > 1 && g_ascii_isdigit (plain->str[length - 1]))
+    length--;
+  *subscript = g_strdup (bar != NULL ? bar + 1 : plain->str + length);
+  g_string_truncate (plain, length);
+  for (guint i = 0; i < G_N_ELEMENTS (greek); i++)
+    if (g_str_equal (plain->str, greek[i].name))
+      g_string_assign (plain, greek[i].letter);
+  *base = g_string_free (plain, FALSE);
+}
+
+char *
+ncl_name_indexed (const char *name, const char *index)
+{
+  g_autofree char *base = NULL, *subscript = NULL;
+
+  ncl_name_split (name, &base, &subscript);
+  return g_strconcat (base, "_", subscript, subscript[0] != '\0' ? "," : "", index, NULL);
+}
+
+char *
+ncl_name_plain (const char *name)
+{
+  g_autofree char *base = NULL, *subscript = NULL;
+
+  ncl_name_split (name, &base, &subscript);
+  if (subscript[strspn (subscript, "0123456789")] != '\0')
+    return g_strconcat (base, "_", subscript, NULL);
+
+  GString *plain = g_string_new (base);
+  for (const char *p = subscript; *p != '\0'; p++)
+    g_string_append_unichar (plain, SUBSCRIPT_ZERO + (gunichar)(*p - '0'));
+  return g_string_free (plain, FALSE);
+}

@@ -1,0 +1,16 @@
+/* How a name is shown in a typeset formula. */
+#pragma once
+
+#include <glib.h>
+
+/* "alpha12" and "α_12" both give α and 12; `subscript` is "" when there is none. Free both. */
+void ncl_name_split (const char *name, char **base, char **subscript);
+
+/* The name with `index` added to its subscript: x and n give x_n. Free with g_free(). */
+char *ncl_name_indexed (const char *name, const char *index);
+
+/* The name as plain text, with subscript digits: α₁₂. Free with g_free(). */
+char *ncl_name_plain (const char *name);
+
+/* "alpha" for α, and NULL for a letter that has no such name. */
+const char *ncl_name_of_greek (gunichar letter);
