@@ -1,0 +1,22 @@
+model_uses = [expr_dep]
+model_lib = static_library(
+  'ncl-model',
+  files(
+    'ncl-annotations.c',
+    'ncl-builtin.c',
+    'ncl-model.c',
+    'ncl-options.c',
+    'ncl-reader.c',
+    'ncl-resolve.c',
+    'ncl-spec.c',
+    'ncl-statements.c',
+    'ncl-text.c',
+  ) + data_resources,
+  c_args: strict,
+  dependencies: model_uses,
+)
+model_dep = declare_dependency(
+  link_with: model_lib,
+  include_directories: '.',
+  dependencies: model_uses,
+)

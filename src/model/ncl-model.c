@@ -1,0 +1,224 @@
+#include "ncl-model.h"
+
+#include "ncl-number.h"
+#include "ncl-reader-private.h"
+
+#include <math.h>
+#include <string.h>
+
+#define LARGEST_EXPONENT 345
+
+static void
+clear_definition (gpointer data)
+{
+  const NclDefinition *definition = data;
+
+  ncl_syntax_free (definition->left);
+  ncl_syntax_free (definition->right);
+}
+
+static void
+clear_scheme (gpointer data)
+{
+  const NclOwnScheme *scheme = data;
+
+  g_free (scheme->name);
+  g_array_unref (scheme->next);
+  g_ptr_array_unref (scheme->formulas);
+}
+
+static void
+clear_preset (gpointer data)
+{
+  const NclPreset *preset = data;
+
+  g_free (preset->text);
+  g_array_unref (preset->assignments);
+}
+
+static void
+clear_warning (gpointer data)
+{
+  g_free (((NclWarning *)data)->message);
+}
+
+static GArray *
+new_array (guint element_size, GDestroyNotify clear)
+{
+  GArray *array = g_array_new (FALSE, TRUE, element_size);
+
+  g_array_set_clear_func (array, clear);
+  return array;
+}
+
+GArray *
+ncl_definitions_new (void)
+{
+  return new_array (sizeof (NclDefinition), clear_definition);
+}
+
+NclModel *
+ncl_model_new_empty (const char *text)
+{
+  NclModel *self = g_atomic_rc_box_new0 (NclModel);
+
+  self->text = g_strdup (text);
+  self->graph = ncl_graph_new ();
+  self->definitions = ncl_definitions_new ();
+  self->schemes = new_array (sizeof (NclOwnScheme), clear_scheme);
+  self->presets = new_array (sizeof (NclPreset), clear_preset);
+  self->warnings = new_array (sizeof (NclWarning), clear_warning);
+  self->starts = new_array (sizeof (double), NULL);
+  self->phi.parameter = -1;
+  /* XPPAUT's defaults. */
+  self->dt = 0.05;
+  self->total = 20;
+  return self;
+}
+
+static void
+clear_model (gpointer data)
+{
+  const NclModel *self = data;
+
+  for (guint i = 0; i < self->n; i++) {
+    g_free (self->variables[i].name);
+    g_free (self->variables[i].label);
+    ncl_syntax_free (self->variables[i].formula);
+  }
+  for (guint i = 0; i < self->n_parameters; i++) {
+    g_free (self->parameters[i].name);
+    g_free (self->parameters[i].label);
+  }
+  for (guint i = 0; i < self->n_aux; i++)
+    g_free (self->aux[i].name);
+  g_free (self->variables);
+  g_free (self->parameters);
+  g_free (self->aux);
+  g_free (self->text);
+  g_free (self->title);
+  g_free (self->about);
+  g_free (self->source);
+  g_free (self->rates);
+  g_free (self->jacobian);
+  g_free (self->exact);
+  g_strfreev (self->panes);
+  ncl_graph_free (self->graph);
+  g_array_unref (self->definitions);
+  g_array_unref (self->schemes);
+  g_array_unref (self->presets);
+  g_array_unref (self->warnings);
+  g_array_unref (self->starts);
+}
+
+NclModel *
+ncl_model_ref (NclModel *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+ncl_model_unref (NclModel *self)
+{
+  g_atomic_rc_box_release_full (self, clear_model);
+}
+
+double *
+ncl_model_values (const NclModel *self, const double *parameters, double dt)
+{
+  double *values = g_new0 (double, ncl_slot_count (self));
+
+  values[ncl_slot_time (self)] = self->t0;
+  values[ncl_slot_step (self)] = dt;
+  for (guint i = 0; i < self->n_parameters; i++)
+    values[ncl_slot_parameter (self, i)] =
+        parameters != NULL ? parameters[i] : self->parameters[i].value;
+  return values;
+}
+
+static const char *
+variable_name (const NclModel *self, guint i)
+{
+  return self->variables[i].name;
+}
+
+static const char *
+parameter_name (const NclModel *self, guint i)
+{
+  return self->parameters[i].name;
+}
+
+static int
+find (const NclModel *self, const char *name, guint count,
+      const char *(*name_of) (const NclModel *, guint))
+{
+  int found = -1;
+  guint matches = 0;
+
+  for (guint i = 0; i < count; i++)
+    if (strcmp (name, name_of (self, i)) == 0)
+      return (int)i;
+  for (guint i = 0; i < count; i++)
+    if (g_ascii_strcasecmp (name, name_of (self, i)) == 0) {
+      found = (int)i;
+      matches++;
+    }
+  return matches == 1 ? found : -1;
+}
+
+int
+ncl_model_find_variable (const NclModel *self, const char *name)
+{
+  return find (self, name, self->n, variable_name);
+}
+
+int
+ncl_model_find_parameter (const NclModel *self, const char *name)
+{
+  return find (self, name, self->n_parameters, parameter_name);
+}
+
+const char *
+ncl_model_label (const NclModel *self, const char *name)
+{
+  for (guint i = 0; i < self->n; i++)
+    if (strcmp (name, self->variables[i].name) == 0)
+      return self->variables[i].label;
+  for (guint i = 0; i < self->n_parameters; i++)
+    if (strcmp (name, self->parameters[i].name) == 0)
+      return self->parameters[i].label;
+  return name;
+}
+
+NclExpr
+ncl_denominator (NclGraph *graph, NclExpr r, NclExpr h, NclExpr *growth)
+{
+  const NclExpr limit = ncl_const (graph, LARGEST_EXPONENT);
+  const NclExpr step =
+      ncl_select (graph, ncl_binary (graph, NCL_OP_LT, limit, ncl_mul (graph, r, h)),
+                  ncl_div (graph, limit, r), h);
+  const NclExpr exponent = ncl_mul (graph, r, step);
+
+  if (growth != NULL)
+    *growth = ncl_unary (graph, NCL_OP_EXP, exponent);
+  return ncl_mul (graph, step, ncl_unary (graph, NCL_OP_EXPREL, exponent));
+}
+
+NclRange
+ncl_range_around (double value)
+{
+  if (!(fabs (value) > 1e-90 && fabs (value) < 1e90))
+    return (NclRange){ -1, 1 };
+
+  const double reach = ncl_number_nice (2 * fabs (value));
+  return (NclRange){ value < 0 ? -reach : 0, reach };
+}
+
+gboolean
+ncl_range_is_usable (NclRange range)
+{
+  const double size = MAX (fabs (range.lo), fabs (range.hi));
+
+  return range.lo < range.hi && size <= 1e100
+         && ncl_range_width (range) >= MAX (1e-100, 1e-11 * size);
+}

@@ -1,0 +1,217 @@
+/* A model as its file declares it. It never changes once read, so threads share it freely. */
+#pragma once
+
+#include "ncl-syntax.h"
+
+#define NCL_MAX_TEXT (1u << 20)
+#define NCL_MAX_VARIABLES 64
+#define NCL_MAX_PARAMETERS 1000
+#define NCL_MAX_STARTS 400
+/* Distinct operations in the equations and their derivatives, once functions are inlined. */
+#define NCL_MAX_OPERATIONS 100000
+
+typedef struct {
+  double lo, hi;
+} NclRange;
+
+typedef struct {
+  char *name;
+  char *label; /* for display; "_" starts a subscript */
+  double initial;
+  NclRange box; /* NaN where the file gives none */
+  NclSyntax *formula;
+} NclVariable;
+
+typedef struct {
+  char *name;
+  char *label;
+  double value;
+  NclRange range;
+  gboolean constant; /* declared with `number`: it gets no slider */
+} NclParameter;
+
+typedef struct {
+  char *name;
+  NclExpr value;
+} NclAux;
+
+/* A function or named quantity, for display. */
+typedef struct {
+  NclSyntax *left, *right;
+} NclDefinition;
+
+/* An empty array of NclDefinition that owns its trees. */
+GArray *ncl_definitions_new (void);
+
+/* A step that the file supplies. */
+typedef struct {
+  char *name;
+  GArray *next;        /* an NclExpr for each variable; new values stand in the other slots */
+  GPtrArray *formulas; /* an NclSyntax for each variable */
+} NclOwnScheme;
+
+typedef enum {
+  NCL_TARGET_PARAMETER,
+  NCL_TARGET_VARIABLE,
+  NCL_TARGET_DT,
+  NCL_TARGET_TOTAL
+} NclTarget;
+
+typedef struct {
+  NclTarget target;
+  guint index;
+  double value;
+} NclAssignment;
+
+/* A `set` line or a note. */
+typedef struct {
+  char *text;
+  gboolean is_note;
+  GArray *assignments;
+} NclPreset;
+
+typedef struct {
+  guint line;
+  char *message;
+} NclWarning;
+
+typedef enum { NCL_PHI_AUTO, NCL_PHI_DT, NCL_PHI_MICKENS, NCL_PHI_EXP } NclPhiKind;
+
+/* The denominator of the nonstandard schemes. */
+typedef struct {
+  NclPhiKind kind;
+  int parameter; /* whose value is the rate, or −1 */
+  double rate;
+} NclPhi;
+
+#define NCL_SWEEP_DT (-1)
+
+/* A parameter, or the step, and the range over which it is varied. */
+typedef struct {
+  int parameter;
+  NclRange range;
+} NclSweep;
+
+typedef struct {
+  char *text;
+  char *title, *about, *source; /* each may be NULL */
+
+  guint n; /* the number of variables */
+  NclVariable *variables;
+  NclParameter *parameters;
+  guint n_parameters;
+  NclAux *aux;
+  guint n_aux;
+
+  NclGraph *graph;
+  NclExpr *rates;    /* the right-hand sides; for a map, the next state */
+  NclExpr *jacobian; /* of the rates, row by row */
+  NclExpr *exact;    /* the solution from the state in the other slots at t0, or NULL */
+  gboolean is_map;
+  gboolean autonomous;
+
+  GArray *definitions; /* of NclDefinition */
+  GArray *schemes;     /* of NclOwnScheme */
+  GArray *presets;     /* of NclPreset */
+  GArray *warnings;    /* of NclWarning */
+
+  /* How the file would like to be shown at first. */
+  GArray *starts; /* further starts, n doubles each */
+  GStrv panes;    /* scheme names, or NULL */
+  NclPhi phi;
+  NclSweep sweeps[2];
+  guint n_sweeps;
+  guint axes[2];
+  double dt, total, t0;
+  NclRange dt_range;
+} NclModel;
+
+/* `text` is UTF-8 with LF line ends. An error is located in it. */
+NclModel *ncl_model_parse (const char *text, GError **error);
+NclModel *ncl_model_ref (NclModel *self);
+void ncl_model_unref (NclModel *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclModel, ncl_model_unref)
+
+/* The input slots of a model's expressions. Variable i is slot i. */
+static inline guint
+ncl_slot_time (const NclModel *self)
+{
+  return self->n;
+}
+
+static inline guint
+ncl_slot_step (const NclModel *self)
+{
+  return self->n + 1;
+}
+
+/* A second state: the new one in an implicit scheme, the first one in an exact solution. */
+static inline guint
+ncl_slot_other (const NclModel *self, guint variable)
+{
+  return self->n + 2 + variable;
+}
+
+/* The q of the denominator (1 − e^(−qh))/q. */
+static inline guint
+ncl_slot_rate (const NclModel *self)
+{
+  return 2 * self->n + 2;
+}
+
+/* The steady state that a scheme is built around, or 0. */
+static inline guint
+ncl_slot_anchor (const NclModel *self)
+{
+  return 2 * self->n + 3;
+}
+
+static inline guint
+ncl_slot_parameter (const NclModel *self, guint index)
+{
+  return 2 * self->n + 4 + index;
+}
+
+static inline guint
+ncl_slot_count (const NclModel *self)
+{
+  return ncl_slot_parameter (self, self->n_parameters);
+}
+
+/* Values for all slots, with the file's own where `parameters` is NULL. Free with g_free(). */
+double *ncl_model_values (const NclModel *self, const double *parameters, double dt);
+
+/* An exact match wins; otherwise the only match ignoring case; otherwise −1. */
+int ncl_model_find_variable (const NclModel *self, const char *name);
+int ncl_model_find_parameter (const NclModel *self, const char *name);
+
+/* The display label of a variable or parameter with this name, else the name. */
+const char *ncl_model_label (const NclModel *self, const char *name);
+
+/* (e^(rh) − 1)/r, and the factor e^(rh) into `growth` unless that is NULL. Both stop growing near
+ * 1e150, keeping their ratio, so that a huge rh does not overflow. */
+NclExpr ncl_denominator (NclGraph *graph, NclExpr r, NclExpr h, NclExpr *growth);
+
+/* A slider range that suits `value`. */
+NclRange ncl_range_around (double value);
+
+static inline double
+ncl_range_width (NclRange range)
+{
+  return range.hi - range.lo;
+}
+
+static inline double
+ncl_range_at (NclRange range, double fraction)
+{
+  return fraction == 1 ? range.hi : range.lo + fraction * (range.hi - range.lo);
+}
+
+static inline gboolean
+ncl_range_has (NclRange range, double value)
+{
+  return value >= range.lo && value <= range.hi;
+}
+
+/* Whether the range is in order, and neither too wide nor too narrow to compute with. */
+gboolean ncl_range_is_usable (NclRange range);

@@ -1,0 +1,61 @@
+/* What the stages of reading a model share. Statements are collected first, because a name may be
+ * used before its definition; then formulas are resolved; then options and annotations apply. */
+#pragma once
+
+#include "ncl-model.h"
+#include "ncl-parser.h"
+
+typedef enum {
+  NCL_STATEMENT_VARIABLE,
+  NCL_STATEMENT_PARAMETER,
+  NCL_STATEMENT_CONSTANT,
+  NCL_STATEMENT_QUANTITY,
+  NCL_STATEMENT_FUNCTION, /* kinds up to here define a name */
+  NCL_STATEMENT_INITIAL,
+  NCL_STATEMENT_AUX,
+  NCL_STATEMENT_OPTIONS, /* kinds from here are kept as text */
+  NCL_STATEMENT_SET,
+  NCL_STATEMENT_NOTE,
+  NCL_STATEMENT_ANNOTATION,
+} NclStatementKind;
+
+typedef struct {
+  NclStatementKind kind;
+  NclSpan span; /* of the name, or of the text */
+  guint line;
+  char *name;
+  GPtrArray *arguments; /* a function's argument names */
+  NclSyntax *formula;
+  NclExpr value; /* NCL_NO_EXPR until resolved */
+  gboolean resolving;
+} NclStatement;
+
+typedef struct {
+  NclModel *model;
+  char *code; /* the text, byte for byte, with comments and continuation marks blanked */
+  guint line;
+  GPtrArray *statements;
+  GHashTable *names;        /* to the defining statement */
+  GHashTable *folded_names; /* in lower case; to NULL where two names differ only in case */
+  guint work, depth;
+  GError **error;
+} NclReader;
+
+/* Which extra names a formula may use. */
+typedef enum { NCL_CONTEXT_EQUATION, NCL_CONTEXT_EXACT, NCL_CONTEXT_SCHEME } NclContext;
+
+NclModel *ncl_model_new_empty (const char *text);
+
+gboolean ncl_reader_collect (NclReader *self);
+void ncl_statement_free (NclStatement *self);
+void ncl_reader_warn (NclReader *self, guint line, const char *format, ...) G_GNUC_PRINTF (3, 4);
+
+/* The statement that defines a name, or NULL. */
+NclStatement *ncl_reader_find (const NclReader *self, const char *name);
+
+/* These return NCL_NO_EXPR on error. */
+NclExpr ncl_reader_resolve (NclReader *self, const NclSyntax *formula, NclContext context);
+NclExpr ncl_reader_resolve_definition (NclReader *self, NclStatement *definition);
+
+void ncl_reader_apply_options (NclReader *self);
+gboolean ncl_reader_apply_annotations (NclReader *self);

@@ -1,0 +1,298 @@
+/* Turns syntax trees into the model's graph, inlining functions and named quantities. */
+#include "ncl-reader-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+/* Inlining can take exponential time while making few new nodes, so visits are counted too. */
+#define MAX_WORK 2000000
+
+typedef struct {
+  NclContext context;
+  const GPtrArray *names; /* of the enclosing function's arguments, or NULL */
+  const NclExpr *values;
+} Scope;
+
+static NclExpr resolve (NclReader *self, const NclSyntax *node, const Scope *scope);
+
+NclStatement *
+ncl_reader_find (const NclReader *self, const char *name)
+{
+  NclStatement *exact = g_hash_table_lookup (self->names, name);
+
+  if (exact != NULL)
+    return exact;
+  g_autofree char *folded = g_ascii_strdown (name, -1);
+  return g_hash_table_lookup (self->folded_names, folded);
+}
+
+static NclExpr
+find_argument (const Scope *scope, const char *name, int (*compare) (const char *, const char *))
+{
+  for (guint i = 0; scope->names != NULL && i < scope->names->len; i++)
+    if (compare (name, g_ptr_array_index (scope->names, i)) == 0)
+      return scope->values[i];
+  return NCL_NO_EXPR;
+}
+
+static NclExpr
+find_builtin (NclReader *self, const char *name, NclContext context,
+              int (*compare) (const char *, const char *))
+{
+  const NclModel *model = self->model;
+  NclGraph *graph = model->graph;
+
+  if (compare (name, "t") == 0)
+    return ncl_input (graph, ncl_slot_time (model));
+  if (compare (name, "pi") == 0 || compare (name, "π") == 0)
+    return ncl_const (graph, G_PI);
+  if (compare (name, "inf") == 0)
+    return ncl_const (graph, INFINITY);
+  if (context != NCL_CONTEXT_SCHEME)
+    return NCL_NO_EXPR;
+
+  const NclExpr step = ncl_input (graph, ncl_slot_step (model));
+  if (compare (name, "dt") == 0 || compare (name, "Δt") == 0 || compare (name, "h") == 0)
+    return step;
+  if (compare (name, "phi") == 0 || compare (name, "φ") == 0)
+    return ncl_denominator (graph, ncl_neg (graph, ncl_input (graph, ncl_slot_rate (model))), step,
+                            NULL);
+  return NCL_NO_EXPR;
+}
+
+/* Where an unknown name is two known ones written together, the place at which they join. */
+static const char *
+find_joint (const NclReader *self, const char *name)
+{
+  for (const char *p = g_utf8_next_char (name); *p != '\0' && p - name < 32;
+       p = g_utf8_next_char (p)) {
+    g_autofree char *head = g_strndup (name, (gsize)(p - name));
+    if (g_hash_table_contains (self->names, head) && g_hash_table_contains (self->names, p))
+      return p;
+  }
+  return NULL;
+}
+
+static NclExpr
+refuse_name (NclReader *self, const NclSyntax *node)
+{
+  g_autofree char *folded = g_ascii_strdown (node->name, -1);
+  g_autofree char *name = ncl_span_quote (self->code, node->span);
+  const char *joint = find_joint (self, node->name);
+  NclOp op = NCL_OP_CONST;
+
+  if (g_hash_table_contains (self->folded_names, folded)) {
+    ncl_fail_at (self->error, node->span,
+                 _ ("“%s” could be either of two names that differ only in case"), name);
+    return NCL_NO_EXPR;
+  }
+  if (ncl_op_find_function (node->name, &op)) {
+    ncl_fail_at (self->error, node->span, _ ("“%s” is a function: put its arguments in brackets"),
+                 name);
+    return NCL_NO_EXPR;
+  }
+  if (joint != NULL) {
+    g_autofree char *mended =
+        g_strdup_printf ("%.*s*%s", (int)(joint - node->name), node->name, joint);
+    ncl_fail_at (self->error, node->span, _ ("unknown name “%s”; for a product write %s"), name,
+                 mended);
+  } else if (g_str_equal (node->name, "e")) {
+    ncl_fail_at (self->error, node->span, _ ("unknown name “e”; for the exponential write exp(…)"));
+  } else {
+    ncl_fail_at (self->error, node->span, _ ("unknown name “%s”"), name);
+  }
+  ncl_error_place (*self->error)->unknown_name = TRUE;
+  return NCL_NO_EXPR;
+}
+
+static NclExpr
+resolve_body (NclReader *self, NclStatement *definition, NclSpan use, const NclExpr *arguments)
+{
+  const Scope scope = { NCL_CONTEXT_EQUATION, definition->arguments, arguments };
+
+  if (definition->resolving) {
+    ncl_fail_at (self->error, use,
+                 _ ("“%s” is defined in terms of itself; cycles and recursion are not allowed"),
+                 definition->name);
+    return NCL_NO_EXPR;
+  }
+  definition->resolving = TRUE;
+  const NclExpr value = resolve (self, definition->formula, &scope);
+  definition->resolving = FALSE;
+  return value;
+}
+
+static NclExpr
+resolve_defined (NclReader *self, NclStatement *definition, NclSpan use)
+{
+  if (definition->kind == NCL_STATEMENT_FUNCTION) {
+    ncl_fail_at (self->error, use, _ ("“%s” is a function: put its arguments in brackets"),
+                 definition->name);
+    return NCL_NO_EXPR;
+  }
+  if (definition->value == NCL_NO_EXPR)
+    definition->value = resolve_body (self, definition, use, NULL);
+  return definition->value;
+}
+
+static NclExpr
+resolve_name (NclReader *self, const NclSyntax *node, const Scope *scope)
+{
+  NclExpr value = find_argument (scope, node->name, strcmp);
+
+  if (value == NCL_NO_EXPR && !g_hash_table_contains (self->names, node->name)) {
+    value = find_builtin (self, node->name, scope->context, strcmp);
+    if (value == NCL_NO_EXPR)
+      value = find_argument (scope, node->name, g_ascii_strcasecmp);
+  }
+  if (value != NCL_NO_EXPR)
+    return value;
+
+  NclStatement *definition = ncl_reader_find (self, node->name);
+  if (definition != NULL)
+    return resolve_defined (self, definition, node->span);
+  value = find_builtin (self, node->name, scope->context, g_ascii_strcasecmp);
+  return value != NCL_NO_EXPR ? value : refuse_name (self, node);
+}
+
+/* x(0) in an exact solution, and x(t+1) in a scheme. */
+static gboolean
+names_other_state (const NclSyntax *call, NclContext context)
+{
+  const NclSyntax *time = call->args[0];
+
+  if (call->n_args != 1)
+    return FALSE;
+  if (context == NCL_CONTEXT_EXACT)
+    return time->op == NCL_OP_CONST && time->value == 0;
+  return context == NCL_CONTEXT_SCHEME && time->op == NCL_OP_ADD
+         && g_strcmp0 (time->args[0]->name, "t") == 0 && time->args[1]->value == 1;
+}
+
+static NclExpr
+refuse_call (NclReader *self, const NclSyntax *call, gboolean is_value)
+{
+  const NclSpan name_span = { call->span.start, call->span.start + (guint)strlen (call->name) };
+  g_autofree char *name = ncl_span_quote (self->code, name_span);
+  g_autofree char *rest = ncl_span_quote (self->code, (NclSpan){ name_span.end, call->span.end });
+
+  if (is_value && call->n_args == 1 && g_strcmp0 (call->args[0]->name, "t") == 0)
+    ncl_fail_at (self->error, call->span, _ ("“%s” is not a function: leave out the (t)"), name);
+  else if (is_value)
+    ncl_fail_at (self->error, call->span, _ ("a product needs its sign: write %s*%s"), name,
+                 g_strchug (rest));
+  else
+    ncl_fail_at (self->error, name_span, _ ("unknown function “%s”"), name);
+  return NCL_NO_EXPR;
+}
+
+static NclExpr
+refuse_arity (NclReader *self, const NclSyntax *call, guint arity)
+{
+  g_autofree char *text = ncl_span_quote (self->code, call->span);
+
+  if (g_regex_match_simple ("[0-9],[0-9]", text, 0, 0) && call->n_args > arity)
+    ncl_fail_at (self->error, call->span,
+                 _ ("too many arguments in %s; write decimals with a point"), text);
+  else
+    ncl_fail_at (self->error, call->span,
+                 g_dngettext (NULL, "“%s” takes %u argument", "“%s” takes %u arguments", arity),
+                 call->name, arity);
+  return NCL_NO_EXPR;
+}
+
+static gboolean
+resolve_arguments (NclReader *self, const NclSyntax *node, const Scope *scope, NclExpr *values)
+{
+  for (guint i = 0; i < node->n_args; i++) {
+    values[i] = resolve (self, node->args[i], scope);
+    if (values[i] == NCL_NO_EXPR)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static NclExpr
+resolve_call (NclReader *self, const NclSyntax *call, const Scope *scope)
+{
+  NclGraph *graph = self->model->graph;
+  NclStatement *definition = ncl_reader_find (self, call->name);
+  const gboolean own = definition != NULL && definition->kind == NCL_STATEMENT_FUNCTION;
+  NclExpr args[NCL_MAX_ARGUMENTS] = { NCL_ZERO };
+  NclOp op = NCL_OP_CONST;
+
+  if (definition != NULL && definition->kind == NCL_STATEMENT_VARIABLE
+      && names_other_state (call, scope->context))
+    return ncl_input (graph,
+                      ncl_slot_other (self->model, ncl_graph_node (graph, definition->value).slot));
+  if (!own && !ncl_op_find_function (call->name, &op))
+    return refuse_call (
+        self, call,
+        definition != NULL || find_argument (scope, call->name, g_ascii_strcasecmp) != NCL_NO_EXPR
+            || find_builtin (self, call->name, scope->context, strcmp) != NCL_NO_EXPR);
+
+  const guint arity = own ? definition->arguments->len : ncl_op_arity (op);
+  if (call->n_args != arity)
+    return refuse_arity (self, call, arity);
+  if (!resolve_arguments (self, call, scope, args))
+    return NCL_NO_EXPR;
+  return own ? resolve_body (self, definition, call->span, args)
+             : ncl_verbatim (graph, op, args[0], args[1], NCL_ZERO);
+}
+
+static NclExpr
+resolve_node (NclReader *self, const NclSyntax *node, const Scope *scope)
+{
+  NclExpr args[3] = { NCL_ZERO };
+
+  switch (node->op) {
+  case NCL_OP_CONST:
+    return ncl_const (self->model->graph, node->value);
+  case NCL_OP_INPUT:
+    return resolve_name (self, node, scope);
+  case NCL_OP_CALL:
+    return resolve_call (self, node, scope);
+  default:
+    /* Verbatim, because the nonstandard schemes depend on the terms as they were written. */
+    return resolve_arguments (self, node, scope, args)
+               ? ncl_verbatim (self->model->graph, node->op, args[0], args[1], args[2])
+               : NCL_NO_EXPR;
+  }
+}
+
+static NclExpr
+resolve (NclReader *self, const NclSyntax *node, const Scope *scope)
+{
+  const NclGraph *graph = self->model->graph;
+  NclExpr value = NCL_NO_EXPR;
+
+  if (++self->work <= MAX_WORK && self->depth <= 2 * NCL_MAX_DEPTH
+      && ncl_graph_size (graph) <= NCL_MAX_OPERATIONS) {
+    self->depth++;
+    value = resolve_node (self, node, scope);
+    self->depth--;
+    if (value == NCL_NO_EXPR || ncl_graph_node (graph, value).depth <= NCL_MAX_DEPTH)
+      return value;
+  }
+  ncl_fail_at (
+      self->error, node->span,
+      _ ("with its functions and named quantities written out, the model is past the size limit"));
+  return NCL_NO_EXPR;
+}
+
+NclExpr
+ncl_reader_resolve (NclReader *self, const NclSyntax *formula, NclContext context)
+{
+  return resolve (self, formula, &(Scope){ .context = context });
+}
+
+NclExpr
+ncl_reader_resolve_definition (NclReader *self, NclStatement *definition)
+{
+  const NclExpr stand_ins[NCL_MAX_ARGUMENTS] = { NCL_ZERO };
+
+  if (definition->kind == NCL_STATEMENT_FUNCTION)
+    return resolve_body (self, definition, definition->span, stand_ins);
+  return resolve_defined (self, definition, definition->span);
+}

@@ -1,0 +1,107 @@
+#include "ncl-text.h"
+
+#include "ncl-error.h"
+
+#include <errno.h>
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <string.h>
+
+static void
+fail_reading (const char *path, int number, GError **error)
+{
+  g_autofree char *shown = g_filename_display_name (path);
+
+  g_set_error (error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot read “%s”: %s"), shown,
+               g_strerror (number));
+}
+
+GBytes *
+ncl_read_file (const char *path, gsize limit, GError **error)
+{
+  g_autoptr (GByteArray) contents = g_byte_array_new ();
+  FILE *file = g_fopen (path, "rb");
+  guint8 block[16384];
+
+  if (file == NULL) {
+    fail_reading (path, errno, error);
+    return NULL;
+  }
+  while (contents->len <= limit && !feof (file) && !ferror (file))
+    g_byte_array_append (contents, block, (guint)fread (block, 1, sizeof block, file));
+
+  const int problem = ferror (file) ? errno : 0;
+  (void)fclose (file);
+  if (problem != 0) {
+    fail_reading (path, problem, error);
+    return NULL;
+  }
+  if (contents->len > limit) {
+    g_autofree char *shown = g_filename_display_name (path);
+    ncl_fail (error, _ ("“%s” is past the size limit of %u MB"), shown, (guint)(limit >> 20));
+    return NULL;
+  }
+  return g_byte_array_free_to_bytes (g_steal_pointer (&contents));
+}
+
+gboolean
+ncl_write_file (const char *path, GBytes *contents, GError **error)
+{
+  /* GIO, unlike a plain rename, keeps a file's permissions and links and can write to a device. */
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  g_autoptr (GError) cause = NULL;
+  gsize size = 0;
+  const char *data = g_bytes_get_data (contents, &size);
+
+  if (g_file_replace_contents (file, size > 0 ? data : "", size, NULL, FALSE, G_FILE_CREATE_NONE,
+                               NULL, NULL, &cause))
+    return TRUE;
+
+  g_autofree char *shown = g_filename_display_name (path);
+  const char *reason = g_strrstr (cause->message, ": ");
+  g_set_error (error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot write “%s”: %s"), shown,
+               reason != NULL ? reason + 2 : cause->message);
+  return FALSE;
+}
+
+static const char *
+detect_encoding (const char *data, gsize size)
+{
+  gsize zeros[2] = { 0, 0 };
+
+  if (size >= 4 && (memcmp (data, "\xff\xfe\0\0", 4) == 0 || memcmp (data, "\0\0\xfe\xff", 4) == 0))
+    return "UTF-32";
+  if (size >= 2 && (memcmp (data, "\xff\xfe", 2) == 0 || memcmp (data, "\xfe\xff", 2) == 0))
+    return "UTF-16";
+  /* A model is mostly ASCII, so without a mark UTF-16 shows as zeros in every other byte. */
+  for (gsize i = 0; i < size; i++)
+    zeros[i % 2] += data[i] == '\0';
+  if (4 * MAX (zeros[0], zeros[1]) > size)
+    return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
+  return g_utf8_validate_len (data, size, NULL) ? "UTF-8" : "WINDOWS-1252";
+}
+
+char *
+ncl_text_decode (const char *data, gsize size, GError **error)
+{
+  gsize length = 0;
+  g_autofree char *converted = g_convert (size > 0 ? data : "", (gssize)size, "UTF-8",
+                                          detect_encoding (data, size), NULL, &length, NULL);
+
+  if (converted == NULL || !g_utf8_validate_len (converted, length, NULL)) {
+    ncl_fail (error, _ ("this is not a text file in UTF-8, UTF-16 or Windows-1252"));
+    return NULL;
+  }
+
+  char *out = converted;
+  /* A DOS file may end in Ctrl+Z. */
+  for (const char *p = converted + (g_str_has_prefix (converted, "\xef\xbb\xbf") ? 3 : 0);
+       *p != '\0' && *p != '\x1a'; p++)
+    if (p[0] != '\r')
+      *out++ = *p;
+    else if (p[1] != '\n' && (p[1] != '\r' || p[2] != '\n'))
+      *out++ = '\n';
+  *out = '\0';
+  return g_steal_pointer (&converted);
+}
