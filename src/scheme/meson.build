@@ -1,0 +1,24 @@
+scheme_uses = [model_dep, gsl]
+scheme_lib = static_library(
+  'ncl-scheme',
+  files(
+    'ncl-flow.c',
+    'ncl-implicit.c',
+    'ncl-linalg.c',
+    'ncl-linearizer.c',
+    'ncl-map.c',
+    'ncl-neds.c',
+    'ncl-nsfd.c',
+    'ncl-runge-kutta.c',
+    'ncl-sheet.c',
+    'ncl-split.c',
+    'ncl-stepper.c',
+  ),
+  c_args: strict,
+  dependencies: scheme_uses,
+)
+scheme_dep = declare_dependency(
+  link_with: scheme_lib,
+  include_directories: '.',
+  dependencies: scheme_uses,
+)

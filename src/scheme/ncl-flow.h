@@ -1,0 +1,49 @@
+/* The reference solver: GSL's adaptive methods, changing to a stiff one when that pays, within a
+ * bound on work.
+ *
+ * A variable whose rate is x·g is solved for as ln |x|. It then never crosses zero, keeps its
+ * relative accuracy however small it gets, and its decay does not make the system stiff. */
+#pragma once
+
+#include "ncl-linalg.h"
+
+/* A state past this size has diverged. */
+#define NCL_DIVERGED 1e12
+
+typedef enum {
+  NCL_RUN_OK,
+  NCL_RUN_DIVERGED,
+  NCL_RUN_UNDEFINED,
+  NCL_RUN_NO_CONVERGENCE, /* of an implicit step */
+  NCL_RUN_STALLED,        /* the reference solver ran out of work */
+} NclRunStatus;
+
+typedef enum {
+  NCL_ACCURACY_PLOT,    /* about 1e-7, with steps short enough to interpolate */
+  NCL_ACCURACY_PRECISE, /* about 1e-12 */
+} NclAccuracy;
+
+typedef struct NclFlow NclFlow;
+
+/* One thread at a time. The model must outlive the solver; the values are copied. */
+NclFlow *ncl_flow_new (const NclModel *model, const double *values, NclAccuracy accuracy);
+void ncl_flow_free (NclFlow *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclFlow, ncl_flow_free)
+
+/* `direction` is 1, or −1 to follow the solution backward. */
+void ncl_flow_start (NclFlow *self, const double *state, double time, int direction);
+
+/* Takes one step of the solver's choosing, but no longer than `longest`. */
+NclRunStatus ncl_flow_step (NclFlow *self, double longest);
+
+/* Goes on for exactly `duration`. */
+NclRunStatus ncl_flow_advance (NclFlow *self, double duration);
+
+const double *ncl_flow_state (const NclFlow *self);
+
+/* The time since the start, counted upward in either direction, and the length of the last step. */
+double ncl_flow_elapsed (const NclFlow *self);
+double ncl_flow_last_step (const NclFlow *self);
+
+/* The state at `fraction` (0 to 1) of the last step. */
+void ncl_flow_interpolate (const NclFlow *self, double fraction, double *state);

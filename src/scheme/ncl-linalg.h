@@ -1,0 +1,38 @@
+/* Small dense matrices, stored row by row. Orders 1 and 2 have closed forms, as they are solved
+ * millions of times; the rest go to GSL. */
+#pragma once
+
+#include "ncl-model.h"
+
+/* Room for a state with a parameter appended. */
+#define NCL_MAX_ORDER (NCL_MAX_VARIABLES + 1)
+
+typedef struct {
+  double re, im;
+} NclComplex;
+
+/* Makes GSL return its errors rather than abort. Call before using GSL directly. */
+void ncl_linalg_init (void);
+
+/* Overwrites `b` with the solution of a·x = b and spoils `a`. FALSE if it is not finite. */
+gboolean ncl_solve (guint n, double *a, double *b);
+
+/* The same for the shortest least-squares solution, which a singular matrix has too. If `null` is
+ * not NULL it receives the unit vector that `a` shrinks most. */
+gboolean ncl_solve_least (guint n, double *a, double *b, double *null);
+
+gboolean ncl_invert (guint n, const double *a, double *inverse);
+double ncl_determinant (guint n, const double *a);
+
+/* `out` must not be `a` or `b`. */
+void ncl_multiply (guint n, const double *a, const double *b, double *out);
+void ncl_transform (guint n, const double *a, const double *x, double *out);
+
+/* e^(scale·a) */
+void ncl_exponential (guint n, const double *a, double scale, double *out);
+
+/* By rising real part. All NaN if the matrix is not finite. */
+void ncl_eigenvalues (guint n, const double *a, NclComplex *values);
+
+gboolean ncl_all_finite (const double *values, gsize count);
+double ncl_modulus (NclComplex z);

@@ -1,0 +1,140 @@
+#include "ncl-derive.h"
+#include "ncl-stepper.h"
+
+#include <math.h>
+#include <string.h>
+
+#define BESIDE_AXIS 1e-140
+
+struct NclLinearizer {
+  const NclMap *map;
+  guint *slow;
+  guint n_slow;
+  guint n_inputs, n_outputs;
+  double step;
+  NclProgram *program;
+  double *entries; /* by the old state, then for an implicit map by the new, then scratch */
+};
+
+void
+ncl_evaluate_slopes (NclProgram *program, const double *in, guint n_in, double *out, guint n_out)
+{
+  ncl_program_evaluate (program, in, n_in, out);
+  if (ncl_all_finite (out, n_out))
+    return;
+
+  double *inputs = ncl_program_input (program, 0);
+  for (guint i = 0; i < n_in; i++)
+    inputs[i] = in[i] == 0 ? BESIDE_AXIS : in[i];
+  ncl_program_run (program, 1);
+  for (guint k = 0; k < n_out; k++)
+    if (isnan (out[k])) {
+      const double beside = *ncl_program_output (program, k);
+      out[k] = fabs (beside) < 1e-30 ? 0 : fabs (beside) > 1e30 ? beside * INFINITY : beside;
+    }
+}
+
+NclLinearizer *
+ncl_linearizer_new (const NclMap *map, const double *values, const guint *slow, guint n_slow)
+{
+  NclLinearizer *self = g_new0 (NclLinearizer, 1);
+  const NclModel *model = map->model;
+  const guint n = model->n;
+  const gboolean implicit = map->kind == NCL_MAP_IMPLICIT;
+  g_autoptr (NclGraph) graph = ncl_graph_copy (map->graph);
+  g_autofree NclExpr *outputs = g_new (NclExpr, 2 * (gsize)n * n);
+
+  ncl_derive_jacobian (graph, map->kind == NCL_MAP_FLOW || map->paced ? model->rates : map->next, n,
+                       0, n, outputs);
+  if (implicit)
+    ncl_derive_jacobian (graph, map->next, n, ncl_slot_other (model, 0), n, outputs + (gsize)n * n);
+  self->map = map;
+  self->slow = g_memdup2 (slow, n_slow * sizeof *slow);
+  self->n_slow = n_slow;
+  self->n_inputs = implicit ? ncl_slot_other (model, n) : n + 1;
+  self->n_outputs = implicit ? 2 * n * n : n * n;
+  self->step = values[ncl_slot_step (model)];
+  self->entries = g_new (double, 4 * (gsize)n * n);
+  self->program = ncl_program_new (&(NclProgramSpec){ graph, outputs, self->n_outputs, values,
+                                                      self->n_inputs, slow, n_slow, FALSE });
+  return self;
+}
+
+void
+ncl_linearizer_free (NclLinearizer *self)
+{
+  ncl_program_free (self->program);
+  g_free (self->entries);
+  g_free (self->slow);
+  g_free (self);
+}
+
+void
+ncl_linearizer_set_slow (NclLinearizer *self, const double *values)
+{
+  for (guint k = 0; k < self->n_slow; k++) {
+    *ncl_program_input (self->program, self->n_inputs + k) = values[self->slow[k]];
+    if (self->slow[k] == ncl_slot_step (self->map->model))
+      self->step = values[self->slow[k]];
+  }
+  ncl_program_prepare (self->program);
+}
+
+static void
+evaluate (NclLinearizer *self, const double *state, double time, const double *next)
+{
+  const guint n = self->map->model->n;
+  double in[2 * NCL_MAX_ORDER];
+
+  memcpy (in, state, n * sizeof *in);
+  in[n] = time;
+  in[n + 1] = self->step;
+  memcpy (in + n + 2, next, n * sizeof *in);
+  ncl_evaluate_slopes (self->program, in, self->n_inputs, self->entries, self->n_outputs);
+}
+
+static gboolean
+is_continuous (const NclLinearizer *self)
+{
+  return self->map->kind == NCL_MAP_FLOW || self->map->paced;
+}
+
+void
+ncl_linearizer_matrix (NclLinearizer *self, const double *state, double time, const double *next,
+                       double *matrix)
+{
+  const guint n = self->map->model->n;
+  const gsize size = (gsize)n * n;
+
+  evaluate (self, state, time, next);
+  if (is_continuous (self)) {
+    ncl_exponential (n, self->entries, self->step, matrix);
+  } else if (self->map->kind == NCL_MAP_EXPLICIT) {
+    memcpy (matrix, self->entries, size * sizeof *matrix);
+  } else {
+    const gboolean regular = ncl_invert (n, self->entries + size, self->entries + 2 * size);
+    ncl_multiply (n, self->entries + 2 * size, self->entries, matrix);
+    for (gsize k = 0; k < size; k++)
+      matrix[k] = regular ? -matrix[k] : NAN;
+  }
+}
+
+void
+ncl_linearizer_multipliers (NclLinearizer *self, const double *state, NclComplex *multipliers)
+{
+  const NclModel *model = self->map->model;
+  double *matrix = self->entries + 3 * (gsize)model->n * model->n;
+
+  if (!is_continuous (self)) {
+    ncl_linearizer_matrix (self, state, model->t0, state, matrix);
+    ncl_eigenvalues (model->n, matrix, multipliers);
+    return;
+  }
+  evaluate (self, state, model->t0, state);
+  ncl_eigenvalues (model->n, self->entries, multipliers);
+  for (guint i = 0; i < model->n; i++) {
+    const double size = fmin (exp (multipliers[i].re * self->step), G_MAXDOUBLE),
+                 angle = multipliers[i].im * self->step;
+    multipliers[i] = (NclComplex){ size * cos (angle), size * sin (angle) };
+  }
+}

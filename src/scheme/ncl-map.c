@@ -1,0 +1,353 @@
+#include "ncl-scheme-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+/* An automatic q exceeds Q by this factor, but is at most the second times the largest |λ|. */
+#define AUTO_MARGIN 1.05
+#define AUTO_CAP 20
+
+static const NclOwnScheme *
+find_own (const NclModel *model, const char *name)
+{
+  for (guint i = 0; i < model->schemes->len; i++)
+    if (g_str_equal (g_array_index (model->schemes, NclOwnScheme, i).name, name))
+      return &g_array_index (model->schemes, NclOwnScheme, i);
+  return NULL;
+}
+
+static void
+build_truth (NclMap *map)
+{
+  const NclModel *model = map->model;
+
+  if (model->is_map) {
+    memcpy (map->next, model->rates, model->n * sizeof (NclExpr));
+    return;
+  }
+  map->kind = NCL_MAP_FLOW;
+  memcpy (map->balance, model->rates, model->n * sizeof (NclExpr));
+}
+
+static void
+describe_truth (NclSheet *sheet)
+{
+  const NclModel *model = sheet->map->model;
+
+  for (guint i = 0; i < model->n; i++)
+    if (model->is_map) {
+      ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "A",
+                     ncl_sheet_expression (sheet, model->rates[i]), NULL, NULL);
+    } else {
+      NclSyntax *sample = ncl_syntax_name (model->variables[i].label);
+      sample->op = NCL_OP_CALL;
+      ncl_syntax_append (
+          sample, ncl_syntax_new (NCL_OP_MUL, ncl_syntax_name ("n"), ncl_syntax_name ("Δt")));
+      ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n"), "A", sample, NULL, NULL);
+    }
+}
+
+static void
+build_own (NclMap *map)
+{
+  const NclModel *model = map->model;
+
+  memcpy (map->next, find_own (model, map->name)->next->data, model->n * sizeof (NclExpr));
+  for (guint i = 0; i < model->n; i++) {
+    map->uses_phi |= ncl_graph_uses (map->graph, map->next[i], ncl_slot_rate (model), 1);
+    if (ncl_graph_uses (map->graph, map->next[i], ncl_slot_other (model, 0), model->n))
+      map->kind = NCL_MAP_IMPLICIT;
+  }
+  for (guint i = 0; i < model->n && map->kind == NCL_MAP_IMPLICIT; i++)
+    map->next[i] =
+        ncl_sub (map->graph, ncl_input (map->graph, ncl_slot_other (model, i)), map->next[i]);
+}
+
+/* Rewrites a file's formula with the labels that the other lines of a sheet use. */
+static void
+relabel (const NclSheet *sheet, NclSyntax *node)
+{
+  const NclModel *model = sheet->map->model;
+  const int variable = node->name != NULL ? ncl_model_find_variable (model, node->name) : -1;
+  const int parameter =
+      node->op == NCL_OP_INPUT ? ncl_model_find_parameter (model, node->name) : -1;
+
+  if (variable >= 0
+      && (parameter < 0 || g_str_equal (node->name, model->variables[variable].name))) {
+    g_autoptr (NclSyntax) indexed =
+        ncl_sheet_variable (sheet, (guint)variable, node->op == NCL_OP_CALL ? "n+1" : "n");
+    const NclSyntax old = *node;
+    *node = *indexed;
+    *indexed = old;
+  } else if (node->op == NCL_OP_INPUT) {
+    char *label = g_strdup (parameter >= 0                   ? model->parameters[parameter].label
+                            : g_str_equal (node->name, "dt") ? "Δt"
+                                                             : node->name);
+    g_free (node->name);
+    node->name = label;
+  }
+  for (guint i = 0; i < node->n_args; i++)
+    relabel (sheet, node->args[i]);
+}
+
+static void
+describe_own (NclSheet *sheet)
+{
+  const NclOwnScheme *own = find_own (sheet->map->model, sheet->map->name);
+
+  for (guint i = 0; i < own->formulas->len; i++) {
+    NclSyntax *formula = ncl_syntax_copy (own->formulas->pdata[i]);
+    relabel (sheet, formula);
+    ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "A", formula, NULL, NULL);
+  }
+}
+
+static const NclScheme truth = { .name = NCL_REFERENCE,
+                                 .title = N_ ("True solution"),
+                                 .about = N_ ("The ODE itself, solved to high accuracy"),
+                                 .build = build_truth,
+                                 .describe = describe_truth };
+
+static const NclScheme own_scheme = { .about = N_ ("A step that the model file gives"),
+                                      .build = build_own,
+                                      .describe = describe_own };
+
+static const NclScheme *const registry[] = {
+  &ncl_scheme_euler,       &ncl_scheme_heun, &ncl_scheme_midpoint,
+  &ncl_scheme_rk4,         &ncl_scheme_nsfd, &ncl_scheme_nsfd_sequential,
+  &ncl_scheme_nsfd_stable, &ncl_scheme_neds, &ncl_scheme_backward_euler,
+  &ncl_scheme_kahan,       &truth,
+};
+
+static const NclScheme *
+find_registered (const char *name)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (registry); i++)
+    if (g_str_equal (registry[i]->name, name))
+      return registry[i];
+  return NULL;
+}
+
+static const NclScheme *
+find (const NclModel *model, const char *name)
+{
+  return find_own (model, name) != NULL ? &own_scheme : find_registered (name);
+}
+
+GStrv
+ncl_scheme_list (const NclModel *model)
+{
+  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
+
+  for (guint i = 0; i < G_N_ELEMENTS (registry) && !model->is_map; i++)
+    g_strv_builder_add (names, registry[i]->name);
+  for (guint i = 0; i < model->schemes->len; i++)
+    if (find_registered (g_array_index (model->schemes, NclOwnScheme, i).name) == NULL)
+      g_strv_builder_add (names, g_array_index (model->schemes, NclOwnScheme, i).name);
+  return g_strv_builder_end (names);
+}
+
+const char *
+ncl_scheme_title (const NclModel *model, const char *name)
+{
+  const NclScheme *scheme = find_registered (name);
+
+  return model->is_map ? _ ("Map") : scheme != NULL ? _ (scheme->title) : name;
+}
+
+const char *
+ncl_scheme_about (const NclModel *model, const char *name)
+{
+  const NclScheme *scheme = find (model, name);
+
+  return scheme != NULL && !model->is_map ? _ (scheme->about) : "";
+}
+
+guint
+ncl_map_order (const NclMap *self)
+{
+  return self->scheme->order;
+}
+
+gboolean
+ncl_scheme_check (const NclModel *model, const char *name, GError **error)
+{
+  if (model->is_map && !g_str_equal (name, NCL_REFERENCE))
+    return ncl_fail (error, _ ("a map takes no scheme: its equations already give the next state"));
+  if (find (model, name) != NULL)
+    return TRUE;
+
+  g_auto (GStrv) names = ncl_scheme_list (model);
+  g_autofree char *list = g_strjoinv (", ", names);
+  return ncl_fail (error, _ ("unknown scheme “%s”; choose from %s"), name, list);
+}
+
+static NclMap *
+begin (NclModel *model, const char *name)
+{
+  NclMap *self = g_atomic_rc_box_new0 (NclMap);
+
+  self->model = ncl_model_ref (model);
+  self->scheme = find (model, name);
+  self->name = g_strdup (name);
+  self->title = g_strdup (ncl_scheme_title (model, name));
+  self->graph = ncl_graph_copy (model->graph);
+  self->next[model->n] = ncl_add (self->graph, ncl_input (self->graph, ncl_slot_time (model)),
+                                  ncl_map_step_size (self));
+  self->balance[0] = NCL_NO_EXPR;
+  return self;
+}
+
+static void
+derive_balance (NclMap *self)
+{
+  const guint n = self->model->n;
+  NclExpr state[NCL_MAX_VARIABLES];
+
+  for (guint i = 0; i < n; i++) {
+    state[i] = ncl_input (self->graph, i);
+    self->balance[i] = ncl_sub (self->graph, self->next[i], state[i]);
+  }
+  if (self->kind == NCL_MAP_IMPLICIT)
+    ncl_graph_substitute (self->graph, self->next, n, ncl_slot_other (self->model, 0), n, state,
+                          self->balance);
+}
+
+NclMap *
+ncl_map_new (NclModel *model, const char *scheme, GError **error)
+{
+  if (!ncl_scheme_check (model, scheme, error))
+    return NULL;
+
+  NclMap *self = begin (model, scheme);
+  self->scheme->build (self);
+  if (self->balance[0] == NCL_NO_EXPR)
+    derive_balance (self);
+  self->timed = !model->autonomous;
+  for (guint i = 0; i < model->n && self->scheme == &own_scheme; i++)
+    self->timed |= ncl_graph_uses (self->graph, self->next[i], ncl_slot_time (model), 1);
+  return self;
+}
+
+NclMap *
+ncl_map_new_paced (NclModel *model, const NclRange *box)
+{
+  g_return_val_if_fail (!model->is_map, NULL);
+
+  NclMap *self = begin (model, NCL_REFERENCE);
+  ncl_map_build_paced (self, box);
+  self->timed = !model->autonomous;
+  return self;
+}
+
+static void
+clear_map (gpointer data)
+{
+  const NclMap *self = data;
+
+  ncl_model_unref (self->model);
+  ncl_graph_free (self->graph);
+  g_free (self->name);
+  g_free (self->title);
+}
+
+NclMap *
+ncl_map_ref (NclMap *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+ncl_map_unref (NclMap *self)
+{
+  g_atomic_rc_box_release_full (self, clear_map);
+}
+
+gboolean
+ncl_map_is_truth (const NclMap *self)
+{
+  return self->scheme == &truth;
+}
+
+gboolean
+ncl_map_keeps_equilibria (const NclMap *self)
+{
+  return ncl_map_is_truth (self)
+         || memcmp (self->balance, self->model->rates, self->model->n * sizeof (NclExpr)) == 0;
+}
+
+NclExpr
+ncl_map_step_size (const NclMap *self)
+{
+  return ncl_input (self->graph, ncl_slot_step (self->model));
+}
+
+NclExpr
+ncl_map_phi (const NclMap *self)
+{
+  const NclExpr q = ncl_input (self->graph, ncl_slot_rate (self->model));
+
+  return ncl_denominator (self->graph, ncl_neg (self->graph, q), ncl_map_step_size (self), NULL);
+}
+
+void
+ncl_map_rates_at (const NclMap *self, const NclExpr *state, NclExpr *rates)
+{
+  ncl_graph_substitute (self->graph, self->model->rates, self->model->n, 0, self->model->n + 1,
+                        state, rates);
+}
+
+gboolean
+ncl_map_wants_landmarks (const NclMap *self, NclPhi phi)
+{
+  return self->needs_equilibria || (self->uses_phi && phi.kind == NCL_PHI_AUTO);
+}
+
+/* Q = max |λ|²/(2|Re λ|). Returns the largest |λ|. */
+static double
+find_least_q (guint n, const NclLandmark *landmarks, guint n_landmarks, double *q_least)
+{
+  double fastest = 0;
+
+  for (guint i = 0; i < n_landmarks; i++)
+    for (guint k = 0; k < n; k++) {
+      const NclComplex eigenvalue = landmarks[i].eigenvalues[k];
+      const double size = ncl_modulus (eigenvalue);
+
+      fastest = fmax (fastest, size);
+      if (eigenvalue.re != 0)
+        *q_least = fmax (*q_least, size * (size / (2 * fabs (eigenvalue.re))));
+    }
+  return fastest;
+}
+
+NclTuning
+ncl_map_tune (const NclMap *self, NclPhi phi, const NclLandmark *landmarks, guint n_landmarks,
+              double *values)
+{
+  const NclModel *model = self->model;
+  const double h = values[ncl_slot_step (model)];
+  const double rate =
+      phi.parameter >= 0 ? values[ncl_slot_parameter (model, (guint)phi.parameter)] : phi.rate;
+  NclTuning tuning = { h, NAN, NAN, FALSE };
+
+  values[ncl_slot_rate (model)] = values[ncl_slot_anchor (model)] = 0;
+  if (self->scheme->tune != NULL)
+    self->scheme->tune (self, landmarks, n_landmarks, values);
+  if (!self->uses_phi)
+    return tuning;
+
+  const double cap = AUTO_CAP * find_least_q (model->n, landmarks, n_landmarks, &tuning.q_least);
+  if (phi.kind == NCL_PHI_MICKENS) {
+    tuning.q = rate;
+  } else if (phi.kind == NCL_PHI_AUTO && tuning.q_least > 0) {
+    tuning.q = MIN (AUTO_MARGIN * tuning.q_least, cap);
+    tuning.capped = AUTO_MARGIN * tuning.q_least > cap;
+  }
+
+  const double q = phi.kind == NCL_PHI_EXP ? -rate : isnan (tuning.q) ? 0 : tuning.q;
+  values[ncl_slot_rate (model)] = q;
+  tuning.phi = h * ncl_op_apply (NCL_OP_EXPREL, -q * h, 0, 0);
+  return tuning;
+}

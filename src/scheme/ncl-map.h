@@ -1,0 +1,91 @@
+/* A scheme turns a model into a map from one state to the next. Maps never change once built,
+ * and hold no values: those travel beside them, in an array indexed by the model's slots. */
+#pragma once
+
+#include "ncl-linalg.h"
+
+#define NCL_REFERENCE "reference"
+
+typedef enum {
+  NCL_MAP_EXPLICIT, /* `next` is the new state */
+  NCL_MAP_IMPLICIT, /* `next` is zero when the other slots hold the new state */
+  NCL_MAP_FLOW,     /* the ODE itself, solved over one step */
+} NclMapKind;
+
+typedef struct NclScheme NclScheme;
+
+typedef struct {
+  NclModel *model;
+  const NclScheme *scheme;
+  char *name;
+  char *title; /* translated */
+  NclMapKind kind;
+  gboolean uses_phi;
+  gboolean needs_equilibria;           /* see ncl_map_tune() */
+  gboolean linear;                     /* implicit, but solved by one Newton step */
+  NclGraph *graph;                     /* extends the model's */
+  NclExpr next[NCL_MAX_VARIABLES + 2]; /* followed by the new time, and if `paced` the new step */
+  gboolean paced;
+  gboolean timed;                     /* the step depends on the time */
+  NclExpr balance[NCL_MAX_VARIABLES]; /* zero exactly at the fixed points */
+} NclMap;
+
+/* The names of the schemes for a model, its own included; none for a map. Free with g_strfreev().
+ */
+GStrv ncl_scheme_list (const NclModel *model);
+
+/* A translated title and one line about the scheme. The title may be `name` itself. */
+const char *ncl_scheme_title (const NclModel *model, const char *name);
+const char *ncl_scheme_about (const NclModel *model, const char *name);
+
+/* The order of accuracy that theory gives, or 0 where it says nothing. */
+guint ncl_map_order (const NclMap *self);
+
+gboolean ncl_scheme_check (const NclModel *model, const char *name, GError **error);
+
+/* NCL_REFERENCE gives the true dynamics of any model: the ODE's flow, or the map itself. */
+NclMap *ncl_map_new (NclModel *model, const char *scheme, GError **error);
+
+/* Follows the ODE with steps of its own choosing, to plotting accuracy, but in blocks of lanes as
+ * fast as any scheme. `box` gives the variables' scales. */
+NclMap *ncl_map_new_paced (NclModel *model, const NclRange *box);
+
+NclMap *ncl_map_ref (NclMap *self);
+void ncl_map_unref (NclMap *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclMap, ncl_map_unref)
+
+gboolean ncl_map_is_truth (const NclMap *self);
+
+/* Whether the fixed points are, by algebra, the zeros of the model's rates. */
+gboolean ncl_map_keeps_equilibria (const NclMap *self);
+
+/* What a scheme may know about a steady state of the ODE. Real parts that are zero are exactly so.
+ */
+typedef struct {
+  const double *state;
+  const NclComplex *eigenvalues;
+} NclLandmark;
+
+typedef struct {
+  double phi;      /* the denominator; the step where there is none */
+  double q;        /* of (1 − e^(−qh))/q, or NaN for the other kinds */
+  double q_least;  /* the Q that keeps every steady state's stability, or NaN */
+  gboolean capped; /* an automatic q was held below Q, so its guarantee has lapsed */
+} NclTuning;
+
+/* Whether ncl_map_tune() looks at the landmarks. */
+gboolean ncl_map_wants_landmarks (const NclMap *self, NclPhi phi);
+
+/* Fills the rate and anchor slots of `values` from its parameters and the steady states. */
+NclTuning ncl_map_tune (const NclMap *self, NclPhi phi, const NclLandmark *landmarks,
+                        guint n_landmarks, double *values);
+
+/* The update formula as an array of NclDefinition, with gains and losses marked by their signs
+ * over `box`. Names are display labels. The caller owns the array. */
+GArray *ncl_map_describe (const NclMap *self, const double *values, const NclRange *box);
+
+/* Whether the step is built to keep positive states positive, and no term in `box` breaks that. */
+typedef enum { NCL_PROMISE_NONE, NCL_PROMISE_HOLDS, NCL_PROMISE_BROKEN } NclPromise;
+
+NclPromise ncl_map_promises_positivity (const NclMap *self, const double *values,
+                                        const NclRange *box);

@@ -1,0 +1,131 @@
+/* Nonstandard finite difference schemes: Mickens' denominator with Patankar's split. */
+#include "ncl-scheme-private.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+static void
+build_simultaneous (NclMap *map)
+{
+  const NclModel *model = map->model;
+  NclGraph *g = map->graph;
+
+  map->uses_phi = TRUE;
+  for (guint i = 0; i < model->n; i++)
+    map->next[i] = ncl_split_step (g, ncl_split_new (g, model->rates[i], i), ncl_input (g, i),
+                                   NCL_ONE, ncl_map_phi (map));
+  /* X − x = φf/(1 + φL), and 1 + φL ≥ 1. */
+  memcpy (map->balance, model->rates, model->n * sizeof (NclExpr));
+}
+
+static void
+build_sequential (NclMap *map)
+{
+  build_simultaneous (map);
+  for (guint i = 1; i < map->model->n; i++)
+    ncl_graph_substitute (map->graph, &map->next[i], 1, 0, i, map->next, &map->next[i]);
+}
+
+static void
+describe_split (NclSheet *sheet, gboolean sequential)
+{
+  const NclModel *model = sheet->map->model;
+
+  for (guint i = 0; i < model->n; i++) {
+    g_autoptr (GArray) terms = ncl_split_terms (sheet->graph, model->rates[i], i);
+
+    ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "(A+φ*B)/(1+φ*C)",
+                   ncl_sheet_variable (sheet, i, "n"),
+                   ncl_sheet_letter (sheet, "P", i, NCL_ROLE_GAIN),
+                   ncl_sheet_letter (sheet, "L", i, NCL_ROLE_LOSS));
+    ncl_sheet_add_split (sheet, i, terms);
+    if (sequential)
+      ncl_sheet_rename (sheet, i, "n+1");
+  }
+}
+
+static void
+describe_simultaneous (NclSheet *sheet)
+{
+  describe_split (sheet, FALSE);
+}
+
+static void
+describe_sequential (NclSheet *sheet)
+{
+  describe_split (sheet, TRUE);
+}
+
+static void
+build_stable (NclMap *map)
+{
+  const NclModel *model = map->model;
+  NclGraph *g = map->graph;
+  const NclExpr phi = ncl_map_phi (map);
+
+  map->uses_phi = TRUE;
+  for (guint i = 0; i < model->n; i++) {
+    const NclExpr x = ncl_input (g, i), f = model->rates[i],
+                  per_capita = ncl_split_per_capita (g, f, i);
+    const NclExpr rising = ncl_add (g, x, ncl_mul (g, phi, f));
+
+    if (per_capita == NCL_NO_EXPR) {
+      const NclExpr falling = ncl_div (g, ncl_mul (g, x, x), ncl_sub (g, x, ncl_mul (g, phi, f)));
+      map->next[i] = ncl_select (g, ncl_binary (g, NCL_OP_LT, f, NCL_ZERO), falling, rising);
+    } else {
+      /* With x cancelled, the slope on the axis is that of the positive side. */
+      const NclExpr falling = ncl_div (g, x, ncl_sub (g, NCL_ONE, ncl_mul (g, phi, per_capita)));
+      const NclExpr sign = ncl_select (g, ncl_binary (g, NCL_OP_LT, x, NCL_ZERO), f, per_capita);
+      map->next[i] = ncl_select (g, ncl_binary (g, NCL_OP_LT, sign, NCL_ZERO), falling, rising);
+    }
+    /* Besides the steady states, the step sticks at x = 0 wherever f < 0. */
+    map->balance[i] =
+        per_capita != NCL_NO_EXPR
+            ? f
+            : ncl_select (g, ncl_binary (g, NCL_OP_LT, f, NCL_ZERO), ncl_mul (g, x, f), f);
+  }
+}
+
+static void
+describe_stable (NclSheet *sheet)
+{
+  for (guint i = 0; i < sheet->map->model->n; i++) {
+    ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"),
+                   "if(B>=0)then(A+φ*B)else(A^2/(A-φ*B))", ncl_sheet_variable (sheet, i, "n"),
+                   ncl_sheet_letter (sheet, "f", i, NCL_ROLE_PLAIN), NULL);
+
+    NclSyntax **branches = g_array_index (sheet->lines, NclDefinition, i).right->args;
+    branches[1]->role = NCL_ROLE_GAIN;
+    branches[2]->role = NCL_ROLE_LOSS;
+  }
+  ncl_sheet_add_rates (sheet);
+}
+
+const NclScheme ncl_scheme_nsfd = {
+  .name = "nsfd",
+  .title = N_ ("NSFD"),
+  .about = N_ ("Nonstandard: losses are taken at the new state"),
+  .order = 1,
+  .positive = TRUE,
+  .build = build_simultaneous,
+  .describe = describe_simultaneous,
+};
+
+const NclScheme ncl_scheme_nsfd_sequential = {
+  .name = "nsfd-sequential",
+  .title = N_ ("Sequential NSFD"),
+  .about = N_ ("NSFD in which each variable uses the new values before it"),
+  .order = 1,
+  .positive = TRUE,
+  .build = build_sequential,
+  .describe = describe_sequential,
+};
+
+const NclScheme ncl_scheme_nsfd_stable = {
+  .name = "nsfd-stable",
+  .title = N_ ("Stable NSFD"),
+  .about = N_ ("For positive models: keeps stability when q is large enough"),
+  .order = 1,
+  .build = build_stable,
+  .describe = describe_stable,
+};

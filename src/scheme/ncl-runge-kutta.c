@@ -1,0 +1,235 @@
+/* Explicit Runge–Kutta methods, which differ only in their coefficients. */
+#include "ncl-scheme-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define MAX_STAGES 6
+
+/* The paced map's error in a step, relative to each variable, and to a small part of its box. */
+#define PACED_TOLERANCE 1e-6
+#define PACED_FLOOR 1e-2
+
+typedef struct {
+  double top[MAX_STAGES];
+  double bottom;
+} Weights;
+
+struct NclTableau {
+  guint n_stages;
+  Weights stages[MAX_STAGES]; /* each stage's time is the sum of its weights */
+  Weights result;
+};
+
+typedef NclExpr Slopes[MAX_STAGES][NCL_MAX_VARIABLES];
+
+static NclExpr
+weigh (NclGraph *g, const Weights *weights, Slopes slopes, guint variable)
+{
+  NclExpr sum = NCL_ZERO;
+
+  for (guint s = 0; s < MAX_STAGES; s++)
+    if (weights->top[s] != 0)
+      sum = ncl_add (g, sum, ncl_mul (g, ncl_const (g, weights->top[s]), slopes[s][variable]));
+  return sum;
+}
+
+static NclExpr
+advance (const NclMap *map, const Weights *weights, NclExpr from, NclExpr slope)
+{
+  NclGraph *g = map->graph;
+
+  return ncl_add (
+      g, from,
+      ncl_mul (g, ncl_div (g, ncl_map_step_size (map), ncl_const (g, weights->bottom)), slope));
+}
+
+static void
+take_stages (const NclMap *map, const NclTableau *tableau, Slopes slopes)
+{
+  NclGraph *g = map->graph;
+  const guint n = map->model->n;
+
+  memcpy (slopes[0], map->model->rates, n * sizeof (NclExpr));
+  for (guint s = 1; s < tableau->n_stages; s++) {
+    const Weights *weights = &tableau->stages[s];
+    NclExpr state[NCL_MAX_ORDER];
+    double time = 0;
+
+    for (guint k = 0; k < s; k++)
+      time += weights->top[k];
+    for (guint i = 0; i <= n; i++)
+      state[i] = advance (map, weights, ncl_input (g, i),
+                          i < n ? weigh (g, weights, slopes, i) : ncl_const (g, time));
+    ncl_map_rates_at (map, state, slopes[s]);
+  }
+}
+
+static void
+build (NclMap *map)
+{
+  const NclTableau *tableau = map->scheme->tableau;
+  Slopes slopes = { { NCL_ZERO } };
+
+  take_stages (map, tableau, slopes);
+  for (guint i = 0; i < map->model->n; i++) {
+    map->balance[i] = weigh (map->graph, &tableau->result, slopes, i);
+    map->next[i] = advance (map, &tableau->result, ncl_input (map->graph, i), map->balance[i]);
+  }
+}
+
+static char *
+write_increment (const Weights *weights)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint s = 0; s < MAX_STAGES; s++)
+    if (weights->top[s] != 0) {
+      g_string_append (text, text->len > 0 ? "+" : "");
+      if (weights->top[s] != 1)
+        g_string_append_printf (text, "%d*", (int)weights->top[s]);
+      g_string_append_printf (text, "k_%u", s + 1);
+    }
+  g_string_prepend (text, weights->bottom != 1 ? "A+(Δt/B)*(" : "A+Δt*(");
+  return g_string_free (g_string_append_c (text, ')'), FALSE);
+}
+
+static void
+describe (NclSheet *sheet)
+{
+  const NclModel *model = sheet->map->model;
+  const NclTableau *tableau = sheet->map->scheme->tableau;
+
+  if (tableau->n_stages == 1) {
+    for (guint i = 0; i < model->n; i++)
+      ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "A+Δt*B",
+                     ncl_sheet_variable (sheet, i, "n"),
+                     ncl_sheet_expression (sheet, model->rates[i]), NULL);
+    return;
+  }
+  for (guint s = 0; s <= tableau->n_stages; s++) {
+    const gboolean last = s == tableau->n_stages;
+    const Weights *weights = last ? &tableau->result : &tableau->stages[s];
+    g_autofree char *point = s > 0 ? write_increment (weights) : g_strdup ("A");
+    g_autofree char *pattern = last ? g_strdup (point) : g_strdup_printf ("f(%s)", point);
+    g_autofree char *slope = g_strdup_printf ("k_%u", s + 1);
+
+    ncl_sheet_add (sheet, last ? ncl_sheet_state (sheet, "n+1") : ncl_syntax_name (slope), pattern,
+                   ncl_sheet_state (sheet, "n"), ncl_syntax_number (weights->bottom), NULL);
+  }
+  ncl_sheet_add_rates (sheet);
+}
+
+const NclScheme ncl_scheme_euler = {
+  .name = "euler",
+  .title = N_ ("Euler"),
+  .about = N_ ("One straight step along the slope"),
+  .order = 1,
+  .tableau = &(const NclTableau){ .n_stages = 1, .result = { { 1 }, 1 } },
+  .build = build,
+  .describe = describe,
+};
+
+const NclScheme ncl_scheme_heun = {
+  .name = "heun",
+  .title = N_ ("Heun"),
+  .about = N_ ("Averages the slopes at both ends of the step"),
+  .order = 2,
+  .tableau = &(const NclTableau){ 2, { [1] = { { 1 }, 1 } }, { { 1, 1 }, 2 } },
+  .build = build,
+  .describe = describe,
+};
+
+const NclScheme ncl_scheme_midpoint = {
+  .name = "midpoint",
+  .title = N_ ("Midpoint"),
+  .about = N_ ("Takes the slope halfway through the step"),
+  .order = 2,
+  .tableau = &(const NclTableau){ 2, { [1] = { { 1 }, 2 } }, { { 0, 1 }, 1 } },
+  .build = build,
+  .describe = describe,
+};
+
+const NclScheme ncl_scheme_rk4 = {
+  .name = "rk4",
+  .title = N_ ("Runge–Kutta 4"),
+  .about = N_ ("The classical method of fourth order"),
+  .order = 4,
+  .tableau = &(const NclTableau){ 4,
+                                  { [1] = { { 1 }, 2 }, { { 0, 1 }, 2 }, { { 0, 0, 1 }, 1 } },
+                                  { { 1, 2, 2, 1 }, 6 } },
+  .build = build,
+  .describe = describe,
+};
+
+/* The 5(4) pair of Cash and Karp, and the difference between its two results. */
+static const NclTableau cash_karp = {
+  6,
+  { [1] = { { 1 }, 5 },
+    { { 3, 9 }, 40 },
+    { { 3, -9, 12 }, 10 },
+    { { -11, 135, -140, 70 }, 54 },
+    { { 1631. / 55296, 175. / 512, 575. / 13824, 44275. / 110592, 253. / 4096 }, 1 } },
+  { { 37. / 378, 0, 250. / 621, 125. / 594, 0, 512. / 1771 }, 1 },
+};
+static const Weights cash_karp_error = { { 37. / 378 - 2825. / 27648, 0,
+                                           250. / 621 - 18575. / 48384, 125. / 594 - 13525. / 55296,
+                                           -277. / 14336, 512. / 1771 - 1. / 4 },
+                                         1 };
+
+/* A variable's error as a multiple of what is allowed. Crossing an axis that the ODE cannot cross
+ * is too much whatever the size. */
+static NclExpr
+paced_error (NclMap *self, Slopes slopes, guint i, NclRange range)
+{
+  NclGraph *g = self->graph;
+  const NclExpr x = ncl_input (g, i);
+  const NclExpr allowed = ncl_mul (g, ncl_const (g, PACED_TOLERANCE),
+                                   ncl_add (g, ncl_unary (g, NCL_OP_ABS, x),
+                                            ncl_const (g, PACED_FLOOR * ncl_range_width (range))));
+  const NclExpr error = ncl_div (g,
+                                 ncl_unary (g, NCL_OP_ABS,
+                                            advance (self, &cash_karp_error, NCL_ZERO,
+                                                     weigh (g, &cash_karp_error, slopes, i))),
+                                 allowed);
+
+  if (ncl_split_per_capita (g, self->model->rates[i], i) == NCL_NO_EXPR)
+    return error;
+  return ncl_select (g, ncl_binary (g, NCL_OP_LT, ncl_mul (g, x, self->next[i]), NCL_ZERO),
+                     ncl_const (g, 16), error);
+}
+
+void
+ncl_map_build_paced (NclMap *self, const NclRange *box)
+{
+  NclGraph *g = self->graph;
+  const guint n = self->model->n;
+  Slopes slopes = { { NCL_ZERO } };
+  NclExpr error = NCL_ZERO;
+
+  take_stages (self, &cash_karp, slopes);
+  for (guint i = 0; i < n; i++) {
+    self->balance[i] = self->model->rates[i];
+    self->next[i] = advance (self, &cash_karp.result, ncl_input (g, i),
+                             weigh (g, &cash_karp.result, slopes, i));
+    error = ncl_binary (g, NCL_OP_MAX, error, paced_error (self, slopes, i, box[i]));
+  }
+
+  /* A refused step leaves the state as it was. Once the step has all but vanished it is taken
+   * anyway, so that a blow-up or an undefined rate shows. */
+  const NclExpr h = ncl_map_step_size (self);
+  const NclExpr vanished = ncl_binary (g, NCL_OP_LT, h, ncl_const (g, 1e-40));
+  const NclExpr accepted =
+      ncl_binary (g, NCL_OP_MAX, ncl_binary (g, NCL_OP_LE, error, NCL_ONE), vanished);
+  for (guint i = 0; i <= n; i++)
+    self->next[i] = ncl_select (g, accepted, self->next[i], ncl_input (g, i));
+
+  const NclExpr ideal = ncl_div (g, ncl_const (g, 0.85),
+                                 ncl_unary (g, NCL_OP_SQRT, ncl_unary (g, NCL_OP_SQRT, error)));
+  const NclExpr least = ncl_const (g, 0.2);
+  const NclExpr factor = ncl_select (g, ncl_binary (g, NCL_OP_LT, least, ideal),
+                                     ncl_binary (g, NCL_OP_MIN, ideal, ncl_const (g, 3)), least);
+  self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), ncl_const (g, 1e30));
+  self->paced = TRUE;
+}

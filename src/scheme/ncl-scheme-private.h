@@ -1,0 +1,68 @@
+/* What a scheme supplies. Adding one takes a descriptor and a row in ncl-map.c. */
+#pragma once
+
+#include "ncl-map.h"
+#include "ncl-split.h"
+
+typedef struct NclTableau NclTableau;
+
+/* What a formula is being written for, and the lines so far. */
+typedef struct {
+  const NclMap *map;
+  NclGraph *graph; /* a scratch copy of the map's */
+  const double *values;
+  const NclRange *box;
+  GPtrArray *names; /* by slot */
+  GArray *lines;
+} NclSheet;
+
+struct NclScheme {
+  const char *name;
+  const char *title;
+  const char *about;
+  guint order;
+  gboolean positive; /* it keeps states positive when no negative term lacks its variable */
+  const NclTableau *tableau;
+  /* Fills `next`, and whatever else differs from an explicit map whose balance is next − x. */
+  void (*build) (NclMap *map);
+  void (*describe) (NclSheet *sheet);
+  void (*tune) (const NclMap *map, const NclLandmark *landmarks, guint n_landmarks, double *values);
+};
+
+extern const NclScheme ncl_scheme_euler, ncl_scheme_heun, ncl_scheme_midpoint, ncl_scheme_rk4;
+extern const NclScheme ncl_scheme_nsfd, ncl_scheme_nsfd_sequential, ncl_scheme_nsfd_stable,
+    ncl_scheme_neds;
+extern const NclScheme ncl_scheme_backward_euler, ncl_scheme_kahan;
+
+NclExpr ncl_map_step_size (const NclMap *self);
+NclExpr ncl_map_phi (const NclMap *self);
+
+/* The model's rates at `state`, which holds n expressions and then the time. */
+void ncl_map_rates_at (const NclMap *self, const NclExpr *state, NclExpr *rates);
+
+void ncl_map_build_paced (NclMap *self, const NclRange *box);
+
+/* Adds the line `left` = `pattern`, where the pattern's A, B and C stand for the trees given, which
+ * are taken over and may be NULL. */
+void ncl_sheet_add (NclSheet *self, NclSyntax *left, const char *pattern, NclSyntax *a,
+                    NclSyntax *b, NclSyntax *c);
+
+/* A variable with an index, such as x_n+1, and a letter with a variable as its index, such as P_x.
+ */
+NclSyntax *ncl_sheet_variable (const NclSheet *self, guint variable, const char *index);
+NclSyntax *ncl_sheet_letter (const NclSheet *self, const char *letter, guint variable,
+                             NclRole role);
+
+/* The whole state with an index: the variable if there is only one, else a vector. */
+NclSyntax *ncl_sheet_state (const NclSheet *self, const char *index);
+
+NclSyntax *ncl_sheet_expression (const NclSheet *self, NclExpr expr);
+
+/* From here on the variable is written with this index. */
+void ncl_sheet_rename (NclSheet *self, guint variable, const char *index);
+
+/* Adds the lines for P and L, from an array of NclTerm. */
+void ncl_sheet_add_split (NclSheet *self, guint variable, const GArray *terms);
+
+/* Adds a line f_x = … for each variable. */
+void ncl_sheet_add_rates (NclSheet *self);

@@ -1,0 +1,254 @@
+#include "ncl-stepper.h"
+
+#include "ncl-derive.h"
+
+#include <fenv.h>
+#include <math.h>
+#include <string.h>
+
+#define MAX_NEWTON_STEPS 60
+#define NEWTON_TOLERANCE 1e-13
+
+struct NclStepper {
+  const NclMap *map;
+  guint n, width;
+  double *values;
+  guint *slow;
+  guint n_slow, n_inputs;
+  NclProgram *program;
+  double *matrix; /* scratch for implicit steps */
+  NclFlow *flow;
+  double flow_end[NCL_MAX_ORDER]; /* where the flow stands, to notice when it is moved */
+  NclRunStatus failures[NCL_LANES];
+};
+
+NclStepper *
+ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, guint n_slow,
+                 gboolean block)
+{
+  NclStepper *self = g_new0 (NclStepper, 1);
+  const NclModel *model = map->model;
+  const guint n = self->n = model->n;
+  NclProgramSpec spec = { .graph = map->graph,
+                          .outputs = map->next,
+                          .values = values,
+                          .slow = slow,
+                          .n_slow = n_slow,
+                          .block = block && map->kind != NCL_MAP_FLOW };
+  g_autoptr (NclGraph) graph = NULL;
+  g_autofree NclExpr *outputs = NULL;
+
+  spec.n_inputs = map->paced ? n + 2 : n + 1;
+  spec.n_outputs = map->kind == NCL_MAP_FLOW ? 0 : map->paced || map->timed ? spec.n_inputs : n;
+  if (map->kind == NCL_MAP_IMPLICIT) {
+    spec.graph = graph = ncl_graph_copy (map->graph);
+    spec.outputs = outputs = g_new (NclExpr, (gsize)n * (n + 1));
+    spec.n_outputs = n * (n + 1);
+    spec.n_inputs = ncl_slot_other (model, n);
+    memcpy (outputs, map->next, n * sizeof *outputs);
+    ncl_derive_jacobian (graph, map->next, n, ncl_slot_other (model, 0), n, outputs + n);
+    self->matrix = g_new (double, (gsize)n *n);
+  }
+  self->map = map;
+  self->width = spec.block ? NCL_LANES : 1;
+  self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+  self->slow = g_memdup2 (slow, n_slow * sizeof *slow);
+  self->n_slow = n_slow;
+  self->n_inputs = spec.n_inputs;
+  self->program = ncl_program_new (&spec);
+  return self;
+}
+
+void
+ncl_stepper_free (NclStepper *self)
+{
+  g_clear_pointer (&self->flow, ncl_flow_free);
+  ncl_program_free (self->program);
+  g_free (self->matrix);
+  g_free (self->values);
+  g_free (self->slow);
+  g_free (self);
+}
+
+guint
+ncl_stepper_width (const NclStepper *self)
+{
+  return self->width;
+}
+
+double *
+ncl_stepper_states (NclStepper *self)
+{
+  return ncl_program_input (self->program, 0);
+}
+
+void
+ncl_stepper_load (NclStepper *self, guint lane, const double *state)
+{
+  double *states = ncl_stepper_states (self) + lane;
+
+  for (gsize i = 0; i < self->n; i++)
+    states[i * self->width] = state[i];
+  states[(gsize)self->n * self->width] = self->map->model->t0;
+  if (self->map->paced)
+    states[(gsize)(self->n + 1) * self->width] = 1e-3;
+  self->failures[lane] = NCL_RUN_OK;
+}
+
+void
+ncl_stepper_read (NclStepper *self, guint lane, double *state)
+{
+  const double *states = ncl_stepper_states (self) + lane;
+
+  for (gsize i = 0; i < self->n; i++)
+    state[i] = states[i * self->width];
+}
+
+void
+ncl_stepper_set_slow (NclStepper *self, guint lane, const double *values)
+{
+  for (guint k = 0; k < self->n_slow; k++) {
+    const guint slot = self->slow[k];
+
+    if (!(self->map->paced && slot == ncl_slot_step (self->map->model)))
+      ncl_program_input (self->program, slot < self->n_inputs ? slot : self->n_inputs + k)[lane] =
+          values[slot];
+    self->values[slot] = values[slot];
+  }
+  g_clear_pointer (&self->flow, ncl_flow_free);
+}
+
+void
+ncl_stepper_prepare (NclStepper *self)
+{
+  ncl_program_prepare (self->program);
+}
+
+static void
+step_flow (NclStepper *self)
+{
+  const guint n = self->n;
+  const gboolean fresh = self->flow == NULL;
+  const double h = self->values[ncl_slot_step (self->map->model)];
+  double *state = ncl_stepper_states (self);
+
+  if (self->failures[0] != NCL_RUN_OK)
+    return;
+  if (fresh)
+    self->flow = ncl_flow_new (self->map->model, self->values, NCL_ACCURACY_PRECISE);
+  if (fresh || memcmp (state, self->flow_end, (n + 1) * sizeof *state) != 0)
+    ncl_flow_start (self->flow, state, state[n], 1);
+  self->failures[0] = ncl_flow_advance (self->flow, h);
+  for (guint i = 0; i < n; i++)
+    state[i] = self->failures[0] == NCL_RUN_OK ? ncl_flow_state (self->flow)[i] : NAN;
+  state[n] += h;
+  memcpy (self->flow_end, state, (n + 1) * sizeof *state);
+}
+
+/* One Newton step in one lane. Returns whether the lane is finished. */
+static gboolean
+improve_guess (NclStepper *self, guint lane, guint iteration)
+{
+  const gsize n = self->n, width = self->width;
+  const double *old = ncl_stepper_states (self) + lane;
+  double *guess = ncl_program_input (self->program, ncl_slot_other (self->map->model, 0)) + lane;
+  double change[NCL_MAX_VARIABLES];
+  gboolean settled = TRUE;
+
+  for (guint i = 0; i < n; i++)
+    change[i] = ncl_program_output (self->program, i)[lane];
+  for (guint k = 0; k < n * n; k++)
+    self->matrix[k] = ncl_program_output (self->program, self->n + k)[lane];
+
+  const gboolean defined = ncl_all_finite (change, n);
+  const gboolean solved = defined && ncl_solve (self->n, self->matrix, change);
+  /* Rounding can keep the last digits moving, so the demand eases as the iterations go on. */
+  const double tolerance = iteration < 10 ? NEWTON_TOLERANCE : 1e4 * NEWTON_TOLERANCE;
+  for (gsize i = 0; i < n && solved; i++) {
+    guess[i * width] -= change[i];
+    settled &=
+        fabs (change[i]) <= tolerance * (fabs (guess[i * width]) + fabs (old[i * width])) + 1e-300;
+  }
+  if (solved && (settled || self->map->linear))
+    return TRUE;
+  if (solved && iteration + 1 < MAX_NEWTON_STEPS)
+    return FALSE;
+  if (self->failures[lane] == NCL_RUN_OK)
+    self->failures[lane] = self->map->linear || (iteration == 0 && !defined)
+                               ? NCL_RUN_UNDEFINED
+                               : NCL_RUN_NO_CONVERGENCE;
+  for (gsize i = 0; i < n; i++)
+    guess[i * width] = NAN;
+  return TRUE;
+}
+
+static void
+step_implicit (NclStepper *self, guint n_lanes)
+{
+  const gsize size = (gsize)self->n * self->width;
+  double *states = ncl_stepper_states (self);
+  double *guesses = ncl_program_input (self->program, ncl_slot_other (self->map->model, 0));
+  gboolean finished[NCL_LANES] = { FALSE };
+  guint left = n_lanes;
+
+  memcpy (guesses, states, size * sizeof *states);
+  for (guint iteration = 0; left > 0; iteration++) {
+    ncl_program_run (self->program, n_lanes);
+    for (guint lane = 0; lane < n_lanes; lane++)
+      if (!finished[lane] && improve_guess (self, lane, iteration)) {
+        finished[lane] = TRUE;
+        left--;
+      }
+  }
+  memcpy (states, guesses, size * sizeof *states);
+  for (guint lane = 0; lane < n_lanes; lane++)
+    states[size + lane] += states[size + self->width + lane];
+}
+
+void
+ncl_stepper_advance (NclStepper *self, guint n_lanes, guint64 steps)
+{
+  if (self->map->kind == NCL_MAP_EXPLICIT) {
+    ncl_program_iterate (self->program, n_lanes, steps);
+    return;
+  }
+  for (guint64 step = 0; step < steps; step++)
+    if (self->map->kind == NCL_MAP_FLOW)
+      step_flow (self);
+    else
+      step_implicit (self, n_lanes);
+}
+
+/* An infinity from overflow is a blow-up, one from a division by zero is not: the processor's
+ * flags tell them apart when the step is taken again. */
+static gboolean
+overflows (const NclStepper *self, const double *before)
+{
+  g_autofree double *values =
+      g_memdup2 (self->values, ncl_slot_count (self->map->model) * sizeof *values);
+
+  memcpy (values, before, (self->n + 1) * sizeof *values);
+  feclearexcept (FE_OVERFLOW);
+  for (guint i = 0; i < self->n; i++)
+    if (!isfinite (ncl_graph_evaluate (self->map->graph, self->map->next[i], values))
+        && fetestexcept (FE_OVERFLOW))
+      return TRUE;
+  return FALSE;
+}
+
+NclRunStatus
+ncl_stepper_status (NclStepper *self, guint lane, const double *before)
+{
+  const double *states = ncl_stepper_states (self) + lane;
+  NclRunStatus status = NCL_RUN_OK;
+
+  for (gsize i = 0; i < self->n; i++) {
+    if (isfinite (states[i * self->width]) && !ncl_value_is_sound (states[i * self->width]))
+      return NCL_RUN_DIVERGED;
+    if (!isfinite (states[i * self->width]))
+      status = NCL_RUN_UNDEFINED;
+  }
+  if (status == NCL_RUN_OK || self->map->kind != NCL_MAP_EXPLICIT)
+    return self->failures[lane];
+  return overflows (self, before) ? NCL_RUN_DIVERGED : NCL_RUN_UNDEFINED;
+}
