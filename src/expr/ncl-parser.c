@@ -6,7 +6,7 @@
 typedef struct {
   NclLexer *lexer;
   guint nesting;
-  gboolean in_list;
+  gboolean in_list; /* and outside all brackets */
   GError **error;
 } Parser;
 
@@ -83,12 +83,21 @@ close_bracket (Parser *self, NclSpan opening)
 }
 
 static NclSyntax *
+parse_inside (Parser *self)
+{
+  Parser inner = *self;
+
+  inner.in_list = FALSE;
+  return parse_sum (&inner);
+}
+
+static NclSyntax *
 parse_bracketed (Parser *self)
 {
   const NclSpan opening = self->lexer->token.span;
 
   ncl_lexer_next (self->lexer);
-  g_autoptr (NclSyntax) inner = parse_sum (self);
+  g_autoptr (NclSyntax) inner = parse_inside (self);
   if (inner == NULL || !close_bracket (self, opening))
     return NULL;
   inner->bracketed = TRUE;
@@ -134,7 +143,7 @@ parse_arguments (Parser *self, NclSyntax *call)
       return ncl_fail_at (self->error, call->span, _ ("a function is limited to %d arguments"),
                           NCL_MAX_ARGUMENTS);
     ncl_lexer_next (self->lexer);
-    NclSyntax *argument = parse_sum (self);
+    NclSyntax *argument = parse_inside (self);
     if (argument == NULL)
       return FALSE;
     ncl_syntax_append (call, argument);
@@ -299,7 +308,7 @@ check_implied_product (Parser *self, NclSpan left)
 
   if (!opens && token->kind != NCL_TOKEN_NAME && token->kind != NCL_TOKEN_NUMBER)
     return TRUE;
-  if (self->in_list && self->nesting == 0 && token->spaced && token->kind == NCL_TOKEN_NAME)
+  if (self->in_list && token->spaced && token->kind == NCL_TOKEN_NAME)
     return TRUE;
 
   g_autofree char *before = ncl_span_quote (lexer->text, left);
