@@ -224,6 +224,7 @@ ncl_map_new (NclModel *model, const char *scheme, GError **error)
   self->scheme->build (self);
   if (self->balance[0] == NCL_NO_EXPR)
     derive_balance (self);
+  self->consistent = self->scheme != &own_scheme;
   self->timed = !model->autonomous;
   for (guint i = 0; i < model->n && self->scheme == &own_scheme; i++)
     self->timed |= ncl_graph_uses (self->graph, self->next[i], ncl_slot_time (model), 1);
@@ -237,6 +238,7 @@ ncl_map_new_paced (NclModel *model, const NclRange *box)
 
   NclMap *self = begin (model, NCL_REFERENCE);
   ncl_map_build_paced (self, box);
+  self->consistent = TRUE;
   self->timed = !model->autonomous;
   return self;
 }
@@ -262,6 +264,31 @@ void
 ncl_map_unref (NclMap *self)
 {
   g_atomic_rc_box_release_full (self, clear_map);
+}
+
+guint
+ncl_map_cost (const NclMap *self)
+{
+  /* Functions from the C library do not run in vectors, and Newton's method takes several rounds.
+   */
+  const guint library_call = 60, newton_rounds = 40;
+  g_autoptr (GArray) order =
+      ncl_graph_reach (self->graph, self->kind == NCL_MAP_FLOW ? self->balance : self->next,
+                       self->model->n + (self->paced ? 2 : 0));
+  g_autofree guint8 *varies = g_new0 (guint8, ncl_graph_size (self->graph));
+  guint cost = 4;
+
+  for (guint k = 0; k < order->len; k++) {
+    const NclExpr expr = g_array_index (order, NclExpr, k);
+    const NclNode node = ncl_graph_node (self->graph, expr);
+
+    varies[expr] = node.op == NCL_OP_INPUT
+                       ? node.slot < ncl_slot_rate (self->model)
+                             && (self->paced || node.slot != ncl_slot_step (self->model))
+                       : varies[node.args[0]] || varies[node.args[1]] || varies[node.args[2]];
+    cost += !varies[expr] ? 0 : node.op > NCL_OP_SQRT ? library_call : 1;
+  }
+  return self->kind == NCL_MAP_IMPLICIT ? cost * newton_rounds / (self->linear ? 3 : 1) : cost;
 }
 
 gboolean

@@ -26,7 +26,8 @@ typedef struct {
   NclGraph *graph;                     /* extends the model's */
   NclExpr next[NCL_MAX_VARIABLES + 2]; /* followed by the new time, and if `paced` the new step */
   gboolean paced;
-  gboolean timed;                     /* the step depends on the time */
+  gboolean consistent; /* every steady state of the model is a fixed point, by construction */
+  gboolean timed;      /* the step depends on the time */
   NclExpr balance[NCL_MAX_VARIABLES]; /* zero exactly at the fixed points */
 } NclMap;
 
@@ -53,6 +54,9 @@ NclMap *ncl_map_new_paced (NclModel *model, const NclRange *box);
 NclMap *ncl_map_ref (NclMap *self);
 void ncl_map_unref (NclMap *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclMap, ncl_map_unref)
+
+/* About how many simple operations one step takes in each lane of a block, for budgeting work. */
+guint ncl_map_cost (const NclMap *self);
 
 gboolean ncl_map_is_truth (const NclMap *self);
 

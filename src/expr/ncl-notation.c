@@ -1,0 +1,231 @@
+#include "ncl-notation.h"
+
+#include "ncl-name.h"
+#include "ncl-number.h"
+
+#include <string.h>
+
+static void write_into (NclNotation *row, const NclSyntax *node, NclBinding least,
+                        const NclLabels *labels);
+
+static NclNotation *
+add (NclNotation *parent, NclNotationKind kind, const char *text)
+{
+  NclNotation *self = g_new (NclNotation, 1);
+
+  *self = (NclNotation){ kind, g_strdup (text), NULL,
+                         g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free),
+                         NCL_ROLE_PLAIN };
+  if (parent != NULL)
+    g_ptr_array_add (parent->parts, self);
+  return self;
+}
+
+void
+ncl_notation_free (NclNotation *self)
+{
+  g_free (self->text);
+  g_free (self->subscript);
+  g_ptr_array_unref (self->parts);
+  g_free (self);
+}
+
+static void
+add_row (NclNotation *parent, const NclSyntax *node, NclBinding least, const NclLabels *labels)
+{
+  write_into (add (parent, NCL_NOTATION_ROW, NULL), node, least, labels);
+}
+
+static void
+add_name (NclNotation *row, const char *name, const NclLabels *labels)
+{
+  const gboolean primed = g_str_has_suffix (name, "'");
+  g_autofree char *bare = g_strndup (name, strlen (name) - (primed ? 1 : 0));
+  NclNotation *leaf = add (row, NCL_NOTATION_NAME, NULL);
+
+  ncl_name_split (labels != NULL ? labels->find (labels->data, bare) : bare, &leaf->text,
+                  &leaf->subscript);
+  if (primed)
+    add (row, NCL_NOTATION_WORD, "′");
+}
+
+static void
+add_number (NclNotation *row, double value)
+{
+  NclNumberText number = ncl_number_plain (value, 7);
+  char *exponent = strchr (number.text, 'e');
+
+  if (exponent == NULL) {
+    add (row, NCL_NOTATION_WORD, number.text);
+    return;
+  }
+  *exponent = '\0';
+  if (!g_str_equal (number.text, "1")) {
+    add (row, NCL_NOTATION_WORD, number.text);
+    add (row, NCL_NOTATION_WORD, "·");
+  }
+
+  NclNotation *power = add (row, NCL_NOTATION_POWER, NULL);
+  add (power, NCL_NOTATION_WORD, "10");
+  add (power, NCL_NOTATION_WORD, ncl_number_pretty (g_ascii_strtod (exponent + 1, NULL), 4).text);
+}
+
+static gboolean
+is_small (const NclSyntax *node)
+{
+  for (guint i = 0; i < node->n_args; i++)
+    if (!is_small (node->args[i]))
+      return FALSE;
+  return node->depth <= 3 && node->op != NCL_OP_DIV && node->op != NCL_OP_CALL
+         && node->op != NCL_OP_POW;
+}
+
+static void
+add_call (NclNotation *row, const NclSyntax *call, const NclLabels *labels)
+{
+  NclOp op = NCL_OP_CALL;
+  const gboolean builtin =
+      ncl_op_find_function (call->name, &op) && call->n_args == ncl_op_arity (op);
+
+  if (builtin && (op == NCL_OP_SQRT || op == NCL_OP_ABS)) {
+    add_row (add (row, op == NCL_OP_SQRT ? NCL_NOTATION_ROOT : NCL_NOTATION_BARS, NULL),
+             call->args[0], NCL_BINDS_LOGIC, labels);
+    return;
+  }
+  if (builtin && op == NCL_OP_EXP && is_small (call->args[0])) {
+    NclNotation *power = add (row, NCL_NOTATION_POWER, NULL);
+    add (power, NCL_NOTATION_WORD, "e");
+    add_row (power, call->args[0], NCL_BINDS_LOGIC, labels);
+    return;
+  }
+  if (builtin)
+    add (row, NCL_NOTATION_WORD, ncl_op_name (op));
+  else
+    add_name (row, call->name, labels);
+
+  NclNotation *inside = add (add (row, NCL_NOTATION_BRACKETS, NULL), NCL_NOTATION_ROW, NULL);
+  for (guint i = 0; i < call->n_args; i++) {
+    if (i > 0)
+      add (inside, NCL_NOTATION_WORD, ", ");
+    write_into (inside, call->args[i], NCL_BINDS_LOGIC, labels);
+  }
+}
+
+static const NclSyntax *
+edge_of (const NclSyntax *node, guint side)
+{
+  while (node->op == NCL_OP_MUL || (node->op == NCL_OP_POW && side == 0))
+    node = node->args[side];
+  return node;
+}
+
+static void
+add_product (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
+{
+  const NclSyntax *before = edge_of (node->args[0], 1), *after = edge_of (node->args[1], 0);
+
+  write_into (row, node->args[0], NCL_BINDS_SIGN, labels);
+  /* Without a sign, 2·3 would read as 23, and 2·½ as a mixed number. */
+  add (row, NCL_NOTATION_WORD,
+       after->op == NCL_OP_CONST || (before->op == NCL_OP_CONST && after->op == NCL_OP_DIV) ? "·"
+                                                                                            : "");
+  write_into (row, node->args[1],
+              edge_of (node->args[1], 0)->op == NCL_OP_NEG ? NCL_BINDS_ATOM : NCL_BINDS_PRODUCT,
+              labels);
+}
+
+static const char *
+sign_of (NclOp op)
+{
+  switch (op) {
+  case NCL_OP_SUB:
+    return "−";
+  case NCL_OP_LE:
+    return "≤";
+  case NCL_OP_GE:
+    return "≥";
+  case NCL_OP_EQ:
+    return "=";
+  case NCL_OP_NE:
+    return "≠";
+  case NCL_OP_AND:
+    return "∧";
+  case NCL_OP_OR:
+    return "∨";
+  default:
+    return ncl_op_name (op);
+  }
+}
+
+static void
+add_operation (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
+{
+  static const char *const words[] = { "if", "then", "else" };
+  const NclBinding binding = ncl_syntax_binding (node);
+  NclNotation *stack = NULL;
+
+  switch (node->op) {
+  case NCL_OP_MUL:
+    add_product (row, node, labels);
+    break;
+  case NCL_OP_DIV:
+  case NCL_OP_POW:
+    stack = add (row, node->op == NCL_OP_DIV ? NCL_NOTATION_FRACTION : NCL_NOTATION_POWER, NULL);
+    if (node->op == NCL_OP_POW && node->args[0]->op == NCL_OP_CALL)
+      add_row (add (stack, NCL_NOTATION_BRACKETS, NULL), node->args[0], NCL_BINDS_LOGIC, labels);
+    else
+      add_row (stack, node->args[0], node->op == NCL_OP_DIV ? NCL_BINDS_LOGIC : NCL_BINDS_ATOM,
+               labels);
+    add_row (stack, node->args[1], NCL_BINDS_LOGIC, labels);
+    break;
+  case NCL_OP_NEG:
+  case NCL_OP_NOT:
+    add (row, NCL_NOTATION_WORD, node->op == NCL_OP_NEG ? "−" : "¬");
+    write_into (row, node->args[0], NCL_BINDS_PRODUCT, labels);
+    break;
+  case NCL_OP_SELECT:
+    for (guint i = 0; i < G_N_ELEMENTS (words); i++) {
+      add (row, NCL_NOTATION_OPERATOR, words[i]);
+      write_into (row, node->args[i], i == 1 ? NCL_BINDS_COMPARISON : NCL_BINDS_LOGIC, labels);
+    }
+    break;
+  default:
+    write_into (row, node->args[0], binding == NCL_BINDS_SUM ? binding : binding + 1, labels);
+    add (row, NCL_NOTATION_OPERATOR, sign_of (node->op));
+    write_into (row, node->args[1],
+                binding != NCL_BINDS_SUM                       ? binding + 1
+                : edge_of (node->args[1], 0)->op == NCL_OP_NEG ? NCL_BINDS_ATOM
+                                                               : NCL_BINDS_PRODUCT,
+                labels);
+  }
+}
+
+static void
+write_into (NclNotation *row, const NclSyntax *node, NclBinding least, const NclLabels *labels)
+{
+  const guint first = row->parts->len;
+
+  if ((node->op == NCL_OP_SELECT ? NCL_BINDS_LOGIC : ncl_syntax_binding (node)) < least)
+    add_row (add (row, NCL_NOTATION_BRACKETS, NULL), node, NCL_BINDS_LOGIC, labels);
+  else if (node->op == NCL_OP_CONST)
+    add_number (row, node->value);
+  else if (node->op == NCL_OP_INPUT)
+    add_name (row, node->name, labels);
+  else if (node->op == NCL_OP_CALL)
+    add_call (row, node, labels);
+  else
+    add_operation (row, node, labels);
+  for (guint i = first; i < row->parts->len && node->role != NCL_ROLE_PLAIN; i++)
+    ((NclNotation *)row->parts->pdata[i])->role = node->role;
+}
+
+NclNotation *
+ncl_notation_equation (const NclSyntax *left, const NclSyntax *right, const NclLabels *labels)
+{
+  NclNotation *row = add (NULL, NCL_NOTATION_ROW, NULL);
+
+  add_row (row, left, NCL_BINDS_LOGIC, labels);
+  add (row, NCL_NOTATION_OPERATOR, "=");
+  write_into (row, right, NCL_BINDS_LOGIC, labels);
+  return row;
+}

@@ -1,0 +1,47 @@
+/* Formulas in mathematical notation: fractions, exponents and products without signs. The same
+ * tree is typeset and written as LaTeX. */
+#pragma once
+
+#include "ncl-syntax.h"
+
+typedef enum {
+  NCL_NOTATION_NAME,     /* italic `text`, with `subscript` */
+  NCL_NOTATION_WORD,     /* upright `text`: a number or a function */
+  NCL_NOTATION_OPERATOR, /* `text` with space around it; a line may break before it */
+  NCL_NOTATION_ROW,
+  NCL_NOTATION_FRACTION,
+  NCL_NOTATION_POWER,
+  NCL_NOTATION_BRACKETS,
+  NCL_NOTATION_BARS,
+  NCL_NOTATION_ROOT,
+} NclNotationKind;
+
+typedef struct {
+  NclNotationKind kind;
+  char *text, *subscript;
+  GPtrArray *parts;
+  NclRole role;
+} NclNotation;
+
+/* Gives the label to show for a name; it may return the name. */
+typedef struct {
+  const char *(*find) (gconstpointer data, const char *name);
+  gconstpointer data;
+} NclLabels;
+
+/* A row "left = right". `labels` may be NULL. A name ending in ' is shown with a prime. */
+NclNotation *ncl_notation_equation (const NclSyntax *left, const NclSyntax *right,
+                                    const NclLabels *labels);
+void ncl_notation_free (NclNotation *self);
+
+static inline const NclNotation *
+ncl_notation_part (const NclNotation *self, guint index)
+{
+  return g_ptr_array_index (self->parts, index);
+}
+
+/* An align* environment for an array of equations. Free with g_free(). */
+char *ncl_notation_to_latex (const GPtrArray *equations);
+
+/* The equations as one line each of plain text, for screen readers. Free with g_free(). */
+char *ncl_notation_to_text (const GPtrArray *equations);
