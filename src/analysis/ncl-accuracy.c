@@ -1,0 +1,194 @@
+#include "ncl-accuracy.h"
+
+#include <gsl/gsl_fit.h>
+#include <math.h>
+#include <string.h>
+
+#define MAX_POINTS 4000
+/* Convergence is measured at this many times; every finer run has a multiple of it as its steps. */
+#define CHECKPOINTS 64
+#define QUICK_STEPS (1 << 12)
+#define FULL_STEPS (1 << 18)
+#define FITTED_POINTS 4
+/* Errors below this share of the solution's size are rounding, or the reference solver's own. */
+#define ERROR_FLOOR 2e-11
+
+struct NclGauge {
+  const NclModel *model;
+  NclProgram *exact;
+  NclFlow *flow;
+  double elapsed;
+  double state[NCL_MAX_ORDER];
+};
+
+NclGauge *
+ncl_gauge_new (const NclModel *model, const double *values, const double *start)
+{
+  NclGauge *self = g_new0 (NclGauge, 1);
+
+  self->model = model;
+  memcpy (self->state, start, model->n * sizeof *start);
+  if (model->exact != NULL) {
+    g_autofree double *bound = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+    memcpy (bound + ncl_slot_other (model, 0), start, model->n * sizeof *start);
+    self->exact = ncl_program_new (&(NclProgramSpec){ .graph = model->graph,
+                                                      .outputs = model->exact,
+                                                      .n_outputs = model->n,
+                                                      .values = bound,
+                                                      .n_inputs = model->n + 1 });
+  } else {
+    self->flow = ncl_flow_new (model, values, NCL_ACCURACY_PRECISE);
+    ncl_flow_start (self->flow, start, model->t0, 1);
+  }
+  return self;
+}
+
+void
+ncl_gauge_free (NclGauge *self)
+{
+  g_clear_pointer (&self->exact, ncl_program_free);
+  g_clear_pointer (&self->flow, ncl_flow_free);
+  g_free (self);
+}
+
+const double *
+ncl_gauge_at (NclGauge *self, double elapsed)
+{
+  const guint n = self->model->n;
+
+  if (elapsed <= self->elapsed)
+    return self->state;
+  if (self->exact != NULL) {
+    self->state[n] = self->model->t0 + elapsed;
+    ncl_program_evaluate (self->exact, self->state, n + 1, self->state);
+  } else if (!isnan (self->state[0])) {
+    const gboolean solved = ncl_flow_advance (self->flow, elapsed - self->elapsed) == NCL_RUN_OK;
+    for (guint i = 0; i < n; i++)
+      self->state[i] = solved ? ncl_flow_state (self->flow)[i] : NAN;
+  }
+  self->elapsed = elapsed;
+  return self->state;
+}
+
+double
+ncl_state_error (guint n, const double *a, const double *b)
+{
+  double error = 0;
+
+  for (guint i = 0; i < n; i++)
+    error = ncl_max (error, fabs (a[i] - b[i]));
+  return error;
+}
+
+NclCurves *
+ncl_error_curve (const NclProblem *problem, const double *start, guint64 steps)
+{
+  const NclModel *model = problem->map->model;
+  const guint64 stride =
+      (steps / (problem->effort == NCL_EFFORT_QUICK ? MAX_POINTS / 8 : MAX_POINTS)) | 1;
+  g_autoptr (NclStepper) stepper = ncl_stepper_new (problem->map, problem->values, NULL, 0, FALSE);
+  g_autoptr (NclGauge) gauge = ncl_gauge_new (model, problem->values, start);
+  NclCurves *curve = ncl_curves_new (2);
+
+  ncl_stepper_load (stepper, 0, start);
+  ncl_curves_add (curve, (double[]){ model->t0, 0 });
+  for (guint64 step = 0; step < steps && !ncl_problem_is_cancelled (problem);) {
+    ncl_stepper_advance (stepper, 1, MIN (stride, steps - step));
+    step = MIN (step + stride, steps);
+
+    const double elapsed = (double)step * ncl_problem_step (problem);
+    const double error =
+        ncl_state_error (model->n, ncl_stepper_states (stepper), ncl_gauge_at (gauge, elapsed));
+    if (isfinite (error))
+      ncl_curves_add (curve, (double[]){ model->t0 + elapsed, error });
+    if (!ncl_value_is_sound (error))
+      break;
+  }
+  ncl_curves_break (curve);
+  return curve;
+}
+
+/* The largest error at the checkpoints, in a run of `steps` steps. */
+static double
+measure (const NclProblem *problem, const double *start, double step, guint steps,
+         const double *truth)
+{
+  const NclModel *model = problem->map->model;
+  const guint visits = MIN (steps, CHECKPOINTS);
+  g_autofree double *values = g_memdup2 (problem->values, ncl_slot_count (model) * sizeof *values);
+  double error = 0;
+
+  values[ncl_slot_step (model)] = step;
+  g_autoptr (NclStepper) stepper = ncl_stepper_new (problem->map, values, NULL, 0, FALSE);
+  ncl_stepper_load (stepper, 0, start);
+  for (gsize k = 1;
+       k <= visits && ncl_value_is_sound (error) && !ncl_problem_is_cancelled (problem); k++) {
+    const double *expected = truth + (k * (CHECKPOINTS / visits) - 1) * model->n;
+
+    ncl_stepper_advance (stepper, 1, steps / visits);
+    if (ncl_all_finite (expected, model->n))
+      error = ncl_max (error, ncl_state_error (model->n, ncl_stepper_states (stepper), expected));
+  }
+  return error;
+}
+
+static void
+fit_order (NclConvergence *self, double size)
+{
+  guint count = 0, used = 0;
+  const double *points =
+      ncl_curves_count (self->curve) > 0 ? ncl_curves_get (self->curve, 0, &count) : NULL;
+  double x[FITTED_POINTS], y[FITTED_POINTS], ignored[5];
+
+  for (gsize k = count; k-- > 0 && used < FITTED_POINTS;)
+    if (points[2 * k + 1] > ERROR_FLOOR * size) {
+      x[used] = log (points[2 * k]);
+      y[used++] = log (points[2 * k + 1]);
+    }
+  self->order = NAN;
+  self->exact = count > 0 && used == 0;
+  if (used >= 2)
+    gsl_fit_linear (x, 1, y, 1, used, &ignored[0], &self->order, &ignored[1], &ignored[2],
+                    &ignored[3], &ignored[4]);
+}
+
+NclConvergence *
+ncl_convergence_new (const NclProblem *problem, const double *start, double duration,
+                     NclRange steps)
+{
+  const gsize n = ncl_problem_order (problem);
+  const guint most = (problem->effort == NCL_EFFORT_QUICK ? QUICK_STEPS : FULL_STEPS)
+                     / (problem->map->kind == NCL_MAP_EXPLICIT ? 1 : 8);
+  NclConvergence *self = g_new0 (NclConvergence, 1);
+  g_autoptr (NclGauge) gauge = ncl_gauge_new (problem->map->model, problem->values, start);
+  g_autofree double *truth = g_new (double, CHECKPOINTS *n);
+  double size = ncl_state_error ((guint)n, start, (double[NCL_MAX_VARIABLES]){ 0 });
+
+  for (gsize k = 0; k < CHECKPOINTS; k++) {
+    memcpy (truth + k * n, ncl_gauge_at (gauge, duration * (double)(k + 1) / CHECKPOINTS),
+            n * sizeof *truth);
+    for (gsize i = 0; i < n; i++)
+      size = fmax (size, fabs (truth[k * n + i]));
+  }
+  self->curve = ncl_curves_new (2);
+  for (guint count = 1; count <= most && (duration / count >= steps.lo / 2 || count <= 256);
+       count *= 2) {
+    const double step = duration / count;
+    const double error = step <= 2 * steps.hi || count >= most / 16
+                             ? measure (problem, start, step, count, truth)
+                             : NAN;
+
+    if (ncl_value_is_sound (error))
+      ncl_curves_add (self->curve, (double[]){ step, error });
+  }
+  ncl_curves_break (self->curve);
+  fit_order (self, size);
+  return self;
+}
+
+void
+ncl_convergence_free (NclConvergence *self)
+{
+  ncl_curves_free (self->curve);
+  g_free (self);
+}

@@ -1,0 +1,140 @@
+#include "ncl-verdict.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A start this close to a basin's border has no fate that a scheme could get wrong. */
+#define BORDER_NUDGE 1e-7
+
+const char *
+ncl_finding_id (NclFinding finding)
+{
+  static const char *const ids[] = { "stability", "spurious", "oscillation",
+                                     "negative",  "diverged", "wrong-attractor" };
+
+  return ids[finding];
+}
+
+static void
+note (NclVerdict *self, NclFinding finding, guint culprit)
+{
+  if (!self->found[finding])
+    self->culprit[finding] = culprit;
+  self->found[finding] = TRUE;
+}
+
+static void
+judge_points (NclVerdict *self, const NclPoints *equilibria)
+{
+  const NclPoints *fixed = self->fixed_points;
+
+  for (guint k = 0; k < equilibria->points->len; k++) {
+    const NclPoint *truth = ncl_points_get (equilibria, k),
+                   *point = ncl_points_counterpart (fixed, k);
+
+    /* Where there is no derivative, linearization says nothing either way. */
+    if (point != NULL && isnan (truth->spectrum[0].re))
+      continue;
+    if (point == NULL || point->stability != truth->stability)
+      note (self, NCL_FINDING_STABILITY, k);
+    for (guint i = 0; i < fixed->n && point != NULL && truth->type == NCL_POINT_STABLE_NODE; i++)
+      if (point->spectrum[i].im == 0 && point->spectrum[i].re < -1e-12)
+        note (self, NCL_FINDING_OSCILLATION, k);
+  }
+  for (guint k = 0; k < fixed->points->len; k++)
+    if (ncl_points_get (fixed, k)->equilibrium < 0)
+      note (self, NCL_FINDING_SPURIOUS, k);
+  if (ncl_curves_count (fixed->continuum) > 0)
+    note (self, NCL_FINDING_SPURIOUS, G_MAXUINT);
+}
+
+/* Whether true solutions from right beside the start share the scheme's fate. */
+static gboolean
+is_on_border (const NclTruth *truth, guint index, const NclFate *fate)
+{
+  const guint n = truth->equilibria->n;
+  const NclFate *true_fate = &g_array_index (truth->fates, NclFate, index);
+  double beside[2 * NCL_MAX_VARIABLES];
+
+  if (true_fate->kind != NCL_FATE_POINT || fate->kind != NCL_FATE_POINT)
+    return FALSE;
+  for (guint k = 0; k < 2 * n; k++)
+    beside[k] =
+        truth->starts[index * n + k % n] * (1 + BORDER_NUDGE * ((k % n + k / n) % 2 == 0 ? 1 : -1));
+
+  g_autoptr (GArray) fates =
+      ncl_fates_find (truth->problem, truth->equilibria, beside, 2, truth->duration);
+  for (guint k = 0; k < 2; k++)
+    if (ncl_fates_compare (&g_array_index (fates, NclFate, k), fate, truth->equilibria,
+                           truth->problem->box)
+        == NCL_AGREEMENT_SAME)
+      return TRUE;
+  return FALSE;
+}
+
+static NclDeparture
+judge_start (const NclProblem *problem, const NclTruth *truth, guint index, const NclFate *fate)
+{
+  const NclFate *true_fate = &g_array_index (truth->fates, NclFate, index);
+  const NclAgreement agreement =
+      ncl_fates_compare (true_fate, fate, truth->equilibria, problem->box);
+  const gboolean truth_is_known =
+      true_fate->kind != NCL_FATE_UNDECIDED && true_fate->kind != NCL_FATE_FAILED;
+  NclDeparture departure = { .undecided = agreement == NCL_AGREEMENT_UNKNOWN };
+
+  for (guint i = 0; i < truth->equilibria->n; i++) {
+    const guint64 step = fate->negative_at[i];
+    const gboolean covered =
+        truth_is_known || (double)(step - 1) * ncl_problem_step (problem) <= true_fate->time;
+
+    if (step > 0 && true_fate->negative_at[i] == 0 && covered
+        && (departure.negative_at == 0 || step < departure.negative_at))
+      departure.negative_at = step;
+  }
+  if (agreement == NCL_AGREEMENT_DIFFERENT) {
+    departure.diverged = fate->kind == NCL_FATE_FAILED;
+    departure.wrong_attractor = !departure.diverged && !is_on_border (truth, index, fate);
+  }
+  return departure;
+}
+
+NclVerdict *
+ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
+{
+  NclVerdict *self = g_new0 (NclVerdict, 1);
+  const guint n_starts = truth->fates->len;
+  const gboolean is_truth = ncl_map_is_truth (problem->map);
+
+  self->fixed_points = ncl_fixed_points_find (problem, truth->equilibria);
+  self->fates = is_truth ? g_array_copy ((GArray *)truth->fates)
+                         : ncl_fates_find (problem, self->fixed_points, truth->starts, n_starts,
+                                           truth->duration);
+  self->departures = g_array_new (FALSE, TRUE, sizeof (NclDeparture));
+  g_array_set_size (self->departures, n_starts);
+  if (is_truth)
+    return self;
+
+  if (!problem->map->timed)
+    judge_points (self, truth->equilibria);
+  for (guint k = 0; k < n_starts; k++) {
+    const NclDeparture departure = g_array_index (self->departures, NclDeparture, k) =
+        judge_start (problem, truth, k, &g_array_index (self->fates, NclFate, k));
+
+    if (departure.negative_at > 0)
+      note (self, NCL_FINDING_NEGATIVE, k);
+    if (departure.diverged)
+      note (self, NCL_FINDING_DIVERGED, k);
+    if (departure.wrong_attractor)
+      note (self, NCL_FINDING_WRONG_ATTRACTOR, k);
+  }
+  return self;
+}
+
+void
+ncl_verdict_free (NclVerdict *self)
+{
+  ncl_points_free (self->fixed_points);
+  g_array_unref (self->fates);
+  g_array_unref (self->departures);
+  g_free (self);
+}
