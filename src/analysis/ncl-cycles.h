@@ -1,0 +1,18 @@
+/* Limit cycles of an ODE.
+ *
+ * In the plane every cycle goes round a steady state, so the return map of a ray from each is
+ * scanned, forward for the stable cycles and backward for the unstable ones. With more variables,
+ * only the stable cycles that the starts lead to are found. */
+#pragma once
+
+#include "ncl-fate.h"
+#include "ncl-orbit.h"
+
+typedef struct {
+  double period;
+  gboolean stable;
+  NclOrbit *orbit; /* once round */
+} NclCycle;
+
+/* An array of NclCycle. `fates` are those of the starts; in the plane they may be NULL. */
+GArray *ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates);
