@@ -1,0 +1,155 @@
+/* Carries a scene's choices over to an edited model. */
+#include "ncl-lesson.h"
+#include "ncl-map.h"
+#include "ncl-scene.h"
+#include "ncl-spec.h"
+
+#include <math.h>
+#include <string.h>
+
+/* NaN counts as equal to itself, as it stands for "not given". */
+static gboolean
+same_number (double a, double b)
+{
+  return a == b || (isnan (a) && isnan (b));
+}
+
+static gboolean
+same_range (NclRange a, NclRange b)
+{
+  return same_number (a.lo, b.lo) && same_number (a.hi, b.hi);
+}
+
+static void
+adopt_parameters (NclScene *self, const NclScene *old)
+{
+  for (guint i = 0; i < self->model->n_parameters; i++) {
+    const NclParameter *now = &self->model->parameters[i];
+    const int before = ncl_model_find_parameter (old->model, now->name);
+    if (before < 0)
+      continue;
+
+    const NclParameter *was = &old->model->parameters[before];
+    self->sliders[i].presented = old->sliders[before].presented;
+    if (same_range (was->range, now->range))
+      self->sliders[i].range = old->sliders[before].range;
+    ncl_scene_set_value (self, (int)i,
+                         was->value == now->value ? old->sliders[before].value : now->value, NULL);
+  }
+}
+
+static gboolean
+same_listed_starts (const NclModel *a, const NclModel *b)
+{
+  return a->starts->len / a->n == b->starts->len / b->n
+         && (a->n != b->n || a->starts->len == 0
+             || memcmp (a->starts->data, b->starts->data, a->starts->len * sizeof (double)) == 0);
+}
+
+static void
+adopt_variables (NclScene *self, const NclScene *old)
+{
+  const NclModel *model = self->model;
+  const gboolean keep_starts = same_listed_starts (model, old->model);
+  guint n_shared = 0;
+
+  for (guint i = 0; i < model->n; i++)
+    n_shared += ncl_model_find_variable (old->model, model->variables[i].name) >= 0;
+  if (keep_starts && n_shared > 0) {
+    g_array_set_size (self->starts, ncl_scene_count_starts (old) * model->n);
+    self->selected = old->selected;
+  }
+  for (guint i = 0; i < model->n && n_shared > 0; i++) {
+    const NclVariable *now = &model->variables[i];
+    const int before = ncl_model_find_variable (old->model, now->name);
+
+    for (guint k = 0; k < ncl_scene_count_starts (self) && keep_starts; k++) {
+      const gboolean is_new =
+          before < 0 || (k == 0 && old->model->variables[before].initial != now->initial);
+      ncl_scene_start (self, k)[i] = is_new ? now->initial : ncl_scene_start (old, k)[before];
+    }
+    if (before < 0 || !same_range (old->model->variables[before].box, now->box))
+      continue;
+    self->zoom[i] = old->zoom[before];
+    /* A box that was only guessed is guessed again, for the new equations. */
+    if (old->box_chosen || !isnan (now->box.lo))
+      self->box[i] = old->box[before];
+  }
+  self->box_chosen = old->box_chosen && n_shared > 0;
+
+  const int across = ncl_model_find_variable (model, old->model->variables[old->axes[0]].name);
+  const int up = ncl_model_find_variable (model, old->model->variables[old->axes[1]].name);
+  if (across >= 0 && up >= 0 && across != up
+      && memcmp (model->axes, old->model->axes, sizeof model->axes) == 0) {
+    self->axes[0] = (guint)across;
+    self->axes[1] = (guint)up;
+  }
+}
+
+static void
+adopt_stepping (NclScene *self, const NclScene *old)
+{
+  const NclModel *model = self->model, *was = old->model;
+  g_autofree char *declared = ncl_spec_phi_text (model, model->phi),
+                  *declared_before = ncl_spec_phi_text (was, was->phi);
+  g_autofree char *chosen = ncl_spec_phi_text (was, old->phi);
+  const char *names[NCL_MAX_PANES + 1] = { NULL };
+  guint count = 0;
+
+  if (model->dt == was->dt && same_range (model->dt_range, was->dt_range))
+    self->dt = old->dt;
+  if (model->total == was->total)
+    ncl_scene_set_length (self, old->length, old->length_in_steps, NULL);
+  if (g_str_equal (declared, declared_before))
+    ncl_spec_phi (model, chosen, &self->phi, NULL);
+  for (guint k = 0; k < old->n_panes; k++)
+    if (ncl_scheme_check (model, old->panes[k].name, NULL))
+      names[count++] = old->panes[k].name;
+  if (model->panes == NULL
+      || (was->panes != NULL
+          && g_strv_equal ((const char *const *)model->panes, (const char *const *)was->panes)))
+    ncl_scene_set_panes (self, names, NULL);
+}
+
+static void
+adopt_sweeps (NclScene *self, const NclScene *old)
+{
+  for (guint k = 2; k-- > 0;) {
+    NclSweep sweep = old->sweeps[k];
+
+    if (self->model->n_sweeps != old->model->n_sweeps
+        || !same_range (self->model->sweeps[k].range, old->model->sweeps[k].range)
+        || old->model->n_parameters == 0)
+      continue;
+    if (sweep.parameter != NCL_SWEEP_DT) {
+      sweep.parameter =
+          ncl_model_find_parameter (self->model, old->model->parameters[sweep.parameter].name);
+      if (sweep.parameter < 0)
+        continue;
+    }
+    ncl_scene_set_sweep (self, k, sweep);
+    self->sweep_zoom[k] = old->sweep_zoom[k];
+  }
+}
+
+NclScene *
+ncl_scene_adopt (const NclScene *self, NclModel *model)
+{
+  NclScene *next = ncl_scene_new (model, self->name);
+
+  adopt_parameters (next, self);
+  adopt_variables (next, self);
+  if (model->is_map == self->model->is_map) {
+    adopt_stepping (next, self);
+    adopt_sweeps (next, self);
+    next->time_zoom = self->time_zoom;
+  }
+  next->view = self->view;
+  next->layers = self->layers;
+  next->pinned =
+      self->pinned != NULL && self->model->n == model->n ? ncl_scene_copy (self->pinned) : NULL;
+  next->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
+  next->lesson_step = self->lesson_step;
+  ncl_scene_settle (next);
+  return next;
+}

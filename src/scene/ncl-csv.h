@@ -1,0 +1,32 @@
+/* Runs as CSV, streamed in constant memory. */
+#pragma once
+
+#include "ncl-results.h"
+
+/* Receives the text piece by piece, and returns FALSE to stop. */
+typedef gboolean (*NclSink) (const char *text, gsize length, gpointer data);
+
+/* Appends a field, quoted if it must be, and never read as a formula by a spreadsheet. */
+void ncl_csv_text (GString *line, const char *text);
+
+/* Appends a comma unless the line is empty, and the number. */
+void ncl_csv_number (GString *line, double value);
+
+/* Appends the names n, t, the variables and the aux quantities, and ends the line. */
+void ncl_csv_run_header (GString *line, const NclModel *model);
+
+typedef struct {
+  const NclProblem *problem;
+  const double *start;
+  guint64 steps, every;
+  const char *prefix; /* fields before those of each row, with a closing comma; or NULL */
+  NclSink sink;
+  gpointer data;
+} NclCsvRun;
+
+/* Writes every so many rows and always the last. A run that fails stops there, and `last_step` is
+ * the step that failed. */
+NclRunStatus ncl_csv_write_run (const NclCsvRun *run, guint64 *last_step);
+
+/* Every orbit of the panes, or of one pane, with the scheme and the start's number in front. */
+GBytes *ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error);

@@ -1,0 +1,146 @@
+#include "ncl-lesson.h"
+
+#include <glib/gi18n.h>
+
+NclLesson *
+ncl_lesson_new (const char *title)
+{
+  NclLesson *self = g_atomic_rc_box_new (NclLesson);
+
+  *self = (NclLesson){ g_strdup (title), g_ptr_array_new_with_free_func (g_free),
+                       g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_scene_free) };
+  return self;
+}
+
+static void
+clear_lesson (gpointer data)
+{
+  const NclLesson *self = data;
+
+  g_free (self->title);
+  g_ptr_array_unref (self->texts);
+  g_ptr_array_unref (self->scenes);
+}
+
+NclLesson *
+ncl_lesson_ref (NclLesson *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+ncl_lesson_unref (NclLesson *self)
+{
+  g_atomic_rc_box_release_full (self, clear_lesson);
+}
+
+void
+ncl_lesson_insert (NclLesson *self, guint index, const char *text, const NclScene *scene)
+{
+  NclScene *state = ncl_scene_copy (scene);
+
+  g_clear_pointer (&state->lesson, ncl_lesson_unref);
+  state->lesson_step = 0;
+  g_ptr_array_insert (self->texts, (int)index, g_strdup (text));
+  g_ptr_array_insert (self->scenes, (int)index, state);
+}
+
+NclScene *
+ncl_scene_go_to_step (const NclScene *self, guint step)
+{
+  g_return_val_if_fail (self->lesson != NULL && step < self->lesson->scenes->len, NULL);
+
+  NclScene *next = ncl_scene_copy (self->lesson->scenes->pdata[step]);
+  next->lesson = ncl_lesson_ref (self->lesson);
+  next->lesson_step = step;
+  return next;
+}
+
+/* Gives the scene a lesson of its own to change. */
+static NclLesson *
+detach (NclScene *self)
+{
+  g_autoptr (NclLesson) shared = g_steal_pointer (&self->lesson);
+
+  self->lesson = ncl_lesson_new (shared != NULL ? shared->title : "");
+  for (guint k = 0; shared != NULL && k < shared->texts->len; k++)
+    ncl_lesson_insert (self->lesson, k, shared->texts->pdata[k], shared->scenes->pdata[k]);
+  return self->lesson;
+}
+
+static void
+drop_step (NclLesson *self, guint index)
+{
+  g_ptr_array_remove_index (self->texts, index);
+  g_ptr_array_remove_index (self->scenes, index);
+}
+
+gboolean
+ncl_scene_add_step (NclScene *self, const char *text, GError **error)
+{
+  if (self->lesson != NULL && self->lesson->texts->len >= NCL_MAX_LESSON_STEPS)
+    return ncl_fail (error, _ ("a lesson is limited to %d steps"), NCL_MAX_LESSON_STEPS);
+  self->lesson_step = self->lesson != NULL ? self->lesson_step + 1 : 0;
+  ncl_lesson_insert (detach (self), self->lesson_step, text, self);
+  return TRUE;
+}
+
+void
+ncl_scene_set_step_text (NclScene *self, const char *text)
+{
+  char *copy = g_strdup (text);
+  gpointer *place = &detach (self)->texts->pdata[self->lesson_step];
+
+  g_free (*place);
+  *place = copy;
+}
+
+void
+ncl_scene_set_step_state (NclScene *self)
+{
+  NclLesson *lesson = detach (self);
+
+  ncl_lesson_insert (lesson, self->lesson_step + 1, lesson->texts->pdata[self->lesson_step], self);
+  drop_step (lesson, self->lesson_step);
+}
+
+void
+ncl_scene_set_lesson_title (NclScene *self, const char *title)
+{
+  char *copy = g_strdup (title);
+  NclLesson *lesson = detach (self);
+
+  g_free (lesson->title);
+  lesson->title = copy;
+}
+
+void
+ncl_scene_move_step (NclScene *self, int offset)
+{
+  const guint target = self->lesson_step + (guint)offset;
+
+  if (target >= self->lesson->texts->len)
+    return;
+
+  NclLesson *lesson = detach (self);
+  g_ptr_array_insert (lesson->texts, (int)target,
+                      g_ptr_array_steal_index (lesson->texts, self->lesson_step));
+  g_ptr_array_insert (lesson->scenes, (int)target,
+                      g_ptr_array_steal_index (lesson->scenes, self->lesson_step));
+  self->lesson_step = target;
+}
+
+void
+ncl_scene_remove_step (NclScene *self)
+{
+  drop_step (detach (self), self->lesson_step);
+  self->lesson_step -= self->lesson_step > 0 ? 1 : 0;
+  if (self->lesson->texts->len == 0)
+    g_clear_pointer (&self->lesson, ncl_lesson_unref);
+}
+
+const char *
+ncl_content_text (const char *text)
+{
+  return text != NULL && text[0] != '\0' ? g_dpgettext2 (NULL, "content", text) : "";
+}

@@ -1,0 +1,513 @@
+#include "ncl-nullclines.h"
+#include "ncl-parts-private.h"
+#include "ncl-separatrices.h"
+#include "ncl-stability.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Operations for all the orbits of a pane while a slider is moving. */
+#define QUICK_ORBIT_BUDGET 2e7
+/* With long steps a run has few; the phase plane goes on to this many, to show where they lead. */
+#define LATER_STEPS 300
+#define GRAPH_POINTS 800
+#define MAX_SWEEP_STARTS 8
+
+static const double *
+starts_of (const NclScene *scene)
+{
+  return (const double *)(gconstpointer)scene->starts->data;
+}
+
+static gboolean
+is_quick (const NclMaking *making)
+{
+  return making->problem.effort == NCL_EFFORT_QUICK;
+}
+
+/* What is in view, less the negative side of a population. */
+static NclRange
+meaningful_range (const NclScene *scene, guint variable)
+{
+  NclRange range = ncl_scene_view_range (scene, variable);
+
+  if (ncl_scene_is_population (scene, variable))
+    range = range.hi > 0 ? (NclRange){ MAX (range.lo, 0), range.hi } : scene->box[variable];
+  return range;
+}
+
+static gpointer
+make_equilibria (NclMaking *making)
+{
+  NclPoints *points = ncl_equilibria_find (&making->problem);
+
+  making->final |= points->complete;
+  return points;
+}
+
+static gpointer
+make_visible (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+  NclRange region[NCL_MAX_VARIABLES];
+  NclProblem problem = making->problem;
+
+  memcpy (region, scene->box, sizeof region);
+  for (guint k = 0; k < 2; k++) {
+    const NclRange seen = meaningful_range (scene, scene->axes[k]);
+    NclRange *side = &region[scene->axes[k]];
+    *side = (NclRange){ MIN (side->lo, seen.lo), MAX (side->hi, seen.hi) };
+  }
+  problem.box = region;
+
+  NclPoints *points = ncl_equilibria_find (&problem);
+  making->final |= points->complete;
+  ncl_points_merge (points, making->truth->equilibria, region);
+  return points;
+}
+
+static gboolean
+are_decided (const GArray *fates)
+{
+  for (guint k = 0; k < fates->len; k++)
+    if (g_array_index (fates, NclFate, k).kind != NCL_FATE_POINT
+        && g_array_index (fates, NclFate, k).kind != NCL_FATE_FAILED)
+      return FALSE;
+  return TRUE;
+}
+
+static gpointer
+make_fates (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+
+  return ncl_fates_find (&making->problem, making->truth->equilibria, starts_of (scene),
+                         ncl_scene_count_starts (scene), ncl_scene_duration (scene));
+}
+
+static gpointer
+make_field (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+  const guint n = scene->model->n,
+              count = n == 1 ? NCL_FIELD_SIDE : NCL_FIELD_SIDE * NCL_FIELD_SIDE;
+  double *field = g_new0 (double, 2 * (gsize)n * count);
+
+  for (guint axis = 0; axis < n; axis++)
+    for (guint k = 0; k < count; k++) {
+      const guint place = axis == 0 ? k % NCL_FIELD_SIDE : k / NCL_FIELD_SIDE;
+      field[scene->axes[axis] * count + k] = ncl_range_at (
+          meaningful_range (scene, scene->axes[axis]), (place + 0.5) / NCL_FIELD_SIDE);
+    }
+  ncl_rates_at (&making->problem, field, count, field + (gsize)n * count);
+  making->final = TRUE;
+  return field;
+}
+
+/* A curve through the points (x, y), broken where y is undefined or leaps across a pole. */
+static NclCurves *
+join_samples (const double *x, const double *y, NclRange view)
+{
+  NclCurves *curves = ncl_curves_new (2);
+
+  for (guint k = 0; k < GRAPH_POINTS; k++) {
+    const gboolean leaps = k > 1 && k + 1 < GRAPH_POINTS
+                           && fabs (y[k] - y[k - 1]) > 0.05 * ncl_range_width (view)
+                           && (y[k] - y[k - 1]) * (y[k - 1] - y[k - 2]) < 0
+                           && (y[k] - y[k - 1]) * (y[k + 1] - y[k]) < 0;
+
+    if (leaps || !isfinite (y[k]))
+      ncl_curves_break (curves);
+    if (isfinite (y[k]))
+      ncl_curves_add (curves, (double[]){ x[k], y[k] });
+  }
+  ncl_curves_break (curves);
+  return curves;
+}
+
+static gpointer
+make_rate (NclMaking *making)
+{
+  const NclRange view = meaningful_range (making->scene, 0);
+  double x[GRAPH_POINTS], rates[GRAPH_POINTS];
+
+  for (guint k = 0; k < GRAPH_POINTS; k++)
+    x[k] = ncl_range_at (view, k / (GRAPH_POINTS - 1.0));
+  ncl_rates_at (&making->problem, x, GRAPH_POINTS, rates);
+  making->final = TRUE;
+  return join_samples (x, rates, view);
+}
+
+static gpointer
+make_graph (NclMaking *making)
+{
+  const NclMap *map = making->problem.map;
+  const NclRange view = map->kind == NCL_MAP_FLOW ? meaningful_range (making->scene, 0)
+                                                  : ncl_scene_view_range (making->scene, 0);
+  g_autoptr (NclStepper) stepper = ncl_stepper_new (map, making->problem.values, NULL, 0, FALSE);
+  const guint stride = map->kind == NCL_MAP_FLOW && is_quick (making) ? 8 : 1;
+  double x[GRAPH_POINTS], next[GRAPH_POINTS];
+
+  for (guint k = 0; k < GRAPH_POINTS; k++) {
+    x[k] = ncl_range_at (view, (k - k % stride) / (double)(GRAPH_POINTS - stride));
+    if (k % stride == 0 && !ncl_problem_is_cancelled (&making->problem)) {
+      ncl_stepper_load (stepper, 0, &x[k]);
+      ncl_stepper_advance (stepper, 1, 1);
+    }
+    next[k] = *ncl_stepper_states (stepper);
+  }
+  making->final |= stride == 1;
+  return join_samples (x, next, view);
+}
+
+static gpointer
+make_separatrices (NclMaking *making)
+{
+  return ncl_separatrices_find (&making->problem, making->truth->equilibria);
+}
+
+static gpointer
+make_backward (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+  GPtrArray *orbits = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
+  g_autoptr (NclFlow) flow = ncl_flow_new (scene->model, making->problem.values, NCL_ACCURACY_PLOT);
+  NclProblem brief = making->problem;
+
+  brief.effort = ncl_scene_count_starts (scene) > 30 ? NCL_EFFORT_QUICK : brief.effort;
+  for (guint k = 0; k < ncl_scene_count_starts (scene); k++)
+    g_ptr_array_add (orbits, ncl_orbit_solve (&brief, flow, ncl_scene_start (scene, k),
+                                              -ncl_scene_duration (scene), 1));
+  return orbits;
+}
+
+static gpointer
+make_cycles (NclMaking *making)
+{
+  return ncl_cycles_find (&making->problem, making->truth->equilibria, making->truth->fates);
+}
+
+static guint64
+affordable_steps (NclMaking *making, guint n_orbits)
+{
+  const guint64 wanted = MIN (ncl_scene_steps (making->scene), NCL_MAX_DRAWN_STEPS);
+  const guint64 affordable =
+      (guint64)(QUICK_ORBIT_BUDGET
+                / ((double)ncl_map_cost (making->problem.map) * MAX (n_orbits, 16)))
+      + 2000;
+
+  return is_quick (making) ? MIN (wanted, affordable) : wanted;
+}
+
+static gpointer
+make_orbits (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+  const guint count = ncl_scene_count_starts (scene);
+
+  if (making->problem.map->kind == NCL_MAP_FLOW) {
+    GPtrArray *orbits =
+        ncl_orbits_true (&making->problem, starts_of (scene), count, ncl_scene_duration (scene));
+    gboolean whole = TRUE;
+
+    for (guint k = 0; k < count; k++)
+      whole &= ((NclOrbit *)orbits->pdata[k])->status != NCL_RUN_STALLED;
+    making->final |= whole;
+    return orbits;
+  }
+
+  const guint64 steps = affordable_steps (making, count);
+  making->final |= steps == ncl_scene_steps (scene);
+  return ncl_orbits_iterate (&making->problem, starts_of (scene), count, steps,
+                             ncl_layer_is_drawn (scene, NCL_LAYER_LATER) ? LATER_STEPS : 0);
+}
+
+static gpointer
+make_nullcline (NclMaking *making, guint variable)
+{
+  return ncl_nullclines_find (&making->problem, variable,
+                              (const NclRange[]){ meaningful_range (making->scene, 0),
+                                                  meaningful_range (making->scene, 1) });
+}
+
+static gpointer
+make_first_nullcline (NclMaking *making)
+{
+  return make_nullcline (making, 0);
+}
+
+static gpointer
+make_second_nullcline (NclMaking *making)
+{
+  return make_nullcline (making, 1);
+}
+
+static gpointer
+make_verdict (NclMaking *making)
+{
+  const NclTruth truth = { &making->true_problem, making->truth->equilibria,
+                           starts_of (making->scene), making->truth->fates,
+                           ncl_scene_duration (making->scene) };
+  NclVerdict *verdict = ncl_verdict_new (&making->problem, &truth);
+
+  making->final |=
+      verdict->fixed_points->complete && are_decided (verdict->fates) && are_decided (truth.fates);
+  return verdict;
+}
+
+static gpointer
+make_critical (NclMaking *making)
+{
+  const double step = ncl_critical_step (&making->problem, making->truth->equilibria);
+
+  making->final = TRUE;
+  return g_memdup2 (&step, sizeof step);
+}
+
+static gpointer
+make_stability (NclMaking *making)
+{
+  return ncl_stability_curves (&making->problem, making->truth->equilibria, making->scene->dt.range,
+                               is_quick (making) ? 200 : 800);
+}
+
+static gpointer
+make_error (NclMaking *making)
+{
+  return ncl_error_curve (
+      &making->problem, ncl_scene_start (making->scene, making->scene->selected),
+      making->problem.map->kind == NCL_MAP_FLOW ? MIN (affordable_steps (making, 1), 20000)
+                                                : affordable_steps (making, 1));
+}
+
+static gpointer
+make_convergence (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+
+  return ncl_convergence_new (&making->problem, ncl_scene_start (scene, scene->selected),
+                              MAX (ncl_scene_duration (scene), scene->dt.range.lo),
+                              scene->dt.range);
+}
+
+static gpointer
+make_branches (NclMaking *making)
+{
+  return ncl_branches_find (&making->problem, ncl_scene_view_sweep (making->scene, 0),
+                            ncl_map_is_truth (making->side->map) ? NULL : making->truth->branches);
+}
+
+/* Some of the user's starts, then others spread over the box to meet coexisting attractors. */
+static void
+choose_starts (const NclScene *scene, guint count, double *starts)
+{
+  const gsize n = scene->model->n;
+  const guint own = MIN (ncl_scene_count_starts (scene), count / 2);
+
+  for (guint k = 0; k < count; k++)
+    if (k < own)
+      memcpy (starts + k * n, ncl_scene_start (scene, k), n * sizeof *starts);
+    else
+      ncl_box_point (scene->box, (guint)n, k - own, starts + k * n);
+}
+
+static gpointer
+make_diagram (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+  const NclSweep sweep = ncl_scene_view_sweep (scene, 0);
+  const gboolean quick = is_quick (making), continuous = making->problem.map->kind == NCL_MAP_FLOW;
+  double starts[MAX_SWEEP_STARTS * NCL_MAX_VARIABLES];
+  NclDiagramSpec spec = { .sweep = sweep,
+                          .columns = quick ? 800 : 1400,
+                          .starts = starts,
+                          .n_starts = quick ? 2 : MAX_SWEEP_STARTS,
+                          .keep = quick ? 100 : 150,
+                          .variable = scene->axes[0] };
+
+  if (continuous)
+    spec = (NclDiagramSpec){ sweep, quick ? 64 : 400,  starts,        quick ? 2 : 4,
+                             0,     quick ? 120 : 500, spec.variable, 0 };
+  if (ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
+    spec.lyapunov_steps = quick ? 30 : 1000;
+
+  /* Transients last a time, not a number of steps; a costly step gets fewer columns instead. */
+  const double cost = ncl_map_cost (making->problem.map) * (continuous ? 8.0 : 1.0),
+               budget = quick ? 6e7 : 1.5e10;
+  const double step =
+      sweep.parameter == NCL_SWEEP_DT ? ncl_range_at (sweep.range, 0.02) : scene->dt.value;
+  const double wanted =
+      continuous ? (quick ? 300 : 3000)
+                 : MAX (quick ? 400 : 3000, (quick ? 2 : 20) * scene->model->total / step);
+  spec.discard = (guint64)MIN (wanted, quick ? 3000 : 60000);
+  spec.columns = (guint)CLAMP (budget / (cost * spec.n_starts * (double)(spec.discard + spec.keep)),
+                               64, spec.columns);
+  choose_starts (scene, spec.n_starts, starts);
+  return ncl_diagram_new (&making->problem, &spec);
+}
+
+static gpointer
+make_basins (NclMaking *making)
+{
+  /* Each grid's cell centers are among those of the next, as the ODE's may already be finer. */
+  static const guint grids[] = { 45, 135, 405 };
+  const NclScene *scene = making->scene;
+  double base[NCL_MAX_VARIABLES];
+  NclBasinsSpec spec = { .axes = { scene->axes[0], scene->axes[1] },
+                         .grid = grids[making->level] * (scene->model->n == 1 ? 4 : 1),
+                         .base = base };
+
+  for (guint i = 0; i < scene->model->n; i++)
+    base[i] = scene->starts->len > 0 ? ncl_scene_start (scene, scene->selected)[i]
+                                     : scene->model->variables[i].initial;
+  for (guint k = 0; k < 2; k++)
+    spec.region[k] = isnan (scene->zoom[scene->axes[k]].lo)
+                         ? scene->box[scene->axes[k]]
+                         : meaningful_range (scene, scene->axes[k]);
+  if (ncl_map_is_truth (making->side->map))
+    return ncl_basins_new (&making->problem, making->truth->equilibria, &spec, NULL);
+  return ncl_basins_new (&making->problem, making->side->verdict->fixed_points, &spec,
+                         making->truth->basins);
+}
+
+static gpointer
+make_regimes (NclMaking *making)
+{
+  static const guint grids[] = { 24, 72, 216 };
+  const NclScene *scene = making->scene;
+  double starts[MAX_SWEEP_STARTS * NCL_MAX_VARIABLES];
+  const NclRegimesSpec spec = { { ncl_scene_view_sweep (scene, 0),
+                                  ncl_scene_view_sweep (scene, 1) },
+                                grids[making->level],
+                                { scene->axes[0], scene->axes[1] },
+                                starts,
+                                is_quick (making) ? 2 : 3 };
+
+  choose_starts (scene, spec.n_starts, starts);
+  return ncl_regimes_new (&making->problem, &spec);
+}
+
+#define FREE(function) ((GDestroyNotify)(function))
+
+static const NclRecipe recipes[] = {
+  [NCL_PART_EQUILIBRIA] = { 0, 0, 1, make_equilibria, FREE (ncl_points_free) },
+  [NCL_PART_VISIBLE] = { NCL_ON_VIEW, 0, 1, make_visible, FREE (ncl_points_free) },
+  [NCL_PART_FATES] = { NCL_ON_STARTS, 0, 1, make_fates, FREE (g_array_unref) },
+  [NCL_PART_FIELD] = { NCL_ON_VIEW, 0, 1, make_field, g_free },
+  [NCL_PART_RATE] = { NCL_ON_VIEW, 0, 1, make_rate, FREE (ncl_curves_free) },
+  [NCL_PART_SEPARATRICES] = { 0, 0, 1, make_separatrices, FREE (g_ptr_array_unref) },
+  [NCL_PART_BACKWARD] = { NCL_ON_STARTS | NCL_ON_LENGTH, 0, 1, make_backward,
+                          FREE (g_ptr_array_unref) },
+  [NCL_PART_CYCLES] = { NCL_ON_STARTS, 0, 1, make_cycles, FREE (g_array_unref) },
+  [NCL_PART_ORBITS] = { NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_LENGTH, 1 << NCL_LAYER_LATER, 1,
+                        make_orbits, FREE (g_ptr_array_unref) },
+  [NCL_PART_NULLCLINE_0] = { NCL_ON_STEP | NCL_ON_VIEW, 0, 1, make_first_nullcline,
+                             FREE (ncl_curves_free) },
+  [NCL_PART_NULLCLINE_1] = { NCL_ON_STEP | NCL_ON_VIEW, 0, 1, make_second_nullcline,
+                             FREE (ncl_curves_free) },
+  [NCL_PART_VERDICT] = { NCL_ON_STEP_ALWAYS | NCL_ON_STARTS, 0, 1, make_verdict,
+                         FREE (ncl_verdict_free) },
+  [NCL_PART_CRITICAL] = { 0, 0, 1, make_critical, g_free },
+  [NCL_PART_GRAPH] = { NCL_ON_STEP_ALWAYS | NCL_ON_VIEW, 0, 1, make_graph, FREE (ncl_curves_free) },
+  [NCL_PART_STABILITY] = { NCL_ON_STEP_RANGE, 0, 1, make_stability, FREE (ncl_curves_free) },
+  [NCL_PART_ERROR] = { NCL_ON_STEP_ALWAYS | NCL_ON_SELECTED | NCL_ON_LENGTH, 0, 1, make_error,
+                       FREE (ncl_curves_free) },
+  [NCL_PART_CONVERGENCE] = { NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH, 0, 1,
+                             make_convergence, FREE (ncl_convergence_free) },
+  [NCL_PART_BRANCHES] = { NCL_ON_STEP | NCL_ON_SWEEP, 0, 1, make_branches,
+                          FREE (ncl_branches_free) },
+  [NCL_PART_DIAGRAM] = { NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES,
+                         1 << NCL_LAYER_LYAPUNOV, 1, make_diagram, FREE (ncl_diagram_free) },
+  [NCL_PART_BASINS] = { NCL_ON_STEP | NCL_ON_VIEW, 0, 2, make_basins, FREE (ncl_basins_free) },
+  [NCL_PART_REGIMES] = { NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_STARTS
+                             | NCL_ON_AXES,
+                         0, 2, make_regimes, FREE (ncl_regimes_free) },
+};
+
+const NclRecipe *
+ncl_recipe_of (NclPart part)
+{
+  return &recipes[part];
+}
+
+static NclNeeds
+needs_of_plane (const NclScene *scene)
+{
+  static const struct {
+    NclLayer layer;
+    NclNeeds needs;
+  } layers[] = {
+    { NCL_LAYER_NULLCLINES, { NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1), 0 } },
+    { NCL_LAYER_MAP_NULLCLINES, { 0, NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1) } },
+    { NCL_LAYER_FIELD, { NCL_NEED (FIELD), 0 } },
+    { NCL_LAYER_SEPARATRICES, { NCL_NEED (SEPARATRICES), 0 } },
+    { NCL_LAYER_BACKWARD, { NCL_NEED (BACKWARD), 0 } },
+    { NCL_LAYER_CYCLES, { NCL_NEED (CYCLES), 0 } },
+  };
+  NclNeeds needs = { NCL_NEED (VISIBLE), 0 };
+
+  for (guint k = 0; k < G_N_ELEMENTS (layers); k++)
+    if (ncl_layer_is_drawn (scene, layers[k].layer))
+      needs =
+          (NclNeeds){ needs.truth | layers[k].needs.truth, needs.panes | layers[k].needs.panes };
+  return needs;
+}
+
+static NclNeeds
+needs_of_panel (const NclScene *scene, NclPanel panel)
+{
+  const guint orbits = NCL_NEED (ORBITS),
+              line = NCL_NEED (VISIBLE) | (scene->model->autonomous ? NCL_NEED (RATE) : 0);
+  guint own = 0;
+
+  switch (panel.kind) {
+  case NCL_PANEL_PLANE:
+    return (NclNeeds){ needs_of_plane (scene).truth | orbits,
+                       needs_of_plane (scene).panes | orbits };
+  case NCL_PANEL_SOLUTIONS:
+    return (NclNeeds){ needs_of_plane (scene).truth | line | orbits, orbits };
+  case NCL_PANEL_RATE:
+    return (NclNeeds){ line, 0 };
+  case NCL_PANEL_SERIES:
+    return (NclNeeds){ orbits, orbits };
+  case NCL_PANEL_COBWEB:
+    return (NclNeeds){ NCL_NEED (VISIBLE)
+                           | (ncl_layer_is_drawn (scene, NCL_LAYER_TRUTH) ? NCL_NEED (GRAPH) : 0),
+                       orbits | NCL_NEED (GRAPH) };
+  case NCL_PANEL_STABILITY:
+    return (NclNeeds){ 0, NCL_NEED (STABILITY) };
+  case NCL_PANEL_ERROR:
+    return (NclNeeds){ 0, NCL_NEED (ERROR) };
+  case NCL_PANEL_CONVERGENCE:
+    return (NclNeeds){ 0, NCL_NEED (CONVERGENCE) };
+  case NCL_PANEL_BASINS:
+    return (NclNeeds){ needs_of_plane (scene).truth | NCL_NEED (BASINS), NCL_NEED (BASINS) };
+  case NCL_PANEL_DIAGRAM:
+    own = NCL_NEED (BRANCHES) | (ncl_scene_shows (scene, NCL_LAYER_CLOUD) ? NCL_NEED (DIAGRAM) : 0);
+    return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 }
+                                        : (NclNeeds){ NCL_NEED (BRANCHES), own };
+  case NCL_PANEL_LYAPUNOV:
+    own = NCL_NEED (DIAGRAM);
+    break;
+  case NCL_PANEL_REGIMES:
+    own = NCL_NEED (REGIMES);
+    break;
+  default:
+    break;
+  }
+  return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 } : (NclNeeds){ 0, own };
+}
+
+NclNeeds
+ncl_needs_of_view (const NclScene *scene)
+{
+  const NclLayout layout = ncl_layout_new (scene);
+  NclNeeds needs = { NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) | NCL_NEED (VERDICT),
+                     NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) };
+
+  for (guint k = 0; k < layout.n_panels; k++) {
+    needs.truth |= needs_of_panel (scene, layout.panels[k]).truth;
+    needs.panes |= needs_of_panel (scene, layout.panels[k]).panes;
+  }
+  return needs;
+}

@@ -1,0 +1,327 @@
+#include "ncl-parallel.h"
+#include "ncl-parts-private.h"
+
+#include <string.h>
+
+G_STATIC_ASSERT (G_STRUCT_OFFSET (NclSide, regimes)
+                 == G_STRUCT_OFFSET (NclSide, parts[NCL_PART_REGIMES]));
+
+typedef struct {
+  gpointer data;
+  GDestroyNotify destroy;
+  guint level;
+  gboolean final;
+} Entry;
+
+typedef struct {
+  NclSide *side;
+  NclPart part;
+} Order;
+
+typedef struct {
+  NclResults *results;
+  const NclResults *previous;
+  GCancellable *cancellable;
+  GMutex mutex;
+  gboolean grounded; /* the steady states, on which all else rests, are final */
+  Order orders[(NCL_MAX_PANES + 1) * NCL_N_PARTS];
+  guint n_orders;
+} Work;
+
+static void
+clear_entry (gpointer data)
+{
+  ((Entry *)data)->destroy (((Entry *)data)->data);
+}
+
+static void
+release_entry (gpointer entry)
+{
+  g_atomic_rc_box_release_full (entry, clear_entry);
+}
+
+static void
+feed (GByteArray *key, gconstpointer data, gsize size)
+{
+  g_byte_array_append (key, data, (guint)size);
+}
+
+static void
+feed_number (GByteArray *key, double value)
+{
+  feed (key, &value, sizeof value);
+}
+
+static gboolean
+is_swept (const NclScene *scene, NclDependence on, int parameter)
+{
+  return ((on & NCL_ON_SWEEP) != 0 && scene->sweeps[0].parameter == parameter)
+         || ((on & NCL_ON_SECOND_SWEEP) != 0 && scene->sweeps[1].parameter == parameter);
+}
+
+static void
+feed_view (GByteArray *key, const NclScene *scene, NclDependence on)
+{
+  for (guint k = 0; k < 2; k++) {
+    const NclSweep sweep = ncl_scene_view_sweep (scene, k);
+
+    if ((on & (NCL_ON_VIEW | NCL_ON_AXES)) != 0)
+      feed_number (key, scene->axes[k]);
+    if ((on & NCL_ON_VIEW) != 0)
+      feed (key, &scene->zoom[scene->axes[k]], sizeof (NclRange));
+    if ((on & (k == 0 ? NCL_ON_SWEEP : NCL_ON_SECOND_SWEEP)) != 0)
+      feed (key, (double[]){ sweep.parameter, sweep.range.lo, sweep.range.hi },
+            3 * sizeof (double));
+  }
+}
+
+static GBytes *
+make_key (const NclScene *scene, const NclSide *side, NclPart part)
+{
+  const NclRecipe *recipe = ncl_recipe_of (part);
+  const NclModel *model = scene->model;
+  const gboolean is_flow = side->map->kind == NCL_MAP_FLOW;
+  GByteArray *key = g_byte_array_sized_new (512);
+  NclDependence on = recipe->on;
+
+  /* Fates under forcing are judged over the run; a slice of more variables passes through a start.
+   */
+  on |= side->map->timed && (on & NCL_ON_STARTS) != 0 ? NCL_ON_LENGTH : 0;
+  on |= part == NCL_PART_BASINS && model->n > 2 ? NCL_ON_SELECTED : 0;
+  on |= part == NCL_PART_DIAGRAM && ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV) ? NCL_ON_STEP_ALWAYS
+                                                                                : 0;
+  feed (key, (gconstpointer[]){ model, recipe }, 2 * sizeof (gconstpointer));
+  feed (key, side->map->name, strlen (side->map->name) + 1);
+  feed (key, scene->box, model->n * sizeof (NclRange));
+  if (side->map->uses_phi)
+    feed (key, (double[]){ scene->phi.kind, scene->phi.parameter, scene->phi.rate },
+          3 * sizeof (double));
+  for (int i = (on & NCL_ON_STEP_ALWAYS) != 0 || ((on & NCL_ON_STEP) != 0 && !is_flow)
+                   ? NCL_SWEEP_DT
+                   : 0;
+       i < (int)model->n_parameters; i++)
+    feed_number (key, is_swept (scene, on, i) ? 0 : ncl_scene_slider (scene, i)->value);
+  if ((on & NCL_ON_LENGTH) != 0)
+    feed_number (key, ncl_scene_duration (scene));
+  if ((on & NCL_ON_STEP_RANGE) != 0)
+    feed (key, &scene->dt.range, sizeof (NclRange));
+  for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++)
+    if ((recipe->layers >> layer & 1) != 0)
+      feed_number (key, ncl_layer_is_drawn (scene, layer));
+  feed_view (key, scene, on);
+  if ((on & NCL_ON_SELECTED) != 0 && scene->starts->len > 0)
+    feed (key, ncl_scene_start (scene, scene->selected), model->n * sizeof (double));
+  if ((on & NCL_ON_STARTS) != 0)
+    feed (key, scene->starts->data, scene->starts->len * sizeof (double));
+  return g_byte_array_free_to_bytes (key);
+}
+
+static NclProblem
+problem_of (const Work *self, const NclSide *side)
+{
+  NclProblem problem = ncl_results_problem (self->results, side);
+
+  problem.effort = self->results->level == 0 ? NCL_EFFORT_QUICK : NCL_EFFORT_FULL;
+  problem.cancellable = self->cancellable;
+  return problem;
+}
+
+static Entry *
+make (const Work *self, const NclSide *side, NclPart part)
+{
+  const NclResults *results = self->results;
+  const NclRecipe *recipe = ncl_recipe_of (part);
+  NclMaking making = { results->scene,
+                       &results->truth,
+                       side,
+                       problem_of (self, side),
+                       problem_of (self, &results->truth),
+                       MIN (results->level, recipe->last_level),
+                       results->level >= recipe->last_level };
+  Entry *entry = g_atomic_rc_box_new (Entry);
+
+  entry->data = recipe->make (&making);
+  entry->destroy = recipe->destroy;
+  entry->level = results->level;
+  entry->final = making.final && (self->grounded || part == NCL_PART_EQUILIBRIA);
+  return entry;
+}
+
+static void
+fill_order (guint index, gpointer data)
+{
+  Work *self = data;
+  NclResults *results = self->results;
+  const Order order = self->orders[index];
+  GBytes *key = make_key (results->scene, order.side, order.part);
+
+  g_mutex_lock (&self->mutex);
+  Entry *entry = g_hash_table_lookup (results->cache, key);
+  if (entry == NULL && self->previous != NULL)
+    entry = g_hash_table_lookup (self->previous->cache, key);
+  entry = entry != NULL && (entry->final || entry->level >= results->level)
+              ? g_atomic_rc_box_acquire (entry)
+              : NULL;
+  g_mutex_unlock (&self->mutex);
+  if (entry == NULL)
+    entry = make (self, order.side, order.part);
+
+  /* Two panes with one scheme may have made the same part at once. */
+  g_mutex_lock (&self->mutex);
+  if (g_hash_table_contains (results->cache, key)) {
+    release_entry (entry);
+    entry = g_hash_table_lookup (results->cache, key);
+    g_bytes_unref (key);
+  } else {
+    g_hash_table_insert (results->cache, key, entry);
+  }
+  order.side->parts[order.part] = entry->data;
+  order.side->verdict_is_final |= order.part == NCL_PART_VERDICT && entry->final;
+  results->final &= entry->final;
+  g_mutex_unlock (&self->mutex);
+}
+
+/* Makes the parts of one stage side by side. A cancelled stage leaves the later ones undone. */
+static void
+run_stage (Work *self, NclNeeds needs, NclNeeds stage)
+{
+  NclResults *results = self->results;
+
+  self->n_orders = 0;
+  for (NclPart part = NCL_N_PARTS; part-- > 0;) {
+    if (((needs.truth & stage.truth) >> part & 1) != 0)
+      self->orders[self->n_orders++] = (Order){ &results->truth, part };
+    for (guint k = 0; k < results->scene->n_panes && ((needs.panes & stage.panes) >> part & 1) != 0;
+         k++)
+      self->orders[self->n_orders++] = (Order){ &results->panes[k], part };
+  }
+  if (!g_cancellable_is_cancelled (self->cancellable))
+    ncl_parallel_for (self->n_orders, fill_order, self);
+}
+
+static void
+begin_side (NclSide *side, const NclScene *scene, const char *scheme, const NclResults *previous)
+{
+  g_autofree double *parameters = ncl_scene_parameters (scene);
+
+  for (int k = NCL_PANE_TRUTH; previous != NULL && previous->scene->model == scene->model
+                               && k < (int)previous->scene->n_panes && side->map == NULL;
+       k++)
+    if (g_str_equal (ncl_results_side (previous, k)->map->name, scheme))
+      side->map = ncl_map_ref (ncl_results_side (previous, k)->map);
+  if (side->map == NULL)
+    side->map = ncl_map_new (scene->model, scheme, NULL);
+  side->values = ncl_model_values (scene->model, parameters, scene->dt.value);
+}
+
+/* Adds what the needed parts rest on. */
+static NclNeeds
+complete_needs (const NclResults *self, NclNeeds needs)
+{
+  needs.panes |= (needs.panes & NCL_NEED (BASINS)) != 0 ? NCL_NEED (VERDICT) : 0;
+  needs.truth |= needs.panes & (NCL_NEED (BASINS) | NCL_NEED (BRANCHES));
+  needs.truth |= ((needs.truth | needs.panes)
+                  & (NCL_NEED (VERDICT) | (self->scene->model->n > 2 ? NCL_NEED (CYCLES) : 0)))
+                         != 0
+                     ? NCL_NEED (FATES)
+                     : 0;
+  if (((needs.truth | needs.panes)
+       & ~(NCL_NEED (ORBITS) | NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1)))
+      != 0)
+    needs.truth |= NCL_NEED (EQUILIBRIA);
+  for (guint k = 0; k < self->scene->n_panes; k++)
+    needs.truth |=
+        ncl_map_wants_landmarks (self->panes[k].map, self->scene->phi) ? NCL_NEED (EQUILIBRIA) : 0;
+  return needs;
+}
+
+static void
+tune (NclResults *self, NclNeeds needs)
+{
+  const NclScene *scene = self->scene;
+
+  for (guint k = 0; k <= scene->n_panes; k++) {
+    NclSide *side = k < scene->n_panes ? &self->panes[k] : &self->truth;
+
+    side->tuning = ncl_points_tune (self->truth.equilibria, side->map, scene->phi, side->values);
+    if ((needs.panes & NCL_NEED (VERDICT)) != 0)
+      side->positivity = ncl_map_promises_positivity (side->map, side->values, scene->box);
+  }
+}
+
+NclResults *
+ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level, const NclResults *previous,
+                     GCancellable *cancellable)
+{
+  const guint judging = NCL_NEED (VERDICT) | NCL_NEED (CYCLES),
+              compared = NCL_NEED (BRANCHES) | NCL_NEED (BASINS);
+  g_autoptr (NclResults) self = g_atomic_rc_box_new0 (NclResults);
+  Work work = { .results = self, .previous = previous, .cancellable = cancellable };
+
+  self->scene = ncl_scene_copy (scene);
+  self->layout = ncl_layout_new (scene);
+  self->level = level;
+  self->final = TRUE;
+  self->cache = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
+                                       release_entry);
+  begin_side (&self->truth, scene, NCL_REFERENCE, previous);
+  for (guint k = 0; k < scene->n_panes; k++)
+    begin_side (&self->panes[k], scene, scene->panes[k].name, previous);
+  needs = complete_needs (self, needs);
+
+  g_mutex_init (&work.mutex);
+  run_stage (&work, needs, (NclNeeds){ NCL_NEED (EQUILIBRIA), 0 });
+  work.grounded = self->final;
+  tune (self, needs);
+  run_stage (&work, needs, (NclNeeds){ ~(judging | NCL_NEED (EQUILIBRIA)), ~(judging | compared) });
+  run_stage (&work, needs, (NclNeeds){ judging, judging | NCL_NEED (BRANCHES) });
+  run_stage (&work, needs, (NclNeeds){ 0, NCL_NEED (BASINS) });
+  g_mutex_clear (&work.mutex);
+
+  if (scene->pinned != NULL && (needs.panes & NCL_NEED (ORBITS)) != 0) {
+    self->pinned = ncl_results_compute (scene->pinned, (NclNeeds){ 0, NCL_NEED (ORBITS) }, level,
+                                        previous != NULL ? previous->pinned : NULL, cancellable);
+    self->final &= self->pinned != NULL && self->pinned->final;
+  }
+  return g_cancellable_is_cancelled (cancellable) ? NULL : g_steal_pointer (&self);
+}
+
+static void
+clear_results (gpointer data)
+{
+  NclResults *self = data;
+
+  g_hash_table_unref (self->cache);
+  for (guint k = 0; k <= self->scene->n_panes; k++) {
+    NclSide *side = k < self->scene->n_panes ? &self->panes[k] : &self->truth;
+    ncl_map_unref (side->map);
+    g_free (side->values);
+  }
+  g_clear_pointer (&self->pinned, ncl_results_unref);
+  ncl_scene_free (self->scene);
+}
+
+NclResults *
+ncl_results_ref (NclResults *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+ncl_results_unref (NclResults *self)
+{
+  g_atomic_rc_box_release_full (self, clear_results);
+}
+
+const NclSide *
+ncl_results_side (const NclResults *self, int pane)
+{
+  return pane >= 0 ? &self->panes[pane] : &self->truth;
+}
+
+NclProblem
+ncl_results_problem (const NclResults *self, const NclSide *side)
+{
+  return (NclProblem){ side->map,        side->values,    self->scene->box,
+                       self->scene->phi, NCL_EFFORT_FULL, NULL };
+}

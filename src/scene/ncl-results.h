@@ -1,0 +1,108 @@
+/* Everything computed for one scene. Results never change once made. They consist of parts, each
+ * of which is taken over from earlier results when nothing that it depends on has changed. */
+#pragma once
+
+#include "ncl-accuracy.h"
+#include "ncl-basins.h"
+#include "ncl-branches.h"
+#include "ncl-cycles.h"
+#include "ncl-diagram.h"
+#include "ncl-layout.h"
+#include "ncl-regimes.h"
+#include "ncl-verdict.h"
+
+/* Level 0 is quick and coarse; each further level sharpens what is not yet final. */
+#define NCL_LAST_LEVEL 2
+/* Arrows on each side of the direction field. */
+#define NCL_FIELD_SIDE 19
+
+typedef enum {
+  NCL_PART_EQUILIBRIA, /* NclPoints, in the box */
+  NCL_PART_VISIBLE,    /* NclPoints, in the box and whatever else is in view */
+  NCL_PART_FATES,      /* GArray of NclFate */
+  NCL_PART_FIELD, /* doubles: the x, then y, of the arrows' places, then the same of their rates */
+  NCL_PART_RATE,  /* NclCurves: f(x) */
+  NCL_PART_SEPARATRICES, /* GPtrArray of NclOrbit */
+  NCL_PART_BACKWARD,     /* GPtrArray of NclOrbit */
+  NCL_PART_CYCLES,       /* GArray of NclCycle; parts up to here are for the true dynamics only */
+  NCL_PART_ORBITS,       /* GPtrArray of NclOrbit, by start */
+  NCL_PART_NULLCLINE_0,  /* NclCurves */
+  NCL_PART_NULLCLINE_1,
+  NCL_PART_VERDICT,     /* NclVerdict */
+  NCL_PART_CRITICAL,    /* double */
+  NCL_PART_GRAPH,       /* NclCurves: the new state against the old */
+  NCL_PART_STABILITY,   /* NclCurves */
+  NCL_PART_ERROR,       /* NclCurves */
+  NCL_PART_CONVERGENCE, /* NclConvergence */
+  NCL_PART_BRANCHES,    /* NclBranches */
+  NCL_PART_DIAGRAM,     /* NclDiagram */
+  NCL_PART_BASINS,      /* NclBasins */
+  NCL_PART_REGIMES,     /* NclRegimes */
+  NCL_N_PARTS
+} NclPart;
+
+/* The results for one scheme, or for the true dynamics. A part that was not needed is NULL. */
+typedef struct {
+  NclMap *map;
+  double *values;
+  NclTuning tuning;
+  NclPromise positivity;
+  gboolean verdict_is_final;
+  union {
+    gconstpointer parts[NCL_N_PARTS];
+    struct {
+      const NclPoints *equilibria, *visible;
+      const GArray *fates;
+      const double *field;
+      const NclCurves *rate;
+      const GPtrArray *separatrices, *backward;
+      const GArray *cycles;
+      const GPtrArray *orbits;
+      const NclCurves *nullclines[2];
+      const NclVerdict *verdict;
+      const double *critical_step;
+      const NclCurves *graph, *stability, *error;
+      const NclConvergence *convergence;
+      const NclBranches *branches;
+      const NclDiagram *diagram;
+      const NclBasins *basins;
+      const NclRegimes *regimes;
+    };
+  };
+} NclSide;
+
+typedef struct NclResults NclResults;
+
+struct NclResults {
+  NclScene *scene;
+  NclLayout layout;
+  NclSide truth;
+  NclSide panes[NCL_MAX_PANES];
+  NclResults *pinned; /* the orbits of the pinned scene, or NULL */
+  guint level;
+  gboolean final;
+  GHashTable *cache;
+};
+
+/* A bit for each NclPart. */
+typedef struct {
+  guint truth, panes;
+} NclNeeds;
+
+#define NCL_NEED(part) (1u << NCL_PART_##part)
+
+/* What the scene's view shows. */
+NclNeeds ncl_needs_of_view (const NclScene *scene);
+
+/* The scene must be settled. `previous` may be NULL. Returns NULL if cancelled. */
+NclResults *ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level,
+                                 const NclResults *previous, GCancellable *cancellable);
+NclResults *ncl_results_ref (NclResults *self);
+void ncl_results_unref (NclResults *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclResults, ncl_results_unref)
+
+/* A pane's results, or for NCL_PANE_TRUTH the true dynamics'. */
+const NclSide *ncl_results_side (const NclResults *self, int pane);
+
+/* A problem for further analysis of one side, with full effort. */
+NclProblem ncl_results_problem (const NclResults *self, const NclSide *side);

@@ -1,0 +1,20 @@
+/* Scenes as text. docs/scenes.md describes the format. */
+#pragma once
+
+#include "ncl-scene.h"
+
+#define NCL_SCENE_FORMAT "nullcline-scene"
+#define NCL_SCENE_VERSION 1
+#define NCL_SCENE_SUFFIX ".nullcline"
+#define NCL_MAX_SCENE_SIZE (16u << 20)
+/* What the step is called where a parameter could stand; no parameter can have this name. */
+#define NCL_SCENE_STEP_NAME "(dt)"
+
+/* Free with g_free(). */
+char *ncl_scene_to_text (const NclScene *self);
+
+/* A settled scene. */
+NclScene *ncl_scene_from_text (const char *text, GError **error);
+
+/* Whether the two would be saved alike. */
+gboolean ncl_scene_equal (const NclScene *a, const NclScene *b);

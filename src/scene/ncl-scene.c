@@ -1,0 +1,366 @@
+#include "ncl-scene.h"
+
+#include "ncl-box.h"
+#include "ncl-lesson.h"
+#include "ncl-map.h"
+#include "ncl-number.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define VIEW_MARGIN 0.08
+
+static const NclRange unset = { NAN, NAN };
+
+static void
+choose_sweeps (NclScene *self)
+{
+  const NclModel *model = self->model;
+  guint count = model->n_sweeps;
+
+  memcpy (self->sweeps, model->sweeps, sizeof self->sweeps);
+  for (guint i = 0; i < model->n_parameters && count < (model->is_map ? 2u : 1u); i++)
+    if (!model->parameters[i].constant && (count == 0 || self->sweeps[0].parameter != (int)i))
+      self->sweeps[count++] = (NclSweep){ (int)i, model->parameters[i].range };
+  for (; count < 2; count++)
+    self->sweeps[count] =
+        (NclSweep){ NCL_SWEEP_DT, { model->dt / 10, ncl_number_nice (MAX (3 * model->dt, 2)) } };
+  ncl_scene_set_sweep (self, 0, self->sweeps[0]);
+}
+
+NclScene *
+ncl_scene_new (NclModel *model, const char *name)
+{
+  static const NclLayer shown[] = {
+    NCL_LAYER_NULLCLINES, NCL_LAYER_FIELD,  NCL_LAYER_STEADY_STATES, NCL_LAYER_TRUTH,
+    NCL_LAYER_LATER,      NCL_LAYER_SERIES, NCL_LAYER_JURY,          NCL_LAYER_BRANCHES,
+    NCL_LAYER_CLOUD,      NCL_LAYER_INSET,  NCL_LAYER_ODE_PANE
+  };
+  NclScene *self = g_new0 (NclScene, 1);
+
+  self->model = ncl_model_ref (model);
+  self->name = g_strdup (name);
+  self->sliders = g_new0 (NclSlider, model->n_parameters + 1);
+  for (guint i = 0; i < model->n_parameters; i++)
+    self->sliders[i] = (NclSlider){ model->parameters[i].value, model->parameters[i].range, FALSE };
+  self->dt = (NclSlider){ model->dt, model->dt_range, TRUE };
+  self->phi = model->phi;
+  self->length = model->is_map ? ceil (model->total) : model->total;
+  self->length_in_steps = model->is_map;
+  self->starts = g_array_new (FALSE, FALSE, sizeof (double));
+  for (guint i = 0; i < model->n; i++) {
+    g_array_append_val (self->starts, model->variables[i].initial);
+    self->box[i] = model->variables[i].box;
+  }
+  g_array_append_vals (self->starts, model->starts->data, model->starts->len);
+  if (model->panes == NULL || !ncl_scene_set_panes (self, (const char *const *)model->panes, NULL))
+    ncl_scene_set_panes (self,
+                         model->is_map ? (const char *const[]){ NCL_REFERENCE, NULL }
+                                       : (const char *const[]){ "euler", "nsfd", NULL },
+                         NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (shown); i++)
+    ncl_scene_show (self, shown[i], TRUE);
+  memcpy (self->axes, model->axes, sizeof self->axes);
+  choose_sweeps (self);
+  ncl_scene_reset_zoom (self);
+  self->playhead = -1;
+  return self;
+}
+
+NclScene *
+ncl_scene_copy (const NclScene *self)
+{
+  NclScene *copy = g_memdup2 (self, sizeof *self);
+
+  copy->model = ncl_model_ref (self->model);
+  copy->name = g_strdup (self->name);
+  copy->sliders = g_memdup2 (self->sliders, (self->model->n_parameters + 1) * sizeof (NclSlider));
+  copy->starts = g_array_copy (self->starts);
+  copy->pinned = self->pinned != NULL ? ncl_scene_copy (self->pinned) : NULL;
+  copy->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
+  return copy;
+}
+
+void
+ncl_scene_free (NclScene *self)
+{
+  g_clear_pointer (&self->pinned, ncl_scene_free);
+  g_clear_pointer (&self->lesson, ncl_lesson_unref);
+  ncl_model_unref (self->model);
+  g_array_unref (self->starts);
+  g_free (self->sliders);
+  g_free (self->name);
+  g_free (self);
+}
+
+void
+ncl_scene_settle (NclScene *self)
+{
+  g_autofree double *parameters = ncl_scene_parameters (self);
+  const double origin[NCL_MAX_VARIABLES] = { 0 };
+
+  ncl_box_complete (self->model, parameters,
+                    self->starts->len > 0 ? ncl_scene_start (self, 0) : origin, self->box);
+}
+
+guint
+ncl_scene_count_starts (const NclScene *self)
+{
+  return self->starts->len / self->model->n;
+}
+
+double *
+ncl_scene_start (const NclScene *self, guint index)
+{
+  return &g_array_index (self->starts, double, (gsize)index * self->model->n);
+}
+
+gboolean
+ncl_scene_add_start (NclScene *self, const double *state)
+{
+  if (ncl_scene_count_starts (self) >= NCL_MAX_STARTS)
+    return FALSE;
+  self->selected = ncl_scene_count_starts (self);
+  g_array_append_vals (self->starts, state, self->model->n);
+  return TRUE;
+}
+
+void
+ncl_scene_remove_start (NclScene *self, guint index)
+{
+  g_return_if_fail (index < ncl_scene_count_starts (self));
+  g_array_remove_range (self->starts, index * self->model->n, self->model->n);
+  if (self->selected >= index && self->selected > 0)
+    self->selected--;
+}
+
+void
+ncl_scene_fill_starts (NclScene *self, guint per_side)
+{
+  const NclModel *model = self->model;
+  double state[NCL_MAX_VARIABLES];
+
+  for (guint i = 0; i < model->n; i++)
+    state[i] = self->starts->len > 0 ? ncl_scene_start (self, self->selected)[i]
+                                     : model->variables[i].initial;
+  g_array_set_size (self->starts, 0);
+  for (guint k = 0; k < (model->n > 1 ? per_side * per_side : 2 * per_side); k++) {
+    for (guint axis = 0; axis < MIN (model->n, 2); axis++) {
+      const guint i = self->axes[axis], place = model->n == 1 ? k
+                                                : axis == 0   ? k % per_side
+                                                              : k / per_side;
+      NclRange range = isnan (self->zoom[i].lo) ? self->box[i] : self->zoom[i];
+
+      if (ncl_scene_is_population (self, i) && range.hi > 0)
+        range.lo = MAX (range.lo, 0);
+      /* The two axes are offset differently, to stay off a symmetric model's diagonal. */
+      state[i] = ncl_range_at (range, (place + (axis == 0 ? 0.5 : 0.4))
+                                          / (model->n > 1 ? per_side : 2 * per_side));
+    }
+    ncl_scene_add_start (self, state);
+  }
+  self->selected = 0;
+}
+
+guint64
+ncl_scene_steps (const NclScene *self)
+{
+  /* A time that is a whole number of steps but for rounding takes just that number. */
+  const double ratio = self->length / self->dt.value;
+
+  return (guint64)MIN (self->length_in_steps ? self->length : ceil (ratio - 1e-12 * ratio), 1e18);
+}
+
+double
+ncl_scene_duration (const NclScene *self)
+{
+  return self->length_in_steps ? self->length * self->dt.value : self->length;
+}
+
+double *
+ncl_scene_parameters (const NclScene *self)
+{
+  double *values = g_new0 (double, self->model->n_parameters + 1);
+
+  for (guint i = 0; i < self->model->n_parameters; i++)
+    values[i] = self->sliders[i].value;
+  return values;
+}
+
+NclSlider *
+ncl_scene_slider (const NclScene *self, int parameter)
+{
+  return parameter == NCL_SWEEP_DT ? (NclSlider *)&self->dt : &self->sliders[parameter];
+}
+
+gboolean
+ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error)
+{
+  NclSlider *slider = ncl_scene_slider (self, parameter);
+
+  if (parameter == NCL_SWEEP_DT && self->model->is_map && value != 1)
+    return ncl_fail (error, _ ("a map has no time step dt: it always advances by 1"));
+  if (parameter == NCL_SWEEP_DT && !(value > 0))
+    return ncl_fail (error, _ ("the time step dt must be greater than 0"));
+  if (parameter == NCL_SWEEP_DT && (value < NCL_SMALLEST_STEP || value > NCL_LARGEST_VALUE))
+    return ncl_fail (error, _ ("the time step dt is limited to between 1e-12 and 1e12"));
+  if (!(fabs (value) <= 1e100))
+    return ncl_fail (error, _ ("a parameter’s size is limited to 1e100"));
+  slider->value = value;
+  slider->range = (NclRange){ MIN (slider->range.lo, value), MAX (slider->range.hi, value) };
+  return TRUE;
+}
+
+gboolean
+ncl_scene_set_length (NclScene *self, double length, gboolean in_steps, GError **error)
+{
+  if (in_steps && !(length >= 0 && length == floor (length)))
+    return ncl_fail (error, _ ("the number of steps must be a whole number, 0 or more"));
+  if (!(length >= 0))
+    return ncl_fail (error, _ ("the time to run must be 0 or more"));
+  if (length > NCL_LARGEST_VALUE)
+    return ncl_fail (error, _ ("the length of a run is limited to 1e12"));
+  self->length = self->model->is_map ? ceil (length) : length;
+  self->length_in_steps = in_steps || self->model->is_map;
+  return TRUE;
+}
+
+gboolean
+ncl_scene_set_panes (NclScene *self, const char *const *names, GError **error)
+{
+  NclSchemeName panes[NCL_MAX_PANES] = { 0 };
+  guint count = 0;
+
+  for (; names[count] != NULL && count < NCL_MAX_PANES; count++) {
+    if (!ncl_scheme_check (self->model, names[count], error))
+      return FALSE;
+    g_strlcpy (panes[count].name, names[count], sizeof panes[count].name);
+  }
+  if (count == 0 || names[count] != NULL)
+    return ncl_fail (error, _ ("give from one to %d schemes"), NCL_MAX_PANES);
+  memcpy (self->panes, panes, sizeof panes);
+  self->n_panes = count;
+  return TRUE;
+}
+
+gboolean
+ncl_scene_check_state (const NclScene *self, const double *state, GError **error)
+{
+  for (guint i = 0; i < self->model->n; i++)
+    if (!(fabs (state[i]) <= NCL_LARGEST_VALUE))
+      return ncl_fail (error, _ ("the start value of “%s” is past the limit of 1e12"),
+                       self->model->variables[i].name);
+  return TRUE;
+}
+
+void
+ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep)
+{
+  const NclModel *model = self->model;
+  NclSweep *other = &self->sweeps[1 - index];
+
+  if (other->parameter == sweep.parameter && self->sweeps[index].parameter != sweep.parameter) {
+    *other = self->sweeps[index];
+    self->sweep_zoom[1 - index] = unset;
+  }
+  for (guint i = 0; i < model->n_parameters && other->parameter == sweep.parameter; i++)
+    *other = (NclSweep){ (int)i, model->parameters[i].range };
+  self->sweeps[index] = sweep;
+  self->sweep_zoom[index] = unset;
+}
+
+void
+ncl_scene_set_axis (NclScene *self, guint index, guint variable)
+{
+  if (self->axes[1 - index] == variable)
+    self->axes[1 - index] = self->axes[index];
+  self->axes[index] = variable;
+}
+
+void
+ncl_scene_apply_preset (NclScene *self, const NclPreset *preset)
+{
+  for (guint k = 0; k < preset->assignments->len; k++) {
+    const NclAssignment assignment = g_array_index (preset->assignments, NclAssignment, k);
+
+    if (assignment.target == NCL_TARGET_VARIABLE && self->starts->len == 0)
+      ncl_scene_add_start (self, (const double[NCL_MAX_VARIABLES]){ 0 });
+    if (assignment.target == NCL_TARGET_VARIABLE)
+      ncl_scene_start (self, self->selected)[assignment.index] =
+          CLAMP (assignment.value, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
+    else if (assignment.target == NCL_TARGET_TOTAL)
+      ncl_scene_set_length (self, assignment.value, FALSE, NULL);
+    else
+      ncl_scene_set_value (
+          self, assignment.target == NCL_TARGET_DT ? NCL_SWEEP_DT : (int)assignment.index,
+          assignment.value, NULL);
+  }
+}
+
+void
+ncl_scene_reset_zoom (NclScene *self)
+{
+  for (guint i = 0; i < NCL_MAX_VARIABLES; i++)
+    self->zoom[i] = unset;
+  self->time_zoom = self->sweep_zoom[0] = self->sweep_zoom[1] = unset;
+}
+
+void
+ncl_scene_pin (NclScene *self, gboolean pinned)
+{
+  g_clear_pointer (&self->pinned, ncl_scene_free);
+  if (!pinned)
+    return;
+  self->pinned = ncl_scene_copy (self);
+  g_clear_pointer (&self->pinned->lesson, ncl_lesson_unref);
+  self->pinned->lesson_step = 0;
+}
+
+void
+ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown)
+{
+  self->layers = shown ? self->layers | 1u << layer : self->layers & ~(1u << layer);
+}
+
+gboolean
+ncl_scene_is_population (const NclScene *self, guint variable)
+{
+  return self->box[variable].lo == 0;
+}
+
+NclRange
+ncl_scene_view_range (const NclScene *self, guint variable)
+{
+  const NclRange box = self->box[variable];
+
+  return isnan (self->zoom[variable].lo)
+             ? (NclRange){ ncl_range_at (box, -VIEW_MARGIN), ncl_range_at (box, 1 + VIEW_MARGIN) }
+             : self->zoom[variable];
+}
+
+NclRange
+ncl_scene_time_range (const NclScene *self)
+{
+  const NclRange run = { self->model->t0, self->model->t0 + ncl_scene_duration (self) };
+
+  return !isnan (self->time_zoom.lo) ? self->time_zoom
+         : ncl_range_is_usable (run) ? run
+                                     : (NclRange){ run.lo, run.lo + MAX (1, 1e-6 * fabs (run.lo)) };
+}
+
+NclSweep
+ncl_scene_view_sweep (const NclScene *self, guint index)
+{
+  return (NclSweep){ self->sweeps[index].parameter, isnan (self->sweep_zoom[index].lo)
+                                                        ? self->sweeps[index].range
+                                                        : self->sweep_zoom[index] };
+}
+
+const char *
+ncl_scene_title (const NclScene *self)
+{
+  const char *title = self->model->title;
+
+  return title != NULL && title[0] != '\0' ? ncl_content_text (title) : self->name;
+}

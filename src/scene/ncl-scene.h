@@ -1,0 +1,161 @@
+/* The document: a model with everything that the user has chosen about it. Front ends change a
+ * scene and hand copies of it to workers; the same scene always gives the same results. */
+#pragma once
+
+#include "ncl-model.h"
+
+#define NCL_MAX_PANES 4
+#define NCL_MAX_DRAWN_STEPS 2000000
+#define NCL_SMALLEST_STEP 1e-12
+#define NCL_LARGEST_VALUE 1e12
+
+typedef enum {
+  NCL_VIEW_PHASE,
+  NCL_VIEW_TIME,
+  NCL_VIEW_COBWEB,
+  NCL_VIEW_STABILITY,
+  NCL_VIEW_ACCURACY,
+  NCL_VIEW_BIFURCATION,
+  NCL_VIEW_BASINS,
+  NCL_VIEW_REGIMES,
+  NCL_VIEW_ERROR, /* the two halves of the accuracy view */
+  NCL_VIEW_CONVERGENCE,
+  NCL_N_VIEWS
+} NclView;
+
+typedef enum {
+  NCL_LAYER_NULLCLINES,
+  NCL_LAYER_FIELD,
+  NCL_LAYER_STEADY_STATES,
+  NCL_LAYER_TRUTH,
+  NCL_LAYER_LATER,
+  NCL_LAYER_MAP_NULLCLINES,
+  NCL_LAYER_SEPARATRICES,
+  NCL_LAYER_CYCLES,
+  NCL_LAYER_BACKWARD,
+  NCL_LAYER_SERIES,
+  NCL_LAYER_JURY,
+  NCL_LAYER_BRANCHES,
+  NCL_LAYER_CLOUD,
+  NCL_LAYER_LYAPUNOV,
+  NCL_LAYER_INSET,
+  NCL_LAYER_MISTAKES,
+  NCL_LAYER_ODE_PANE,
+  NCL_LAYER_TABLE,
+  NCL_N_LAYERS
+} NclLayer;
+
+typedef struct NclScene NclScene;
+
+/* A lesson never changes once made; editing one makes another. */
+typedef struct {
+  char *title;
+  GPtrArray *texts;  /* one for each step */
+  GPtrArray *scenes; /* of NclScene, without lessons of their own */
+} NclLesson;
+
+typedef struct {
+  double value;
+  NclRange range;
+  gboolean presented; /* it stays on screen while presenting */
+} NclSlider;
+
+typedef struct {
+  char name[48];
+} NclSchemeName;
+
+struct NclScene {
+  NclModel *model;
+  char *name;         /* a built-in id, or the name of the model's file */
+  NclSlider *sliders; /* one for each parameter */
+  NclSlider dt;
+  NclPhi phi;
+  double length; /* of the drawn run: a time, or a number of steps */
+  gboolean length_in_steps;
+  GArray *starts; /* n doubles each */
+  guint selected;
+  NclSchemeName panes[NCL_MAX_PANES];
+  guint n_panes;
+
+  NclView view;
+  guint layers; /* a bit for each NclLayer */
+  guint axes[2];
+  NclSweep sweeps[2];
+  NclRange box[NCL_MAX_VARIABLES]; /* NaN until ncl_scene_settle() */
+  gboolean box_chosen;             /* by the user, rather than guessed */
+  /* Each zoom is NaN while the view is the default one. */
+  NclRange zoom[NCL_MAX_VARIABLES], time_zoom, sweep_zoom[2];
+  gint64 playhead; /* orbits are shown up to this step; −1 for all of them */
+
+  NclScene *pinned; /* an earlier state whose orbits are shown as ghosts, or NULL */
+  NclLesson *lesson;
+  guint lesson_step;
+};
+
+/* With the model's own values. */
+NclScene *ncl_scene_new (NclModel *model, const char *name);
+NclScene *ncl_scene_copy (const NclScene *self);
+void ncl_scene_free (NclScene *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclScene, ncl_scene_free)
+
+/* Chooses the sides of the box that the model leaves open. This takes some computing. */
+void ncl_scene_settle (NclScene *self);
+
+/* A settled scene for an edited model. What the user had chosen is kept, by name, except where the
+ * edit changed that very thing. */
+NclScene *ncl_scene_adopt (const NclScene *self, NclModel *model);
+
+guint ncl_scene_count_starts (const NclScene *self);
+double *ncl_scene_start (const NclScene *self, guint index);
+
+/* Adds a start and selects it. FALSE at the limit. */
+gboolean ncl_scene_add_start (NclScene *self, const double *state);
+void ncl_scene_remove_start (NclScene *self, guint index);
+
+/* Replaces the starts by a grid across the visible part of the box. */
+void ncl_scene_fill_starts (NclScene *self, guint per_side);
+
+guint64 ncl_scene_steps (const NclScene *self);
+double ncl_scene_duration (const NclScene *self);
+
+/* The parameters' values. Free with g_free(). */
+double *ncl_scene_parameters (const NclScene *self);
+
+/* The slider of a parameter, or of the step for NCL_SWEEP_DT. */
+NclSlider *ncl_scene_slider (const NclScene *self, int parameter);
+
+/* Sets a slider's value, widening its range if need be. */
+gboolean ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error);
+gboolean ncl_scene_set_length (NclScene *self, double length, gboolean in_steps, GError **error);
+gboolean ncl_scene_set_panes (NclScene *self, const char *const *names, GError **error);
+gboolean ncl_scene_check_state (const NclScene *self, const double *state, GError **error);
+
+/* Sets what the first or the second sweep varies, keeping the two apart. */
+void ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep);
+
+/* Puts a variable on an axis, swapping the axes if it is on the other. */
+void ncl_scene_set_axis (NclScene *self, guint index, guint variable);
+void ncl_scene_apply_preset (NclScene *self, const NclPreset *preset);
+void ncl_scene_reset_zoom (NclScene *self);
+
+/* Pins the present orbits as ghosts, or drops them. */
+void ncl_scene_pin (NclScene *self, gboolean pinned);
+
+static inline gboolean
+ncl_scene_shows (const NclScene *self, NclLayer layer)
+{
+  return (self->layers >> layer & 1) != 0;
+}
+
+void ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown);
+
+/* A variable whose box starts at zero is a population: negative values mean nothing. */
+gboolean ncl_scene_is_population (const NclScene *self, guint variable);
+
+/* What is on screen: the zoom, or else the box with a margin. */
+NclRange ncl_scene_view_range (const NclScene *self, guint variable);
+NclRange ncl_scene_time_range (const NclScene *self);
+NclSweep ncl_scene_view_sweep (const NclScene *self, guint index);
+
+/* The model's title, translated if it is a built-in one, else the scene's name. */
+const char *ncl_scene_title (const NclScene *self);

@@ -1,0 +1,166 @@
+/* What a pane shows in the views that cover more than the present values. */
+#include "ncl-name.h"
+#include "ncl-number.h"
+#include "ncl-wording.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MAX_NAMED 3
+
+static NclNumberText
+percent (double share)
+{
+  NclNumberText text = ncl_number_pretty (100 * share, share < 0.01 ? 1 : share < 0.1 ? 2 : 3);
+
+  g_strlcat (text.text, "%", sizeof text.text);
+  return text;
+}
+
+char *
+ncl_word_attractor (const NclModel *model, const NclAttractor *attractor)
+{
+  if (attractor->kind != NCL_ATTRACTOR_NEUTRAL)
+    return ncl_word_fate (model, &attractor->fate);
+  return g_strdup (attractor->fate.kind == NCL_FATE_POINT ? _ ("curve of steady states")
+                                                          : _ ("closed orbits"));
+}
+
+char *
+ncl_word_outcome (const NclScene *scene, NclOutcome outcome)
+{
+  const char *const names[] = { _ ("undecided"),
+                                _ ("one steady state"),
+                                _ ("false fixed point"),
+                                _ ("coexisting attractors"),
+                                _ ("a cycle"),
+                                _ ("chaos"),
+                                _ ("blow-up") };
+  g_autofree char *first = ncl_name_plain (scene->model->variables[scene->axes[0]].label),
+                  *second = ncl_name_plain (scene->model->variables[scene->axes[1]].label);
+
+  if (outcome.regime != NCL_REGIME_POINT || outcome.extinct == 0)
+    return g_strdup (names[outcome.regime]);
+
+  g_autofree char *zeros = outcome.extinct == 3 ? g_strconcat (first, " = ", second, NULL)
+                                                : g_strdup (outcome.extinct == 1 ? first : second);
+  return g_strdup_printf (_ ("steady state with %s = 0"), zeros);
+}
+
+static char *
+list_bifurcations (const NclScene *scene, const NclBranches *branches, gboolean artifacts)
+{
+  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
+  GString *list = g_string_new (NULL);
+  guint count = 0;
+
+  for (guint k = 0; k < branches->bifurcations->len; k++) {
+    const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
+
+    if (found->artifact != artifacts || count++ >= MAX_NAMED)
+      continue;
+    g_string_append (list, count > 1 ? ", " : "");
+    /* Translators: for example "fold at r = 0.59" */
+    g_string_append_printf (list, _ ("%s at %s = %s"), ncl_bifurcation_name (found->type), name,
+                            ncl_number_pretty (found->value, 5).text);
+  }
+  return g_string_free (g_string_append (list, count > MAX_NAMED ? ", …" : ""), FALSE);
+}
+
+static gboolean
+has_false_branch (const NclBranches *branches)
+{
+  const NclCurves *curves = branches->curves;
+
+  for (guint k = curves->width - NCL_BRANCH_EXTRAS + NCL_BRANCH_SPURIOUS; k < curves->points->len;
+       k += curves->width)
+    if (g_array_index (curves->points, double, k) != 0)
+      return TRUE;
+  return FALSE;
+}
+
+static void
+summarize_branches (GString *sentence, const NclResults *results, const NclSide *side,
+                    NclTone *tone)
+{
+  g_autofree char *real = list_bifurcations (results->scene, side->branches, FALSE),
+                  *false_ones = list_bifurcations (results->scene, side->branches, TRUE);
+
+  *tone = ncl_map_is_truth (side->map) ? NCL_TONE_NEUTRAL : NCL_TONE_BAD;
+  if (ncl_map_is_truth (side->map)) {
+    ncl_word_add_clause (sentence, "%s",
+                         real[0] != '\0' ? real : _ ("no steady state bifurcates in this range"));
+  } else if (false_ones[0] != '\0') {
+    ncl_word_add_clause (sentence, _ ("not in the ODE: %s"), false_ones);
+  } else if (side->branches->bifurcations->len < results->truth.branches->bifurcations->len) {
+    ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE"));
+  } else if (has_false_branch (side->branches)) {
+    ncl_word_add_clause (sentence, _ ("has branches of false fixed points"));
+  } else if (side->verdict->found[NCL_FINDING_STABILITY]) {
+    ncl_word_add_clause (
+        sentence,
+        _ ("no false bifurcation in this range, but a steady state has the wrong stability"));
+  } else {
+    *tone = NCL_TONE_GOOD;
+    ncl_word_add_clause (sentence, _ ("the same bifurcations as the ODE, and no others"));
+  }
+}
+
+static void
+summarize_basins (GString *sentence, const NclSide *side, NclTone *tone)
+{
+  const NclBasins *basins = side->basins;
+
+  /* A few cells along a border always differ. */
+  *tone = basins->differs > 0.005                                    ? NCL_TONE_BAD
+          : ncl_map_is_truth (side->map) || basins->undecided > 0.05 ? NCL_TONE_NEUTRAL
+                                                                     : NCL_TONE_GOOD;
+  if (ncl_map_is_truth (side->map))
+    ncl_word_add_clause (
+        sentence,
+        g_dngettext (NULL, "%u long-run fate", "%u long-run fates", basins->attractors->len),
+        basins->attractors->len);
+  else if (basins->differs > 0)
+    ncl_word_add_clause (sentence, _ ("%s of starts meet the wrong fate"),
+                         percent (basins->differs).text);
+  else
+    ncl_word_add_clause (sentence, _ ("no start is seen to meet the wrong fate"));
+  if (basins->diverged > 0)
+    ncl_word_add_clause (sentence, _ ("%s blow up"), percent (basins->diverged).text);
+  if (basins->undecided > 0.005)
+    ncl_word_add_clause (sentence, _ ("%s are undecided"), percent (basins->undecided).text);
+}
+
+static void
+summarize_stability (GString *sentence, double critical, double step, NclTone *tone)
+{
+  *tone = step > critical ? NCL_TONE_BAD : NCL_TONE_GOOD;
+  if (isnan (critical))
+    ncl_word_add_clause (sentence,
+                         _ ("keeps the stability of every steady state, for all Δt up to 1000"));
+  else if (critical == 0)
+    ncl_word_add_clause (sentence, _ ("gets the stability of a steady state wrong at every Δt"));
+  else
+    ncl_word_add_clause (sentence,
+                         _ ("keeps the stability of every steady state only up to Δt = %s"),
+                         ncl_number_pretty (critical, 5).text);
+}
+
+char *
+ncl_word_summary (const NclResults *results, int pane, NclTone *tone)
+{
+  const NclScene *scene = results->scene;
+  const NclSide *side = ncl_results_side (results, pane);
+  g_autoptr (GString) sentence = g_string_new (NULL);
+
+  if (side->branches != NULL)
+    summarize_branches (sentence, results, side, tone);
+  else if (side->basins != NULL)
+    summarize_basins (sentence, side, tone);
+  else if (scene->view == NCL_VIEW_STABILITY && !ncl_map_is_truth (side->map)
+           && results->truth.equilibria->points->len > 0)
+    summarize_stability (sentence, *side->critical_step, scene->dt.value, tone);
+  else
+    return ncl_word_verdict (results, pane, tone);
+  return ncl_word_finish (g_steal_pointer (&sentence));
+}

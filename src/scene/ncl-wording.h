@@ -1,0 +1,48 @@
+/* Results in words, translated, for the window, figures and reports. Free each string with
+ * g_free(). */
+#pragma once
+
+#include "ncl-results.h"
+
+typedef enum { NCL_TONE_GOOD, NCL_TONE_NEUTRAL, NCL_TONE_BAD } NclTone;
+
+/* "(30, 0)", or for one variable "x = 30". */
+char *ncl_word_state (const NclModel *model, const double *state);
+
+/* "−0.5 ± 2i, 3" */
+char *ncl_word_spectrum (const NclComplex *spectrum, guint n);
+
+/* Where an orbit ends, as a noun phrase. */
+char *ncl_word_fate (const NclModel *model, const NclFate *fate);
+
+char *ncl_word_attractor (const NclModel *model, const NclAttractor *attractor);
+
+/* What a cell of a regime map stands for. */
+char *ncl_word_outcome (const NclScene *scene, NclOutcome outcome);
+
+const char *ncl_word_stability (NclStability stability);
+
+/* The label of a parameter, or Δt, as plain text. */
+char *ncl_word_slider (const NclModel *model, int parameter);
+
+/* A pane's title: its scheme, "ODE" or "Map". */
+const char *ncl_word_title (const NclResults *results, int pane);
+
+/* One sentence on how the pane's scheme does at the present step. */
+char *ncl_word_verdict (const NclResults *results, int pane, NclTone *tone);
+
+/* One sentence on what the pane shows in the present view. */
+char *ncl_word_summary (const NclResults *results, int pane, NclTone *tone);
+
+/* What the verdict rests on, a fact to a line. */
+char *ncl_word_evidence (const NclResults *results, int pane);
+
+/* A steady state with its eigenvalues and, if `pane` has a scheme, its multipliers there. */
+char *ncl_word_point (const NclResults *results, int pane, const NclPoint *point);
+
+/* The denominator in use, such as "φ = 0.0593 (q = 10)"; or NULL. */
+char *ncl_word_phi (const NclSide *side);
+
+/* Joins a clause on, and turns clauses into a sentence. */
+void ncl_word_add_clause (GString *sentence, const char *format, ...) G_GNUC_PRINTF (2, 3);
+char *ncl_word_finish (GString *sentence);
