@@ -1,0 +1,170 @@
+#include "ncl-axes.h"
+
+#include "ncl-number.h"
+
+#include <math.h>
+
+#define MAX_TICKS 24
+/* In units of the text size. */
+#define LEFT_MARGIN 4.2
+#define BOTTOM_MARGIN 3.1
+#define TICK 0.3
+
+typedef struct {
+  guint count;
+  double values[MAX_TICKS];
+  int digits;
+} Ticks;
+
+static void
+add_tick (Ticks *self, const NclAxis *axis, double value)
+{
+  const double fraction = ncl_axis_fraction (axis, value);
+
+  if (self->count < MAX_TICKS && fraction > -1e-9 && fraction < 1 + 1e-9)
+    self->values[self->count++] = value;
+}
+
+static Ticks
+linear_ticks (const NclAxis *axis, double room)
+{
+  const NclRange range = axis->range;
+  const double step = ncl_number_nice (ncl_range_width (range) / CLAMP (room, 2.2, MAX_TICKS - 2)),
+               first = ceil (range.lo / step - 1e-9);
+  Ticks ticks = { .digits = (int)CLAMP (floor (log10 (MAX (fabs (range.lo), fabs (range.hi))))
+                                            - floor (log10 (step)) + 1,
+                                        1, 15) };
+
+  for (guint k = 0; k < MAX_TICKS; k++)
+    add_tick (&ticks, axis, (first + k) * step);
+  return ticks;
+}
+
+static Ticks
+log_ticks (const NclAxis *axis, double room)
+{
+  const gboolean is_signed = axis->scale == NCL_SCALE_SIGNED_LOG;
+  const int top = (int)floor (log10 (axis->range.hi) + 1e-9),
+            bottom = is_signed ? -2 : (int)ceil (log10 (axis->range.lo) - 1e-9);
+  const int stride = (int)ceil ((top - bottom + 1) * (is_signed ? 2.6 : 1) / MAX (room, 2));
+  Ticks ticks = { .digits = 1 };
+
+  for (int power = bottom - 1; power <= top; power++) {
+    if (power % MAX (stride, 1) != 0 || (is_signed && power < bottom))
+      continue;
+    add_tick (&ticks, axis, pow (10, power));
+    if (is_signed)
+      add_tick (&ticks, axis, -pow (10, power));
+    for (int lead = 2; lead <= 5 && 4 * (top - bottom + 1) < room && !is_signed; lead += 3)
+      add_tick (&ticks, axis, lead * pow (10, power));
+  }
+  if (is_signed)
+    add_tick (&ticks, axis, 0);
+  return ticks.count >= 2 ? ticks : linear_ticks (axis, room / 2);
+}
+
+/* `room` is how many labels would fit. */
+static Ticks
+choose_ticks (const NclAxis *axis, double room)
+{
+  if (axis->kind == NCL_AXIS_NONE)
+    return (Ticks){ .count = 0 };
+  return axis->scale == NCL_SCALE_LINEAR ? linear_ticks (axis, room) : log_ticks (axis, room);
+}
+
+static double
+longest_label (const Ticks *ticks)
+{
+  glong longest = 0;
+
+  for (guint k = 0; k < ticks->count; k++)
+    longest =
+        MAX (longest, g_utf8_strlen (ncl_number_pretty (ticks->values[k], ticks->digits).text, -1));
+  return 0.56 * (double)longest;
+}
+
+static void
+draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, NclRect area)
+{
+  const NclRect rect = frame->rect;
+  const double tick = round (TICK * pen->style->text), bottom = rect.y + rect.height;
+
+  for (guint k = 0; k < ticks->count; k++) {
+    const double at = floor (axis == 0 ? ncl_frame_x (frame, ticks->values[k])
+                                       : ncl_frame_y (frame, ticks->values[k]));
+    const NclRect text = ncl_pen_set_text (
+        pen, ncl_number_pretty (ticks->values[k], ticks->digits).text, NCL_FONT_LABEL, 1, 0);
+
+    ncl_set_color (pen->cr, pen->style->frame);
+    cairo_rectangle (pen->cr, axis == 0 ? at : rect.x - tick, axis == 0 ? bottom : at,
+                     axis == 0 ? 1 : tick, axis == 0 ? tick : 1);
+    cairo_fill (pen->cr);
+    if (axis == 0)
+      ncl_pen_show_text (pen, MIN (at, area.x + area.width - text.width / 2), bottom + tick + 1,
+                         0.5, 0, pen->style->muted);
+    else
+      ncl_pen_show_text (pen, rect.x - tick - 3, at, 1, 0.5, pen->style->muted);
+  }
+}
+
+static void
+draw_names (NclPen *pen, NclRect area, NclRect rect, const char *across, const char *up)
+{
+  const double em = pen->style->text;
+
+  if (across != NULL) {
+    ncl_pen_set_text (pen, across, NCL_FONT_MATH, 1.25, 0);
+    ncl_pen_show_text (pen, rect.x + rect.width / 2, area.y + area.height - 0.85 * em, 0.5, 0.5,
+                       pen->style->ink);
+  }
+  if (up == NULL)
+    return;
+
+  const NclRect text = ncl_pen_set_text (pen, up, NCL_FONT_MATH, 1.25, 0);
+  cairo_save (pen->cr);
+  cairo_translate (pen->cr, area.x + 0.85 * em, rect.y + rect.height / 2);
+  if (text.width > 1.6 * em)
+    cairo_rotate (pen->cr, -G_PI_2);
+  if (text.width > area.height)
+    cairo_scale (pen->cr, area.height / text.width, area.height / text.width);
+  ncl_pen_show_text (pen, 0, 0, 0.5, 0.5, pen->style->ink);
+  cairo_restore (pen->cr);
+}
+
+void
+ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char *across_name,
+               const char *up_name, gboolean round_circles)
+{
+  const double em = pen->style->text, top = round (area.y + 0.6 * em);
+  const double height = MAX (round (area.y + area.height - BOTTOM_MARGIN * em) - top, 4);
+  const Ticks up_ticks = choose_ticks (&up, height / (3.2 * em));
+  const double left = round (area.x + em * MAX (LEFT_MARGIN, 2.2 + longest_label (&up_ticks)));
+  NclFrame frame = { { left, top, MAX (round (area.x + area.width - 0.7 * em) - left, 4), height },
+                     { across, up } };
+
+  if (round_circles) {
+    const double half = ncl_range_width (up.range) * frame.rect.width / frame.rect.height / 2;
+    frame.axes[0].range = (NclRange){ -half, half };
+  }
+
+  Ticks ticks = choose_ticks (&frame.axes[0], frame.rect.width / (4.2 * em));
+  ticks = choose_ticks (&frame.axes[0],
+                        frame.rect.width / (MAX (4.2, longest_label (&ticks) + 1.5) * em));
+  draw_ticks (pen, &frame, 0, &ticks, area);
+  draw_ticks (pen, &frame, 1, &up_ticks, area);
+  draw_names (pen, area, frame.rect, across_name, up_name);
+  ncl_pen_enter (pen, frame);
+}
+
+void
+ncl_axes_close (NclPen *pen)
+{
+  const NclRect rect = pen->frame.rect;
+
+  ncl_pen_leave (pen);
+  ncl_set_color (pen->cr, pen->style->frame);
+  cairo_set_line_width (pen->cr, 1);
+  cairo_set_line_join (pen->cr, CAIRO_LINE_JOIN_MITER);
+  cairo_rectangle (pen->cr, rect.x - 0.5, rect.y - 0.5, rect.width + 1, rect.height + 1);
+  cairo_stroke (pen->cr);
+}

@@ -1,0 +1,318 @@
+#include "ncl-typeset.h"
+
+#include "ncl-name.h"
+
+#include <math.h>
+
+/* Sizes are multiples of the style's text size; lengths are multiples of the present font size. */
+#define BASE_SIZE 1.3
+#define SMALLEST_SIZE 0.72
+#define AXIS_HEIGHT 0.26
+/* Beyond these a formula is no longer read but scrolled past. */
+#define MAX_EQUATIONS 24
+#define MAX_NODES 400
+
+typedef struct {
+  double width, ascent, descent;
+} Box;
+
+typedef struct {
+  NclPen *pen;
+  double size;
+  NclColor color;
+  gboolean draw;
+} Setting;
+
+/* Sets a node with the left end of its baseline at (x, y). */
+static Box set_node (Setting setting, const NclNotation *node, double x, double y);
+
+static double
+em (Setting setting)
+{
+  return setting.size * setting.pen->style->text;
+}
+
+static Setting
+smaller (Setting setting, double factor)
+{
+  setting.size = MAX (setting.size * factor, SMALLEST_SIZE);
+  return setting;
+}
+
+static Box
+measure (Setting setting, const NclNotation *node)
+{
+  setting.draw = FALSE;
+  return set_node (setting, node, 0, 0);
+}
+
+static Box
+place (Setting setting, const NclNotation *node, Box measured, double x, double y)
+{
+  return setting.draw ? set_node (setting, node, x, y) : measured;
+}
+
+static double
+set_text (Setting setting, const char *text, gboolean italic, double x, double y)
+{
+  g_autofree char *markup =
+      italic ? g_markup_printf_escaped ("<i>%s</i>", text) : g_markup_escape_text (text, -1);
+  const NclRect extent = ncl_pen_set_text (
+      setting.pen, g_str_equal (text, "Δt") ? "Δ<i>t</i>" : markup, NCL_FONT_MATH, setting.size, 0);
+
+  if (setting.draw)
+    ncl_pen_show_text (setting.pen, x,
+                       y - pango_units_to_double (pango_layout_get_baseline (setting.pen->layout)),
+                       0, 0, setting.color);
+  return extent.width;
+}
+
+static Box
+set_leaf (Setting setting, const NclNotation *node, double x, double y)
+{
+  const double space =
+      node->kind == NCL_NOTATION_OPERATOR ? (setting.size > 1 ? 0.22 : 0.12) * em (setting) : 0;
+  Box box = { 0.1 * em (setting), 0.72 * em (setting), 0.22 * em (setting) };
+
+  if (node->text[0] != '\0')
+    box.width =
+        set_text (setting, node->text, node->kind == NCL_NOTATION_NAME, x + space, y) + 2 * space;
+  if (node->subscript != NULL && node->subscript[0] != '\0') {
+    box.width += set_text (smaller (setting, 0.68), node->subscript,
+                           g_ascii_isalpha (node->subscript[0]) && node->subscript[1] == '\0',
+                           x + box.width, y + 0.2 * em (setting));
+    box.descent = 0.3 * em (setting);
+  }
+  return box;
+}
+
+static Box
+set_row (Setting setting, const NclNotation *row, guint first, guint end, double x, double y)
+{
+  Box box = { 0, 0, 0 };
+
+  for (guint i = first; i < end; i++) {
+    const Box part = set_node (setting, ncl_notation_part (row, i), x + box.width, y);
+    box = (Box){ box.width + part.width, MAX (box.ascent, part.ascent),
+                 MAX (box.descent, part.descent) };
+  }
+  return box;
+}
+
+static void
+stroke (Setting setting)
+{
+  ncl_set_color (setting.pen->cr, setting.color);
+  cairo_set_line_width (setting.pen->cr, 0.055 * em (setting));
+  cairo_stroke (setting.pen->cr);
+}
+
+static Box
+set_fraction (Setting setting, const NclNotation *node, double x, double y)
+{
+  const Setting inner = smaller (setting, 0.84);
+  const Box top = measure (inner, ncl_notation_part (node, 0)),
+            bottom = measure (inner, ncl_notation_part (node, 1));
+  const double gap = 0.14 * em (setting), width = MAX (top.width, bottom.width) + 2 * gap,
+               axis = AXIS_HEIGHT * em (setting);
+
+  place (inner, ncl_notation_part (node, 0), top, x + (width - top.width) / 2,
+         y - axis - gap - top.descent);
+  place (inner, ncl_notation_part (node, 1), bottom, x + (width - bottom.width) / 2,
+         y - axis + gap + bottom.ascent);
+  if (setting.draw) {
+    cairo_move_to (setting.pen->cr, x + gap / 2, y - axis);
+    cairo_rel_line_to (setting.pen->cr, width - gap, 0);
+    stroke (setting);
+  }
+  return (Box){ width, axis + gap + top.descent + top.ascent,
+                gap - axis + bottom.ascent + bottom.descent };
+}
+
+static Box
+set_power (Setting setting, const NclNotation *node, double x, double y)
+{
+  const Box base = set_node (setting, ncl_notation_part (node, 0), x, y);
+  const Setting inner = smaller (setting, 0.68);
+  const Box exponent = measure (inner, ncl_notation_part (node, 1));
+  const double rise =
+      MAX (base.ascent - 0.34 * em (setting), exponent.descent + 0.2 * em (setting));
+
+  place (inner, ncl_notation_part (node, 1), exponent, x + base.width + 0.05 * em (setting),
+         y - rise);
+  return (Box){ base.width + exponent.width + 0.08 * em (setting), rise + exponent.ascent,
+                base.descent };
+}
+
+/* A bracket or a bar from `top` to `bottom`, whose middle bulges by `bulge`. */
+static void
+draw_fence (Setting setting, double x, double top, double bottom, double bulge)
+{
+  const double third = (bottom - top) / 3.5;
+
+  cairo_move_to (setting.pen->cr, x, top);
+  cairo_curve_to (setting.pen->cr, x + bulge, top + third, x + bulge, bottom - third, x, bottom);
+  stroke (setting);
+}
+
+static Box
+set_fenced (Setting setting, const NclNotation *node, double x, double y)
+{
+  const double unit = em (setting), side = (node->kind == NCL_NOTATION_ROOT ? 0.6 : 0.36) * unit;
+  const Box inner = set_node (setting, ncl_notation_part (node, 0), x + side, y);
+  const double top = y - inner.ascent - (node->kind == NCL_NOTATION_ROOT ? 0.12 : 0.04) * unit,
+               bottom = y + inner.descent;
+  const double bulge = node->kind == NCL_NOTATION_BRACKETS ? 0.28 * unit : 0;
+
+  if (setting.draw && node->kind == NCL_NOTATION_ROOT) {
+    cairo_move_to (setting.pen->cr, x + 0.08 * unit, bottom - 0.45 * unit);
+    cairo_line_to (setting.pen->cr, x + 0.28 * unit, bottom);
+    cairo_line_to (setting.pen->cr, x + 0.54 * unit, top);
+    cairo_line_to (setting.pen->cr, x + side + inner.width + 0.1 * unit, top);
+    stroke (setting);
+  } else if (setting.draw) {
+    draw_fence (setting, x + (bulge > 0 ? 0.85 : 0.5) * side, top, bottom, -bulge);
+    draw_fence (setting, x + inner.width + (bulge > 0 ? 1.15 : 1.5) * side, top, bottom, bulge);
+  }
+  return (Box){ inner.width + side + (node->kind == NCL_NOTATION_ROOT ? 0.15 * unit : side),
+                y - top, inner.descent };
+}
+
+static Box
+set_node (Setting setting, const NclNotation *node, double x, double y)
+{
+  if (node->role != NCL_ROLE_PLAIN)
+    setting.color =
+        node->role == NCL_ROLE_GAIN ? setting.pen->style->good : setting.pen->style->bad;
+  switch (node->kind) {
+  case NCL_NOTATION_ROW:
+    return set_row (setting, node, 0, node->parts->len, x, y);
+  case NCL_NOTATION_FRACTION:
+    return set_fraction (setting, node, x, y);
+  case NCL_NOTATION_POWER:
+    return set_power (setting, node, x, y);
+  case NCL_NOTATION_BRACKETS:
+  case NCL_NOTATION_BARS:
+  case NCL_NOTATION_ROOT:
+    return set_fenced (setting, node, x, y);
+  default:
+    return set_leaf (setting, node, x, y);
+  }
+}
+
+/* Where the line that starts at part `first` must end to fit in `width`. */
+static guint
+find_break (Setting setting, const NclNotation *row, guint first, double width)
+{
+  guint last_fit = 0;
+  double used = 0;
+
+  for (guint i = first; i < row->parts->len; i++) {
+    if (ncl_notation_part (row, i)->kind == NCL_NOTATION_OPERATOR && i > MAX (first, 2))
+      last_fit = i;
+    used += measure (setting, ncl_notation_part (row, i)).width;
+    if (used > width && last_fit > 0)
+      return last_fit;
+  }
+  return row->parts->len;
+}
+
+NclRect
+ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean draw)
+{
+  const Setting measuring = { pen, BASE_SIZE, pen->style->ink, FALSE },
+                drawing = { pen, BASE_SIZE, pen->style->ink, TRUE };
+  NclRect used = { area.x, area.y, 0, 0 };
+
+  for (guint k = 0; k < equations->len; k++) {
+    const NclNotation *row = equations->pdata[k];
+
+    for (guint first = 0, end = 0; first < row->parts->len; first = end) {
+      const double indent = first > 0 ? 1.2 * em (measuring) : 0;
+      end = find_break (measuring, row, first, area.width - indent);
+
+      /* What cannot be broken is shrunk. */
+      const Box box = set_row (measuring, row, first, end, 0, 0);
+      const double scale = CLAMP ((area.width - indent) / box.width, 0.05, 1);
+      used.height += (k == 0 && first == 0 ? 0.1
+                      : first == 0         ? 0.55
+                                           : 0.25)
+                         * em (measuring)
+                     + scale * box.ascent;
+      if (draw) {
+        cairo_save (pen->cr);
+        cairo_translate (pen->cr, area.x + indent, area.y + used.height);
+        cairo_scale (pen->cr, scale, scale);
+        set_row (drawing, row, first, end, 0, 0);
+        cairo_restore (pen->cr);
+      }
+      used.height += scale * box.descent;
+      used.width = MAX (used.width, indent + scale * box.width);
+    }
+  }
+  return used;
+}
+
+/* Counts nodes, each weighing more the deeper it is stacked, as stacked parts are measured again.
+ */
+static double
+weigh (const NclSyntax *node, double weight)
+{
+  double sum = weight;
+
+  for (guint i = 0; i < node->n_args; i++)
+    sum += weigh (node->args[i],
+                  node->op == NCL_OP_DIV || node->op == NCL_OP_POW ? weight + 0.25 : weight);
+  return sum;
+}
+
+static void
+add_equation (GPtrArray *equations, const NclSyntax *left, const NclSyntax *right,
+              const NclLabels *labels)
+{
+  g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
+
+  if (equations->len <= MAX_EQUATIONS)
+    g_ptr_array_add (
+        equations,
+        ncl_notation_equation (
+            equations->len < MAX_EQUATIONS ? left : ellipsis,
+            equations->len < MAX_EQUATIONS && weigh (right, 1) <= MAX_NODES ? right : ellipsis,
+            labels));
+}
+
+static const char *
+find_label (gconstpointer model, const char *name)
+{
+  return ncl_model_label (model, name);
+}
+
+GPtrArray *
+ncl_equations_of_model (const NclModel *model)
+{
+  GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
+  const NclLabels labels = { find_label, model };
+
+  for (guint i = 0; i < model->n; i++) {
+    g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
+                                          : g_strconcat (model->variables[i].name, "'", NULL);
+    g_autoptr (NclSyntax) left = ncl_syntax_name (name);
+
+    add_equation (equations, left, model->variables[i].formula, &labels);
+  }
+  for (guint k = 0; k < model->definitions->len; k++)
+    add_equation (equations, g_array_index (model->definitions, NclDefinition, k).left,
+                  g_array_index (model->definitions, NclDefinition, k).right, &labels);
+  return equations;
+}
+
+GPtrArray *
+ncl_equations_of_lines (const GArray *lines)
+{
+  GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
+
+  for (guint k = 0; k < lines->len; k++)
+    add_equation (equations, g_array_index (lines, NclDefinition, k).left,
+                  g_array_index (lines, NclDefinition, k).right, NULL);
+  return equations;
+}

@@ -1,0 +1,15 @@
+/* Typesets equations, breaking long ones before an operator. */
+#pragma once
+
+#include "ncl-map.h"
+#include "ncl-notation.h"
+#include "ncl-pen.h"
+
+/* Arrays of NclNotation that the caller owns: a model's equations with its helper definitions, and
+ * the lines of ncl_map_describe(). */
+GPtrArray *ncl_equations_of_model (const NclModel *model);
+GPtrArray *ncl_equations_of_lines (const GArray *lines);
+
+/* Sets the equations from the top left of `area`, within its width, and returns the room that they
+ * take. It draws them only if `draw` is set. */
+NclRect ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean draw);
