@@ -1,9 +1,31 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/nullcline/Nullcline">
+    <file>models/allee-exponential.ode</file>
+    <file>models/allee-logistic.ode</file>
+    <file>models/brusselator.ode</file>
+    <file>models/budworm.ode</file>
+    <file>models/competition.ode</file>
+    <file>models/crowding-dimensional.ode</file>
     <file>models/crowding.ode</file>
+    <file>models/cubic.ode</file>
+    <file>models/exponential.ode</file>
+    <file>models/fitzhugh-nagumo.ode</file>
+    <file>models/gompertz.ode</file>
+    <file>models/harvesting.ode</file>
     <file>models/index.txt</file>
+    <file>models/linear.ode</file>
+    <file>models/logistic-ab.ode</file>
+    <file>models/logistic.ode</file>
+    <file>models/lorenz.ode</file>
     <file>models/lotka-volterra.ode</file>
+    <file>models/map-fold.ode</file>
+    <file>models/map-pitchfork.ode</file>
+    <file>models/map-transcritical.ode</file>
     <file>models/mutualism.ode</file>
+    <file>models/rosenzweig-macarthur.ode</file>
+    <file>models/sir.ode</file>
+    <file>models/theta-logistic.ode</file>
+    <file>models/van-der-pol.ode</file>
   </gresource>
 </gresources>
