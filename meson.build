@@ -19,6 +19,7 @@ pangocairo = dependency('pangocairo', version: '>= 1.50')
 cairo = [dependency('cairo-svg'), dependency('cairo-pdf'), dependency('cairo-png')]
 adwaita = [dependency('gtk4', version: '>= 4.8'), dependency('libadwaita-1', version: '>= 1.2')]
 sourceview = dependency('gtksourceview-5', version: '>= 5.6')
+zlib = dependency('zlib')
 libm = cc.find_library('m', required: false)
 
 add_project_arguments(
@@ -59,3 +60,4 @@ strict = cc.get_supported_arguments(
 
 subdir('data')
 subdir('src')
+subdir('tests')

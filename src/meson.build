@@ -2,3 +2,15 @@
 subdir('expr')
 subdir('model')
 subdir('scheme')
+subdir('analysis')
+subdir('scene')
+subdir('plot')
+subdir('cli')
+
+nullcline = executable(
+  'nullcline',
+  'main.c',
+  c_args: strict,
+  dependencies: [cli_dep],
+  install: true,
+)

@@ -1,0 +1,105 @@
+/* The commands that list, show or write whole things. */
+#include "ncl-cli-private.h"
+#include "ncl-figure.h"
+#include "ncl-lesson.h"
+#include "ncl-text.h"
+#include "ncl-typeset.h"
+
+#include <glib/gi18n.h>
+
+static void
+list_shelf (const NclCall *call, NclShelf shelf)
+{
+  g_auto (GStrv) ids = ncl_builtin_list (shelf);
+
+  for (guint k = 0; ids[k] != NULL; k++) {
+    g_autoptr (NclScene) scene = ncl_scene_open_builtin (shelf, ids[k]);
+
+    if (scene->lesson != NULL)
+      ncl_call_print (call, "%-26s%s", ids[k], ncl_content_text (scene->lesson->title));
+    else
+      ncl_call_print (call, "%-22s%s: %s", ids[k], ncl_scene_title (scene),
+                      ncl_content_text (scene->model->about));
+  }
+}
+
+gboolean
+ncl_command_models (NclCall *call, GError **error G_GNUC_UNUSED)
+{
+  list_shelf (call, call->options.figures ? NCL_SHELF_FIGURES : NCL_SHELF_MODELS);
+  if (call->options.figures)
+    list_shelf (call, NCL_SHELF_LESSONS);
+  return TRUE;
+}
+
+gboolean
+ncl_command_formula (NclCall *call, GError **error)
+{
+  if (!ncl_call_use_one_scheme (call, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, 0 });
+  g_autoptr (GArray) lines =
+      ncl_map_describe (results->panes[0].map, results->panes[0].values, call->scene->box);
+  g_autoptr (GPtrArray) equations = call->options.scheme != NULL
+                                        ? ncl_equations_of_lines (lines)
+                                        : ncl_equations_of_model (call->scene->model);
+  g_autofree char *text =
+      call->options.latex ? ncl_notation_to_latex (equations) : ncl_notation_to_text (equations);
+  ncl_call_print (call, "%s", g_strchomp (text));
+  return TRUE;
+}
+
+static gboolean
+read_size (const char *text, NclFigure *figure, GError **error)
+{
+  g_autofree char *lower = g_ascii_strdown (text, -1);
+  g_auto (GStrv) sides = g_strsplit (lower, "x", 3);
+  guint64 width = 0, height = 0;
+
+  if (g_strv_length (sides) != 2)
+    return ncl_fail (error, _ ("--size: write it as WIDTHxHEIGHT, such as 1600x900"));
+  if (!ncl_options_count ("size", sides[0], NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE, &width, error)
+      || !ncl_options_count ("size", sides[1], NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE, &height,
+                             error))
+    return FALSE;
+  figure->width = (int)width;
+  figure->height = (int)height;
+  return TRUE;
+}
+
+static gboolean
+require_output (const NclCall *call, GError **error)
+{
+  return call->options.output != NULL
+         || ncl_fail (error, _ ("name the file to write with -o FILE"));
+}
+
+gboolean
+ncl_command_export (NclCall *call, GError **error)
+{
+  const NclOptions *options = &call->options;
+  NclFormat format = NCL_FORMAT_PNG;
+  guint64 pane = 0;
+
+  if (!require_output (call, error) || !ncl_format_of_path (options->output, &format, error)
+      || !ncl_options_count ("pane", options->pane, 1, call->scene->n_panes, &pane, error))
+    return FALSE;
+
+  NclFigure figure = ncl_figure_default (call->scene, pane > 0 ? (int)pane - 1 : NCL_PANE_ALL);
+  figure.caption = options->caption;
+  figure.verdicts = !options->plain;
+  if (options->size != NULL && !read_size (options->size, &figure, error))
+    return FALSE;
+  ncl_scene_settle (call->scene);
+
+  g_autoptr (GBytes) contents = ncl_figure_export (&figure, call->scene, format, NULL, error);
+  return contents != NULL && ncl_write_file (options->output, contents, error);
+}
+
+gboolean
+ncl_command_save (NclCall *call, GError **error)
+{
+  ncl_scene_settle (call->scene);
+  return require_output (call, error) && ncl_scene_save (call->scene, call->options.output, error);
+}

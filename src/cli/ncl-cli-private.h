@@ -1,0 +1,68 @@
+#pragma once
+
+#include "ncl-cli.h"
+#include "ncl-results.h"
+
+/* The options as they were typed; NULL or FALSE when absent. */
+typedef struct {
+  GStrv set, init, box, vary, show, hide;
+  char *scheme, *dt, *phi, *steps, *time, *axes, *view;
+  char *every, *columns, *discard, *keep, *grid, *output, *size, *pane, *step;
+  gboolean json, caption, plain, latex, figures, version, help;
+} NclOptions;
+
+/* The groups of options that a command takes. */
+typedef enum {
+  NCL_TAKES_SCENE = 1 << 0,
+  NCL_TAKES_VIEW = 1 << 1,
+  NCL_TAKES_EVERY = 1 << 2,
+  NCL_TAKES_JSON = 1 << 3,
+  NCL_TAKES_COLUMNS = 1 << 4,
+  NCL_TAKES_GRID = 1 << 5,
+  NCL_TAKES_OUTPUT = 1 << 6,
+  NCL_TAKES_FIGURE = 1 << 7,
+  NCL_TAKES_LATEX = 1 << 8,
+  NCL_TAKES_SHELF = 1 << 9,
+} NclTakes;
+
+typedef struct {
+  NclOptions options;
+  NclScene *scene;
+  NclSource source;
+  FILE *out, *err;
+} NclCall;
+
+/* Adds the options to a context, and later frees what parsing stored. */
+void ncl_options_add (NclOptions *self, GOptionContext *context, NclTakes takes);
+void ncl_options_clear (NclOptions *self);
+gboolean ncl_options_apply (const NclOptions *self, NclScene **scene, GError **error);
+
+/* A whole number from `least` to `most`; `count` keeps its value if `text` is NULL. */
+gboolean ncl_options_count (const char *name, const char *text, double least, double most,
+                            guint64 *count, GError **error);
+
+/* Leaves one pane in the scene: the scheme that was asked for, else the true dynamics. */
+gboolean ncl_call_use_one_scheme (NclCall *self, GError **error);
+
+/* Settles the scene and computes it in full. */
+NclResults *ncl_call_compute (NclCall *self, NclNeeds needs);
+
+/* Fails with the reason if the model does not allow this view. */
+gboolean ncl_call_require (const NclCall *self, NclView view, GError **error);
+
+/* Writes the text and empties it. */
+void ncl_call_flush (const NclCall *self, GString *text);
+void ncl_call_print (const NclCall *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+void ncl_call_note (const NclCall *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+gboolean ncl_command_models (NclCall *call, GError **error);
+gboolean ncl_command_run (NclCall *call, GError **error);
+gboolean ncl_command_errors (NclCall *call, GError **error);
+gboolean ncl_command_nullclines (NclCall *call, GError **error);
+gboolean ncl_command_orbits (NclCall *call, GError **error);
+gboolean ncl_command_analyze (NclCall *call, GError **error);
+gboolean ncl_command_bifurcate (NclCall *call, GError **error);
+gboolean ncl_command_basins (NclCall *call, GError **error);
+gboolean ncl_command_formula (NclCall *call, GError **error);
+gboolean ncl_command_export (NclCall *call, GError **error);
+gboolean ncl_command_save (NclCall *call, GError **error);

@@ -1,0 +1,263 @@
+/* The commands that print CSV. */
+#include "ncl-cli-private.h"
+#include "ncl-csv.h"
+#include "ncl-nullclines.h"
+#include "ncl-number.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define MOST_STEPS 1e12
+#define MOST_COLUMNS 1e5
+#define MOST_KEPT 1e5
+#define MOST_DISCARDED 1e9
+#define LYAPUNOV_STEPS 2000
+
+static gboolean
+write_cb (const char *text, gsize length, gpointer file)
+{
+  return fwrite (text, 1, length, file) == length;
+}
+
+/* The words "diverged" and "undefined" are for scripts, so they stay as they are in every language.
+ */
+static void
+report_stop (const NclCall *call, const char *scheme, NclRunStatus status, guint64 step)
+{
+  const char *const reasons[] = { [NCL_RUN_DIVERGED] = _ ("a value is past 1e12"),
+                                  [NCL_RUN_UNDEFINED] = _ ("a value is not defined"),
+                                  [NCL_RUN_NO_CONVERGENCE] = _ ("Newton’s method did not converge"),
+                                  [NCL_RUN_STALLED] =
+                                      _ ("the reference solver reached its limit on work") };
+
+  if (status != NCL_RUN_OK)
+    ncl_call_note (call, _ ("%s: %s at step %s: %s"), scheme,
+                   status == NCL_RUN_DIVERGED  ? "diverged"
+                   : status == NCL_RUN_STALLED ? "stalled"
+                                               : "undefined",
+                   ncl_number_plain ((double)step, 15).text, reasons[status]);
+}
+
+static gboolean
+check_run (const NclCall *call, guint64 *every, GError **error)
+{
+  if (call->scene->starts->len == 0)
+    return ncl_fail (error, _ ("the scene has no start; give one with --init"));
+  if ((double)ncl_scene_steps (call->scene) > MOST_STEPS)
+    return ncl_fail (error, _ ("the run is past the limit of 1e12 steps"));
+  return ncl_options_count ("every", call->options.every, 1, MOST_STEPS, every, error);
+}
+
+/* Choosing a box takes a while, and most schemes can run without one. */
+static NclResults *
+prepare_run (NclCall *call)
+{
+  for (guint k = 0; k < call->scene->n_panes; k++) {
+    g_autoptr (NclMap) map = ncl_map_new (call->scene->model, call->scene->panes[k].name, NULL);
+    if (ncl_map_wants_landmarks (map, call->scene->phi))
+      ncl_scene_settle (call->scene);
+  }
+  return ncl_results_compute (call->scene, (NclNeeds){ 0, 0 }, NCL_LAST_LEVEL, NULL, NULL);
+}
+
+/* A scene says which scheme it means; a bare model does not. */
+static gboolean
+choose_scheme (NclCall *call, GError **error)
+{
+  if (call->options.scheme != NULL || call->source < NCL_SOURCE_SCENE)
+    return ncl_call_use_one_scheme (call, error);
+  call->scene->n_panes = 1;
+  return TRUE;
+}
+
+gboolean
+ncl_command_run (NclCall *call, GError **error)
+{
+  const NclScene *scene = call->scene;
+  guint64 every = 1;
+
+  if (!choose_scheme (call, error) || !check_run (call, &every, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = prepare_run (call);
+  const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
+  g_autoptr (GString) header = g_string_new (NULL);
+  ncl_csv_run_header (header, scene->model);
+  ncl_call_flush (call, header);
+  for (guint k = scene->selected;
+       k < (call->options.init != NULL ? ncl_scene_count_starts (scene) : scene->selected + 1);
+       k++) {
+    guint64 last_step = 0;
+    const NclRunStatus status = ncl_csv_write_run (
+        &(NclCsvRun){ &problem, ncl_scene_start (scene, k), ncl_scene_steps (scene), every, NULL,
+                      write_cb, call->out },
+        &last_step);
+
+    report_stop (call, scene->model->is_map ? scene->name : scene->panes[0].name, status,
+                 last_step);
+  }
+  return TRUE;
+}
+
+/* Takes one step unless the stepper has failed, and returns whether it is still sound. */
+static gboolean
+step_on (const NclCall *call, guint pane, NclStepper **stepper, guint64 step)
+{
+  double before[NCL_MAX_ORDER];
+
+  if (*stepper == NULL || step == 0)
+    return *stepper != NULL;
+  memcpy (before, ncl_stepper_states (*stepper), (call->scene->model->n + 1) * sizeof *before);
+  ncl_stepper_advance (*stepper, 1, 1);
+
+  const NclRunStatus status = ncl_stepper_status (*stepper, 0, before);
+  report_stop (call, call->scene->panes[pane].name, status, step);
+  if (status != NCL_RUN_OK)
+    g_clear_pointer (stepper, ncl_stepper_free);
+  return status == NCL_RUN_OK;
+}
+
+gboolean
+ncl_command_errors (NclCall *call, GError **error)
+{
+  const NclScene *scene = call->scene;
+  const guint64 steps = ncl_scene_steps (scene);
+  NclStepper *steppers[NCL_MAX_PANES] = { NULL };
+  guint64 every = 1;
+
+  if (!ncl_call_require (call, NCL_VIEW_ERROR, error) || !check_run (call, &every, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = prepare_run (call);
+  g_autoptr (NclGauge) gauge =
+      ncl_gauge_new (scene->model, results->truth.values, ncl_scene_start (scene, scene->selected));
+  g_autoptr (GString) line = g_string_new ("t");
+  for (guint k = 0; k < scene->n_panes; k++) {
+    steppers[k] = ncl_stepper_new (results->panes[k].map, results->panes[k].values, NULL, 0, FALSE);
+    ncl_stepper_load (steppers[k], 0, ncl_scene_start (scene, scene->selected));
+    ncl_csv_text (line, scene->panes[k].name);
+  }
+  ncl_call_flush (call, g_string_append_c (line, '\n'));
+  for (guint64 step = 0, alive = 1; step <= steps && alive > 0 && !ferror (call->out); step++) {
+    const double elapsed = (double)step * scene->dt.value;
+
+    alive = 0;
+    for (guint k = 0; k < scene->n_panes; k++)
+      alive += step_on (call, k, &steppers[k], step) ? 1 : 0;
+    if (alive == 0 || (step % every != 0 && step < steps))
+      continue;
+    ncl_csv_number (line, scene->model->t0 + elapsed);
+    for (guint k = 0; k < scene->n_panes; k++)
+      ncl_csv_number (line, steppers[k] != NULL ? ncl_state_error (scene->model->n,
+                                                                   ncl_stepper_states (steppers[k]),
+                                                                   ncl_gauge_at (gauge, elapsed))
+                                                : NAN);
+    ncl_call_flush (call, g_string_append_c (line, '\n'));
+  }
+  for (guint k = 0; k < scene->n_panes; k++)
+    g_clear_pointer (&steppers[k], ncl_stepper_free);
+  return TRUE;
+}
+
+gboolean
+ncl_command_nullclines (NclCall *call, GError **error)
+{
+  const NclModel *model = call->scene->model;
+
+  if (model->n != 2)
+    return ncl_fail (error, _ ("nullclines need a model with two variables, and this one has %u"),
+                     model->n);
+  if (!ncl_call_require (call, NCL_VIEW_BASINS, error) || !ncl_call_use_one_scheme (call, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, 0 });
+  const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
+  g_autoptr (GString) text = g_string_new ("variable,curve");
+  for (guint i = 0; i < 2; i++)
+    ncl_csv_text (text, model->variables[i].name);
+  g_string_append_c (text, '\n');
+  for (guint i = 0; i < 2; i++) {
+    g_autoptr (NclCurves) curves = ncl_nullclines_find (&problem, i, call->scene->box);
+
+    for (guint c = 0; c < ncl_curves_count (curves); c++) {
+      guint count = 0;
+      const double *point = ncl_curves_get (curves, c, &count);
+
+      for (guint k = 0; k < count; k++, point += 2) {
+        ncl_csv_text (text, model->variables[i].name);
+        ncl_csv_number (text, c + 1);
+        ncl_csv_number (text, point[0]);
+        ncl_csv_number (text, point[1]);
+        g_string_append_c (text, '\n');
+      }
+    }
+  }
+  ncl_call_flush (call, text);
+  return TRUE;
+}
+
+static void
+print_column (const NclCall *call, NclFamily *family, NclStepper *stepper, double value,
+              guint64 discard, guint64 keep)
+{
+  const guint n = call->scene->model->n;
+  double *state = ncl_stepper_states (stepper), first[NCL_MAX_ORDER];
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  ncl_family_move (family, &value);
+  ncl_stepper_load (stepper, 0, ncl_scene_start (call->scene, call->scene->selected));
+  ncl_stepper_set_slow (stepper, 0, family->values);
+  ncl_stepper_prepare (stepper);
+  ncl_stepper_advance (stepper, 1, discard);
+  memcpy (first, state, (n + 1) * sizeof *state);
+
+  const double exponent =
+      ncl_lyapunov_exponent (family, stepper, (guint)MAX (keep, LYAPUNOV_STEPS));
+  for (guint i = 0; i < n; i++)
+    if (!ncl_value_is_sound (state[i]))
+      return;
+  memcpy (state, first, (n + 1) * sizeof *state);
+  for (guint64 step = 0; step < keep; step++) {
+    ncl_stepper_advance (stepper, 1, 1);
+    for (guint i = 0; i < n + 2; i++)
+      ncl_csv_number (text, i == 0 ? value : i <= n ? state[i - 1] : exponent);
+    g_string_append_c (text, '\n');
+  }
+  ncl_call_flush (call, text);
+}
+
+gboolean
+ncl_command_orbits (NclCall *call, GError **error)
+{
+  const NclOptions *options = &call->options;
+  const NclSweep sweep = ncl_scene_view_sweep (call->scene, 0);
+  guint64 columns = 400, discard = 1000, keep = 100, unused = 0;
+
+  if (!ncl_options_count ("columns", options->columns, 1, MOST_COLUMNS, &columns, error)
+      || !ncl_options_count ("discard", options->discard, 0, MOST_DISCARDED, &discard, error)
+      || !ncl_options_count ("keep", options->keep, 1, MOST_KEPT, &keep, error)
+      || !ncl_call_require (call, NCL_VIEW_BIFURCATION, error) || !choose_scheme (call, error)
+      || !check_run (call, &unused, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, 0 });
+  const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
+  g_autoptr (NclSurvey) survey = ncl_map_wants_landmarks (problem.map, problem.phi)
+                                     ? ncl_survey_new (&problem, &sweep, 1, 129)
+                                     : NULL;
+  g_autoptr (NclFamily) family = ncl_family_new (&problem, &sweep, 1, survey);
+  g_autoptr (NclStepper) stepper =
+      ncl_stepper_new (problem.map, problem.values, family->own.slow, family->own.n_slow, FALSE);
+  g_autoptr (GString) header = g_string_new ("value");
+  for (guint i = 0; i < call->scene->model->n; i++)
+    ncl_csv_text (header, call->scene->model->variables[i].name);
+  ncl_call_flush (call, g_string_append (header, ",lyapunov\n"));
+
+  const guint saved = ncl_subnormals_suspend ();
+  for (guint k = 0; k < columns && !ferror (call->out); k++)
+    print_column (call, family, stepper, ncl_diagram_column_value (sweep, (guint)columns, k),
+                  discard, keep);
+  ncl_subnormals_resume (saved);
+  return TRUE;
+}

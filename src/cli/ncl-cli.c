@@ -1,0 +1,197 @@
+#include "ncl-cli-private.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <string.h>
+
+typedef struct {
+  const char *name;
+  const char *summary;
+  NclTakes takes;
+  gboolean (*run) (NclCall *call, GError **error);
+} Command;
+
+static const Command commands[] = {
+  { "models", N_ ("List the built-in models"), NCL_TAKES_SHELF, ncl_command_models },
+  { "run", N_ ("Print an orbit as CSV"), NCL_TAKES_SCENE | NCL_TAKES_EVERY, ncl_command_run },
+  { "errors", N_ ("Print each scheme’s error against time as CSV"),
+    NCL_TAKES_SCENE | NCL_TAKES_EVERY, ncl_command_errors },
+  { "nullclines", N_ ("Print the nullclines as CSV"), NCL_TAKES_SCENE, ncl_command_nullclines },
+  { "analyze", N_ ("Report steady states and cycles, and judge a scheme"),
+    NCL_TAKES_SCENE | NCL_TAKES_JSON, ncl_command_analyze },
+  { "formula", N_ ("Print the update formula that a scheme derives"),
+    NCL_TAKES_SCENE | NCL_TAKES_LATEX, ncl_command_formula },
+  { "bifurcate", N_ ("Follow steady states as a value varies"), NCL_TAKES_SCENE | NCL_TAKES_JSON,
+    ncl_command_bifurcate },
+  { "orbits", N_ ("Print an orbit diagram as CSV"), NCL_TAKES_SCENE | NCL_TAKES_COLUMNS,
+    ncl_command_orbits },
+  { "basins", N_ ("Report the basins of attraction"),
+    NCL_TAKES_SCENE | NCL_TAKES_JSON | NCL_TAKES_GRID, ncl_command_basins },
+  { "export", N_ ("Write a figure as PNG, SVG or PDF"),
+    NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT | NCL_TAKES_FIGURE, ncl_command_export },
+  { "save", N_ ("Write a scene file"), NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT,
+    ncl_command_save },
+};
+
+static const Command window = { NULL,
+                                N_ ("Without a command, the window opens. MODEL is a built-in id, "
+                                    "an .ode file, a scene or an exported figure."),
+                                NCL_TAKES_SCENE | NCL_TAKES_VIEW, NULL };
+
+void
+ncl_call_flush (const NclCall *self, GString *text)
+{
+  (void)fwrite (text->str, 1, text->len, self->out);
+  g_string_truncate (text, 0);
+}
+
+void
+ncl_call_print (const NclCall *self, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *line = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  (void)fprintf (self->out, "%s\n", line);
+}
+
+void
+ncl_call_note (const NclCall *self, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *line = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  (void)fprintf (self->err, "%s\n", line);
+}
+
+gboolean
+ncl_call_use_one_scheme (NclCall *self, GError **error)
+{
+  if (self->options.scheme == NULL)
+    return ncl_scene_set_panes (self->scene, (const char *const[]){ NCL_REFERENCE, NULL }, error);
+  return self->scene->n_panes == 1
+         || ncl_fail (error, _ ("--scheme: this command takes one scheme"));
+}
+
+NclResults *
+ncl_call_compute (NclCall *self, NclNeeds needs)
+{
+  ncl_scene_settle (self->scene);
+  return ncl_results_compute (self->scene, needs, NCL_LAST_LEVEL, NULL, NULL);
+}
+
+gboolean
+ncl_call_require (const NclCall *self, NclView view, GError **error)
+{
+  return ncl_view_refusal (self->scene, view) == NULL
+         || ncl_fail (error, "%s", ncl_view_refusal (self->scene, view));
+}
+
+static void
+print_help (const NclCall *call, const Command *command, GOptionContext *context)
+{
+  g_autofree char *help = g_option_context_get_help (context, TRUE, NULL);
+  const char *options = strstr (help, "\n\n");
+
+  if (command->name != NULL)
+    ncl_call_print (call, "nullcline %s %s", command->name,
+                    (command->takes & NCL_TAKES_SCENE) != 0 ? _ ("MODEL [OPTION…]")
+                                                            : _ ("[OPTION…]"));
+  else
+    ncl_call_print (call, _ ("nullcline [MODEL] [OPTION…]\nnullcline COMMAND MODEL [OPTION…]"));
+  ncl_call_print (call, "\n%s", _ (command->summary));
+  for (guint k = 0; k < G_N_ELEMENTS (commands) && command->name == NULL; k++)
+    ncl_call_print (call, "%s  %-12s%s", k == 0 ? "\n" : "", commands[k].name,
+                    _ (commands[k].summary));
+  ncl_call_print (call, "%s", g_strchomp (options != NULL ? help + (options + 1 - help) : help));
+}
+
+static gboolean
+open_scene (NclCall *call, const char *what, GError **error)
+{
+  call->scene = ncl_scene_open (what, &call->source, error);
+  if (call->scene == NULL)
+    return FALSE;
+  for (guint k = 0; k < call->scene->model->warnings->len; k++) {
+    const NclWarning *warning = &g_array_index (call->scene->model->warnings, NclWarning, k);
+    ncl_call_note (call, _ ("%s:%u:1: warning: %s"), what, warning->line, warning->message);
+  }
+  return ncl_options_apply (&call->options, &call->scene, error);
+}
+
+static gboolean
+prepare_launch (NclCall *call, const char *what, gboolean has_options, NclLaunch *launch,
+                GError **error)
+{
+  if ((what != NULL || has_options)
+      && !open_scene (call, what != NULL ? what : NCL_DEFAULT_MODEL, error))
+    return FALSE;
+  if (call->scene != NULL)
+    ncl_scene_settle (call->scene);
+  *launch = (NclLaunch){ TRUE, g_steal_pointer (&call->scene),
+                         what != NULL && call->source == NCL_SOURCE_SCENE && !has_options
+                             ? g_strdup (what)
+                             : NULL };
+  return TRUE;
+}
+
+static gboolean
+dispatch (NclCall *call, const char *const *arguments, NclLaunch *launch, GError **error)
+{
+  const Command *command = &window;
+  g_autoptr (GOptionContext) context = g_option_context_new (NULL);
+
+  for (guint k = 0; k < G_N_ELEMENTS (commands); k++)
+    if (g_strcmp0 (arguments[1], commands[k].name) == 0)
+      command = &commands[k];
+
+  g_auto (GStrv) rest = g_strdupv ((GStrv)arguments + (command != &window ? 1 : 0));
+  const guint n_given = g_strv_length (rest);
+  g_option_context_set_help_enabled (context, FALSE);
+  ncl_options_add (&call->options, context, command->takes);
+  if (!g_option_context_parse_strv (context, &rest, error))
+    return FALSE;
+  if (call->options.help || call->options.version) {
+    if (call->options.help)
+      print_help (call, command, context);
+    else
+      ncl_call_print (call, "nullcline %s", NCL_VERSION);
+    return TRUE;
+  }
+
+  const char *const *names = (const char *const *)rest + (g_strcmp0 (rest[1], "--") == 0 ? 2 : 1);
+  const gboolean takes_model = (command->takes & NCL_TAKES_SCENE) != 0;
+  if (names[0] != NULL && names[1] != NULL && command == &window)
+    return ncl_fail (error, _ ("unknown command “%s”; “nullcline --help” lists the commands"),
+                     names[0]);
+  if (names[0] != NULL && (!takes_model || names[1] != NULL))
+    return ncl_fail (error, _ ("unexpected argument “%s”"), names[takes_model ? 1 : 0]);
+  if (command == &window)
+    return prepare_launch (call, names[0], g_strv_length (rest) < n_given, launch, error);
+  if (takes_model && names[0] == NULL)
+    return ncl_fail (error, _ ("name a model, as in “nullcline %s mutualism”"), command->name);
+  return (!takes_model || open_scene (call, names[0], error)) && command->run (call, error);
+}
+
+NclExit
+ncl_cli_run (const char *const *arguments, FILE *out, FILE *err, NclLaunch *launch)
+{
+  NclCall call = { .out = out, .err = err };
+  g_autoptr (GError) error = NULL;
+
+  if (dispatch (&call, arguments, launch, &error) && (fflush (out) != 0 || ferror (out)))
+    g_set_error (&error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot write the output: %s"),
+                 g_strerror (errno));
+  g_clear_pointer (&call.scene, ncl_scene_free);
+  ncl_options_clear (&call.options);
+  if (error == NULL)
+    return NCL_EXIT_DONE;
+  ncl_call_note (
+      &call, "%s%s",
+      ncl_error_place (error) != NULL && ncl_error_place (error)->line > 0 ? "" : "nullcline: ",
+      error->message);
+  return g_error_matches (error, NCL_ERROR, NCL_ERROR_FILE) ? NCL_EXIT_FILE : NCL_EXIT_INPUT;
+}

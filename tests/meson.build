@@ -1,0 +1,44 @@
+test_environment = environment(
+  {
+    'G_TEST_SRCDIR': meson.current_source_dir(),
+    'G_TEST_BUILDDIR': meson.current_build_dir(),
+    'G_DEBUG': 'fatal-warnings',
+    'G_SLICE': 'always-malloc',
+    'LC_ALL': 'C.UTF-8',
+    'LANGUAGE': '',
+    'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
+    'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+  },
+)
+
+# Each folder sets `programs` to its test programs: test-NAME.c is built as LAYER-NAME. It may set
+# `support` to sources that they all share.
+layers = {
+  'expr': expr_dep,
+  'model': model_dep,
+  'scheme': scheme_dep,
+  'analysis': analysis_dep,
+  'scene': scene_dep,
+  'plot': plot_dep,
+  'cli': cli_dep,
+}
+
+foreach layer, uses : layers
+  programs = []
+  support = []
+  subdir(layer)
+  foreach name : programs
+    test(
+      name,
+      executable(layer + '-' + name, layer / 'test-' + name + '.c', support, dependencies: uses),
+      env: test_environment,
+      protocol: 'tap',
+      suite: layer,
+      timeout: 120,
+    )
+  endforeach
+endforeach
+
+subdir('fuzz')
+subdir('bench')
+subdir('app')
