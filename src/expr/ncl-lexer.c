@@ -15,7 +15,7 @@ static const struct {
   { "−", NCL_OP_SUB },  { "–", NCL_OP_SUB },  { "‐", NCL_OP_SUB }, { "‑", NCL_OP_SUB },
   { "×", NCL_OP_MUL },  { "·", NCL_OP_MUL },  { "⋅", NCL_OP_MUL }, { "∙", NCL_OP_MUL },
   { "∗", NCL_OP_MUL },  { "÷", NCL_OP_DIV },  { "∕", NCL_OP_DIV }, { "≤", NCL_OP_LE },
-  { "≥", NCL_OP_GE },   { "≠", NCL_OP_NE },
+  { "≥", NCL_OP_GE },   { "≠", NCL_OP_NE },   { "—", NCL_OP_SUB }, { "⁄", NCL_OP_DIV },
 };
 
 static gunichar
@@ -51,7 +51,7 @@ is_blank (gunichar c)
 static gboolean
 is_prime (gunichar c)
 {
-  return is_among (c, "′’‘´ʹʼ");
+  return c == '`' || is_among (c, "′’‘´ʹʼ＇");
 }
 
 static gboolean

@@ -26,6 +26,16 @@ ncl_name_of_greek (gunichar letter)
   return NULL;
 }
 
+char *
+ncl_name_fold (const char *name)
+{
+  /* Normalizing takes quadratic time over a long run of accents. */
+  const gboolean is_plain = g_str_is_ascii (name) || strlen (name) > 100;
+  g_autofree char *normal = is_plain ? NULL : g_utf8_normalize (name, -1, G_NORMALIZE_NFKC);
+
+  return g_ascii_strdown (normal != NULL ? normal : name, -1);
+}
+
 void
 ncl_name_split (const char *name, char **base, char **subscript)
 {

@@ -12,5 +12,9 @@ char *ncl_name_indexed (const char *name, const char *index);
 /* The name as plain text, with subscript digits: α₁₂. Free with g_free(). */
 char *ncl_name_plain (const char *name);
 
+/* The same for spellings that differ only in ASCII case or in how Unicode writes a letter, such as
+ * the micro sign and μ, or x₁ and x1. Free with g_free(). */
+char *ncl_name_fold (const char *name);
+
 /* "alpha" for α, and NULL for a letter that has no such name. */
 const char *ncl_name_of_greek (gunichar letter);

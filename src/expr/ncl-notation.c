@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#define SHOWN_DIGITS 7
+
 static void write_into (NclNotation *row, const NclSyntax *node, NclBinding least,
                         const NclLabels *labels);
 
@@ -52,7 +54,7 @@ add_name (NclNotation *row, const char *name, const NclLabels *labels)
 static void
 add_number (NclNotation *row, double value)
 {
-  NclNumberText number = ncl_number_plain (value, 7);
+  NclNumberText number = ncl_number_plain (value, SHOWN_DIGITS);
   char *exponent = strchr (number.text, 'e');
 
   if (exponent == NULL) {
@@ -99,7 +101,7 @@ add_call (NclNotation *row, const NclSyntax *call, const NclLabels *labels)
     return;
   }
   if (builtin)
-    add (row, NCL_NOTATION_WORD, ncl_op_name (op));
+    add (row, NCL_NOTATION_WORD, op == NCL_OP_POW ? "pow" : ncl_op_name (op));
   else
     add_name (row, call->name, labels);
 
@@ -157,6 +159,15 @@ sign_of (NclOp op)
   }
 }
 
+/* Whether an atom may be shown with an exponent of its own, as eˣ and 10⁻⁷ are. */
+static gboolean
+may_be_raised (const NclSyntax *node)
+{
+  return node->op == NCL_OP_CALL
+         || (node->op == NCL_OP_CONST
+             && strchr (ncl_number_plain (node->value, SHOWN_DIGITS).text, 'e') != NULL);
+}
+
 static void
 add_operation (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
 {
@@ -171,7 +182,7 @@ add_operation (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
   case NCL_OP_DIV:
   case NCL_OP_POW:
     stack = add (row, node->op == NCL_OP_DIV ? NCL_NOTATION_FRACTION : NCL_NOTATION_POWER, NULL);
-    if (node->op == NCL_OP_POW && node->args[0]->op == NCL_OP_CALL)
+    if (node->op == NCL_OP_POW && may_be_raised (node->args[0]))
       add_row (add (stack, NCL_NOTATION_BRACKETS, NULL), node->args[0], NCL_BINDS_LOGIC, labels);
     else
       add_row (stack, node->args[0], node->op == NCL_OP_DIV ? NCL_BINDS_LOGIC : NCL_BINDS_ATOM,

@@ -27,6 +27,22 @@ static const struct {
   { "ishift", N_ ("“sum” and “shift” work on arrays, which are not supported") },
 };
 
+/* What people mean by signs that formulas do not have. */
+static const struct {
+  const char *sign;
+  const char *message;
+} stray_signs[] = {
+  { "[", N_ ("square brackets make arrays, which are not supported; group with round brackets") },
+  { "{", N_ ("unexpected “{”: group with round brackets") },
+  { ")", N_ ("unexpected “)”: a value or an opening bracket is missing") },
+  { "=", N_ ("unexpected “=”: a statement has only one, and a comparison is written ==") },
+  { "|", N_ ("unexpected “|”: write an absolute value as abs(…)") },
+  { "√", N_ ("unexpected “√”: write a square root as sqrt(…)") },
+  { "%", N_ ("unexpected percent sign: a remainder is mod(a,b), and a comment starts with #") },
+  { "?", N_ ("a condition is written if(…)then(…)else(…), with all its brackets") },
+  { "\\", N_ ("LaTeX commands are not understood; write a*b, a/b or alpha") },
+};
+
 gboolean
 ncl_parse_unexpected (const NclLexer *lexer, GError **error)
 {
@@ -36,17 +52,16 @@ ncl_parse_unexpected (const NclLexer *lexer, GError **error)
   if (lexer->token.kind == NCL_TOKEN_END)
     return ncl_fail_at (error, span,
                         _ ("the line ends where a number, a name or “(” should follow"));
-  if (ncl_lexer_at (lexer, '['))
-    return ncl_fail_at (
-        error, span,
-        _ ("square brackets make arrays, which are not supported; group with round brackets"));
-  if (ncl_lexer_at (lexer, ')'))
-    return ncl_fail_at (error, span,
-                        _ ("unexpected “)”: a value or an opening bracket is missing"));
   if (ncl_lexer_at (lexer, '\''))
     return ncl_fail_at (
         error, span,
         _ ("a derivative cannot appear inside a formula; write out its right-hand side"));
+  if (g_str_equal (text, "/") && span.start > 0 && lexer->text[span.start - 1] == '/')
+    return ncl_fail_at (error, (NclSpan){ span.start - 1, span.end },
+                        _ ("unexpected “//”: a comment starts with #"));
+  for (guint i = 0; i < G_N_ELEMENTS (stray_signs); i++)
+    if (g_str_equal (text, stray_signs[i].sign))
+      return ncl_fail_at (error, span, "%s", _ (stray_signs[i].message));
   return ncl_fail_at (error, span, _ ("unexpected “%s”"), text);
 }
 
@@ -219,6 +234,9 @@ check_node (Parser *self, const NclSyntax *node)
     return ncl_fail_at (self->error, node->args[node->n_args - 1]->span,
                         _ ("the formula is past the limit of %d operations in a row"),
                         NCL_MAX_DEPTH);
+  if (ncl_op_is_comparison (node->op) && ends_in_comparison (node->args[0], 1))
+    return ncl_fail_at (self->error, node->span,
+                        _ ("comparisons do not chain: write (a<x)&(x<b), with brackets"));
   for (guint i = 0; i < node->n_args && !logical; i++)
     if (ends_in_comparison (node->args[i], i + 1 < node->n_args ? 1 : 0))
       return ncl_fail_at (
@@ -313,8 +331,22 @@ check_implied_product (Parser *self, NclSpan left)
 
   g_autofree char *before = ncl_span_quote (lexer->text, left);
   g_autofree char *next = ncl_span_quote (lexer->text, token->span);
-  return ncl_fail_at (self->error, (NclSpan){ left.start, token->span.end },
-                      _ ("a product needs its sign: write %s*%s"), before, opens ? "(…)" : next);
+  const NclSpan both = { left.start, token->span.end };
+  NclLexer start = ncl_lexer_start (lexer->text, left);
+  g_autofree char *first = ncl_span_text (lexer->text, start.token.span);
+  NclOp function = NCL_OP_CONST;
+
+  if (start.token.kind == NCL_TOKEN_NUMBER && start.token.span.end == left.end
+      && token->kind == NCL_TOKEN_NUMBER)
+    return ncl_fail_at (self->error, both,
+                        _ ("a number has one decimal point and no blanks, and a product needs *"));
+  ncl_lexer_next (&start);
+  if (ncl_op_find_function (first, &function) && !ncl_lexer_at (&start, '('))
+    return ncl_fail_at (self->error, both,
+                        _ ("brackets must follow a function’s name: write %s(%s)"), first,
+                        opens ? "…" : next);
+  return ncl_fail_at (self->error, both, _ ("a product needs its sign: write %s*%s"), before,
+                      opens ? "(…)" : next);
 }
 
 static NclSyntax *
@@ -387,6 +419,13 @@ ncl_parse_formula (NclLexer *lexer, GError **error)
 
   if (node == NULL)
     return NULL;
+
+  NclLexer ahead = *lexer;
+  if ((ncl_lexer_take (&ahead, ';') || ncl_lexer_take (&ahead, ','))
+      && ahead.token.kind == NCL_TOKEN_NAME) {
+    ncl_fail_at (error, ahead.token.span, _ ("write each statement on a line of its own"));
+    return NULL;
+  }
   ncl_lexer_take (lexer, ';');
   if (lexer->token.kind != NCL_TOKEN_END) {
     ncl_parse_unexpected (lexer, error);
