@@ -196,6 +196,23 @@ find_scheme (NclModel *model, const char *name)
   return &g_array_index (model->schemes, NclOwnScheme, model->schemes->len - 1);
 }
 
+/* Turns x(t) into x, so that the only calls of a variable in a kept formula are its new values. */
+static void
+drop_present_time (const NclReader *self, NclSyntax *node)
+{
+  const NclStatement *named = node->op == NCL_OP_CALL ? ncl_reader_find (self, node->name) : NULL;
+  NclOp function = NCL_OP_CONST;
+
+  if (named != NULL && named->kind == NCL_STATEMENT_VARIABLE && node->args[0]->op == NCL_OP_INPUT
+      && !ncl_op_find_function (node->name, &function)) {
+    ncl_syntax_free (node->args[0]);
+    node->op = NCL_OP_INPUT;
+    node->n_args = node->depth = 0;
+  }
+  for (guint i = 0; i < node->n_args; i++)
+    drop_present_time (self, node->args[i]);
+}
+
 static gboolean
 read_scheme (NclReader *self, Rest *rest)
 {
@@ -224,6 +241,7 @@ read_scheme (NclReader *self, Rest *rest)
                                       &g_array_index (scheme->next, NclExpr, 0), &formula);
   if (variable < 0)
     return FALSE;
+  drop_present_time (self, formula);
   ncl_syntax_free (scheme->formulas->pdata[variable]);
   scheme->formulas->pdata[variable] = g_steal_pointer (&formula);
   return TRUE;

@@ -192,6 +192,8 @@ ncl_reader_apply_options (NclReader *self)
 
     if (statement->kind == NCL_STATEMENT_OPTIONS) {
       g_auto (GStrv) items = split_items (text);
+      if (items[0] == NULL && *g_strstrip (text) != '\0')
+        ncl_reader_warn (self, statement->line, _ ("ignored this line; write options as @ dt=0.1"));
       for (guint k = 0; items[k] != NULL; k += 2) {
         char *key = g_ascii_strdown (items[k], -1);
         apply_option (self, &plot, statement->line, key, items[k + 1]);

@@ -17,6 +17,7 @@ typedef enum {
   NCL_STATEMENT_SET,
   NCL_STATEMENT_NOTE,
   NCL_STATEMENT_ANNOTATION,
+  NCL_STATEMENT_SKIPPED, /* kept to explain a later error */
 } NclStatementKind;
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
   NclSyntax *formula;
   NclExpr value; /* NCL_NO_EXPR until resolved */
   gboolean resolving;
+  gboolean used; /* by some formula */
 } NclStatement;
 
 typedef struct {
@@ -36,7 +38,7 @@ typedef struct {
   guint line;
   GPtrArray *statements;
   GHashTable *names;        /* to the defining statement */
-  GHashTable *folded_names; /* in lower case; to NULL where two names differ only in case */
+  GHashTable *folded_names; /* by ncl_name_fold(); to NULL where two names fold alike */
   guint work, depth;
   GError **error;
 } NclReader;
@@ -47,6 +49,11 @@ typedef enum { NCL_CONTEXT_EQUATION, NCL_CONTEXT_EXACT, NCL_CONTEXT_SCHEME } Ncl
 NclModel *ncl_model_new_empty (const char *text);
 
 gboolean ncl_reader_collect (NclReader *self);
+
+/* Reads a line that is no comment, and sets `done` if it ends the model. */
+gboolean ncl_reader_read_statement (NclReader *self, NclSpan line, gboolean *done);
+NclStatement *ncl_reader_add (NclReader *self, NclStatementKind kind, NclSpan span);
+gboolean ncl_reader_check_count (NclReader *self, NclSpan span);
 void ncl_statement_free (NclStatement *self);
 void ncl_reader_warn (NclReader *self, guint line, const char *format, ...) G_GNUC_PRINTF (3, 4);
 

@@ -1,5 +1,6 @@
 /* Builds a model from its collected statements. */
 #include "ncl-derive.h"
+#include "ncl-name.h"
 #include "ncl-reader-private.h"
 
 #include <glib/gi18n.h>
@@ -25,7 +26,7 @@ declare (NclReader *self, NclStatement *statement)
 {
   static const char *const reserved[] = { "if", "then", "else", "not" };
   const NclStatement *earlier = g_hash_table_lookup (self->names, statement->name);
-  char *folded = g_ascii_strdown (statement->name, -1);
+  char *folded = ncl_name_fold (statement->name);
   gboolean is_reserved = g_str_equal (statement->name, "t");
 
   for (guint i = 0; i < G_N_ELEMENTS (reserved); i++)
@@ -35,11 +36,30 @@ declare (NclReader *self, NclStatement *statement)
   if (is_reserved)
     return ncl_fail_at (self->error, statement->span,
                         _ ("“%s” has a built-in meaning; choose another name"), statement->name);
+  if (earlier != NULL && MIN (earlier->kind, statement->kind) == NCL_STATEMENT_VARIABLE
+      && MAX (earlier->kind, statement->kind) == NCL_STATEMENT_QUANTITY)
+    return ncl_fail_at (self->error, statement->span,
+                        _ ("“%s” is already defined on line %u; give a start value as %s(0)=…"),
+                        statement->name, earlier->line, statement->name);
   if (earlier != NULL)
     return ncl_fail_at (self->error, statement->span, _ ("“%s” is already defined on line %u"),
                         statement->name, earlier->line);
   g_hash_table_insert (self->names, statement->name, statement);
   return TRUE;
+}
+
+/* The first line that was skipped although it has a prime or "=" was probably meant as one. */
+static NclSpan
+find_failed_equation (const NclReader *self)
+{
+  for (guint i = 0; i < self->statements->len; i++) {
+    const NclStatement *statement = statement_at (self, i);
+    g_autofree char *text = ncl_span_text (self->code, statement->span);
+
+    if (statement->kind == NCL_STATEMENT_SKIPPED && strpbrk (text, "'=") != NULL)
+      return statement->span;
+  }
+  return (NclSpan){ 0, 0 };
 }
 
 static gboolean
@@ -63,7 +83,7 @@ declare_all (NclReader *self)
                           _ ("the model is past the limit of %d aux quantities"), MAX_AUX);
   }
   if (n == 0)
-    return ncl_fail_at (self->error, (NclSpan){ 0, 0 },
+    return ncl_fail_at (self->error, find_failed_equation (self),
                         _ ("the model has no equation; write one such as x'=x*(1-x)"));
   self->model->n = n;
   self->model->variables = g_new0 (NclVariable, n);
@@ -219,6 +239,27 @@ differentiate (NclReader *self)
   return TRUE;
 }
 
+/* Lines such as dt=0.1 and x0=2 are valid, but only name a quantity. */
+static void
+warn_of_idle_settings (NclReader *self)
+{
+  for (guint i = 0; i < self->statements->len; i++) {
+    const NclStatement *statement = statement_at (self, i);
+    if (statement->kind != NCL_STATEMENT_QUANTITY || statement->used)
+      continue;
+
+    g_autofree char *base = NULL, *subscript = NULL;
+    ncl_name_split (statement->name, &base, &subscript);
+    if (g_str_equal (statement->name, "dt") || g_str_equal (statement->name, "total"))
+      ncl_reader_warn (self, statement->line, _ ("“%s” is never used; set the option as @ %s=…"),
+                       statement->name, statement->name);
+    else if (g_str_equal (subscript, "0") && ncl_model_find_variable (self->model, base) >= 0)
+      ncl_reader_warn (self, statement->line,
+                       _ ("“%s” is never used; give a start value as %s(0)=…"), statement->name,
+                       base);
+  }
+}
+
 static gboolean
 read_model (NclReader *self)
 {
@@ -231,7 +272,10 @@ read_model (NclReader *self)
   if (!resolve_formulas (self) || !evaluate_values (self))
     return FALSE;
   ncl_reader_apply_options (self);
-  return ncl_reader_apply_annotations (self) && differentiate (self);
+  if (!ncl_reader_apply_annotations (self))
+    return FALSE;
+  warn_of_idle_settings (self);
+  return differentiate (self);
 }
 
 NclModel *

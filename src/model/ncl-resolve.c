@@ -1,4 +1,5 @@
 /* Turns syntax trees into the model's graph, inlining functions and named quantities. */
+#include "ncl-name.h"
 #include "ncl-reader-private.h"
 
 #include <glib/gi18n.h>
@@ -23,7 +24,7 @@ ncl_reader_find (const NclReader *self, const char *name)
 
   if (exact != NULL)
     return exact;
-  g_autofree char *folded = g_ascii_strdown (name, -1);
+  g_autofree char *folded = ncl_name_fold (name);
   return g_hash_table_lookup (self->folded_names, folded);
 }
 
@@ -74,12 +75,35 @@ find_joint (const NclReader *self, const char *name)
   return NULL;
 }
 
+/* An aux quantity or a skipped line that seems to define `name`, or NULL. */
+static const NclStatement *
+find_lookalike (const NclReader *self, const char *name)
+{
+  for (guint i = 0; i < self->statements->len; i++) {
+    const NclStatement *statement = g_ptr_array_index (self->statements, i);
+
+    if (statement->kind == NCL_STATEMENT_AUX && g_ascii_strcasecmp (statement->name, name) == 0)
+      return statement;
+    if (statement->kind != NCL_STATEMENT_SKIPPED)
+      continue;
+    for (NclLexer lexer = ncl_lexer_start (self->code, statement->span);
+         lexer.token.kind != NCL_TOKEN_END;) {
+      const gboolean named = ncl_lexer_at_word (&lexer, name);
+      ncl_lexer_next (&lexer);
+      if (named && (ncl_lexer_at (&lexer, '=') || ncl_lexer_at (&lexer, '\'')))
+        return statement;
+    }
+  }
+  return NULL;
+}
+
 static NclExpr
 refuse_name (NclReader *self, const NclSyntax *node)
 {
-  g_autofree char *folded = g_ascii_strdown (node->name, -1);
+  g_autofree char *folded = ncl_name_fold (node->name);
   g_autofree char *name = ncl_span_quote (self->code, node->span);
   const char *joint = find_joint (self, node->name);
+  const NclStatement *lookalike = find_lookalike (self, node->name);
   NclOp op = NCL_OP_CONST;
 
   if (g_hash_table_contains (self->folded_names, folded)) {
@@ -92,7 +116,15 @@ refuse_name (NclReader *self, const NclSyntax *node)
                  name);
     return NCL_NO_EXPR;
   }
-  if (joint != NULL) {
+  if (lookalike != NULL && lookalike->kind == NCL_STATEMENT_AUX) {
+    ncl_fail_at (self->error, node->span,
+                 _ ("unknown name “%s”; the aux quantity on line %u is for output only"), name,
+                 lookalike->line);
+  } else if (lookalike != NULL) {
+    ncl_fail_at (self->error, node->span,
+                 _ ("unknown name “%s”; line %u was skipped, as it is not a statement"), name,
+                 lookalike->line);
+  } else if (joint != NULL) {
     g_autofree char *mended =
         g_strdup_printf ("%.*s*%s", (int)(joint - node->name), node->name, joint);
     ncl_fail_at (self->error, node->span, _ ("unknown name “%s”; for a product write %s"), name,
@@ -150,10 +182,18 @@ resolve_name (NclReader *self, const NclSyntax *node, const Scope *scope)
     return value;
 
   NclStatement *definition = ncl_reader_find (self, node->name);
-  if (definition != NULL)
+  if (definition != NULL) {
+    definition->used = TRUE;
     return resolve_defined (self, definition, node->span);
+  }
   value = find_builtin (self, node->name, scope->context, g_ascii_strcasecmp);
   return value != NCL_NO_EXPR ? value : refuse_name (self, node);
+}
+
+static gboolean
+is_time (const NclSyntax *node)
+{
+  return node->op == NCL_OP_INPUT && g_str_equal (node->name, "t");
 }
 
 /* x(0) in an exact solution, and x(t+1) in a scheme. */
@@ -166,8 +206,8 @@ names_other_state (const NclSyntax *call, NclContext context)
     return FALSE;
   if (context == NCL_CONTEXT_EXACT)
     return time->op == NCL_OP_CONST && time->value == 0;
-  return context == NCL_CONTEXT_SCHEME && time->op == NCL_OP_ADD
-         && g_strcmp0 (time->args[0]->name, "t") == 0 && time->args[1]->value == 1;
+  return context == NCL_CONTEXT_SCHEME && time->op == NCL_OP_ADD && is_time (time->args[0])
+         && time->args[1]->value == 1;
 }
 
 static NclExpr
@@ -177,7 +217,7 @@ refuse_call (NclReader *self, const NclSyntax *call, gboolean is_value)
   g_autofree char *name = ncl_span_quote (self->code, name_span);
   g_autofree char *rest = ncl_span_quote (self->code, (NclSpan){ name_span.end, call->span.end });
 
-  if (is_value && call->n_args == 1 && g_strcmp0 (call->args[0]->name, "t") == 0)
+  if (is_value && call->n_args == 1 && is_time (call->args[0]))
     ncl_fail_at (self->error, call->span, _ ("“%s” is not a function: leave out the (t)"), name);
   else if (is_value)
     ncl_fail_at (self->error, call->span, _ ("a product needs its sign: write %s*%s"), name,
@@ -226,6 +266,12 @@ resolve_call (NclReader *self, const NclSyntax *call, const Scope *scope)
       && names_other_state (call, scope->context))
     return ncl_input (graph,
                       ncl_slot_other (self->model, ncl_graph_node (graph, definition->value).slot));
+  /* x(t) is x, unless a function's argument hides either name. */
+  if (definition != NULL && definition->kind == NCL_STATEMENT_VARIABLE && call->n_args == 1
+      && is_time (call->args[0]) && !ncl_op_find_function (call->name, &op)
+      && find_argument (scope, "t", g_ascii_strcasecmp) == NCL_NO_EXPR
+      && find_argument (scope, call->name, g_ascii_strcasecmp) == NCL_NO_EXPR)
+    return definition->value;
   if (!own && !ncl_op_find_function (call->name, &op))
     return refuse_call (
         self, call,

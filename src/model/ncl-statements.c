@@ -1,11 +1,10 @@
-/* Splits a model's text into lines and tells the statements apart. */
+/* Tells the statements apart, one line at a time. */
 #include "ncl-reader-private.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define MAX_WARNINGS 100
-#define MAX_STATEMENTS 20000
+#define DOUBLE_PRIME 0x2033
 
 typedef enum {
   KEYWORD_LIST,
@@ -17,13 +16,15 @@ typedef enum {
 } KeywordUse;
 
 /* XPPAUT knows a keyword by its first `letters` letters. */
-static const struct {
+typedef struct {
   const char *word;
   guint letters;
   KeywordUse use;
   NclStatementKind kind;
   const char *refusal;
-} keywords[] = {
+} Keyword;
+
+static const Keyword keywords[] = {
   { "parameters", 1, KEYWORD_LIST, NCL_STATEMENT_PARAMETER, NULL },
   { "numbers", 1, KEYWORD_LIST, NCL_STATEMENT_CONSTANT, NULL },
   { "initial", 1, KEYWORD_LIST, NCL_STATEMENT_INITIAL, NULL },
@@ -47,49 +48,6 @@ static const struct {
   { "options", 1, KEYWORD_UNSUPPORTED, 0, N_ ("an “options” file is not supported; use @ lines") },
 };
 
-void
-ncl_statement_free (NclStatement *self)
-{
-  g_free (self->name);
-  g_clear_pointer (&self->arguments, g_ptr_array_unref);
-  ncl_syntax_free (self->formula);
-  g_free (self);
-}
-
-void
-ncl_reader_warn (NclReader *self, guint line, const char *format, ...)
-{
-  va_list arguments;
-
-  if (self->model->warnings->len >= MAX_WARNINGS)
-    return;
-  va_start (arguments, format);
-  const NclWarning warning = { line, g_strdup_vprintf (format, arguments) };
-  va_end (arguments);
-  g_array_append_val (self->model->warnings, warning);
-}
-
-static NclStatement *
-add (NclReader *self, NclStatementKind kind, NclSpan span)
-{
-  NclStatement *statement = g_new (NclStatement, 1);
-
-  *statement =
-      (NclStatement){ .kind = kind, .span = span, .line = self->line, .value = NCL_NO_EXPR };
-  if (kind < NCL_STATEMENT_OPTIONS)
-    statement->name = ncl_span_text (self->code, span);
-  g_ptr_array_add (self->statements, statement);
-  return statement;
-}
-
-static gboolean
-check_count (NclReader *self, NclSpan span)
-{
-  return self->statements->len <= MAX_STATEMENTS
-         || ncl_fail_at (self->error, span, _ ("the model is past the limit of %d statements"),
-                         MAX_STATEMENTS);
-}
-
 static gboolean
 has_sign (const NclLexer *lexer, char sign)
 {
@@ -100,10 +58,19 @@ has_sign (const NclLexer *lexer, char sign)
 static gboolean
 skip_line (NclReader *self, NclSpan line)
 {
-  g_autofree char *text = ncl_span_quote (self->code, line);
+  g_autofree char *text = g_strstrip (ncl_span_quote (self->code, line));
+  NclLexer lexer = ncl_lexer_start (self->code, line);
+  const gboolean has_operator = lexer.token.kind == NCL_TOKEN_OPERATOR;
 
-  ncl_reader_warn (self, self->line, _ ("skipped “%s”, which is not a statement"),
-                   g_strstrip (text));
+  ncl_lexer_next (&lexer);
+  g_autoptr (NclSyntax) term = has_operator ? ncl_parse_formula (&lexer, NULL) : NULL;
+  if (term != NULL)
+    ncl_reader_warn (
+        self, self->line,
+        _ ("skipped “%s”; to continue a formula, end the line before with a backslash"), text);
+  else
+    ncl_reader_warn (self, self->line, _ ("skipped “%s”, which is not a statement"), text);
+  ncl_reader_add (self, NCL_STATEMENT_SKIPPED, line);
   return TRUE;
 }
 
@@ -114,7 +81,9 @@ read_formula (NclReader *self, NclLexer *lexer, NclStatement *statement)
   if (!ncl_lexer_take (lexer, '='))
     return ncl_lexer_at (lexer, '[')
                ? ncl_parse_unexpected (lexer, self->error)
-               : ncl_fail_at (self->error, lexer->token.span, _ ("expected “=” here"));
+               : ncl_fail_at (
+                   self->error, lexer->token.span,
+                   _ ("expected “=” here; statements look like x'=…, x(t+1)=…, q=… or par a=1"));
   statement->formula = ncl_parse_formula (lexer, self->error);
   return statement->formula != NULL;
 }
@@ -155,6 +124,21 @@ take_next_time (NclLexer *lexer)
   return TRUE;
 }
 
+/* Moves past "(t)", if that comes next. */
+static gboolean
+take_time (NclLexer *lexer)
+{
+  NclLexer ahead = *lexer;
+
+  if (!ncl_lexer_take (&ahead, '(') || !ncl_lexer_at_word (&ahead, "t"))
+    return FALSE;
+  ncl_lexer_next (&ahead);
+  if (!ncl_lexer_take (&ahead, ')'))
+    return FALSE;
+  *lexer = ahead;
+  return TRUE;
+}
+
 static gboolean
 read_list (NclReader *self, NclLexer *lexer, NclStatementKind kind)
 {
@@ -164,22 +148,59 @@ read_list (NclReader *self, NclLexer *lexer, NclStatementKind kind)
     if (lexer->token.kind != NCL_TOKEN_NAME)
       return ncl_parse_unexpected (lexer, self->error);
 
-    NclStatement *item = add (self, kind, lexer->token.span);
+    NclStatement *item = ncl_reader_add (self, kind, lexer->token.span);
     ncl_lexer_next (lexer);
     if (kind == NCL_STATEMENT_INITIAL)
       take_zero_time (lexer);
-    item->formula =
-        ncl_lexer_take (lexer, '=') ? ncl_parse_item (lexer, self->error) : ncl_syntax_number (0);
-    if (item->formula == NULL || !check_count (self, item->span))
+    if (ncl_lexer_take (lexer, '=')) {
+      item->formula = ncl_parse_item (lexer, self->error);
+    } else if (lexer->token.kind == NCL_TOKEN_NUMBER || ncl_lexer_at (lexer, ':')) {
+      return ncl_fail_at (self->error, lexer->token.span,
+                          _ ("expected “=” here; write a list as a=1, b=2"));
+    } else {
+      g_autofree char *name = ncl_span_quote (self->code, item->span);
+      item->formula = ncl_syntax_number (0);
+      ncl_reader_warn (self, self->line, _ ("“%s” is given no value, so it is 0"), name);
+    }
+    if (item->formula == NULL || !ncl_reader_check_count (self, item->span))
       return FALSE;
   }
   return TRUE;
 }
 
+static const char *
+find_spelling (const NclSyntax *node, const char *name, int (*compare) (const char *, const char *))
+{
+  const char *found =
+      node->op == NCL_OP_INPUT && compare (node->name, name) == 0 ? node->name : NULL;
+
+  for (guint i = 0; i < node->n_args && found == NULL; i++)
+    found = find_spelling (node->args[i], name, compare);
+  return found;
+}
+
+/* In f(V)=v^2 the v is the argument, as in XPPAUT, even if the model has a variable v. Only a body
+ * that also has the argument's own spelling can mean two things by the two. */
+static void
+respell_arguments (const NclStatement *function)
+{
+  GPtrArray *arguments = function->arguments;
+
+  for (guint i = 0; i < arguments->len; i++) {
+    const char *used = find_spelling (function->formula, arguments->pdata[i], g_ascii_strcasecmp);
+
+    if (used != NULL && find_spelling (function->formula, arguments->pdata[i], strcmp) == NULL
+        && !g_ptr_array_find_with_equal_func (arguments, used, g_str_equal, NULL)) {
+      g_free (arguments->pdata[i]);
+      arguments->pdata[i] = g_strdup (used);
+    }
+  }
+}
+
 static gboolean
 read_function (NclReader *self, NclLexer *lexer, NclSpan name)
 {
-  NclStatement *function = add (self, NCL_STATEMENT_FUNCTION, name);
+  NclStatement *function = ncl_reader_add (self, NCL_STATEMENT_FUNCTION, name);
 
   function->arguments = g_ptr_array_new_with_free_func (g_free);
   do {
@@ -189,14 +210,23 @@ read_function (NclReader *self, NclLexer *lexer, NclSpan name)
     if (function->arguments->len == NCL_MAX_ARGUMENTS)
       return ncl_fail_at (self->error, name, _ ("a function is limited to %d arguments"),
                           NCL_MAX_ARGUMENTS);
-    g_ptr_array_add (function->arguments, ncl_span_text (self->code, lexer->token.span));
+
+    char *argument = ncl_span_text (self->code, lexer->token.span);
+    const gboolean repeated =
+        g_ptr_array_find_with_equal_func (function->arguments, argument, g_str_equal, NULL);
+    g_ptr_array_add (function->arguments, argument);
+    if (repeated)
+      return ncl_fail_at (self->error, lexer->token.span, _ ("two arguments have this name"));
     ncl_lexer_next (lexer);
   } while (ncl_lexer_at (lexer, ','));
   if (function->arguments->len == 0 || !ncl_lexer_take (lexer, ')'))
     return ncl_fail_at (
         self->error, lexer->token.span,
         _ ("expected a function such as f(u,v)=…, a start x(0)=… or a map x(t+1)=…"));
-  return read_formula (self, lexer, function);
+  if (!read_formula (self, lexer, function))
+    return FALSE;
+  respell_arguments (function);
+  return TRUE;
 }
 
 static gboolean
@@ -219,22 +249,65 @@ read_leibniz (NclReader *self, NclLexer *lexer, NclSpan name)
     return ncl_fail_at (self->error, (NclSpan){ name.start, lexer->token.span.end },
                         _ ("write an equation as x'=… or dx/dt=…"));
   ncl_lexer_next (lexer);
-  return read_formula (self, lexer, add (self, NCL_STATEMENT_VARIABLE, variable));
+  return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, variable));
 }
 
 static gboolean
 read_primed (NclReader *self, NclLexer *lexer, NclSpan name)
 {
-  NclLexer ahead = *lexer;
-
   if (ncl_lexer_at (lexer, '\''))
     return refuse_second_order (self, name);
-  if (ncl_lexer_take (&ahead, '(') && ncl_lexer_at_word (&ahead, "t")) {
-    ncl_lexer_next (&ahead);
-    if (ncl_lexer_take (&ahead, ')'))
-      *lexer = ahead;
+  take_time (lexer);
+  return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name));
+}
+
+/* The name is only a heading, so it may be P.E. or Glucose(mM). */
+static gboolean
+read_aux (NclReader *self, NclLexer *lexer)
+{
+  NclSpan name = lexer->token.span;
+
+  if (lexer->token.kind != NCL_TOKEN_NAME)
+    return ncl_parse_unexpected (lexer, self->error);
+  while (lexer->token.kind != NCL_TOKEN_END && !ncl_lexer_at (lexer, '=')
+         && !ncl_lexer_at (lexer, '[') && !ncl_lexer_at (lexer, ',') && !ncl_lexer_at (lexer, '"'))
+    ncl_lexer_next (lexer);
+  name.end = lexer->consumed;
+  return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_AUX, name));
+}
+
+static gboolean
+starts_list (const NclLexer *lexer)
+{
+  NclLexer ahead = *lexer;
+
+  ncl_lexer_next (&ahead);
+  return has_sign (lexer, '=') && ahead.token.kind != NCL_TOKEN_NAME;
+}
+
+/* XPPAUT goes by the first letters alone, and so takes prose for statements. Here the word must
+ * also be spelt like the keyword, or the rest of the line must look like that statement. */
+static gboolean
+is_keyword (const Keyword *keyword, const char *word, const NclLexer *rest)
+{
+  const gboolean whole = g_str_has_prefix (word, keyword->word);
+  const gboolean spelt = whole || g_str_has_prefix (keyword->word, word);
+
+  if (strncmp (word, keyword->word, keyword->letters) != 0)
+    return FALSE;
+  switch (keyword->use) {
+  case KEYWORD_LIST:
+  case KEYWORD_AUX:
+    return starts_list (rest)
+           || (spelt && (keyword->kind != NCL_STATEMENT_INITIAL || has_sign (rest, '=')));
+  case KEYWORD_SET:
+    return spelt || has_sign (rest, '{');
+  case KEYWORD_UNSUPPORTED:
+    /* "So" is a word, and a real “solve” comes with a “0=” line that is refused anyway. */
+    return (spelt && !g_str_equal (word, "so")) || has_sign (rest, '{');
+  default:
+    return spelt;
   }
-  return read_formula (self, lexer, add (self, NCL_STATEMENT_VARIABLE, name));
 }
 
 static gboolean
@@ -244,24 +317,15 @@ read_keyword_line (NclReader *self, NclLexer *lexer, NclSpan word, gboolean *don
   const NclSpan line = { word.start, lexer->end };
 
   for (guint i = 0; i < G_N_ELEMENTS (keywords); i++) {
-    /* Prose must not be taken for a keyword just because of its first letter, as XPPAUT does. */
-    const gboolean spelt =
-        g_str_has_prefix (keywords[i].word, lower) || g_str_has_prefix (lower, keywords[i].word);
-    const gboolean assigns = has_sign (lexer, '=') && keywords[i].use <= KEYWORD_SET;
-
-    if (strncmp (lower, keywords[i].word, keywords[i].letters) != 0 || !(spelt || assigns))
+    if (!is_keyword (&keywords[i], lower, lexer))
       continue;
     switch (keywords[i].use) {
     case KEYWORD_LIST:
       return read_list (self, lexer, keywords[i].kind);
     case KEYWORD_AUX:
-      if (lexer->token.kind != NCL_TOKEN_NAME)
-        return ncl_parse_unexpected (lexer, self->error);
-      word = lexer->token.span;
-      ncl_lexer_next (lexer);
-      return read_formula (self, lexer, add (self, NCL_STATEMENT_AUX, word));
+      return read_aux (self, lexer);
     case KEYWORD_SET:
-      return add (self, NCL_STATEMENT_SET, (NclSpan){ word.end, lexer->end }) != NULL;
+      return ncl_reader_add (self, NCL_STATEMENT_SET, (NclSpan){ word.end, lexer->end }) != NULL;
     case KEYWORD_DONE:
       *done = lexer->token.kind == NCL_TOKEN_END || g_str_equal (lower, "done");
       return *done || skip_line (self, line);
@@ -285,25 +349,28 @@ read_named (NclReader *self, NclLexer *lexer, gboolean *done)
     return read_keyword_line (self, lexer, name, done);
   if (ncl_lexer_take (lexer, '\''))
     return read_primed (self, lexer, name);
-  if (ncl_lexer_at (lexer, '"') || ncl_lexer_at (lexer, 0x2033))
+  if (ncl_lexer_at (lexer, '"') || ncl_lexer_at (lexer, DOUBLE_PRIME))
     return refuse_second_order (self, name);
-  if (ncl_lexer_at_operator (lexer, NCL_OP_DIV))
-    return read_leibniz (self, lexer, name);
+
+  NclLexer ahead = *lexer;
+  take_time (&ahead);
+  if (ncl_lexer_at_operator (&ahead, NCL_OP_DIV))
+    return read_leibniz (self, &ahead, name);
   if (take_zero_time (lexer))
     return read_list (self, &first, NCL_STATEMENT_INITIAL);
   if (take_next_time (lexer)) {
     self->model->is_map = TRUE;
-    return read_formula (self, lexer, add (self, NCL_STATEMENT_VARIABLE, name));
+    return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name));
   }
   if (ncl_lexer_at (lexer, '('))
     return read_function (self, lexer, name);
   if (!lexer->token.spaced || ncl_lexer_at (lexer, '='))
-    return read_formula (self, lexer, add (self, NCL_STATEMENT_QUANTITY, name));
+    return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_QUANTITY, name));
   return read_keyword_line (self, lexer, name, done);
 }
 
-static gboolean
-read_statement (NclReader *self, NclSpan line, gboolean *done)
+gboolean
+ncl_reader_read_statement (NclReader *self, NclSpan line, gboolean *done)
 {
   NclLexer lexer = ncl_lexer_start (self->code, line);
   const NclToken first = lexer.token;
@@ -313,7 +380,8 @@ read_statement (NclReader *self, NclSpan line, gboolean *done)
   if (first.kind == NCL_TOKEN_NAME)
     return read_named (self, &lexer, done);
   if (ncl_lexer_take (&lexer, '@'))
-    return add (self, NCL_STATEMENT_OPTIONS, (NclSpan){ first.span.end, line.end }) != NULL;
+    return ncl_reader_add (self, NCL_STATEMENT_OPTIONS, (NclSpan){ first.span.end, line.end })
+           != NULL;
   if (ncl_lexer_take (&lexer, '!') && lexer.token.kind == NCL_TOKEN_NAME)
     return read_named (self, &lexer, done);
   if (first.kind == NCL_TOKEN_NUMBER && first.value == 0 && has_sign (&lexer, '='))
@@ -327,63 +395,4 @@ read_statement (NclReader *self, NclSpan line, gboolean *done)
           _ ("XPPAUT’s old format, which starts with the number of equations, is not supported"));
   }
   return skip_line (self, line);
-}
-
-/* Blanks the comment and joins continued lines. Returns the end of the joined line. */
-static guint
-join_line (char *code, guint at, guint *extra_lines)
-{
-  for (;;) {
-    at += (guint)strcspn (code + at, "#\\\n");
-
-    const gboolean continued = code[at] == '\\';
-    const guint rest = (guint)strcspn (code + at, "\n");
-    memset (code + at, ' ', rest);
-    at += rest;
-    if (!continued || code[at] == '\0')
-      return at;
-    code[at] = ' ';
-    ++*extra_lines;
-  }
-}
-
-static gboolean
-read_comment (NclReader *self, NclSpan line)
-{
-  const char *text = self->code + line.start;
-
-  if (g_str_has_prefix (text, "#include ") && strchr (" \t", text[9]) == NULL
-      && memchr (text + 9, '.', line.end - line.start - 9) != NULL)
-    return ncl_fail_at (self->error, line,
-                        _ ("“#include” is not supported; paste the other file in"));
-  if (text[0] == '%' && text[1] == '[')
-    return ncl_fail_at (self->error, line, _ ("arrays are not supported"));
-  if (text[0] == '"')
-    add (self, NCL_STATEMENT_NOTE, (NclSpan){ line.start + 1, line.end });
-  else if (text[0] == '#' && text[1] == ':')
-    add (self, NCL_STATEMENT_ANNOTATION, (NclSpan){ line.start + 2, line.end });
-  return TRUE;
-}
-
-gboolean
-ncl_reader_collect (NclReader *self)
-{
-  gboolean done = FALSE;
-
-  self->line = 1;
-  for (guint at = 0; self->code[at] != '\0' && !done;) {
-    const guint start = at + (guint)strspn (self->code + at, " \t");
-    const gboolean is_comment =
-        self->code[start] != '\0' && strchr ("#%\"", self->code[start]) != NULL;
-    guint n_lines = 1;
-    const NclSpan line = { start, is_comment ? start + (guint)strcspn (self->code + start, "\n")
-                                             : join_line (self->code, start, &n_lines) };
-
-    if (!(is_comment ? read_comment (self, line) : read_statement (self, line, &done))
-        || !check_count (self, line))
-      return FALSE;
-    self->line += n_lines;
-    at = line.end + (self->code[line.end] != '\0' ? 1 : 0);
-  }
-  return TRUE;
 }

@@ -8,6 +8,8 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
+#define REPLACEMENT_CHARACTER 0xfffd
+
 static void
 fail_reading (const char *path, int number, GError **error)
 {
@@ -65,6 +67,7 @@ ncl_write_file (const char *path, GBytes *contents, GError **error)
   return FALSE;
 }
 
+/* NULL for an encoding of single bytes. */
 static const char *
 detect_encoding (const char *data, gsize size)
 {
@@ -79,25 +82,58 @@ detect_encoding (const char *data, gsize size)
     zeros[i % 2] += data[i] == '\0';
   if (4 * MAX (zeros[0], zeros[1]) > size)
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-  return g_utf8_validate_len (data, size, NULL) ? "UTF-8" : "WINDOWS-1252";
+  return NULL;
+}
+
+/* Keeps what is UTF-8 and reads every other byte as Windows-1252, so that neither a pasted line
+ * nor a comment in some other code page spoils the rest. */
+static char *
+decode_bytes (const char *data, gsize size, gsize *length)
+{
+  GString *out = g_string_sized_new (size);
+  const char *const end = data + size;
+  gunichar letters[256] = { 0 };
+
+  for (const char *bad = data; data < end; data = bad + 1) {
+    const gboolean valid = g_utf8_validate_len (data, (gsize)(end - data), &bad);
+
+    g_string_append_len (out, data, bad - data);
+    if (valid)
+      break;
+
+    gunichar *letter = &letters[(guchar)*bad];
+    if (*letter == 0 && *bad != '\0') {
+      g_autofree char *known = g_convert (bad, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+      *letter = known != NULL ? g_utf8_get_char (known) : REPLACEMENT_CHARACTER;
+    }
+    g_string_append_unichar (out, *letter);
+  }
+  *length = out->len;
+  return g_string_free (out, FALSE);
 }
 
 char *
 ncl_text_decode (const char *data, gsize size, GError **error)
 {
   gsize length = 0;
-  g_autofree char *converted = g_convert (size > 0 ? data : "", (gssize)size, "UTF-8",
-                                          detect_encoding (data, size), NULL, &length, NULL);
+  const char *encoding = detect_encoding (data, size);
+  g_autofree char *converted =
+      encoding != NULL ? g_convert (data, (gssize)size, "UTF-8", encoding, NULL, &length, NULL)
+                       : decode_bytes (size > 0 ? data : "", size, &length);
 
   if (converted == NULL || !g_utf8_validate_len (converted, length, NULL)) {
     ncl_fail (error, _ ("this is not a text file in UTF-8, UTF-16 or Windows-1252"));
     return NULL;
   }
 
-  char *out = converted;
   /* A DOS file may end in Ctrl+Z. */
+  char *mark = strchr (converted, '\x1a');
+  if (mark != NULL && mark[strspn (mark, "\x1a\r\n")] == '\0')
+    *mark = '\0';
+
+  char *out = converted;
   for (const char *p = converted + (g_str_has_prefix (converted, "\xef\xbb\xbf") ? 3 : 0);
-       *p != '\0' && *p != '\x1a'; p++)
+       *p != '\0'; p++)
     if (p[0] != '\r')
       *out++ = *p;
     else if (p[1] != '\n' && (p[1] != '\r' || p[2] != '\n'))

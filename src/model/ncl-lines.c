@@ -1,0 +1,148 @@
+/* Splits a model's text into comments and statements. */
+#include "ncl-reader-private.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define MAX_WARNINGS 100
+#define MAX_STATEMENTS 20000
+
+void
+ncl_statement_free (NclStatement *self)
+{
+  g_free (self->name);
+  g_clear_pointer (&self->arguments, g_ptr_array_unref);
+  ncl_syntax_free (self->formula);
+  g_free (self);
+}
+
+void
+ncl_reader_warn (NclReader *self, guint line, const char *format, ...)
+{
+  va_list arguments;
+
+  if (self->model->warnings->len >= MAX_WARNINGS)
+    return;
+  va_start (arguments, format);
+  const NclWarning warning = { line, g_strdup_vprintf (format, arguments) };
+  va_end (arguments);
+  g_array_append_val (self->model->warnings, warning);
+}
+
+NclStatement *
+ncl_reader_add (NclReader *self, NclStatementKind kind, NclSpan span)
+{
+  NclStatement *statement = g_new (NclStatement, 1);
+
+  *statement =
+      (NclStatement){ .kind = kind, .span = span, .line = self->line, .value = NCL_NO_EXPR };
+  if (kind < NCL_STATEMENT_OPTIONS)
+    statement->name = ncl_span_text (self->code, span);
+  g_ptr_array_add (self->statements, statement);
+  return statement;
+}
+
+gboolean
+ncl_reader_check_count (NclReader *self, NclSpan span)
+{
+  return self->statements->len <= MAX_STATEMENTS
+         || ncl_fail_at (self->error, span, _ ("the model is past the limit of %d statements"),
+                         MAX_STATEMENTS);
+}
+
+/* Blanks the comment and joins continued lines. Returns the end of the joined line. */
+static guint
+join_line (char *code, guint at, guint *extra_lines)
+{
+  for (;;) {
+    at += (guint)strcspn (code + at, "#\\\n");
+    /* Cutting the line at a LaTeX command would silently drop part of a formula. */
+    if (code[at] == '\\' && g_ascii_isalpha (code[at + 1])) {
+      at++;
+      continue;
+    }
+
+    const gboolean continued = code[at] == '\\';
+    const guint rest = (guint)strcspn (code + at, "\n");
+    memset (code + at, ' ', rest);
+    at += rest;
+    if (!continued || code[at] == '\0')
+      return at;
+    code[at] = ' ';
+    ++*extra_lines;
+  }
+}
+
+/* "#include" and one word; with more words it is prose. */
+static gboolean
+is_include (const NclReader *self, NclSpan line)
+{
+  g_autofree char *text = g_strchomp (ncl_span_text (self->code, line));
+  const gsize length = strlen ("#include ");
+
+  return g_str_has_prefix (text, "#include ") && strpbrk (g_strchug (text + length), " \t") == NULL;
+}
+
+/* Returns the end of a comment. As in XPPAUT, one that ends in a backslash takes in the next line,
+ * which is how a continued statement is commented out. */
+static guint
+find_comment_end (NclReader *self, guint at, guint *extra_lines)
+{
+  const char *code = self->code;
+  const gboolean may_continue = code[at] != '"' && code[at + 1] != ':';
+
+  for (;;) {
+    const guint end = at + (guint)strcspn (code + at, "\n");
+    guint last = end;
+
+    while (last > at && g_ascii_isspace (code[last - 1]))
+      last--;
+    if (!may_continue || code[end] == '\0' || last == at || code[last - 1] != '\\')
+      return end;
+    at = end + 1 + (guint)strspn (code + end + 1, " \t");
+    if (strchr ("#%\n", code[at]) != NULL)
+      return end;
+    ncl_reader_warn (self, self->line + (*extra_lines)++,
+                     _ ("skipped this line, because the comment before it ends in a backslash"));
+  }
+}
+
+static gboolean
+read_comment (NclReader *self, NclSpan line)
+{
+  const char *text = self->code + line.start;
+
+  if (is_include (self, line))
+    return ncl_fail_at (self->error, line,
+                        _ ("“#include” is not supported; paste the other file in"));
+  if (text[0] == '%' && text[1] == '[')
+    return ncl_fail_at (self->error, line, _ ("arrays are not supported"));
+  if (text[0] == '"')
+    ncl_reader_add (self, NCL_STATEMENT_NOTE, (NclSpan){ line.start + 1, line.end });
+  else if (text[0] == '#' && text[1] == ':')
+    ncl_reader_add (self, NCL_STATEMENT_ANNOTATION, (NclSpan){ line.start + 2, line.end });
+  return TRUE;
+}
+
+gboolean
+ncl_reader_collect (NclReader *self)
+{
+  gboolean done = FALSE;
+
+  self->line = 1;
+  for (guint at = 0; self->code[at] != '\0' && !done;) {
+    const guint start = at + (guint)strspn (self->code + at, " \t");
+    const gboolean is_comment =
+        self->code[start] != '\0' && strchr ("#%\"", self->code[start]) != NULL;
+    guint n_lines = 1;
+    const NclSpan line = { start, is_comment ? find_comment_end (self, start, &n_lines)
+                                             : join_line (self->code, start, &n_lines) };
+
+    if (!(is_comment ? read_comment (self, line) : ncl_reader_read_statement (self, line, &done))
+        || !ncl_reader_check_count (self, line))
+      return FALSE;
+    self->line += n_lines;
+    at = line.end + (self->code[line.end] != '\0' ? 1 : 0);
+  }
+  return TRUE;
+}
