@@ -91,6 +91,15 @@ ncl_embed_is_figure (GBytes *file)
          || starts_with (file, "<svg") || starts_with (file, "%PDF-");
 }
 
+static guint32
+read_big_endian (const char *bytes)
+{
+  guint32 stored = 0;
+
+  memcpy (&stored, bytes, sizeof stored);
+  return GUINT32_FROM_BE (stored);
+}
+
 GBytes *
 ncl_embed_extract (GBytes *figure)
 {
@@ -106,9 +115,12 @@ ncl_embed_extract (GBytes *figure)
   const char *text = marker + marker_length;
   gsize length = size - (gsize)(text - data);
   if (is_png) {
-    guint32 stored = 0;
-    memcpy (&stored, marker - sizeof stored, sizeof stored);
-    length = MIN (length, (gsize)GUINT32_FROM_BE (stored) + 4 - marker_length);
+    /* The chunk's length leaves out its type, which the checksum covers. */
+    const gsize chunk = (gsize)read_big_endian (marker - 4) + 4;
+    if (chunk < marker_length || chunk + 4 > marker_length + length
+        || crc32 (0, (const Bytef *)marker, (uInt)chunk) != read_big_endian (marker + chunk))
+      return NULL;
+    length = chunk - marker_length;
   } else if (memchr (text, '<', length) != NULL) {
     length = (gsize)((const char *)memchr (text, '<', length) - text);
   }

@@ -7,8 +7,11 @@
 #include <string.h>
 
 #define LINE_WIDTH 100
-/* JSON-GLib recurses without a limit of its own. */
 #define MAX_NESTING 32
+#define MAX_INTEGER_DIGITS 18
+/* The top six bits of the two halves of a UTF-16 pair. */
+#define HIGH_SURROGATE 0x36
+#define LOW_SURROGATE 0x37
 
 static JsonBuilder *
 member (JsonBuilder *builder, const char *name)
@@ -25,7 +28,9 @@ ncl_json_number (JsonBuilder *builder, const char *name, double value)
 void
 ncl_json_string (JsonBuilder *builder, const char *name, const char *value)
 {
-  json_builder_add_string_value (member (builder, name), value);
+  g_autofree char *valid = g_utf8_make_valid (value != NULL ? value : "", -1);
+
+  json_builder_add_string_value (member (builder, name), valid);
 }
 
 void
@@ -148,29 +153,81 @@ ncl_json_finish (JsonBuilder *builder)
   return g_string_free (g_string_append_c (out, '\n'), FALSE);
 }
 
-/* Also refuses what is not JSON but JSON-GLib would take for strings or comments, as brackets could
- * hide from the count in them. Returns the line at fault, or 0. */
-static guint
-check_nesting (const char *text)
+/* The code unit of a \u escape at `p`, or −1. */
+static int
+read_code_unit (const char *p)
 {
-  gboolean in_string = FALSE;
-  guint line = 1;
+  int unit = 0;
+
+  if (p[0] != '\\' || p[1] != 'u')
+    return -1;
+  for (guint i = 2; i < 6; i++) {
+    if (!g_ascii_isxdigit (p[i]))
+      return -1;
+    unit = 16 * unit + g_ascii_xdigit_value (p[i]);
+  }
+  return unit;
+}
+
+/* These two return the end of the token at `p`, or NULL if it is malformed. */
+static const char *
+skip_string (const char *p)
+{
+  for (p++; *p != '"'; p++) {
+    const int unit = read_code_unit (p);
+
+    if (*p == '\0' || *p == '\n' || unit == 0 || unit >> 10 == LOW_SURROGATE)
+      return NULL;
+    if (unit >> 10 == HIGH_SURROGATE) {
+      p += 6;
+      if (read_code_unit (p) >> 10 != LOW_SURROGATE)
+        return NULL;
+    } else if (*p == '\\' && unit < 0 && (*++p == '\0' || strchr ("\"\\/bfnrt", *p) == NULL)) {
+      return NULL;
+    }
+  }
+  return p + 1;
+}
+
+static const char *
+skip_number (const char *p)
+{
+  const char *digits = p + (*p == '-');
+  char *end = NULL;
+
+  g_ascii_strtod (p, &end);
+  if (!g_ascii_isdigit (digits[0]) || (digits[0] == '0' && g_ascii_isdigit (digits[1]))
+      || g_ascii_isalpha (*end) || strspn (p, "0123456789+-.eE") != (gsize)(end - p))
+    return NULL;
+  return end;
+}
+
+/* JSON-GLib 1.6 aborts on a lone surrogate, recurses without limit, reads 010 as 8, wraps long
+ * integers around and takes comments, so it gets only tokens that have been checked, and long
+ * integers as decimals. Returns NULL at a fault; `line` is then its line. */
+static char *
+screen_tokens (const char *text, guint *line)
+{
+  g_autoptr (GString) out = g_string_new (NULL);
   int depth = 0;
 
-  for (const char *p = text; *p != '\0'; p++) {
-    line += *p == '\n';
-    if (in_string && *p == '\\' && p[1] != '\0')
-      p++;
-    else if (*p == '"')
-      in_string = !in_string;
-    else if (!in_string)
-      depth += (*p == '[' || *p == '{') - (*p == ']' || *p == '}');
-    if (depth > MAX_NESTING || depth < 0
-        || (!in_string && *p != '"' && !g_ascii_isalnum (*p)
-            && strchr ("[]{}:,.+- \t\n", *p) == NULL))
-      return line;
+  *line = 1;
+  for (const char *p = text, *end = NULL; *p != '\0'; p = end) {
+    const gboolean is_number = *p == '-' || g_ascii_isdigit (*p);
+
+    if (*p == '"' || is_number)
+      end = is_number ? skip_number (p) : skip_string (p);
+    else
+      end = g_ascii_islower (*p) || strchr ("[]{}:, \t\r\n", *p) != NULL ? p + 1 : NULL;
+    depth += (*p == '[' || *p == '{') - (*p == ']' || *p == '}');
+    if (end == NULL || depth > MAX_NESTING || depth < 0)
+      return NULL;
+    *line += *p == '\n';
+    g_string_append_len (out, p, end - p);
+    if (is_number && end - p > MAX_INTEGER_DIGITS && p + strspn (p, "-0123456789") == end)
+      g_string_append (out, ".0");
   }
-  return depth == 0 && !in_string ? 0 : line;
+  return depth == 0 ? g_string_free (g_steal_pointer (&out), FALSE) : NULL;
 }
 
 JsonNode *
@@ -178,12 +235,13 @@ ncl_json_parse (const char *text, GError **error)
 {
   g_autoptr (JsonParser) parser = json_parser_new ();
   g_autoptr (GError) cause = NULL;
-  guint line = check_nesting (text);
+  guint line = 1;
+  g_autofree char *screened = screen_tokens (text, &line);
 
-  if (line == 0 && json_parser_load_from_data (parser, text, -1, &cause)
+  if (screened != NULL && json_parser_load_from_data (parser, screened, -1, &cause)
       && json_parser_get_root (parser) != NULL)
     return json_parser_steal_root (parser);
-  if (line == 0 && cause != NULL && g_str_has_prefix (cause->message, "<data>:"))
+  if (cause != NULL && g_str_has_prefix (cause->message, "<data>:"))
     line = (guint)g_ascii_strtoull (cause->message + strlen ("<data>:"), NULL, 10);
   ncl_fail (error, _ ("it is cut short, or is not valid JSON, at line %u"), MAX (line, 1));
   return NULL;

@@ -37,6 +37,8 @@ ncl_lesson_unref (NclLesson *self)
 void
 ncl_lesson_insert (NclLesson *self, guint index, const char *text, const NclScene *scene)
 {
+  g_return_if_fail (index <= self->texts->len && self->texts->len < NCL_MAX_LESSON_STEPS);
+
   NclScene *state = ncl_scene_copy (scene);
 
   g_clear_pointer (&state->lesson, ncl_lesson_unref);
@@ -88,6 +90,8 @@ ncl_scene_add_step (NclScene *self, const char *text, GError **error)
 void
 ncl_scene_set_step_text (NclScene *self, const char *text)
 {
+  g_return_if_fail (self->lesson != NULL);
+
   char *copy = g_strdup (text);
   gpointer *place = &detach (self)->texts->pdata[self->lesson_step];
 
@@ -98,15 +102,20 @@ ncl_scene_set_step_text (NclScene *self, const char *text)
 void
 ncl_scene_set_step_state (NclScene *self)
 {
-  NclLesson *lesson = detach (self);
+  g_return_if_fail (self->lesson != NULL);
 
-  ncl_lesson_insert (lesson, self->lesson_step + 1, lesson->texts->pdata[self->lesson_step], self);
+  NclLesson *lesson = detach (self);
+  g_autofree char *text = g_strdup (lesson->texts->pdata[self->lesson_step]);
+
   drop_step (lesson, self->lesson_step);
+  ncl_lesson_insert (lesson, self->lesson_step, text, self);
 }
 
 void
 ncl_scene_set_lesson_title (NclScene *self, const char *title)
 {
+  g_return_if_fail (self->lesson != NULL);
+
   char *copy = g_strdup (title);
   NclLesson *lesson = detach (self);
 
@@ -117,6 +126,8 @@ ncl_scene_set_lesson_title (NclScene *self, const char *title)
 void
 ncl_scene_move_step (NclScene *self, int offset)
 {
+  g_return_if_fail (self->lesson != NULL);
+
   const guint target = self->lesson_step + (guint)offset;
 
   if (target >= self->lesson->texts->len)
@@ -133,6 +144,8 @@ ncl_scene_move_step (NclScene *self, int offset)
 void
 ncl_scene_remove_step (NclScene *self)
 {
+  g_return_if_fail (self->lesson != NULL);
+
   drop_step (detach (self), self->lesson_step);
   self->lesson_step -= self->lesson_step > 0 ? 1 : 0;
   if (self->lesson->texts->len == 0)

@@ -47,8 +47,8 @@ open_bytes (GBytes *contents, const char *path, NclSource *source, GError **erro
   g_autoptr (GBytes) inner = is_figure ? ncl_embed_extract (contents) : g_bytes_ref (contents);
 
   if (inner == NULL) {
-    ncl_fail (error,
-              _ ("this figure carries no scene; only PNG and SVG files exported by Nullcline do"));
+    ncl_fail (error, _ ("this figure carries no scene, or a damaged one; only PNG and SVG files "
+                        "exported by Nullcline have one"));
     return NULL;
   }
   if (g_bytes_get_size (inner) > NCL_MAX_SCENE_SIZE) {

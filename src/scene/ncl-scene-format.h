@@ -7,6 +7,7 @@
 #define NCL_SCENE_VERSION 1
 #define NCL_SCENE_SUFFIX ".nullcline"
 #define NCL_MAX_SCENE_SIZE (16u << 20)
+#define NCL_SCENE_LAST_STEP G_GINT64_CONSTANT (1000000000000000000)
 /* What the step is called where a parameter could stand; no parameter can have this name. */
 #define NCL_SCENE_STEP_NAME "(dt)"
 

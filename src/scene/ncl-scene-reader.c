@@ -95,8 +95,8 @@ read_entries (NclScene *scene, JsonNode *node, ReadEntry read, GError **error)
 
   if (as_object (node) == NULL)
     return fail_kind (error);
-  json_object_iter_init (&iter, as_object (node));
-  while (json_object_iter_next (&iter, &name, &value))
+  json_object_iter_init_ordered (&iter, as_object (node));
+  while (json_object_iter_next_ordered (&iter, &name, &value))
     if (!(g_utf8_validate (name, -1, NULL) ? read (scene, name, value, error) : fail_kind (error)))
       return FALSE;
   return TRUE;
@@ -272,7 +272,7 @@ read_playhead (NclScene *scene, JsonNode *node, GError **error)
 {
   double step = 0;
 
-  if (!read_index (node, NCL_LARGEST_VALUE, &step, error))
+  if (!read_index (node, nextafter ((double)NCL_SCENE_LAST_STEP, INFINITY), &step, error))
     return FALSE;
   scene->playhead = (gint64)step;
   return TRUE;
@@ -319,8 +319,11 @@ read_sweeps (NclScene *scene, JsonNode *node, GError **error)
 
     if (object == NULL)
       return fail_kind (error);
-    if (!read_slider_name (scene, json_object_get_member (object, "name"), &sweep.parameter, error)
-        || !read_range (json_object_get_member (object, "range"), sweep.parameter == NCL_SWEEP_DT,
+    if (!read_slider_name (scene, json_object_get_member (object, "name"), &sweep.parameter, error))
+      return FALSE;
+    sweep.range = ncl_scene_slider (scene, sweep.parameter)->range;
+    if (json_object_has_member (object, "range")
+        && !read_range (json_object_get_member (object, "range"), sweep.parameter == NCL_SWEEP_DT,
                         &sweep.range, error))
       return FALSE;
     if (k == 0)

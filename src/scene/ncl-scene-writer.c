@@ -1,10 +1,27 @@
+/* Whatever a scene holds, what is written can be read again: a range that the reader would refuse
+ * is left out, and so falls back to its default. */
 #include "ncl-json.h"
 #include "ncl-layout.h"
 #include "ncl-scene-format.h"
 #include "ncl-spec.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
+
+static void
+write_range (JsonBuilder *builder, const char *name, NclRange range, gboolean positive)
+{
+  if (ncl_range_is_usable (range) && (!positive || range.lo > 0))
+    ncl_json_range (builder, name, range);
+}
+
+/* Only the model's text can give a parameter a value such as inf. */
+static gboolean
+is_settable (double value)
+{
+  return fabs (value) <= 1e100;
+}
 
 static void
 write_model (JsonBuilder *builder, const NclScene *scene)
@@ -27,12 +44,12 @@ write_parameters (JsonBuilder *builder, const NclScene *scene)
 
   ncl_json_begin_object (builder, "values");
   for (guint i = 0; i < model->n_parameters; i++)
-    if (fabs (scene->sliders[i].value) <= 1e100)
+    if (is_settable (scene->sliders[i].value))
       ncl_json_number (builder, model->parameters[i].name, scene->sliders[i].value);
   json_builder_end_object (builder);
   ncl_json_begin_object (builder, "ranges");
   for (guint i = 0; i < model->n_parameters; i++)
-    ncl_json_range (builder, model->parameters[i].name, scene->sliders[i].range);
+    write_range (builder, model->parameters[i].name, scene->sliders[i].range, FALSE);
   json_builder_end_object (builder);
   ncl_json_begin_array (builder, "presented");
   for (int i = NCL_SWEEP_DT; i < (int)model->n_parameters; i++)
@@ -48,9 +65,17 @@ write_variable_ranges (JsonBuilder *builder, const char *name, const NclModel *m
 {
   ncl_json_begin_object (builder, name);
   for (guint i = 0; i < model->n; i++)
-    if (!isnan (ranges[i].lo))
-      ncl_json_range (builder, model->variables[i].name, ranges[i]);
+    write_range (builder, model->variables[i].name, ranges[i], FALSE);
   json_builder_end_object (builder);
+}
+
+static void
+write_start (JsonBuilder *builder, const double *state, guint n)
+{
+  ncl_json_begin_array (builder, NULL);
+  for (guint i = 0; i < n; i++)
+    ncl_json_number (builder, NULL, isnan (state[i]) ? 0 : CLAMP (state[i], -DBL_MAX, DBL_MAX));
+  json_builder_end_array (builder);
 }
 
 static void
@@ -59,7 +84,7 @@ write_run (JsonBuilder *builder, const NclScene *scene)
   g_autofree char *phi = ncl_spec_phi_text (scene->model, scene->phi);
 
   ncl_json_number (builder, "dt", scene->dt.value);
-  ncl_json_range (builder, "dt_range", scene->dt.range);
+  write_range (builder, "dt_range", scene->dt.range, TRUE);
   ncl_json_string (builder, "phi", phi);
   ncl_json_number (builder, scene->length_in_steps ? "steps" : "time", scene->length);
   ncl_json_begin_array (builder, "schemes");
@@ -68,7 +93,7 @@ write_run (JsonBuilder *builder, const NclScene *scene)
   json_builder_end_array (builder);
   ncl_json_begin_array (builder, "starts");
   for (guint k = 0; k < ncl_scene_count_starts (scene); k++)
-    ncl_json_numbers (builder, NULL, ncl_scene_start (scene, k), scene->model->n);
+    write_start (builder, ncl_scene_start (scene, k), scene->model->n);
   json_builder_end_array (builder);
   ncl_json_number (builder, "selected", scene->selected);
 }
@@ -90,37 +115,39 @@ write_view (JsonBuilder *builder, const NclScene *scene)
   write_variable_ranges (builder, "box", model, scene->box);
   ncl_json_boolean (builder, "box_chosen", scene->box_chosen);
   write_variable_ranges (builder, "zoom", model, scene->zoom);
-  if (!isnan (scene->time_zoom.lo))
-    ncl_json_range (builder, "time_zoom", scene->time_zoom);
+  write_range (builder, "time_zoom", scene->time_zoom, FALSE);
   ncl_json_begin_array (builder, "vary");
   for (guint k = 0; k < 2; k++) {
+    const gboolean is_step = scene->sweeps[k].parameter == NCL_SWEEP_DT;
+
     ncl_json_begin_object (builder, NULL);
     ncl_json_string (builder, "name",
-                     scene->sweeps[k].parameter == NCL_SWEEP_DT
-                         ? NCL_SCENE_STEP_NAME
-                         : model->parameters[scene->sweeps[k].parameter].name);
-    ncl_json_range (builder, "range", scene->sweeps[k].range);
-    if (!isnan (scene->sweep_zoom[k].lo))
-      ncl_json_range (builder, "zoom", scene->sweep_zoom[k]);
+                     is_step ? NCL_SCENE_STEP_NAME
+                             : model->parameters[scene->sweeps[k].parameter].name);
+    write_range (builder, "range", scene->sweeps[k].range, is_step);
+    write_range (builder, "zoom", scene->sweep_zoom[k], is_step);
     json_builder_end_object (builder);
   }
   json_builder_end_array (builder);
   if (scene->playhead >= 0)
-    ncl_json_number (builder, "playhead", (double)scene->playhead);
+    ncl_json_number (builder, "playhead", (double)MIN (scene->playhead, NCL_SCENE_LAST_STEP));
 }
 
+/* A value that is left out would come from the enclosing state rather than from the model. */
 static gboolean
-same_model (const NclScene *a, const NclScene *b)
+can_inherit_model (const NclScene *scene, const NclScene *outer)
 {
-  return (a->model == b->model || g_str_equal (a->model->text, b->model->text))
-         && g_str_equal (a->name, b->name);
+  for (guint i = 0; i < scene->model->n_parameters; i++)
+    if (!is_settable (scene->sliders[i].value))
+      return FALSE;
+  return (scene->model == outer->model || g_str_equal (scene->model->text, outer->model->text))
+         && g_strcmp0 (scene->name, outer->name) == 0;
 }
 
-/* The model is left out where it is that of the enclosing state. */
 static void
 write_state (JsonBuilder *builder, const NclScene *scene, const NclScene *outer)
 {
-  if (outer == NULL || !same_model (scene, outer))
+  if (outer == NULL || !can_inherit_model (scene, outer))
     write_model (builder, scene);
   write_parameters (builder, scene);
   write_run (builder, scene);
@@ -160,7 +187,7 @@ ncl_scene_to_text (const NclScene *self)
   ncl_json_string (builder, "format", NCL_SCENE_FORMAT);
   ncl_json_number (builder, "version", NCL_SCENE_VERSION);
   write_state (builder, self, NULL);
-  if (self->lesson != NULL)
+  if (self->lesson != NULL && self->lesson->texts->len > 0)
     write_lesson (builder, self);
   json_builder_end_object (builder);
   return ncl_json_finish (builder);
