@@ -3,6 +3,7 @@ scheme_lib = static_library(
   'ncl-scheme',
   files(
     'ncl-flow.c',
+    'ncl-forcing.c',
     'ncl-implicit.c',
     'ncl-linalg.c',
     'ncl-linearizer.c',

@@ -1,6 +1,7 @@
 #include "ncl-flow.h"
 
 #include "ncl-derive.h"
+#include "ncl-forcing.h"
 #include "ncl-program.h"
 #include "ncl-split.h"
 
@@ -15,6 +16,8 @@
 /* Steps in a row too short to change the time, after which the solution has met a singularity. */
 #define MAX_CRAWL 3000
 #define CRAWL_BEFORE_SNAP 10
+/* The share of its scale below which a variable is within a few steps' error of zero. */
+#define NEAR_AXIS 1e-4
 /* The step times the fastest decay rate at which an explicit method is held back by stability. */
 #define STIFF_PRODUCT 2.0
 
@@ -27,6 +30,8 @@ struct NclFlow {
   NclExpr rates[NCL_MAX_VARIABLES];
   gboolean per_capita[NCL_MAX_VARIABLES]; /* the entry of `rates` is g rather than x·g */
   NclProgram *program, *jacobian;
+  NclForcing *forcing; /* or NULL */
+  NclRange window;     /* the times at which this step may take its rates */
 
   gsl_odeiv2_system system;
   gsl_odeiv2_step *explicit_method, *stiff_method;
@@ -51,13 +56,19 @@ to_state (const NclFlow *self, const double *y, double *state)
 
 /* GSL's time restarts from zero at each step, so that steps can shrink without limit at a blow-up.
  */
+static double
+time_after (const NclFlow *self, double time)
+{
+  return self->start_time + self->direction * (self->elapsed + time);
+}
+
 static const double *
 load (const NclFlow *self, NclProgram *program, double time, const double *y)
 {
   double *in = ncl_program_input (program, 0);
 
   to_state (self, y, in);
-  in[self->n] = self->start_time + self->direction * (self->elapsed + time);
+  in[self->n] = CLAMP (time_after (self, time), self->window.lo, self->window.hi);
   ncl_program_run (program, 1);
   return in;
 }
@@ -139,6 +150,7 @@ ncl_flow_new (const NclModel *model, const double *values, NclAccuracy accuracy)
                                                       .n_outputs = n,
                                                       .values = values,
                                                       .n_inputs = n + 1 });
+  self->forcing = ncl_forcing_new (model, values);
   self->system = (gsl_odeiv2_system){ rates_cb, jacobian_cb, n, self };
   self->explicit_method = gsl_odeiv2_step_alloc (
       accuracy == NCL_ACCURACY_PLOT ? gsl_odeiv2_step_rkck : gsl_odeiv2_step_rk8pd, n);
@@ -152,6 +164,7 @@ ncl_flow_free (NclFlow *self)
   g_clear_pointer (&self->stiff_method, gsl_odeiv2_step_free);
   g_clear_pointer (&self->control, gsl_odeiv2_control_free);
   g_clear_pointer (&self->jacobian, ncl_program_free);
+  g_clear_pointer (&self->forcing, ncl_forcing_free);
   gsl_odeiv2_step_free (self->explicit_method);
   gsl_odeiv2_evolve_free (self->evolve);
   ncl_program_free (self->program);
@@ -160,29 +173,30 @@ ncl_flow_free (NclFlow *self)
   g_free (self);
 }
 
-/* A logarithm is no use where g has a pole on the axis, since x can then reach zero. */
-static gboolean
-stays_off_axis (NclFlow *self, guint variable)
+/* A variable's entry of `rates` at the present state, with that variable put to zero. */
+static double
+rate_on_axis (NclFlow *self, guint variable)
 {
   double *in = ncl_program_input (self->program, 0);
 
   memcpy (in, self->state, self->n * sizeof *in);
-  in[self->n] = self->start_time;
+  in[self->n] = time_after (self, 0);
   in[variable] = 0;
   ncl_program_run (self->program, 1);
-  return isfinite (*ncl_program_output (self->program, variable));
+  return *ncl_program_output (self->program, variable);
 }
 
 void
 ncl_flow_start (NclFlow *self, const double *state, double time, int direction)
 {
   const double tolerance = self->accuracy == NCL_ACCURACY_PLOT ? 1e-7 : 1e-13;
-  double largest = 0, rates[NCL_MAX_VARIABLES];
+  double largest = 0, rates[NCL_MAX_VARIABLES] = { 0 };
 
   memmove (self->state, state, self->n * sizeof *state);
   self->start_time = time;
   self->direction = direction;
   self->elapsed = self->last_step = 0;
+  self->window = (NclRange){ -INFINITY, INFINITY };
   self->stiff = FALSE;
   self->stiff_signs = self->crawl = 0;
   self->n_steps = 0;
@@ -190,7 +204,9 @@ ncl_flow_start (NclFlow *self, const double *state, double time, int direction)
   for (guint i = 0; i < self->n; i++)
     largest = fmax (largest, fabs (state[i]));
   for (guint i = 0; i < self->n; i++) {
-    const gboolean logarithmic = self->per_capita[i] && state[i] != 0 && stays_off_axis (self, i);
+    /* A logarithm is no use where g has a pole on the axis, since x can then reach zero. */
+    const gboolean logarithmic =
+        self->per_capita[i] && state[i] != 0 && isfinite (rate_on_axis (self, i));
     const double size = state[i] != 0 ? fmax (fabs (state[i]), 1e-9 * largest)
                         : largest > 0 ? 1e-2 * largest
                                       : 1e-4;
@@ -249,7 +265,35 @@ snap_to_zero (NclFlow *self)
   return moved;
 }
 
-/* At a singularity, a variable that is racing outward has blown up; anything else is undefined. */
+/* A variable that decays to zero, where its rate vanishes, can be carried past by the solver's
+ * error. The other side may repel, as it does for x' = −|x|. */
+static void
+stop_at_axes (NclFlow *self)
+{
+  for (guint i = 0; i < self->n; i++)
+    if (self->sign[i] == 0 && !self->per_capita[i] && self->y[i] * self->last_y[i] < 0
+        && fabs (self->last_y[i]) < NEAR_AXIS * self->scale[i] && rate_on_axis (self, i) == 0) {
+      self->y[i] = self->state[i] = 0;
+      gsl_odeiv2_evolve_reset (self->evolve);
+    }
+}
+
+/* Whether some rate is a step function or a choice, across which a solution can chatter. */
+static gboolean
+has_switch (const NclModel *model)
+{
+  g_autoptr (GArray) order = ncl_graph_reach (model->graph, model->rates, model->n);
+
+  for (guint k = 0; k < order->len; k++) {
+    const NclOp op = ncl_graph_node (model->graph, g_array_index (order, NclExpr, k)).op;
+    if (ncl_op_is_comparison (op) || (op >= NCL_OP_HEAV && op <= NCL_OP_MOD))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* At a singularity, a variable that is racing outward has blown up. A solution that is pressed
+ * against a switch from both sides has defined rates, but cannot be followed. */
 static NclRunStatus
 explain_stop (const NclFlow *self)
 {
@@ -258,7 +302,7 @@ explain_stop (const NclFlow *self)
   for (guint i = 0; i < self->n && self->n_steps > 0; i++)
     if (rates[i] * (self->sign[i] != 0 ? 1 : self->y[i]) > 0 && fabs (rates[i]) > 1e100)
       return NCL_RUN_DIVERGED;
-  return NCL_RUN_UNDEFINED;
+  return self->crawl >= MAX_CRAWL && has_switch (self->model) ? NCL_RUN_STALLED : NCL_RUN_UNDEFINED;
 }
 
 NclRunStatus
@@ -266,6 +310,15 @@ ncl_flow_step (NclFlow *self, double longest)
 {
   double time = 0;
 
+  if (self->forcing != NULL) {
+    const double wanted = MIN (longest, self->next_step);
+    const double safe = ncl_forcing_limit (self->forcing, time_after (self, 0),
+                                           self->direction * wanted, &self->window);
+
+    longest = safe < wanted ? safe : longest;
+    /* GSL would start from the last step's final rates, which a jump has made stale. */
+    gsl_odeiv2_evolve_reset (self->evolve);
+  }
   if (self->n_steps % (64 + 4 * self->n) == 63 && !self->stiff)
     watch_for_stiffness (self);
   memcpy (self->last_y, self->y, self->n * sizeof (double));
@@ -283,6 +336,7 @@ ncl_flow_step (NclFlow *self, double longest)
   self->crawl = time < 1e-15 * self->elapsed && time < longest ? self->crawl + 1 : 0;
   self->elapsed += self->last_step = time;
   to_state (self, self->y, self->state);
+  stop_at_axes (self);
   for (guint i = 0; i < self->n; i++)
     if (fabs (self->state[i]) > NCL_DIVERGED)
       return NCL_RUN_DIVERGED;

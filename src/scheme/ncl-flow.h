@@ -15,7 +15,7 @@ typedef enum {
   NCL_RUN_DIVERGED,
   NCL_RUN_UNDEFINED,
   NCL_RUN_NO_CONVERGENCE, /* of an implicit step */
-  NCL_RUN_STALLED,        /* the reference solver ran out of work */
+  NCL_RUN_STALLED,        /* the reference solver ran out of work, or chatters at a switch */
 } NclRunStatus;
 
 typedef enum {
