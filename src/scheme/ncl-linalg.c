@@ -8,6 +8,9 @@
 
 /* Singular values this far below the largest are rounding error. */
 #define RANK_TOLERANCE 1e-11
+/* The relative error in the characteristic polynomial that may have split a repeated eigenvalue. */
+#define REPEATED_TOLERANCE 1e-13
+#define MAX_MULTIPLICITY 6
 
 void
 ncl_linalg_init (void)
@@ -210,6 +213,33 @@ eigenvalues_by_gsl (guint n, const double *a, NclComplex *values)
   return status == GSL_SUCCESS;
 }
 
+/* Rounding scatters an eigenvalue of multiplicity k over a small regular polygon, by the k-th root
+ * of the error, while their mean stays accurate. For k ≥ 3 that would make a node look like a
+ * focus. */
+static void
+gather_repeated (guint n, NclComplex *values)
+{
+  for (guint first = 0; first + 2 < n; first++)
+    for (guint k = MIN (n - first, MAX_MULTIPLICITY); k >= 3; k--) {
+      NclComplex *group = values + first, squares = { 0, 0 };
+      double mean = 0, radius = 0;
+
+      for (guint i = 0; i < k; i++)
+        mean += group[i].re / k;
+      for (guint i = 0; i < k; i++) {
+        const NclComplex z = { group[i].re - mean, group[i].im };
+        radius = MAX (radius, ncl_modulus (z));
+        squares =
+            (NclComplex){ squares.re + z.re * z.re - z.im * z.im, squares.im + 2 * z.re * z.im };
+      }
+      /* Over a regular polygon the squares cancel; over distinct eigenvalues they do not. */
+      if (ncl_modulus (squares) < 0.1 * radius * radius
+          && pow (radius / fabs (mean), k) < REPEATED_TOLERANCE)
+        for (guint i = 0; i < k; i++)
+          group[i] = (NclComplex){ mean, 0 };
+    }
+}
+
 void
 ncl_eigenvalues (guint n, const double *a, NclComplex *values)
 {
@@ -223,4 +253,5 @@ ncl_eigenvalues (guint n, const double *a, NclComplex *values)
   else if (n == 2)
     eigenvalues_of_two (a, values);
   qsort (values, n, sizeof *values, compare_complex);
+  gather_repeated (n, values);
 }
