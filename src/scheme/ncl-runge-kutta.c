@@ -10,6 +10,8 @@
 /* The paced map's error in a step, relative to each variable, and to a small part of its box. */
 #define PACED_TOLERANCE 1e-6
 #define PACED_FLOOR 1e-2
+/* The share of the box within which a variable that can reach zero has done so. */
+#define PACED_LANDING 1e-20
 
 typedef struct {
   double top[MAX_STAGES];
@@ -178,6 +180,30 @@ static const Weights cash_karp_error = { { 37. / 378 - 2825. / 27648, 0,
                                            -277. / 14336, 512. / 1771 - 1. / 4 },
                                          1 };
 
+/* Whether the rate is zero on the variable's axis without having it as a factor, like √x or |x|. */
+static gboolean
+can_reach_axis (const NclMap *self, guint i)
+{
+  const NclExpr zero = NCL_ZERO;
+  NclExpr on_axis = NCL_NO_EXPR;
+
+  ncl_graph_substitute (self->graph, &self->model->rates[i], 1, i, 1, &zero, &on_axis);
+  return on_axis == NCL_ZERO
+         && ncl_split_per_capita (self->graph, self->model->rates[i], i) == NCL_NO_EXPR;
+}
+
+/* Ends such a variable's approach, which would otherwise take ever shorter steps. */
+static NclExpr
+land_on_axis (const NclMap *self, guint i, NclRange range)
+{
+  NclGraph *g = self->graph;
+  const NclExpr near = ncl_binary (g, NCL_OP_MIN, ncl_unary (g, NCL_OP_ABS, ncl_input (g, i)),
+                                   ncl_const (g, PACED_LANDING * ncl_range_width (range)));
+
+  return ncl_select (g, ncl_binary (g, NCL_OP_LT, ncl_unary (g, NCL_OP_ABS, self->next[i]), near),
+                     NCL_ZERO, self->next[i]);
+}
+
 /* A variable's error as a multiple of what is allowed. Crossing an axis that the ODE cannot cross
  * is too much whatever the size. */
 static NclExpr
@@ -194,7 +220,8 @@ paced_error (NclMap *self, Slopes slopes, guint i, NclRange range)
                                                      weigh (g, &cash_karp_error, slopes, i))),
                                  allowed);
 
-  if (ncl_split_per_capita (g, self->model->rates[i], i) == NCL_NO_EXPR)
+  if (ncl_split_per_capita (g, self->model->rates[i], i) == NCL_NO_EXPR
+      && !can_reach_axis (self, i))
     return error;
   return ncl_select (g, ncl_binary (g, NCL_OP_LT, ncl_mul (g, x, self->next[i]), NCL_ZERO),
                      ncl_const (g, 16), error);
@@ -214,6 +241,8 @@ ncl_map_build_paced (NclMap *self, const NclRange *box)
     self->next[i] = advance (self, &cash_karp.result, ncl_input (g, i),
                              weigh (g, &cash_karp.result, slopes, i));
     error = ncl_binary (g, NCL_OP_MAX, error, paced_error (self, slopes, i, box[i]));
+    if (can_reach_axis (self, i))
+      self->next[i] = land_on_axis (self, i, box[i]);
   }
 
   /* A refused step leaves the state as it was. Once the step has all but vanished it is taken
