@@ -5,6 +5,8 @@
 
 /* A start this close to a basin's border has no fate that a scheme could get wrong. */
 #define BORDER_NUDGE 1e-7
+/* A multiplier that the ODE puts this near the unit circle cannot be told from one on it. */
+#define UNRESOLVED_GROWTH 1e-10
 
 const char *
 ncl_finding_id (NclFinding finding)
@@ -23,8 +25,16 @@ note (NclVerdict *self, NclFinding finding, guint culprit)
   self->found[finding] = TRUE;
 }
 
+static gboolean
+keeps_stability (const NclPoint *truth, const NclPoint *point, guint n, double step)
+{
+  return point->stability == truth->stability
+         || (point->stability == NCL_NEUTRAL
+             && fabs (ncl_spectrum_growth (truth->spectrum, n, FALSE)) * step < UNRESOLVED_GROWTH);
+}
+
 static void
-judge_points (NclVerdict *self, const NclPoints *equilibria)
+judge_points (NclVerdict *self, const NclPoints *equilibria, double step)
 {
   const NclPoints *fixed = self->fixed_points;
 
@@ -35,7 +45,7 @@ judge_points (NclVerdict *self, const NclPoints *equilibria)
     /* Where there is no derivative, linearization says nothing either way. */
     if (point != NULL && isnan (truth->spectrum[0].re))
       continue;
-    if (point == NULL || point->stability != truth->stability)
+    if (point == NULL || !keeps_stability (truth, point, fixed->n, step))
       note (self, NCL_FINDING_STABILITY, k);
     for (guint i = 0; i < fixed->n && point != NULL && truth->type == NCL_POINT_STABLE_NODE; i++)
       if (point->spectrum[i].im == 0 && point->spectrum[i].re < -1e-12)
@@ -48,34 +58,17 @@ judge_points (NclVerdict *self, const NclPoints *equilibria)
     note (self, NCL_FINDING_SPURIOUS, G_MAXUINT);
 }
 
-/* Whether true solutions from right beside the start share the scheme's fate. */
 static gboolean
-is_on_border (const NclTruth *truth, guint index, const NclFate *fate)
+ends_at_unstable_point (const NclFate *fate, const NclPoints *points)
 {
-  const guint n = truth->equilibria->n;
-  const NclFate *true_fate = &g_array_index (truth->fates, NclFate, index);
-  double beside[2 * NCL_MAX_VARIABLES];
-
-  if (true_fate->kind != NCL_FATE_POINT || fate->kind != NCL_FATE_POINT)
-    return FALSE;
-  for (guint k = 0; k < 2 * n; k++)
-    beside[k] =
-        truth->starts[index * n + k % n] * (1 + BORDER_NUDGE * ((k % n + k / n) % 2 == 0 ? 1 : -1));
-
-  g_autoptr (GArray) fates =
-      ncl_fates_find (truth->problem, truth->equilibria, beside, 2, truth->duration);
-  for (guint k = 0; k < 2; k++)
-    if (ncl_fates_compare (&g_array_index (fates, NclFate, k), fate, truth->equilibria,
-                           truth->problem->box)
-        == NCL_AGREEMENT_SAME)
-      return TRUE;
-  return FALSE;
+  return fate->kind == NCL_FATE_POINT && fate->point >= 0
+         && ncl_points_get (points, (guint)fate->point)->stability == NCL_UNSTABLE;
 }
 
 static NclDeparture
-judge_start (const NclProblem *problem, const NclTruth *truth, guint index, const NclFate *fate)
+depart (const NclProblem *problem, const NclTruth *truth, const NclFate *true_fate,
+        const NclFate *fate)
 {
-  const NclFate *true_fate = &g_array_index (truth->fates, NclFate, index);
   const NclAgreement agreement =
       ncl_fates_compare (true_fate, fate, truth->equilibria, problem->box);
   const gboolean truth_is_known =
@@ -91,10 +84,42 @@ judge_start (const NclProblem *problem, const NclTruth *truth, guint index, cons
         && (departure.negative_at == 0 || step < departure.negative_at))
       departure.negative_at = step;
   }
-  if (agreement == NCL_AGREEMENT_DIFFERENT) {
-    departure.diverged = fate->kind == NCL_FATE_FAILED;
-    departure.wrong_attractor = !departure.diverged && !is_on_border (truth, index, fate);
+  departure.diverged = agreement == NCL_AGREEMENT_DIFFERENT && fate->kind == NCL_FATE_FAILED;
+  departure.wrong_attractor = agreement == NCL_AGREEMENT_DIFFERENT && !departure.diverged;
+  return departure;
+}
+
+/* On a separatrix rounding decides the fate, so the scheme may do as the true solution does from
+ * either side, or stay on it all the way to the saddle. */
+static NclDeparture
+judge_start (const NclVerdict *self, const NclProblem *problem, const NclTruth *truth, guint index)
+{
+  const guint n = truth->equilibria->n;
+  const NclFate *true_fate = &g_array_index (truth->fates, NclFate, index),
+                *fate = &g_array_index (self->fates, NclFate, index);
+  NclDeparture departure = depart (problem, truth, true_fate, fate);
+  double beside[2 * NCL_MAX_VARIABLES];
+
+  if (true_fate->kind != NCL_FATE_POINT || !(departure.wrong_attractor || departure.diverged)
+      || (fate->kind != NCL_FATE_POINT && !ends_at_unstable_point (true_fate, truth->equilibria)))
+    return departure;
+  for (guint i = 0; i < n; i++) {
+    const double nudge = (i % 2 == 0 ? 1 : -1) * BORDER_NUDGE / (1 + i);
+
+    beside[i] = truth->starts[index * n + i] * (1 + nudge);
+    beside[n + i] = truth->starts[index * n + i] * (1 - nudge);
   }
+
+  g_autoptr (GArray) fates =
+      ncl_fates_find (truth->problem, truth->equilibria, beside, 2, truth->duration);
+  const NclFate *sides = &g_array_index (fates, NclFate, 0);
+  for (guint k = 0; k < 2; k++)
+    if (ncl_fates_compare (&sides[k], fate, truth->equilibria, problem->box) == NCL_AGREEMENT_SAME)
+      return depart (problem, truth, &sides[k], fate);
+  if (ends_at_unstable_point (fate, self->fixed_points)
+      && ncl_fates_compare (&sides[0], &sides[1], truth->equilibria, problem->box)
+             == NCL_AGREEMENT_DIFFERENT)
+    departure.wrong_attractor = FALSE;
   return departure;
 }
 
@@ -115,10 +140,10 @@ ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
     return self;
 
   if (!problem->map->timed)
-    judge_points (self, truth->equilibria);
+    judge_points (self, truth->equilibria, ncl_problem_step (problem));
   for (guint k = 0; k < n_starts; k++) {
     const NclDeparture departure = g_array_index (self->departures, NclDeparture, k) =
-        judge_start (problem, truth, k, &g_array_index (self->fates, NclFate, k));
+        judge_start (self, problem, truth, k);
 
     if (departure.negative_at > 0)
       note (self, NCL_FINDING_NEGATIVE, k);

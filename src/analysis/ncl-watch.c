@@ -5,6 +5,8 @@
 #include <string.h>
 
 #define FIRST_WINDOW 4
+/* Motion that grows by less than this when the window doubles is dying out, or is noise. */
+#define SLOWING 1.3
 /* Nearby orbits on a closed curve separate in proportion to time at most, which over any budget is
  * well below this many e-folds. */
 #define CHAOTIC_STRETCHING 16
@@ -61,13 +63,16 @@ size_of (const NclWatch *self, guint i, double value)
 gboolean
 ncl_watch_is_still (const NclWatch *self)
 {
+  /* Steady drift doubles the motion along with the window, but the first two are equally long. */
+  const double slowing = self->n_samples <= 2 * FIRST_WINDOW ? SLOWING / 2 : SLOWING;
+
   for (guint i = 0; i < self->n; i++) {
     const NclRange last = self->last[i];
     const double motion = ncl_range_width (last);
 
     if (motion > 16 * DBL_EPSILON * fabs (last.hi)
         && (motion > self->stillness * size_of (self, i, last.hi)
-            || motion > 1.3 * ncl_range_width (self->earlier[i])))
+            || motion > slowing * ncl_range_width (self->earlier[i])))
       return FALSE;
   }
   return TRUE;
