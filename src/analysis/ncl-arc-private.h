@@ -28,7 +28,13 @@ gboolean ncl_arc_survey (NclArc *self, NclStation *station, const double *headin
 /* The unit vector from `a` to `b`; returns their distance. */
 double ncl_arc_chord (const NclArc *self, const double *a, const double *b, double *direction);
 
+typedef enum {
+  NCL_ARC_JUMP, /* across a pole or a corner */
+  NCL_ARC_BIFURCATION,
+  NCL_ARC_DOUBTFUL, /* or else the stations are on two branches that pass close by */
+} NclArcEvent;
+
 /* Narrows down a change in the number of unstable directions between two stations. `after` becomes
- * the station just past it. Returns FALSE if it is a jump rather than a bifurcation. */
-gboolean ncl_arc_locate (NclArc *self, const NclStation *before, NclStation *after,
-                         NclBifurcationType *type);
+ * the station just past it. */
+NclArcEvent ncl_arc_locate (NclArc *self, const NclStation *before, NclStation *after,
+                            NclBifurcationType *type);

@@ -13,6 +13,12 @@
 #define SLIGHTEST_CHANGE 1e-10
 /* At a pitchfork the quadratic term is below this share of the rate at which stability changes. */
 #define NO_QUADRATIC_TERM 1e-3
+/* Shares of the box over which those terms stand clear of rounding error and of higher ones. */
+#define QUADRATIC_REACH 1e-4
+#define CUBIC_REACH 0.02
+/* Over a chord this long, a middle that is off the branch means that the ends are on different
+ * ones. */
+#define TELLING_CHORD 1e-7
 
 static double
 width (const NclArc *self, guint i)
@@ -103,7 +109,7 @@ ncl_arc_survey (NclArc *self, NclStation *station, const double *heading)
     length += tangent[i] * tangent[i];
   for (guint i = 0; i <= self->n; i++)
     station->tangent[i] =
-        fabs (tangent[i]) < 1e-13 * sqrt (length) ? 0 : tangent[i] / sqrt (length);
+        i < self->n && fabs (tangent[i]) < 1e-13 * sqrt (length) ? 0 : tangent[i] / sqrt (length);
   return TRUE;
 }
 
@@ -152,12 +158,43 @@ reduced (NclArc *self, const double *place, const double *w, const double *v, do
   return sum;
 }
 
+/* The same once the other equations are solved across `v`, by the reduction of Lyapunov and
+ * Schmidt. The cubic term of a pitchfork may come from them alone, as it does in Lorenz's system.
+ */
+static double
+fully_reduced (NclArc *self, const double *place, const double *w, const double *v, double distance)
+{
+  NclSweptEquations *equations = &self->family->own;
+  const guint n = self->n, order = n + 1;
+  double moved[NCL_MAX_ORDER] = { 0 }, step[NCL_MAX_ORDER] = { 0 };
+
+  for (guint i = 0; i <= n; i++)
+    moved[i] = place[i] + (i < n ? distance * v[i] * width (self, i) : 0);
+  for (guint iteration = 0; iteration < MAX_CORRECTIONS; iteration++) {
+    linearize (self, moved, step);
+    for (guint i = 0; i < n; i++) {
+      for (guint j = 0; j < n; j++)
+        equations->scratch[i * order + j] =
+            equations->matrix[i * order + j] * width (self, j) / width (self, i);
+      equations->scratch[i * order + n] = w[i];
+      equations->scratch[n * order + i] = v[i];
+      step[i] /= width (self, i);
+    }
+    step[n] = equations->scratch[n * order + n] = 0;
+    if (!ncl_solve (order, equations->scratch, step))
+      return reduced (self, place, w, v, distance);
+    for (guint i = 0; i < n; i++)
+      moved[i] -= step[i] * width (self, i);
+  }
+  return step[n];
+}
+
 /* Where two branches cross, the equation reduced to the null direction is c·s·u + a·u² + … = 0. */
 static NclBifurcationType
 classify_crossing (NclArc *self, const NclStation *before, const NclStation *at,
                    const NclStation *after)
 {
-  const double small = 1e-4;
+  const double small = QUADRATIC_REACH, large = CUBIC_REACH;
   double v[NCL_MAX_ORDER] = { 0 }, w[NCL_MAX_ORDER] = { 0 }, direction[NCL_MAX_ORDER], slopes[2];
 
   find_null (self, at->place, FALSE, v);
@@ -174,7 +211,8 @@ classify_crossing (NclArc *self, const NclStation *before, const NclStation *at,
                     - 2 * reduced (self, at->place, w, v, 0))
                    / (2 * small * small);
   const double cubic =
-      (reduced (self, at->place, w, v, 0.1) - reduced (self, at->place, w, v, -0.1)) / 2e-3;
+      (fully_reduced (self, at->place, w, v, large) - fully_reduced (self, at->place, w, v, -large))
+      / (2 * large * large * large);
   /* With no higher terms at all, the second branch is a vertical line. */
   return fabs (a) < NO_QUADRATIC_TERM * MIN (fabs (c), fabs (cubic))
                  && fabs (cubic) > 1e-6 * fabs (c)
@@ -182,13 +220,14 @@ classify_crossing (NclArc *self, const NclStation *before, const NclStation *at,
              : NCL_BIFURCATION_TRANSCRITICAL;
 }
 
-gboolean
+NclArcEvent
 ncl_arc_locate (NclArc *self, const NclStation *before, NclStation *after, NclBifurcationType *type)
 {
   const NclStation end = *after;
   const gboolean discrete = !self->family->continuous;
   NclStation low = *before, middle = *before;
   double direction[NCL_MAX_ORDER];
+  gboolean strayed = FALSE;
 
   for (guint k = 0; k < 40 && ncl_arc_chord (self, low.place, after->place, direction) > LOCATED;
        k++) {
@@ -200,8 +239,10 @@ ncl_arc_locate (NclArc *self, const NclStation *before, NclStation *after, NclBi
      */
     if (!ncl_arc_correct (self, middle.place, direction)
         || ncl_arc_chord (self, guess, middle.place, direction)
-               > 0.1 * ncl_arc_chord (self, low.place, after->place, direction))
+               > 0.1 * ncl_arc_chord (self, low.place, after->place, direction)) {
       memcpy (middle.place, guess, sizeof guess);
+      strayed |= ncl_arc_chord (self, low.place, after->place, direction) > TELLING_CHORD;
+    }
     take_spectrum (self, &middle);
     *(middle.n_unstable == before->n_unstable ? &low : after) = middle;
   }
@@ -215,5 +256,8 @@ ncl_arc_locate (NclArc *self, const NclStation *before, NclStation *after, NclBi
     *type = before->tangent[self->n] * end.tangent[self->n] < 0
                 ? NCL_BIFURCATION_FOLD
                 : classify_crossing (self, before, after, &end);
-  return after->margin <= CRITICAL_SHARE * change && (change > SLIGHTEST_CHANGE || !discrete);
+  if (!isfinite (change) || after->margin > CRITICAL_SHARE * change
+      || (discrete && change <= SLIGHTEST_CHANGE))
+    return NCL_ARC_JUMP;
+  return strayed ? NCL_ARC_DOUBTFUL : NCL_ARC_BIFURCATION;
 }

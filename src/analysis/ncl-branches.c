@@ -14,6 +14,10 @@
 /* The cosine of the sharpest turn in one step. */
 #define STRAIGHT_ENOUGH 0.99
 #define SAME_BIFURCATION 2e-5
+/* A step goes this many times as far as to where the margin is expected to vanish. */
+#define OVERSHOOT 1.5
+/* A neutral point's margin moves by less than this. */
+#define MARGIN_NOISE 1e-12
 #define QUICK_BUDGET 1500
 #define FULL_BUDGET 60000
 #define MAX_STEPS 8000
@@ -103,8 +107,9 @@ record (Tracer *self, NclBifurcationType type, const NclStation *station)
   g_array_append_val (known, found);
 }
 
-static void
-pass_bifurcations (Tracer *self, const NclStation *from, const NclStation *to)
+/* With `wary` set, adds nothing and returns FALSE if the step may have changed branches. */
+static gboolean
+pass_bifurcations (Tracer *self, const NclStation *from, const NclStation *to, gboolean wary)
 {
   NclStation before = *from;
 
@@ -112,11 +117,15 @@ pass_bifurcations (Tracer *self, const NclStation *from, const NclStation *to)
     NclStation at = *to;
     NclBifurcationType type = NCL_BIFURCATION_FOLD;
 
-    if (ncl_arc_locate (&self->arc, &before, &at, &type))
+    const NclArcEvent event = ncl_arc_locate (&self->arc, &before, &at, &type);
+    if (event == NCL_ARC_DOUBTFUL && wary && count == 0)
+      return FALSE;
+    if (event != NCL_ARC_JUMP)
       record (self, type, &at);
     emit (self, &at, before.stable || at.stable);
     before = at;
   }
+  return TRUE;
 }
 
 /* Shortens a step that would leave the region so that it ends on the border, which then becomes
@@ -162,6 +171,19 @@ try_step (Tracer *self, const NclStation *from, double stride, const double *nor
   return alignment > STRAIGHT_ENOUGH;
 }
 
+/* Two changes of stability within one step would cancel, so as the margin falls, steps reach only a
+ * little beyond where it would vanish. */
+static double
+choose_stride (const Tracer *self, const NclStation *from, const NclStation *to, double taken)
+{
+  const double stride = MIN (1.4 * taken, self->stride), fall = from->margin - to->margin;
+
+  if (self->problem->effort == NCL_EFFORT_QUICK || from->n_unstable != to->n_unstable
+      || !(fall > MARGIN_NOISE))
+    return stride;
+  return fmin (stride, fmax (OVERSHOOT * taken * to->margin / fall, SAME_BIFURCATION));
+}
+
 /* Returns whether the branch came back to where it began. */
 static gboolean
 follow (Tracer *self, const NclStation *start)
@@ -181,7 +203,7 @@ follow (Tracer *self, const NclStation *start)
       agreement += start->tangent[i] * here.tangent[i];
     }
     if (count > 3 && distance < 1.2 * stride && ahead > STRAIGHT_ENOUGH && agreement > 0.9) {
-      pass_bifurcations (self, &here, start);
+      pass_bifurcations (self, &here, start, FALSE);
       emit (self, start, start->stable);
       return TRUE;
     }
@@ -190,18 +212,20 @@ follow (Tracer *self, const NclStation *start)
     self->budget--;
     if (taken < 1e-12)
       break;
-    if (!try_step (self, &here, taken, normal, &next)) {
+    /* A value that is critical right at the border is not known to change there. */
+    if (!try_step (self, &here, taken, normal, &next)
+        || ((!last || next.margin > 1e-9 * here.margin)
+            && !pass_bifurcations (self, &here, &next,
+                                   self->problem->effort == NCL_EFFORT_FULL
+                                       && taken > SAME_BIFURCATION))) {
       stride = taken / 2;
       continue;
     }
-    /* A value that is critical right at the border is not known to change there. */
-    if (!last || next.margin > 1e-9 * here.margin)
-      pass_bifurcations (self, &here, &next);
     emit (self, &next, next.stable);
     if (last)
       break;
+    stride = choose_stride (self, &here, &next, taken);
     here = next;
-    stride = MIN (1.4 * stride, self->stride);
   }
   return FALSE;
 }
