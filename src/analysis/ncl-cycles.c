@@ -7,11 +7,20 @@
 #define FULL_RADII 56
 #define QUICK_STEPS 400
 #define FULL_STEPS 6000
+/* One stiff step may take this many to repeat, as the solver starts out explicit. */
+#define RETRACE_STEPS 1500
 #define MAX_CENTERS 12
 /* As shares of the distance from the center: the scanning solver's error, and a closed orbit's. */
 #define SCAN_NOISE 3e-6
 #define CLOSED 1e-9
 #define MAX_LOOPS 16
+/* Orbits this share of the radius beside a cycle return in its period, to within the second share.
+ */
+#define BESIDE_CYCLE 1e-8
+#define SAME_PERIOD 0.02
+/* With more variables, starts spread over the box that are tried besides the given ones. */
+#define SPREAD_STARTS 4
+#define MOST_SPREAD_VARIABLES 8
 
 /* The plane normal·(x − origin) = 0; for a ray, only where x₀ is above the origin's. */
 typedef struct {
@@ -45,7 +54,21 @@ speed_across (const Section *self, const double *state)
   return self->direction * along_normal (self, rates, NULL);
 }
 
-/* Finds where the last step, which began at `before`, crossed the plane; returns how long after. */
+/* Takes the first `time` of the last step again. */
+static gboolean
+retrace (const Section *self, const double *before, double time)
+{
+  ncl_flow_start (self->probe, before, 0, self->direction);
+  for (guint step = 0; step < RETRACE_STEPS && time > 0; step++) {
+    if (ncl_flow_step (self->probe, time) != NCL_RUN_OK)
+      return FALSE;
+    time -= ncl_flow_last_step (self->probe);
+  }
+  return time <= 0;
+}
+
+/* Finds where the last step, which began at `before`, crossed the plane; returns how long after,
+ * or NaN. */
 static double
 find_crossing (const Section *self, const double *before, double *state)
 {
@@ -55,8 +78,8 @@ find_crossing (const Section *self, const double *before, double *state)
       step * first / (first - along_normal (self, ncl_flow_state (self->flow), self->origin));
 
   for (guint k = 0; k < 6; k++) {
-    ncl_flow_start (self->probe, before, 0, self->direction);
-    ncl_flow_advance (self->probe, time);
+    if (!retrace (self, before, time))
+      return NAN;
     memcpy (state, ncl_flow_state (self->probe), self->n * sizeof *state);
 
     const double change = along_normal (self, state, self->origin) / speed_across (self, state);
@@ -74,7 +97,7 @@ go_round (const Section *self, double *state)
 {
   const guint max_steps = self->problem->effort == NCL_EFFORT_QUICK ? QUICK_STEPS : FULL_STEPS;
   const int sense = speed_across (self, state) > 0 ? 1 : -1;
-  double before[NCL_MAX_VARIABLES];
+  double before[NCL_MAX_VARIABLES] = { 0 };
   int side = sense, winding = 0;
 
   ncl_flow_start (self->flow, state, 0, self->direction);
@@ -93,6 +116,8 @@ go_round (const Section *self, double *state)
       continue;
 
     const double time = find_crossing (self, before, state);
+    if (isnan (time))
+      break;
     winding += !self->is_ray || state[0] > self->origin[0] ? side : 0;
     if (winding == sense)
       return ncl_flow_elapsed (self->flow) - ncl_flow_last_step (self->flow) + time;
@@ -136,6 +161,20 @@ add_cycle (const Section *self, const double *state, double period, GArray *cycl
   g_array_append_val (cycles, cycle);
 }
 
+/* Beside a homoclinic loop orbits nearly close too, but their times of return have no limit. */
+static gboolean
+has_finite_period (const Section *self, double radius, double period)
+{
+  for (int side = -1; side <= 1; side += 2) {
+    double beside = NAN;
+
+    displacement (self, radius * (1 + side * BESIDE_CYCLE), &beside);
+    if (!(fabs (beside - period) < SAME_PERIOD * period))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* Between a radius that moves out and one that moves in lies an attracting cycle, or a break in the
  * return map. The Illinois method tells which. */
 static void
@@ -157,7 +196,8 @@ refine (const Section *scan, NclFlow *const *precise, NclRange radii, NclRange m
     if (isnan (move))
       return;
     if (fabs (move) < (scan->problem->effort == NCL_EFFORT_FULL ? CLOSED : SCAN_NOISE)) {
-      add_cycle (scan, (double[]){ scan->origin[0] + radius, scan->origin[1] }, period, cycles);
+      if (scan->problem->effort == NCL_EFFORT_QUICK || has_finite_period (&fine, radius, period))
+        add_cycle (scan, (double[]){ scan->origin[0] + radius, scan->origin[1] }, period, cycles);
       return;
     }
     *(side < 0 ? &radii.lo : &radii.hi) = radius;
@@ -232,6 +272,27 @@ close_orbit (Section *self, const NclFate *fate, GArray *cycles)
     }
 }
 
+static void
+close_orbits (Section *self, const GArray *fates, GArray *cycles)
+{
+  for (guint k = 0; k < MIN (fates->len, MAX_CENTERS) && !ncl_problem_is_cancelled (self->problem);
+       k++)
+    if (g_array_index (fates, NclFate, k).kind == NCL_FATE_CYCLE)
+      close_orbit (self, &g_array_index (fates, NclFate, k), cycles);
+}
+
+static void
+close_spread_orbits (Section *self, const NclPoints *equilibria, GArray *cycles)
+{
+  g_autofree double *starts = g_new0 (double, SPREAD_STARTS *(gsize)self->n);
+
+  for (guint k = 0; k < SPREAD_STARTS; k++)
+    ncl_box_point (self->problem->box, self->n, k, starts + (gsize)k * self->n);
+
+  g_autoptr (GArray) fates = ncl_fates_find (self->problem, equilibria, starts, SPREAD_STARTS, 0);
+  close_orbits (self, fates, cycles);
+}
+
 GArray *
 ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates)
 {
@@ -271,10 +332,9 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
     for (section.direction = 1; section.direction >= -1; section.direction -= 2)
       scan_ray (&section, (NclFlow *const[]){ fine_flow, fine_probe }, cycles);
   }
-  for (guint k = 0;
-       !section.is_ray && k < MIN (fates->len, MAX_CENTERS) && !ncl_problem_is_cancelled (truth);
-       k++)
-    if (g_array_index (fates, NclFate, k).kind == NCL_FATE_CYCLE)
-      close_orbit (&section, &g_array_index (fates, NclFate, k), cycles);
+  if (!section.is_ray)
+    close_orbits (&section, fates, cycles);
+  if (!section.is_ray && truth->effort == NCL_EFFORT_FULL && model->n <= MOST_SPREAD_VARIABLES)
+    close_spread_orbits (&section, equilibria, cycles);
   return cycles;
 }
