@@ -11,6 +11,8 @@
 /* A whole region of roots is shown by this many curves across it. */
 #define MAX_CURVES 16
 
+typedef enum { INSIDE, AT_EDGE, CLOSED } Ending;
+
 double
 ncl_continuum_distance (const NclCurves *curves, const NclRange *box, const double *x)
 {
@@ -54,7 +56,7 @@ probe (NclEquations *equations, const double *x, const double *direction, double
 static gboolean
 advance (NclEquations *equations, double *x, double *direction, double stride)
 {
-  double next[NCL_MAX_VARIABLES], length = 0;
+  double next[NCL_MAX_VARIABLES] = { 0 }, length = 0;
 
   if (!probe (equations, x, direction, stride, next)
       || !ncl_box_has (equations->box, equations->n, next, 1e-12))
@@ -72,10 +74,11 @@ advance (NclEquations *equations, double *x, double *direction, double stride)
 /* Adds points until the curve ends or closes, and returns the length covered. */
 static double
 follow (NclEquations *equations, const double *start, const double *first_direction, double sign,
-        NclCurves *curves, gboolean *closed)
+        NclCurves *curves, Ending *ending)
 {
   const guint n = equations->n;
-  double x[NCL_MAX_VARIABLES], direction[NCL_MAX_VARIABLES], stride = STRIDE / 4, length = 0;
+  double x[NCL_MAX_VARIABLES] = { 0 }, direction[NCL_MAX_VARIABLES] = { 0 }, stride = STRIDE / 4,
+         length = 0;
   gboolean left_start = FALSE;
 
   for (guint i = 0; i < n; i++) {
@@ -95,28 +98,52 @@ follow (NclEquations *equations, const double *start, const double *first_direct
     left_start |= from_start > 1.5 * STRIDE;
     if (left_start && from_start < 0.75 * STRIDE) {
       ncl_curves_add (curves, start);
-      *closed = TRUE;
-      break;
+      *ending = CLOSED;
+      return length;
     }
   }
+  *ending = ncl_box_has (equations->box, n, x, -2 * SHORTEST_STRIDE) ? INSIDE : AT_EDGE;
   return length;
+}
+
+/* Whether the ends of a short curve lie on different faces of the box, and each off the other's. */
+static gboolean
+cuts_corner (const NclEquations *equations, const double *a, const double *b)
+{
+  gboolean alone[] = { FALSE, FALSE };
+
+  for (guint i = 0; i < equations->n; i++) {
+    const NclRange *side = &equations->box[i];
+
+    for (guint k = 0; k < 2; k++)
+      alone[k] |= !ncl_box_has (side, 1, (k == 0 ? a : b) + i, -2 * SHORTEST_STRIDE)
+                  && ncl_box_has (side, 1, (k == 0 ? b : a) + i, -4 * SHORTEST_STRIDE);
+  }
+  return alone[0] && alone[1];
 }
 
 static gboolean
 trace_along (NclEquations *equations, const double *x, const double *direction, NclCurves *curves)
 {
   const guint before = curves->points->len;
-  gboolean closed = FALSE;
+  Ending endings[] = { INSIDE, INSIDE };
 
   ncl_curves_add (curves, x);
-  double length = follow (equations, x, direction, 1, curves, &closed);
+  double length = follow (equations, x, direction, 1, curves, &endings[0]);
   ncl_curves_turn (curves);
-  if (!closed)
-    length += follow (equations, x, direction, -1, curves, &closed);
-  if (length < SHORTEST_CURVE)
+  if (endings[0] != CLOSED)
+    length += follow (equations, x, direction, -1, curves, &endings[1]);
+
+  const gboolean is_curve =
+      length >= SHORTEST_CURVE
+      || (endings[0] == AT_EDGE && endings[1] == AT_EDGE
+          && cuts_corner (
+              equations, &g_array_index (curves->points, double, before),
+              &g_array_index (curves->points, double, curves->points->len - curves->width)));
+  if (!is_curve)
     g_array_set_size (curves->points, before);
   ncl_curves_break (curves);
-  return length >= SHORTEST_CURVE;
+  return is_curve;
 }
 
 gboolean

@@ -12,6 +12,8 @@
 #define ROUNDING (8 * DBL_EPSILON)
 /* No Newton step crosses more than this share of the box. */
 #define LONGEST_STEP 0.5
+/* This near a pole, relative to the state, a quotient keeps too few digits to be known as zero. */
+#define BESIDE_POLE 2e-13
 
 NclEquations *
 ncl_equations_new (const NclProblem *problem)
@@ -211,7 +213,7 @@ settle (NclEquations *self, double *x, gboolean compare)
 {
   static const double thresholds[] = { 1e-24, 1e-13, 1e-7 };
   gboolean is_root = ncl_equations_is_root (self, x);
-  double snapped[NCL_MAX_VARIABLES];
+  double snapped[NCL_MAX_VARIABLES] = { 0 };
 
   for (guint k = 0; k < G_N_ELEMENTS (thresholds) && (compare || !is_root); k++) {
     for (guint i = 0; i < self->n; i++)
@@ -282,7 +284,7 @@ gboolean
 ncl_equations_is_simple (NclEquations *self, const double *x)
 {
   const guint n = self->n;
-  NclInterval noise[NCL_MAX_VARIABLES], cell[NCL_MAX_VARIABLES];
+  NclInterval noise[NCL_MAX_VARIABLES], cell[NCL_MAX_VARIABLES] = { 0 };
   double shift[NCL_MAX_VARIABLES], reach[NCL_MAX_VARIABLES], finest = 0;
 
   /* Find how far rounding leaves the root in doubt; the Jacobian must be regular over all of that.
@@ -303,6 +305,18 @@ ncl_equations_is_simple (NclEquations *self, const double *x)
     cell[i] = (NclInterval){ x[i] == 0 ? 1e-3 * radius : x[i] - radius, x[i] + radius, FALSE };
   }
   return ncl_equations_krawczyk (self, cell, noise, shift, reach) < 0.9;
+}
+
+gboolean
+ncl_equations_is_at_pole (NclEquations *self, const double *x)
+{
+  NclInterval bounds[NCL_MAX_VARIABLES];
+
+  bound_near (self, x, BESIDE_POLE, bounds);
+  for (guint i = 0; i < self->n; i++)
+    if (isinf (bounds[i].lo) && isinf (bounds[i].hi) && bounds[i].rough)
+      return TRUE;
+  return FALSE;
 }
 
 gboolean
@@ -339,7 +353,7 @@ ncl_equations_same_root (NclEquations *self, const double *a, const double *b)
 void
 ncl_equations_tidy (NclEquations *self, double *x)
 {
-  double rounded[NCL_MAX_VARIABLES];
+  double rounded[NCL_MAX_VARIABLES] = { 0 };
 
   for (int digits = 1; digits <= 6; digits++) {
     for (guint i = 0; i < self->n; i++)

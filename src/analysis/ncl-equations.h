@@ -31,6 +31,9 @@ gboolean ncl_equations_project (NclEquations *self, double *x, const double *nor
 /* Whether the Jacobian at a root is regular beyond doubt. */
 gboolean ncl_equations_is_simple (NclEquations *self, const double *x);
 
+/* Whether a denominator vanishes within rounding of `x`, so that 0/0 may pass for a root. */
+gboolean ncl_equations_is_at_pole (NclEquations *self, const double *x);
+
 /* Whether two roots are one: nothing but roots lies between them. */
 gboolean ncl_equations_same_root (NclEquations *self, const double *a, const double *b);
 

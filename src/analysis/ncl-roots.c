@@ -22,7 +22,7 @@ typedef struct {
   guint n;
   NclRoots *result;
   GArray *cells; /* a queue of n intervals each, whose front is at `head` */
-  guint head;
+  guint head, n_cells;
   double spent;
 } Search;
 
@@ -35,7 +35,8 @@ root_at (const Search *self, guint index)
 static gboolean
 is_full (const Search *self)
 {
-  return self->result->roots->len >= NCL_MAX_ROOTS;
+  return self->result->roots->len
+         >= NCL_MAX_ROOTS / (self->problem->effort == NCL_EFFORT_QUICK ? 5 : 1);
 }
 
 /* A root that rounding has put just outside an edge is on the edge. */
@@ -61,7 +62,8 @@ record (Search *self, double *x)
 {
   NclRoot root = { .simple = ncl_equations_is_simple (self->equations, x) };
 
-  if (!bring_inside (self, x) || is_full (self))
+  if (!bring_inside (self, x) || is_full (self)
+      || (!root.simple && ncl_equations_is_at_pole (self->equations, x)))
     return root.simple;
   for (guint k = 0; k < self->result->roots->len; k++) {
     const NclRoot *known = root_at (self, k);
@@ -187,12 +189,13 @@ examine (Search *self, NclInterval *cell)
   g_array_append_vals (self->cells, cell, self->n);
   cell[widest] = (NclInterval){ cell[widest].hi, whole.hi, FALSE };
   g_array_append_vals (self->cells, cell, self->n);
+  self->n_cells += 2;
 }
 
 static guint
 count_cells (const Search *self)
 {
-  return self->cells->len / self->n - self->head;
+  return self->n_cells - self->head;
 }
 
 static const NclInterval *
@@ -211,6 +214,7 @@ subdivide (Search *self, double budget)
     memcpy (cell, cell_at (self, 0), self->n * sizeof *cell);
     if (++self->head > MAX_CELLS) {
       g_array_remove_range (self->cells, 0, self->head * self->n);
+      self->n_cells -= self->head;
       self->head = 0;
     }
     examine (self, cell);
@@ -318,9 +322,12 @@ ncl_roots_find (const NclProblem *problem)
   NclRoots *result = g_new0 (NclRoots, 1);
   g_autoptr (NclEquations) equations = ncl_equations_new (problem);
   g_autoptr (GArray) cells = g_array_new (FALSE, FALSE, sizeof (NclInterval));
-  Search self = {
-    .problem = problem, .equations = equations, .n = equations->n, .result = result, .cells = cells
-  };
+  Search self = { .problem = problem,
+                  .equations = equations,
+                  .n = equations->n,
+                  .result = result,
+                  .cells = cells,
+                  .n_cells = 1 };
 
   result->roots = g_array_new (FALSE, FALSE, sizeof (NclRoot));
   result->continuum = ncl_curves_new (self.n);

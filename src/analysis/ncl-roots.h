@@ -9,7 +9,8 @@
 #include "ncl-curves.h"
 #include "ncl-problem.h"
 
-#define NCL_MAX_ROOTS 400
+/* A search stops at this many, or at a fifth of them while a slider is moving. */
+#define NCL_MAX_ROOTS 2000
 
 typedef struct {
   double state[NCL_MAX_VARIABLES];
