@@ -1,6 +1,7 @@
 #include "ncl-box.h"
 
 #include "ncl-enclosure.h"
+#include "ncl-fate.h"
 #include "ncl-number.h"
 #include "ncl-orbit.h"
 #include "ncl-points.h"
@@ -11,6 +12,7 @@
 #define MANY_POINTS 12
 #define FEW_POINTS 5
 #define PADDING 0.2
+#define NUDGE 0.01
 
 static void
 include (NclRange *seen, guint n, const double *state)
@@ -43,6 +45,28 @@ include_orbit (const NclProblem *truth, const double *start, NclRange *seen)
         return;
     include (seen, n, ncl_orbit_point (orbit, k));
   }
+}
+
+/* A start that is at rest shows nothing, but one beside it may spiral out to a cycle. */
+static void
+include_nudged_orbit (const NclProblem *truth, const double *start, NclRange *seen)
+{
+  const guint n = ncl_problem_order (truth);
+  double nudged[NCL_MAX_VARIABLES] = { 0 };
+
+  for (guint i = 0; i < n; i++) {
+    if (ncl_range_width (seen[i]) > 0)
+      return;
+    nudged[i] = start[i] + NUDGE * MAX (1, fabs (start[i])) / (1 + i);
+  }
+
+  g_autoptr (NclPoints) none = ncl_points_new (n, truth->map->model->is_map);
+  g_autoptr (GArray) fates = ncl_fates_find (truth, none, nudged, 1, 0);
+  const NclFate *fate = &g_array_index (fates, NclFate, 0);
+  for (guint i = 0; i < n && (fate->kind == NCL_FATE_CYCLE || fate->kind == NCL_FATE_CHAOS); i++)
+    if (ncl_range_width (fate->extent[i]) > 10 * (nudged[i] - start[i]))
+      seen[i] =
+          (NclRange){ MIN (seen[i].lo, fate->extent[i].lo), MAX (seen[i].hi, fate->extent[i].hi) };
 }
 
 /* Whether no solution can leave the positive orthant through this variable's zero. */
@@ -151,7 +175,7 @@ ncl_box_complete (NclModel *model, const double *parameters, const double *start
   const guint n = model->n;
   g_autoptr (NclMap) map = ncl_map_new (model, NCL_REFERENCE, NULL);
   g_autofree double *values = ncl_model_values (model, parameters, model->dt);
-  NclRange seen[NCL_MAX_VARIABLES], scale[NCL_MAX_VARIABLES];
+  NclRange seen[NCL_MAX_VARIABLES] = { 0 }, scale[NCL_MAX_VARIABLES];
   const NclProblem truth = { .map = map, .values = values, .box = scale };
   gboolean needed = FALSE;
   double widest = 0;
@@ -164,6 +188,7 @@ ncl_box_complete (NclModel *model, const double *parameters, const double *start
   if (!needed)
     return;
   include_orbit (&truth, start, seen);
+  include_nudged_orbit (&truth, start, seen);
   for (guint i = 0; i < n; i++)
     scale[i].hi = MAX (1, MAX (-seen[i].lo, seen[i].hi));
 
