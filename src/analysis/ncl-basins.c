@@ -6,8 +6,10 @@
 
 /* Operations that all the cells together may take if none of them settles. */
 #define QUICK_BUDGET 4e8
-#define FULL_BUDGET 1.5e11
+#define FULL_BUDGET 1e11
 #define MOST_STEPS (1 << 18)
+#define MOST_PACED_STEPS (1 << 14)
+#define CLOSED_ORBIT_STEPS 4096
 #define CELLS_PER_TASK 2048
 #define SCOUTS 64
 /* The explicit solver cannot cross this ratio of time scales, so the reference solver takes over,
@@ -116,7 +118,10 @@ scout (Job *self)
   for (guint k = 0; k < SCOUTS; k++)
     ncl_catalog_enter (&self->catalog, &scouts[k]);
   self->scouting = FALSE;
-  self->swarm.max_steps = steps;
+  /* Round a center no orbit ever settles, and each would use its whole allowance. */
+  self->swarm.max_steps = ncl_catalog_has_closed_orbits (&self->catalog)
+                              ? MAX (steps / 4, MIN (steps, CLOSED_ORBIT_STEPS))
+                              : steps;
   self->swarm.recognize = recognize_cb;
 }
 
@@ -285,7 +290,7 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclBas
   job.swarm.max_steps = (guint64)CLAMP (
       (problem->effort == NCL_EFFORT_QUICK ? QUICK_BUDGET : FULL_BUDGET)
           / ((double)ncl_map_cost (stepped.map) * MAX (count_cells (self), 16 * SCOUTS)),
-      1, MOST_STEPS / (paced != NULL ? 16 : 1));
+      1, paced != NULL ? MOST_PACED_STEPS : MOST_STEPS);
 
   g_mutex_init (&job.mutex);
   ncl_catalog_init (&job.catalog, &stepped, points);

@@ -4,9 +4,13 @@
 
 #include <string.h>
 
-/* Footprint cells on each side of the box, and the steps that fill them in. */
+/* Footprint cells on each side of the box (fewer with three variables or more, or chaos would
+ * leave most of its cells empty), and the steps that fill them in. */
 #define RESOLUTION 256
+#define RESOLUTION_IN_SPACE 48
 #define FOOTPRINT_STEPS 20000
+/* Steps for which an orbit is held against the footprints. */
+#define VISIT_STEPS 1000
 /* Within one map, extents this close (as a share of their size) are one attractor's. */
 #define SAME_EXTENT 0.12
 
@@ -52,12 +56,13 @@ ncl_catalog_clear (NclCatalog *self)
 static gpointer
 footprint_key (const NclCatalog *self, const double *state)
 {
+  const double resolution = self->points->n > 2 ? RESOLUTION_IN_SPACE : RESOLUTION;
   gsize key = 0;
 
   for (guint i = 0; i < self->points->n; i++)
     key = key * 1000003
           + (gsize)(gssize)floor (
-              CLAMP (RESOLUTION * state[i] / ncl_range_width (self->problem->box[i]), -1e9, 1e9));
+              CLAMP (resolution * state[i] / ncl_range_width (self->problem->box[i]), -1e9, 1e9));
   return GSIZE_TO_POINTER (key);
 }
 
@@ -176,6 +181,29 @@ walk (NclCatalog *self, const double *start, guint8 cell, NclRange *extent)
   }
 }
 
+/* The known attractor on whose footprint an orbit mostly stays, or −1. */
+static int
+find_by_footprint (const NclCatalog *self, const double *start)
+{
+  guint visits[NCL_MAX_ATTRACTORS + 1] = { 0 };
+
+  if (g_hash_table_size (self->footprint) == 0)
+    return -1;
+
+  g_autoptr (NclStepper) stepper =
+      ncl_stepper_new (self->problem->map, self->problem->values, NULL, 0, FALSE);
+  const double *state = ncl_stepper_states (stepper);
+  ncl_stepper_load (stepper, 0, start);
+  for (guint step = 0; step < VISIT_STEPS && ncl_all_finite (state, self->points->n); step++) {
+    const int known = ncl_catalog_recognize (self, state);
+
+    if (++visits[known + 1] > VISIT_STEPS / 4 && known >= 0)
+      return known;
+    ncl_stepper_advance (stepper, 1, 1);
+  }
+  return -1;
+}
+
 /* A closed orbit attracts if one that starts a little inside it grows back to the same size. */
 static gboolean
 attracts (NclCatalog *self, const NclFate *fate)
@@ -197,6 +225,16 @@ attracts (NclCatalog *self, const NclFate *fate)
   return change < 0.1 * inward * size || change > 8 * inward * size;
 }
 
+gboolean
+ncl_catalog_has_closed_orbits (const NclCatalog *self)
+{
+  for (guint k = 0; k < self->attractors->len; k++)
+    if (attractor_at (self, k)->kind == NCL_ATTRACTOR_NEUTRAL
+        && attractor_at (self, k)->fate.kind == NCL_FATE_CYCLE)
+      return TRUE;
+  return FALSE;
+}
+
 guint8
 ncl_catalog_enter (NclCatalog *self, const NclFate *fate)
 {
@@ -207,8 +245,10 @@ ncl_catalog_enter (NclCatalog *self, const NclFate *fate)
     return (guint8)known;
   if (fate->kind == NCL_FATE_POINT)
     return enter_point (self, fate);
-  if (ncl_catalog_recognize (self, fate->state) >= 0)
-    return (guint8)(NCL_CELL_ATTRACTOR + ncl_catalog_recognize (self, fate->state));
+
+  const int visited = find_by_footprint (self, fate->state);
+  if (visited >= 0)
+    return (guint8)(NCL_CELL_ATTRACTOR + visited);
   if (self->attractors->len == NCL_MAX_ATTRACTORS)
     return NCL_CELL_UNDECIDED;
   if (fate->kind == NCL_FATE_CYCLE && !attracts (self, fate))
