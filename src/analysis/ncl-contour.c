@@ -272,6 +272,8 @@ static void
 link_hits (const Grid *self, GArray *hits)
 {
   const guint size = self->size;
+  g_assert (size > 1);
+
   g_autofree int *by_edge = g_new0 (int, 2 * (gsize)size * size);
 
   for (guint k = 0; k < hits->len; k++)

@@ -92,8 +92,10 @@ find_matrix (const NclTraps *self, const Dynamics *dynamics, const NclPoint *poi
     ncl_eigenvalues (n, a, eigenvalues);
     const double tau = 1 / sqrt (ncl_modulus (eigenvalues[0]) * ncl_modulus (eigenvalues[n - 1]));
     for (gsize k = 0; k < size; k++) {
-      work[k] = (k / n == k % n) - tau * a[k];
-      work[size + k] = (k / n == k % n) + tau * a[k];
+      const double identity = k % ((gsize)n + 1) == 0;
+
+      work[k] = identity - tau * a[k];
+      work[size + k] = identity + tau * a[k];
     }
     if (!ncl_invert (n, work, work + 2 * size))
       return FALSE;
@@ -103,8 +105,9 @@ find_matrix (const NclTraps *self, const Dynamics *dynamics, const NclPoint *poi
         ncl_linearizer_new (problem->map, problem->values, NULL, 0);
     ncl_linearizer_matrix (linearizer, point->state, model->t0, point->state, a);
   }
-  for (gsize k = 0; k < size; k++)
-    a[k] *= self->scales[k / n] / self->scales[k % n];
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      a[i * n + j] *= self->scales[i] / self->scales[j];
   return TRUE;
 }
 

@@ -69,7 +69,13 @@ static void
 relabel (const NclSheet *sheet, NclSyntax *node)
 {
   const NclModel *model = sheet->map->model;
-  const int variable = node->name != NULL ? ncl_model_find_variable (model, node->name) : -1;
+
+  for (guint i = 0; i < node->n_args; i++)
+    relabel (sheet, node->args[i]);
+  if (node->name == NULL)
+    return;
+
+  const int variable = ncl_model_find_variable (model, node->name);
   const int parameter =
       node->op == NCL_OP_INPUT ? ncl_model_find_parameter (model, node->name) : -1;
 
@@ -87,8 +93,6 @@ relabel (const NclSheet *sheet, NclSyntax *node)
     g_free (node->name);
     node->name = label;
   }
-  for (guint i = 0; i < node->n_args; i++)
-    relabel (sheet, node->args[i]);
 }
 
 static void
