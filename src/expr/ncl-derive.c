@@ -84,6 +84,19 @@ derive_power (NclGraph *g, NclExpr self, NclExpr a, NclExpr b, NclExpr da, NclEx
   return result;
 }
 
+/* Half the difference of the neighboring orders, for the whole order that the function really uses.
+ */
+static NclExpr
+bessel_slope (NclGraph *g, NclOp op, NclExpr order, NclExpr x)
+{
+  const NclExpr n = ncl_mul (g, ncl_unary (g, NCL_OP_SIGN, order),
+                             ncl_unary (g, NCL_OP_FLOOR, ncl_unary (g, NCL_OP_ABS, order)));
+
+  return ncl_mul (g, ncl_const (g, 0.5),
+                  ncl_sub (g, ncl_binary (g, op, ncl_sub (g, n, NCL_ONE), x),
+                           ncl_binary (g, op, ncl_add (g, n, NCL_ONE), x)));
+}
+
 static NclExpr
 derive_node (NclGraph *g, NclExpr self, NclNode node, const NclExpr *known)
 {
@@ -119,10 +132,7 @@ derive_node (NclGraph *g, NclExpr self, NclNode node, const NclExpr *known)
     return ncl_mul (g, ncl_binary (g, node.op, ncl_add (g, a, NCL_ONE), b), db);
   case NCL_OP_BESSELJ:
   case NCL_OP_BESSELY:
-    return ncl_mul (g,
-                    ncl_sub (g, ncl_binary (g, node.op, ncl_sub (g, a, NCL_ONE), b),
-                             ncl_binary (g, node.op, ncl_add (g, a, NCL_ONE), b)),
-                    ncl_mul (g, ncl_const (g, 0.5), db));
+    return ncl_mul (g, bessel_slope (g, node.op, a, b), db);
   default:
     return ncl_mul (g, unary_slope (g, node.op, self, a), da);
   }

@@ -224,7 +224,8 @@ unruled (NclOp op, const NclInterval *a, const NclInterval *b)
 {
   const double narrow = 1e-12;
 
-  if (a->hi - a->lo > narrow * fabs (a->lo) || b->hi - b->lo > narrow * fabs (b->lo))
+  if (a->hi - a->lo > narrow * fabs (a->lo) || b->hi - b->lo > narrow * fabs (b->lo)
+      || isinf (a->lo) || isinf (b->lo))
     return everything;
 
   const double p = ncl_op_apply (op, a->lo, b->lo, 0), q = ncl_op_apply (op, a->hi, b->hi, 0);
