@@ -3,10 +3,11 @@
 #include "ncl-error.h"
 
 #include <errno.h>
-#include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define REPLACEMENT_CHARACTER 0xfffd
 
@@ -47,24 +48,55 @@ ncl_read_file (const char *path, gsize limit, GError **error)
   return g_byte_array_free_to_bytes (g_steal_pointer (&contents));
 }
 
+static gboolean
+fail_writing (const char *path, const char *reason, GError **error)
+{
+  g_autofree char *shown = g_filename_display_name (path);
+
+  g_set_error (error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot write “%s”: %s"), shown, reason);
+  return FALSE;
+}
+
+/* For a device or a pipe, which cannot be replaced. */
+static gboolean
+write_directly (const char *path, const char *data, gsize size, GError **error)
+{
+  FILE *file = g_fopen (path, "wb");
+
+  if (file == NULL)
+    return fail_writing (path, g_strerror (errno), error);
+
+  const gboolean whole = fwrite (data, 1, size, file) == size;
+  return (fclose (file) == 0 && whole) || fail_writing (path, g_strerror (errno), error);
+}
+
+/* GIO's replacing would write in place through a link, and leave half of a new file behind when
+ * the disk fills up. */
 gboolean
 ncl_write_file (const char *path, GBytes *contents, GError **error)
 {
-  /* GIO, unlike a plain rename, keeps a file's permissions and links and can write to a device. */
-  g_autoptr (GFile) file = g_file_new_for_path (path);
+  const gsize size = g_bytes_get_size (contents);
+  const char *data = size > 0 ? g_bytes_get_data (contents, NULL) : "";
   g_autoptr (GError) cause = NULL;
-  gsize size = 0;
-  const char *data = g_bytes_get_data (contents, &size);
+  GStatBuf old;
+  const gboolean exists = g_stat (path, &old) == 0;
 
-  if (g_file_replace_contents (file, size > 0 ? data : "", size, NULL, FALSE, G_FILE_CREATE_NONE,
-                               NULL, NULL, &cause))
-    return TRUE;
+  if (exists && !S_ISREG (old.st_mode))
+    return write_directly (path, data, size, error);
+  if (exists && g_access (path, W_OK) != 0)
+    return fail_writing (path, g_strerror (errno), error);
 
-  g_autofree char *shown = g_filename_display_name (path);
-  const char *reason = g_strrstr (cause->message, ": ");
-  g_set_error (error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot write “%s”: %s"), shown,
-               reason != NULL ? reason + 2 : cause->message);
-  return FALSE;
+  g_autofree char *target = realpath (path, NULL);
+  const int mode = exists ? (int)old.st_mode & 0777 : 0666;
+  if (!g_file_set_contents_full (target != NULL ? target : path, data, (gssize)size,
+                                 G_FILE_SET_CONTENTS_CONSISTENT, mode, &cause)) {
+    const char *reason = g_strrstr (cause->message, ": ");
+    return fail_writing (path, reason != NULL ? reason + 2 : cause->message, error);
+  }
+  /* This restores what the umask took away, where the file system has permissions at all. */
+  if (exists)
+    (void)g_chmod (path, mode);
+  return TRUE;
 }
 
 /* NULL for an encoding of single bytes. */
