@@ -26,6 +26,8 @@ typedef struct {
 
 static const Keyword keywords[] = {
   { "parameters", 1, KEYWORD_LIST, NCL_STATEMENT_PARAMETER, NULL },
+  { "params", 1, KEYWORD_LIST, NCL_STATEMENT_PARAMETER, NULL },
+  { "parms", 1, KEYWORD_LIST, NCL_STATEMENT_PARAMETER, NULL },
   { "numbers", 1, KEYWORD_LIST, NCL_STATEMENT_CONSTANT, NULL },
   { "initial", 1, KEYWORD_LIST, NCL_STATEMENT_INITIAL, NULL },
   { "auxiliary", 2, KEYWORD_AUX, NCL_STATEMENT_AUX, NULL },
@@ -276,13 +278,15 @@ read_aux (NclReader *self, NclLexer *lexer)
   return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_AUX, name));
 }
 
+/* Prose has two words in a row where a list has its first "name=". */
 static gboolean
 starts_list (const NclLexer *lexer)
 {
   NclLexer ahead = *lexer;
 
   ncl_lexer_next (&ahead);
-  return has_sign (lexer, '=') && ahead.token.kind != NCL_TOKEN_NAME;
+  return has_sign (lexer, '=')
+         && (lexer->token.kind != NCL_TOKEN_NAME || ahead.token.kind != NCL_TOKEN_NAME);
 }
 
 /* XPPAUT goes by the first letters alone, and so takes prose for statements. Here the word must

@@ -209,6 +209,7 @@ static char *
 screen_tokens (const char *text, guint *line)
 {
   g_autoptr (GString) out = g_string_new (NULL);
+  gboolean closed = FALSE;
   int depth = 0;
 
   *line = 1;
@@ -220,8 +221,9 @@ screen_tokens (const char *text, guint *line)
     else
       end = g_ascii_islower (*p) || strchr ("[]{}:, \t\r\n", *p) != NULL ? p + 1 : NULL;
     depth += (*p == '[' || *p == '{') - (*p == ']' || *p == '}');
-    if (end == NULL || depth > MAX_NESTING || depth < 0)
+    if (end == NULL || depth > MAX_NESTING || depth < 0 || (closed && !g_ascii_isspace (*p)))
       return NULL;
+    closed |= depth == 0 && (*p == ']' || *p == '}');
     *line += *p == '\n';
     g_string_append_len (out, p, end - p);
     if (is_number && end - p > MAX_INTEGER_DIGITS && p + strspn (p, "-0123456789") == end)
