@@ -1,1 +1,2 @@
-programs = []
+programs = ['parser', 'derive', 'program', 'interval', 'notation', 'number']
+support = files('formulas.c')

@@ -1,1 +1,2 @@
-programs = []
+programs = ['statements', 'faults', 'options', 'annotations', 'text', 'limits']
+support = files('reading.c')

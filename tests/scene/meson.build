@@ -1,1 +1,2 @@
-programs = []
+programs = ['format', 'round-trip', 'files', 'editing', 'locale', 'xppaut']
+support = files('scenes.c')

@@ -1,0 +1,127 @@
+#include "scenes.h"
+
+#include <math.h>
+
+NclScene *
+scene_of (const char *model_text)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (NclModel) model = ncl_model_parse (model_text, &error);
+
+  g_assert_no_error (error);
+
+  NclScene *scene = ncl_scene_new (model, "test.ode");
+  ncl_scene_settle (scene);
+  return scene;
+}
+
+char *
+version_1_text (void)
+{
+  char *text = NULL;
+
+  g_assert_true (g_file_get_contents (
+      g_test_get_filename (G_TEST_DIST, "scene", "data", "version-1.nullcline", NULL), &text, NULL,
+      NULL));
+  return text;
+}
+
+void
+assert_range (NclRange range, double lo, double hi)
+{
+  if (isnan (lo)) {
+    g_assert_true (isnan (range.lo));
+    return;
+  }
+  g_assert_cmpfloat (range.lo, ==, lo);
+  g_assert_cmpfloat (range.hi, ==, hi);
+}
+
+static void
+assert_same_range (NclRange a, NclRange b)
+{
+  assert_range (a, b.lo, b.hi);
+}
+
+static void
+assert_same_run (const NclScene *a, const NclScene *b)
+{
+  for (int i = NCL_SWEEP_DT; i < (int)a->model->n_parameters; i++) {
+    g_assert_cmpfloat (ncl_scene_slider (a, i)->value, ==, ncl_scene_slider (b, i)->value);
+    g_assert_cmpint (ncl_scene_slider (a, i)->presented, ==, ncl_scene_slider (b, i)->presented);
+    assert_same_range (ncl_scene_slider (a, i)->range, ncl_scene_slider (b, i)->range);
+  }
+  g_assert_cmpint (a->phi.kind, ==, b->phi.kind);
+  g_assert_cmpint (a->phi.parameter, ==, b->phi.parameter);
+  g_assert_cmpfloat (a->phi.rate, ==, b->phi.rate);
+  g_assert_cmpfloat (a->length, ==, b->length);
+  g_assert_cmpint (a->length_in_steps, ==, b->length_in_steps);
+  g_assert_cmpuint (a->starts->len, ==, b->starts->len);
+  for (guint k = 0; k < a->starts->len; k++)
+    g_assert_cmpfloat (g_array_index (a->starts, double, k), ==,
+                       g_array_index (b->starts, double, k));
+  g_assert_cmpuint (a->selected, ==, b->selected);
+  g_assert_cmpuint (a->n_panes, ==, b->n_panes);
+  for (guint k = 0; k < a->n_panes; k++)
+    g_assert_cmpstr (a->panes[k].name, ==, b->panes[k].name);
+}
+
+static void
+assert_same_view (const NclScene *a, const NclScene *b)
+{
+  g_assert_cmpint (a->view, ==, b->view);
+  g_assert_cmpuint (a->layers, ==, b->layers);
+  g_assert_cmpint (a->box_chosen, ==, b->box_chosen);
+  g_assert_cmpint (a->playhead, ==, b->playhead);
+  assert_same_range (a->time_zoom, b->time_zoom);
+  for (guint i = 0; i < a->model->n; i++) {
+    assert_same_range (a->box[i], b->box[i]);
+    assert_same_range (a->zoom[i], b->zoom[i]);
+  }
+  for (guint k = 0; k < 2; k++) {
+    g_assert_cmpuint (a->axes[k], ==, b->axes[k]);
+    g_assert_cmpint (a->sweeps[k].parameter, ==, b->sweeps[k].parameter);
+    assert_same_range (a->sweeps[k].range, b->sweeps[k].range);
+    assert_same_range (a->sweep_zoom[k], b->sweep_zoom[k]);
+  }
+}
+
+void
+assert_same_scene (const NclScene *a, const NclScene *b)
+{
+  g_assert_cmpstr (a->model->text, ==, b->model->text);
+  g_assert_cmpstr (a->name, ==, b->name);
+  assert_same_run (a, b);
+  assert_same_view (a, b);
+  g_assert_true ((a->pinned == NULL) == (b->pinned == NULL));
+  if (a->pinned != NULL && b->pinned != NULL)
+    assert_same_scene (a->pinned, b->pinned);
+  g_assert_true ((a->lesson == NULL) == (b->lesson == NULL));
+  if (a->lesson == NULL || b->lesson == NULL)
+    return;
+  g_assert_cmpuint (a->lesson_step, ==, b->lesson_step);
+  g_assert_cmpstr (a->lesson->title, ==, b->lesson->title);
+  g_assert_cmpuint (a->lesson->texts->len, ==, b->lesson->texts->len);
+  for (guint k = 0; k < a->lesson->texts->len; k++) {
+    g_assert_cmpstr (a->lesson->texts->pdata[k], ==, b->lesson->texts->pdata[k]);
+    assert_same_scene (a->lesson->scenes->pdata[k], b->lesson->scenes->pdata[k]);
+  }
+}
+
+NclScene *
+reopen (const NclScene *scene)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *text = ncl_scene_to_text (scene);
+  NclScene *loaded = ncl_scene_from_text (text, &error);
+
+  g_assert_no_error (error);
+  return loaded;
+}
+
+char *
+scratch_path (const char *name)
+{
+  g_assert_cmpint (g_mkdir_with_parents (g_get_user_cache_dir (), 0700), ==, 0);
+  return g_build_filename (g_get_user_cache_dir (), name, NULL);
+}
