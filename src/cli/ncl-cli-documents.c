@@ -2,6 +2,7 @@
 #include "ncl-cli-private.h"
 #include "ncl-figure.h"
 #include "ncl-lesson.h"
+#include "ncl-table.h"
 #include "ncl-text.h"
 #include "ncl-typeset.h"
 
@@ -75,6 +76,18 @@ require_output (const NclCall *call, GError **error)
          || ncl_fail (error, _ ("name the file to write with -o FILE"));
 }
 
+static gboolean
+export_table (NclCall *call, GError **error)
+{
+  if (!ncl_call_require (call, call->scene->view, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = ncl_call_compute (call, ncl_needs_of_view (call->scene));
+  g_autoptr (GPtrArray) table = ncl_table_new (results, TRUE);
+  g_autoptr (GBytes) contents = ncl_table_to_csv (table);
+  return ncl_write_file (call->options.output, contents, error);
+}
+
 gboolean
 ncl_command_export (NclCall *call, GError **error)
 {
@@ -82,6 +95,8 @@ ncl_command_export (NclCall *call, GError **error)
   NclFormat format = NCL_FORMAT_PNG;
   guint64 pane = 0;
 
+  if (options->output != NULL && g_str_has_suffix (options->output, ".csv"))
+    return export_table (call, error);
   if (!require_output (call, error) || !ncl_format_of_path (options->output, &format, error)
       || !ncl_options_count ("pane", options->pane, 1, call->scene->n_panes, &pane, error))
     return FALSE;

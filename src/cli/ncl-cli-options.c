@@ -221,8 +221,7 @@ apply_vary (NclScene *scene, const char *text, guint index, GError **error)
   /* The second is the step unless another is named. */
   if (index == 0 && !scene->model->is_map && sweep.parameter != NCL_SWEEP_DT
       && scene->sweeps[1].parameter != NCL_SWEEP_DT)
-    ncl_scene_set_sweep (scene, 1,
-                         (NclSweep){ NCL_SWEEP_DT, { scene->dt.value / 10, 3 * scene->dt.value } });
+    ncl_scene_set_sweep (scene, 1, ncl_scene_default_sweep (scene, NCL_SWEEP_DT));
   ncl_scene_set_sweep (scene, index, sweep);
   return TRUE;
 }

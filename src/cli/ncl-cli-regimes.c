@@ -73,12 +73,9 @@ ncl_command_bifurcate (NclCall *call, GError **error)
                   ncl_number_pretty (sweep.range.hi, 9).text, ncl_curves_count (branches->curves),
                   branches->bifurcations->len);
   for (guint k = 0; k < branches->bifurcations->len; k++) {
-    const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
-    g_autofree char *state = ncl_word_state (model, found->state);
-
-    ncl_call_print (call, "• %s: %s = %s, %s%s%s", ncl_bifurcation_name (found->type), name,
-                    ncl_number_pretty (found->value, 8).text, state, found->artifact ? "; " : "",
-                    found->artifact ? _ ("the scheme’s artifact") : "");
+    g_autofree char *line = ncl_word_bifurcation (
+        call->scene, &g_array_index (branches->bifurcations, NclBifurcation, k));
+    ncl_call_print (call, "• %s", line);
   }
   return TRUE;
 }

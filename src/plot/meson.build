@@ -15,6 +15,7 @@ plot_lib = static_library(
     'ncl-marks.c',
     'ncl-panel.c',
     'ncl-pen.c',
+    'ncl-picture.c',
     'ncl-raster.c',
     'ncl-style.c',
     'ncl-typeset.c',

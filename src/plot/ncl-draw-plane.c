@@ -178,6 +178,28 @@ draw_variable_series (const NclDrawing *self, guint variable, NclDash dash)
   }
 }
 
+/* Names a variable above the right end of its true solution. Returns how high it stands. */
+static double
+name_series (const NclDrawing *self, guint variable, const char *markup, double taken)
+{
+  const NclFrame *frame = &self->pen->frame;
+  const NclOrbit *truth = self->results->truth.orbits->pdata[self->scene->selected];
+  const double em = self->style->text;
+  guint last = truth->length - 1;
+
+  while (last > 0 && ncl_orbit_point (truth, last)[truth->width - 1] > frame->axes[0].range.hi)
+    last--;
+
+  const double y = MIN (
+      MAX (ncl_frame_y (frame, ncl_orbit_point (truth, last)[variable]), frame->rect.y + 1.6 * em),
+      frame->rect.y + frame->rect.height);
+  ncl_pen_set_text (self->pen, markup, NCL_FONT_MATH, 1.2, 0);
+  ncl_pen_show_text (self->pen,
+                     frame->rect.x + frame->rect.width - (fabs (y - taken) < em ? 3 : 0.5) * em,
+                     y - 0.1 * em, 1, 1, self->style->ink);
+  return y;
+}
+
 void
 ncl_draw_series (const NclDrawing *self)
 {
@@ -189,7 +211,7 @@ ncl_draw_series (const NclDrawing *self)
   NclAxis up = ncl_variable_axis (scene, variables[0]);
   g_autofree char *first = ncl_name_markup (scene->model->variables[variables[0]].label),
                   *second = ncl_name_markup (scene->model->variables[variables[1]].label);
-  g_autofree char *both = g_strdup_printf ("%s ―   %s ╌", first, second);
+  g_autofree char *both = g_strdup_printf ("%s, %s", first, second);
 
   if (shared) {
     const NclRange other = ncl_scene_view_range (scene, variables[1]);
@@ -204,4 +226,6 @@ ncl_draw_series (const NclDrawing *self)
     ncl_pen_band (self->pen, 1, (NclRange){ up.range.lo, 0 }, self->style->negative);
   for (guint k = 0; k < (shared ? 2u : 1u) && scene->starts->len > 0; k++)
     draw_variable_series (self, variables[k], k == 0 ? NCL_DASH_NONE : NCL_DASH_LONG);
+  if (shared && scene->starts->len > 0)
+    name_series (self, variables[1], second, name_series (self, variables[0], first, NAN));
 }

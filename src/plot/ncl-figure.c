@@ -31,36 +31,17 @@ layout_of (const NclScene *scene, int pane)
   return pane == NCL_PANE_ALL ? whole : ncl_layout_of_pane (&whole, pane);
 }
 
-static guint
-count_in_row (const NclLayout *layout, guint row)
-{
-  guint count = 0;
-
-  for (guint k = 0; k < layout->n_panels; k++)
-    count += layout->panels[k].row == row;
-  return count;
-}
-
-static double
-total_height (const NclLayout *layout)
-{
-  double total = 0;
-
-  for (guint row = 0; row < layout->n_rows; row++)
-    total += layout->heights[row];
-  return total;
-}
-
 static NclRect
 natural_size (const NclLayout *layout)
 {
   const gboolean stacked =
-      layout->n_panels > 0 && !layout->panels[0].headed && count_in_row (layout, 0) == 1;
-  const double columns = stacked ? 1.6 : MAX (count_in_row (layout, 0), 1.15);
+      layout->n_panels > 0 && !layout->panels[0].headed && ncl_layout_count_in_row (layout, 0) == 1;
+  const double columns = stacked ? 1.6 : MAX (ncl_layout_count_in_row (layout, 0), 1.15);
 
-  return (NclRect){ 0, 0, COLUMN_WIDTH * columns * (columns > 2 ? 0.85 : 1),
-                    ROW_HEIGHT
-                        * (stacked ? 0.6 + 0.3 * layout->n_rows : 0.15 + total_height (layout)) };
+  return (NclRect){
+    0, 0, COLUMN_WIDTH * columns * (columns > 2 ? 0.85 : 1),
+    ROW_HEIGHT * (stacked ? 0.6 + 0.3 * layout->n_rows : 0.15 + ncl_layout_total_height (layout))
+  };
 }
 
 NclFigure
@@ -178,21 +159,23 @@ draw_panels (const NclFigure *self, NclPen *pen, const NclResults *results, cons
   for (guint k = 0; k < layout->n_panels && self->verdicts; k++)
     if (layout->panels[k].headed)
       verdict_height =
-          MAX (verdict_height, 6
-                                   + set_verdict (pen, results, layout->panels[k].pane,
-                                                  area.width / count_in_row (layout, 0), &unused));
+          MAX (verdict_height,
+               6
+                   + set_verdict (pen, results, layout->panels[k].pane,
+                                  area.width / ncl_layout_count_in_row (layout, 0), &unused));
 
-  const double unit = MAX (area.height - title_height - verdict_height, 40) / total_height (layout);
+  const double unit =
+      MAX (area.height - title_height - verdict_height, 40) / ncl_layout_total_height (layout);
   double y = area.y + title_height;
   for (guint k = 0, column = 0; k < layout->n_panels; k++) {
     const NclPanel panel = layout->panels[k];
-    const double width = area.width / count_in_row (layout, panel.row);
+    const double width = area.width / ncl_layout_count_in_row (layout, panel.row);
     const NclRect cell = { area.x + column * width, y, width, unit * layout->heights[panel.row] };
 
     ncl_panel_draw (pen, results, panel, cell);
     if (panel.headed)
       draw_heading (self, pen, results, panel.pane, cell, title_height);
-    if (++column == count_in_row (layout, panel.row)) {
+    if (++column == ncl_layout_count_in_row (layout, panel.row)) {
       y += cell.height + (panel.row == 0 ? verdict_height : 0);
       column = 0;
     }

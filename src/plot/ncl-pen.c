@@ -424,6 +424,7 @@ ncl_name_markup (const char *name)
   ncl_name_split (name, &base, &subscript);
   if (g_str_equal (base, "Δt"))
     return g_strdup ("Δ<i>t</i>");
-  return subscript[0] != '\0' ? g_markup_printf_escaped ("<i>%s</i><sub>%s</sub>", base, subscript)
+  return subscript[0] != '\0' ? g_markup_printf_escaped (
+             "<i>%s</i><span size='72%%' rise='-3000'>%s</span>", base, subscript)
                               : g_markup_printf_escaped ("<i>%s</i>", base);
 }

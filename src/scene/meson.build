@@ -16,6 +16,7 @@ scene_lib = static_library(
     'ncl-scene-writer.c',
     'ncl-scene.c',
     'ncl-summary.c',
+    'ncl-table.c',
     'ncl-wording.c',
   ),
   c_args: strict,

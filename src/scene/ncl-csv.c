@@ -30,7 +30,7 @@ ncl_csv_text (GString *line, const char *text)
 void
 ncl_csv_number (GString *line, double value)
 {
-  if (line->len > 0 && line->str[line->len - 1] != '\n' && line->str[line->len - 1] != ',')
+  if (line->len > 0 && line->str[line->len - 1] != '\n')
     g_string_append_c (line, ',');
   g_string_append (line, ncl_number_exact (value).text);
 }
@@ -179,7 +179,7 @@ ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error)
       guint64 last_step = 0;
 
       ncl_csv_text (prefix, scene->model->is_map ? "map" : scene->panes[k].name);
-      g_string_append_printf (prefix, ",%u,", start + 1);
+      g_string_append_printf (prefix, ",%u", start + 1);
       ncl_csv_write_run (&(NclCsvRun){ &problem, ncl_scene_start (scene, start),
                                        ncl_scene_steps (scene), 1, prefix->str, append_cb, text },
                          &last_step);

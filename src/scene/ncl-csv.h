@@ -19,7 +19,7 @@ typedef struct {
   const NclProblem *problem;
   const double *start;
   guint64 steps, every;
-  const char *prefix; /* fields before those of each row, with a closing comma; or NULL */
+  const char *prefix; /* fields before those of each row, or NULL */
   NclSink sink;
   gpointer data;
 } NclCsvRun;

@@ -31,39 +31,58 @@ typedef enum {
 #define IN(view) (1u << NCL_VIEW_##view)
 
 static const struct {
-  const char *id, *title;
+  const char *id, *title, *about;
   guint views;
   Needs needs;
 } layers[] = {
   [NCL_LAYER_NULLCLINES] = { "nullclines", N_ ("Nullclines"),
+                             N_ ("The curves on which one variable stands still"),
                              IN (PHASE) | IN (BASINS) | IN (BIFURCATION),
                              NEEDS_PLANE | NEEDS_AUTONOMY },
-  [NCL_LAYER_FIELD] = { "field", N_ ("Direction field"), IN (PHASE), NEEDS_AUTONOMY },
+  [NCL_LAYER_FIELD] = { "field", N_ ("Direction field"), N_ ("Which way the true dynamics point"),
+                        IN (PHASE), NEEDS_AUTONOMY },
   [NCL_LAYER_STEADY_STATES] = { "steady-states", N_ ("Steady states"),
+                                N_ ("With the scheme’s false fixed points"),
                                 IN (PHASE) | IN (COBWEB) | IN (BASINS), NEEDS_AUTONOMY },
-  [NCL_LAYER_TRUTH] = { "truth", N_ ("True solution"), IN (PHASE) | IN (TIME) | IN (COBWEB),
-                        NEEDS_ODE },
-  [NCL_LAYER_LATER] = { "later", N_ ("Later steps"), IN (PHASE),
-                        NEEDS_SYSTEM | NEEDS_ODE | NEEDS_AUTONOMY },
-  [NCL_LAYER_MAP_NULLCLINES] = { "map-nullclines", N_ ("Scheme’s nullclines"), IN (PHASE),
-                                 NEEDS_PLANE | NEEDS_ODE | NEEDS_AUTONOMY },
-  [NCL_LAYER_SEPARATRICES] = { "separatrices", N_ ("Separatrices"), IN (PHASE) | IN (BASINS),
+  [NCL_LAYER_TRUTH] = { "truth", N_ ("True solution"),
+                        N_ ("Drawn faintly behind the scheme’s steps"),
+                        IN (PHASE) | IN (TIME) | IN (COBWEB), NEEDS_ODE },
+  [NCL_LAYER_LATER] = { "later", N_ ("Later steps"),
+                        N_ ("When the run has few steps, go on faintly to show where they lead"),
+                        IN (PHASE), NEEDS_SYSTEM | NEEDS_ODE | NEEDS_AUTONOMY },
+  [NCL_LAYER_MAP_NULLCLINES] = { "map-nullclines", N_ ("Scheme’s nullclines"),
+                                 N_ ("The curves on which one step leaves a variable unchanged"),
+                                 IN (PHASE), NEEDS_PLANE | NEEDS_ODE | NEEDS_AUTONOMY },
+  [NCL_LAYER_SEPARATRICES] = { "separatrices", N_ ("Separatrices"),
+                               N_ ("The curves into and out of saddles"), IN (PHASE) | IN (BASINS),
                                NEEDS_SYSTEM | NEEDS_ODE | NEEDS_AUTONOMY },
-  [NCL_LAYER_CYCLES] = { "cycles", N_ ("Limit cycles"), IN (PHASE) | IN (BASINS),
-                         NEEDS_SYSTEM | NEEDS_ODE | NEEDS_AUTONOMY },
-  [NCL_LAYER_BACKWARD] = { "backward", N_ ("Backward orbits"), IN (PHASE),
-                           NEEDS_SYSTEM | NEEDS_ODE },
-  [NCL_LAYER_SERIES] = { "series", N_ ("Lower plot"), IN (PHASE) | IN (COBWEB) | IN (STABILITY),
-                         0 },
-  [NCL_LAYER_JURY] = { "jury", N_ ("Jury conditions"), IN (STABILITY), NEEDS_PLANE | NEEDS_ODE },
-  [NCL_LAYER_BRANCHES] = { "branches", N_ ("Branches"), IN (BIFURCATION), 0 },
-  [NCL_LAYER_CLOUD] = { "cloud", N_ ("Orbit diagram"), IN (BIFURCATION), 0 },
-  [NCL_LAYER_LYAPUNOV] = { "lyapunov", N_ ("Lyapunov exponent"), IN (BIFURCATION), 0 },
-  [NCL_LAYER_INSET] = { "inset", N_ ("Small phase plane"), IN (BIFURCATION), 0 },
-  [NCL_LAYER_MISTAKES] = { "mistakes", N_ ("Wrong fates"), IN (BASINS), NEEDS_ODE },
-  [NCL_LAYER_ODE_PANE] = { "ode", N_ ("The ODE beside"),
+  [NCL_LAYER_CYCLES] = { "cycles", N_ ("Limit cycles"),
+                         N_ ("Closed orbits of the ODE, stable or not, with their periods"),
+                         IN (PHASE) | IN (BASINS), NEEDS_SYSTEM | NEEDS_ODE | NEEDS_AUTONOMY },
+  [NCL_LAYER_BACKWARD] = { "backward", N_ ("Backward orbits"), N_ ("Where each start came from"),
+                           IN (PHASE), NEEDS_SYSTEM | NEEDS_ODE },
+  [NCL_LAYER_SERIES] = { "series", N_ ("Lower plot"), N_ ("The second plot under the panes"),
+                         IN (PHASE) | IN (COBWEB) | IN (STABILITY), 0 },
+  [NCL_LAYER_JURY] = { "jury", N_ ("Jury conditions"),
+                       N_ ("Both Jury expressions rather than the largest multiplier"),
+                       IN (STABILITY), NEEDS_PLANE | NEEDS_ODE },
+  [NCL_LAYER_BRANCHES] = { "branches", N_ ("Branches"), N_ ("Steady states and their bifurcations"),
+                           IN (BIFURCATION), 0 },
+  [NCL_LAYER_CLOUD] = { "cloud", N_ ("Orbit diagram"),
+                        N_ ("Where orbits settle, and the extent of the ODE’s cycles"),
+                        IN (BIFURCATION), 0 },
+  [NCL_LAYER_LYAPUNOV] = { "lyapunov", N_ ("Lyapunov exponent"),
+                           N_ ("How fast nearby orbits separate; above zero is chaos"),
+                           IN (BIFURCATION), 0 },
+  [NCL_LAYER_INSET] = { "inset", N_ ("Small phase plane"), N_ ("The orbits at the cursor’s value"),
+                        IN (BIFURCATION), 0 },
+  [NCL_LAYER_MISTAKES] = { "mistakes", N_ ("Wrong fates"),
+                           N_ ("Highlight the starts whose fate the scheme gets wrong"),
+                           IN (BASINS), NEEDS_ODE },
+  [NCL_LAYER_ODE_PANE] = { "ode", N_ ("The ODE beside"), N_ ("A first pane with the true dynamics"),
                            IN (BIFURCATION) | IN (BASINS) | IN (REGIMES), NEEDS_ODE },
-  [NCL_LAYER_TABLE] = { "table", N_ ("Table"), ~IN (REGIMES), 0 },
+  [NCL_LAYER_TABLE] = { "table", N_ ("Table"), N_ ("The numbers behind the plots"), ~IN (REGIMES),
+                        0 },
 };
 
 const char *
@@ -103,6 +122,12 @@ const char *
 ncl_layer_title (NclLayer layer)
 {
   return _ (layers[layer].title);
+}
+
+const char *
+ncl_layer_about (NclLayer layer)
+{
+  return _ (layers[layer].about);
 }
 
 gboolean
@@ -270,6 +295,26 @@ ncl_layout_has (const NclLayout *self, NclPanelKind kind)
     if (self->panels[k].kind == kind)
       return TRUE;
   return FALSE;
+}
+
+guint
+ncl_layout_count_in_row (const NclLayout *self, guint row)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < self->n_panels; k++)
+    count += self->panels[k].row == row;
+  return count;
+}
+
+double
+ncl_layout_total_height (const NclLayout *self)
+{
+  double total = 0;
+
+  for (guint row = 0; row < self->n_rows; row++)
+    total += self->heights[row];
+  return total;
 }
 
 NclLayout

@@ -42,6 +42,9 @@ typedef struct {
 NclLayout ncl_layout_new (const NclScene *scene);
 gboolean ncl_layout_has (const NclLayout *self, NclPanelKind kind);
 
+guint ncl_layout_count_in_row (const NclLayout *self, guint row);
+double ncl_layout_total_height (const NclLayout *self);
+
 /* The panels of one pane, with those that all panes share left out. */
 NclLayout ncl_layout_of_pane (const NclLayout *self, int pane);
 
@@ -54,6 +57,7 @@ gboolean ncl_view_find (const char *id, NclView *view, GError **error);
 
 const char *ncl_layer_id (NclLayer layer);
 const char *ncl_layer_title (NclLayer layer);
+const char *ncl_layer_about (NclLayer layer);
 gboolean ncl_layer_find (const char *id, NclLayer *layer, GError **error);
 
 /* Whether the layer makes a difference to the scene's present view. */

@@ -357,9 +357,7 @@ make_basins (NclMaking *making)
                          .grid = grids[making->level] * (scene->model->n == 1 ? 4 : 1),
                          .base = base };
 
-  for (guint i = 0; i < scene->model->n; i++)
-    base[i] = scene->starts->len > 0 ? ncl_scene_start (scene, scene->selected)[i]
-                                     : scene->model->variables[i].initial;
+  ncl_scene_typical_start (scene, base);
   for (guint k = 0; k < 2; k++)
     spec.region[k] = isnan (scene->zoom[scene->axes[k]].lo)
                          ? scene->box[scene->axes[k]]

@@ -24,8 +24,7 @@ choose_sweeps (NclScene *self)
     if (!model->parameters[i].constant && (count == 0 || self->sweeps[0].parameter != (int)i))
       self->sweeps[count++] = (NclSweep){ (int)i, model->parameters[i].range };
   for (; count < 2; count++)
-    self->sweeps[count] =
-        (NclSweep){ NCL_SWEEP_DT, { model->dt / 10, ncl_number_nice (MAX (3 * model->dt, 2)) } };
+    self->sweeps[count] = ncl_scene_default_sweep (self, NCL_SWEEP_DT);
   ncl_scene_set_sweep (self, 0, self->sweeps[0]);
 }
 
@@ -75,6 +74,7 @@ ncl_scene_copy (const NclScene *self)
 
   copy->model = ncl_model_ref (self->model);
   copy->name = g_strdup (self->name);
+  copy->draft = g_strdup (self->draft);
   copy->sliders = g_memdup2 (self->sliders, (self->model->n_parameters + 1) * sizeof (NclSlider));
   copy->starts = g_array_copy (self->starts);
   copy->pinned = self->pinned != NULL ? ncl_scene_copy (self->pinned) : NULL;
@@ -91,6 +91,7 @@ ncl_scene_free (NclScene *self)
   g_array_unref (self->starts);
   g_free (self->sliders);
   g_free (self->name);
+  g_free (self->draft);
   g_free (self);
 }
 
@@ -114,6 +115,14 @@ double *
 ncl_scene_start (const NclScene *self, guint index)
 {
   return &g_array_index (self->starts, double, (gsize)index * self->model->n);
+}
+
+void
+ncl_scene_typical_start (const NclScene *self, double *state)
+{
+  for (guint i = 0; i < self->model->n; i++)
+    state[i] = self->starts->len > 0 ? ncl_scene_start (self, self->selected)[i]
+                                     : self->model->variables[i].initial;
 }
 
 gboolean
@@ -141,9 +150,7 @@ ncl_scene_fill_starts (NclScene *self, guint per_side)
   const NclModel *model = self->model;
   double state[NCL_MAX_VARIABLES];
 
-  for (guint i = 0; i < model->n; i++)
-    state[i] = self->starts->len > 0 ? ncl_scene_start (self, self->selected)[i]
-                                     : model->variables[i].initial;
+  ncl_scene_typical_start (self, state);
   g_array_set_size (self->starts, 0);
   for (guint k = 0; k < (model->n > 1 ? per_side * per_side : 2 * per_side); k++) {
     for (guint axis = 0; axis < MIN (model->n, 2); axis++) {
@@ -242,6 +249,58 @@ ncl_scene_set_panes (NclScene *self, const char *const *names, GError **error)
   memcpy (self->panes, panes, sizeof panes);
   self->n_panes = count;
   return TRUE;
+}
+
+void
+ncl_scene_reset_slider (NclScene *self, int parameter)
+{
+  const NclModel *model = self->model;
+  NclSlider *slider = ncl_scene_slider (self, parameter);
+
+  slider->range = parameter == NCL_SWEEP_DT ? model->dt_range : model->parameters[parameter].range;
+  slider->value = parameter == NCL_SWEEP_DT ? model->dt : model->parameters[parameter].value;
+  ncl_scene_set_value (self, parameter, slider->value, NULL);
+}
+
+void
+ncl_scene_add_pane (NclScene *self)
+{
+  static const char *const favorites[] = { "euler", "nsfd", "rk4", "heun" };
+
+  for (guint k = 0;
+       k < G_N_ELEMENTS (favorites) && self->n_panes < NCL_MAX_PANES && !self->model->is_map; k++) {
+    gboolean shown = FALSE;
+
+    for (guint pane = 0; pane < self->n_panes; pane++)
+      shown |= g_str_equal (self->panes[pane].name, favorites[k]);
+    if (!shown) {
+      g_strlcpy (self->panes[self->n_panes++].name, favorites[k], sizeof (NclSchemeName));
+      return;
+    }
+  }
+}
+
+void
+ncl_scene_remove_pane (NclScene *self, guint index)
+{
+  if (index < self->n_panes && self->n_panes > 1)
+    memmove (&self->panes[index], &self->panes[index + 1],
+             (--self->n_panes - index) * sizeof (NclSchemeName));
+}
+
+NclSweep
+ncl_scene_default_sweep (const NclScene *self, int parameter)
+{
+  const NclModel *model = self->model;
+
+  for (guint k = 0; k < model->n_sweeps; k++)
+    if (model->sweeps[k].parameter == parameter)
+      return model->sweeps[k];
+  if (parameter != NCL_SWEEP_DT)
+    return (NclSweep){ parameter, self->sliders[parameter].range };
+
+  const double longest = ncl_number_nice (MAX (1.4 * self->dt.value, MIN (30 * self->dt.value, 2)));
+  return (NclSweep){ parameter, { longest / 50, longest } };
 }
 
 gboolean

@@ -67,6 +67,7 @@ typedef struct {
 struct NclScene {
   NclModel *model;
   char *name;         /* a built-in id, or the name of the model's file */
+  char *draft;        /* edited model text that does not read, or has not been read yet; or NULL */
   NclSlider *sliders; /* one for each parameter */
   NclSlider dt;
   NclPhi phi;
@@ -108,6 +109,9 @@ NclScene *ncl_scene_adopt (const NclScene *self, NclModel *model);
 guint ncl_scene_count_starts (const NclScene *self);
 double *ncl_scene_start (const NclScene *self, guint index);
 
+/* The selected start, or the model's own if there is none. */
+void ncl_scene_typical_start (const NclScene *self, double *state);
+
 /* Adds a start and selects it. FALSE at the limit. */
 gboolean ncl_scene_add_start (NclScene *self, const double *state);
 void ncl_scene_remove_start (NclScene *self, guint index);
@@ -128,7 +132,15 @@ NclSlider *ncl_scene_slider (const NclScene *self, int parameter);
 gboolean ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error);
 gboolean ncl_scene_set_length (NclScene *self, double length, gboolean in_steps, GError **error);
 gboolean ncl_scene_set_panes (NclScene *self, const char *const *names, GError **error);
+void ncl_scene_reset_slider (NclScene *self, int parameter);
+
+/* Adds a pane with a scheme that is not shown yet, if there is room. */
+void ncl_scene_add_pane (NclScene *self);
+void ncl_scene_remove_pane (NclScene *self, guint index);
 gboolean ncl_scene_check_state (const NclScene *self, const double *state, GError **error);
+
+/* A range to vary a parameter, or the step, over. */
+NclSweep ncl_scene_default_sweep (const NclScene *self, int parameter);
 
 /* Sets what the first or the second sweep varies, keeping the two apart. */
 void ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep);

@@ -18,6 +18,18 @@ percent (double share)
 }
 
 char *
+ncl_word_bifurcation (const NclScene *scene, const NclBifurcation *bifurcation)
+{
+  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter),
+                  *state = ncl_word_state (scene->model, bifurcation->state);
+
+  return g_strdup_printf ("%s: %s = %s, %s%s%s", ncl_bifurcation_name (bifurcation->type), name,
+                          ncl_number_pretty (bifurcation->value, 8).text, state,
+                          bifurcation->artifact ? "; " : "",
+                          bifurcation->artifact ? _ ("the scheme’s artifact") : "");
+}
+
+char *
 ncl_word_attractor (const NclModel *model, const NclAttractor *attractor)
 {
   if (attractor->kind != NCL_ATTRACTOR_NEUTRAL)

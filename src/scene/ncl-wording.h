@@ -15,6 +15,7 @@ char *ncl_word_spectrum (const NclComplex *spectrum, guint n);
 /* Where an orbit ends, as a noun phrase. */
 char *ncl_word_fate (const NclModel *model, const NclFate *fate);
 
+char *ncl_word_bifurcation (const NclScene *scene, const NclBifurcation *bifurcation);
 char *ncl_word_attractor (const NclModel *model, const NclAttractor *attractor);
 
 /* What a cell of a regime map stands for. */
