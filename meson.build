@@ -59,5 +59,6 @@ strict = cc.get_supported_arguments(
 )
 
 subdir('data')
+subdir('ui')
 subdir('src')
 subdir('tests')

@@ -1,0 +1,109 @@
+#include "ncl-app.h"
+
+#include "ncl-open.h"
+#include "ncl-ui-resources.h"
+#include "ncl-window.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+  NclScene *scene;
+  char *path;
+} Opening;
+
+static const struct {
+  const char *action;
+  const char *keys[3];
+} accelerators[] = {
+  { "win.new", { "<Control>n" } },
+  { "win.open", { "<Control>o" } },
+  { "win.save", { "<Control>s" } },
+  { "win.save-as", { "<Control><Shift>s" } },
+  { "win.gallery", { "<Control>g" } },
+  { "win.export", { "<Control>e" } },
+  { "win.copy", { "<Control><Shift>c" } },
+  { "win.undo", { "<Control>z" } },
+  { "win.redo", { "<Control><Shift>z", "<Control>y" } },
+  { "win.edit", { "F4" } },
+  { "win.present", { "F5", "F11" } },
+  { "win.sidebar", { "F9" } },
+  { "win.play", { "<Control>space" } },
+  { "win.step(1)", { "<Control>period" } },
+  { "win.step(-1)", { "<Control>comma" } },
+  { "win.stop", { "<Control>b" } },
+  { "win.pin", { "<Control>p" } },
+  { "win.reset-zoom", { "<Control>0" } },
+  { "win.table", { "<Control>t" } },
+  { "win.add-pane", { "<Control>d" } },
+  { "win.lesson-next", { "<Alt>Right" } },
+  { "win.lesson-back", { "<Alt>Left" } },
+  { "win.lesson-add", { "<Control>l" } },
+  { "win.view::phase", { "<Alt>1" } },
+  { "win.view::time", { "<Alt>2" } },
+  { "win.view::cobweb", { "<Alt>3" } },
+  { "win.view::stability", { "<Alt>4" } },
+  { "win.view::accuracy", { "<Alt>5" } },
+  { "win.view::bifurcation", { "<Alt>6" } },
+  { "win.view::basins", { "<Alt>7" } },
+  { "win.view::regimes", { "<Alt>8" } },
+  { "win.help", { "F1" } },
+  { "win.shortcuts", { "<Control>question" } },
+  { "window.close", { "<Control>w", "<Control>q" } },
+};
+
+static void
+activate_cb (GtkApplication *application, Opening *opening)
+{
+  if (gtk_application_get_active_window (application) != NULL)
+    return;
+  for (guint k = 0; k < G_N_ELEMENTS (accelerators); k++)
+    gtk_application_set_accels_for_action (application, accelerators[k].action,
+                                           accelerators[k].keys);
+  gtk_window_set_default_icon_name (NCL_APP_ID);
+  gtk_window_present (GTK_WINDOW (ncl_window_new (application, opening->scene, opening->path)));
+}
+
+static void
+free_opening (gpointer data, GClosure *closure G_GNUC_UNUSED)
+{
+  Opening *opening = data;
+
+  ncl_scene_free (opening->scene);
+  g_free (opening->path);
+  g_free (opening);
+}
+
+AdwApplication *
+ncl_app_new (NclScene *scene, const char *path)
+{
+  /* Each launch is its own process, so that two models can be open side by side. */
+  AdwApplication *application = adw_application_new (NCL_APP_ID, G_APPLICATION_NON_UNIQUE);
+  Opening *opening = g_new (Opening, 1);
+
+  g_resources_register (ncl_ui_get_resource ());
+  *opening =
+      (Opening){ scene != NULL ? scene
+                               : ncl_scene_open_builtin (NCL_SHELF_MODELS, NCL_DEFAULT_MODEL),
+                 g_strdup (path) };
+  g_signal_connect_data (application, "activate", G_CALLBACK (activate_cb), opening, free_opening,
+                         G_CONNECT_DEFAULT);
+  return application;
+}
+
+int
+ncl_app_run (NclScene *scene, const char *path)
+{
+  /* The plots are drawn by the processor anyway, and without a graphics card GTK's other renderer
+   * starts later, takes more memory and shows fewer frames. */
+  g_setenv ("GSK_RENDERER", "cairo", FALSE);
+  g_set_prgname ("nullcline");
+  g_set_application_name (_ ("Nullcline"));
+
+  g_autoptr (AdwApplication) application = ncl_app_new (scene, path);
+  if (!gtk_init_check ()) {
+    g_printerr ("nullcline: %s\n",
+                _ ("cannot open a display; the commands in “nullcline --help” need none"));
+    return 1;
+  }
+  return g_application_run (G_APPLICATION (application), 0, NULL);
+}

@@ -1,0 +1,332 @@
+#include "ncl-export.h"
+
+#include "ncl-chooser.h"
+#include "ncl-csv.h"
+#include "ncl-figure.h"
+#include "ncl-table.h"
+#include "ncl-text.h"
+#include "ncl-wording.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define PREVIEW_WIDTH 900
+
+/* The order of the format menu; the figures are numbered as NclFormat is. */
+typedef enum { KIND_PNG, KIND_SVG, KIND_PDF, KIND_ORBITS, KIND_TABLE } Kind;
+
+struct _NclExport {
+  AdwWindow parent;
+  NclSession *session;
+  GCancellable *cancellable;
+  NclFigure suggested; /* the size that was last put in for the user */
+  gboolean previewing, preview_is_stale;
+
+  GtkDropDown *kind, *pane;
+  GtkSpinButton *width, *height;
+  GtkCheckButton *caption, *verdicts;
+  GtkPicture *preview;
+  GtkWidget *figure_options, *copy_button, *spinner, *buttons;
+};
+
+G_DEFINE_FINAL_TYPE (NclExport, ncl_export, ADW_TYPE_WINDOW)
+
+typedef struct {
+  NclScene *scene;
+  NclResults *results; /* for a preview */
+  NclFigure figure;
+  Kind kind;
+  char *path; /* NULL for the clipboard */
+} Job;
+
+static void
+free_job (gpointer data)
+{
+  Job *job = data;
+
+  g_clear_pointer (&job->results, ncl_results_unref);
+  ncl_scene_free (job->scene);
+  g_free (job->path);
+  g_free (job);
+}
+
+static int
+chosen_pane (NclExport *self)
+{
+  return gtk_drop_down_get_selected (self->pane) - 1 < NCL_MAX_PANES
+             ? (int)gtk_drop_down_get_selected (self->pane) - 1
+             : NCL_PANE_ALL;
+}
+
+static void
+start (NclExport *self, Job job, GTaskThreadFunc work, GAsyncReadyCallback done)
+{
+  g_autoptr (GTask) task = g_task_new (self, self->cancellable, done, NULL);
+
+  job.scene = ncl_scene_copy (ncl_session_scene (self->session));
+  job.figure = (NclFigure){ gtk_spin_button_get_value_as_int (self->width),
+                            gtk_spin_button_get_value_as_int (self->height), chosen_pane (self),
+                            gtk_check_button_get_active (self->caption),
+                            gtk_check_button_get_active (self->verdicts) };
+  g_task_set_task_data (task, g_memdup2 (&job, sizeof job), free_job);
+  g_task_run_in_thread (task, work);
+}
+
+static void
+preview_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
+                   GCancellable *cancellable G_GNUC_UNUSED)
+{
+  Job *job = data;
+  const double scale = (double)PREVIEW_WIDTH / MAX (job->figure.width, job->figure.height);
+
+  job->figure.width = (int)MAX (round (scale * job->figure.width), 10);
+  job->figure.height = (int)MAX (round (scale * job->figure.height), 10);
+
+  cairo_surface_t *image =
+      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, job->figure.width, job->figure.height);
+  cairo_t *cr = cairo_create (image);
+  ncl_figure_draw (&job->figure, job->results, cr);
+  cairo_destroy (cr);
+  g_task_return_pointer (task, image, (GDestroyNotify)cairo_surface_destroy);
+}
+
+static void update_preview_cb (NclExport *self);
+
+static void
+previewed_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
+{
+  NclExport *self = NCL_EXPORT (source);
+  cairo_surface_t *image = g_task_propagate_pointer (G_TASK (result), NULL);
+
+  if (image == NULL)
+    return;
+
+  g_autoptr (GdkTexture) texture = ncl_texture_of (image);
+  gtk_picture_set_paintable (self->preview, GDK_PAINTABLE (texture));
+  self->previewing = FALSE;
+  if (self->preview_is_stale)
+    update_preview_cb (self);
+}
+
+static void
+update_preview_cb (NclExport *self)
+{
+  if (self->session == NULL || !gtk_widget_get_visible (GTK_WIDGET (self)))
+    return;
+
+  const NclResults *results = ncl_session_results (self->session);
+  const gboolean is_figure = gtk_drop_down_get_selected (self->kind) <= KIND_PDF;
+  gtk_widget_set_sensitive (self->figure_options, is_figure);
+  gtk_widget_set_sensitive (self->copy_button, is_figure);
+  self->preview_is_stale = self->previewing;
+  if (results == NULL || results->layout.n_panels == 0) {
+    gtk_picture_set_paintable (self->preview, NULL);
+  } else if (!self->previewing) {
+    self->previewing = TRUE;
+    start (self, (Job){ .results = ncl_results_ref ((NclResults *)results) }, preview_in_thread,
+           previewed_cb);
+  }
+}
+
+/* The size follows the layout until the user types one. */
+static void
+suggest_size_cb (NclExport *self)
+{
+  if (self->session == NULL)
+    return;
+
+  const NclFigure figure =
+      ncl_figure_default (ncl_session_scene (self->session), chosen_pane (self));
+  if (self->suggested.width == 0
+      || (gtk_spin_button_get_value_as_int (self->width) == self->suggested.width
+          && gtk_spin_button_get_value_as_int (self->height) == self->suggested.height)) {
+    self->suggested = figure;
+    gtk_spin_button_set_value (self->width, figure.width);
+    gtk_spin_button_set_value (self->height, figure.height);
+  }
+  update_preview_cb (self);
+}
+
+static void
+list_panes (NclExport *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+  const char *choices[NCL_MAX_PANES + 2] = { _ ("All panes") };
+
+  for (guint k = 0; k < scene->n_panes; k++)
+    choices[k + 1] = ncl_scheme_title (scene->model, scene->panes[k].name);
+  ncl_drop_down_set (
+      self->pane, choices,
+      chosen_pane (self) < (int)scene->n_panes ? (guint)MAX (chosen_pane (self) + 1, 0) : 0);
+  suggest_size_cb (self);
+}
+
+static GBytes *
+make_contents (const Job *job, GCancellable *cancellable, GError **error)
+{
+  if (job->kind == KIND_ORBITS)
+    return ncl_csv_of_orbits (job->scene, job->figure.pane, error);
+  if (job->kind != KIND_TABLE)
+    return ncl_figure_export (&job->figure, job->scene, (NclFormat)job->kind, cancellable, error);
+
+  g_autoptr (NclResults) results = ncl_results_compute (job->scene, ncl_needs_of_view (job->scene),
+                                                        NCL_LAST_LEVEL, NULL, cancellable);
+  g_autoptr (GPtrArray) table = g_cancellable_set_error_if_cancelled (cancellable, error)
+                                    ? NULL
+                                    : ncl_table_new (results, TRUE);
+  return table != NULL ? ncl_table_to_csv (table) : NULL;
+}
+
+static void
+export_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
+                  GCancellable *cancellable)
+{
+  const Job *job = data;
+  GError *error = NULL;
+  g_autoptr (GBytes) contents = make_contents (job, cancellable, &error);
+
+  if (contents != NULL && (job->path == NULL || ncl_write_file (job->path, contents, &error)))
+    g_task_return_pointer (task, g_steal_pointer (&contents), (GDestroyNotify)g_bytes_unref);
+  else
+    g_task_return_error (task, error);
+}
+
+static void
+set_busy (NclExport *self, gboolean busy)
+{
+  gtk_spinner_set_spinning (GTK_SPINNER (self->spinner), busy);
+  gtk_widget_set_sensitive (self->buttons, !busy);
+}
+
+static void
+exported_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
+{
+  NclExport *self = NCL_EXPORT (source);
+  const Job *job = g_task_get_task_data (G_TASK (result));
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) contents = g_task_propagate_pointer (G_TASK (result), &error);
+
+  if (self->session == NULL)
+    return;
+  set_busy (self, FALSE);
+  if (contents == NULL) {
+    g_autofree char *reason = ncl_word_finish (g_string_new (error->message));
+    ncl_alert (GTK_WIDGET (gtk_widget_get_visible (GTK_WIDGET (self))
+                               ? GTK_WINDOW (self)
+                               : gtk_window_get_transient_for (GTK_WINDOW (self))),
+               _ ("Could Not Export"), reason);
+    return;
+  }
+  gtk_widget_hide (GTK_WIDGET (self));
+  if (job->path == NULL) {
+    g_autoptr (GdkContentProvider) provider =
+        gdk_content_provider_new_for_bytes ("image/png", contents);
+    gdk_clipboard_set_content (gtk_widget_get_clipboard (GTK_WIDGET (self)), provider);
+    ncl_session_tell (self->session, _ ("Copied the figure"));
+  } else {
+    g_autofree char *name = g_filename_display_basename (job->path),
+                    *message = g_strdup_printf (_ ("Exported “%s”"), name);
+    ncl_session_tell (self->session, message);
+  }
+}
+
+static void
+export_to (GtkWindow *window, const char *path)
+{
+  NclExport *self = NCL_EXPORT (window);
+  Kind kind = path != NULL ? gtk_drop_down_get_selected (self->kind) : KIND_PNG;
+  NclFormat named = NCL_FORMAT_PNG;
+
+  /* The name that was typed has the last word. */
+  if (path != NULL && ncl_format_of_path (path, &named, NULL))
+    kind = (Kind)named;
+  else if (path != NULL && g_str_has_suffix (path, ".csv"))
+    kind = MAX (kind, KIND_ORBITS);
+  set_busy (self, TRUE);
+  start (self, (Job){ .kind = kind, .path = g_strdup (path) }, export_in_thread, exported_cb);
+}
+
+static void
+save_cb (NclExport *self)
+{
+  static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv", ".csv" };
+
+  ncl_choose_to_save (GTK_WINDOW (self), _ ("Export"), ncl_session_scene (self->session)->name,
+                      suffixes[gtk_drop_down_get_selected (self->kind)], export_to);
+}
+
+static void
+copy_cb (NclExport *self)
+{
+  export_to (GTK_WINDOW (self), NULL);
+}
+
+static void
+ncl_export_dispose (GObject *object)
+{
+  NclExport *self = NCL_EXPORT (object);
+
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+  g_clear_object (&self->session);
+  G_OBJECT_CLASS (ncl_export_parent_class)->dispose (object);
+}
+
+static void
+ncl_export_class_init (NclExportClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = ncl_export_dispose;
+  gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("export.ui"));
+  gtk_widget_class_bind_template_child (widget_class, NclExport, kind);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, pane);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, width);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, height);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, caption);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, verdicts);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, preview);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, figure_options);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, copy_button);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, spinner);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, buttons);
+  gtk_widget_class_bind_template_callback (widget_class, update_preview_cb);
+  gtk_widget_class_bind_template_callback (widget_class, suggest_size_cb);
+  gtk_widget_class_bind_template_callback (widget_class, save_cb);
+  gtk_widget_class_bind_template_callback (widget_class, copy_cb);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void
+ncl_export_init (NclExport *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->cancellable = g_cancellable_new ();
+  gtk_spin_button_set_range (self->width, NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE);
+  gtk_spin_button_set_range (self->height, NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE);
+}
+
+GtkWindow *
+ncl_export_new (GtkWindow *parent, NclSession *session)
+{
+  NclExport *self = g_object_new (NCL_TYPE_EXPORT, "transient-for", parent, NULL);
+
+  self->session = g_object_ref (session);
+  ncl_follow (session, "drawn", G_CALLBACK (update_preview_cb), self);
+  return GTK_WINDOW (self);
+}
+
+void
+ncl_export_present (NclExport *self)
+{
+  gtk_window_present (GTK_WINDOW (self));
+  list_panes (self);
+}
+
+void
+ncl_export_copy (NclExport *self)
+{
+  list_panes (self);
+  copy_cb (self);
+}

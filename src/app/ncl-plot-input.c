@@ -1,0 +1,384 @@
+/* What the pointer and the keys do on a plot. */
+#include "ncl-number.h"
+#include "ncl-plot-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define GRAB_RADIUS 11
+#define DRAG_THRESHOLD 4
+/* A start dropped this many pixels from a population's axis lands on it. */
+#define SNAP_DISTANCE 3
+#define WHEEL_FACTOR 1.2
+/* As shares of an axis. */
+#define KEY_STEP 0.01
+#define KEY_PAN 0.1
+
+static NclScene *
+scene_of (const NclPlot *self)
+{
+  return ncl_session_scene (self->session);
+}
+
+/* The image may still be of an earlier model, and then the pointer means nothing. */
+static gboolean
+is_live (const NclPlot *self)
+{
+  return self->texture != NULL
+         && ncl_session_results (self->session)->scene->model->n == scene_of (self)->model->n;
+}
+
+static gboolean
+has_cursor (const NclPlot *self)
+{
+  return self->frame.axes[0].kind == NCL_AXIS_SWEEP || self->frame.axes[0].kind == NCL_AXIS_STEP;
+}
+
+/* The value at a fraction of an axis, with no more digits than a pixel can mean. */
+static double
+round_value (const NclAxis *axis, double fraction)
+{
+  const double value = ncl_axis_value (axis, fraction),
+               grain = fabs (ncl_axis_value (axis, fraction + 5e-4) - value);
+  const double unit = pow (10, floor (log10 (grain)));
+
+  return grain > 0 ? ncl_number_round (unit * round (value / unit), 14) : value;
+}
+
+static int
+find_start (const NclPlot *self, double x, double y)
+{
+  const NclScene *scene = scene_of (self);
+  double nearest = GRAB_RADIUS * self->style.weight, place[2];
+  int found = -1;
+
+  for (guint k = 0; k < ncl_scene_count_starts (scene) && ncl_plot_has_starts (self); k++) {
+    ncl_plot_locate (self, ncl_scene_start (scene, k), place);
+    if (hypot (place[0] - x, place[1] - y) < nearest) {
+      nearest = hypot (place[0] - x, place[1] - y);
+      found = (int)k;
+    }
+  }
+  return found;
+}
+
+static void
+place_start (NclPlot *self, double x, double y, double *state)
+{
+  const NclRect rect = self->frame.rect;
+  double fractions[2];
+
+  ncl_frame_fractions (&self->frame, x, y, fractions);
+  for (guint k = 2; k-- > 0;) {
+    const NclAxis *axis = &self->frame.axes[k];
+    if (axis->kind != NCL_AXIS_VARIABLE)
+      continue;
+
+    const double value = round_value (axis, CLAMP (fractions[k], 0, 1));
+    const gboolean snaps = ncl_scene_is_population (scene_of (self), axis->index)
+                           && fabs (value) < SNAP_DISTANCE * ncl_range_width (axis->range)
+                                                 / (k == 0 ? rect.width : rect.height);
+    state[axis->index] = snaps ? 0 : CLAMP (value, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
+  }
+}
+
+static void
+add_start (NclPlot *self, double x, double y)
+{
+  NclScene *scene = scene_of (self);
+  double state[NCL_MAX_VARIABLES];
+  GError *error = NULL;
+
+  ncl_scene_typical_start (scene, state);
+  place_start (self, x, y, state);
+  if (!ncl_scene_add_start (scene, state))
+    ncl_fail (&error, _ ("the limit is %d starts"), NCL_MAX_STARTS);
+  ncl_session_conclude (self->session, error);
+}
+
+static int
+slider_of (const NclPlot *self, guint axis)
+{
+  return self->frame.axes[axis].kind == NCL_AXIS_SWEEP
+             ? scene_of (self)->sweeps[self->frame.axes[axis].index].parameter
+             : NCL_SWEEP_DT;
+}
+
+/* A fraction that is NaN leaves its value alone. */
+static void
+move_cursor (NclPlot *self, const double *fractions)
+{
+  for (guint k = 0; k < 2; k++) {
+    const NclAxis *axis = &self->frame.axes[k];
+
+    if ((axis->kind == NCL_AXIS_SWEEP || axis->kind == NCL_AXIS_STEP) && !isnan (fractions[k]))
+      ncl_scene_set_value (scene_of (self), slider_of (self, k),
+                           round_value (axis, CLAMP (fractions[k], 0, 1)), NULL);
+  }
+  ncl_session_changed (self->session);
+}
+
+/* Shows the part of each axis of `from` that lies between these fractions of it. */
+static void
+reframe (NclPlot *self, const NclFrame *from, const NclRange *parts)
+{
+  NclScene *scene = scene_of (self);
+
+  for (guint k = 2; k-- > 0;) {
+    const NclAxis *axis = &from->axes[k];
+    NclRange range = { ncl_axis_value (axis, parts[k].lo), ncl_axis_value (axis, parts[k].hi) };
+    NclRange *zoom = axis->kind == NCL_AXIS_VARIABLE ? &scene->zoom[axis->index]
+                     : axis->kind == NCL_AXIS_TIME   ? &scene->time_zoom
+                     : axis->kind == NCL_AXIS_SWEEP  ? &scene->sweep_zoom[axis->index]
+                                                     : NULL;
+
+    if (axis->kind == NCL_AXIS_SWEEP && slider_of (self, k) == NCL_SWEEP_DT)
+      range.lo = MAX (range.lo, MAX (1e-3 * range.hi, NCL_SMALLEST_STEP));
+    if (zoom != NULL && ncl_range_is_usable (range)
+        && MAX (-range.lo, range.hi) <= 1e3 * NCL_LARGEST_VALUE)
+      self->frame.axes[k].range = *zoom = range;
+  }
+  ncl_session_changed (self->session);
+}
+
+static void
+zoom (NclPlot *self, const NclFrame *from, double x, double y, double factor)
+{
+  double center[2];
+  NclRange parts[2];
+
+  ncl_frame_fractions (from, x, y, center);
+  for (guint k = 0; k < 2; k++)
+    parts[k] = (NclRange){ center[k] - factor * center[k], center[k] + factor * (1 - center[k]) };
+  reframe (self, from, parts);
+}
+
+static void
+pan (NclPlot *self, const NclFrame *from, double across, double up)
+{
+  reframe (self, from, (NclRange[]){ { across, 1 + across }, { up, 1 + up } });
+}
+
+static void
+drag_update_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx, double dy, NclPlot *self)
+{
+  NclScene *scene = scene_of (self);
+  const double x = self->press[0] + dx, y = self->press[1] + dy;
+  double fractions[2];
+
+  if (!is_live (self)
+      || (self->drag != NCL_DRAG_CURSOR && !self->dragged && hypot (dx, dy) < DRAG_THRESHOLD))
+    return;
+  self->dragged = TRUE;
+  if (self->drag == NCL_DRAG_START && scene->starts->len > 0) {
+    place_start (self, x, y, ncl_scene_start (scene, scene->selected));
+    ncl_session_changed (self->session);
+  } else if (self->drag == NCL_DRAG_CURSOR) {
+    ncl_frame_fractions (&self->frame, x, y, fractions);
+    move_cursor (self, fractions);
+  } else if (self->drag != NCL_DRAG_NONE) {
+    gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "grabbing");
+    pan (self, &self->pressed_frame, -dx / self->frame.rect.width, dy / self->frame.rect.height);
+  }
+}
+
+static void
+drag_begin_cb (GtkGestureDrag *gesture, double x, double y, NclPlot *self)
+{
+  const guint button = gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture));
+  const gboolean shifted =
+      (gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture))
+       & GDK_SHIFT_MASK)
+      != 0;
+
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+  if (!is_live (self) || !ncl_rect_has (&self->frame.rect, x, y, GRAB_RADIUS / 2.0))
+    return;
+
+  const int start = find_start (self, x, y);
+  self->press[0] = x;
+  self->press[1] = y;
+  self->pressed_frame = self->frame;
+  self->dragged = FALSE;
+  if (start >= 0 && button == GDK_BUTTON_SECONDARY) {
+    ncl_scene_remove_start (scene_of (self), (guint)start);
+    ncl_session_changed (self->session);
+  } else if (button > GDK_BUTTON_PRIMARY || shifted) {
+    self->drag = NCL_DRAG_PAN;
+  } else if (start >= 0) {
+    self->drag = NCL_DRAG_START;
+    scene_of (self)->selected = (guint)start;
+    ncl_session_changed (self->session);
+  } else if (has_cursor (self)) {
+    self->drag = NCL_DRAG_CURSOR;
+    drag_update_cb (gesture, 0, 0, self);
+  } else {
+    self->drag = NCL_DRAG_UNDECIDED;
+  }
+}
+
+static void
+drag_end_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx G_GNUC_UNUSED,
+             double dy G_GNUC_UNUSED, NclPlot *self)
+{
+  if (self->drag == NCL_DRAG_UNDECIDED && !self->dragged && ncl_plot_has_starts (self)
+      && is_live (self))
+    add_start (self, self->press[0], self->press[1]);
+  self->drag = NCL_DRAG_NONE;
+  gtk_widget_set_cursor (GTK_WIDGET (self), NULL);
+}
+
+static void
+motion_cb (NclPlot *self, double x, double y)
+{
+  ncl_plot_set_pointer (self, TRUE, x, y);
+  if (self->drag == NCL_DRAG_NONE && is_live (self))
+    gtk_widget_set_cursor_from_name (GTK_WIDGET (self),
+                                     find_start (self, x, y) >= 0 ? "grab" : NULL);
+}
+
+static void
+leave_cb (NclPlot *self)
+{
+  ncl_plot_set_pointer (self, FALSE, 0, 0);
+}
+
+static gboolean
+scroll_cb (GtkEventControllerScroll *controller, double dx G_GNUC_UNUSED, double dy, NclPlot *self)
+{
+  const NclFrame from = self->frame;
+  const double pixels_per_click = 12;
+
+  if (!self->hovered || !is_live (self))
+    return FALSE;
+  zoom (
+      self, &from, self->pointer[0], self->pointer[1],
+      pow (WHEEL_FACTOR, gtk_event_controller_scroll_get_unit (controller) == GDK_SCROLL_UNIT_WHEEL
+                             ? dy
+                             : dy / pixels_per_click));
+  return TRUE;
+}
+
+static void
+pinch_begin_cb (GtkGesture *gesture, GdkEventSequence *sequence G_GNUC_UNUSED, NclPlot *self)
+{
+  self->drag = NCL_DRAG_NONE;
+  self->pressed_frame = self->frame;
+  gtk_gesture_get_bounding_box_center (gesture, &self->press[0], &self->press[1]);
+}
+
+static void
+pinch_cb (NclPlot *self, double scale)
+{
+  if (is_live (self) && scale > 0)
+    zoom (self, &self->pressed_frame, self->press[0], self->press[1], 1 / scale);
+}
+
+/* `direction` is along each axis, in key steps. */
+static void
+nudge (NclPlot *self, const double *direction)
+{
+  NclScene *scene = scene_of (self);
+  double fractions[] = { NAN, NAN };
+
+  for (guint k = 0; k < 2; k++) {
+    const NclAxis *axis = &self->frame.axes[k];
+
+    if (direction[k] != 0 && has_cursor (self)) {
+      fractions[k] = ncl_axis_fraction (axis, ncl_scene_slider (scene, slider_of (self, k))->value)
+                     + KEY_STEP * direction[k];
+    } else if (direction[k] != 0 && axis->kind == NCL_AXIS_VARIABLE && scene->starts->len > 0) {
+      double *value = &ncl_scene_start (scene, scene->selected)[axis->index];
+      const double moved = ncl_number_round (
+          *value + direction[k] * ncl_number_nice (0.7 * KEY_STEP * ncl_range_width (axis->range)),
+          12);
+      *value = CLAMP (moved, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
+    }
+  }
+  move_cursor (self, fractions);
+}
+
+static gboolean
+handle_arrow (NclPlot *self, guint key, GdkModifierType state)
+{
+  const double size = (state & GDK_SHIFT_MASK) != 0 ? 10 : 1;
+  const double direction[] = { size * ((key == GDK_KEY_Right) - (key == GDK_KEY_Left)),
+                               size * ((key == GDK_KEY_Up) - (key == GDK_KEY_Down)) };
+  const NclFrame from = self->frame;
+
+  if (direction[0] == 0 && direction[1] == 0)
+    return FALSE;
+  if ((state & GDK_CONTROL_MASK) != 0)
+    pan (self, &from, KEY_PAN * direction[0] / size, KEY_PAN * direction[1] / size);
+  else
+    nudge (self, direction);
+  return TRUE;
+}
+
+static gboolean
+key_cb (NclPlot *self, guint key, guint code G_GNUC_UNUSED, GdkModifierType state)
+{
+  const NclFrame from = self->frame;
+  const double x = from.rect.x + from.rect.width / 2, y = from.rect.y + from.rect.height / 2;
+  GtkWidget *widget = GTK_WIDGET (self);
+
+  if (!is_live (self) || (state & GDK_ALT_MASK) != 0)
+    return FALSE;
+  switch (key) {
+  case GDK_KEY_Insert:
+  case GDK_KEY_Return:
+  case GDK_KEY_KP_Enter:
+    if (ncl_plot_has_starts (self))
+      add_start (self, x, y);
+    return TRUE;
+  case GDK_KEY_Delete:
+  case GDK_KEY_KP_Delete:
+  case GDK_KEY_BackSpace:
+    return gtk_widget_activate_action (widget, "win.remove-start", NULL);
+  case GDK_KEY_n:
+  case GDK_KEY_p:
+    return gtk_widget_activate_action (widget, "win.select-start", "i", key == GDK_KEY_n ? 1 : -1);
+  case GDK_KEY_space:
+    return gtk_widget_activate_action (widget, "win.play", NULL);
+  case GDK_KEY_0:
+    return gtk_widget_activate_action (widget, "win.reset-zoom", NULL);
+  case GDK_KEY_plus:
+  case GDK_KEY_equal:
+  case GDK_KEY_KP_Add:
+    zoom (self, &from, x, y, 1 / WHEEL_FACTOR);
+    return TRUE;
+  case GDK_KEY_minus:
+  case GDK_KEY_KP_Subtract:
+    zoom (self, &from, x, y, WHEEL_FACTOR);
+    return TRUE;
+  default:
+    return handle_arrow (self, key, state);
+  }
+}
+
+void
+ncl_plot_add_controllers (NclPlot *self)
+{
+  GtkGesture *drag = gtk_gesture_drag_new (), *pinch = gtk_gesture_zoom_new ();
+  GtkEventController *motion = gtk_event_controller_motion_new (),
+                     *keys = gtk_event_controller_key_new ();
+  GtkEventController *scroll =
+      gtk_event_controller_scroll_new (GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
+  GtkEventController *const all[] = { GTK_EVENT_CONTROLLER (drag), GTK_EVENT_CONTROLLER (pinch),
+                                      motion, keys, scroll };
+
+  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), 0);
+  g_signal_connect (drag, "drag-begin", G_CALLBACK (drag_begin_cb), self);
+  g_signal_connect (drag, "drag-update", G_CALLBACK (drag_update_cb), self);
+  g_signal_connect (drag, "drag-end", G_CALLBACK (drag_end_cb), self);
+  g_signal_connect (pinch, "begin", G_CALLBACK (pinch_begin_cb), self);
+  g_signal_connect_swapped (pinch, "scale-changed", G_CALLBACK (pinch_cb), self);
+  g_signal_connect_swapped (motion, "enter", G_CALLBACK (motion_cb), self);
+  g_signal_connect_swapped (motion, "motion", G_CALLBACK (motion_cb), self);
+  g_signal_connect_swapped (motion, "leave", G_CALLBACK (leave_cb), self);
+  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (key_cb), self);
+  g_signal_connect (scroll, "scroll", G_CALLBACK (scroll_cb), self);
+  for (guint k = 0; k < G_N_ELEMENTS (all); k++)
+    gtk_widget_add_controller (GTK_WIDGET (self), all[k]);
+}

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "ncl-plot.h"
+
+typedef enum {
+  NCL_DRAG_NONE,
+  NCL_DRAG_UNDECIDED,
+  NCL_DRAG_START,
+  NCL_DRAG_CURSOR,
+  NCL_DRAG_PAN
+} NclDrag;
+
+struct _NclPlot {
+  GtkWidget parent;
+  NclSession *session;
+  NclPanel panel;
+  GdkTexture *texture;
+  int image_scale;
+  NclFrame frame;
+  NclStyle style;
+  char *description;
+
+  gboolean hovered;
+  double pointer[2];   /* on the widget */
+  double crosshair[2]; /* in the axes' units; NaN for none */
+
+  NclDrag drag;
+  gboolean dragged; /* past the threshold */
+  double press[2];
+  NclFrame pressed_frame;
+};
+
+void ncl_plot_add_controllers (NclPlot *self);
+void ncl_plot_set_pointer (NclPlot *self, gboolean hovered, double x, double y);
+
+/* Where a state lies on the widget. An axis that is no variable puts it at that axis's origin. */
+void ncl_plot_locate (const NclPlot *self, const double *state, double *place);
+gboolean ncl_plot_has_starts (const NclPlot *self);

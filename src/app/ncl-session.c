@@ -1,0 +1,289 @@
+#include "ncl-session.h"
+
+#include "ncl-history.h"
+#include "ncl-lesson.h"
+#include "ncl-scene-format.h"
+#include "ncl-wording.h"
+
+#include <string.h>
+
+#define PAUSE_MS 500
+
+struct _NclSession {
+  GObject parent;
+  NclScene *scene, *saved;
+  NclHistory *history;
+  NclResults *results;
+  char *path;
+  gboolean held, unrecorded, unsaved, closed;
+  guint timer;
+};
+
+G_DEFINE_FINAL_TYPE (NclSession, ncl_session, G_TYPE_OBJECT)
+
+enum { CHANGED, RECORDED, DRAWN, MESSAGE, N_SIGNALS };
+
+static guint signals[N_SIGNALS];
+
+static void
+ncl_session_finalize (GObject *object)
+{
+  NclSession *self = NCL_SESSION (object);
+
+  g_clear_handle_id (&self->timer, g_source_remove);
+  g_clear_pointer (&self->results, ncl_results_unref);
+  ncl_scene_free (self->scene);
+  ncl_scene_free (self->saved);
+  ncl_history_free (self->history);
+  g_free (self->path);
+  G_OBJECT_CLASS (ncl_session_parent_class)->finalize (object);
+}
+
+static void
+ncl_session_class_init (NclSessionClass *class)
+{
+  static const char *const names[] = { "changed", "recorded", "drawn" };
+
+  G_OBJECT_CLASS (class)->finalize = ncl_session_finalize;
+  for (guint k = 0; k < G_N_ELEMENTS (names); k++)
+    signals[k] = g_signal_new (names[k], NCL_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 0);
+  signals[MESSAGE] = g_signal_new ("message", NCL_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void
+ncl_session_init (NclSession *self G_GNUC_UNUSED)
+{
+}
+
+NclSession *
+ncl_session_new (const NclScene *scene, const char *path)
+{
+  NclSession *self = g_object_new (NCL_TYPE_SESSION, NULL);
+
+  self->scene = ncl_scene_copy (scene);
+  self->saved = ncl_scene_copy (scene);
+  self->history = ncl_history_new (scene);
+  self->path = g_strdup (path);
+  return self;
+}
+
+static void
+emit (NclSession *self, guint signal)
+{
+  if (!self->closed)
+    g_signal_emit (self, signals[signal], 0);
+}
+
+NclScene *
+ncl_session_scene (NclSession *self)
+{
+  return self->scene;
+}
+
+void
+ncl_session_record (NclSession *self)
+{
+  g_clear_handle_id (&self->timer, g_source_remove);
+  if (!self->unrecorded)
+    return;
+  self->unrecorded = FALSE;
+  ncl_history_record (self->history, self->scene);
+  emit (self, RECORDED);
+}
+
+static void
+paused_cb (gpointer data)
+{
+  NclSession *self = data;
+
+  self->timer = 0;
+  ncl_session_record (self);
+}
+
+static void
+await_pause (NclSession *self)
+{
+  g_clear_handle_id (&self->timer, g_source_remove);
+  if (self->unrecorded && !self->held)
+    self->timer = g_timeout_add_once (PAUSE_MS, paused_cb, self);
+}
+
+void
+ncl_session_hold (NclSession *self, gboolean held)
+{
+  self->held = held;
+  await_pause (self);
+}
+
+gboolean
+ncl_session_is_held (NclSession *self)
+{
+  return self->held;
+}
+
+void
+ncl_session_close (NclSession *self)
+{
+  ncl_session_hold (self, TRUE);
+  self->closed = TRUE;
+}
+
+void
+ncl_session_changed (NclSession *self)
+{
+  self->unrecorded = TRUE;
+  await_pause (self);
+  emit (self, CHANGED);
+}
+
+void
+ncl_session_replace (NclSession *self, NclScene *scene)
+{
+  g_autoptr (NclScene) old = self->scene;
+
+  self->scene = scene;
+  ncl_session_changed (self);
+}
+
+void
+ncl_session_mark_saved (NclSession *self, const char *path)
+{
+  char *copy = g_strdup (path);
+
+  g_free (self->path);
+  self->path = copy;
+  ncl_scene_free (self->saved);
+  self->saved = ncl_scene_copy (self->scene);
+  self->unsaved = FALSE;
+  self->unrecorded = TRUE;
+  ncl_session_record (self);
+}
+
+void
+ncl_session_mark_unsaved (NclSession *self)
+{
+  self->unsaved = self->unrecorded = TRUE;
+  ncl_session_record (self);
+}
+
+void
+ncl_session_load (NclSession *self, NclScene *scene, const char *path)
+{
+  ncl_session_record (self);
+  ncl_session_replace (self, scene);
+  ncl_session_mark_saved (self, path);
+}
+
+gboolean
+ncl_session_can_undo (NclSession *self)
+{
+  return self->unrecorded || ncl_history_can_undo (self->history);
+}
+
+gboolean
+ncl_session_can_redo (NclSession *self)
+{
+  return !self->unrecorded && ncl_history_can_redo (self->history);
+}
+
+static void
+travel (NclSession *self, NclScene *(*move) (NclHistory *))
+{
+  ncl_session_record (self);
+
+  g_autoptr (NclScene) old = self->scene;
+  self->scene = move (self->history);
+  emit (self, CHANGED);
+  emit (self, RECORDED);
+}
+
+void
+ncl_session_undo (NclSession *self)
+{
+  travel (self, ncl_history_undo);
+}
+
+void
+ncl_session_redo (NclSession *self)
+{
+  travel (self, ncl_history_redo);
+}
+
+/* Undoing past an opening leads to another document, which must not be saved over this file. */
+const char *
+ncl_session_path (NclSession *self)
+{
+  return g_str_equal (self->scene->name, self->saved->name) || self->scene->lesson != NULL
+             ? self->path
+             : NULL;
+}
+
+/* What the present scene is a modification of: walking through a lesson modifies nothing. */
+static NclScene *
+copy_baseline (const NclSession *self)
+{
+  const NclScene *saved = self->saved, *scene = self->scene;
+  const gboolean walked = saved->lesson != NULL && saved->lesson == scene->lesson
+                          && saved->lesson_step != scene->lesson_step;
+
+  return walked ? ncl_scene_go_to_step (saved, scene->lesson_step) : ncl_scene_copy (saved);
+}
+
+gboolean
+ncl_session_is_modified (NclSession *self)
+{
+  g_autoptr (NclScene) baseline = copy_baseline (self);
+
+  baseline->view = self->scene->view;
+  baseline->playhead = self->scene->playhead;
+  return self->unsaved || self->scene->draft != NULL || !ncl_scene_equal (baseline, self->scene);
+}
+
+gboolean
+ncl_session_has_authored_work (NclSession *self)
+{
+  g_autoptr (NclScene) baseline = copy_baseline (self);
+
+  return ncl_session_is_modified (self)
+         && (self->unsaved || self->path != NULL || self->scene->draft != NULL
+             || self->scene->lesson != baseline->lesson
+             || !g_str_equal (self->scene->model->text, baseline->model->text));
+}
+
+const NclResults *
+ncl_session_results (NclSession *self)
+{
+  return self->results;
+}
+
+void
+ncl_session_set_results (NclSession *self, NclResults *results)
+{
+  g_autoptr (NclResults) old = self->results;
+
+  self->results = ncl_results_ref (results);
+  emit (self, DRAWN);
+}
+
+void
+ncl_session_tell (NclSession *self, const char *message)
+{
+  g_autofree char *sentence = ncl_word_finish (g_string_new (message));
+
+  if (!self->closed)
+    g_signal_emit (self, signals[MESSAGE], 0, sentence);
+}
+
+void
+ncl_session_conclude (NclSession *self, GError *error)
+{
+  if (error == NULL) {
+    ncl_session_changed (self);
+    return;
+  }
+  ncl_session_tell (self, error->message);
+  g_error_free (error);
+  emit (self, CHANGED);
+}

@@ -1,0 +1,192 @@
+#include "ncl-sidebar.h"
+
+#include "ncl-axes-card.h"
+#include "ncl-lesson.h"
+#include "ncl-run-card.h"
+#include "ncl-sheet-view.h"
+#include "ncl-slider-row.h"
+#include "ncl-starts-card.h"
+#include "ncl-typeset.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_WARNINGS_SHOWN 5
+
+struct _NclSidebar {
+  AdwBin parent;
+  NclSession *session;
+  NclModel *model; /* that the widgets were made for */
+  gboolean syncing;
+  guint listed_layers;
+  GtkWidget *checks[NCL_N_LAYERS];
+
+  NclSheetView *equations;
+  NclRunCard *run;
+  NclAxesCard *axes;
+  NclStartsCard *starts;
+  GtkBox *parameters, *notes;
+  GtkWidget *parameters_heading;
+  GtkGrid *layers;
+};
+
+G_DEFINE_FINAL_TYPE (NclSidebar, ncl_sidebar, ADW_TYPE_BIN)
+
+static void
+preset_cb (GtkButton *button, NclSidebar *self)
+{
+  NclScene *scene = ncl_session_scene (self->session);
+
+  ncl_scene_apply_preset (
+      scene, &g_array_index (scene->model->presets, NclPreset,
+                             GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (button), "preset"))));
+  ncl_session_changed (self->session);
+}
+
+static GtkWidget *
+new_note (const char *text, const char *style)
+{
+  return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                       PANGO_WRAP_WORD_CHAR, "lines", 8, "ellipsize", PANGO_ELLIPSIZE_END,
+                       "css-classes", (const char *[]){ style, NULL }, NULL);
+}
+
+static void
+list_notes (NclSidebar *self, const NclModel *model)
+{
+  ncl_box_clear (self->notes);
+  for (guint k = 0; k < MIN (model->warnings->len, MAX_WARNINGS_SHOWN); k++) {
+    const NclWarning *warning = &g_array_index (model->warnings, NclWarning, k);
+    g_autofree char *text = g_strdup_printf (_ ("Line %u: %s"), warning->line, warning->message);
+
+    gtk_box_append (self->notes, new_note (text, "warning"));
+  }
+  for (guint k = 0; k < model->presets->len; k++) {
+    const NclPreset *preset = &g_array_index (model->presets, NclPreset, k);
+    GtkWidget *widget = new_note (ncl_content_text (preset->text), "body");
+
+    if (preset->assignments->len > 0) {
+      widget = g_object_new (GTK_TYPE_BUTTON, "child", widget, "tooltip-text",
+                             _ ("Apply these values"), NULL);
+      ncl_widget_name (widget, FALSE, _ ("Preset: %s"), preset->text);
+      g_object_set_data (G_OBJECT (widget), "preset", GUINT_TO_POINTER (k));
+      g_signal_connect (widget, "clicked", G_CALLBACK (preset_cb), self);
+    }
+    gtk_box_append (self->notes, widget);
+  }
+  if (model->source != NULL)
+    gtk_box_append (self->notes, new_note (model->source, "source"));
+  gtk_widget_set_visible (GTK_WIDGET (self->notes),
+                          gtk_widget_get_first_child (GTK_WIDGET (self->notes)) != NULL);
+}
+
+static void
+layer_toggled_cb (GtkCheckButton *check, NclSidebar *self)
+{
+  if (self->syncing)
+    return;
+  ncl_scene_show (ncl_session_scene (self->session),
+                  GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (check), "layer")),
+                  gtk_check_button_get_active (check));
+  ncl_session_changed (self->session);
+}
+
+static void
+sync_layers (NclSidebar *self, const NclScene *scene)
+{
+  guint listed = 0;
+  int place = 0;
+
+  for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++)
+    listed |= ncl_layer_applies (scene, layer) ? 1u << layer : 0;
+  self->syncing = TRUE;
+  for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++) {
+    GtkWidget *check = self->checks[layer];
+
+    gtk_check_button_set_active (GTK_CHECK_BUTTON (check), ncl_scene_shows (scene, layer));
+    if (listed == self->listed_layers)
+      continue;
+    gtk_widget_set_visible (check, ncl_layer_applies (scene, layer));
+    g_object_set (gtk_layout_manager_get_layout_child (
+                      gtk_widget_get_layout_manager (GTK_WIDGET (self->layers)), check),
+                  "column", place % 2, "row", place / 2, NULL);
+    place += ncl_layer_applies (scene, layer);
+  }
+  self->syncing = FALSE;
+  self->listed_layers = listed;
+}
+
+static void
+sync_cb (NclSidebar *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+
+  sync_layers (self, scene);
+  if (scene->model == self->model)
+    return;
+  g_clear_pointer (&self->model, ncl_model_unref);
+  self->model = ncl_model_ref (scene->model);
+  ncl_sheet_view_set_equations (self->equations, ncl_equations_of_model (self->model));
+  ncl_slider_rows_fill (self->parameters, self->session, FALSE);
+  gtk_widget_set_visible (self->parameters_heading,
+                          gtk_widget_get_first_child (GTK_WIDGET (self->parameters)) != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->parameters),
+                          gtk_widget_get_visible (self->parameters_heading));
+  list_notes (self, self->model);
+}
+
+static void
+ncl_sidebar_finalize (GObject *object)
+{
+  NclSidebar *self = NCL_SIDEBAR (object);
+
+  g_clear_object (&self->session);
+  g_clear_pointer (&self->model, ncl_model_unref);
+  G_OBJECT_CLASS (ncl_sidebar_parent_class)->finalize (object);
+}
+
+static void
+ncl_sidebar_class_init (NclSidebarClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = ncl_sidebar_finalize;
+  g_type_ensure (NCL_TYPE_SHEET_VIEW);
+  g_type_ensure (NCL_TYPE_RUN_CARD);
+  g_type_ensure (NCL_TYPE_AXES_CARD);
+  g_type_ensure (NCL_TYPE_STARTS_CARD);
+  gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("sidebar.ui"));
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, equations);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, run);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, axes);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, starts);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, notes);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters_heading);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, layers);
+}
+
+static void
+ncl_sidebar_init (NclSidebar *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->listed_layers = G_MAXUINT;
+  for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++) {
+    GtkWidget *check = self->checks[layer] =
+        gtk_check_button_new_with_label (ncl_layer_title (layer));
+
+    gtk_widget_set_tooltip_text (check, ncl_layer_about (layer));
+    g_object_set_data (G_OBJECT (check), "layer", GUINT_TO_POINTER (layer));
+    g_signal_connect (check, "toggled", G_CALLBACK (layer_toggled_cb), self);
+    gtk_grid_attach (self->layers, check, 0, (int)layer, 1, 1);
+  }
+}
+
+void
+ncl_sidebar_bind (NclSidebar *self, NclSession *session)
+{
+  self->session = g_object_ref (session);
+  ncl_run_card_bind (self->run, session);
+  ncl_axes_card_bind (self->axes, session);
+  ncl_starts_card_bind (self->starts, session);
+  ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
+}

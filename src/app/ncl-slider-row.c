@@ -1,0 +1,340 @@
+#include "ncl-slider-row.h"
+
+#include "ncl-number-entry.h"
+#include "ncl-number.h"
+#include "ncl-pen.h"
+#include "ncl-slider-menu.h"
+#include "ncl-wording.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+/* A value from the slider has this many digits beyond those that its range needs. */
+#define SLIDER_DIGITS 3
+#define TICK_TEXT 0.85
+
+struct _NclSliderRow {
+  GtkGrid parent;
+  NclSession *session;
+  int parameter;
+  gboolean syncing;
+  double ticks[NCL_MAX_PANES];
+  NclRange tick_range;
+  char *tick_words;
+  double position; /* where the knob was last put */
+
+  GtkLabel *label;
+  GtkRange *scale;
+  NclNumberEntry *entry;
+  GtkMenuButton *menu;
+  GtkWidget *tick_area;
+};
+
+G_DEFINE_FINAL_TYPE (NclSliderRow, ncl_slider_row, GTK_TYPE_GRID)
+
+static gboolean
+is_step (const NclSliderRow *self)
+{
+  return self->parameter == NCL_SWEEP_DT;
+}
+
+/* A row outlives its parameter for a moment when the model changes. */
+static const NclSlider *
+slider_of (NclSliderRow *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+
+  return self->parameter < (int)scene->model->n_parameters
+             ? ncl_scene_slider (scene, self->parameter)
+             : NULL;
+}
+
+static double
+position_of (const NclSliderRow *self, double value)
+{
+  return is_step (self) ? log10 (value) : CLAMP (value, -1e100, 1e100);
+}
+
+static void
+sync_cb (NclSliderRow *self)
+{
+  const NclSlider *slider = slider_of (self);
+
+  if (slider == NULL)
+    return;
+
+  GtkAdjustment *adjustment = gtk_range_get_adjustment (self->scale);
+  const double lo = position_of (self, slider->range.lo), hi = position_of (self, slider->range.hi);
+  const gboolean moved = ncl_number_entry_get (self->entry) != slider->value;
+
+  /* While the knob is being dragged it stays under the pointer, not at the rounded value. */
+  if (!self->syncing
+      && (moved || gtk_adjustment_get_lower (adjustment) != lo
+          || gtk_adjustment_get_upper (adjustment) != hi
+          || gtk_adjustment_get_value (adjustment) != self->position)) {
+    self->syncing = TRUE;
+    gtk_adjustment_configure (adjustment, position_of (self, slider->value), lo, hi,
+                              (hi - lo) / (is_step (self) ? 400 : 100), (hi - lo) / 10, 0);
+    self->position = gtk_adjustment_get_value (adjustment);
+    self->syncing = FALSE;
+  }
+  ncl_number_entry_set (self->entry, slider->value);
+  if (moved)
+    gtk_accessible_update_property (GTK_ACCESSIBLE (self->scale),
+                                    GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
+                                    ncl_number_pretty (slider->value, 6).text, -1);
+}
+
+static void
+moved_cb (NclSliderRow *self)
+{
+  const NclSlider *slider = self->syncing ? NULL : slider_of (self);
+
+  if (slider == NULL)
+    return;
+
+  const double position = self->position = gtk_range_get_value (self->scale),
+               exact = is_step (self) ? pow (10, position) : position;
+  const double unit = pow (10, floor (log10 (MIN (ncl_range_width (slider->range),
+                                                  is_step (self) ? 10 * exact : INFINITY)))
+                                   - SLIDER_DIGITS);
+  const double value = ncl_number_round (unit * round (exact / unit), 14);
+
+  ncl_scene_set_value (ncl_session_scene (self->session), self->parameter,
+                       CLAMP (value, slider->range.lo, slider->range.hi), NULL);
+  self->syncing = TRUE;
+  ncl_session_changed (self->session);
+  self->syncing = FALSE;
+}
+
+static void
+entered_cb (NclSliderRow *self, double value)
+{
+  GError *error = NULL;
+
+  if (slider_of (self) == NULL)
+    return;
+  self->position = NAN;
+  ncl_scene_set_value (ncl_session_scene (self->session), self->parameter, value, &error);
+  ncl_session_conclude (self->session, error);
+}
+
+/* The wheel scrolls the sidebar rather than changing whichever slider passes under the pointer. */
+static void
+ignore_wheel (GtkWidget *scale)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (scale);
+
+  for (guint k = 0; k < g_list_model_get_n_items (controllers); k++) {
+    g_autoptr (GtkEventController) controller = g_list_model_get_item (controllers, k);
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL (controller))
+      gtk_event_controller_set_propagation_phase (controller, GTK_PHASE_NONE);
+  }
+}
+
+static void
+draw_ticks_cb (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+  NclSliderRow *self = data;
+  const NclResults *results = ncl_session_results (self->session);
+  const NclStyle style = ncl_widget_style (GTK_WIDGET (area));
+  const NclAxis axis = { .range = self->tick_range, .scale = NCL_SCALE_LOG };
+  double left = 0, unused = 0, taken[2] = { 0, width };
+  GdkRectangle trough;
+  g_auto (NclPen) pen;
+
+  ncl_pen_init (&pen, cr, &style);
+  gtk_range_get_range_rect (self->scale, &trough);
+  gtk_widget_translate_coordinates (GTK_WIDGET (self->scale), GTK_WIDGET (area), trough.x, 0, &left,
+                                    &unused);
+  for (guint k = 0; results != NULL && k < 2; k++) {
+    const NclRect text =
+        ncl_pen_set_text (&pen, ncl_number_pretty (k == 0 ? axis.range.lo : axis.range.hi, 3).text,
+                          NCL_FONT_LABEL, TICK_TEXT, 0);
+
+    ncl_pen_show_text (&pen, k == 0 ? 0 : width, height, k, 1, style.muted);
+    taken[k] = k == 0 ? text.width + 6 : width - text.width - 6;
+  }
+
+  NclRange used = { NAN, NAN };
+  for (guint k = 0; results != NULL && k < results->scene->n_panes; k++) {
+    if (!(self->ticks[k] <= axis.range.hi))
+      continue;
+
+    const double x = left + trough.width * MAX (ncl_axis_fraction (&axis, self->ticks[k]), 0);
+    g_autofree char *name = g_markup_printf_escaped (_ ("%s limit"), results->panes[k].map->title);
+    const NclRect text = ncl_pen_set_text (&pen, name, NCL_FONT_LABEL, TICK_TEXT, 0);
+    double start = MAX (MIN (x - text.width / 2, taken[1] - text.width), taken[0]);
+
+    ncl_set_color (cr, style.schemes[k]);
+    cairo_rectangle (cr, round (x) - 1, 0, 2, 0.55 * style.text);
+    cairo_fill (cr);
+    if (start < used.hi && start + text.width > used.lo)
+      start = x < ncl_range_at (used, 0.5) ? used.lo - text.width : used.hi;
+    if (start >= taken[0] && start + text.width <= taken[1] + 0.5) {
+      ncl_pen_show_text (&pen, start, height, 0, 1, style.schemes[k]);
+      used = (NclRange){ fmin (used.lo, start - 6), fmax (used.hi, start + text.width + 6) };
+    }
+  }
+}
+
+static void
+sync_ticks_cb (NclSliderRow *self)
+{
+  const NclResults *results = ncl_session_results (self->session);
+  g_autoptr (GString) words = g_string_new (NULL);
+  double ticks[NCL_MAX_PANES];
+
+  if (results == NULL)
+    return;
+  for (guint k = 0; k < NCL_MAX_PANES; k++) {
+    ticks[k] = k < results->scene->n_panes ? *results->panes[k].critical_step : NAN;
+    if (isnan (ticks[k]))
+      continue;
+    g_string_append (words, words->len > 0 ? "\n" : "");
+    g_string_append_printf (words, _ ("%s gets the stability of a steady state wrong from Δt = %s"),
+                            results->panes[k].map->title, ncl_number_pretty (ticks[k], 5).text);
+  }
+  if (g_strcmp0 (words->str, self->tick_words) == 0
+      && memcmp (&self->tick_range, &results->scene->dt.range, sizeof (NclRange)) == 0
+      && memcmp (ticks, self->ticks, sizeof ticks) == 0)
+    return;
+  memcpy (self->ticks, ticks, sizeof ticks);
+  self->tick_range = results->scene->dt.range;
+  g_free (self->tick_words);
+  self->tick_words = g_strdup (words->str);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->scale), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  words->str, -1);
+  gtk_widget_queue_draw (self->tick_area);
+}
+
+static gboolean
+tick_tooltip_cb (NclSliderRow *self, int x G_GNUC_UNUSED, int y G_GNUC_UNUSED,
+                 gboolean keyboard G_GNUC_UNUSED, GtkTooltip *tooltip)
+{
+  gtk_tooltip_set_text (tooltip, self->tick_words);
+  return self->tick_words != NULL && self->tick_words[0] != '\0';
+}
+
+static void
+make_menu_cb (GtkMenuButton *button, gpointer data)
+{
+  NclSliderRow *self = data;
+
+  if (gtk_menu_button_get_popover (button) == NULL)
+    gtk_menu_button_set_popover (button, ncl_slider_menu_new (self->session, self->parameter));
+}
+
+static void
+ncl_slider_row_finalize (GObject *object)
+{
+  g_clear_object (&NCL_SLIDER_ROW (object)->session);
+  g_free (NCL_SLIDER_ROW (object)->tick_words);
+  G_OBJECT_CLASS (ncl_slider_row_parent_class)->finalize (object);
+}
+
+static void
+ncl_slider_row_class_init (NclSliderRowClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = ncl_slider_row_finalize;
+  g_type_ensure (NCL_TYPE_NUMBER_ENTRY);
+  gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("slider-row.ui"));
+  gtk_widget_class_bind_template_child (widget_class, NclSliderRow, label);
+  gtk_widget_class_bind_template_child (widget_class, NclSliderRow, scale);
+  gtk_widget_class_bind_template_child (widget_class, NclSliderRow, entry);
+  gtk_widget_class_bind_template_child (widget_class, NclSliderRow, menu);
+  gtk_widget_class_bind_template_callback (widget_class, moved_cb);
+  gtk_widget_class_bind_template_callback (widget_class, entered_cb);
+}
+
+static void
+ncl_slider_row_init (NclSliderRow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->position = NAN;
+  ignore_wheel (GTK_WIDGET (self->scale));
+  gtk_menu_button_set_create_popup_func (self->menu, make_menu_cb, self, NULL);
+}
+
+/* The step's slider gets a line to itself, with the ticks below. */
+static void
+arrange_for_step (NclSliderRow *self, gboolean own_line)
+{
+  GtkLayoutChild *place = gtk_layout_manager_get_layout_child (
+      gtk_widget_get_layout_manager (GTK_WIDGET (self)), GTK_WIDGET (self->scale));
+
+  if (own_line) {
+    g_object_set (place, "row", 1, "column", 0, "column-span", 4, NULL);
+    gtk_label_set_text (self->label, _ ("Time step Δt"));
+    gtk_widget_set_css_classes (GTK_WIDGET (self->label), (const char *[]){ "heading", NULL });
+    g_object_set (self->label, "hexpand", TRUE, "max-width-chars", -1, NULL);
+  }
+  self->tick_area =
+      g_object_new (GTK_TYPE_DRAWING_AREA, "content-height", own_line ? 22 : 32, "has-tooltip",
+                    TRUE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->tick_area), draw_ticks_cb, self, NULL);
+  gtk_grid_attach (GTK_GRID (self), self->tick_area, own_line ? 0 : 1, 2, own_line ? 4 : 1, 1);
+  g_signal_connect_swapped (self->tick_area, "query-tooltip", G_CALLBACK (tick_tooltip_cb), self);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify",
+                           G_CALLBACK (gtk_widget_queue_draw), self->tick_area, G_CONNECT_SWAPPED);
+  ncl_follow (self->session, "drawn", G_CALLBACK (sync_ticks_cb), self);
+}
+
+GtkWidget *
+ncl_slider_row_new (NclSession *session, int parameter, GtkSizeGroup *labels)
+{
+  NclSliderRow *self = g_object_new (NCL_TYPE_SLIDER_ROW, NULL);
+  const NclModel *model = ncl_session_scene (session)->model;
+  g_autofree char *markup =
+      ncl_name_markup (parameter == NCL_SWEEP_DT ? "Δt" : model->parameters[parameter].label);
+  const char *name =
+      parameter == NCL_SWEEP_DT ? _ ("Time step Δt") : model->parameters[parameter].name;
+
+  self->session = g_object_ref (session);
+  self->parameter = parameter;
+  gtk_label_set_markup (self->label, markup);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), name);
+  ncl_widget_name (GTK_WIDGET (self->scale), FALSE, "%s", name);
+  ncl_widget_name (GTK_WIDGET (self->entry), FALSE, _ ("Value of %s"), name);
+  ncl_widget_name (GTK_WIDGET (self->menu), TRUE, _ ("Range and options of %s"), name);
+  if (labels != NULL)
+    gtk_size_group_add_widget (labels, GTK_WIDGET (self->label));
+  if (is_step (self))
+    arrange_for_step (self, labels == NULL);
+  ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
+  return GTK_WIDGET (self);
+}
+
+static gboolean
+is_listed (const NclScene *scene, int parameter, gboolean presented)
+{
+  if (parameter == NCL_SWEEP_DT)
+    return presented && scene->dt.presented && !scene->model->is_map;
+  return !scene->model->parameters[parameter].constant
+         && (!presented || scene->sliders[parameter].presented);
+}
+
+void
+ncl_slider_rows_fill (GtkBox *box, NclSession *session, gboolean presented)
+{
+  const NclScene *scene = ncl_session_scene (session);
+  g_autoptr (GString) wanted = g_string_new (NULL);
+
+  for (int i = NCL_SWEEP_DT; i < (int)scene->model->n_parameters; i++)
+    if (is_listed (scene, i, presented))
+      g_string_append_printf (wanted, "%d %s %s\n", i,
+                              i >= 0 ? scene->model->parameters[i].name : "",
+                              i >= 0 ? scene->model->parameters[i].label : "");
+  if (g_strcmp0 (wanted->str, g_object_get_data (G_OBJECT (box), "rows")) == 0)
+    return;
+
+  g_autoptr (GtkSizeGroup) labels = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
+  g_object_set_data_full (G_OBJECT (box), "rows", g_strdup (wanted->str), g_free);
+  ncl_box_clear (box);
+  for (int i = NCL_SWEEP_DT; i < (int)scene->model->n_parameters; i++)
+    if (is_listed (scene, i, presented))
+      gtk_box_append (box, ncl_slider_row_new (session, i, labels));
+}

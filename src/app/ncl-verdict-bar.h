@@ -1,0 +1,12 @@
+/* A pane's verdict, with an icon; clicking it shows the evidence. */
+#pragma once
+
+#include "ncl-picture.h"
+#include "ncl-widgets.h"
+
+#define NCL_TYPE_VERDICT_BAR (ncl_verdict_bar_get_type ())
+G_DECLARE_FINAL_TYPE (NclVerdictBar, ncl_verdict_bar, NCL, VERDICT_BAR, AdwBin)
+
+/* It always has room for `lines` lines, so that the plots keep their size as the words change. */
+GtkWidget *ncl_verdict_bar_new (NclSession *session, int pane, guint lines);
+void ncl_verdict_bar_show (NclVerdictBar *self, const NclTile *tile);

@@ -1,0 +1,98 @@
+#include "ncl-widgets.h"
+
+#include "ncl-wording.h"
+
+#include <glib/gi18n.h>
+
+#define PRESENTING_MAGNIFICATION 1.5
+
+void
+ncl_widget_name (GtkWidget *widget, gboolean tooltip, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *name = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  if (tooltip)
+    gtk_widget_set_tooltip_text (widget, name);
+}
+
+void
+ncl_box_clear (GtkBox *box)
+{
+  while (gtk_widget_get_first_child (GTK_WIDGET (box)) != NULL)
+    gtk_box_remove (box, gtk_widget_get_first_child (GTK_WIDGET (box)));
+}
+
+void
+ncl_widget_drop_children (GtkWidget *widget)
+{
+  while (gtk_widget_get_first_child (widget) != NULL)
+    gtk_widget_unparent (gtk_widget_get_first_child (widget));
+}
+
+void
+ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guint selected)
+{
+  GListModel *model = gtk_drop_down_get_model (drop_down);
+  gboolean same =
+      model != NULL && g_list_model_get_n_items (model) == g_strv_length ((GStrv)choices);
+
+  for (guint k = 0; same && choices[k] != NULL; k++)
+    same = g_str_equal (choices[k], gtk_string_list_get_string (GTK_STRING_LIST (model), k));
+  if (!same) {
+    g_autoptr (GtkStringList) list = gtk_string_list_new (choices);
+    gtk_drop_down_set_model (drop_down, G_LIST_MODEL (list));
+  }
+  gtk_drop_down_set_selected (drop_down, selected);
+}
+
+void
+ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointer object)
+{
+  g_signal_connect_object (session, signal, callback, object, G_CONNECT_SWAPPED);
+  ((void (*) (gpointer))callback) (object);
+}
+
+NclStyle
+ncl_widget_style (GtkWidget *widget)
+{
+  AdwStyleManager *manager = adw_style_manager_get_default ();
+  GtkRoot *root = gtk_widget_get_root (widget);
+  const gboolean presenting =
+      root != NULL && gtk_widget_has_css_class (GTK_WIDGET (root), "presenting");
+  int dpi = 0;
+
+  /* The desktop's "large text" setting raises the nominal resolution. */
+  g_object_get (gtk_widget_get_settings (widget), "gtk-xft-dpi", &dpi, NULL);
+  return ncl_style_new (adw_style_manager_get_dark (manager),
+                        adw_style_manager_get_high_contrast (manager),
+                        presenting ? PRESENTING_MAGNIFICATION : CLAMP (dpi / (96.0 * 1024), 1, 2));
+}
+
+GdkTexture *
+ncl_texture_of (cairo_surface_t *image)
+{
+  const int height = cairo_image_surface_get_height (image);
+  const gsize stride = (gsize)cairo_image_surface_get_stride (image);
+  g_autoptr (GBytes) pixels =
+      g_bytes_new_with_free_func (cairo_image_surface_get_data (image), stride * (gsize)height,
+                                  (GDestroyNotify)cairo_surface_destroy, image);
+
+  return gdk_memory_texture_new (cairo_image_surface_get_width (image), height, GDK_MEMORY_DEFAULT,
+                                 pixels, stride);
+}
+
+void
+ncl_alert (GtkWidget *parent, const char *heading, const char *message)
+{
+  GtkWidget *dialog =
+      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (parent)), heading, message);
+
+  adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
+  adw_message_dialog_set_default_response (ADW_MESSAGE_DIALOG (dialog), "close");
+  gtk_window_set_destroy_with_parent (GTK_WINDOW (dialog), TRUE);
+  gtk_window_present (GTK_WINDOW (dialog));
+}

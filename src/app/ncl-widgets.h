@@ -1,0 +1,33 @@
+/* Small things that the widgets share. */
+#pragma once
+
+#include "ncl-session.h"
+#include "ncl-style.h"
+
+#include <adwaita.h>
+
+#define NCL_RESOURCE(name) "/org/nullcline/Nullcline/" name
+
+/* Gives a control its accessible name, and with `tooltip` shows it too. */
+void ncl_widget_name (GtkWidget *widget, gboolean tooltip, const char *format, ...)
+    G_GNUC_PRINTF (3, 4);
+
+void ncl_box_clear (GtkBox *box);
+
+/* Unparents all children, for the dispose of a plain widget. */
+void ncl_widget_drop_children (GtkWidget *widget);
+
+/* Sets the choices unless they are these already, and selects one. */
+void ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guint selected);
+
+/* Calls `callback (object)` now and whenever the session emits `signal`, for the object's life. */
+void ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointer object);
+
+/* The plot style for the present theme; larger inside a window that is presenting. */
+NclStyle ncl_widget_style (GtkWidget *widget);
+
+/* Takes over the image. */
+GdkTexture *ncl_texture_of (cairo_surface_t *image);
+
+/* A dialog with one button, for a fault that the user should not miss. */
+void ncl_alert (GtkWidget *parent, const char *heading, const char *message);

@@ -1,0 +1,353 @@
+#include "ncl-editor.h"
+#include "ncl-picture.h"
+#include "ncl-recent.h"
+#include "ncl-slider-row.h"
+#include "ncl-window-private.h"
+
+#include <glib/gi18n.h>
+
+#define SIDEBAR_WIDTH 330
+#define EDITOR_WIDTH 460
+#define EDITOR_HEIGHT 290
+/* Sharpening that ends sooner than this shows no progress bar. */
+#define PROGRESS_DELAY_MS 250
+#define N_TABS (NCL_VIEW_REGIMES + 1)
+
+G_DEFINE_FINAL_TYPE (NclWindow, ncl_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static gboolean
+is_presenting (NclWindow *self)
+{
+  return gtk_widget_has_css_class (GTK_WIDGET (self), "presenting");
+}
+
+static void
+sync_title_cb (NclWindow *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+  g_autofree char *file = ncl_session_path (self->session) != NULL
+                              ? g_filename_display_basename (ncl_session_path (self->session))
+                              : NULL;
+  g_autofree char *name = g_strconcat (ncl_session_has_authored_work (self->session) ? "• " : "",
+                                       file != NULL ? file : ncl_scene_title (scene), NULL);
+  g_autofree char *title = g_strconcat (name, " — ", _ ("Nullcline"), NULL);
+
+  gtk_window_set_title (GTK_WINDOW (self), title);
+  gtk_label_set_text (self->model_label, name);
+  ncl_window_sync_actions (self);
+}
+
+static void
+sync_cb (NclWindow *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+  const char *titles[N_TABS + 1] = { NULL };
+  GtkWidget *tab = gtk_widget_get_first_child (GTK_WIDGET (self->tabs));
+
+  for (NclView view = 0; view < N_TABS; view++, tab = gtk_widget_get_next_sibling (tab)) {
+    titles[view] = ncl_view_title (scene, view);
+    if (g_strcmp0 (titles[view],
+                   gtk_label_get_text (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (tab)))))
+        != 0) {
+      gtk_label_set_text (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (tab))), titles[view]);
+      ncl_widget_name (tab, FALSE, "%s", titles[view]);
+    }
+    gtk_widget_set_opacity (gtk_button_get_child (GTK_BUTTON (tab)),
+                            ncl_view_refusal (scene, view) != NULL ? 0.55 : 1);
+  }
+  ncl_window_sync_actions (self);
+  if (!is_presenting (self))
+    return;
+  ncl_slider_rows_fill (self->presented, self->session, TRUE);
+  g_signal_handlers_block_matched (self->presented_view, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL,
+                                   self);
+  ncl_drop_down_set (self->presented_view, titles,
+                     scene->view < N_TABS ? scene->view : NCL_VIEW_ACCURACY);
+  g_signal_handlers_unblock_matched (self->presented_view, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL,
+                                     self);
+}
+
+static void
+presented_view_cb (NclWindow *self)
+{
+  if (self->session != NULL && gtk_drop_down_get_selected (self->presented_view) < N_TABS)
+    gtk_widget_activate_action (GTK_WIDGET (self), "win.view", "s",
+                                ncl_view_id (gtk_drop_down_get_selected (self->presented_view)));
+}
+
+static gboolean
+show_progress_cb (gpointer data)
+{
+  NclWindow *self = data;
+  const NclResults *results = ncl_session_results (self->session);
+  const double reached = (results->level + 1.0) / (NCL_LAST_LEVEL + 1),
+               shown = gtk_progress_bar_get_fraction (self->progress);
+
+  /* Within a level it only creeps toward the next, whose length nobody knows. */
+  gtk_progress_bar_set_fraction (
+      self->progress,
+      shown < reached ? reached : shown + (reached + 1.0 / (NCL_LAST_LEVEL + 1) - shown) / 6);
+  gtk_widget_show (GTK_WIDGET (self->progress));
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+picture_cb (NclWindow *self, NclPicture *picture)
+{
+  ncl_sheet_view_set_legend (self->legend, g_steal_pointer (&picture->legend));
+  gtk_widget_set_visible (GTK_WIDGET (self->table),
+                          picture->table != NULL && picture->results->layout.n_panels > 0);
+  if (picture->table != NULL)
+    ncl_table_view_show (self->table, picture->table);
+  if (picture->results->final || picture->results->level == 0) {
+    g_clear_handle_id (&self->progress_timer, g_source_remove);
+    gtk_widget_hide (GTK_WIDGET (self->progress));
+    gtk_progress_bar_set_fraction (self->progress, 0);
+  }
+  if (!picture->results->final && self->progress_timer == 0)
+    self->progress_timer = g_timeout_add (PROGRESS_DELAY_MS, show_progress_cb, self);
+}
+
+static void
+message_cb (NclWindow *self, const char *message)
+{
+  g_autofree char *markup = g_markup_escape_text (message, -1);
+
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  self->toast = adw_toast_new (markup);
+  g_signal_connect_swapped (self->toast, "dismissed", G_CALLBACK (g_nullify_pointer), &self->toast);
+  adw_toast_overlay_add_toast (self->toasts, self->toast);
+}
+
+/* A press starts a new step of the history, and nothing ends it until the release. */
+static gboolean
+event_cb (NclWindow *self, GdkEvent *event)
+{
+  const GdkEventType type = gdk_event_get_event_type (event);
+  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
+  const gboolean typing = focus != NULL && GTK_IS_TEXT_VIEW (focus);
+
+  if (self->session == NULL)
+    return FALSE;
+  if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN
+      || (type == GDK_KEY_RELEASE && !typing
+          && (gdk_event_get_modifier_state (event) & GDK_BUTTON1_MASK) == 0))
+    ncl_session_record (self->session);
+  if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
+    ncl_session_hold (self->session, TRUE);
+  else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL
+           || (type == GDK_MOTION_NOTIFY
+               && (gdk_event_get_modifier_state (event)
+                   & (GDK_BUTTON1_MASK | GDK_BUTTON2_MASK | GDK_BUTTON3_MASK))
+                      == 0
+               && ncl_session_is_held (self->session)))
+    ncl_session_hold (self->session, FALSE);
+  return FALSE;
+}
+
+/* Presentation remotes send Page Down and Page Up. */
+static gboolean
+key_cb (NclWindow *self, guint key)
+{
+  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
+  const gboolean turns_pages = ncl_session_scene (self->session)->lesson != NULL
+                               && (focus == NULL || !GTK_IS_TEXT_VIEW (focus));
+
+  if (key == GDK_KEY_Escape && is_presenting (self)
+      && (focus == NULL || gtk_widget_get_native (focus) == GTK_NATIVE (self)))
+    return gtk_widget_activate_action (GTK_WIDGET (self), "win.present", NULL);
+  if (turns_pages && (key == GDK_KEY_Page_Down || key == GDK_KEY_Page_Up))
+    return gtk_widget_activate_action (
+        GTK_WIDGET (self), key == GDK_KEY_Page_Down ? "win.lesson-next" : "win.lesson-back", NULL);
+  return FALSE;
+}
+
+static gboolean
+drop_cb (NclWindow *self, const GValue *value)
+{
+  g_autofree char *path = g_file_get_path (g_value_get_object (value));
+
+  if (path != NULL)
+    ncl_window_open (self, path);
+  return path != NULL;
+}
+
+void
+ncl_window_set_editing (NclWindow *self, gboolean editing)
+{
+  if (self->editor == NULL && editing) {
+    self->editor = ncl_editor_new (self->session);
+    gtk_paned_set_start_child (GTK_PANED (self->side), self->editor);
+    gtk_paned_set_position (GTK_PANED (self->side), EDITOR_HEIGHT);
+  }
+  if (self->editor == NULL)
+    return;
+  gtk_widget_set_visible (self->editor, editing);
+  gtk_paned_set_position (self->split,
+                          editing ? MAX (gtk_paned_get_position (self->split), EDITOR_WIDTH)
+                                  : SIDEBAR_WIDTH);
+  if (editing) {
+    g_action_group_change_action_state (G_ACTION_GROUP (self), "sidebar",
+                                        g_variant_new_boolean (TRUE));
+    gtk_widget_grab_focus (self->editor);
+  }
+}
+
+void
+ncl_window_set_presenting (NclWindow *self, gboolean presenting)
+{
+  (presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (GTK_WIDGET (self),
+                                                                         "presenting");
+  (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen) (GTK_WINDOW (self));
+  g_action_group_change_action_state (G_ACTION_GROUP (self), "sidebar",
+                                      g_variant_new_boolean (!presenting));
+  gtk_widget_set_visible (self->header, !presenting);
+  gtk_widget_set_visible (self->presenter, presenting);
+  gtk_widget_queue_resize (GTK_WIDGET (self->legend));
+  sync_cb (self);
+  ncl_stage_redraw (self->stage);
+  if (ncl_stage_plot (self->stage, 0) != NULL)
+    gtk_widget_grab_focus (ncl_stage_plot (self->stage, 0));
+}
+
+static gboolean
+ncl_window_close_request (GtkWindow *window)
+{
+  return ncl_window_guard_close (NCL_WINDOW (window))
+         || GTK_WINDOW_CLASS (ncl_window_parent_class)->close_request (window);
+}
+
+static void
+ncl_window_dispose (GObject *object)
+{
+  NclWindow *self = NCL_WINDOW (object);
+
+  if (self->toast != NULL)
+    g_signal_handlers_disconnect_by_data (self->toast, &self->toast);
+  g_clear_handle_id (&self->progress_timer, g_source_remove);
+  g_clear_pointer (&self->recovery, ncl_recovery_free);
+  g_clear_pointer (&self->gallery, gtk_window_destroy);
+  g_clear_pointer (&self->exporter, gtk_window_destroy);
+  g_clear_pointer (&self->pending, ncl_scene_free);
+  g_clear_pointer (&self->pending_path, g_free);
+  if (self->session != NULL)
+    ncl_session_close (self->session);
+  G_OBJECT_CLASS (ncl_window_parent_class)->dispose (object);
+}
+
+static void
+ncl_window_finalize (GObject *object)
+{
+  g_clear_object (&NCL_WINDOW (object)->session);
+  G_OBJECT_CLASS (ncl_window_parent_class)->finalize (object);
+}
+
+static void
+ncl_window_class_init (NclWindowClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+  const GType parts[] = { NCL_TYPE_SIDEBAR, NCL_TYPE_LESSON_BAR, NCL_TYPE_STAGE,
+                          NCL_TYPE_PLAYER,  NCL_TYPE_SHEET_VIEW, NCL_TYPE_TABLE_VIEW };
+
+  G_OBJECT_CLASS (class)->dispose = ncl_window_dispose;
+  G_OBJECT_CLASS (class)->finalize = ncl_window_finalize;
+  GTK_WINDOW_CLASS (class)->close_request = ncl_window_close_request;
+  for (guint k = 0; k < G_N_ELEMENTS (parts); k++)
+    g_type_ensure (parts[k]);
+  gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("window.ui"));
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, toasts);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, header);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, side);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, presenter);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, model_label);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, tabs);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, presented);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, presented_view);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, split);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, lesson_bar);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, stage);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, player);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, legend);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, table);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, progress);
+  gtk_widget_class_bind_template_callback (widget_class, picture_cb);
+  gtk_widget_class_bind_template_callback (widget_class, presented_view_cb);
+  gtk_widget_class_bind_template_callback (widget_class, event_cb);
+  gtk_widget_class_bind_template_callback (widget_class, key_cb);
+}
+
+static void
+ncl_window_init (NclWindow *self)
+{
+  GtkDropTarget *target = gtk_drop_target_new (G_TYPE_FILE, GDK_ACTION_COPY);
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_paned_set_position (self->split, SIDEBAR_WIDTH);
+  for (NclView view = 0; view < N_TABS; view++) {
+    GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *tab = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", label, "css-classes",
+                                   (const char *[]){ "flat", "tab", NULL }, NULL);
+
+    gtk_actionable_set_action_target (GTK_ACTIONABLE (tab), "s", ncl_view_id (view));
+    gtk_actionable_set_action_name (GTK_ACTIONABLE (tab), "win.view");
+    gtk_box_append (self->tabs, tab);
+  }
+  g_signal_connect_swapped (target, "drop", G_CALLBACK (drop_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));
+}
+
+/* Never larger than the screen, less a panel. */
+static void
+choose_size (NclWindow *self)
+{
+  g_autoptr (GdkMonitor) monitor = g_list_model_get_item (
+      gdk_display_get_monitors (gtk_widget_get_display (GTK_WIDGET (self))), 0);
+  GdkRectangle screen = { 0, 0, 1366, 768 };
+
+  if (monitor != NULL)
+    gdk_monitor_get_geometry (monitor, &screen);
+  gtk_window_set_default_size (GTK_WINDOW (self), MIN (1440, screen.width - 16),
+                               MIN (900, screen.height - 48));
+}
+
+NclWindow *
+ncl_window_new (GtkApplication *application, const NclScene *scene, const char *path)
+{
+  NclWindow *self = g_object_new (NCL_TYPE_WINDOW, "application", application, NULL);
+  NclSession *session = self->session = ncl_session_new (scene, path);
+
+  choose_size (self);
+  ncl_window_add_actions (self);
+  ncl_window_add_file_actions (self);
+  ncl_stage_bind (self->stage, session);
+  ncl_sidebar_bind (self->sidebar, session);
+  ncl_lesson_bar_bind (self->lesson_bar, session);
+  ncl_player_bind (self->player, session);
+  ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
+  ncl_follow (session, "recorded", G_CALLBACK (sync_title_cb), self);
+  g_signal_connect_object (session, "message", G_CALLBACK (message_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect (self, "map", G_CALLBACK (ncl_window_offer_recovery), NULL);
+  self->recovery = ncl_recovery_new (session);
+  if (path != NULL)
+    ncl_recent_add (path);
+  if (scene->draft != NULL)
+    g_action_group_change_action_state (G_ACTION_GROUP (self), "edit",
+                                        g_variant_new_boolean (TRUE));
+  else
+    gtk_window_set_focus (GTK_WINDOW (self), ncl_stage_plot (self->stage, 0));
+  return self;
+}
+
+NclSession *
+ncl_window_session (NclWindow *self)
+{
+  return self->session;
+}
+
+NclStage *
+ncl_window_stage (NclWindow *self)
+{
+  return self->stage;
+}
