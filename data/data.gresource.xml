@@ -27,5 +27,43 @@
     <file>models/sir.ode</file>
     <file>models/theta-logistic.ode</file>
     <file>models/van-der-pol.ode</file>
+    <file>figures/c-1a.nullcline</file>
+    <file>figures/c-1b.nullcline</file>
+    <file>figures/c-2.nullcline</file>
+    <file>figures/c-3.nullcline</file>
+    <file>figures/g-1.nullcline</file>
+    <file>figures/g-2.nullcline</file>
+    <file>figures/g-3-zoom.nullcline</file>
+    <file>figures/g-3.nullcline</file>
+    <file>figures/g-4a.nullcline</file>
+    <file>figures/g-4b.nullcline</file>
+    <file>figures/g-basins.nullcline</file>
+    <file>figures/g-states.nullcline</file>
+    <file>figures/index.txt</file>
+    <file>figures/k-10.nullcline</file>
+    <file>figures/k-1a.nullcline</file>
+    <file>figures/k-1b.nullcline</file>
+    <file>figures/k-1c.nullcline</file>
+    <file>figures/k-2.nullcline</file>
+    <file>figures/k-3.nullcline</file>
+    <file>figures/k-4.nullcline</file>
+    <file>figures/k-5.nullcline</file>
+    <file>figures/k-6.nullcline</file>
+    <file>figures/k-7.nullcline</file>
+    <file>figures/k-8.nullcline</file>
+    <file>figures/k-9.nullcline</file>
+    <file>figures/k-table-1a.nullcline</file>
+    <file>figures/k-table-1b.nullcline</file>
+    <file>figures/km-exponential.nullcline</file>
+    <file>figures/km-logistic.nullcline</file>
+    <file>lessons/index.txt</file>
+    <file>lessons/lesson-chaos.nullcline</file>
+    <file>lessons/lesson-crowding.nullcline</file>
+    <file>lessons/lesson-exact.nullcline</file>
+    <file>lessons/lesson-limits.nullcline</file>
+    <file>lessons/lesson-negative.nullcline</file>
+    <file>lessons/lesson-phi.nullcline</file>
+    <file>lessons/lesson-survivor.nullcline</file>
+    <file>lessons/lesson-tipping.nullcline</file>
   </gresource>
 </gresources>
