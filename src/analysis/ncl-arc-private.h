@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
   double place[NCL_MAX_ORDER];
   double tangent[NCL_MAX_ORDER];
+  double bend[NCL_MAX_ORDER]; /* how the tangent turned per unit length, on the way here */
   guint n_unstable;
   gboolean stable;
   NclComplex critical; /* the eigenvalue or multiplier nearest to changing its stability */

@@ -156,9 +156,13 @@ try_step (Tracer *self, const NclStation *from, double stride, const double *nor
   const guint n = self->arc.n;
   double aim[NCL_MAX_ORDER], direction[NCL_MAX_ORDER], alignment = 0;
 
+  /* A straight aim can end nearer to a branch that crosses at a narrow angle than to this one. But
+   * a step to the border must end on it. */
   for (guint i = 0; i <= n; i++)
     to->place[i] = aim[i] =
-        from->place[i] + stride * from->tangent[i] * ncl_range_width (self->arc.region[i]);
+        from->place[i]
+        + stride * (from->tangent[i] + (normal[i] == 1 ? 0 : stride * from->bend[i] / 2))
+              * ncl_range_width (self->arc.region[i]);
   if (!ncl_arc_correct (&self->arc, to->place, normal)
       || ncl_arc_chord (&self->arc, aim, to->place, direction) > 0.15 * stride + 1e-12
       || !ncl_box_has (self->arc.region, n + 1, to->place, 1e-9))
@@ -166,8 +170,10 @@ try_step (Tracer *self, const NclStation *from, double stride, const double *nor
   /* A step that ends right on a crossing has no tangent of its own, and keeps the one it had. */
   if (!ncl_arc_survey (&self->arc, to, from->tangent))
     memcpy (to->tangent, from->tangent, sizeof to->tangent);
-  for (guint i = 0; i <= n; i++)
+  for (guint i = 0; i <= n; i++) {
     alignment += from->tangent[i] * to->tangent[i];
+    to->bend[i] = (to->tangent[i] - from->tangent[i]) / stride;
+  }
   return alignment > STRAIGHT_ENOUGH;
 }
 
@@ -262,7 +268,7 @@ trace_from (Tracer *self, const double *state, double value)
 {
   const guint n = self->arc.n;
   double upward[NCL_MAX_ORDER] = { 0 };
-  NclStation start;
+  NclStation start = { 0 };
 
   memcpy (start.place, state, n * sizeof *state);
   start.place[n] = value;
