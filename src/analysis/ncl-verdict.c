@@ -114,8 +114,12 @@ judge_start (const NclVerdict *self, const NclProblem *problem, const NclTruth *
       ncl_fates_find (truth->problem, truth->equilibria, beside, 2, truth->duration);
   const NclFate *sides = &g_array_index (fates, NclFate, 0);
   for (guint k = 0; k < 2; k++)
-    if (ncl_fates_compare (&sides[k], fate, truth->equilibria, problem->box) == NCL_AGREEMENT_SAME)
-      return depart (problem, truth, &sides[k], fate);
+    if (ncl_fates_compare (&sides[k], fate, truth->equilibria, problem->box)
+        == NCL_AGREEMENT_SAME) {
+      departure.diverged = departure.wrong_attractor = FALSE;
+      if (depart (problem, truth, &sides[k], fate).negative_at == 0)
+        departure.negative_at = 0;
+    }
   if (ends_at_unstable_point (fate, self->fixed_points)
       && ncl_fates_compare (&sides[0], &sides[1], truth->equilibria, problem->box)
              == NCL_AGREEMENT_DIFFERENT)
