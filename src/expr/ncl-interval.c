@@ -218,6 +218,18 @@ modulo (const NclInterval *a, const NclInterval *b)
   return outward (a->lo - whole.hi, a->hi - whole.lo);
 }
 
+/* Away from the cut along the negative axis, the extremes are at the corners. */
+static NclInterval
+angle (const NclInterval *y, const NclInterval *x)
+{
+  const double p = atan2 (y->lo, x->lo), q = atan2 (y->lo, x->hi), r = atan2 (y->hi, x->lo),
+               s = atan2 (y->hi, x->hi);
+
+  if (x->lo <= 0 && ncl_interval_has (y, 0) && !(is_zero (y) && x->hi < 0))
+    return (NclInterval){ -G_PI, G_PI, TRUE };
+  return outward (lesser (lesser (p, q), lesser (r, s)), greater (greater (p, q), greater (r, s)));
+}
+
 /* For functions with no rule here: a value at a point, and no claim over a range. */
 static NclInterval
 unruled (NclOp op, const NclInterval *a, const NclInterval *b)
@@ -229,6 +241,8 @@ unruled (NclOp op, const NclInterval *a, const NclInterval *b)
     return everything;
 
   const double p = ncl_op_apply (op, a->lo, b->lo, 0), q = ncl_op_apply (op, a->hi, b->hi, 0);
+  if (isinf (p) || isinf (q))
+    return everything;
   return isnan (p + q) ? nothing
                        : outward (lesser (p, q) - DBL_EPSILON, greater (p, q) + DBL_EPSILON);
 }
@@ -275,6 +289,8 @@ apply_function (NclOp op, const NclInterval *a, const NclInterval *b)
     return staircase (op, a);
   case NCL_OP_MOD:
     return modulo (a, b);
+  case NCL_OP_ATAN2:
+    return angle (a, b);
   default:
     return unruled (op, a, b);
   }
