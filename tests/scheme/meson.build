@@ -1,1 +1,2 @@
-programs = []
+programs = ['flow', 'linalg', 'schemes', 'split', 'theorems']
+support = files('setup.c')
