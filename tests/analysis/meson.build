@@ -1,1 +1,12 @@
-programs = []
+programs = [
+  'basins',
+  'branches',
+  'cycles',
+  'intervals',
+  'nullclines',
+  'papers',
+  'points',
+  'sweeps',
+  'verdict',
+]
+support = files('../scheme/setup.c', 'study.c')

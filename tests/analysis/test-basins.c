@@ -1,0 +1,134 @@
+#include "study.h"
+
+#define SQUARE "x=-2:2,y=-2:2"
+#define RINGS(s) "r=x^2+y^2;s=" s ";x'=s*x-y;y'=s*y+x"
+
+/* The attractors are listed by falling share. */
+typedef struct {
+  const char *name;
+  guint grid;
+  const char *attractors;
+  double diverged, differs;
+  StudySpec spec;
+} Shares;
+
+static const Shares shares[] = {
+  { "a line", 30, "point 0.667, point 0.333", 0, 0, { .model = "x'=x-x^3", .box = "x=-2:1" } },
+  { "semistable", 30, "point 0.667", 1 / 3., 0, { .model = "x'=x^2", .box = "x=-2:1" } },
+  { "outside the box", 30, "point 1", 0, 0, { .model = "x'=x*(1-x)", .box = "x=0:0.5" } },
+  { "reached in finite time", 30, "point 1", 0, 0, { .model = "x'=-sqrt(x)", .box = "x=0:1" } },
+  { "a saddle", 10, "", 1, 0, { .model = "x'=x;y'=-y", .box = SQUARE } },
+  { "slow",
+    10,
+    "point 0.25, point 0.25, point 0.25, point 0.25",
+    0,
+    0,
+    { .model = "x'=0.01*(x-x^3);y'=4*y-y^3", .box = "x=-3:3,y=-3:3" } },
+  { "stiff", 6, "point 0.5, point 0.5", 0, 0, { .model = "x'=x-x^3;y'=1e5*(x-y)", .box = SQUARE } },
+  { "in space",
+    10,
+    "point 0.5, point 0.5",
+    0,
+    0,
+    { .model = "x'=x-x^3;y'=-y;z'=x-z", .box = SQUARE ",z=-2:2" } },
+  { "inside a cycle",
+    60,
+    "point 0.196",
+    1 - G_PI / 16,
+    0,
+    { .model = RINGS ("r-1"), .box = SQUARE } },
+  { "nested cycles",
+    60,
+    "cycle 0.607, cycle 0.393",
+    0,
+    0,
+    { .model = RINGS ("(r-1)*(r-2)*(3-r)"), .box = SQUARE } },
+  { "closed orbits", 6, "neutral 1", 0, 0, { .model = "x'=y;y'=-x", .box = SQUARE } },
+  { "a curve of steady states", 10, "neutral 1", 0, 0, { .model = "sir" } },
+  { "lorenz", 60, "chaos 1", 0, 0, { .model = "lorenz" } },
+  { "a false cycle",
+    30,
+    "cycle 1",
+    0,
+    1,
+    { .model = "logistic", .box = "x=0:1", .scheme = "euler", .dt = 2.2 } },
+  { "false chaos",
+    30,
+    "chaos 1",
+    0,
+    1,
+    { .model = "logistic", .box = "x=0:1", .scheme = "euler", .dt = 2.7 } },
+  { "a cycle kept",
+    10,
+    "cycle 1",
+    0,
+    0,
+    { .model = RINGS ("1-r"), .box = SQUARE, .scheme = "rk4", .dt = 0.05 } },
+  { "mutualism", 100, "point 0.645, point 0.177, point 0.177", 0, 0, { .model = "mutualism" } },
+};
+
+static int
+compare_shares (gconstpointer left, gconstpointer right)
+{
+  const NclAttractor *a = left, *b = right;
+
+  return (a->share < b->share) - (a->share > b->share);
+}
+
+static void
+test_shares (gconstpointer data)
+{
+  static const char *const kinds[] = { "point", "cycle", "chaos", "neutral" };
+  const double cell_error = 0.008;
+  const Shares *row = data;
+  g_autoptr (Study) study = study_new (&row->spec);
+  g_autoptr (NclBasins) basins = study_basins (study, row->grid);
+  const char *expected = row->attractors;
+
+  g_array_sort (basins->attractors, compare_shares);
+  for (guint k = 0; k < basins->attractors->len; k++) {
+    double share = NAN;
+    g_autofree char *kind = study_take_pair (&expected, &share);
+
+    g_assert_cmpstr (kinds[ncl_basins_attractor (basins, k)->kind], ==, kind);
+    assert_near (ncl_basins_attractor (basins, k)->share, share, cell_error);
+  }
+  g_assert_cmpstr (expected, ==, "");
+  assert_near (basins->diverged, row->diverged, cell_error);
+  assert_near (basins->differs, row->differs, cell_error);
+}
+
+static void
+test_wrong_fates (void)
+{
+  g_autoptr (Study) euler =
+      study_new (&(StudySpec){ .model = "mutualism", .scheme = "euler", .dt = 0.09 });
+  g_autoptr (Study) nsfd =
+      study_new (&(StudySpec){ .model = "mutualism", .scheme = "nsfd", .dt = 0.09 });
+  g_autoptr (NclBasins) wrong = study_basins (euler, 200);
+  g_autoptr (NclBasins) right = study_basins (nsfd, 200);
+
+  assert_near (wrong->differs, 0.2, 0.01);
+  g_assert_cmpfloat (right->differs, <, 0.001);
+}
+
+static void
+test_slow_is_undecided (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "x'=1e-9*x*(1-x)", .box = "x=0.2:0.6", .scheme = "euler", .dt = 1e-3 });
+  g_autoptr (NclBasins) basins = study_basins (study, 8);
+
+  g_assert_cmpfloat (basins->undecided, ==, 1);
+  g_assert_cmpfloat (basins->differs, ==, 0);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  ADD_ROWS ("/basins", shares, test_shares);
+  g_test_add_func ("/basins/wrong-fates", test_wrong_fates);
+  g_test_add_func ("/basins/slow-is-undecided", test_slow_is_undecided);
+  return g_test_run ();
+}

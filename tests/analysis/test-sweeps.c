@@ -1,0 +1,176 @@
+/* Orbit diagrams and regime maps, and that no result depends on the number of threads. */
+#include "ncl-diagram.h"
+#include "ncl-regimes.h"
+#include "study.h"
+
+static NclDiagram *
+draw_diagram (const Study *study, const char *sweep, guint columns)
+{
+  return ncl_diagram_new (&study->problem, &(NclDiagramSpec){ .sweep = study_sweep (study, sweep),
+                                                              .columns = columns,
+                                                              .starts = study->start,
+                                                              .n_starts = 1,
+                                                              .discard = 2000,
+                                                              .keep = 200,
+                                                              .lyapunov_steps = 2000 });
+}
+
+/* With r·Δt = s, Euler's two-cycle is (2 + s ± √(s² − 4))/2s and its multiplier 5 − s². */
+static void
+test_cascade (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "logistic", .scheme = "euler", .dt = 1, .start = "x=0.3" });
+  g_autoptr (NclDiagram) diagram = draw_diagram (study, "r=1.5:3.1", 17);
+  const float *pair = diagram->values + (gsize)7 * diagram->keep;
+
+  assert_near ((double)diagram->values[0], 1, 1e-6);
+  assert_near ((double)diagram->lyapunov[0], -G_LN2, 1e-6);
+  assert_near ((double)MAX (pair[0], pair[1]), (4.2 + sqrt (0.84)) / 4.4, 1e-6);
+  assert_near ((double)MIN (pair[0], pair[1]), (4.2 - sqrt (0.84)) / 4.4, 1e-6);
+  g_assert_true (isnan (pair[2]));
+  assert_near ((double)diagram->lyapunov[7], log (0.16) / 2, 1e-5);
+  assert_near ((double)diagram->lyapunov[15], G_LN2, 0.01);
+  g_assert_cmpfloat (diagram->diverged[16], ==, 1);
+}
+
+static void
+test_no_cascade (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "logistic", .scheme = "neds", .dt = 1, .start = "x=0.3" });
+  g_autoptr (NclDiagram) diagram = draw_diagram (study, "r=1:4", 4);
+
+  for (gsize k = 0; k < 4; k++) {
+    assert_near ((double)diagram->values[k * diagram->keep], 1, 1e-6);
+    assert_near ((double)diagram->lyapunov[k], -1 - (double)k, 1e-6);
+  }
+}
+
+static void
+test_cycle_extents (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "s=p-x^2-y^2;x'=s*x-y;y'=s*y+x;par p=1;init x=0.5", .box = "x=-2:2,y=-2:2" });
+  g_autoptr (NclDiagram) diagram = draw_diagram (study, "p=-1:2", 2);
+
+  g_assert_true (isnan (diagram->values[0]));
+  assert_near ((double)diagram->values[2], -G_SQRT2, 0.01);
+  assert_near ((double)diagram->values[3], G_SQRT2, 0.01);
+}
+
+static NclRegimes *
+draw_regimes (const Study *study, const char *across, const char *up, guint grid)
+{
+  return ncl_regimes_new (
+      &study->problem, &(NclRegimesSpec){ { study_sweep (study, across), study_sweep (study, up) },
+                                          grid,
+                                          { 0, study->model->n > 1 },
+                                          study->start,
+                                          1 });
+}
+
+/* Each species can hold its axis alone exactly when b < a² − a for its own b and the other's a. */
+static void
+test_crowding (gconstpointer scheme)
+{
+  const guint grid = 20;
+  g_autoptr (Study) study = study_new (
+      &(StudySpec){ .model = "crowding", .scheme = scheme, .dt = 0.5, .set = "b1=0.75,b2=2" });
+  g_autoptr (NclRegimes) regimes = draw_regimes (study, "a1=0:5", "a2=0:5", grid);
+
+  for (guint row = 0; row < grid; row++)
+    for (guint column = 0; column < grid; column++) {
+      const NclOutcome cell = regimes->cells[row * grid + column];
+      const double a1 = 5 * (column + 0.5) / grid, a2 = 5 * (row + 0.5) / grid;
+      const guint extinct = (2 < a1 * a1 - a1 ? 1 : 0) | (0.75 < a2 * a2 - a2 ? 2 : 0);
+
+      g_assert_cmpint (cell.regime, ==, extinct == 3 ? NCL_REGIME_COEXISTING : NCL_REGIME_POINT);
+      g_assert_cmpuint (cell.extinct, ==, extinct % 3);
+    }
+}
+
+static void
+test_euler_regimes (void)
+{
+  static const struct {
+    const char *steps;
+    NclRegime regime;
+  } rows[] = { { "dt=1:2", NCL_REGIME_POINT },
+               { "dt=2.1:2.3", NCL_REGIME_CYCLE },
+               { "dt=2.8:3", NCL_REGIME_CHAOS },
+               { "dt=3:4", NCL_REGIME_BLOW_UP } };
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "logistic", .scheme = "euler", .start = "x=0.3" });
+
+  for (guint k = 0; k < G_N_ELEMENTS (rows); k++) {
+    g_autoptr (NclRegimes) regimes = draw_regimes (study, "r=0.9:1.1", rows[k].steps, 1);
+    g_assert_cmpint (regimes->cells[0].regime, ==, rows[k].regime);
+  }
+}
+
+static char *
+digest_with_threads (const char *count)
+{
+  g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "crowding", .scheme = "euler", .dt = 1.7 });
+
+  g_assert_true (g_setenv ("NULLCLINE_THREADS", count, TRUE));
+
+  g_autoptr (NclBasins) basins = study_basins (study, 96);
+  g_autoptr (NclBranches) branches =
+      ncl_branches_find (&study->problem, study_sweep (study, "a1=0:4"), NULL);
+  g_autoptr (NclRegimes) regimes = draw_regimes (study, "a1=0:4", "dt=0.5:2", 24);
+  g_autoptr (NclDiagram) diagram = draw_diagram (study, "dt=0.5:2", 200);
+  g_checksum_update (sum, basins->cells, (gssize)basins->rows * basins->columns);
+  g_checksum_update (sum, (const guchar *)branches->curves->points->data,
+                     (gssize)(branches->curves->points->len * sizeof (double)));
+  g_checksum_update (sum, (const guchar *)diagram->lyapunov,
+                     (gssize)(diagram->columns * sizeof (float)));
+  for (guint k = 0; k < regimes->grid * regimes->grid; k++)
+    g_checksum_update (
+        sum, (const guchar[]){ (guchar)regimes->cells[k].regime, regimes->cells[k].extinct }, 2);
+  return g_strdup (g_checksum_get_string (sum));
+}
+
+static void
+test_threads (void)
+{
+  g_autofree char *many = digest_with_threads ("5"), *one = digest_with_threads ("1");
+
+  g_assert_cmpstr (many, ==, one);
+}
+
+static void
+test_cancelled (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = "crowding" });
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+
+  g_cancellable_cancel (cancellable);
+  study->truth.cancellable = cancellable;
+
+  g_autoptr (NclBranches) branches =
+      ncl_branches_find (&study->truth, study_sweep (study, "a1=0:4"), NULL);
+  g_autoptr (NclBasins) basins = study_basins (study, 100);
+  g_assert_cmpuint (ncl_curves_count (branches->curves), ==, 0);
+  g_assert_cmpfloat (basins->undecided, ==, 1);
+}
+
+int
+main (int argc, char **argv)
+{
+  /* The pool of threads takes its size once, from the first work that it gets. */
+  g_setenv ("NULLCLINE_THREADS", "5", TRUE);
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/sweeps/cascade", test_cascade);
+  g_test_add_func ("/sweeps/no-cascade", test_no_cascade);
+  g_test_add_func ("/sweeps/cycle-extents", test_cycle_extents);
+  g_test_add_data_func ("/sweeps/crowding/ode", NCL_REFERENCE, test_crowding);
+  g_test_add_data_func ("/sweeps/crowding/nsfd", "nsfd", test_crowding);
+  g_test_add_func ("/sweeps/euler-regimes", test_euler_regimes);
+  g_test_add_func ("/sweeps/cancelled", test_cancelled);
+  g_test_add_func ("/sweeps/threads", test_threads);
+  return g_test_run ();
+}
