@@ -164,6 +164,8 @@ ncl_spec_state (const NclModel *model, const char *text, double *state, GError *
 gboolean
 ncl_spec_box (const NclModel *model, const char *text, NclRange *box, GError **error)
 {
+  g_return_val_if_fail (box != NULL, FALSE);
+
   return read_list (model, text, ncl_spec_variable, NULL, box, error);
 }
 

@@ -132,6 +132,18 @@ adopt_sweeps (NclScene *self, const NclScene *old)
   }
 }
 
+/* Ghosts are drawn by the variables' places, so these may be renamed but not moved. */
+static gboolean
+same_order (const NclModel *a, const NclModel *b)
+{
+  for (guint i = 0; i < a->n; i++) {
+    const int place = ncl_model_find_variable (b, a->variables[i].name);
+    if (place >= 0 && place != (int)i)
+      return FALSE;
+  }
+  return a->n == b->n;
+}
+
 NclScene *
 ncl_scene_adopt (const NclScene *self, NclModel *model)
 {
@@ -146,8 +158,9 @@ ncl_scene_adopt (const NclScene *self, NclModel *model)
   }
   next->view = self->view;
   next->layers = self->layers;
-  next->pinned =
-      self->pinned != NULL && self->model->n == model->n ? ncl_scene_copy (self->pinned) : NULL;
+  next->pinned = self->pinned != NULL && same_order (self->pinned->model, model)
+                     ? ncl_scene_copy (self->pinned)
+                     : NULL;
   next->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
   next->lesson_step = self->lesson_step;
   ncl_scene_settle (next);

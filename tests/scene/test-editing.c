@@ -83,6 +83,26 @@ test_adopt_another_kind (void)
   g_assert_cmpuint (scene->selected, ==, 0);
 }
 
+static void
+test_adopt_pinned (void)
+{
+  static const struct {
+    const char *text;
+    gboolean kept;
+  } rows[] = {
+    { "x'=1\ny'=1", TRUE }, { "x'=1\nv'=1", TRUE }, { "y'=1\nx'=1", FALSE }, { "x'=1", FALSE }
+  };
+  g_autoptr (NclScene) scene = scene_of (PLANE);
+
+  ncl_scene_pin (scene, TRUE);
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
+    g_autoptr (NclModel) model = ncl_model_parse (rows[i].text, NULL);
+    g_autoptr (NclScene) edited = ncl_scene_adopt (scene, model);
+
+    g_assert_cmpint (edited->pinned != NULL, ==, rows[i].kept);
+  }
+}
+
 static double
 value_of (NclScene *taken)
 {
@@ -198,6 +218,7 @@ main (int argc, char **argv)
   g_test_add_func ("/adopt/by-name", test_adopt_by_name);
   g_test_add_func ("/adopt/edited-values", test_adopt_edited_values);
   g_test_add_func ("/adopt/another-kind", test_adopt_another_kind);
+  g_test_add_func ("/adopt/pinned", test_adopt_pinned);
   g_test_add_func ("/history/undo-redo", test_history);
   g_test_add_func ("/history/long", test_long_history);
   g_test_add_func ("/history/lesson-edit", test_undo_lesson_edit);
