@@ -1,5 +1,6 @@
 #include "scenes.h"
 
+#include <glib/gstdio.h>
 #include <math.h>
 
 NclScene *
@@ -119,9 +120,42 @@ reopen (const NclScene *scene)
   return loaded;
 }
 
+/* G_TEST_OPTION_ISOLATE_DIRS would do, but in GLib 2.74 it leaks. */
+static char *scratch;
+
+static void
+remove_tree (const char *path)
+{
+  g_autoptr (GDir) folder =
+      g_file_test (path, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open (path, 0, NULL);
+
+  for (const char *name = NULL; folder != NULL && (name = g_dir_read_name (folder)) != NULL;) {
+    g_autofree char *inner = g_build_filename (path, name, NULL);
+    remove_tree (inner);
+  }
+  g_assert_cmpint (g_remove (path), ==, 0);
+}
+
+static void
+remove_scratch (gpointer folder)
+{
+  remove_tree (folder);
+  g_clear_pointer (&scratch, g_free);
+}
+
+const char *
+scratch_folder (void)
+{
+  if (scratch == NULL) {
+    scratch = g_dir_make_tmp ("nullcline-test-XXXXXX", NULL);
+    g_assert_nonnull (scratch);
+    g_test_queue_destroy (remove_scratch, scratch);
+  }
+  return scratch;
+}
+
 char *
 scratch_path (const char *name)
 {
-  g_assert_cmpint (g_mkdir_with_parents (g_get_user_cache_dir (), 0700), ==, 0);
-  return g_build_filename (g_get_user_cache_dir (), name, NULL);
+  return g_build_filename (scratch_folder (), name, NULL);
 }

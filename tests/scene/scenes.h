@@ -16,5 +16,8 @@ void assert_range (NclRange range, double lo, double hi);
 /* The scene after saving and loading, which must succeed. */
 NclScene *reopen (const NclScene *scene);
 
-/* A path in a folder that GLib removes after the test, given G_TEST_OPTION_ISOLATE_DIRS. */
+/* An empty folder for the running test, which is removed when the test ends. */
+const char *scratch_folder (void);
+
+/* A path in that folder. Free with g_free(). */
 char *scratch_path (const char *name);

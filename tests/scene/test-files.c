@@ -131,7 +131,7 @@ test_refusals (void)
 
   g_autofree char *missing = scratch_path ("missing.ode");
   assert_open_fails (missing, NCL_ERROR_FILE, "missing.ode");
-  assert_open_fails (g_get_user_cache_dir (), NCL_ERROR_FILE, "cannot read");
+  assert_open_fails (scratch_folder (), NCL_ERROR_FILE, "cannot read");
   assert_open_fails ("no-such-model", NCL_ERROR_INPUT, "neither a built-in model nor a file");
 }
 
@@ -142,7 +142,7 @@ test_unwritable (void)
   g_autofree char *file = write_scratch ("file", "", 0),
                   *nowhere = scratch_path ("no/such.nullcline");
   g_autofree char *inside = g_build_filename (file, "scene.nullcline", NULL);
-  const char *const paths[] = { nowhere, inside, g_get_user_cache_dir () };
+  const char *const paths[] = { nowhere, inside, scratch_folder () };
 
   for (guint i = 0; i < G_N_ELEMENTS (paths); i++) {
     g_autoptr (GError) error = NULL;
@@ -173,7 +173,7 @@ test_failed_save (void)
   g_assert_true (g_file_get_contents (path, &after, NULL, NULL));
   g_assert_cmpstr (after, ==, "earlier work");
 
-  g_autoptr (GDir) folder = g_dir_open (g_get_user_cache_dir (), 0, NULL);
+  g_autoptr (GDir) folder = g_dir_open (scratch_folder (), 0, NULL);
   g_assert_cmpstr (g_dir_read_name (folder), ==, "work.nullcline");
   g_assert_cmpstr (g_dir_read_name (folder), ==, NULL);
 }
@@ -254,7 +254,7 @@ test_damaged_png (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/files/paths", test_paths);
   g_test_add_func ("/files/scene-from-notepad", test_scene_from_notepad);
   g_test_add_func ("/files/models", test_models);

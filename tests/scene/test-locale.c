@@ -16,7 +16,7 @@ enter_german_locale (void)
                      &status, NULL)
       || !g_spawn_check_wait_status (status, NULL))
     return FALSE;
-  g_setenv ("LOCPATH", g_get_user_cache_dir (), TRUE);
+  g_setenv ("LOCPATH", scratch_folder (), TRUE);
   g_assert_nonnull (setlocale (LC_NUMERIC, "de_DE"));
   g_unsetenv ("LOCPATH");
   g_assert_cmpstr (localeconv ()->decimal_point, ==, ",");
@@ -65,7 +65,7 @@ test_german (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/locale/german", test_german);
   return g_test_run ();
 }

@@ -28,7 +28,7 @@ run_xppaut (const NclModel *model, double dt)
                        ncl_number_exact (STEPS * dt).text, end);
   g_assert_true (g_file_set_contents (path, text, -1, NULL));
   g_assert_true (
-      g_spawn_sync (g_get_user_cache_dir (), (char **)argv, NULL,
+      g_spawn_sync (scratch_folder (), (char **)argv, NULL,
                     G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL,
                     NULL, NULL, NULL, NULL, NULL, NULL));
   g_assert_true (g_file_get_contents (result, &table, NULL, NULL));
@@ -72,7 +72,7 @@ test_model (gconstpointer id)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
 
   g_auto (GStrv) ids = ncl_builtin_list (NCL_SHELF_MODELS);
   for (guint k = 0; ids[k] != NULL; k++) {
