@@ -159,13 +159,13 @@ renew_shadow (Run *self, guint lane_index, const double *state)
                               || shadows[time] == ncl_stepper_states (self->stepper)[time]);
   if (usable)
     lane->stretching += log (distance / SHADOW_DISTANCE);
-  /* A variable that is exactly zero stays so: only motion within the attractor counts. */
+  /* A variable that is exactly zero stays so: only motion within the attractor counts. A tiny one
+   * is moved in proportion, or its mere recovery would count as stretching. */
   for (guint i = 0; i < self->n; i++)
     shadow[i] = state[i]
                 + SHADOW_DISTANCE
-                      * (usable          ? (shadow[i] - state[i]) / distance
-                         : state[i] != 0 ? ncl_range_width (box[i]) / (1 + i)
-                                         : 0);
+                      * (usable ? (shadow[i] - state[i]) / distance
+                                : MIN (fabs (state[i]), ncl_range_width (box[i])) / (1 + i));
   ncl_stepper_load (self->shadow, lane_index, shadow);
   shadows[time] = ncl_stepper_states (self->stepper)[time];
   lane->shadowed = TRUE;
@@ -242,7 +242,9 @@ judge (Run *self, guint lane_index)
   ncl_watch_see (&lane->watch, state);
   if (has_returned (self, lane_index, state))
     return TRUE;
-  if (2 * lane->watch.n_samples >= self->max_samples)
+  /* A flow in the plane has no chaos to look for. */
+  if (2 * lane->watch.n_samples >= self->max_samples
+      && !(swarm->problem->map->paced && self->n <= 2))
     renew_shadow (self, lane_index, state);
   if (!ncl_watch_tick (&lane->watch))
     return FALSE;
