@@ -1,13 +1,18 @@
 #include "ncl-stability.h"
 
+#include "ncl-enclosure.h"
+
 #include <math.h>
 #include <string.h>
 
 #define STEPS_PER_DECADE 24
 /* Growth below this, just past the step where it is first seen, was there all along. */
 #define CREEPING 1e-9
+/* A step whose rounding error is this share of the state has no multipliers worth the name. */
+#define SWAMPED 1e-3
 
 typedef struct {
+  const NclMap *map;
   NclLinearizer *linearizer;
   double *values;
   guint slot, n;
@@ -19,7 +24,7 @@ begin (const NclProblem *problem)
   const NclModel *model = problem->map->model;
   const guint slot = ncl_slot_step (model);
 
-  return (Scan){ ncl_linearizer_new (problem->map, problem->values, &slot, 1),
+  return (Scan){ problem->map, ncl_linearizer_new (problem->map, problem->values, &slot, 1),
                  g_memdup2 (problem->values, ncl_slot_count (model) * sizeof (double)), slot,
                  model->n };
 }
@@ -41,6 +46,29 @@ under_scheme (Scan *self, const NclPoint *equilibrium, double step, NclPoint *po
   ncl_point_classify (point, self->n, TRUE);
 }
 
+/* A file's own formula may cancel at a long step, as 1 − φx² does where it equals e^(rh). */
+static gboolean
+is_swamped (const Scan *self, const NclPoint *equilibrium)
+{
+  NclInterval state[NCL_MAX_VARIABLES] = { 0 }, next[NCL_MAX_VARIABLES];
+
+  if (self->map->consistent || self->map->kind != NCL_MAP_EXPLICIT)
+    return FALSE;
+
+  g_autoptr (NclEnclosure) step = ncl_enclosure_new (&(NclProgramSpec){ .graph = self->map->graph,
+                                                                        .outputs = self->map->next,
+                                                                        .n_outputs = self->n,
+                                                                        .values = self->values,
+                                                                        .n_inputs = self->n });
+  for (guint i = 0; i < self->n; i++)
+    state[i] = ncl_interval_point (equilibrium->state[i]);
+  ncl_enclosure_evaluate (step, state, next);
+  for (guint i = 0; i < self->n; i++)
+    if (state[i].lo != 0 && !(next[i].hi - next[i].lo < SWAMPED * fabs (state[i].lo)))
+      return TRUE;
+  return FALSE;
+}
+
 /* A multiplier that only tends to the unit circle has not crossed it, so neutral is no change. */
 static gboolean
 has_changed (Scan *self, const NclPoint *equilibrium, double step)
@@ -48,7 +76,8 @@ has_changed (Scan *self, const NclPoint *equilibrium, double step)
   NclPoint point;
 
   under_scheme (self, equilibrium, step, &point);
-  return point.stability != equilibrium->stability && point.stability != NCL_NEUTRAL;
+  return point.stability != equilibrium->stability && point.stability != NCL_NEUTRAL
+         && !is_swamped (self, equilibrium);
 }
 
 static double

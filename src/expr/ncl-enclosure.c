@@ -32,7 +32,9 @@ fold (const NclEnclosure *self, const Step *step)
 
   if (is_whole (a) && is_whole (b) && is_whole (c)) {
     const NclInterval exact = ncl_interval_point (ncl_op_apply (step->op, a->lo, b->lo, c->lo));
-    if (is_whole (&exact))
+    const gboolean underflows =
+        exact.lo == 0 && (step->op == NCL_OP_EXP || step->op == NCL_OP_ERFC);
+    if (is_whole (&exact) && !underflows)
       return exact;
   }
   return ncl_interval_apply (step->op, a, b, c);
