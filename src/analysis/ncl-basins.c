@@ -6,10 +6,9 @@
 
 /* Operations that all the cells together may take if none of them settles. */
 #define QUICK_BUDGET 4e8
-#define FULL_BUDGET 1e11
+#define FULL_BUDGET 4e10
 #define MOST_STEPS (1 << 18)
 #define MOST_PACED_STEPS (1 << 14)
-#define CLOSED_ORBIT_STEPS 4096
 #define CELLS_PER_TASK 2048
 #define SCOUTS 64
 /* The explicit solver cannot cross this ratio of time scales, so the reference solver takes over,
@@ -31,6 +30,7 @@ typedef struct {
       *strays; /* rows of the cell, the kind, the state and the extent, for fates not yet known */
   const NclProblem *flow;
   guint stride;
+  gboolean stiff; /* the reference solver will take the cells that stay undecided */
 } Job;
 
 static void
@@ -105,6 +105,22 @@ run_task (guint index, gpointer data)
                  MIN ((index + 1) * CELLS_PER_TASK, count_cells (self->result)));
 }
 
+/* The budget is for `steps` on average, so if the scouts mostly need fewer, a slow cell may take
+ * more. */
+static guint64
+allow_steps (const NclFate *scouts, guint64 steps, guint64 most)
+{
+  for (guint64 limit = most; limit > steps; limit /= 2) {
+    guint64 total = 0;
+
+    for (guint k = 0; k < SCOUTS; k++)
+      total += MIN (scouts[k].steps, limit);
+    if (total <= SCOUTS * steps)
+      return limit;
+  }
+  return steps;
+}
+
 /* A few orbits go first, and for longer, so that the rest can stop at the attractors they find. */
 static void
 scout (Job *self)
@@ -115,13 +131,17 @@ scout (Job *self)
   self->scouting = TRUE;
   self->swarm.max_steps = MIN (4 * steps, MOST_STEPS);
   ncl_swarm_run (&self->swarm, 0, SCOUTS);
-  for (guint k = 0; k < SCOUTS; k++)
-    ncl_catalog_enter (&self->catalog, &scouts[k]);
+  gboolean hopeless = self->stiff;
+  for (guint k = 0; k < SCOUTS; k++) {
+    ncl_catalog_enter_scout (&self->catalog, &scouts[k]);
+    hopeless &= scouts[k].kind == NCL_FATE_UNDECIDED;
+  }
   self->scouting = FALSE;
-  /* Round a center no orbit ever settles, and each would use its whole allowance. */
-  self->swarm.max_steps = ncl_catalog_has_closed_orbits (&self->catalog)
-                              ? MAX (steps / 4, MIN (steps, CLOSED_ORBIT_STEPS))
-                              : steps;
+  self->swarm.max_steps = self->swarm.problem->effort == NCL_EFFORT_QUICK
+                              ? steps
+                              : allow_steps (scouts, steps, self->swarm.max_steps);
+  if (hopeless)
+    self->swarm.max_steps = 1;
   self->swarm.recognize = recognize_cb;
 }
 
@@ -237,10 +257,12 @@ compare (NclBasins *self, const NclBasins *truth, const NclProblem *problem)
     NclAttractor *attractor = &g_array_index (self->attractors, NclAttractor, k);
 
     attractor->match = -1;
-    for (guint j = 0; j < truth->attractors->len && attractor->match < 0; j++)
-      if (ncl_attractors_match (attractor, ncl_basins_attractor (truth, j), problem->box,
-                                ncl_problem_order (problem), SIMILAR_EXTENT))
-        attractor->match = (int)j;
+    /* Of several cycles, the likest. */
+    for (int halvings = 5; halvings >= 0; halvings--)
+      for (guint j = 0; j < truth->attractors->len && attractor->match < 0; j++)
+        if (ncl_attractors_match (attractor, ncl_basins_attractor (truth, j), problem->box,
+                                  ncl_problem_order (problem), ldexp (SIMILAR_EXTENT, -halvings)))
+          attractor->match = (int)j;
   }
   for (guint k = 0; k < count_cells (self); k++) {
     const guint column = (2 * (k % self->columns) + 1) * truth->columns / (2 * self->columns),
@@ -292,12 +314,13 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclBas
           / ((double)ncl_map_cost (stepped.map) * MAX (count_cells (self), 16 * SCOUTS)),
       1, paced != NULL ? MOST_PACED_STEPS : MOST_STEPS);
 
+  job.stiff = paced != NULL && problem->effort == NCL_EFFORT_FULL && is_stiff (points);
   g_mutex_init (&job.mutex);
   ncl_catalog_init (&job.catalog, &stepped, points);
   scout (&job);
   ncl_parallel_for ((count_cells (self) + CELLS_PER_TASK - 1) / CELLS_PER_TASK, run_task, &job);
   enter_strays (&job);
-  if (paced != NULL && problem->effort == NCL_EFFORT_FULL && is_stiff (points))
+  if (job.stiff)
     solve_stiff (&job, problem);
   tally (self, job.catalog.attractors);
   ncl_catalog_clear (&job.catalog);

@@ -22,8 +22,8 @@ int ncl_catalog_recognize (const NclCatalog *self, const double *state);
 /* The cell value for a fate, adding its attractor if it is new. */
 guint8 ncl_catalog_enter (NclCatalog *self, const NclFate *fate);
 
-/* Whether a family of closed orbits, as round a center, has been entered. */
-gboolean ncl_catalog_has_closed_orbits (const NclCatalog *self);
+/* The same with more care, which tells apart two cycles of nearly the same size. */
+void ncl_catalog_enter_scout (NclCatalog *self, const NclFate *fate);
 
 /* Whether two attractors, perhaps of different maps, are the same thing. */
 gboolean ncl_attractors_match (const NclAttractor *a, const NclAttractor *b, const NclRange *box,

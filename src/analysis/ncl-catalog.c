@@ -13,6 +13,7 @@
 #define VISIT_STEPS 1000
 /* Within one map, extents this close (as a share of their size) are one attractor's. */
 #define SAME_EXTENT 0.12
+#define SAME_SETTLED_EXTENT 0.02
 
 static NclAttractor *
 attractor_at (const NclCatalog *self, guint index)
@@ -115,16 +116,20 @@ ncl_catalog_find (const NclCatalog *self, const NclFate *fate)
                                         : NCL_CELL_ATTRACTOR + fate->point;
 
   const NclAttractor sought = { kind_of (fate), *fate, 0, -1 };
-  int neutral = -1;
+  int neutral = -1, similar = -1;
   for (guint k = 0; k < self->attractors->len; k++) {
     if (ncl_attractors_match (attractor_at (self, k), &sought, self->problem->box, self->points->n,
-                              SAME_EXTENT))
+                              SAME_SETTLED_EXTENT))
       return NCL_CELL_ATTRACTOR + (int)k;
+    if (similar < 0
+        && ncl_attractors_match (attractor_at (self, k), &sought, self->problem->box,
+                                 self->points->n, SAME_EXTENT))
+      similar = NCL_CELL_ATTRACTOR + (int)k;
     if (attractor_at (self, k)->kind == NCL_ATTRACTOR_NEUTRAL
         && attractor_at (self, k)->fate.kind == fate->kind)
       neutral = NCL_CELL_ATTRACTOR + (int)k;
   }
-  return neutral;
+  return similar >= 0 ? similar : neutral;
 }
 
 /* A resting place that the search of the box did not list: outside it, or on a curve. */
@@ -225,16 +230,6 @@ attracts (NclCatalog *self, const NclFate *fate)
   return change < 0.1 * inward * size || change > 8 * inward * size;
 }
 
-gboolean
-ncl_catalog_has_closed_orbits (const NclCatalog *self)
-{
-  for (guint k = 0; k < self->attractors->len; k++)
-    if (attractor_at (self, k)->kind == NCL_ATTRACTOR_NEUTRAL
-        && attractor_at (self, k)->fate.kind == NCL_FATE_CYCLE)
-      return TRUE;
-  return FALSE;
-}
-
 guint8
 ncl_catalog_enter (NclCatalog *self, const NclFate *fate)
 {
@@ -257,4 +252,26 @@ ncl_catalog_enter (NclCatalog *self, const NclFate *fate)
   const guint8 cell = add (self, kind_of (fate), fate);
   walk (self, fate->state, cell, unused);
   return cell;
+}
+
+void
+ncl_catalog_enter_scout (NclCatalog *self, const NclFate *fate)
+{
+  const int known = ncl_catalog_find (self, fate);
+  NclAttractor settled = { NCL_ATTRACTOR_CYCLE, *fate, 0, -1 };
+
+  if (fate->kind != NCL_FATE_CYCLE || known < NCL_CELL_ATTRACTOR
+      || attractor_at (self, (guint)known - NCL_CELL_ATTRACTOR)->kind != NCL_ATTRACTOR_CYCLE) {
+    ncl_catalog_enter (self, fate);
+    return;
+  }
+  if (self->problem->effort == NCL_EFFORT_QUICK || find_by_footprint (self, fate->state) >= 0)
+    return;
+  walk (self, fate->state, NCL_CELL_UNDECIDED, settled.fate.extent);
+  for (guint k = 0; k < self->attractors->len; k++)
+    if (ncl_attractors_match (attractor_at (self, k), &settled, self->problem->box, self->points->n,
+                              SAME_SETTLED_EXTENT))
+      return;
+  if (attracts (self, fate))
+    walk (self, fate->state, add (self, NCL_ATTRACTOR_CYCLE, &settled.fate), settled.fate.extent);
 }
