@@ -207,7 +207,7 @@ cell_at (const Search *self, guint index)
 static void
 subdivide (Search *self, double budget)
 {
-  NclInterval cell[NCL_MAX_VARIABLES];
+  NclInterval cell[NCL_MAX_VARIABLES] = { 0 };
 
   while (count_cells (self) > 0 && count_cells (self) < MAX_CELLS && self->spent < budget
          && !is_full (self) && !ncl_problem_is_cancelled (self->problem)) {

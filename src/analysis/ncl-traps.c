@@ -48,12 +48,13 @@ solve_lyapunov (guint n, double *a, double *form)
   g_autofree double *work = g_new0 (double, 3 * size);
 
   for (gsize k = 0; k < size; k++)
-    form[k] = k / n == k % n;
+    form[k] = k % ((gsize)n + 1) == 0;
   for (guint round = 0; round < 48; round++) {
     double largest = 0;
 
-    for (gsize k = 0; k < size; k++)
-      work[k] = a[k % n * n + k / n];
+    for (guint i = 0; i < n; i++)
+      for (guint j = 0; j < n; j++)
+        work[i * n + j] = a[j * n + i];
     ncl_multiply (n, work, form, work + size);
     ncl_multiply (n, work + size, a, work + 2 * size);
     ncl_multiply (n, a, a, work);
