@@ -91,12 +91,12 @@ new_card (Item *item)
       1, 2);
   gtk_grid_attach (GTK_GRID (grid),
                    g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "wrap", TRUE,
-                                 "max-width-chars", 22, "hexpand", TRUE, "css-classes",
+                                 "max-width-chars", 16, "hexpand", TRUE, "css-classes",
                                  (const char *[]){ "heading", NULL }, NULL),
                    1, 0, 1, 1);
   gtk_grid_attach (GTK_GRID (grid),
-                   g_object_new (GTK_TYPE_INSCRIPTION, "text", about, "min-lines", 4, "min-chars",
-                                 24, "yalign", 0.0, "vexpand", TRUE, "text-overflow",
+                   g_object_new (GTK_TYPE_INSCRIPTION, "text", about, "min-lines", 3, "min-chars",
+                                 20, "yalign", 0.0, "vexpand", TRUE, "text-overflow",
                                  GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "css-classes",
                                  (const char *[]){ "caption", NULL }, NULL),
                    1, 1, 1, 1);

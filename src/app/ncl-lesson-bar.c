@@ -31,6 +31,8 @@ sync_cb (NclLessonBar *self)
   const NclScene *scene = ncl_session_scene (self->session);
   const NclLesson *lesson = scene->lesson;
 
+  if (lesson == NULL)
+    ncl_widget_release_focus (GTK_WIDGET (self));
   gtk_widget_set_visible (GTK_WIDGET (self), lesson != NULL);
   if (lesson == NULL) {
     gtk_toggle_button_set_active (self->edit_button, FALSE);

@@ -68,7 +68,6 @@ ncl_number_entry_init (NclNumberEntry *self)
   gtk_editable_set_enable_undo (GTK_EDITABLE (self), FALSE);
   gtk_widget_set_valign (GTK_WIDGET (self), GTK_ALIGN_CENTER);
   gtk_widget_add_css_class (GTK_WIDGET (self), "number");
-  show_value (self);
   g_signal_connect (self, "activate", G_CALLBACK (commit_cb), NULL);
   g_signal_connect_swapped (focus, "leave", G_CALLBACK (commit_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), focus);
@@ -78,7 +77,7 @@ void
 ncl_number_entry_set (NclNumberEntry *self, double value)
 {
   /* What the user is typing stays until the value really changes. */
-  if (value == self->value)
+  if (value == self->value && gtk_entry_get_text_length (GTK_ENTRY (self)) > 0)
     return;
   self->value = value;
   show_value (self);

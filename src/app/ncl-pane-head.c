@@ -91,7 +91,7 @@ show_formula_cb (NclPaneHead *self)
 
   g_autofree char *remark =
       g_strconcat (is_split ? _ ("P holds the gains, and L the losses for each individual.") : "",
-                   is_split && phi != NULL ? " " : "", phi, NULL);
+                   is_split && phi != NULL ? "\n" : "", phi, NULL);
   g_free (self->latex);
   self->latex = ncl_notation_to_latex (equations);
   ncl_sheet_view_set_equations (self->formula, equations);

@@ -58,6 +58,11 @@ ncl_sheet_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_s
     *minimum = LEAST_WIDTH;
     *natural = NATURAL_WIDTH;
   } else {
+    int requested = -1;
+
+    /* A scrolled window asks without a width; then only a fixed one gives an answer. */
+    gtk_widget_get_size_request (widget, &requested, NULL);
+    for_size = for_size >= 0 ? for_size : requested;
     *minimum = *natural = for_size < 0 ? 0 : height_for (NCL_SHEET_VIEW (widget), for_size);
   }
 }

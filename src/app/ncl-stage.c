@@ -1,6 +1,7 @@
 #include "ncl-stage.h"
 
 #include "ncl-pane-head.h"
+#include "ncl-panel.h"
 #include "ncl-plot.h"
 #include "ncl-scene-format.h"
 #include "ncl-verdict-bar.h"
@@ -97,6 +98,7 @@ rebuild (NclStage *self, const NclLayout *layout)
 {
   const gboolean had_focus = gtk_widget_get_focus_child (GTK_WIDGET (self)) != NULL;
 
+  ncl_widget_release_focus (GTK_WIDGET (self));
   clear_cells (self);
   for (guint k = 0; k < layout->n_panels; k++) {
     const NclPanel panel = layout->panels[k];
@@ -179,7 +181,8 @@ ncl_stage_size_allocate (GtkWidget *widget, int width, int height, int baseline 
 {
   NclStage *self = NCL_STAGE (widget);
   const NclLayout *layout = &self->layout;
-  const double text = ncl_widget_style (widget).text;
+  const NclStyle style = ncl_widget_style (widget);
+  const double text = style.text;
   int head = 0, verdict = 0, y = 0;
 
   if (gtk_widget_get_visible (GTK_WIDGET (self->refusal)))
@@ -193,8 +196,8 @@ ncl_stage_size_allocate (GtkWidget *widget, int width, int height, int baseline 
     const NclPanel panel = layout->panels[k];
     const int columns = (int)ncl_layout_count_in_row (layout, panel.row),
               cell_width = width / columns, x = (int)column * cell_width;
-    const int plot_height = (int)(MAX (height - head - verdict, 0) * layout->heights[panel.row]
-                                  / ncl_layout_total_height (layout));
+    const int plot_height =
+        (int)ncl_row_height (layout, panel.row, MAX (height - head - verdict, 0), &style);
     const int indent = cell_width >= ROOMY_WIDTH ? (int)(INDENT * text) : SPACING,
               inner = cell_width - indent - (int)(0.7 * text);
     const int top = y + (panel.headed ? head : 0);

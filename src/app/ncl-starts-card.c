@@ -102,6 +102,9 @@ sync_cb (NclStartsCard *self)
       count > 0 ? g_strdup_printf (_ ("Start %u of %u"), scene->selected + 1, count)
                 : g_strdup (_ ("No starts"));
   g_autoptr (GString) names = g_string_new (NULL);
+  double start[NCL_MAX_VARIABLES];
+
+  ncl_scene_typical_start (scene, start);
 
   for (guint i = 0; i < scene->model->n; i++)
     g_string_append_printf (names, "%s %s\n", scene->model->variables[i].name,
@@ -115,8 +118,7 @@ sync_cb (NclStartsCard *self)
     gtk_label_set_text (self->counter, counter);
   for (guint i = 0; i < scene->model->n; i++) {
     gtk_widget_set_sensitive (GTK_WIDGET (self->rows[i].start), count > 0);
-    if (count > 0)
-      ncl_number_entry_set (self->rows[i].start, ncl_scene_start (scene, scene->selected)[i]);
+    ncl_number_entry_set (self->rows[i].start, start[i]);
     ncl_number_entry_set (self->rows[i].low, scene->box[i].lo);
     ncl_number_entry_set (self->rows[i].high, scene->box[i].hi);
   }

@@ -30,9 +30,10 @@ show_evidence_cb (NclVerdictBar *self)
       || self->pane >= (int)results->scene->n_panes)
     return;
 
-  g_autofree char *evidence = ncl_word_evidence (results, self->pane);
+  g_autofree char *evidence = ncl_word_evidence (results, self->pane),
+                  *bound = ncl_word_bind (evidence);
   gtk_label_set_text (self->heading, gtk_inscription_get_text (self->sentence));
-  gtk_label_set_text (self->evidence, evidence);
+  gtk_label_set_text (self->evidence, bound);
 }
 
 static void
@@ -88,8 +89,10 @@ ncl_verdict_bar_show (NclVerdictBar *self, const NclTile *tile)
                                 (const char *[]){ "verdict", tones[tile->tone].style, NULL });
     gtk_image_set_from_icon_name (self->icon, tones[tile->tone].icon);
   }
-  if (g_strcmp0 (tile->sentence, gtk_inscription_get_text (self->sentence)) == 0)
+
+  g_autofree char *bound = ncl_word_bind (tile->sentence);
+  if (g_strcmp0 (bound, gtk_inscription_get_text (self->sentence)) == 0)
     return;
-  gtk_inscription_set_text (self->sentence, tile->sentence);
+  gtk_inscription_set_text (self->sentence, bound);
   ncl_widget_name (self->button, FALSE, "%s", tile->sentence);
 }

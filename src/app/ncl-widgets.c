@@ -20,8 +20,19 @@ ncl_widget_name (GtkWidget *widget, gboolean tooltip, const char *format, ...)
 }
 
 void
+ncl_widget_release_focus (GtkWidget *widget)
+{
+  GtkRoot *root = gtk_widget_get_root (widget);
+
+  if (root != NULL && gtk_root_get_focus (root) != NULL
+      && gtk_widget_is_ancestor (gtk_root_get_focus (root), widget))
+    gtk_root_set_focus (root, NULL);
+}
+
+void
 ncl_box_clear (GtkBox *box)
 {
+  ncl_widget_release_focus (GTK_WIDGET (box));
   while (gtk_widget_get_first_child (GTK_WIDGET (box)) != NULL)
     gtk_box_remove (box, gtk_widget_get_first_child (GTK_WIDGET (box)));
 }

@@ -12,6 +12,10 @@
 void ncl_widget_name (GtkWidget *widget, gboolean tooltip, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
 
+/* Call it before hiding several widgets that hold the focus: GTK 4.8 would leak all but the last.
+ */
+void ncl_widget_release_focus (GtkWidget *widget);
+
 void ncl_box_clear (GtkBox *box);
 
 /* Unparents all children, for the dispose of a plain widget. */

@@ -173,6 +173,12 @@ drop_cb (NclWindow *self, const GValue *value)
   return path != NULL;
 }
 
+static void
+focus_plot (NclWindow *self)
+{
+  gtk_window_set_focus (GTK_WINDOW (self), ncl_stage_plot (self->stage, 0));
+}
+
 void
 ncl_window_set_editing (NclWindow *self, gboolean editing)
 {
@@ -183,6 +189,8 @@ ncl_window_set_editing (NclWindow *self, gboolean editing)
   }
   if (self->editor == NULL)
     return;
+  if (!editing && gtk_widget_get_focus_child (self->editor) != NULL)
+    focus_plot (self);
   gtk_widget_set_visible (self->editor, editing);
   gtk_paned_set_position (self->split,
                           editing ? MAX (gtk_paned_get_position (self->split), EDITOR_WIDTH)
@@ -197,6 +205,7 @@ ncl_window_set_editing (NclWindow *self, gboolean editing)
 void
 ncl_window_set_presenting (NclWindow *self, gboolean presenting)
 {
+  focus_plot (self);
   (presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (GTK_WIDGET (self),
                                                                          "presenting");
   (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen) (GTK_WINDOW (self));
@@ -207,8 +216,6 @@ ncl_window_set_presenting (NclWindow *self, gboolean presenting)
   gtk_widget_queue_resize (GTK_WIDGET (self->legend));
   sync_cb (self);
   ncl_stage_redraw (self->stage);
-  if (ncl_stage_plot (self->stage, 0) != NULL)
-    gtk_widget_grab_focus (ncl_stage_plot (self->stage, 0));
 }
 
 static gboolean
@@ -216,6 +223,29 @@ ncl_window_close_request (GtkWindow *window)
 {
   return ncl_window_guard_close (NCL_WINDOW (window))
          || GTK_WINDOW_CLASS (ncl_window_parent_class)->close_request (window);
+}
+
+/* Disposing at once cancels the tasks that still hold the dialog. */
+static void
+destroy_dialog (GtkWindow *dialog)
+{
+  g_autoptr (GtkWindow) kept = g_object_ref (dialog);
+
+  gtk_window_destroy (dialog);
+  g_object_run_dispose (G_OBJECT (dialog));
+}
+
+/* This comes as the window closes, whereas a task may put off its disposal past the program's end.
+ */
+static void
+ncl_window_unrealize (GtkWidget *widget)
+{
+  NclWindow *self = NCL_WINDOW (widget);
+
+  g_clear_pointer (&self->recovery, ncl_recovery_free);
+  g_clear_pointer (&self->gallery, destroy_dialog);
+  g_clear_pointer (&self->exporter, destroy_dialog);
+  GTK_WIDGET_CLASS (ncl_window_parent_class)->unrealize (widget);
 }
 
 static void
@@ -226,9 +256,6 @@ ncl_window_dispose (GObject *object)
   if (self->toast != NULL)
     g_signal_handlers_disconnect_by_data (self->toast, &self->toast);
   g_clear_handle_id (&self->progress_timer, g_source_remove);
-  g_clear_pointer (&self->recovery, ncl_recovery_free);
-  g_clear_pointer (&self->gallery, gtk_window_destroy);
-  g_clear_pointer (&self->exporter, gtk_window_destroy);
   g_clear_pointer (&self->pending, ncl_scene_free);
   g_clear_pointer (&self->pending_path, g_free);
   if (self->session != NULL)
@@ -252,6 +279,7 @@ ncl_window_class_init (NclWindowClass *class)
 
   G_OBJECT_CLASS (class)->dispose = ncl_window_dispose;
   G_OBJECT_CLASS (class)->finalize = ncl_window_finalize;
+  widget_class->unrealize = ncl_window_unrealize;
   GTK_WINDOW_CLASS (class)->close_request = ncl_window_close_request;
   for (guint k = 0; k < G_N_ELEMENTS (parts); k++)
     g_type_ensure (parts[k]);
@@ -336,7 +364,7 @@ ncl_window_new (GtkApplication *application, const NclScene *scene, const char *
     g_action_group_change_action_state (G_ACTION_GROUP (self), "edit",
                                         g_variant_new_boolean (TRUE));
   else
-    gtk_window_set_focus (GTK_WINDOW (self), ncl_stage_plot (self->stage, 0));
+    focus_plot (self);
   return self;
 }
 

@@ -9,6 +9,9 @@
 #define LEFT_MARGIN 4.2
 #define BOTTOM_MARGIN 3.1
 #define TICK 0.3
+/* A panel lower than this names its first axis beside the ticks rather than under them. */
+#define LOW_PANEL 12
+#define LOW_BOTTOM_MARGIN 1.9
 
 typedef struct {
   guint count;
@@ -29,7 +32,7 @@ static Ticks
 linear_ticks (const NclAxis *axis, double room)
 {
   const NclRange range = axis->range;
-  const double step = ncl_number_nice (ncl_range_width (range) / CLAMP (room, 2.2, MAX_TICKS - 2)),
+  const double step = ncl_number_nice (ncl_range_width (range) / CLAMP (room, 4, MAX_TICKS - 2)),
                first = ceil (range.lo / step - 1e-9);
   Ticks ticks = { .digits = (int)CLAMP (floor (log10 (MAX (fabs (range.lo), fabs (range.hi))))
                                             - floor (log10 (step)) + 1,
@@ -107,6 +110,12 @@ draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, 
   }
 }
 
+static gboolean
+is_low (const NclPen *pen, NclRect area)
+{
+  return area.height < LOW_PANEL * pen->style->text;
+}
+
 static void
 draw_names (NclPen *pen, NclRect area, NclRect rect, const char *across, const char *up)
 {
@@ -114,8 +123,8 @@ draw_names (NclPen *pen, NclRect area, NclRect rect, const char *across, const c
 
   if (across != NULL) {
     ncl_pen_set_text (pen, across, NCL_FONT_MATH, 1.25, 0);
-    ncl_pen_show_text (pen, rect.x + rect.width / 2, area.y + area.height - 0.85 * em, 0.5, 0.5,
-                       pen->style->ink);
+    ncl_pen_show_text (pen, is_low (pen, area) ? area.x + 2.1 * em : rect.x + rect.width / 2,
+                       area.y + area.height - 0.85 * em, 0.5, 0.5, pen->style->ink);
   }
   if (up == NULL)
     return;
@@ -136,7 +145,10 @@ ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char
                const char *up_name, gboolean round_circles)
 {
   const double em = pen->style->text, top = round (area.y + 0.6 * em);
-  const double height = MAX (round (area.y + area.height - BOTTOM_MARGIN * em) - top, 4);
+  const double height = MAX (
+      round (area.y + area.height - (is_low (pen, area) ? LOW_BOTTOM_MARGIN : BOTTOM_MARGIN) * em)
+          - top,
+      4);
   const Ticks up_ticks = choose_ticks (&up, height / (3.2 * em));
   const double left = round (area.x + em * MAX (LEFT_MARGIN, 2.2 + longest_label (&up_ticks)));
   NclFrame frame = { { left, top, MAX (round (area.x + area.width - 0.7 * em) - left, 4), height },

@@ -10,6 +10,9 @@
 #define JUMP_ALLOWANCE 40
 #define LEAST_JUMP_ALLOWANCE 2.5
 #define DOT_RADIUS 1.7
+/* A run of few steps gets larger dots. */
+#define FEW_STEPS 80
+#define LARGE_DOT_RADIUS 2.5
 
 void
 ncl_trace_points (NclPen *pen, const double *points, guint count, guint width,
@@ -94,12 +97,15 @@ trace_iterates (NclPen *pen, const Placing *placing, const NclOrbit *orbit, guin
                 double *allowance)
 {
   const double diagonal = pen->frame.rect.width + pen->frame.rect.height;
+  const double radius = orbit->n_in_run <= FEW_STEPS && orbit->status == NCL_RUN_OK && first == 0
+                            ? LARGE_DOT_RADIUS
+                            : DOT_RADIUS;
   double last[2], page[2];
 
   place (placing, ncl_orbit_point (orbit, first), last);
   ncl_pen_lift (pen);
   ncl_pen_to (pen, last[0], last[1]);
-  ncl_pen_dot (pen, last[0], last[1], DOT_RADIUS);
+  ncl_pen_dot (pen, last[0], last[1], radius);
   for (guint k = first + 1; k < end; k++) {
     place (placing, ncl_orbit_point (orbit, k), page);
 
@@ -117,7 +123,7 @@ trace_iterates (NclPen *pen, const Placing *placing, const NclOrbit *orbit, guin
     } else if (pen->line.has_last) {
       ncl_pen_lift (pen);
     }
-    ncl_pen_dot (pen, page[0], page[1], DOT_RADIUS);
+    ncl_pen_dot (pen, page[0], page[1], radius);
     last[0] = page[0];
     last[1] = page[1];
   }

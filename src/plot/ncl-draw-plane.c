@@ -94,8 +94,8 @@ ncl_draw_plane_contents (const NclDrawing *self)
   ncl_draw_solutions (self, self->results->truth.backward, projection, self->style->frame, 1.5,
                       NCL_DASH_LONG);
   ncl_draw_pane_orbits (self, projection);
-  ncl_draw_points (self, projection, 0);
   ncl_draw_starts (self, projection, 0);
+  ncl_draw_points (self, projection, 0);
 }
 
 void

@@ -36,7 +36,7 @@ natural_size (const NclLayout *layout)
 {
   const gboolean stacked =
       layout->n_panels > 0 && !layout->panels[0].headed && ncl_layout_count_in_row (layout, 0) == 1;
-  const double columns = stacked ? 1.6 : MAX (ncl_layout_count_in_row (layout, 0), 1.15);
+  const double columns = stacked ? 1.6 : MAX (ncl_layout_count_in_row (layout, 0), 1.4);
 
   return (NclRect){
     0, 0, COLUMN_WIDTH * columns * (columns > 2 ? 0.85 : 1),
@@ -79,7 +79,7 @@ caption_text (const NclResults *results, int pane)
 
   for (guint i = 0; i < MIN (scene->model->n_parameters, MAX_CAPTION_VALUES); i++) {
     g_autofree char *name = ncl_word_slider (scene->model, (int)i);
-    g_string_append_printf (text, "%s%s\u00a0=\u00a0%s", i == 0 ? ": " : ", ", name,
+    g_string_append_printf (text, "%s%s = %s", i == 0 ? ": " : ", ", name,
                             ncl_number_pretty (scene->sliders[i].value, 6).text);
   }
   g_string_append (text, ". ");
@@ -91,8 +91,7 @@ caption_text (const NclResults *results, int pane)
                               phi != NULL ? ", " : "", phi != NULL ? phi : "");
   }
   if (!scene->model->is_map)
-    g_string_append_printf (text, "Δt\u00a0=\u00a0%s. ",
-                            ncl_number_pretty (scene->dt.value, 6).text);
+    g_string_append_printf (text, "Δt = %s. ", ncl_number_pretty (scene->dt.value, 6).text);
   if (scene->starts->len > 0) {
     g_autofree char *start =
         ncl_word_state (scene->model, ncl_scene_start (scene, scene->selected));
@@ -107,7 +106,7 @@ set_caption (const NclFigure *self, NclPen *pen, const NclResults *results, NclR
 {
   g_autoptr (GPtrArray) equations = ncl_equations_of_model (results->scene->model);
   g_autofree char *text = caption_text (results, self->pane);
-  g_autofree char *markup = g_markup_escape_text (text, -1);
+  g_autofree char *bound = ncl_word_bind (text), *markup = g_markup_escape_text (bound, -1);
   const double gap = pen->style->text / 2;
 
   area.y += gap;
@@ -124,7 +123,7 @@ set_verdict (NclPen *pen, const NclResults *results, int pane, double width, Ncl
 {
   NclTone tone = NCL_TONE_NEUTRAL;
   g_autofree char *sentence = ncl_word_summary (results, pane, &tone);
-  g_autofree char *markup = g_markup_escape_text (sentence, -1);
+  g_autofree char *bound = ncl_word_bind (sentence), *markup = g_markup_escape_text (bound, -1);
 
   *color = tone == NCL_TONE_GOOD  ? pen->style->good
            : tone == NCL_TONE_BAD ? pen->style->bad
@@ -164,13 +163,13 @@ draw_panels (const NclFigure *self, NclPen *pen, const NclResults *results, cons
                    + set_verdict (pen, results, layout->panels[k].pane,
                                   area.width / ncl_layout_count_in_row (layout, 0), &unused));
 
-  const double unit =
-      MAX (area.height - title_height - verdict_height, 40) / ncl_layout_total_height (layout);
+  const double room = MAX (area.height - title_height - verdict_height, 40);
   double y = area.y + title_height;
   for (guint k = 0, column = 0; k < layout->n_panels; k++) {
     const NclPanel panel = layout->panels[k];
     const double width = area.width / ncl_layout_count_in_row (layout, panel.row);
-    const NclRect cell = { area.x + column * width, y, width, unit * layout->heights[panel.row] };
+    const NclRect cell = { area.x + column * width, y, width,
+                           ncl_row_height (layout, panel.row, room, pen->style) };
 
     ncl_panel_draw (pen, results, panel, cell);
     if (panel.headed)

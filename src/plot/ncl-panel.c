@@ -28,6 +28,16 @@ ncl_panel_title (NclPanelKind kind)
   return _ (kinds[kind].title);
 }
 
+double
+ncl_row_height (const NclLayout *layout, guint row, double height, const NclStyle *style)
+{
+  const double axis = MIN (2.5 * style->text, height / layout->n_rows);
+
+  return axis
+         + (height - axis * layout->n_rows) * layout->heights[row]
+               / ncl_layout_total_height (layout);
+}
+
 static NclDrawing
 begin (NclPen *pen, const NclResults *results, NclPanel panel, NclRect area)
 {

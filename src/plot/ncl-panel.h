@@ -7,6 +7,10 @@
 /* Draws on whatever is in `area` already, and returns where the data went. */
 NclFrame ncl_panel_draw (NclPen *pen, const NclResults *results, NclPanel panel, NclRect area);
 
+/* The part of `height` that a row of a layout gets: room for its axis, and its share of the rest.
+ */
+double ncl_row_height (const NclLayout *layout, guint row, double height, const NclStyle *style);
+
 /* A translated name for what the panel shows. */
 const char *ncl_panel_title (NclPanelKind kind);
 

@@ -235,7 +235,7 @@ add_bifurcation (NclLayout *self, const NclScene *scene)
 
   add_for_panes (self, scene, NCL_PANEL_DIAGRAM, 1);
   if (strip)
-    add_for_panes (self, scene, NCL_PANEL_LYAPUNOV, 0.3);
+    add_for_panes (self, scene, NCL_PANEL_LYAPUNOV, 0.22);
   if (ncl_scene_shows (scene, NCL_LAYER_INSET))
     add_for_panes (self, scene, inset, 0.5);
 }
@@ -254,7 +254,7 @@ ncl_layout_new (const NclScene *scene)
     add_for_panes (&self, scene, model->n > 1 ? NCL_PANEL_PLANE : NCL_PANEL_SOLUTIONS, 1);
     if (lower)
       add_shared (&self, model->n > 1 || !model->autonomous ? NCL_PANEL_SERIES : NCL_PANEL_RATE, -1,
-                  model->n > 1 ? 0.34 : 0.45);
+                  model->n > 1 ? 0.26 : 0.4);
     break;
   case NCL_VIEW_TIME:
     add_series (&self, scene);
@@ -262,7 +262,7 @@ ncl_layout_new (const NclScene *scene)
   case NCL_VIEW_COBWEB:
     add_for_panes (&self, scene, NCL_PANEL_COBWEB, 1);
     if (lower)
-      add_shared (&self, NCL_PANEL_SERIES, -1, 0.34);
+      add_shared (&self, NCL_PANEL_SERIES, -1, 0.26);
     break;
   case NCL_VIEW_STABILITY:
     add_for_panes (&self, scene, model->is_map ? NCL_PANEL_CIRCLE : NCL_PANEL_STABILITY, 1);

@@ -106,6 +106,22 @@ ncl_word_finish (GString *sentence)
   return g_string_free (sentence, FALSE);
 }
 
+char *
+ncl_word_bind (const char *text)
+{
+  GString *bound = g_string_new (NULL);
+  gboolean bracketed = FALSE;
+
+  for (const char *p = text; *p != '\0'; p++) {
+    bracketed = *p == '(' || (bracketed && *p != ')');
+    if (*p == ' ' && p > text && (bracketed || p[1] == '=' || p[-1] == '='))
+      g_string_append (bound, "\u00a0");
+    else
+      g_string_append_c (bound, *p);
+  }
+  return g_string_free (bound, FALSE);
+}
+
 /* Step counts as text, since printf's 64-bit conversion cannot appear in a translated string. */
 static NclNumberText
 count_text (guint64 count)

@@ -44,6 +44,9 @@ char *ncl_word_point (const NclResults *results, int pane, const NclPoint *point
 /* The denominator in use, such as "φ = 0.0593 (q = 10)"; or NULL. */
 char *ncl_word_phi (const NclSide *side);
 
+/* The text with no-break spaces inside states and around "=", for where it is wrapped. */
+char *ncl_word_bind (const char *text);
+
 /* Joins a clause on, and turns clauses into a sentence. */
 void ncl_word_add_clause (GString *sentence, const char *format, ...) G_GNUC_PRINTF (2, 3);
 char *ncl_word_finish (GString *sentence);
