@@ -12,6 +12,11 @@
 #define FULL_SOLVER_STEPS 16384
 /* The solver's error, as a share of the largest value seen, does not count as going negative. */
 #define SOLVER_NOISE 1e-7
+/* Boxes beyond the box at which an undecided solution may be on its way to blowing up. */
+#define FAR_OUT 3
+/* If the second half of the steps adds less to the time than this, they are nearing a singularity.
+ */
+#define TIME_GOES_ON 1.001
 #define FOREVER 1e18
 
 typedef struct {
@@ -79,13 +84,33 @@ see_solver_step (const Solver *self, NclWatch *watch, const double *start, doubl
   }
 }
 
+/* A point that is not hyperbolic has no trap. Once the solution is within the solver's error of
+ * it, that error alone would decide what happens next. */
+static int
+find_point_reached (const Solver *self, const double *start, const double *state)
+{
+  const NclRange *box = self->problem->box;
+
+  for (guint k = 0; k < self->points->points->len; k++) {
+    const NclPoint *point = ncl_points_get (self->points, k);
+
+    if (point->n_degenerate > 0 && point->stability == NCL_NEUTRAL
+        && ncl_box_distance (box, self->points->n, state, point->state)
+               < SOLVER_NOISE * ncl_box_distance (box, self->points->n, start, point->state))
+      return (int)k;
+  }
+  return -1;
+}
+
 static gboolean
-has_come_to_rest (const Solver *self, NclWatch *watch, NclFate *fate)
+has_come_to_rest (const Solver *self, NclWatch *watch, const double *start, NclFate *fate)
 {
   const gboolean closed = ncl_watch_tick (watch);
   const gboolean last = fate->steps == self->max_steps;
 
   fate->point = ncl_traps_find (self->traps, fate->state, last ? 1 : 1e-4);
+  if (fate->point < 0)
+    fate->point = find_point_reached (self, start, fate->state);
   if (fate->point >= 0) {
     fate->kind = NCL_FATE_POINT;
     memcpy (fate->state, ncl_points_get (self->points, (guint)fate->point)->state,
@@ -101,7 +126,7 @@ solve_fate (const Solver *self, const double *start, NclFate *fate)
 {
   const NclModel *model = self->problem->map->model;
   NclRange windows[3 * NCL_MAX_VARIABLES];
-  double largest[NCL_MAX_VARIABLES] = { 0 };
+  double largest[NCL_MAX_VARIABLES] = { 0 }, halfway = 0;
   NclWatch watch = {
     .n = model->n, .box = self->problem->box, .stillness = 1e-6, .precision = 1e-3
   };
@@ -122,10 +147,11 @@ solve_fate (const Solver *self, const double *start, NclFate *fate)
       fate->kind = NCL_FATE_FAILED;
       return;
     }
-    if (model->autonomous && has_come_to_rest (self, &watch, fate))
+    if (model->autonomous && has_come_to_rest (self, &watch, start, fate))
       return;
+    halfway = fate->steps == self->max_steps / 2 ? fate->time : halfway;
   }
-  if (model->autonomous && fate->steps > self->max_steps) {
+  if (model->autonomous && fate->steps > self->max_steps && fate->time > TIME_GOES_ON * halfway) {
     const gboolean chaotic = model->n > 2 && self->problem->effort == NCL_EFFORT_FULL
                              && is_chaotic (self->problem, fate->state);
     ncl_watch_conclude (&watch, self->points, chaotic ? INFINITY : 0, fate);
@@ -211,9 +237,11 @@ ncl_fates_compare (const NclFate *truth, const NclFate *fate, const NclPoints *e
 {
   gboolean same = truth->kind == fate->kind;
 
-  /* A true solution that is still going when the scheme has failed has not failed with it. */
+  /* A true solution that is still going when the scheme has failed has not failed with it, unless
+   * it is far out, and was given up not long after. */
+  const gboolean is_far = !ncl_box_has (box, equilibria->n, truth->state, FAR_OUT);
   if (truth->kind == NCL_FATE_UNDECIDED && fate->kind == NCL_FATE_FAILED
-      && truth->time >= fate->time * (1 - 1e-9))
+      && truth->time >= fate->time * (is_far ? 2 : 1 - 1e-9))
     return NCL_AGREEMENT_DIFFERENT;
   if (truth->kind == NCL_FATE_UNDECIDED || fate->kind == NCL_FATE_UNDECIDED
       || (truth->kind == NCL_FATE_FAILED && truth->status != NCL_RUN_DIVERGED && !same))

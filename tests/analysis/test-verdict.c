@@ -36,6 +36,7 @@ static const Harmless harmless[] = {
     0.01 },
   { "an attractor outside the box", LOGISTIC, "x=0:0.5", 0.01 },
   { "true growth", "x'=x;init x=1", "x=0:2", 0.01 },
+  { "creeping without a factor", "x'=x*sin(x)*x-sin(x)*abs(x);init x=-0.25", "x=-3:3", 0.01 },
   { "a repelling side", "x'=-abs(x);init x=1", "x=0:2", 0.01 },
 };
 
@@ -68,6 +69,9 @@ static const Judged judged[] = {
   { "a center kept", PREDATION, "x=0:20,y=0:10", "kahan", 0.1, "" },
   { "a center lost", "x'=y;y'=-x;init x=1", "x=-2:2,y=-2:2", "euler", 0.1, "stability diverged" },
   { "true blow-up", "x'=x^2;init x=1", "x=0:2", "rk4", 0.01, "" },
+  { "a blow-up that stalls the solver",
+    "x'=-1-y*y+2*sin(x)-2*x*x*sin(x);y'=-3-y*y;init x=0.04,y=0.81", "x=-3:3,y=-3:3",
+    "backward-euler", 0.002, "" },
   { "truly negative", "x'=-1-x;init x=1", "x=-2:2", "euler", 0.1, "" },
   { "off a separatrix", "x'=y;y'=x;init x=1,y=-1", "x=-2:2,y=-2:2", "nsfd-sequential", 0.01, "" },
   { "chaos", "x'=10*(y-x);y'=28*x-y-x*z;z'=x*y-8/3*z;init x=1", "x=-20:20,y=-30:30,z=0:50", "rk4",
