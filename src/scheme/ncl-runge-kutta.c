@@ -12,6 +12,9 @@
 #define PACED_FLOOR 1e-2
 /* The share of the box within which a variable that can reach zero has done so. */
 #define PACED_LANDING 1e-20
+/* No step is longer than the first number plus the second times the elapsed time. */
+#define PACED_FREE_STEP 10
+#define PACED_SHARE_OF_TIME 0.08
 
 typedef struct {
   double top[MAX_STAGES];
@@ -227,6 +230,21 @@ paced_error (NclMap *self, Slopes slopes, guint i, NclRange range)
                      ncl_const (g, 16), error);
 }
 
+/* A solution creeps to a semistable point like 1/t. Once it is within the tolerance, only a step
+ * that is short beside the elapsed time does not leap over. */
+static NclExpr
+longest_pace (const NclMap *self)
+{
+  NclGraph *g = self->graph;
+  const NclExpr elapsed =
+      ncl_sub (g, ncl_input (g, ncl_slot_time (self->model)), ncl_const (g, self->model->t0));
+
+  return ncl_binary (g, NCL_OP_MIN,
+                     ncl_add (g, ncl_const (g, PACED_FREE_STEP),
+                              ncl_mul (g, ncl_const (g, PACED_SHARE_OF_TIME), elapsed)),
+                     ncl_const (g, 1e30));
+}
+
 void
 ncl_map_build_paced (NclMap *self, const NclRange *box)
 {
@@ -259,6 +277,6 @@ ncl_map_build_paced (NclMap *self, const NclRange *box)
   const NclExpr least = ncl_const (g, 0.2);
   const NclExpr factor = ncl_select (g, ncl_binary (g, NCL_OP_LT, least, ideal),
                                      ncl_binary (g, NCL_OP_MIN, ideal, ncl_const (g, 3)), least);
-  self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), ncl_const (g, 1e30));
+  self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), longest_pace (self));
   self->paced = TRUE;
 }

@@ -15,6 +15,12 @@ typedef struct {
 static const Shares shares[] = {
   { "a line", 30, "point 0.667, point 0.333", 0, 0, { .model = "x'=x-x^3", .box = "x=-2:1" } },
   { "semistable", 30, "point 0.667", 1 / 3., 0, { .model = "x'=x^2", .box = "x=-2:1" } },
+  { "semistable off the axis",
+    30,
+    "point 0.333",
+    2 / 3.,
+    0,
+    { .model = "x'=(x-1)^2", .box = "x=0:3" } },
   { "outside the box", 30, "point 1", 0, 0, { .model = "x'=x*(1-x)", .box = "x=0:0.5" } },
   { "reached in finite time", 30, "point 1", 0, 0, { .model = "x'=-sqrt(x)", .box = "x=0:1" } },
   { "a saddle", 10, "", 1, 0, { .model = "x'=x;y'=-y", .box = SQUARE } },
