@@ -20,5 +20,11 @@
     <file>style-dark.css</file>
     <file alias="language-specs/nullcline-ode.lang">nullcline-ode.lang</file>
     <file alias="icons/scalable/apps/org.nullcline.Nullcline.svg">data/org.nullcline.Nullcline.svg</file>
+    <file>docs/manual.md</file>
+    <file>docs/models.md</file>
+    <file>docs/schemes.md</file>
+    <file>docs/methods.md</file>
+    <file>docs/scenes.md</file>
+    <file>docs/commands.md</file>
   </gresource>
 </gresources>

@@ -24,7 +24,7 @@ struct _NclSidebar {
   NclRunCard *run;
   NclAxesCard *axes;
   NclStartsCard *starts;
-  GtkBox *parameters, *notes;
+  GtkBox *parameters, *notes, *warnings;
   GtkWidget *parameters_heading;
   GtkGrid *layers;
 };
@@ -54,11 +54,13 @@ static void
 list_notes (NclSidebar *self, const NclModel *model)
 {
   ncl_box_clear (self->notes);
+  ncl_box_clear (self->warnings);
+  gtk_widget_set_visible (GTK_WIDGET (self->warnings), model->warnings->len > 0);
   for (guint k = 0; k < MIN (model->warnings->len, MAX_WARNINGS_SHOWN); k++) {
     const NclWarning *warning = &g_array_index (model->warnings, NclWarning, k);
     g_autofree char *text = g_strdup_printf (_ ("Line %u: %s"), warning->line, warning->message);
 
-    gtk_box_append (self->notes, new_note (text, "warning"));
+    gtk_box_append (self->warnings, new_note (text, "body"));
   }
   for (guint k = 0; k < model->presets->len; k++) {
     const NclPreset *preset = &g_array_index (model->presets, NclPreset, k);
@@ -161,6 +163,7 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, starts);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, notes);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, warnings);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters_heading);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, layers);
 }

@@ -294,7 +294,10 @@ check_complete (NclReader *self)
     const NclSpan span = ncl_reader_find (self, name)->span;
 
     if (model->exact != NULL && model->exact[i] == NCL_NO_EXPR)
-      return ncl_fail_at (self->error, span, _ ("the exact solution has no line for “%s”"), name);
+      return ncl_fail_at (
+          self->error, span,
+          _ ("the exact solution has no line for “%s”; add one, or remove the “#: exact” lines"),
+          name);
     for (guint k = 0; k < model->schemes->len; k++) {
       const NclOwnScheme *scheme = &g_array_index (model->schemes, NclOwnScheme, k);
       if (scheme->formulas->pdata[i] == NULL)

@@ -279,6 +279,13 @@ read_playhead (NclScene *scene, JsonNode *node, GError **error)
 }
 
 static gboolean
+read_draft (NclScene *scene, JsonNode *node, GError **error)
+{
+  scene->draft = g_strdup (as_string (node, error));
+  return scene->draft != NULL;
+}
+
+static gboolean
 read_view (NclScene *scene, JsonNode *node, GError **error)
 {
   const char *id = as_string (node, error);
@@ -364,6 +371,7 @@ static const struct {
   { "time_zoom", read_time_zoom, NULL },
   { "vary", read_sweeps, NULL },
   { "playhead", read_playhead, NULL },
+  { "draft", read_draft, NULL },
 };
 
 static char *
@@ -430,6 +438,7 @@ begin_state (JsonObject *object, const NclScene *outer, GError **error)
     ncl_scene_pin (scene, FALSE);
     ncl_scene_reset_zoom (scene);
     scene->playhead = -1;
+    g_clear_pointer (&scene->draft, g_free);
   }
   return scene;
 }

@@ -129,6 +129,8 @@ write_view (JsonBuilder *builder, const NclScene *scene)
     json_builder_end_object (builder);
   }
   json_builder_end_array (builder);
+  if (scene->draft != NULL)
+    ncl_json_string (builder, "draft", scene->draft);
   if (scene->playhead >= 0)
     ncl_json_number (builder, "playhead", (double)MIN (scene->playhead, NCL_SCENE_LAST_STEP));
 }

@@ -43,7 +43,10 @@ ncl_scene_new (NclModel *model, const char *name)
   self->sliders = g_new0 (NclSlider, model->n_parameters + 1);
   for (guint i = 0; i < model->n_parameters; i++)
     self->sliders[i] = (NclSlider){ model->parameters[i].value, model->parameters[i].range, FALSE };
+  for (guint i = 0; i < model->n_parameters; i++)
+    ncl_scene_reset_slider (self, (int)i);
   self->dt = (NclSlider){ model->dt, model->dt_range, TRUE };
+  ncl_scene_reset_slider (self, NCL_SWEEP_DT);
   self->phi = model->phi;
   self->length = model->is_map ? ceil (model->total) : model->total;
   self->length_in_steps = model->is_map;
@@ -373,6 +376,7 @@ ncl_scene_pin (NclScene *self, gboolean pinned)
     return;
   self->pinned = ncl_scene_copy (self);
   g_clear_pointer (&self->pinned->lesson, ncl_lesson_unref);
+  g_clear_pointer (&self->pinned->draft, g_free);
   self->pinned->lesson_step = 0;
 }
 

@@ -74,6 +74,7 @@ assert_same_view (const NclScene *a, const NclScene *b)
   g_assert_cmpuint (a->layers, ==, b->layers);
   g_assert_cmpint (a->box_chosen, ==, b->box_chosen);
   g_assert_cmpint (a->playhead, ==, b->playhead);
+  g_assert_cmpstr (a->draft, ==, b->draft);
   assert_same_range (a->time_zoom, b->time_zoom);
   for (guint i = 0; i < a->model->n; i++) {
     assert_same_range (a->box[i], b->box[i]);

@@ -59,6 +59,7 @@ test_version_1_view (void)
   assert_range (scene->sweeps[1].range, 0.1, 2);
   assert_range (scene->sweep_zoom[0], 4, 5);
   g_assert_cmpint (scene->playhead, ==, 17);
+  g_assert_cmpstr (scene->draft, ==, "x' = r*x*(1 -\n");
 }
 
 static void
