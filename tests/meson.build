@@ -40,5 +40,16 @@ foreach layer, uses : layers
 endforeach
 
 subdir('fuzz')
-subdir('bench')
-subdir('app')
+
+# The window is driven with X11 tools, so these need GTK's X11 backend.
+x11 = dependency('gtk4-x11', required: false)
+if x11.found()
+  with_display = find_program('app/with-display')
+  driver_dep = declare_dependency(
+    link_with: static_library('driver', 'app/driver.c', dependencies: [app_dep, x11]),
+    include_directories: 'app',
+    dependencies: app_dep,
+  )
+  subdir('app')
+  subdir('bench')
+endif

@@ -1,0 +1,375 @@
+/* Uses the real window with the mouse and the keyboard. */
+#include "driver.h"
+#include "ncl-export.h"
+#include "ncl-gallery.h"
+#include "ncl-number-entry.h"
+#include "ncl-open.h"
+#include "ncl-plot.h"
+#include "ncl-recent.h"
+#include "ncl-scene-format.h"
+#include "ncl-slider-row.h"
+#include "ncl-verdict-bar.h"
+
+#include <glib/gstdio.h>
+#include <math.h>
+#include <string.h>
+
+static void
+assert_verdict (const Driver *driver, guint pane, const char *part)
+{
+  GtkWidget *bar = driver_find (driver->window, NCL_TYPE_VERDICT_BAR, pane);
+  g_autoptr (GString) text = g_string_new (
+      gtk_inscription_get_text (GTK_INSCRIPTION (driver_find (bar, GTK_TYPE_INSCRIPTION, 0))));
+
+  g_string_replace (text, "\u00a0", " ", 0);
+  if (strstr (text->str, part) == NULL)
+    g_error ("pane %u says “%s”, without “%s”", pane, text->str, part);
+}
+
+/* What a plot puts on the screen. */
+static GBytes *
+capture (const Driver *driver, guint panel)
+{
+  GtkWidget *plot = ncl_stage_plot (ncl_window_stage (driver->window), panel);
+  g_autoptr (GdkPaintable) paintable = gtk_widget_paintable_new (plot);
+  GtkSnapshot *snapshot = gtk_snapshot_new ();
+
+  driver_run (80);
+  gdk_paintable_snapshot (paintable, snapshot, gtk_widget_get_width (plot),
+                          gtk_widget_get_height (plot));
+
+  g_autoptr (GskRenderNode) node = gtk_snapshot_free_to_node (snapshot);
+  g_autoptr (GdkTexture) texture = gsk_renderer_render_texture (
+      gtk_native_get_renderer (GTK_NATIVE (driver->window)), node, NULL);
+  return gdk_texture_save_to_png_bytes (texture);
+}
+
+static void
+type_value (const Driver *driver, guint row, const char *text)
+{
+  gtk_widget_grab_focus (driver_find (driver_find (driver->window, NCL_TYPE_SLIDER_ROW, row),
+                                      NCL_TYPE_NUMBER_ENTRY, 0));
+  driver_xdotool ("type -- '%s'", text);
+  driver_xdotool ("key Return");
+  driver_settle (driver);
+}
+
+static void
+type_path (const char *path)
+{
+  DRIVER_WAIT (driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL);
+  driver_focus (driver_find_window (GTK_TYPE_FILE_CHOOSER));
+  driver_xdotool ("key ctrl+a type --delay 2 '%s'", path);
+  for (guint k = 0; k < 50 && driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL; k++) {
+    driver_run (300);
+    if (driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL)
+      driver_xdotool ("key Return");
+    driver_run (200);
+  }
+}
+
+static void
+answer (const char *response)
+{
+  DRIVER_WAIT (driver_find_window (ADW_TYPE_MESSAGE_DIALOG) != NULL);
+
+  g_autoptr (GtkWidget) dialog = g_object_ref (driver_find_window (ADW_TYPE_MESSAGE_DIALOG));
+  adw_message_dialog_set_close_response (ADW_MESSAGE_DIALOG (dialog), response);
+  gtk_window_close (GTK_WINDOW (dialog));
+  driver_run (50);
+}
+
+static void
+open_item (const Driver *driver, const char *what)
+{
+  g_action_group_activate_action (G_ACTION_GROUP (driver->window), "open-item",
+                                  g_variant_new_bytestring (what));
+}
+
+static void
+test_drag_step (void)
+{
+  Driver driver = driver_open ("mutualism");
+  GtkWidget *scale = driver_find (driver.window, GTK_TYPE_SCALE, 0);
+  g_autoptr (GBytes) before = capture (&driver, 0);
+  int knob[2], start = 0, end = 0;
+
+  g_assert_cmpint (gtk_widget_get_width (GTK_WIDGET (driver.window)), <=, 1366);
+  g_assert_cmpint (gtk_widget_get_height (GTK_WIDGET (driver.window)), <=, 768);
+  assert_verdict (&driver, 0, "then blows up");
+  assert_verdict (&driver, 1, "Stays positive and ends at (30, 0)");
+
+  gtk_range_get_slider_range (GTK_RANGE (scale), &start, &end);
+  driver_locate (scale, (start + end) / 2.0, gtk_widget_get_height (scale) / 2.0, knob);
+  driver_drag (knob, (int[]){ knob[0] - 80, knob[1] }, 8);
+  driver_settle (&driver);
+  g_assert_cmpfloat (driver_scene (&driver)->dt.value, <, 0.015);
+  assert_verdict (&driver, 0, "Stays positive and ends at (30, 0)");
+
+  g_autoptr (GBytes) after = capture (&driver, 0);
+  g_assert_false (g_bytes_equal (before, after));
+
+  /* The whole drag is one step of the history. */
+  driver_xdotool ("key ctrl+z");
+  driver_settle (&driver);
+  g_assert_cmpfloat (driver_scene (&driver)->dt.value, ==, 0.09);
+  g_assert_false (ncl_session_can_undo (ncl_window_session (driver.window)));
+
+  g_autoptr (GBytes) undone = capture (&driver, 0);
+  g_assert_true (g_bytes_equal (before, undone));
+  driver_xdotool ("key ctrl+shift+z");
+  g_assert_cmpfloat (driver_scene (&driver)->dt.value, <, 0.015);
+  driver_close (&driver);
+}
+
+static void
+test_published_steps (void)
+{
+  static const char *const rows[][2] = {
+    { "0,06", "Goes negative at step 51, then ends at (30, 0)" },
+    { "0.0844", "ends at (69.83, 69.83) instead of reaching (30, 0)" },
+    { "9/100", "then blows up" },
+    { "10", "should be stable but is unstable" },
+  };
+  Driver driver = driver_open ("mutualism");
+
+  for (guint k = 0; k < G_N_ELEMENTS (rows); k++) {
+    type_value (&driver, 0, rows[k][0]);
+    assert_verdict (&driver, 0, rows[k][1]);
+    assert_verdict (&driver, 1, "Stays positive and ends at (30, 0), as the ODE does");
+  }
+  driver_close (&driver);
+}
+
+static void
+test_bad_input (void)
+{
+  static const char *const texts[] = { "0", "-1", "<fast>" };
+  g_autofree char *broken = ncl_state_path ("broken.ode");
+  Driver driver = driver_open ("mutualism");
+  g_autoptr (NclScene) before = ncl_scene_copy (driver_scene (&driver));
+
+  for (guint k = 0; k < G_N_ELEMENTS (texts); k++) {
+    type_value (&driver, 0, texts[k]);
+    g_assert_cmpstr (gtk_editable_get_text (
+                         GTK_EDITABLE (driver_find (driver.window, NCL_TYPE_NUMBER_ENTRY, 0))),
+                     ==, "0.09");
+    g_assert_nonnull (driver_find (driver.window, g_type_from_name ("AdwToastWidget"), 0));
+  }
+  g_assert_true (g_file_set_contents (broken, "x'=x*(1-x\n", -1, NULL));
+  open_item (&driver, broken);
+  DRIVER_WAIT (driver_find_window (ADW_TYPE_MESSAGE_DIALOG) != NULL);
+  g_assert_nonnull (strstr (adw_message_dialog_get_body (
+                                ADW_MESSAGE_DIALOG (driver_find_window (ADW_TYPE_MESSAGE_DIALOG))),
+                            "broken.ode:1:6: "));
+  answer ("close");
+  g_assert_true (ncl_scene_equal (before, driver_scene (&driver)));
+  driver_close (&driver);
+}
+
+static void
+test_starts (void)
+{
+  Driver driver = driver_open ("mutualism");
+  int from[2], to[2];
+
+  driver_locate_data (&driver, 1, 60, 30, from);
+  driver_locate_data (&driver, 1, 40, 50, to);
+  driver_xdotool ("mousemove %d %d click 1", from[0], from[1]);
+  g_assert_cmpuint (ncl_scene_count_starts (driver_scene (&driver)), ==, 6);
+  g_assert_cmpfloat_with_epsilon (ncl_scene_start (driver_scene (&driver), 5)[0], 60, 0.5);
+  driver_run (500);
+  driver_drag (from, to, 3);
+  g_assert_cmpfloat_with_epsilon (ncl_scene_start (driver_scene (&driver), 5)[1], 50, 0.5);
+  driver_xdotool ("key shift+Up");
+  g_assert_cmpfloat_with_epsilon (ncl_scene_start (driver_scene (&driver), 5)[1], 60, 0.5);
+  driver_xdotool ("key Delete");
+  g_assert_cmpuint (ncl_scene_count_starts (driver_scene (&driver)), ==, 5);
+
+  /* The wheel zooms at the pointer, in every pane. */
+  driver_xdotool ("click 4 click 4 click 4");
+  driver_settle (&driver);
+  g_assert_cmpfloat (ncl_range_width (ncl_plot_frame (NCL_PLOT (ncl_stage_plot (
+                                                          ncl_window_stage (driver.window), 0)))
+                                          ->axes[0]
+                                          .range),
+                     <, 80);
+  driver_locate_data (&driver, 1, 40, 50, from);
+  g_assert_cmpint (ABS (from[0] - to[0]) + ABS (from[1] - to[1]), <=, 2);
+  driver_close (&driver);
+}
+
+static void
+test_export (void)
+{
+  g_autofree char *path = ncl_state_path ("figure.svg");
+  Driver driver = driver_open ("mutualism");
+  NclSource source = NCL_SOURCE_MODEL;
+
+  type_value (&driver, 0, "0.06");
+  driver_xdotool ("key ctrl+e");
+  DRIVER_WAIT (driver_find_window (NCL_TYPE_EXPORT) != NULL);
+  driver_focus (driver_find_window (NCL_TYPE_EXPORT));
+  driver_xdotool ("key alt+s");
+  type_path (path);
+  DRIVER_WAIT (driver_find_window (NCL_TYPE_EXPORT) == NULL);
+
+  g_autoptr (NclScene) reopened = ncl_scene_open (path, &source, NULL);
+  g_assert_cmpint (source, ==, NCL_SOURCE_FIGURE);
+  g_assert_true (ncl_scene_equal (reopened, driver_scene (&driver)));
+
+  driver_act (&driver, "copy");
+  DRIVER_WAIT (gdk_content_formats_contain_mime_type (
+      gdk_clipboard_get_formats (gtk_widget_get_clipboard (GTK_WIDGET (driver.window))),
+      "image/png"));
+  driver_close (&driver);
+}
+
+static void
+test_editor (void)
+{
+  Driver driver = driver_open ("budworm");
+  g_autofree char *path = ncl_state_path ("edited.nullcline");
+  NclSource source = NCL_SOURCE_MODEL;
+
+  type_value (&driver, 1, "2");
+  driver_xdotool ("key F4");
+  driver_xdotool ("key ctrl+Home");
+  driver_xdotool ("key Return Up type -- \"y' = -y\"");
+  DRIVER_WAIT (driver_scene (&driver)->model->n == 2 && driver_scene (&driver)->draft == NULL);
+
+  /* While c is unknown the last good model stays; the offer makes c a parameter. */
+  GtkWidget *editor = driver_find (driver.window, g_type_from_name ("NclEditor"), 0);
+
+  driver_xdotool ("type -- '*c'");
+  DRIVER_WAIT (driver_find (editor, GTK_TYPE_BUTTON, 2) != NULL);
+  g_assert_cmpuint (driver_scene (&driver)->model->n_parameters, ==, 2);
+  g_signal_emit_by_name (driver_find (editor, GTK_TYPE_BUTTON, 2), "clicked");
+  DRIVER_WAIT (driver_scene (&driver)->model->n_parameters == 3);
+  g_assert_cmpfloat (driver_scene (&driver)->sliders[0].value, ==, 2);
+  driver_settle (&driver);
+  g_assert_nonnull (driver_find (driver.window, NCL_TYPE_SLIDER_ROW, 3));
+
+  /* Typed work is not discarded without asking, and text that does not read is saved too. */
+  driver_xdotool ("type -- '+('");
+  open_item (&driver, "sir");
+  answer ("cancel");
+  g_assert_cmpstr (driver_scene (&driver)->name, ==, "budworm");
+  open_item (&driver, "sir");
+  answer ("save");
+  type_path (path);
+  DRIVER_WAIT (g_str_equal (driver_scene (&driver)->name, "sir"));
+
+  g_autoptr (NclScene) saved = ncl_scene_open (path, &source, NULL);
+  g_auto (GStrv) recent = ncl_recent_list ();
+  g_assert_cmpuint (saved->model->n_parameters, ==, 3);
+  g_assert_nonnull (strstr (saved->draft, "*c+("));
+  g_assert_cmpstr (recent[0], ==, path);
+  driver_close (&driver);
+}
+
+static char *
+find_copy (void)
+{
+  g_autofree char *folder = ncl_state_path (".");
+  g_autoptr (GDir) entries = g_dir_open (folder, 0, NULL);
+
+  for (const char *name = g_dir_read_name (entries); name != NULL; name = g_dir_read_name (entries))
+    if (g_str_has_prefix (name, "unsaved-") && g_str_has_suffix (name, NCL_SCENE_SUFFIX))
+      return g_build_filename (folder, name, NULL);
+  return NULL;
+}
+
+static void
+test_recovery (void)
+{
+  g_autofree char *copy = NULL, *contents = NULL;
+  Driver driver = driver_open ("budworm");
+
+  type_value (&driver, 1, "1.25");
+  DRIVER_WAIT ((copy = find_copy ()) != NULL);
+  g_assert_true (g_file_get_contents (copy, &contents, NULL, NULL));
+
+  /* Closing asks first, and leaves no copy. A crash would have left it, without its lock. */
+  gtk_window_close (GTK_WINDOW (driver.window));
+  answer ("cancel");
+  g_assert_true (gtk_widget_get_visible (GTK_WIDGET (driver.window)));
+  driver_close (&driver);
+  g_assert_false (g_file_test (copy, G_FILE_TEST_EXISTS));
+  g_assert_true (g_file_set_contents (copy, contents, -1, NULL));
+
+  driver = driver_open ("mutualism");
+  answer ("restore");
+  g_assert_cmpstr (driver_scene (&driver)->name, ==, "budworm");
+  g_assert_cmpfloat (driver_scene (&driver)->sliders[0].value, ==, 1.25);
+  g_assert_true (ncl_session_is_modified (ncl_window_session (driver.window)));
+  DRIVER_WAIT (!g_file_test (copy, G_FILE_TEST_EXISTS));
+  driver_close (&driver);
+}
+
+static void
+test_cursors (void)
+{
+  Driver driver = driver_open ("crowding");
+  int place[2];
+
+  driver_xdotool ("key alt+6");
+  driver_settle (&driver);
+  driver_locate_data (&driver, 1, 3, 0.5, place);
+  driver_xdotool ("mousemove %d %d click 1", place[0], place[1]);
+  g_assert_cmpfloat_with_epsilon (driver_scene (&driver)->sliders[0].value, 3, 0.03);
+  driver_xdotool ("key alt+8");
+  driver_settle (&driver);
+  driver_locate_data (&driver, 0, 0.5, 2.5, place);
+  driver_xdotool ("mousemove %d %d click 1", place[0], place[1]);
+  g_assert_cmpfloat_with_epsilon (driver_scene (&driver)->sliders[0].value, 0.5, 0.03);
+  g_assert_cmpfloat_with_epsilon (driver_scene (&driver)->sliders[1].value, 2.5, 0.03);
+  driver_close (&driver);
+}
+
+static void
+test_lesson (void)
+{
+  Driver driver = driver_open ("mutualism");
+
+  driver_xdotool ("key ctrl+g");
+  DRIVER_WAIT (driver_find_window (NCL_TYPE_GALLERY) != NULL);
+  driver_act (&driver, "gallery-page::lessons");
+  DRIVER_WAIT (driver_find (driver_find_window (NCL_TYPE_GALLERY), GTK_TYPE_FLOW_BOX_CHILD, 7)
+               != NULL);
+  gtk_widget_activate (
+      driver_find (driver_find_window (NCL_TYPE_GALLERY), GTK_TYPE_FLOW_BOX_CHILD, 1));
+  DRIVER_WAIT (driver_scene (&driver)->lesson != NULL);
+  driver_focus (driver.window);
+  driver_xdotool ("key F5 Page_Down");
+  driver_settle (&driver);
+  assert_verdict (&driver, 0, "instead of reaching (30, 0)");
+  g_assert_false (ncl_session_is_modified (ncl_window_session (driver.window)));
+  g_assert_nonnull (driver_find (driver.window, NCL_TYPE_SLIDER_ROW, 0));
+  g_assert_null (driver_find (driver.window, NCL_TYPE_SLIDER_ROW, 1));
+
+  driver_xdotool ("key Escape ctrl+period ctrl+period ctrl+p ctrl+l");
+  driver_xdotool ("type 'My own step'");
+  g_assert_cmpuint (driver_scene (&driver)->lesson->texts->len, ==, 5);
+  g_assert_cmpstr (driver_scene (&driver)->lesson->texts->pdata[2], ==, "My own step");
+  driver_xdotool ("key alt+Left alt+Right");
+  g_assert_cmpint (driver_scene (&driver)->playhead, ==, 2);
+  g_assert_nonnull (driver_scene (&driver)->pinned);
+  driver_close (&driver);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/window/drag-step", test_drag_step);
+  g_test_add_func ("/window/published-steps", test_published_steps);
+  g_test_add_func ("/window/bad-input", test_bad_input);
+  g_test_add_func ("/window/starts", test_starts);
+  g_test_add_func ("/window/export", test_export);
+  g_test_add_func ("/window/recovery", test_recovery);
+  g_test_add_func ("/window/cursors", test_cursors);
+  g_test_add_func ("/window/lesson", test_lesson);
+  g_test_add_func ("/window/editor", test_editor);
+  return g_test_run ();
+}
