@@ -1,5 +1,7 @@
 #include "ncl-accuracy.h"
 
+#include "ncl-derive.h"
+
 #include <gsl/gsl_fit.h>
 #include <math.h>
 #include <string.h>
@@ -21,16 +23,46 @@ struct NclGauge {
   double state[NCL_MAX_ORDER];
 };
 
+static gboolean
+are_close (double a, double b, double scale)
+{
+  return !(fabs (a - b) > 1e-6 * (fabs (a) + fabs (b)) + 1e-9 * scale);
+}
+
+/* An edit to the equations easily leaves the stated solution behind, so it is put to the test. */
+static gboolean
+solves_the_equations (const NclModel *model, const double *bound)
+{
+  static const double shares[] = { 0, 0.003, 0.07, 0.41 };
+  g_autoptr (NclGraph) graph = ncl_graph_copy (model->graph);
+  g_autofree double *values = g_memdup2 (bound, ncl_slot_count (model) * sizeof *bound);
+  NclExpr slopes[NCL_MAX_VARIABLES];
+
+  for (guint i = 0; i < model->n; i++)
+    slopes[i] = ncl_derive (graph, model->exact[i], ncl_slot_time (model));
+  for (guint k = 0; k < G_N_ELEMENTS (shares); k++) {
+    values[ncl_slot_time (model)] = model->t0 + shares[k] * model->total;
+    for (guint i = 0; i < model->n; i++)
+      values[i] = ncl_graph_evaluate (graph, model->exact[i], values);
+    for (guint i = 0; i < model->n; i++)
+      if ((k == 0 && !are_close (values[i], bound[ncl_slot_other (model, i)], 1))
+          || !are_close (ncl_graph_evaluate (graph, slopes[i], values),
+                         ncl_graph_evaluate (graph, model->rates[i], values), 1 + fabs (values[i])))
+        return FALSE;
+  }
+  return TRUE;
+}
+
 NclGauge *
 ncl_gauge_new (const NclModel *model, const double *values, const double *start)
 {
   NclGauge *self = g_new0 (NclGauge, 1);
+  g_autofree double *bound = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
 
   self->model = model;
   memcpy (self->state, start, model->n * sizeof *start);
-  if (model->exact != NULL) {
-    g_autofree double *bound = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
-    memcpy (bound + ncl_slot_other (model, 0), start, model->n * sizeof *start);
+  memcpy (bound + ncl_slot_other (model, 0), start, model->n * sizeof *start);
+  if (model->exact != NULL && solves_the_equations (model, bound)) {
     self->exact = ncl_program_new (&(NclProgramSpec){ .graph = model->graph,
                                                       .outputs = model->exact,
                                                       .n_outputs = model->n,

@@ -77,8 +77,9 @@ depart (const NclProblem *problem, const NclTruth *truth, const NclFate *true_fa
 
   for (guint i = 0; i < truth->equilibria->n; i++) {
     const guint64 step = fate->negative_at[i];
-    const gboolean covered =
-        truth_is_known || (double)(step - 1) * ncl_problem_step (problem) <= true_fate->time;
+    const gboolean escapes = true_fate->status == NCL_RUN_DIVERGED && true_fate->state[i] > 0;
+    const gboolean covered = truth_is_known || escapes
+                             || (double)(step - 1) * ncl_problem_step (problem) <= true_fate->time;
 
     if (step > 0 && true_fate->negative_at[i] == 0 && covered
         && (departure.negative_at == 0 || step < departure.negative_at))

@@ -123,7 +123,9 @@ choose_anchor (const NclLandmark *landmarks, guint n_landmarks)
 {
   const NclLandmark *best = NULL;
 
-  for (const NclLandmark *each = landmarks; each < landmarks + n_landmarks; each++) {
+  for (guint k = 0; k < n_landmarks; k++) {
+    const NclLandmark *each = &landmarks[k];
+
     if (each->state[0] == 0 || isnan (each->eigenvalues[0].re))
       continue;
 

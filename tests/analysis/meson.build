@@ -1,4 +1,5 @@
 programs = [
+  'accuracy',
   'basins',
   'branches',
   'cycles',

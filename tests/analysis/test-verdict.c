@@ -72,6 +72,9 @@ static const Judged judged[] = {
   { "a blow-up that stalls the solver",
     "x'=-1-y*y+2*sin(x)-2*x*x*sin(x);y'=-3-y*y;init x=0.04,y=0.81", "x=-3:3,y=-3:3",
     "backward-euler", 0.002, "" },
+  /* The step x/(1 − hx) has its pole where the true solution blows up, and lands below zero. */
+  { "negative past a true blow-up", "x'=x^2;init x=1.05", "x=0:2", "kahan", 0.1,
+    "negative wrong-attractor" },
   { "truly negative", "x'=-1-x;init x=1", "x=-2:2", "euler", 0.1, "" },
   { "off a separatrix", "x'=y;y'=x;init x=1,y=-1", "x=-2:2,y=-2:2", "nsfd-sequential", 0.01, "" },
   { "chaos", "x'=10*(y-x);y'=28*x-y-x*z;z'=x*y-8/3*z;init x=1", "x=-20:20,y=-30:30,z=0:50", "rk4",

@@ -1,0 +1,33 @@
+#include "ncl-accuracy.h"
+#include "study.h"
+
+typedef struct {
+  const char *name, *model;
+  double at_one, tolerance;
+} Gauged;
+
+static const Gauged gauged[] = {
+  { "no stated solution", "x'=-x;init x=1", 1 / G_E, 1e-10 },
+  { "a stale solution", "x'=-2*x;init x=1;#: exact x = x(0)*exp(-t)", 1 / (G_E * G_E), 1e-10 },
+  { "a solution from another start", "x'=-x;init x=1;#: exact x = 3*exp(-t)", 1 / G_E, 1e-10 },
+  /* Errors grow by e^60 here, so only the stated solution can give this value. */
+  { "an unstable solution", "x'=60*(x-t*t)+2*t;init x=0;#: exact x = t*t + x(0)*exp(60*t)", 1, 0 },
+};
+
+static void
+test_gauged (gconstpointer data)
+{
+  const Gauged *row = data;
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = row->model, .box = "x=0:2" });
+  g_autoptr (NclGauge) gauge = ncl_gauge_new (study->model, study->true_values, study->start);
+
+  g_assert_cmpfloat (fabs (*ncl_gauge_at (gauge, 1) - row->at_one), <=, row->tolerance);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  ADD_ROWS ("/accuracy/gauge", gauged, test_gauged);
+  return g_test_run ();
+}
