@@ -1,0 +1,193 @@
+/* The real window under a continuous drag of the Δt slider. */
+#include "bench.h"
+#include "driver.h"
+#include "ncl-open.h"
+
+#include <math.h>
+#include <time.h>
+#include <unistd.h>
+
+#define MOVES 200
+
+/* What the main thread does between two polls, and when pictures reach the screen. */
+static struct {
+  GPollFunc poll;
+  double woke;
+  GArray *stalls;
+  guint frames;
+  gboolean fresh;
+  double first_frame;
+} meter;
+
+static double
+thread_cpu (void)
+{
+  struct timespec time;
+
+  clock_gettime (CLOCK_THREAD_CPUTIME_ID, &time);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static int
+poll_cb (GPollFD *fds, guint n_fds, int timeout)
+{
+  const double stall = 1000 * (thread_cpu () - meter.woke);
+
+  if (meter.woke > 0)
+    g_array_append_val (meter.stalls, stall);
+
+  const int result = meter.poll (fds, n_fds, timeout);
+  meter.woke = thread_cpu ();
+  return result;
+}
+
+static void
+picture_cb (void)
+{
+  meter.fresh = TRUE;
+}
+
+static void
+painted_cb (void)
+{
+  meter.frames += meter.fresh;
+  if (meter.fresh && meter.first_frame == 0)
+    meter.first_frame = bench_now ();
+  meter.fresh = FALSE;
+}
+
+static void
+watch_frames (NclWindow *window)
+{
+  g_signal_connect (ncl_window_stage (window), "picture", G_CALLBACK (picture_cb), NULL);
+  g_signal_connect (gtk_widget_get_frame_clock (GTK_WIDGET (window)), "after-paint",
+                    G_CALLBACK (painted_cb), NULL);
+}
+
+/* Field `index`, counted from 0, of one of the kernel's files about this process. */
+static double
+read_field (const char *path, guint index)
+{
+  g_autofree char *text = NULL;
+
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+
+  g_auto (GStrv) fields = g_strsplit (text, " ", -1);
+  return g_ascii_strtod (fields[index], NULL);
+}
+
+static double
+resident_megabytes (void)
+{
+  return read_field ("/proc/self/statm", 1) * (double)sysconf (_SC_PAGESIZE) / (1 << 20);
+}
+
+/* Swings the knob to and fro, with a move every 8 ms. Returns the seconds that it took. */
+static double
+swing (const Driver *driver)
+{
+  GtkWidget *scale = driver_find (driver->window, GTK_TYPE_SCALE, 0);
+  g_autoptr (GString) moves = g_string_new (NULL);
+  int knob[2], start = 0, end = 0;
+
+  gtk_range_get_slider_range (GTK_RANGE (scale), &start, &end);
+  driver_locate (scale, (start + end) / 2.0, gtk_widget_get_height (scale) / 2.0, knob);
+  for (int k = 1; k <= MOVES; k++)
+    g_string_append_printf (moves, "mousemove %d %d sleep 0.008 ",
+                            knob[0] - 50 + ABS (k % 100 - 50), knob[1]);
+  driver_xdotool ("mousemove %d %d mousedown 1", knob[0], knob[1]);
+
+  const double before = bench_now ();
+  driver_xdotool ("%s", moves->str);
+
+  const double elapsed = bench_now () - before;
+  driver_xdotool ("mouseup 1");
+  return elapsed;
+}
+
+static void
+report_drag (const Driver *driver)
+{
+  meter.frames = 0;
+  meter.woke = 0;
+  meter.stalls = g_array_new (FALSE, FALSE, sizeof (double));
+  meter.poll = g_main_context_get_poll_func (NULL);
+  g_main_context_set_poll_func (NULL, poll_cb);
+
+  const double elapsed = swing (driver) + swing (driver);
+  g_main_context_set_poll_func (NULL, meter.poll);
+  bench_report ("new pictures shown during a drag", meter.frames / elapsed, "a second", "60");
+  bench_report ("longest turn of the main loop, GTK's painting included",
+                bench_quantile (meter.stalls, 1), "ms", "< 16");
+  g_array_unref (meter.stalls);
+}
+
+static void
+window_mapped_cb (NclWindow *window)
+{
+  watch_frames (window);
+}
+
+static gboolean
+map_hook_cb (GSignalInvocationHint *hint G_GNUC_UNUSED, guint n_values G_GNUC_UNUSED,
+             const GValue *values, gpointer data G_GNUC_UNUSED)
+{
+  if (NCL_IS_WINDOW (g_value_get_object (values)))
+    window_mapped_cb (g_value_get_object (values));
+  return TRUE;
+}
+
+/* When this process began, on the monotonic clock, to the kernel's 10 ms. */
+static double
+launch_time (void)
+{
+  return bench_now () - read_field ("/proc/uptime", 0)
+         + read_field ("/proc/self/stat", 21) / (double)sysconf (_SC_CLK_TCK);
+}
+
+void
+bench_window (void)
+{
+  g_type_class_ref (GTK_TYPE_WIDGET);
+  g_signal_add_emission_hook (g_signal_lookup ("map", GTK_TYPE_WIDGET), 0, map_hook_cb, NULL, NULL);
+
+  Driver driver = driver_open (NCL_DEFAULT_MODEL);
+  DRIVER_WAIT (meter.first_frame > 0);
+  bench_report ("launch to first picture", 1000 * (meter.first_frame - launch_time ()), "ms",
+                "< 500");
+  g_print (" the default scene, %d x %d\n", gtk_widget_get_width (GTK_WIDGET (driver.window)),
+           gtk_widget_get_height (GTK_WIDGET (driver.window)));
+  report_drag (&driver);
+  driver_settle (&driver);
+  bench_report ("resident memory", resident_megabytes (), "MB", "< 150");
+  driver_run (4000);
+
+  const double before = bench_cpu ();
+  driver_run (3000);
+  bench_report ("CPU time in 3 idle seconds", 1000 * (bench_cpu () - before), "ms", "0");
+
+  ncl_session_replace (ncl_window_session (driver.window), bench_crowded_scene ());
+  gtk_window_set_default_size (GTK_WINDOW (driver.window), 1600, 900);
+  driver_run (500);
+  driver_settle (&driver);
+  g_print (" 24 starts of 2000 steps, %d x %d\n", gtk_widget_get_width (GTK_WIDGET (driver.window)),
+           gtk_widget_get_height (GTK_WIDGET (driver.window)));
+  report_drag (&driver);
+  driver_close (&driver);
+}
+
+void
+bench_endurance (void)
+{
+  Driver driver = driver_open (NCL_DEFAULT_MODEL);
+  const double start = bench_now ();
+
+  for (guint minute = 1; minute <= 10; minute++) {
+    g_autofree char *name = g_strdup_printf ("resident memory after %u min of dragging", minute);
+
+    while (bench_now () - start < 60 * minute)
+      swing (&driver);
+    bench_report (name, resident_megabytes (), "MB", "< 150, flat");
+  }
+  driver_close (&driver);
+}

@@ -1,0 +1,25 @@
+/* The benchmark's sections and what they share. docs/performance.md gives the method. */
+#pragma once
+
+#include "ncl-results.h"
+
+void bench_frames (void);
+void bench_growth (void);
+void bench_throughput (void);
+void bench_window (void);
+void bench_endurance (void);
+
+/* Seconds on the wall clock, and of this process's CPU time. */
+double bench_now (void);
+double bench_cpu (void);
+
+/* Sorts an array of doubles and returns the value that this share of them does not exceed. */
+double bench_quantile (GArray *samples, double share);
+
+void bench_report (const char *name, double value, const char *unit, const char *target);
+
+/* A settled scene for a built-in model, with Euler beside NSFD. */
+NclScene *bench_scene (const char *id, NclView view);
+
+/* The mutualism model with 24 starts of 2000 steps. */
+NclScene *bench_crowded_scene (void);
