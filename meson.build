@@ -59,6 +59,18 @@ strict = cc.get_supported_arguments(
 )
 
 subdir('data')
+subdir('po')
 subdir('ui')
 subdir('src')
 subdir('tests')
+
+# Everything that is installed, without the tests.
+alias_target('product', nullcline, translations, desktop_file, metainfo_file, mime_file)
+
+# A package leaves these caches to its package manager: with DESTDIR set they are skipped.
+icon_cache = find_program('gtk4-update-icon-cache', 'gtk-update-icon-cache', required: false)
+gnome.post_install(
+  gtk_update_icon_cache: icon_cache.found(),
+  update_desktop_database: find_program('update-desktop-database', required: false).found(),
+  update_mime_database: find_program('update-mime-database', required: false).found(),
+)
