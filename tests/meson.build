@@ -39,6 +39,7 @@ foreach layer, uses : layers
   endforeach
 endforeach
 
+subdir('data')
 subdir('fuzz')
 
 # The window is driven with X11 tools, so these need GTK's X11 backend.
