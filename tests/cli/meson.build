@@ -1,1 +1,2 @@
-programs = []
+programs = ['tables', 'reports', 'faults', 'documents']
+support = files('../scene/scenes.c', 'calls.c')
