@@ -1,1 +1,2 @@
-programs = ['lessons']
+programs = ['lessons', 'pen', 'figures', 'svg']
+support = files('../scene/scenes.c', 'images.c')
