@@ -1,2 +1,2 @@
-programs = ['format', 'round-trip', 'files', 'editing', 'locale', 'xppaut']
+programs = ['format', 'round-trip', 'files', 'editing', 'locale', 'xppaut', 'reuse', 'csv', 'wording']
 support = files('scenes.c')

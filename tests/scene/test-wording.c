@@ -1,0 +1,87 @@
+/* A verdict names the cause that the mathematics gives, and no other. */
+#include "ncl-open.h"
+#include "ncl-wording.h"
+#include "scenes.h"
+
+#include <string.h>
+
+typedef struct {
+  const char *name;
+  const char *model; /* a built-in id, or a model's text */
+  const char *scheme;
+  double step;
+  NclView view;
+  NclTone tone;
+  const char *said, *unsaid;
+} Case;
+
+#define DECAY "x' = -x\ninit x=1\n"
+#define LOGISTIC "x' = x*(1 - x)\ninit x=0.5\n#: box x=0:4"
+
+static const Case cases[] = {
+  /* Euler multiplies the decay by 1 − h. */
+  { "faithful", DECAY "#: box x=0:2", "euler", 0.5, NCL_VIEW_PHASE, NCL_TONE_GOOD,
+    "stays positive and ends at x = 0", "negative" },
+  { "negative", DECAY "#: box x=0:2", "euler", 1.5, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "goes negative at step 1, then ends at x = 0", "blows up" },
+  { "oscillation", "x' = 1 - x\ninit x=1.5\n#: box x=0:2", "euler", 1.5, NCL_VIEW_PHASE,
+    NCL_TONE_BAD, "oscillates falsely around x = 1", "unstable" },
+  { "critical-step", DECAY "#: box x=-2:2", "euler", 3, NCL_VIEW_STABILITY, NCL_TONE_BAD,
+    "only up to δt = 2", "every δt" },
+  { "stability", LOGISTIC, "euler", 2.2, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "x = 1 should be stable but is unstable", "negative" },
+  /* The midpoint rule also rests where its half step lands on 1, which is at 2/h. */
+  { "spurious", LOGISTIC, "midpoint", 0.625, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "false fixed point at x = 3.2", "should be" },
+  /* Backward Euler divides by 1 − h, and so damps growth once h > 2. */
+  { "false-damping", "x' = x\ninit x=1\n#: box x=-2:2", "backward-euler", 3, NCL_VIEW_PHASE,
+    NCL_TONE_BAD, "x = 0 should be unstable but is stable", "oscillates" },
+  { "true-blow-up", "x' = x^2\ninit x=1\n#: box x=0.5:2", "euler", 0.1, NCL_VIEW_PHASE,
+    NCL_TONE_GOOD, "blows up, as the ode does", "instead" },
+  { "center", "lotka-volterra", "euler", 0.1, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "(3, 2) should be neutral but is unstable", "oscillates" },
+  /* Gabbriellini's start, (30, 10). */
+  { "wrong-attractor", "mutualism", "euler", 0.0844, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "ends at (69.83, 69.83) instead of reaching (30, 0)", "blows up" },
+  { "blow-up", "mutualism", "euler", 0.09, NCL_VIEW_PHASE, NCL_TONE_BAD, "blows up", "should be" },
+  { "nonstandard", "mutualism", "nsfd", 0.09, NCL_VIEW_PHASE, NCL_TONE_GOOD,
+    "stays positive and ends at (30, 0)", "instead" },
+  /* Kwessi and others' figure 3. */
+  { "artifact", "cubic", "euler", 1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "at r = −2", "pitchfork" },
+};
+
+static void
+test_case (gconstpointer data)
+{
+  const Case *self = data;
+  g_autoptr (NclScene) scene = strchr (self->model, '=') != NULL
+                                   ? scene_of (self->model)
+                                   : ncl_scene_open_builtin (NCL_SHELF_MODELS, self->model);
+  NclTone tone = NCL_TONE_NEUTRAL;
+
+  g_assert_true (ncl_scene_set_panes (scene, (const char *[]){ self->scheme, NULL }, NULL));
+  g_assert_true (ncl_scene_set_value (scene, NCL_SWEEP_DT, self->step, NULL));
+  g_array_set_size (scene->starts, scene->model->n);
+  scene->view = self->view;
+  ncl_scene_show (scene, NCL_LAYER_CLOUD, FALSE);
+
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_LAST_LEVEL, NULL, NULL);
+  g_autofree char *sentence = ncl_word_summary (results, 0, &tone),
+                  *lower = g_utf8_strdown (sentence, -1);
+  g_test_message ("%s", sentence);
+  g_assert_nonnull (strstr (lower, self->said));
+  g_assert_null (strstr (lower, self->unsaid));
+  g_assert_cmpint (tone, ==, self->tone);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++) {
+    g_autofree char *path = g_strconcat ("/wording/", cases[k].name, NULL);
+    g_test_add_data_func (path, &cases[k], test_case);
+  }
+  return g_test_run ();
+}
