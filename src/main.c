@@ -1,5 +1,6 @@
 #include "ncl-app.h"
 #include "ncl-cli.h"
+#include "ncl-parallel.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>
@@ -18,6 +19,7 @@ main (int argc G_GNUC_UNUSED, char **argv)
   bindtextdomain (GETTEXT_PACKAGE, catalogs != NULL ? catalogs : NCL_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
+  ncl_memory_retain ();
 
   const NclExit status = ncl_cli_run ((const char *const *)argv, stdout, stderr, &launch);
   g_autofree char *path = launch.path;

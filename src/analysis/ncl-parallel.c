@@ -1,5 +1,9 @@
 #include "ncl-parallel.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #define MAX_THREADS 16
 
 typedef struct {
@@ -83,4 +87,13 @@ ncl_parallel_for (guint count, NclTask task, gpointer data)
     g_cond_wait (&job->finished, &job->mutex);
   g_mutex_unlock (&job->mutex);
   g_atomic_rc_box_release_full (job, clear_job);
+}
+
+void
+ncl_memory_retain (void)
+{
+#ifdef __GLIBC__
+  mallopt (M_MMAP_THRESHOLD, 32 << 20);
+  mallopt (M_TRIM_THRESHOLD, 64 << 20);
+#endif
 }

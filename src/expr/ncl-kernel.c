@@ -2,14 +2,15 @@
 
 #include <math.h>
 
-/* One body serves every kernel: the compiler specializes it for each width and instruction set. */
 #define ALWAYS_INLINE static inline __attribute__ ((always_inline))
+/* Vectors in the accumulator: half of the registers that SSE2 and AVX2 have. */
+#define MAX_DEPTH 8
 
 #define EACH_LANE(formula)                                                                         \
-  for (gsize first = 0; first < n_lanes; first += group) {                                         \
+  for (gsize start = first; start < end; start += group) {                                         \
     _Pragma ("omp simd") for (gsize k = 0; k < group; k++)                                         \
     {                                                                                              \
-      const gsize i = first + k;                                                                   \
+      const gsize i = start + k;                                                                   \
       out[i] = (formula);                                                                          \
     }                                                                                              \
   }                                                                                                \
@@ -22,24 +23,14 @@ choose (double condition, double then, double otherwise)
 }
 
 ALWAYS_INLINE void
-execute (const NclInstruction *instruction, gsize n_lanes, gsize group)
+execute (const NclInstruction *instruction, gsize first, gsize end, gsize group)
 {
   double *restrict out = instruction->out;
   const double *a = instruction->a, *b = instruction->b;
 
   switch (instruction->op) {
-  case NCL_OP_INPUT:
-    EACH_LANE (a[i]);
   case NCL_OP_NEG:
     EACH_LANE (-a[i]);
-  case NCL_OP_ADD:
-    EACH_LANE (a[i] + b[i]);
-  case NCL_OP_SUB:
-    EACH_LANE (a[i] - b[i]);
-  case NCL_OP_MUL:
-    EACH_LANE (a[i] * b[i]);
-  case NCL_OP_DIV:
-    EACH_LANE (a[i] / b[i]);
   case NCL_OP_LT:
     EACH_LANE (a[i] < b[i] ? 1.0 : 0.0);
   case NCL_OP_LE:
@@ -59,43 +50,35 @@ execute (const NclInstruction *instruction, gsize n_lanes, gsize group)
   case NCL_OP_SQRT:
     EACH_LANE (sqrt (a[i]));
   default:
-    for (gsize i = 0; i < n_lanes; i++)
+    for (gsize i = first; i < end; i++)
       out[i] = ncl_op_apply (instruction->op, a[i], b[i], 0);
   }
 }
 
-ALWAYS_INLINE void
-run (const NclInstruction *code, guint count, gsize n_lanes, gsize group, guint64 repeats)
-{
-  for (guint64 repeat = 0; repeat < repeats; repeat++)
-    for (const NclInstruction *instruction = code; instruction < code + count; instruction++)
-      execute (instruction, n_lanes, group);
-}
+typedef double Vector2 __attribute__ ((vector_size (16), may_alias));
+typedef double Vector4 __attribute__ ((vector_size (32), may_alias));
+typedef double Vector8 __attribute__ ((vector_size (64), may_alias));
 
-static void
-run_scalar (const NclInstruction *code, guint count, guint n_lanes G_GNUC_UNUSED, guint64 repeats)
-{
-  run (code, count, 1, 1, repeats);
-}
+#define KERNEL run_scalar
+#define VECTOR double
+#define TARGET
+#include "ncl-kernel-body-private.h"
 
-static void
-run_portable (const NclInstruction *code, guint count, guint n_lanes, guint64 repeats)
-{
-  run (code, count, n_lanes, NCL_GROUP, repeats);
-}
+#define KERNEL run_portable
+#define VECTOR Vector2
+#define TARGET
+#include "ncl-kernel-body-private.h"
 
 #ifdef __x86_64__
-__attribute__ ((target ("avx2"))) static void
-run_avx2 (const NclInstruction *code, guint count, guint n_lanes, guint64 repeats)
-{
-  run (code, count, n_lanes, NCL_GROUP, repeats);
-}
+#define KERNEL run_avx2
+#define VECTOR Vector4
+#define TARGET __attribute__ ((target ("avx2")))
+#include "ncl-kernel-body-private.h"
 
-__attribute__ ((target ("avx512f"))) static void
-run_avx512 (const NclInstruction *code, guint count, guint n_lanes, guint64 repeats)
-{
-  run (code, count, n_lanes, NCL_GROUP, repeats);
-}
+#define KERNEL run_avx512
+#define VECTOR Vector8
+#define TARGET __attribute__ ((target ("avx512f")))
+#include "ncl-kernel-body-private.h"
 #endif
 
 NclKernel
@@ -104,14 +87,26 @@ ncl_kernel_scalar (void)
   return run_scalar;
 }
 
+guint
+ncl_kernel_list_blocks (NclKernel *kernels)
+{
+  guint count = 0;
+
+#ifdef __x86_64__
+  if (__builtin_cpu_supports ("avx512f"))
+    kernels[count++] = run_avx512;
+  if (__builtin_cpu_supports ("avx2"))
+    kernels[count++] = run_avx2;
+#endif
+  kernels[count++] = run_portable;
+  return count;
+}
+
 NclKernel
 ncl_kernel_block (void)
 {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports ("avx512f"))
-    return run_avx512;
-  if (__builtin_cpu_supports ("avx2"))
-    return run_avx2;
-#endif
-  return run_portable;
+  NclKernel kernels[NCL_MAX_KERNELS];
+
+  ncl_kernel_list_blocks (kernels);
+  return kernels[0];
 }

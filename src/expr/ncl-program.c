@@ -14,8 +14,10 @@ struct NclProgram {
   NclKernel kernel;
   guint width;
   double *registers;
-  NclInstruction *code; /* the slow part, the body, then the copies that feed outputs back */
+  NclInstruction *code; /* the slow part, then two steps if the program is mirrored */
+  NclInstruction *body; /* one step, then the copies that feed outputs back */
   guint n_slow_code, n_body_code, n_feed_code;
+  gboolean mirrored;
   const double **outputs;
   guint n_outputs;
 };
@@ -27,6 +29,8 @@ typedef struct {
   Pace pace;
   guint place;
   NclExpr last_use; /* NCL_NO_EXPR when its register must never be reused */
+  guint n_uses;
+  gboolean is_output;
 } Value;
 
 static NclExpr
@@ -116,6 +120,7 @@ find_lifetimes (const NclGraph *graph, const GArray *order, guint n_fast_inputs,
       value->pace = node.slot < n_fast_inputs ? PACE_FAST : PACE_SLOW;
     for (guint k = 0; k < ncl_op_arity (node.op); k++) {
       Value *argument = &values[node.args[k]];
+      argument->n_uses++;
       value->pace = MAX (value->pace, argument->pace);
       argument->last_use = MAX (argument->last_use, expr);
     }
@@ -138,8 +143,9 @@ assign_registers (const NclGraph *graph, const GArray *order, guint n_inputs, Va
     if (node.op == NCL_OP_INPUT)
       values[expr].place = node.slot;
     else
-      values[expr].place =
-          values[expr].pace == PACE_FAST && n_spare > 0 ? spare[--n_spare] : n_registers++;
+      values[expr].place = values[expr].pace == PACE_FAST && !values[expr].is_output && n_spare > 0
+                               ? spare[--n_spare]
+                               : n_registers++;
     for (guint k = 0; k < ncl_op_arity (node.op); k++)
       if (values[node.args[k]].last_use == expr) {
         values[node.args[k]].last_use = NCL_NO_EXPR;
@@ -164,10 +170,63 @@ fill (NclProgram *self, guint place, double value)
     lanes[i] = value;
 }
 
+static NclAct
+act_of (NclOp op, gboolean reversed)
+{
+  switch (op) {
+  case NCL_OP_ADD:
+    return NCL_ACT_ADD;
+  case NCL_OP_MUL:
+    return NCL_ACT_MUL;
+  case NCL_OP_SUB:
+    return reversed ? NCL_ACT_SUB_FROM : NCL_ACT_SUB;
+  case NCL_OP_DIV:
+    return reversed ? NCL_ACT_DIV_INTO : NCL_ACT_DIV;
+  default:
+    return NCL_ACT_OTHER;
+  }
+}
+
+/* `held` is the expression that the accumulator holds. */
+static NclInstruction
+encode (const NclProgram *self, const Value *values, NclExpr expr, NclNode node, NclExpr held)
+{
+  const gboolean reversed = act_of (node.op, FALSE) != NCL_ACT_OTHER && node.args[0] != held
+                            && (node.args[1] == held || values[node.args[0]].pace == PACE_FIXED);
+  const NclExpr a = node.args[reversed ? 1 : 0], b = node.args[reversed ? 0 : 1];
+  const guint form = NCL_FORM_STORE | (a != held ? NCL_FORM_LOAD : 0)
+                     | (values[b].pace == PACE_FIXED ? NCL_FORM_CONSTANT : 0);
+
+  return (NclInstruction){ NCL_OPCODE (act_of (node.op, reversed), form),
+                           node.op,
+                           lanes_of (self, values[expr].place),
+                           lanes_of (self, values[a].place),
+                           lanes_of (self, values[b].place),
+                           lanes_of (self, values[node.args[2]].place) };
+}
+
+/* The value of `first` only passes through the accumulator to `second`, so it need not be stored.
+ * Returns whether `first` now does the work of both. */
+static gboolean
+join (NclInstruction *first, const NclInstruction *second)
+{
+  const NclAct act = second->opcode / NCL_N_FORMS;
+
+  if (first->opcode / NCL_N_FORMS != NCL_ACT_MUL || act > NCL_ACT_SUB_FROM) {
+    first->opcode &= ~(guint)NCL_FORM_STORE;
+    return FALSE;
+  }
+  first->opcode = NCL_OPCODE (NCL_ACT_MUL_ADD + act, first->opcode % NCL_N_FORMS);
+  first->out = second->out;
+  first->c = second->b;
+  return TRUE;
+}
+
 static guint
 emit (NclProgram *self, const NclGraph *graph, const GArray *order, const Value *values, Pace pace,
       NclInstruction *code)
 {
+  NclExpr held = NCL_NO_EXPR;
   guint count = 0;
 
   for (guint i = 0; i < order->len; i++) {
@@ -176,15 +235,54 @@ emit (NclProgram *self, const NclGraph *graph, const GArray *order, const Value 
 
     if (values[expr].pace != pace || node.op == NCL_OP_INPUT)
       continue;
-    if (node.op == NCL_OP_CONST)
+    if (node.op == NCL_OP_CONST) {
       fill (self, values[expr].place, node.value);
-    else
-      code[count++] = (NclInstruction){ node.op, lanes_of (self, values[expr].place),
-                                        lanes_of (self, values[node.args[0]].place),
-                                        lanes_of (self, values[node.args[1]].place),
-                                        lanes_of (self, values[node.args[2]].place) };
+      continue;
+    }
+    code[count] = encode (self, values, expr, node, held);
+    const gboolean passes = act_of (node.op, FALSE) != NCL_ACT_OTHER
+                            && (code[count].opcode & NCL_FORM_LOAD) == 0 && values[held].n_uses == 1
+                            && !values[held].is_output;
+    if (!passes || !join (&code[count - 1], &code[count]))
+      count++;
+    held = expr;
   }
   return count;
+}
+
+static double *
+swap_ends (const NclProgram *self, const double *lanes)
+{
+  for (guint i = 0; i < self->n_feed_code; i++)
+    if (lanes == lanes_of (self, i) || lanes == self->outputs[i])
+      return lanes == self->outputs[i] ? lanes_of (self, i) : (double *)self->outputs[i];
+  return (double *)lanes;
+}
+
+/* With a second body that runs from the outputs back to the inputs, two steps need no copies. */
+static void
+mirror (NclProgram *self, const Value *values, const NclExpr *outputs)
+{
+  for (guint i = 0; i < self->n_feed_code; i++) {
+    if (values[outputs[i]].pace != PACE_FAST)
+      return;
+    for (guint k = 0; k < i; k++)
+      if (outputs[k] == outputs[i])
+        return;
+  }
+  self->mirrored = TRUE;
+  for (guint k = 0; k < self->n_body_code; k++) {
+    const NclInstruction *each = &self->body[k];
+
+    self->code[self->n_slow_code + k] = *each;
+    self->code[self->n_slow_code + self->n_body_code + k] =
+        (NclInstruction){ each->opcode,
+                          each->op,
+                          swap_ends (self, each->out),
+                          swap_ends (self, each->a),
+                          swap_ends (self, each->b),
+                          swap_ends (self, each->c) };
+  }
 }
 
 NclProgram *
@@ -197,8 +295,10 @@ ncl_program_new (const NclProgramSpec *spec)
   g_autofree Value *values = g_new0 (Value, ncl_graph_size (graph));
 
   find_lifetimes (graph, order, spec->n_inputs, values);
-  for (guint i = 0; i < spec->n_outputs; i++)
+  for (guint i = 0; i < spec->n_outputs; i++) {
     values[outputs[i]].last_use = NCL_NO_EXPR;
+    values[outputs[i]].is_output = TRUE;
+  }
   const guint n_registers = assign_registers (graph, order, spec->n_inputs + spec->n_slow, values);
 
   self->kernel = spec->block ? ncl_kernel_block () : ncl_kernel_scalar ();
@@ -209,19 +309,22 @@ ncl_program_new (const NclProgramSpec *spec)
     fill (self, i, spec->values[i < spec->n_inputs ? i : spec->slow[i - spec->n_inputs]]);
 
   self->n_feed_code = MIN (spec->n_outputs, spec->n_inputs);
-  self->code = g_new (NclInstruction, order->len + self->n_feed_code);
+  self->code = g_new (NclInstruction, 2 * (gsize)order->len);
+  self->body = g_new (NclInstruction, order->len + self->n_feed_code);
   emit (self, graph, order, values, PACE_FIXED, self->code);
   self->n_slow_code = emit (self, graph, order, values, PACE_SLOW, self->code);
-  self->n_body_code = emit (self, graph, order, values, PACE_FAST, self->code + self->n_slow_code);
+  self->n_body_code = emit (self, graph, order, values, PACE_FAST, self->body);
 
   self->n_outputs = spec->n_outputs;
   self->outputs = g_new (const double *, spec->n_outputs);
   for (guint i = 0; i < spec->n_outputs; i++) {
     const double *lanes = self->outputs[i] = lanes_of (self, values[outputs[i]].place);
     if (i < self->n_feed_code)
-      self->code[self->n_slow_code + self->n_body_code + i] =
-          (NclInstruction){ NCL_OP_INPUT, lanes_of (self, i), lanes, lanes, lanes };
+      self->body[self->n_body_code + i] = (NclInstruction){
+        NCL_OPCODE_COPY, NCL_OP_INPUT, lanes_of (self, i), lanes, lanes, lanes
+      };
   }
+  mirror (self, values, outputs);
   ncl_program_prepare (self);
   return self;
 }
@@ -231,6 +334,7 @@ ncl_program_free (NclProgram *self)
 {
   g_aligned_free (self->registers);
   g_free (self->code);
+  g_free (self->body);
   g_free (self->outputs);
   g_free (self);
 }
@@ -256,14 +360,18 @@ ncl_program_prepare (NclProgram *self)
 void
 ncl_program_run (NclProgram *self, guint n_lanes)
 {
-  self->kernel (self->code + self->n_slow_code, self->n_body_code, n_lanes, 1);
+  self->kernel (self->body, self->n_body_code, n_lanes, 1);
 }
 
 void
 ncl_program_iterate (NclProgram *self, guint n_lanes, guint64 steps)
 {
-  self->kernel (self->code + self->n_slow_code, self->n_body_code + self->n_feed_code, n_lanes,
-                steps);
+  const guint64 pairs = self->mirrored ? steps / 2 : 0;
+
+  if (pairs > 0)
+    self->kernel (self->code + self->n_slow_code, 2 * self->n_body_code, n_lanes, pairs);
+  if (steps > 2 * pairs)
+    self->kernel (self->body, self->n_body_code + self->n_feed_code, n_lanes, steps - 2 * pairs);
 }
 
 void

@@ -38,7 +38,8 @@ void ncl_program_prepare (NclProgram *self);
 /* Computes the outputs in at least the first `n_lanes` lanes. */
 void ncl_program_run (NclProgram *self, guint n_lanes);
 
-/* Runs `steps` times, each time feeding every output back to the input with the same index. */
+/* Runs `steps` times, each time feeding every output back to the input with the same index. The
+ * outputs are undefined afterwards. */
 void ncl_program_iterate (NclProgram *self, guint n_lanes, guint64 steps);
 
 /* For a one-lane program: sets the first `n_in` inputs, runs, and copies all outputs. */

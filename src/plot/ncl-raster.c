@@ -9,6 +9,12 @@
 #define PHASES 4
 #define STAMP_SIDE 16
 
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define WIDEST_VECTORS __attribute__ ((target_clones ("avx2", "default")))
+#else
+#define WIDEST_VECTORS
+#endif
+
 struct NclRaster {
   cairo_surface_t *image;
   int left, top, width, height;
@@ -73,8 +79,8 @@ note_rows (NclRaster *self, int first, int last)
   self->last_row = MAX (self->last_row, last);
 }
 
-void
-ncl_raster_segment (NclRaster *self, const double *a, const double *b, double radius)
+WIDEST_VECTORS static void
+cover_segment (NclRaster *self, const double *a, const double *b, double radius)
 {
   const float x0 = (float)(a[0] - self->left), y0 = (float)(a[1] - self->top);
   const float dx = (float)(b[0] - a[0]), dy = (float)(b[1] - a[1]);
@@ -111,6 +117,12 @@ ncl_raster_segment (NclRaster *self, const double *a, const double *b, double ra
       cover (self, place_of (self, column, row), coverage);
     }
   }
+}
+
+void
+ncl_raster_segment (NclRaster *self, const double *a, const double *b, double radius)
+{
+  cover_segment (self, a, b, radius);
 }
 
 static void
@@ -167,7 +179,7 @@ blend (guint32 under, guint32 over, guint32 share)
          | (((over >> 8 & pairs) * share + (under >> 8 & pairs) * (256 - share)) & ~pairs);
 }
 
-static void
+static inline void
 paint_run (const NclRaster *self, guint32 *pixels, const guint8 *mask, int column, guint32 color,
            guint32 alpha)
 {
@@ -181,14 +193,13 @@ paint_run (const NclRaster *self, guint32 *pixels, const guint8 *mask, int colum
     pixels[column + k] = blend (pixels[column + k], color, mask[k] * alpha >> 8);
 }
 
-void
-ncl_raster_paint (NclRaster *self, NclColor color)
+WIDEST_VECTORS static void
+paint_mask (NclRaster *self, NclColor color)
 {
   const guint32 opaque = ncl_color_pixel ((NclColor){ color.red, color.green, color.blue, 1 }),
                 alpha = (guint32)(258 * color.alpha);
   const gsize runs = self->stride / RUN;
 
-  cairo_surface_flush (self->image);
   guint8 *data = cairo_image_surface_get_data (self->image);
   const gssize image_stride = cairo_image_surface_get_stride (self->image);
   for (int row = self->first_row; row <= self->last_row; row++) {
@@ -210,6 +221,13 @@ ncl_raster_paint (NclRaster *self, NclColor color)
       }
     }
   }
+}
+
+void
+ncl_raster_paint (NclRaster *self, NclColor color)
+{
+  cairo_surface_flush (self->image);
+  paint_mask (self, color);
   self->first_row = G_MAXINT;
   self->last_row = 0;
   cairo_surface_mark_dirty (self->image);

@@ -58,11 +58,21 @@ drag (NclScene *scene, const char *slider, NclRange range, guint positions)
   return bench_quantile (times, 0.95);
 }
 
+/* For profiling, NULLCLINE_BENCH_CASE picks the cases whose names contain it. */
+static gboolean
+is_chosen (const char *name)
+{
+  const char *part = g_getenv ("NULLCLINE_BENCH_CASE");
+
+  return part == NULL || strstr (name, part) != NULL;
+}
+
 static void
 report_drag (const char *name, NclScene *scene, const char *slider, NclRange range,
              const char *target)
 {
-  bench_report (name, drag (scene, slider, range, POSITIONS), "ms", target);
+  if (is_chosen (name))
+    bench_report (name, drag (scene, slider, range, POSITIONS), "ms", target);
   ncl_scene_free (scene);
 }
 
@@ -88,6 +98,9 @@ report_sharpening (const char *name, NclView view, const char *target)
   g_autoptr (NclScene) scene = bench_scene ("mutualism", view);
   g_autoptr (NclResults) latest = NULL;
   double total = 0;
+
+  if (!is_chosen (name))
+    return;
 
   for (guint level = 0; level <= NCL_LAST_LEVEL; level++)
     total += frame (scene, level, &latest);
@@ -166,11 +179,12 @@ peak_megabytes (void)
 void
 bench_growth (void)
 {
-  const double brief = time_command ("run lotka-volterra --scheme kahan --steps 200000"),
+  const double brief = time_command ("nullcline run lotka-volterra --scheme kahan --steps 100000"),
                peak = peak_megabytes ();
 
   bench_report ("run, 10 x the steps",
-                time_command ("run lotka-volterra --scheme kahan --steps 2000000") / brief,
+                time_command ("nullcline run lotka-volterra --scheme kahan --steps 1000000")
+                    / brief,
                 "x time", "<= about 10");
   bench_report ("run, 10 x the steps: rise in peak memory", peak_megabytes () - peak, "MB", "0");
   time_picture (20, 2000);

@@ -155,10 +155,11 @@ rate_of_sweep (const NclProblem *problem, NclRange range, guint columns, const c
 
   g_setenv ("NULLCLINE_THREADS", threads, TRUE);
 
-  const double before = bench_now ();
+  double (*const clock) (void) = g_str_equal (threads, "1") ? bench_cpu : bench_now;
+  const double before = clock ();
   g_autoptr (NclDiagram) diagram = ncl_diagram_new (problem, &spec);
   g_unsetenv ("NULLCLINE_THREADS");
-  return columns * 1e5 / (bench_now () - before);
+  return columns * 1e5 / (clock () - before);
 }
 
 typedef struct {

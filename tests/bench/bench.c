@@ -1,6 +1,7 @@
 #include "bench.h"
 
 #include "ncl-open.h"
+#include "ncl-parallel.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -76,6 +77,8 @@ main (int argc, char **argv)
     { "endurance", bench_endurance, TRUE },
   };
   guint n_run = 0;
+
+  ncl_memory_retain ();
 
   for (guint k = 0; k < G_N_ELEMENTS (sections); k++)
     if (argc > 1 ? g_strv_contains ((const char *const *)argv + 1, sections[k].name)

@@ -1,2 +1,2 @@
-programs = ['parser', 'derive', 'program', 'interval', 'notation', 'number']
+programs = ['parser', 'derive', 'kernel', 'program', 'interval', 'notation', 'number']
 support = files('formulas.c')
