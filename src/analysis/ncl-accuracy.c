@@ -14,6 +14,9 @@
 #define FITTED_POINTS 4
 /* Errors below this share of the solution's size are rounding, or the reference solver's own. */
 #define ERROR_FLOOR 2e-11
+/* An error past this share even at the finest step has saturated, as under chaos, and has no order.
+ */
+#define ERROR_CEILING 0.1
 
 struct NclGauge {
   const NclModel *model;
@@ -179,7 +182,7 @@ fit_order (NclConvergence *self, double size)
     }
   self->order = NAN;
   self->exact = count > 0 && used == 0;
-  if (used >= 2)
+  if (used >= 2 && y[0] < log (ERROR_CEILING * size))
     gsl_fit_linear (x, 1, y, 1, used, &ignored[0], &self->order, &ignored[1], &ignored[2],
                     &ignored[3], &ignored[4]);
 }

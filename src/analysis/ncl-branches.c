@@ -343,6 +343,22 @@ trace_beside_crossings (Tracer *self)
 }
 
 static void
+trace_like (Tracer *self, const NclBranches *truth)
+{
+  for (guint c = 0; c < ncl_curves_count (truth->curves); c++) {
+    guint count = 0;
+    const double *points = ncl_curves_get (truth->curves, c, &count);
+
+    /* Two tries, in case the first lands on a bifurcation. */
+    for (gsize k = 1; k <= 2; k++) {
+      const double *point = points + k * count / 3 * truth->curves->width;
+
+      trace_from (self, point, point[self->arc.n]);
+    }
+  }
+}
+
+static void
 mark_artifacts (const Tracer *self, const NclBranches *truth)
 {
   for (guint k = 0; k < self->result->bifurcations->len; k++) {
@@ -396,7 +412,10 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
   self.arc.region[n] = sweep.range;
   for (guint k = 0; k < n_slices; k++)
     values[k] = ncl_range_at (sweep.range, (k + 0.0137) / (n_slices - 0.9791));
-  trace_slices (&self, values, n_slices);
+  if (quick && truth != NULL && ncl_map_keeps_equilibria (problem->map))
+    trace_like (&self, truth);
+  else
+    trace_slices (&self, values, n_slices);
   if (!quick)
     trace_beside_crossings (&self);
   if (truth != NULL)

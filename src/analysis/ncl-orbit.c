@@ -1,5 +1,6 @@
 #include "ncl-orbit.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -10,6 +11,7 @@
 /* A solution curve gets a point at least this often, as shares of the box and of its duration. */
 #define LONGEST_CHORD 0.006
 #define LONGEST_PAUSE 0.002
+#define AT_REST (4 * DBL_EPSILON)
 
 void
 ncl_orbit_free (NclOrbit *self)
@@ -141,6 +143,29 @@ append_step (const NclProblem *truth, NclFlow *flow, double duration, GArray *po
   }
 }
 
+/* If a long step has changed nothing, fills in the rest of the run and returns TRUE. */
+static gboolean
+rest (const NclFlow *flow, const double *before, guint n, double duration, double left,
+      GArray *points)
+{
+  const guint pieces = (guint)ceil (left / (LONGEST_PAUSE * fabs (duration)));
+  double point[NCL_MAX_ORDER];
+
+  if (ncl_flow_last_step (flow) < fabs (duration) / 100)
+    return FALSE;
+  for (guint i = 0; i < n; i++)
+    if (!(fabs (ncl_flow_state (flow)[i] - before[i]) <= AT_REST * fabs (before[i])))
+      return FALSE;
+  memcpy (point, &g_array_index (points, double, points->len - n - 1), (n + 1) * sizeof *point);
+
+  const double time = point[n];
+  for (guint k = 1; k <= pieces; k++) {
+    point[n] = time + copysign (left * k / pieces, duration);
+    g_array_append_vals (points, point, n + 1);
+  }
+  return TRUE;
+}
+
 NclOrbit *
 ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start, double duration,
                  double margin)
@@ -151,7 +176,7 @@ ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start, do
       / (1 + model->n / 8);
   NclOrbit *self = g_new0 (NclOrbit, 1);
   GArray *points = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024 * (model->n + 1));
-  double left = fabs (duration);
+  double left = fabs (duration), before[NCL_MAX_VARIABLES];
 
   g_array_append_vals (points, start, model->n);
   g_array_append_val (points, model->t0);
@@ -163,12 +188,15 @@ ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start, do
       self->status = NCL_RUN_STALLED;
       break;
     }
+    memcpy (before, ncl_flow_state (flow), model->n * sizeof *before);
     /* A short longest step also keeps the solver from leaping over a pulse of forcing. */
     self->status =
         ncl_flow_step (flow, MIN (left, fabs (duration) / (model->autonomous ? 50 : 400)));
     left -= ncl_flow_last_step (flow);
     if (ncl_flow_last_step (flow) > 0)
       append_step (truth, flow, duration, points);
+    if (model->autonomous && left > 0 && rest (flow, before, model->n, duration, left, points))
+      break;
   }
   self->width = model->n + 1;
   self->n_in_run = self->length = points->len / self->width;

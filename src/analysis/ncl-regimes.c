@@ -31,17 +31,30 @@ typedef struct {
   double *ends;
 } Task;
 
+static double
+value_in_cell (const Job *job, guint cell, guint sweep)
+{
+  const guint place = sweep == 0 ? cell % job->sides[0] : cell / job->sides[0];
+
+  return ncl_range_at (job->spec->sweeps[sweep].range, (place + 0.5) / job->sides[sweep]);
+}
+
+static double
+step_in_cell (const Job *job, guint cell)
+{
+  for (guint k = 0; k < 2; k++)
+    if (job->spec->sweeps[k].parameter == NCL_SWEEP_DT)
+      return value_in_cell (job, cell, k);
+  return ncl_problem_step (&job->problem);
+}
+
 static void
 move_to_cell (Task *self, guint cell)
 {
-  const Job *job = self->job;
-  const guint place[] = { cell % job->sides[0], cell / job->sides[0] };
-  double at[2];
-
   if (self->loaded_cell == (int)cell)
     return;
-  for (guint k = 0; k < 2; k++)
-    at[k] = ncl_range_at (job->spec->sweeps[k].range, (place[k] + 0.5) / job->sides[k]);
+
+  const double at[] = { value_in_cell (self->job, cell, 0), value_in_cell (self->job, cell, 1) };
   ncl_family_move (self->family, at);
   self->loaded_cell = (int)cell;
 }
@@ -64,8 +77,15 @@ store_cb (NclSwarm *swarm, guint index, const NclFate *fate)
 {
   const Task *self = (Task *)swarm;
   const gsize n = self->family->own.n;
+  const NclMap *map = swarm->problem->map;
+  const double step =
+      step_in_cell (self->job, self->first_cell + index / self->job->spec->n_starts);
+  /* Short steps cover too little time for chaos to show, and it would pass for a cycle. */
+  const gboolean hasty = n > 2 && !map->paced && !map->model->is_map
+                         && fate->steps >= swarm->max_steps / 2
+                         && (double)fate->steps * step < 2 * map->model->total;
 
-  self->kinds[index] = fate->kind;
+  self->kinds[index] = fate->kind == NCL_FATE_CYCLE && hasty ? NCL_FATE_UNDECIDED : fate->kind;
   memcpy (self->ends + index * n, fate->state, n * sizeof (double));
 }
 
@@ -75,7 +95,8 @@ typedef struct {
   double first[NCL_MAX_VARIABLES];
 } Stable;
 
-static void
+/* Returns whether there is an unstable point at the seed. */
+static gboolean
 consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable)
 {
   const guint n = family->own.n;
@@ -85,12 +106,13 @@ consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable
   if (polish
       && (!ncl_swept_polish (&family->own, point.state)
           || ncl_box_distance (family->own.box, n, point.state, seed) > 0.02))
-    return;
+    return FALSE;
   if (stable->count > 0 && ncl_box_distance (family->own.box, n, point.state, stable->first) < 1e-7)
-    return;
+    return FALSE;
   ncl_family_classify (family, &point);
   if (point.stability == NCL_STABLE && stable->count++ == 0)
     memcpy (stable->first, point.state, n * sizeof *seed);
+  return point.stability == NCL_UNSTABLE;
 }
 
 static void
@@ -124,9 +146,13 @@ judge_cell (Task *self, guint local)
     consider (self->family, ncl_points_get (equilibria, k)->state,
               !self->job->problem.map->consistent, &stable);
   for (gsize k = (gsize)local * n_starts; k < (local + 1) * (gsize)n_starts; k++) {
-    seen[self->kinds[k]] = TRUE;
-    if (self->kinds[k] == NCL_FATE_POINT || self->kinds[k] == NCL_FATE_UNDECIDED)
-      consider (self->family, self->ends + k * self->family->own.n, TRUE, &stable);
+    const NclFateKind kind = self->kinds[k];
+
+    /* Only underflow brings an orbit to rest at an unstable point. */
+    seen[(kind == NCL_FATE_POINT || kind == NCL_FATE_UNDECIDED)
+                 && consider (self->family, self->ends + k * self->family->own.n, TRUE, &stable)
+             ? NCL_FATE_UNDECIDED
+             : kind] = TRUE;
   }
 
   outcome.some_blow_up = seen[NCL_FATE_FAILED];

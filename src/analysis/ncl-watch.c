@@ -113,6 +113,10 @@ ncl_watch_end_at_rest (const NclWatch *self, const NclPoints *points, NclFate *f
     if (fabs (fate->state[i] - ncl_points_get (points, (guint)nearest)->state[i])
         > 1e-3 * size_of (self, i, fate->state[i]))
       nearest = -1;
+  /* A variable that is dying out has no last digits worth telling. */
+  for (guint i = 0; i < self->n; i++)
+    if (fabs (fate->state[i]) < 1e-12 * ncl_range_width (self->box[i]))
+      fate->state[i] = 0;
   end_at (points, nearest, fate);
 }
 

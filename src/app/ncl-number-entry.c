@@ -62,8 +62,8 @@ ncl_number_entry_init (NclNumberEntry *self)
 {
   GtkEventController *focus = gtk_event_controller_focus_new ();
 
-  gtk_editable_set_width_chars (GTK_EDITABLE (self), 7);
-  gtk_editable_set_max_width_chars (GTK_EDITABLE (self), 7);
+  gtk_editable_set_width_chars (GTK_EDITABLE (self), 8);
+  gtk_editable_set_max_width_chars (GTK_EDITABLE (self), 8);
   gtk_editable_set_alignment (GTK_EDITABLE (self), 0.5F);
   gtk_editable_set_enable_undo (GTK_EDITABLE (self), FALSE);
   gtk_widget_set_valign (GTK_WIDGET (self), GTK_ALIGN_CENTER);

@@ -95,7 +95,8 @@ ncl_command_export (NclCall *call, GError **error)
   NclFormat format = NCL_FORMAT_PNG;
   guint64 pane = 0;
 
-  if (options->output != NULL && g_str_has_suffix (options->output, ".csv"))
+  g_autofree char *lower = g_ascii_strdown (options->output != NULL ? options->output : "", -1);
+  if (g_str_has_suffix (lower, ".csv"))
     return export_table (call, error);
   if (!require_output (call, error) || !ncl_format_of_path (options->output, &format, error)
       || !ncl_options_count ("pane", options->pane, 1, call->scene->n_panes, &pane, error))

@@ -2,15 +2,10 @@
 
 #include <string.h>
 
-typedef struct {
-  NclOp op;
-  guint out, a, b, c;
-} Step;
-
 struct NclEnclosure {
   NclInterval *registers; /* the inputs come first */
   guint n_inputs;
-  Step *steps;
+  NclIntervalStep *steps;
   guint n_steps;
   guint *outputs;
   guint n_outputs;
@@ -25,7 +20,7 @@ is_whole (const NclInterval *value)
 /* Fixed parts keep their rounding error, so that 0.1·3 − 0.3 may be zero; but whole numbers stay
  * exact, because a negative number has only whole powers. */
 static NclInterval
-fold (const NclEnclosure *self, const Step *step)
+fold (const NclEnclosure *self, const NclIntervalStep *step)
 {
   const NclInterval *a = &self->registers[step->a], *b = &self->registers[step->b];
   const NclInterval *c = &self->registers[step->c];
@@ -50,13 +45,14 @@ ncl_enclosure_new (const NclProgramSpec *spec)
 
   self->n_inputs = spec->n_inputs;
   self->registers = g_new0 (NclInterval, spec->n_inputs + order->len);
-  self->steps = g_new (Step, order->len);
+  self->steps = g_new (NclIntervalStep, order->len);
   for (guint i = 0; i < order->len; i++) {
     const NclExpr expr = g_array_index (order, NclExpr, i);
     const NclNode node = ncl_graph_node (spec->graph, expr);
     const gboolean is_input = node.op == NCL_OP_INPUT && node.slot < spec->n_inputs;
-    const Step step = { node.op, is_input ? node.slot : spec->n_inputs + i, places[node.args[0]],
-                        places[node.args[1]], places[node.args[2]] };
+    const NclIntervalStep step = { node.op, is_input ? node.slot : spec->n_inputs + i,
+                                   places[node.args[0]], places[node.args[1]],
+                                   places[node.args[2]] };
 
     places[expr] = step.out;
     varies[expr] = is_input || varies[node.args[0]] || varies[node.args[1]] || varies[node.args[2]];
@@ -90,8 +86,7 @@ ncl_enclosure_evaluate (NclEnclosure *self, const NclInterval *in, NclInterval *
   NclInterval *r = self->registers;
 
   memcpy (r, in, self->n_inputs * sizeof *in);
-  for (const Step *step = self->steps; step < self->steps + self->n_steps; step++)
-    r[step->out] = ncl_interval_apply (step->op, &r[step->a], &r[step->b], &r[step->c]);
+  ncl_interval_run (self->steps, self->n_steps, r);
   for (guint i = 0; i < self->n_outputs; i++)
     out[i] = r[self->outputs[i]];
 }

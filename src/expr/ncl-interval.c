@@ -24,8 +24,9 @@ outward (double lo, double hi)
 {
   const double up = 1 + 2 * DBL_EPSILON, down = 1 - 2 * DBL_EPSILON;
 
-  return (NclInterval){ isnan (lo) ? -INFINITY : lo * (lo < 0 ? up : down),
-                        isnan (hi) ? INFINITY : hi * (hi > 0 ? up : down), FALSE };
+  /* Without branches, which would be unpredictable. A NaN becomes an infinity. */
+  return (NclInterval){ greater (lesser (lo * up, lo * down), -INFINITY),
+                        lesser (greater (hi * up, hi * down), INFINITY), FALSE };
 }
 
 static inline NclInterval
@@ -100,7 +101,7 @@ static NclInterval
 whole_power (const NclInterval *a, double exponent)
 {
   const double size = fabs (exponent);
-  const NclInterval base = fmod (size, 2) == 0 ? magnitude (a) : *a;
+  const NclInterval base = size == 2 || fmod (size, 2) == 0 ? magnitude (a) : *a;
   const NclInterval result = size == 2 ? outward (base.lo * base.lo, base.hi * base.hi)
                                        : outward (pow (base.lo, size), pow (base.hi, size));
 
@@ -335,4 +336,31 @@ ncl_interval_apply (NclOp op, const NclInterval *a, const NclInterval *b, const 
   NclInterval result = apply (op, a, b);
   result.rough |= a->rough | b->rough;
   return result;
+}
+
+/* Sums and products of defined ranges are most of the work, and stay in the processor here. */
+void
+ncl_interval_run (const NclIntervalStep *steps, guint count, NclInterval *registers)
+{
+  for (const NclIntervalStep *step = steps; step < steps + count; step++) {
+    const NclInterval *a = &registers[step->a], *b = &registers[step->b];
+    const NclOp op = isunordered (a->lo, b->lo) ? NCL_OP_CONST : step->op;
+    NclInterval result, *out = &registers[step->out];
+
+    if (op == NCL_OP_MUL && a != b) {
+      result = multiply (a, b);
+    } else if (op == NCL_OP_ADD) {
+      result = outward (a->lo + b->lo, a->hi + b->hi);
+    } else if (op == NCL_OP_SUB) {
+      result = outward (a->lo - b->hi, a->hi - b->lo);
+    } else if (op == NCL_OP_DIV && (b->lo > 0 || b->hi < 0)) {
+      result = multiply (a, &(NclInterval){ 1 / b->hi, 1 / b->lo, FALSE });
+    } else {
+      *out = ncl_interval_apply (step->op, a, b, &registers[step->c]);
+      continue;
+    }
+    out->rough = a->rough | b->rough;
+    out->lo = result.lo;
+    out->hi = result.hi;
+  }
 }

@@ -15,6 +15,15 @@ typedef struct {
 NclInterval ncl_interval_apply (NclOp op, const NclInterval *a, const NclInterval *b,
                                 const NclInterval *c);
 
+/* An operation on registers, which are given by their indices. */
+typedef struct {
+  NclOp op;
+  guint out, a, b, c;
+} NclIntervalStep;
+
+/* The same as ncl_interval_apply() for each step in turn, but faster. */
+void ncl_interval_run (const NclIntervalStep *steps, guint count, NclInterval *registers);
+
 static inline NclInterval
 ncl_interval_point (double value)
 {

@@ -9,6 +9,8 @@
  * After that the dots stand alone, or a chaotic orbit would be a smear. */
 #define JUMP_ALLOWANCE 40
 #define LEAST_JUMP_ALLOWANCE 2.5
+/* This many orbits against time are joined throughout, if each step has a pixel of its own. */
+#define FEW_ORBITS 8
 #define DOT_RADIUS 1.7
 /* A run of few steps gets larger dots. */
 #define FEW_STEPS 80
@@ -138,8 +140,12 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
   g_autofree double *allowances = g_new (double, count + 1);
 
   for (guint k = 0; k < count; k++)
-    allowances[k] = pen->frame.rect.width
-                    * MAX ((double)JUMP_ALLOWANCE / count, count < 50 ? LEAST_JUMP_ALLOWANCE : 1);
+    allowances[k] =
+        count <= FEW_ORBITS && projection.across + 1 == orbits[k]->width
+                && orbits[k]->n_in_run < pen->frame.rect.width
+            ? INFINITY
+            : pen->frame.rect.width
+                  * MAX ((double)JUMP_ALLOWANCE / count, count < 50 ? LEAST_JUMP_ALLOWANCE : 1);
   for (guint later = 0; later < 2 && count > 0; later++) {
     ncl_pen_begin (pen, later ? ncl_color_fade (color, 0.4) : color,
                    orbits[0]->continuous ? 1.8 : 1, dash);

@@ -182,8 +182,9 @@ ncl_draw_convergence (const NclDrawing *self)
   for (guint k = 0; k < scene->n_panes; k++) {
     const NclSide *side = &self->results->panes[k];
     g_autofree char *text =
-        side->convergence->exact
-            ? g_strdup_printf (_ ("%s: exact"), side->map->title)
+        side->convergence->exact ? g_strdup_printf (_ ("%s: exact"), side->map->title)
+        : isnan (side->convergence->order)
+            ? g_strdup_printf (_ ("%s: no order shows over this run"), side->map->title)
             : g_strdup_printf (_ ("%s: order %s"), side->map->title,
                                ncl_number_pretty (side->convergence->order, 3).text);
 

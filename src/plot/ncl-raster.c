@@ -101,6 +101,7 @@ cover_segment (NclRaster *self, const double *a, const double *b, double radius)
                 to = MIN (slanted ? MIN (right, middle + spread) : right, (float)self->width);
 
     for (int column = (int)MAX (0, from + 0.5F); (float)column + 0.5F < to; column += RUN) {
+      int levels[RUN];
       guint8 coverage[RUN];
 
 #pragma omp simd
@@ -112,8 +113,12 @@ cover_segment (NclRaster *self, const double *a, const double *b, double radius)
                     across = x - share * dx, down = y - share * dy;
         const float inside = reach - sqrtf (across * across + down * down);
 
-        coverage[k] = (guint8)(int)(255 * peak * (inside < 0 ? 0 : inside > 1 ? 1 : inside));
+        levels[k] = (int)(255 * peak * (inside < 0 ? 0 : inside > 1 ? 1 : inside));
       }
+      /* In one loop with the bytes, the compiler would use narrow vectors throughout. */
+#pragma omp simd
+      for (int k = 0; k < RUN; k++)
+        coverage[k] = (guint8)levels[k];
       cover (self, place_of (self, column, row), coverage);
     }
   }

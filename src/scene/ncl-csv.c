@@ -14,12 +14,12 @@
 void
 ncl_csv_text (GString *line, const char *text)
 {
-  const gboolean is_formula = text[0] != '\0' && strchr ("=+-@\t", text[0]) != NULL;
+  const gboolean is_formula = text[0] != '\0' && strchr ("=+-@\t\r", text[0]) != NULL;
   g_autoptr (GString) field = g_string_new (text);
 
   g_string_prepend (field, is_formula ? "'" : "");
   g_string_append (line, line->len > 0 && line->str[line->len - 1] != '\n' ? "," : "");
-  if (strpbrk (text, ",\"\n") != NULL) {
+  if (strpbrk (text, ",\"\n\r") != NULL) {
     g_string_replace (field, "\"", "\"\"", 0);
     g_string_append_printf (line, "\"%s\"", field->str);
   } else {

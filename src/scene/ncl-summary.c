@@ -64,13 +64,19 @@ list_bifurcations (const NclScene *scene, const NclBranches *branches, gboolean 
 {
   g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
   GString *list = g_string_new (NULL);
+  const NclBifurcation *last = NULL;
   guint count = 0;
 
   for (guint k = 0; k < branches->bifurcations->len; k++) {
     const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
 
-    if (found->artifact != artifacts || count++ >= MAX_NAMED)
+    /* Symmetric branches bifurcate together. */
+    if (found->artifact != artifacts
+        || (last != NULL && last->type == found->type
+            && fabs (last->value - found->value) <= 1e-6 * fabs (found->value))
+        || count++ >= MAX_NAMED)
       continue;
+    last = found;
     g_string_append (list, count > 1 ? ", " : "");
     /* Translators: for example "fold at r = 0.59" */
     g_string_append_printf (list, _ ("%s at %s = %s"), ncl_bifurcation_name (found->type), name,
@@ -91,6 +97,51 @@ has_false_branch (const NclBranches *branches)
   return FALSE;
 }
 
+static guint
+count_type (const NclBranches *branches, NclBifurcationType type, const NclBifurcation **first)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < branches->bifurcations->len; k++)
+    if (g_array_index (branches->bifurcations, NclBifurcation, k).type == type && count++ == 0)
+      *first = &g_array_index (branches->bifurcations, NclBifurcation, k);
+  return count;
+}
+
+/* Says so if the scheme's only artifacts are the ODE's Hopf points, in other places. */
+static gboolean
+add_moved_hopf (GString *sentence, const NclResults *results, const NclBranches *branches)
+{
+  const NclBifurcation *hopf = NULL, *moved = NULL;
+  const guint n_hopf = count_type (results->truth.branches, NCL_BIFURCATION_HOPF, &hopf);
+
+  if (n_hopf == 0 || count_type (branches, NCL_BIFURCATION_NEIMARK_SACKER, &moved) != n_hopf
+      || !moved->artifact)
+    return FALSE;
+  for (guint k = 0; k < branches->bifurcations->len; k++) {
+    const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
+
+    if (found->artifact && found->type != NCL_BIFURCATION_NEIMARK_SACKER)
+      return FALSE;
+  }
+
+  g_autofree char *name =
+      ncl_word_slider (results->scene->model, results->scene->sweeps[0].parameter);
+  ncl_word_add_clause (sentence, _ ("moves the Hopf point from %s = %s to %s"), name,
+                       ncl_number_pretty (hopf->value, 5).text,
+                       ncl_number_pretty (moved->value, 5).text);
+  return TRUE;
+}
+
+static gboolean
+blows_up (const NclDiagram *diagram)
+{
+  for (guint k = 0; diagram != NULL && k < diagram->columns; k++)
+    if (diagram->diverged[k] > 0)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 summarize_branches (GString *sentence, const NclResults *results, const NclSide *side,
                     NclTone *tone)
@@ -103,7 +154,8 @@ summarize_branches (GString *sentence, const NclResults *results, const NclSide 
     ncl_word_add_clause (sentence, "%s",
                          real[0] != '\0' ? real : _ ("no steady state bifurcates in this range"));
   } else if (false_ones[0] != '\0') {
-    ncl_word_add_clause (sentence, _ ("not in the ODE: %s"), false_ones);
+    if (!add_moved_hopf (sentence, results, side->branches))
+      ncl_word_add_clause (sentence, _ ("not in the ODE: %s"), false_ones);
   } else if (side->branches->bifurcations->len < results->truth.branches->bifurcations->len) {
     ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE"));
   } else if (has_false_branch (side->branches)) {
@@ -113,8 +165,10 @@ summarize_branches (GString *sentence, const NclResults *results, const NclSide 
         sentence,
         _ ("no false bifurcation in this range, but a steady state has the wrong stability"));
   } else {
-    *tone = NCL_TONE_GOOD;
+    *tone = blows_up (side->diagram) ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD;
     ncl_word_add_clause (sentence, _ ("the same bifurcations as the ODE, and no others"));
+    if (blows_up (side->diagram))
+      ncl_word_add_clause (sentence, _ ("some starts blow up"));
   }
 }
 
@@ -174,5 +228,10 @@ ncl_word_summary (const NclResults *results, int pane, NclTone *tone)
     summarize_stability (sentence, *side->critical_step, scene->dt.value, tone);
   else
     return ncl_word_verdict (results, pane, tone);
+  if (side->basins == NULL && ncl_curves_count (results->truth.equilibria->continuum) > 0) {
+    *tone = *tone == NCL_TONE_GOOD ? NCL_TONE_NEUTRAL : *tone;
+    ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
+  }
+
   return ncl_word_finish (g_steal_pointer (&sentence));
 }

@@ -35,6 +35,23 @@ add_number (Table *self, double value)
   add_text (self, (self->exact ? ncl_number_exact (value) : ncl_number_pretty (value, 7)).text);
 }
 
+static char *
+spectrum_text (const Table *self, const NclComplex *spectrum)
+{
+  if (!self->exact)
+    return ncl_word_spectrum (spectrum, self->scene->model->n);
+
+  /* The bracket keeps a spreadsheet from taking a leading minus for a formula. */
+  GString *text = g_string_new ("[");
+  for (guint i = 0; i < self->scene->model->n; i++) {
+    g_string_append_printf (text, i > 0 ? " %s" : "%s", ncl_number_exact (spectrum[i].re).text);
+    if (spectrum[i].im != 0)
+      g_string_append_printf (text, spectrum[i].im > 0 ? "+%si" : "%si",
+                              ncl_number_exact (spectrum[i].im).text);
+  }
+  return g_string_free (g_string_append_c (text, ']'), FALSE);
+}
+
 static void
 end_row (Table *self)
 {
@@ -60,16 +77,14 @@ add_point (Table *self, const NclPoint *point, guint owner)
   add_variables (self, point->state);
   add_text (self,
             point->equilibrium < 0 ? _ ("false fixed point") : ncl_point_type_name (point->type));
-  take_text (self, point->equilibrium < 0 ? g_strdup ("")
-                                          : ncl_word_spectrum (point->spectrum, model->n));
+  take_text (self, point->equilibrium < 0 ? g_strdup ("") : spectrum_text (self, point->spectrum));
   for (guint k = 0; k < self->scene->n_panes && !model->is_map; k++) {
     const NclPoint *fixed =
         point->equilibrium >= 0 ? ncl_points_counterpart (
             self->results->panes[k].verdict->fixed_points, (guint)point->equilibrium)
         : k == owner ? point
                      : NULL;
-    g_autofree char *multipliers =
-        fixed != NULL ? ncl_word_spectrum (fixed->spectrum, model->n) : NULL;
+    g_autofree char *multipliers = fixed != NULL ? spectrum_text (self, fixed->spectrum) : NULL;
 
     take_text (self, fixed != NULL ? g_strconcat (ncl_word_stability (fixed->stability), ": ",
                                                   multipliers, NULL)

@@ -9,6 +9,8 @@
 #define MAX_COORDINATES 6
 #define MAX_LISTED_STARTS 12
 #define MAX_LISTED_POINTS 24
+/* As a share of the box. */
+#define VISIBLE_GAP 0.002
 
 char *
 ncl_word_state (const NclModel *model, const double *state)
@@ -178,14 +180,37 @@ stays_positive (const NclScene *scene, guint start, const NclFate *fate)
   return fate->kind != NCL_FATE_FAILED;
 }
 
+/* Along a curve of steady states every scheme stops a little to one side. That is no finding, but
+ * neither is a visible gap agreement. */
+static gboolean
+stops_aside (const NclResults *results, const NclSide *side, guint start)
+{
+  const NclFate *fate = &g_array_index (side->verdict->fates, NclFate, start),
+                *truth = &g_array_index (results->truth.fates, NclFate, start);
+
+  return fate->kind == NCL_FATE_POINT && truth->kind == NCL_FATE_POINT
+         && ncl_box_distance (results->scene->box, results->scene->model->n, fate->state,
+                              truth->state)
+                > VISIBLE_GAP;
+}
+
+static gboolean
+is_stranded (const NclVerdict *verdict, const NclFate *fate)
+{
+  return fate->kind == NCL_FATE_POINT && fate->point >= 0
+         && ncl_points_get (verdict->fixed_points, (guint)fate->point)->stability == NCL_UNSTABLE;
+}
+
 static char *
 word_orbit (const NclResults *results, const NclSide *side, guint start)
 {
   const NclModel *model = results->scene->model;
   const NclFate *fate = &g_array_index (side->verdict->fates, NclFate, start);
   const NclDeparture *departure = &g_array_index (side->verdict->departures, NclDeparture, start);
-  g_autofree char *ending = departure->diverged && departure->negative_at == 0
-                                ? word_failure (fate)
+  g_autofree char *end = ncl_word_state (model, fate->state);
+  g_autofree char *ending = departure->diverged && departure->negative_at == 0 ? word_failure (fate)
+                            : departure->wrong_attractor && is_stranded (side->verdict, fate)
+                                ? g_strdup_printf (_ ("is stranded at the unstable point %s"), end)
                                 : word_ending (model, fate);
   g_autofree char *expected =
       ncl_word_fate (model, &g_array_index (results->truth.fates, NclFate, start));
@@ -203,6 +228,8 @@ word_orbit (const NclResults *results, const NclSide *side, guint start)
   }
   if (is_bad (departure) || departure->undecided || ncl_map_is_truth (side->map))
     return g_steal_pointer (&outcome);
+  if (stops_aside (results, side, start))
+    return g_strdup_printf (_ ("%s, where the ODE ends at %s"), outcome, expected);
   return g_strdup_printf (_ ("%s, as the ODE does"), outcome);
 }
 
@@ -217,6 +244,24 @@ choose_start (const NclScene *scene, const NclVerdict *verdict, guint *n_bad)
         && !is_bad (&g_array_index (verdict->departures, NclDeparture, scene->selected)))
       chosen = k;
   return chosen;
+}
+
+/* The start is named unless every pane speaks of the selected one. */
+static void
+add_orbit (GString *sentence, const NclResults *results, const NclSide *side, guint start)
+{
+  const NclScene *scene = results->scene;
+  g_autofree char *orbit = word_orbit (results, side, start),
+                  *from = ncl_word_state (scene->model, ncl_scene_start (scene, start));
+  gboolean named = FALSE;
+
+  for (guint k = 0; k < scene->n_panes; k++)
+    named |= results->panes[k].verdict != NULL
+             && choose_start (scene, results->panes[k].verdict, &(guint){ 0 }) != scene->selected;
+  if (named)
+    ncl_word_add_clause (sentence, _ ("from %s it %s"), from, orbit);
+  else
+    ncl_word_add_clause (sentence, "%s", orbit);
 }
 
 static void
@@ -270,8 +315,8 @@ add_good_news (GString *sentence, const NclResults *results, const NclSide *side
                              ? _ ("no fault found, but not every orbit has settled")
                              : _ ("following the orbits into the long run…"));
   } else if (verdict->fates->len > 0) {
-    g_autofree char *orbit = word_orbit (results, side, results->scene->selected);
-    ncl_word_add_clause (sentence, "%s", orbit);
+    add_orbit (sentence, results, side, results->scene->selected);
+    *tone = stops_aside (results, side, results->scene->selected) ? NCL_TONE_NEUTRAL : *tone;
   } else {
     ncl_word_add_clause (sentence, "%s",
                          *tone == NCL_TONE_GOOD && autonomous
@@ -290,14 +335,8 @@ ncl_word_verdict (const NclResults *results, int pane, NclTone *tone)
   const guint start = choose_start (scene, side->verdict, &n_bad);
 
   *tone = NCL_TONE_BAD;
-  if (n_bad > 0) {
-    g_autofree char *orbit = word_orbit (results, side, start),
-                    *from = ncl_word_state (scene->model, ncl_scene_start (scene, start));
-    if (start == scene->selected)
-      ncl_word_add_clause (sentence, "%s", orbit);
-    else
-      ncl_word_add_clause (sentence, _ ("from %s it %s"), from, orbit);
-  }
+  if (n_bad > 0)
+    add_orbit (sentence, results, side, start);
   add_point_findings (sentence, results, side->verdict, n_bad > 0);
   if (sentence->len == 0)
     add_good_news (sentence, results, side, tone);
@@ -394,6 +433,11 @@ add_point_evidence (GString *text, const NclResults *results, const NclSide *sid
   }
   if (fixed->points->len > MAX_LISTED_POINTS)
     add_line (text, "• …");
+  if (model->n == 2 && fixed->points->len > 0)
+    add_line (text, _ ("A point is stable when det − 1 is negative and 1 + det − |tr| is positive "
+                       "(Jury’s test)."));
+  if (ncl_curves_count (results->truth.equilibria->continuum) > 0)
+    add_line (text, _ ("Steady states that form a curve are not counted or tested for stability."));
   if (!fixed->complete)
     add_line (text, _ ("The search could not rule out further fixed points."));
   if (side->critical_step != NULL && *side->critical_step == 0)

@@ -24,10 +24,22 @@ test_gauged (gconstpointer data)
   g_assert_cmpfloat (fabs (*ncl_gauge_at (gauge, 1) - row->at_one), <=, row->tolerance);
 }
 
+static void
+test_no_order_under_chaos (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = "lorenz", .scheme = "euler" });
+  g_autoptr (NclConvergence) convergence =
+      ncl_convergence_new (&study->problem, study->start, 50, (NclRange){ 1e-3, 0.01 });
+
+  g_assert_true (isnan (convergence->order));
+  g_assert_false (convergence->exact);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   ADD_ROWS ("/accuracy/gauge", gauged, test_gauged);
+  g_test_add_func ("/accuracy/no-order-under-chaos", test_no_order_under_chaos);
   return g_test_run ();
 }

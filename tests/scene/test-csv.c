@@ -19,6 +19,7 @@ test_fields (void)
     { "a,b", "\"a,b\"" },
     { "5\" nail", "\"5\"\" nail\"" },
     { "two\nlines", "\"two\nlines\"" },
+    { "two\rlines", "\"two\rlines\"" },
     { "a=b", "a=b" },
     { "=1+1", "'=1+1" },
     { "+A1", "'+A1" },
@@ -56,7 +57,8 @@ test_table (void)
   g_assert_cmpuint (g_strv_length (lines), ==, 3);
   g_assert_true (g_str_has_prefix (lines[0], "'=A"));
   g_assert_true (g_regex_match_simple ("^[^,]*,\"\"\"q\"\"\",Type,", lines[0], 0, 0));
-  g_assert_true (g_regex_match_simple ("^-1,0\\.5,[^,]*,\"[^\"]*\",\"[^\"]*\"$", lines[1], 0, 0));
+  /* The eigenvalues are −1 and −2, and Euler's multipliers 1 + λ/4. */
+  g_assert_cmpstr (lines[1], ==, "-1,0.5,stable node,[-2 -1],stable: [0.5 0.75]");
 }
 
 /* With h = 1/2, Euler multiplies by 1/2 and Heun by 5/8. */

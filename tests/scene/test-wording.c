@@ -46,6 +46,15 @@ static const Case cases[] = {
   { "blow-up", "mutualism", "euler", 0.09, NCL_VIEW_PHASE, NCL_TONE_BAD, "blows up", "should be" },
   { "nonstandard", "mutualism", "nsfd", 0.09, NCL_VIEW_PHASE, NCL_TONE_GOOD,
     "stays positive and ends at (30, 0)", "instead" },
+  /* The product of 1 − 2^−k is 0.2888, and the ODE has 1/e. */
+  { "aside", "x' = -x*y\ny' = -y\ninit x=1, y=1\n#: box x=0:1, y=0:1", "euler", 0.5, NCL_VIEW_PHASE,
+    NCL_TONE_NEUTRAL, "ends at (0.2888, 0), where the ode ends at (0.3679, 0)", "as the ode does" },
+  /* Euler's determinant is 1 where the trace b − 2 is −h. */
+  { "moved-hopf",
+    "x' = 1 - (b + 1)*x + x^2*y\ny' = b*x - x^2*y\npar b=1.5\ninit x=1, y=1\n#: box x=0:4, "
+    "y=0:4\n#: vary b=1:3",
+    "euler", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "moves the hopf point from b = 2 to 1.9",
+    "not in the ode" },
   /* Kwessi and others' figure 3. */
   { "artifact", "cubic", "euler", 1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "at r = −2", "pitchfork" },
 };
