@@ -1,11 +1,10 @@
 python = find_program('python3')
-data_environment = {'LC_ALL': 'C.UTF-8', 'LANGUAGE': '', 'PYTHONDONTWRITEBYTECODE': '1'}
 
 test(
   'metadata',
   python,
-  args: [files('test-metadata.py'), nullcline, desktop_file, metainfo_file, mime_file],
-  env: data_environment,
+  args: ['-B', files('test-metadata.py'), nullcline, desktop_file, metainfo_file, mime_file],
+  env: test_environment,
   protocol: 'tap',
   suite: 'data',
   timeout: 120,
@@ -14,9 +13,9 @@ test(
 test(
   'translations',
   python,
-  args: [files('test-translations.py'), nullcline, meson.project_build_root() / 'po'],
+  args: ['-B', files('test-translations.py'), nullcline, meson.project_build_root() / 'po'],
   depends: translations,
-  env: data_environment,
+  env: test_environment,
   protocol: 'tap',
   suite: 'data',
   timeout: 120,
