@@ -73,6 +73,16 @@ free_opening (gpointer data, GClosure *closure G_GNUC_UNUSED)
   g_free (opening);
 }
 
+/* The plots are drawn by the processor anyway, and without a graphics card GTK's other renderer
+ * starts later, takes more memory and shows fewer frames. Even unused, its driver takes 50 MB. */
+static void
+choose_renderer (void)
+{
+  g_setenv ("GSK_RENDERER", "cairo", FALSE);
+  if (g_str_equal (g_getenv ("GSK_RENDERER"), "cairo") && gtk_get_minor_version () < 16)
+    g_setenv ("GDK_DEBUG", "gl-disable", FALSE);
+}
+
 AdwApplication *
 ncl_app_new (NclScene *scene, const char *path)
 {
@@ -80,6 +90,7 @@ ncl_app_new (NclScene *scene, const char *path)
   AdwApplication *application = adw_application_new (NCL_APP_ID, G_APPLICATION_NON_UNIQUE);
   Opening *opening = g_new (Opening, 1);
 
+  choose_renderer ();
   g_resources_register (ncl_ui_get_resource ());
   *opening =
       (Opening){ scene != NULL ? scene
@@ -93,9 +104,6 @@ ncl_app_new (NclScene *scene, const char *path)
 int
 ncl_app_run (NclScene *scene, const char *path)
 {
-  /* The plots are drawn by the processor anyway, and without a graphics card GTK's other renderer
-   * starts later, takes more memory and shows fewer frames. */
-  g_setenv ("GSK_RENDERER", "cairo", FALSE);
   g_set_prgname ("nullcline");
   g_set_application_name (_ ("Nullcline"));
 

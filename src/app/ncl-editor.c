@@ -41,7 +41,7 @@ show_fault (NclEditor *self, const GError *error)
   gtk_text_buffer_remove_tag (buffer_of (self), self->fault, &start, &end);
   gtk_widget_set_visible (self->problem, error != NULL);
   g_clear_pointer (&self->unknown_name, g_free);
-  if (place == NULL) {
+  if (error == NULL || place == NULL) {
     gtk_accessible_reset_property (GTK_ACCESSIBLE (self->view),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION);
     return;
@@ -138,6 +138,9 @@ take_text (NclEditor *self, char *text)
 static void
 typed_cb (NclEditor *self)
 {
+  /* Otherwise GTK 4.8 may measure the new text while painting, too late for its scrollbar. */
+  gtk_widget_queue_allocate (GTK_WIDGET (self->view));
+
   if (self->syncing || self->session == NULL)
     return;
 

@@ -25,7 +25,7 @@ scene_of (const NclPlot *self)
 static gboolean
 is_live (const NclPlot *self)
 {
-  return self->texture != NULL
+  return self->image != NULL
          && ncl_session_results (self->session)->scene->model->n == scene_of (self)->model->n;
 }
 

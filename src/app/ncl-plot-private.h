@@ -14,7 +14,7 @@ struct _NclPlot {
   GtkWidget parent;
   NclSession *session;
   NclPanel panel;
-  GdkTexture *texture;
+  cairo_surface_t *image;
   int image_scale;
   NclFrame frame;
   NclStyle style;

@@ -55,17 +55,22 @@ ncl_plot_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   NclPlot *self = NCL_PLOT (widget);
   const NclRect rect = self->frame.rect;
 
-  if (self->texture == NULL)
+  if (self->image == NULL)
     return;
 
   const GdkRGBA line = rgba (ncl_color_fade (self->style.ink, 0.22));
   const float scale = (float)self->image_scale;
   const double x = ncl_frame_x (&self->frame, self->crosshair[0]),
                y = ncl_frame_y (&self->frame, self->crosshair[1]);
-  gtk_snapshot_append_texture (
-      snapshot, self->texture,
-      &GRAPHENE_RECT_INIT (0, 0, (float)gdk_texture_get_width (self->texture) / scale,
-                           (float)gdk_texture_get_height (self->texture) / scale));
+  /* Not a texture, which GTK 4.8's Cairo renderer converts pixel by pixel for every frame. */
+  cairo_t *cr = gtk_snapshot_append_cairo (
+      snapshot,
+      &GRAPHENE_RECT_INIT (0, 0, (float)cairo_image_surface_get_width (self->image) / scale,
+                           (float)cairo_image_surface_get_height (self->image) / scale));
+  cairo_scale (cr, 1 / scale, 1 / scale);
+  cairo_set_source_surface (cr, self->image, 0, 0);
+  cairo_paint (cr);
+  cairo_destroy (cr);
   if (ncl_rect_has (&rect, x, rect.y, 0))
     gtk_snapshot_append_color (
         snapshot, &line,
@@ -83,8 +88,9 @@ ncl_plot_size_allocate (GtkWidget *widget, int width, int height, int baseline G
 {
   const NclPlot *self = NCL_PLOT (widget);
 
-  if (self->texture == NULL || gdk_texture_get_width (self->texture) != width * self->image_scale
-      || gdk_texture_get_height (self->texture) != height * self->image_scale)
+  if (self->image == NULL
+      || cairo_image_surface_get_width (self->image) != width * self->image_scale
+      || cairo_image_surface_get_height (self->image) != height * self->image_scale)
     g_signal_emit (widget, signals[RESIZED], 0);
 }
 
@@ -184,7 +190,7 @@ ncl_plot_query_tooltip (GtkWidget *widget, int x, int y, gboolean keyboard, GtkT
   const NclPlot *self = NCL_PLOT (widget);
   const NclResults *results = ncl_session_results (self->session);
 
-  if (keyboard || self->texture == NULL || self->drag != NCL_DRAG_NONE
+  if (keyboard || self->image == NULL || self->drag != NCL_DRAG_NONE
       || !ncl_rect_has (&self->frame.rect, x, y, 0)
       || results->scene->model != ncl_session_scene (self->session)->model)
     return FALSE;
@@ -199,7 +205,7 @@ ncl_plot_finalize (GObject *object)
 {
   NclPlot *self = NCL_PLOT (object);
 
-  g_clear_object (&self->texture);
+  g_clear_pointer (&self->image, cairo_surface_destroy);
   g_clear_object (&self->session);
   g_free (self->description);
   G_OBJECT_CLASS (ncl_plot_parent_class)->finalize (object);
@@ -275,8 +281,8 @@ ncl_plot_show (NclPlot *self, const NclPicture *picture, guint index)
 
   if (tile->image == NULL)
     return;
-  g_clear_object (&self->texture);
-  self->texture = ncl_texture_of (cairo_surface_reference (tile->image));
+  g_clear_pointer (&self->image, cairo_surface_destroy);
+  self->image = cairo_surface_reference (tile->image);
   self->image_scale = picture->canvas.scale;
   self->frame = tile->frame;
   self->style = picture->canvas.style;
@@ -289,7 +295,7 @@ ncl_plot_show (NclPlot *self, const NclPicture *picture, guint index)
 const NclFrame *
 ncl_plot_frame (NclPlot *self)
 {
-  return self->texture != NULL ? &self->frame : NULL;
+  return self->image != NULL ? &self->frame : NULL;
 }
 
 void
@@ -299,7 +305,7 @@ ncl_plot_set_pointer (NclPlot *self, gboolean hovered, double x, double y)
 
   self->pointer[0] = x;
   self->pointer[1] = y;
-  self->hovered = hovered && self->texture != NULL && ncl_rect_has (&self->frame.rect, x, y, 0);
+  self->hovered = hovered && self->image != NULL && ncl_rect_has (&self->frame.rect, x, y, 0);
   ncl_frame_fractions (&self->frame, x, y, fractions);
   for (guint k = 0; k < 2; k++)
     self->crosshair[k] = self->hovered ? ncl_axis_value (&self->frame.axes[k], fractions[k]) : NAN;

@@ -90,7 +90,8 @@ work_cb (gpointer data)
     const gint64 rested = g_get_monotonic_time () + REST_US;
     while (!is_wanted_elsewhere (self) && g_cond_wait_until (&self->wake, &self->mutex, rested))
       continue;
-    for (guint level = 1; level <= NCL_LAST_LEVEL && !is_wanted_elsewhere (self) && !latest->final;
+    for (guint level = 1;
+         level <= NCL_LAST_LEVEL && !is_wanted_elsewhere (self) && latest != NULL && !latest->final;
          level++)
       make_picture (self, scene, &canvas, level, &latest);
   }

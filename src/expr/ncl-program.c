@@ -253,7 +253,7 @@ emit (NclProgram *self, const NclGraph *graph, const GArray *order, const Value 
 static double *
 swap_ends (const NclProgram *self, const double *lanes)
 {
-  for (guint i = 0; i < self->n_feed_code; i++)
+  for (guint i = 0; i < MIN (self->n_feed_code, self->n_outputs); i++)
     if (lanes == lanes_of (self, i) || lanes == self->outputs[i])
       return lanes == self->outputs[i] ? lanes_of (self, i) : (double *)self->outputs[i];
   return (double *)lanes;
@@ -316,7 +316,7 @@ ncl_program_new (const NclProgramSpec *spec)
   self->n_body_code = emit (self, graph, order, values, PACE_FAST, self->body);
 
   self->n_outputs = spec->n_outputs;
-  self->outputs = g_new (const double *, spec->n_outputs);
+  self->outputs = g_new0 (const double *, spec->n_outputs);
   for (guint i = 0; i < spec->n_outputs; i++) {
     const double *lanes = self->outputs[i] = lanes_of (self, values[outputs[i]].place);
     if (i < self->n_feed_code)

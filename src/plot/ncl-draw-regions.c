@@ -131,7 +131,7 @@ ncl_draw_basins (const NclDrawing *self)
   const gboolean highlight =
       ncl_drawing_shows (self, NCL_LAYER_MISTAKES) && !ncl_map_is_truth (self->side->map);
   const NclProjection projection = { scene->axes[0], scene->model->n > 1 ? scene->axes[1] : 1 };
-  g_autofree Look *looks = g_new (Look, (gsize)basins->columns * basins->rows);
+  g_autofree Look *looks = g_new0 (Look, (gsize)basins->columns * basins->rows);
   Look palette[NCL_CELL_ATTRACTOR + NCL_MAX_ATTRACTORS];
   const Look wrong = plain (self->style->schemes[0], 1),
              right = plain (ncl_color_mix (self->style->paper, self->style->ink, 0.07), 0);
@@ -182,7 +182,7 @@ ncl_draw_regimes (const NclDrawing *self)
 {
   const NclScene *scene = self->scene;
   const NclRegimes *regimes = self->side->regimes;
-  g_autofree Look *looks = g_new (Look, (gsize)regimes->grid * regimes->grid);
+  g_autofree Look *looks = g_new0 (Look, (gsize)regimes->grid * regimes->grid);
   const guint32 stripe = ncl_color_pixel (self->style->muted);
   double at[2];
 

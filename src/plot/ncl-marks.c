@@ -7,24 +7,24 @@ typedef enum { FILL_SOLID, FILL_OPEN, FILL_HALF, FILL_DOTTED, FILL_NONE } Fill;
 /* A circle has no corners. A star's inner corners lie at `waist` of its radius. */
 static const struct {
   guint corners;
-  double radius, waist, turn;
   Fill fill;
+  double radius, waist, turn;
 } shapes[] = {
-  [NCL_MARK_STABLE] = { 0, 5.5, 1, 0, FILL_SOLID },
-  [NCL_MARK_UNSTABLE] = { 0, 5.5, 1, 0, FILL_OPEN },
-  [NCL_MARK_SADDLE] = { 0, 5.5, 1, 0, FILL_HALF },
-  [NCL_MARK_NEUTRAL] = { 0, 5.5, 1, 0, FILL_DOTTED },
-  [NCL_MARK_SPURIOUS] = { 8, 7, 0.12, 0.125, FILL_SOLID },
-  [NCL_MARK_RING] = { 0, 9.5, 1, 0, FILL_NONE },
-  [NCL_MARK_START] = { 4, 5.2, 1, 0, FILL_OPEN },
-  [NCL_MARK_SELECTED] = { 4, 7.5, 1, 0, FILL_DOTTED },
-  [NCL_MARK_STAR] = { 10, 9, 0.42, 0, FILL_SOLID },
-  [NCL_MARK_BIFURCATION] = { 4, 5.5, 1, 0.125, FILL_OPEN },
-  [NCL_MARK_ARTIFACT] = { 3, 7, 1, 0.5, FILL_OPEN },
-  [NCL_MARK_PANE] = { 0, 2.8, 1, 0, FILL_SOLID },
-  [NCL_MARK_PANE + 1] = { 4, 3.6, 1, 0.125, FILL_SOLID },
-  [NCL_MARK_PANE + 2] = { 3, 4, 1, 0, FILL_SOLID },
-  [NCL_MARK_PANE + 3] = { 4, 3.8, 1, 0, FILL_SOLID },
+  [NCL_MARK_STABLE] = { 0, FILL_SOLID, 5.5, 1, 0 },
+  [NCL_MARK_UNSTABLE] = { 0, FILL_OPEN, 5.5, 1, 0 },
+  [NCL_MARK_SADDLE] = { 0, FILL_HALF, 5.5, 1, 0 },
+  [NCL_MARK_NEUTRAL] = { 0, FILL_DOTTED, 5.5, 1, 0 },
+  [NCL_MARK_SPURIOUS] = { 8, FILL_SOLID, 7, 0.12, 0.125 },
+  [NCL_MARK_RING] = { 0, FILL_NONE, 9.5, 1, 0 },
+  [NCL_MARK_START] = { 4, FILL_OPEN, 5.2, 1, 0 },
+  [NCL_MARK_SELECTED] = { 4, FILL_DOTTED, 7.5, 1, 0 },
+  [NCL_MARK_STAR] = { 10, FILL_SOLID, 9, 0.42, 0 },
+  [NCL_MARK_BIFURCATION] = { 4, FILL_OPEN, 5.5, 1, 0.125 },
+  [NCL_MARK_ARTIFACT] = { 3, FILL_OPEN, 7, 1, 0.5 },
+  [NCL_MARK_PANE] = { 0, FILL_SOLID, 2.8, 1, 0 },
+  [NCL_MARK_PANE + 1] = { 4, FILL_SOLID, 3.6, 1, 0.125 },
+  [NCL_MARK_PANE + 2] = { 3, FILL_SOLID, 4, 1, 0 },
+  [NCL_MARK_PANE + 3] = { 4, FILL_SOLID, 3.8, 1, 0 },
 };
 
 static void

@@ -111,6 +111,7 @@ ncl_scene_settle (NclScene *self)
 guint
 ncl_scene_count_starts (const NclScene *self)
 {
+  g_assert (self->model->n > 0);
   return self->starts->len / self->model->n;
 }
 

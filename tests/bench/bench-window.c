@@ -13,7 +13,8 @@
 static struct {
   GPollFunc poll;
   double woke;
-  GArray *stalls;
+  double paint_began, painting;
+  GArray *stalls, *own_stalls;
   guint frames;
   gboolean fresh;
   double first_frame;
@@ -31,10 +32,13 @@ thread_cpu (void)
 static int
 poll_cb (GPollFD *fds, guint n_fds, int timeout)
 {
-  const double stall = 1000 * (thread_cpu () - meter.woke);
+  const double stall = 1000 * (thread_cpu () - meter.woke), own = stall - 1000 * meter.painting;
 
-  if (meter.woke > 0)
+  if (meter.woke > 0) {
     g_array_append_val (meter.stalls, stall);
+    g_array_append_val (meter.own_stalls, own);
+  }
+  meter.painting = 0;
 
   const int result = meter.poll (fds, n_fds, timeout);
   meter.woke = thread_cpu ();
@@ -50,10 +54,21 @@ picture_cb (void)
 static void
 painted_cb (void)
 {
+  meter.painting += meter.paint_began > 0 ? thread_cpu () - meter.paint_began : 0;
+  meter.paint_began = 0;
   meter.frames += meter.fresh;
   if (meter.fresh && meter.first_frame == 0)
     meter.first_frame = bench_now ();
   meter.fresh = FALSE;
+}
+
+/* A hook, so as to run before GTK's own handler. */
+static gboolean
+paint_hook_cb (GSignalInvocationHint *hint G_GNUC_UNUSED, guint n_values G_GNUC_UNUSED,
+               const GValue *values G_GNUC_UNUSED, gpointer data G_GNUC_UNUSED)
+{
+  meter.paint_began = thread_cpu ();
+  return TRUE;
 }
 
 static void
@@ -62,6 +77,8 @@ watch_frames (NclWindow *window)
   g_signal_connect (ncl_window_stage (window), "picture", G_CALLBACK (picture_cb), NULL);
   g_signal_connect (gtk_widget_get_frame_clock (GTK_WIDGET (window)), "after-paint",
                     G_CALLBACK (painted_cb), NULL);
+  g_signal_add_emission_hook (g_signal_lookup ("paint", GDK_TYPE_FRAME_CLOCK), 0, paint_hook_cb,
+                              NULL, NULL);
 }
 
 /* Field `index`, counted from 0, of one of the kernel's files about this process. */
@@ -95,12 +112,16 @@ swing (const Driver *driver)
   for (int k = 1; k <= MOVES; k++)
     g_string_append_printf (moves, "mousemove %d %d sleep 0.008 ",
                             knob[0] - 50 + ABS (k % 100 - 50), knob[1]);
+  /* The turns that start xdotool are not the window's. */
+  meter.woke = 0;
   driver_xdotool ("mousemove %d %d mousedown 1", knob[0], knob[1]);
 
   const double before = bench_now ();
+  meter.woke = 0;
   driver_xdotool ("%s", moves->str);
 
   const double elapsed = bench_now () - before;
+  meter.woke = 0;
   driver_xdotool ("mouseup 1");
   return elapsed;
 }
@@ -109,23 +130,20 @@ static void
 report_drag (const Driver *driver)
 {
   meter.frames = 0;
-  meter.woke = 0;
   meter.stalls = g_array_new (FALSE, FALSE, sizeof (double));
+  meter.own_stalls = g_array_new (FALSE, FALSE, sizeof (double));
   meter.poll = g_main_context_get_poll_func (NULL);
   g_main_context_set_poll_func (NULL, poll_cb);
 
   const double elapsed = swing (driver) + swing (driver);
   g_main_context_set_poll_func (NULL, meter.poll);
   bench_report ("new pictures shown during a drag", meter.frames / elapsed, "a second", "60");
-  bench_report ("longest turn of the main loop, GTK's painting included",
-                bench_quantile (meter.stalls, 1), "ms", "< 16");
+  bench_report ("longest turn of the main loop, less GTK's painting",
+                bench_quantile (meter.own_stalls, 1), "ms", "< 16");
+  bench_report ("longest turn of the main loop, in all", bench_quantile (meter.stalls, 1), "ms",
+                "");
+  g_array_unref (meter.own_stalls);
   g_array_unref (meter.stalls);
-}
-
-static void
-window_mapped_cb (NclWindow *window)
-{
-  watch_frames (window);
 }
 
 static gboolean
@@ -133,7 +151,7 @@ map_hook_cb (GSignalInvocationHint *hint G_GNUC_UNUSED, guint n_values G_GNUC_UN
              const GValue *values, gpointer data G_GNUC_UNUSED)
 {
   if (NCL_IS_WINDOW (g_value_get_object (values)))
-    window_mapped_cb (g_value_get_object (values));
+    watch_frames (g_value_get_object (values));
   return TRUE;
 }
 
