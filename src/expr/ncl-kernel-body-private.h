@@ -71,17 +71,22 @@ G_PASTE (KERNEL, _run) (const NclInstruction *code, guint count, gsize first, gs
         EACH_VECTOR ((VECTOR *)(gpointer)(instruction->out + first))
         [v] = ((const VECTOR *)(gconstpointer)(instruction->a + first))[v];
         break;
-      default:
+      case NCL_OPCODE (NCL_ACT_OTHER, 0):
+
         G_PASTE (KERNEL, _other) (instruction, first, MIN (n_lanes, first + depth * WIDTH));
         EACH_VECTOR
         accumulator[v] = ((const VECTOR *)(gconstpointer)(instruction->out + first))[v];
+        break;
+      default:
+        __builtin_unreachable ();
       }
 }
 
 TARGET static void
 KERNEL (const NclInstruction *code, guint count, guint n_lanes, guint64 repeats)
 {
-  for (gsize first = 0; first < n_lanes; first += MAX_DEPTH * WIDTH)
+  for (gsize first = 0; first < MIN (n_lanes, WIDTH > 1 ? NCL_LANES : 1);
+       first += MAX_DEPTH * WIDTH)
     if (WIDTH == 1 || (WIDTH == NCL_GROUP && n_lanes - first <= WIDTH))
       G_PASTE (KERNEL, _run) (code, count, first, n_lanes, 1, repeats);
     else if (n_lanes - first <= MAX_DEPTH / 2 * WIDTH)

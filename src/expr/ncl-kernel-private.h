@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "ncl-op.h"
+#include "ncl-program.h"
 
 /* Block registers are aligned for, and hold a multiple of, this many lanes: one AVX-512 vector. */
 #define NCL_GROUP 8

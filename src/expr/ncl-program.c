@@ -196,8 +196,9 @@ encode (const NclProgram *self, const Value *values, NclExpr expr, NclNode node,
   const NclExpr a = node.args[reversed ? 1 : 0], b = node.args[reversed ? 0 : 1];
   const guint form = NCL_FORM_STORE | (a != held ? NCL_FORM_LOAD : 0)
                      | (values[b].pace == PACE_FIXED ? NCL_FORM_CONSTANT : 0);
+  const NclAct act = act_of (node.op, reversed);
 
-  return (NclInstruction){ NCL_OPCODE (act_of (node.op, reversed), form),
+  return (NclInstruction){ NCL_OPCODE (act, act == NCL_ACT_OTHER ? 0 : form),
                            node.op,
                            lanes_of (self, values[expr].place),
                            lanes_of (self, values[a].place),
