@@ -138,9 +138,6 @@ take_text (NclEditor *self, char *text)
 static void
 typed_cb (NclEditor *self)
 {
-  /* Otherwise GTK 4.8 may measure the new text while painting, too late for its scrollbar. */
-  gtk_widget_queue_allocate (GTK_WIDGET (self->view));
-
   if (self->syncing || self->session == NULL)
     return;
 
@@ -255,6 +252,22 @@ ncl_editor_finalize (GObject *object)
   G_OBJECT_CLASS (ncl_editor_parent_class)->finalize (object);
 }
 
+/* GTK 4.8 may measure new text while it paints it, which is too late for the scrollbars: they must
+ * not hear of it until they have been painted. */
+static void
+ncl_editor_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  GtkScrollable *view = GTK_SCROLLABLE (NCL_EDITOR (widget)->view);
+  GObject *across = G_OBJECT (gtk_scrollable_get_hadjustment (view)),
+          *down = G_OBJECT (gtk_scrollable_get_vadjustment (view));
+
+  g_object_freeze_notify (across);
+  g_object_freeze_notify (down);
+  GTK_WIDGET_CLASS (ncl_editor_parent_class)->snapshot (widget, snapshot);
+  g_object_thaw_notify (down);
+  g_object_thaw_notify (across);
+}
+
 static void
 ncl_editor_class_init (NclEditorClass *class)
 {
@@ -266,6 +279,7 @@ ncl_editor_class_init (NclEditorClass *class)
   G_OBJECT_CLASS (class)->dispose = ncl_editor_dispose;
   G_OBJECT_CLASS (class)->finalize = ncl_editor_finalize;
   widget_class->grab_focus = ncl_editor_grab_focus;
+  widget_class->snapshot = ncl_editor_snapshot;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("editor.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclEditor, view);
   gtk_widget_class_bind_template_child (widget_class, NclEditor, buffer);

@@ -105,13 +105,14 @@ swing (const Driver *driver)
 {
   GtkWidget *scale = driver_find (driver->window, GTK_TYPE_SCALE, 0);
   g_autoptr (GString) moves = g_string_new (NULL);
-  int knob[2], start = 0, end = 0;
+  int knob[2], middle[2], start = 0, end = 0;
 
   gtk_range_get_slider_range (GTK_RANGE (scale), &start, &end);
   driver_locate (scale, (start + end) / 2.0, gtk_widget_get_height (scale) / 2.0, knob);
+  driver_locate (scale, gtk_widget_get_width (scale) / 2.0, 0, middle);
   for (int k = 1; k <= MOVES; k++)
     g_string_append_printf (moves, "mousemove %d %d sleep 0.008 ",
-                            knob[0] - 50 + ABS (k % 100 - 50), knob[1]);
+                            middle[0] - 50 + ABS (k % 100 - 50), knob[1]);
   /* The turns that start xdotool are not the window's. */
   meter.woke = 0;
   driver_xdotool ("mousemove %d %d mousedown 1", knob[0], knob[1]);
