@@ -252,20 +252,11 @@ ncl_editor_finalize (GObject *object)
   G_OBJECT_CLASS (ncl_editor_parent_class)->finalize (object);
 }
 
-/* GTK 4.8 may measure new text while it paints it, which is too late for the scrollbars: they must
- * not hear of it until they have been painted. */
 static void
 ncl_editor_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
-  GtkScrollable *view = GTK_SCROLLABLE (NCL_EDITOR (widget)->view);
-  GObject *across = G_OBJECT (gtk_scrollable_get_hadjustment (view)),
-          *down = G_OBJECT (gtk_scrollable_get_vadjustment (view));
-
-  g_object_freeze_notify (across);
-  g_object_freeze_notify (down);
-  GTK_WIDGET_CLASS (ncl_editor_parent_class)->snapshot (widget, snapshot);
-  g_object_thaw_notify (down);
-  g_object_thaw_notify (across);
+  ncl_snapshot_with_text (widget, ncl_editor_parent_class,
+                          GTK_SCROLLABLE (NCL_EDITOR (widget)->view), snapshot);
 }
 
 static void

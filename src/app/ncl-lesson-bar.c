@@ -127,11 +127,19 @@ ncl_lesson_bar_finalize (GObject *object)
 }
 
 static void
+ncl_lesson_bar_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  ncl_snapshot_with_text (widget, ncl_lesson_bar_parent_class,
+                          GTK_SCROLLABLE (NCL_LESSON_BAR (widget)->text_view), snapshot);
+}
+
+static void
 ncl_lesson_bar_class_init (NclLessonBarClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->finalize = ncl_lesson_bar_finalize;
+  widget_class->snapshot = ncl_lesson_bar_snapshot;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("lesson-bar.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclLessonBar, heading);
   gtk_widget_class_bind_template_child (widget_class, NclLessonBar, text);

@@ -107,3 +107,17 @@ ncl_alert (GtkWidget *parent, const char *heading, const char *message)
   gtk_window_set_destroy_with_parent (GTK_WINDOW (dialog), TRUE);
   gtk_window_present (GTK_WINDOW (dialog));
 }
+
+void
+ncl_snapshot_with_text (GtkWidget *widget, const GtkWidgetClass *parent_class, GtkScrollable *view,
+                        GtkSnapshot *snapshot)
+{
+  GObject *across = G_OBJECT (gtk_scrollable_get_hadjustment (view)),
+          *down = G_OBJECT (gtk_scrollable_get_vadjustment (view));
+
+  g_object_freeze_notify (across);
+  g_object_freeze_notify (down);
+  parent_class->snapshot (widget, snapshot);
+  g_object_thaw_notify (down);
+  g_object_thaw_notify (across);
+}
