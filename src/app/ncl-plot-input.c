@@ -119,25 +119,47 @@ move_cursor (NclPlot *self, const double *fractions)
   ncl_session_changed (self->session);
 }
 
+static NclRange *
+zoom_of (NclPlot *self, const NclAxis *axis)
+{
+  NclScene *scene = scene_of (self);
+
+  return axis->kind == NCL_AXIS_VARIABLE ? &scene->zoom[axis->index]
+         : axis->kind == NCL_AXIS_TIME   ? &scene->time_zoom
+         : axis->kind == NCL_AXIS_SWEEP  ? &scene->sweep_zoom[axis->index]
+                                         : NULL;
+}
+
+/* The picture may lag behind the scene, and zooming from it would lose turns of the wheel. */
+static NclFrame
+latest_frame (NclPlot *self)
+{
+  NclFrame frame = self->frame;
+
+  for (guint k = 0; k < 2; k++) {
+    const NclRange *zoom = zoom_of (self, &frame.axes[k]);
+
+    if (zoom != NULL && !isnan (zoom->lo))
+      frame.axes[k].range = *zoom;
+  }
+  return frame;
+}
+
 /* Shows the part of each axis of `from` that lies between these fractions of it. */
 static void
 reframe (NclPlot *self, const NclFrame *from, const NclRange *parts)
 {
-  NclScene *scene = scene_of (self);
 
   for (guint k = 2; k-- > 0;) {
     const NclAxis *axis = &from->axes[k];
     NclRange range = { ncl_axis_value (axis, parts[k].lo), ncl_axis_value (axis, parts[k].hi) };
-    NclRange *zoom = axis->kind == NCL_AXIS_VARIABLE ? &scene->zoom[axis->index]
-                     : axis->kind == NCL_AXIS_TIME   ? &scene->time_zoom
-                     : axis->kind == NCL_AXIS_SWEEP  ? &scene->sweep_zoom[axis->index]
-                                                     : NULL;
+    NclRange *zoom = zoom_of (self, axis);
 
     if (axis->kind == NCL_AXIS_SWEEP && slider_of (self, k) == NCL_SWEEP_DT)
       range.lo = MAX (range.lo, MAX (1e-3 * range.hi, NCL_SMALLEST_STEP));
     if (zoom != NULL && ncl_range_is_usable (range)
         && MAX (-range.lo, range.hi) <= 1e3 * NCL_LARGEST_VALUE)
-      self->frame.axes[k].range = *zoom = range;
+      *zoom = range;
   }
   ncl_session_changed (self->session);
 }
@@ -247,7 +269,7 @@ leave_cb (NclPlot *self)
 static gboolean
 scroll_cb (GtkEventControllerScroll *controller, double dx G_GNUC_UNUSED, double dy, NclPlot *self)
 {
-  const NclFrame from = self->frame;
+  const NclFrame from = latest_frame (self);
   const double pixels_per_click = 12;
 
   if (!self->hovered || !is_live (self))
@@ -305,7 +327,7 @@ handle_arrow (NclPlot *self, guint key, GdkModifierType state)
   const double size = (state & GDK_SHIFT_MASK) != 0 ? 10 : 1;
   const double direction[] = { size * ((key == GDK_KEY_Right) - (key == GDK_KEY_Left)),
                                size * ((key == GDK_KEY_Up) - (key == GDK_KEY_Down)) };
-  const NclFrame from = self->frame;
+  const NclFrame from = latest_frame (self);
 
   if (direction[0] == 0 && direction[1] == 0)
     return FALSE;
@@ -319,7 +341,7 @@ handle_arrow (NclPlot *self, guint key, GdkModifierType state)
 static gboolean
 key_cb (NclPlot *self, guint key, guint code G_GNUC_UNUSED, GdkModifierType state)
 {
-  const NclFrame from = self->frame;
+  const NclFrame from = latest_frame (self);
   const double x = from.rect.x + from.rect.width / 2, y = from.rect.y + from.rect.height / 2;
   GtkWidget *widget = GTK_WIDGET (self);
 

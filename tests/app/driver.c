@@ -7,6 +7,21 @@
 #include <gdk/x11/gdkx.h>
 #include <math.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/* GLib abandons its first table of quarks on purpose, so what libraries allocate while they load
+ * is not tracked. Everything from main() on is. */
+__attribute__ ((section (".preinit_array"),
+                used)) static void (*const before_libraries) (void) = __lsan_disable;
+
+__attribute__ ((constructor)) static void
+after_libraries (void)
+{
+  __lsan_enable ();
+}
+#endif
+
 Driver
 driver_open_scene (NclScene *scene)
 {
