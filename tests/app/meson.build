@@ -1,8 +1,17 @@
-foreach name : ['window', 'random']
+window = executable('app-window', 'test-window.c', dependencies: driver_dep)
+runs = {
+  'window': [window, '-s', '/window/export', '-s', '/window/editor'],
+  # GTK 4.8's file chooser leaks, in frames that have no names to suppress, so the cases that open
+  # it are checked for every memory fault but leaks.
+  'files': ['env', 'ASAN_OPTIONS=detect_leaks=0', window, '-p', '/window/export', '-p', '/window/editor'],
+  'random': [executable('app-random', 'test-random.c', dependencies: driver_dep)],
+}
+
+foreach name, command : runs
   test(
     name,
     with_display,
-    args: executable('app-' + name, 'test-' + name + '.c', dependencies: driver_dep),
+    args: command,
     env: test_environment,
     is_parallel: false,
     protocol: 'tap',
