@@ -3,7 +3,8 @@ runs = {
   'window': [window, '-s', '/window/export', '-s', '/window/editor'],
   # GTK 4.8's file chooser leaks, in frames that have no names to suppress, so the cases that open
   # it are checked for every memory fault but leaks.
-  'files': ['env', 'ASAN_OPTIONS=detect_leaks=0', window, '-p', '/window/export', '-p', '/window/editor'],
+  'export': ['env', 'ASAN_OPTIONS=detect_leaks=0', window, '-p', '/window/export'],
+  'editor': ['env', 'ASAN_OPTIONS=detect_leaks=0', window, '-p', '/window/editor'],
   'random': [executable('app-random', 'test-random.c', dependencies: driver_dep)],
 }
 
