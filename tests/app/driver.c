@@ -7,6 +7,9 @@
 #include <gdk/x11/gdkx.h>
 #include <math.h>
 
+/* An animation keeps the main loop busy for ever. */
+#define MOST_TURNS 100
+
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
 
@@ -117,6 +120,9 @@ driver_xdotool (const char *format, ...)
   while (!*done)
     g_main_context_iteration (NULL, TRUE);
   gdk_display_sync (gdk_display_get_default ());
+  /* GTK takes one event a turn, and on a slow machine a fixed wait would end with some left. */
+  for (guint turn = 0; turn < MOST_TURNS && g_main_context_iteration (NULL, FALSE); turn++)
+    continue;
   driver_run (30);
 }
 
