@@ -3,8 +3,6 @@
 #include <math.h>
 
 #define ALWAYS_INLINE static inline __attribute__ ((always_inline))
-/* Vectors in the accumulator: half of the registers that SSE2 and AVX2 have. */
-#define MAX_DEPTH 8
 
 #define EACH_LANE(formula)                                                                         \
   for (gsize start = first; start < end; start += group) {                                         \

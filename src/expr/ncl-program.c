@@ -80,11 +80,40 @@ fold_input (NclGraph *g, const NclProgramSpec *spec, guint slot)
   return ncl_const (g, spec->values[slot]);
 }
 
+/* Depth first from each output in turn, so that a value is mostly used right after it is made and
+ * passes through the accumulator rather than through memory. */
+static GArray *
+schedule (const NclProgramSpec *spec)
+{
+  GArray *order = g_array_new (FALSE, FALSE, sizeof (NclExpr));
+  g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (NclExpr));
+  /* By node: how many arguments have been entered, and one more once it is in the order. */
+  g_autofree guint8 *progress = g_new0 (guint8, ncl_graph_size (spec->graph));
+
+  for (guint i = spec->n_outputs; i-- > 0;)
+    g_array_append_val (path, spec->outputs[i]);
+  while (path->len > 0) {
+    const NclExpr expr = g_array_index (path, NclExpr, path->len - 1);
+    const NclNode node = ncl_graph_node (spec->graph, expr);
+    const guint arity = ncl_op_arity (node.op), done = progress[expr];
+
+    progress[expr] = (guint8)(MIN (done, arity) + 1);
+    if (done < arity)
+      g_array_append_val (path, node.args[done]);
+    else
+      g_array_set_size (path, path->len - 1);
+    if (done == arity)
+      g_array_append_val (order, expr);
+  }
+  return order;
+}
+
+/* The nodes of the result are numbered in the order in which to compute them. */
 static NclGraph *
 fold (const NclProgramSpec *spec, NclExpr *outputs)
 {
   NclGraph *folded = ncl_graph_new ();
-  g_autoptr (GArray) order = ncl_graph_reach (spec->graph, spec->outputs, spec->n_outputs);
+  g_autoptr (GArray) order = schedule (spec);
   g_autofree NclExpr *image = g_new0 (NclExpr, ncl_graph_size (spec->graph));
 
   for (guint i = 0; i < order->len; i++) {
