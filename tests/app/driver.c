@@ -113,8 +113,10 @@ driver_xdotool (const char *format, ...)
   va_end (arguments);
   g_assert_true (g_shell_parse_argv (line, NULL, &argv, NULL));
 
+  /* With this flag GLib does not fork, after which every page that the window writes would fault.
+   */
   g_autoptr (GSubprocess) process =
-      g_subprocess_newv ((const char *const *)argv, G_SUBPROCESS_FLAGS_NONE, NULL);
+      g_subprocess_newv ((const char *const *)argv, G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL);
   g_assert_nonnull (process);
   g_subprocess_wait_check_async (process, NULL, exited_cb, done);
   while (!*done)

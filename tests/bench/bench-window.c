@@ -1,4 +1,4 @@
-/* The real window under a continuous drag of the Δt slider. */
+/* The real window under a continuous drag of a slider. */
 #include "bench.h"
 #include "driver.h"
 #include "ncl-open.h"
@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 #define MOVES 200
+/* Of the default model, α₁₂. */
+#define PARAMETER_SLIDER 5
 
 /* What the main thread does between two polls, and when pictures reach the screen. */
 static struct {
@@ -17,7 +19,7 @@ static struct {
   GArray *stalls, *own_stalls;
   guint frames;
   gboolean fresh;
-  double first_frame;
+  double first_frame, last_frame;
 } meter;
 
 static double
@@ -59,6 +61,8 @@ painted_cb (void)
   meter.frames += meter.fresh;
   if (meter.fresh && meter.first_frame == 0)
     meter.first_frame = bench_now ();
+  if (meter.fresh)
+    meter.last_frame = bench_now ();
   meter.fresh = FALSE;
 }
 
@@ -99,11 +103,12 @@ resident_megabytes (void)
   return read_field ("/proc/self/statm", 1) * (double)sysconf (_SC_PAGESIZE) / (1 << 20);
 }
 
-/* Swings the knob to and fro, with a move every 8 ms. Returns the seconds that it took. */
+/* Swings a slider's knob to and fro, with a move every 8 ms. Returns the new pictures a second,
+ * from the first to the last that the moves brought. */
 static double
-swing (const Driver *driver)
+swing (const Driver *driver, guint slider)
 {
-  GtkWidget *scale = driver_find (driver->window, GTK_TYPE_SCALE, 0);
+  GtkWidget *scale = driver_find (driver->window, GTK_TYPE_SCALE, slider);
   g_autoptr (GString) moves = g_string_new (NULL);
   int knob[2], middle[2], start = 0, end = 0;
 
@@ -113,32 +118,31 @@ swing (const Driver *driver)
   for (int k = 1; k <= MOVES; k++)
     g_string_append_printf (moves, "mousemove %d %d sleep 0.008 ",
                             middle[0] - 50 + ABS (k % 100 - 50), knob[1]);
-  /* The turns that start xdotool are not the window's. */
-  meter.woke = 0;
   driver_xdotool ("mousemove %d %d mousedown 1", knob[0], knob[1]);
-
-  const double before = bench_now ();
-  meter.woke = 0;
+  meter.frames = 0;
+  meter.first_frame = 0;
   driver_xdotool ("%s", moves->str);
 
-  const double elapsed = bench_now () - before;
-  meter.woke = 0;
+  const double rate = (meter.frames - 1) / (meter.last_frame - meter.first_frame);
   driver_xdotool ("mouseup 1");
-  return elapsed;
+  return rate;
 }
 
 static void
 report_drag (const Driver *driver)
 {
-  meter.frames = 0;
+  meter.woke = 0;
   meter.stalls = g_array_new (FALSE, FALSE, sizeof (double));
   meter.own_stalls = g_array_new (FALSE, FALSE, sizeof (double));
   meter.poll = g_main_context_get_poll_func (NULL);
   g_main_context_set_poll_func (NULL, poll_cb);
 
-  const double elapsed = swing (driver) + swing (driver);
+  const double step = (swing (driver, 0) + swing (driver, 0)) / 2,
+               parameter =
+                   (swing (driver, PARAMETER_SLIDER) + swing (driver, PARAMETER_SLIDER)) / 2;
   g_main_context_set_poll_func (NULL, meter.poll);
-  bench_report ("new pictures shown during a drag", meter.frames / elapsed, "a second", "60");
+  bench_report ("new pictures shown while dragging the step", step, "a second", "60");
+  bench_report ("new pictures shown while dragging a parameter", parameter, "a second", "60");
   bench_report ("longest turn of the main loop, less GTK's painting",
                 bench_quantile (meter.own_stalls, 1), "ms", "< 16");
   bench_report ("longest turn of the main loop, in all", bench_quantile (meter.stalls, 1), "ms",
@@ -205,7 +209,7 @@ bench_endurance (void)
     g_autofree char *name = g_strdup_printf ("resident memory after %u min of dragging", minute);
 
     while (bench_now () - start < 60 * minute)
-      swing (&driver);
+      swing (&driver, 0);
     bench_report (name, resident_megabytes (), "MB", "< 150, flat");
   }
   driver_close (&driver);
