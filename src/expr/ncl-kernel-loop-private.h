@@ -8,7 +8,7 @@
   [NCL_OPCODE (act, 0)] = LABEL (act, 0), LABEL (act, 1), LABEL (act, 2), LABEL (act, 3),          \
                     LABEL (act, 4), LABEL (act, 5), LABEL (act, 6), LABEL (act, 7),
 #define NEXT                                                                                       \
-  if (G_UNLIKELY (++instruction == end))                                                           \
+  if (__builtin_expect (++instruction == end, 0))                                                  \
     continue;                                                                                      \
   goto *labels[instruction->opcode];
 #define FORM(act, form)                                                                            \

@@ -210,11 +210,14 @@ paint_mask (NclRaster *self, NclColor color)
   for (int row = self->first_row; row <= self->last_row; row++) {
     guint8 *touched = self->touched + (gsize)(row + STAMP_SIDE) * runs;
 
-    for (gsize run = 0; run < runs; run++) {
-      if (run % 8 == 0 && memcmp (touched + run, (const guint8[8]){ 0 }, 8) == 0) {
-        run += 7;
-      } else if (touched[run]) {
-        const int column = (int)run * RUN - STAMP_SIDE;
+    /* Eight flags at a time, as a test of each would be mispredicted all over a cloud of dots. */
+    for (gsize first = 0; first < runs; first += 8) {
+      guint64 flags = 0;
+
+      memcpy (&flags, touched + first, sizeof flags);
+      memset (touched + first, 0, sizeof flags);
+      for (flags = GUINT64_FROM_LE (flags); flags != 0; flags &= flags - 1) {
+        const int column = ((int)first + __builtin_ctzll (flags) / 8) * RUN - STAMP_SIDE;
         guint8 *mask = self->mask + place_of (self, column, row);
 
         if (column >= 0 && row >= 0 && row < self->height)
@@ -222,7 +225,6 @@ paint_mask (NclRaster *self, NclColor color)
                      (guint32 *)(gpointer)(data + (self->top + row) * image_stride) + self->left,
                      mask, column, opaque, alpha);
         memset (mask, 0, RUN);
-        touched[run] = FALSE;
       }
     }
   }
