@@ -137,7 +137,8 @@ suggest_size_cb (NclExport *self)
     return;
 
   const NclFigure figure =
-      ncl_figure_default (ncl_session_scene (self->session), chosen_pane (self));
+      ncl_figure_default (ncl_session_scene (self->session), chosen_pane (self),
+                          gtk_check_button_get_active (self->caption));
   if (self->suggested.width == 0
       || (gtk_spin_button_get_value_as_int (self->width) == self->suggested.width
           && gtk_spin_button_get_value_as_int (self->height) == self->suggested.height)) {

@@ -102,8 +102,8 @@ ncl_command_export (NclCall *call, GError **error)
       || !ncl_options_count ("pane", options->pane, 1, call->scene->n_panes, &pane, error))
     return FALSE;
 
-  NclFigure figure = ncl_figure_default (call->scene, pane > 0 ? (int)pane - 1 : NCL_PANE_ALL);
-  figure.caption = options->caption;
+  NclFigure figure =
+      ncl_figure_default (call->scene, pane > 0 ? (int)pane - 1 : NCL_PANE_ALL, options->caption);
   figure.verdicts = !options->plain;
   if (options->size != NULL && !read_size (options->size, &figure, error))
     return FALSE;

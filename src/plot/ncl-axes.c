@@ -32,7 +32,8 @@ static Ticks
 linear_ticks (const NclAxis *axis, double room)
 {
   const NclRange range = axis->range;
-  const double step = ncl_number_nice (ncl_range_width (range) / CLAMP (room, 4, MAX_TICKS - 2)),
+  const double step = ncl_number_nice (ncl_range_width (range)
+                                       / CLAMP (room, CLAMP (4 * room, 1.5, 4), MAX_TICKS - 2)),
                first = ceil (range.lo / step - 1e-9);
   Ticks ticks = { .digits = (int)CLAMP (floor (log10 (MAX (fabs (range.lo), fabs (range.hi))))
                                             - floor (log10 (step)) + 1,
@@ -122,8 +123,11 @@ draw_names (NclPen *pen, NclRect area, NclRect rect, const char *across, const c
   const double em = pen->style->text;
 
   if (across != NULL) {
-    ncl_pen_set_text (pen, across, NCL_FONT_MATH, 1.25, 0);
-    ncl_pen_show_text (pen, is_low (pen, area) ? area.x + 2.1 * em : rect.x + rect.width / 2,
+    const NclRect name = ncl_pen_set_text (pen, across, NCL_FONT_MATH, 1.25, 0);
+
+    ncl_pen_show_text (pen,
+                       is_low (pen, area) ? area.x + MAX (2.1 * em - name.width / 4, name.width / 2)
+                                          : rect.x + rect.width / 2,
                        area.y + area.height - 0.85 * em, 0.5, 0.5, pen->style->ink);
   }
   if (up == NULL)

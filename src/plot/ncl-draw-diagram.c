@@ -1,9 +1,9 @@
 /* Bifurcation diagrams. */
+#include "ncl-labels.h"
 #include "ncl-panel-private.h"
 
 #include <math.h>
 
-#define MAX_LABELS 16
 #define SHADES 64
 
 static double
@@ -12,9 +12,19 @@ column_value (const NclDiagram *diagram, double column)
   return ncl_range_at (diagram->sweep.range, column / (diagram->columns - 1));
 }
 
+NclColor
+ncl_blow_up_color (const NclStyle *style, gboolean all)
+{
+  return ncl_color_mix (style->paper, style->ink, all ? 0.2 : 0.55);
+}
+
+/* Whether some starts blow up can change from column to column, so that is only a strip along the
+ * top: at full height it would stripe the whole diagram. */
 static void
 shade_diverged (const NclDrawing *self, const NclDiagram *diagram)
 {
+  const NclFrame *frame = &self->pen->frame;
+
   for (guint first = 0, end = 0; first < diagram->columns; first = end) {
     const float share = diagram->diverged[first];
 
@@ -22,11 +32,15 @@ shade_diverged (const NclDrawing *self, const NclDiagram *diagram)
                           && (diagram->diverged[end] > 0.99F) == (share > 0.99F)
                           && (diagram->diverged[end] > 0) == (share > 0);)
       end++;
-    if (share > 0)
-      ncl_pen_band (
-          self->pen, 0,
-          (NclRange){ column_value (diagram, first - 0.5), column_value (diagram, end - 0.5) },
-          ncl_color_fade (self->style->ink, share > 0.99F ? 0.2 : 0.06));
+    if (share == 0)
+      continue;
+
+    const double left = round (ncl_frame_x (frame, column_value (diagram, first - 0.5))),
+                 right = round (ncl_frame_x (frame, column_value (diagram, end - 0.5)));
+    ncl_set_color (self->pen->cr, ncl_blow_up_color (self->style, share > 0.99F));
+    cairo_rectangle (self->pen->cr, left, frame->rect.y, MAX (right - left, 1),
+                     share > 0.99F ? frame->rect.height : round (0.55 * self->style->text));
+    cairo_fill (self->pen->cr);
   }
 }
 
@@ -145,45 +159,10 @@ draw_branches (const NclDrawing *self, const NclCurves *curves, gboolean stable,
   ncl_pen_end (self->pen);
 }
 
-static gboolean
-overlap (const NclRect *a, const NclRect *b)
-{
-  return a->x < b->x + b->width && b->x < a->x + a->width && a->y < b->y + b->height
-         && b->y < a->y + a->height;
-}
-
-/* Puts the text that is set at the first corner of the point that is free, if any. */
-static void
-place_label (const NclDrawing *self, NclRect text, double x, double y, NclColor color,
-             NclRect *taken, guint *n_taken)
-{
-  const NclRect *rect = &self->pen->frame.rect;
-  const double gap = 6 * self->style->weight;
-
-  for (guint corner = 0; corner < 4 && *n_taken < MAX_LABELS; corner++) {
-    gboolean is_free = TRUE;
-
-    text.x = corner < 2 ? x + gap : x - gap - text.width;
-    text.y = corner % 2 == 0 ? y - text.height - gap / 2 : y + gap / 2;
-    for (guint k = 0; k < *n_taken; k++)
-      is_free &= !overlap (&text, &taken[k]);
-    if (!is_free || !ncl_rect_has (rect, text.x, text.y, 0)
-        || !ncl_rect_has (rect, text.x + text.width, text.y + text.height, 0))
-      continue;
-    ncl_set_color (self->pen->cr, ncl_color_fade (self->style->paper, 0.75));
-    cairo_rectangle (self->pen->cr, text.x - 2, text.y + 1, text.width + 4, text.height - 2);
-    cairo_fill (self->pen->cr);
-    ncl_pen_show_text (self->pen, text.x, text.y, 0, 0, color);
-    taken[(*n_taken)++] = text;
-    return;
-  }
-}
-
 static void
 draw_bifurcations (const NclDrawing *self, const GArray *bifurcations)
 {
-  NclRect taken[MAX_LABELS];
-  guint n_taken = 0;
+  NclLabels labels = { .count = 0 };
 
   for (guint pass = 0; pass < 2; pass++)
     for (guint k = 0; k < bifurcations->len; k++) {
@@ -195,10 +174,9 @@ draw_bifurcations (const NclDrawing *self, const GArray *bifurcations)
       if (pass == 1) {
         ncl_pen_mark (self->pen, found->artifact ? NCL_MARK_ARTIFACT : NCL_MARK_BIFURCATION, x, y,
                       color);
-      } else if (ncl_rect_has (&self->pen->frame.rect, x, y, 0) && n_taken < MAX_LABELS) {
+      } else {
         g_autofree char *name = g_markup_escape_text (ncl_bifurcation_name (found->type), -1);
-        place_label (self, ncl_pen_set_text (self->pen, name, NCL_FONT_LABEL, 1, 0), x, y, color,
-                     taken, &n_taken);
+        ncl_labels_place (&labels, self->pen, name, x, y, color);
       }
     }
 }
@@ -206,9 +184,7 @@ draw_bifurcations (const NclDrawing *self, const GArray *bifurcations)
 static void
 draw_cursor (const NclDrawing *self)
 {
-  ncl_pen_rule (self->pen, 0,
-                ncl_scene_slider (self->scene, self->scene->sweeps[0].parameter)->value,
-                self->style->muted, 1.4, NCL_DASH_NONE);
+  ncl_draw_cursor (self, ncl_scene_slider (self->scene, self->scene->sweeps[0].parameter)->value);
 }
 
 void

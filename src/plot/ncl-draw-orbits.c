@@ -2,6 +2,7 @@
 #include "ncl-panel-private.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Iterates closer than this many pixels are always joined. */
 #define SHORT_JUMP 10
@@ -147,7 +148,12 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
             : pen->frame.rect.width
                   * MAX ((double)JUMP_ALLOWANCE / count, count < 50 ? LEAST_JUMP_ALLOWANCE : 1);
   for (guint later = 0; later < 2 && count > 0; later++) {
-    ncl_pen_begin (pen, later ? ncl_color_fade (color, 0.4) : color,
+    /* A map's later steps show its attractor, which lines would hide. */
+    const gboolean cloud = later && self->scene->model->is_map;
+
+    if (cloud)
+      memset (allowances, 0, count * sizeof *allowances);
+    ncl_pen_begin (pen, later ? ncl_color_fade (color, cloud ? 0.6 : 0.4) : color,
                    orbits[0]->continuous ? 1.8 : 1, dash);
     for (guint k = 0; k < count; k++) {
       const guint shown = ncl_drawing_shown_length (self, orbits[k]),

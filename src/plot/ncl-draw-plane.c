@@ -17,7 +17,9 @@ draw_field (const NclDrawing *self)
   const double *field = self->results->truth.field, *across = field + self->scene->axes[0] * count,
                *up = field + self->scene->axes[1] * count;
   const double spacing = MIN (frame->rect.width, frame->rect.height) / NCL_FIELD_SIDE;
-  const guint stride = spacing < 13 * self->style->weight ? 2 : 1;
+  const guint stride = spacing < 5 * self->style->weight    ? 4
+                       : spacing < 13 * self->style->weight ? 2
+                                                            : 1;
 
   ncl_pen_begin (self->pen, self->style->field, 1, NCL_DASH_NONE);
   for (guint k = 0; k < count; k++)
@@ -194,9 +196,9 @@ name_series (const NclDrawing *self, guint variable, const char *markup, double 
       MAX (ncl_frame_y (frame, ncl_orbit_point (truth, last)[variable]), frame->rect.y + 1.6 * em),
       frame->rect.y + frame->rect.height);
   ncl_pen_set_text (self->pen, markup, NCL_FONT_MATH, 1.2, 0);
-  ncl_pen_show_text (self->pen,
-                     frame->rect.x + frame->rect.width - (fabs (y - taken) < em ? 3 : 0.5) * em,
-                     y - 0.1 * em, 1, 1, self->style->ink);
+  ncl_pen_show_text (
+      self->pen, frame->rect.x + frame->rect.width - (fabs (y - taken) < 1.5 * em ? 3 : 0.5) * em,
+      y - 0.1 * em, 1, 1, self->style->ink);
   return y;
 }
 

@@ -22,6 +22,8 @@
 #define DEFAULT_SCALE 1.7
 #define MARGIN 10
 #define MAX_CAPTION_VALUES 60
+/* A longer caption is set smaller, rather than squash the plots. */
+#define CAPTION_SHARE 0.6
 
 static NclLayout
 layout_of (const NclScene *scene, int pane)
@@ -44,15 +46,23 @@ natural_size (const NclLayout *layout)
   };
 }
 
+/* About how high the caption is, before it is set. */
+static double
+caption_room (const NclModel *model, NclRect plots)
+{
+  return MIN (40 + 36.0 * (model->n + model->definitions->len),
+              CAPTION_SHARE / (1 - CAPTION_SHARE) * plots.height);
+}
+
 NclFigure
-ncl_figure_default (const NclScene *scene, int pane)
+ncl_figure_default (const NclScene *scene, int pane, gboolean caption)
 {
   const NclLayout layout = layout_of (scene, pane);
   const NclRect size = natural_size (&layout);
+  const double height = size.height + (caption ? caption_room (scene->model, size) : 0);
 
   return (NclFigure){ 50 * (int)round (DEFAULT_SCALE * size.width / 50),
-                      50 * (int)MAX (round (DEFAULT_SCALE * size.height / 50), 4), pane, FALSE,
-                      TRUE };
+                      50 * (int)MAX (round (DEFAULT_SCALE * height / 50), 4), pane, caption, TRUE };
 }
 
 gboolean
@@ -115,6 +125,23 @@ set_caption (const NclFigure *self, NclPen *pen, const NclResults *results, NclR
   if (draw)
     ncl_pen_show_text (pen, area.x, area.y + height, 0, 0, pen->style->ink);
   return gap + height + extent.height;
+}
+
+/* Draws it at the bottom of the area, and returns the height that it takes. */
+static double
+draw_caption (const NclFigure *self, NclPen *pen, const NclResults *results, NclRect area)
+{
+  const double most = CAPTION_SHARE * area.height;
+  const double scale = MIN (1, most / set_caption (self, pen, results, area, FALSE));
+  const NclRect room = { 0, 0, area.width / scale, 0 };
+  const double height = scale * set_caption (self, pen, results, room, FALSE);
+
+  cairo_save (pen->cr);
+  cairo_translate (pen->cr, area.x, area.y + area.height - height);
+  cairo_scale (pen->cr, scale, scale);
+  set_caption (self, pen, results, room, TRUE);
+  cairo_restore (pen->cr);
+  return height;
 }
 
 /* Sets a pane's verdict for the width of its plot, and returns its height. */
@@ -187,14 +214,11 @@ ncl_figure_draw (const NclFigure *self, const NclResults *results, cairo_t *cr)
   const NclStyle style = ncl_style_new (FALSE, FALSE, 1);
   const NclLayout layout = layout_of (results->scene, self->pane);
   const NclRect natural = natural_size (&layout);
-  const double caption_room =
-      self->caption
-          ? 40 + 36.0 * MIN (results->scene->model->n + results->scene->model->definitions->len, 25)
-          : 0;
+  const double height =
+      natural.height + (self->caption ? caption_room (results->scene->model, natural) : 0);
   /* A very long or very tall figure gets more room that way rather than tiny type. */
-  const double scale =
-      MIN (sqrt (self->width / natural.width * self->height / (natural.height + caption_room)),
-           1.3 * MIN (self->width / natural.width, self->height / (natural.height + caption_room)));
+  const double scale = MIN (sqrt (self->width / natural.width * self->height / height),
+                            1.3 * MIN (self->width / natural.width, self->height / height));
   NclRect area = { MARGIN, MARGIN, self->width / scale - 2 * MARGIN,
                    self->height / scale - 2 * MARGIN };
   g_autoptr (NclLegend) legend = ncl_legend_new (results, &layout, &style);
@@ -204,11 +228,8 @@ ncl_figure_draw (const NclFigure *self, const NclResults *results, cairo_t *cr)
   cairo_paint (cr);
   cairo_scale (cr, scale, scale);
   ncl_pen_init (&pen, cr, &style);
-  if (self->caption) {
-    area.height -= set_caption (self, &pen, results, area, FALSE);
-    set_caption (self, &pen, results, (NclRect){ area.x, area.y + area.height, area.width, 0 },
-                 TRUE);
-  }
+  if (self->caption)
+    area.height -= draw_caption (self, &pen, results, area);
   area.height -= ncl_legend_set (legend, &pen, area, FALSE);
   ncl_legend_set (legend, &pen, (NclRect){ area.x, area.y + area.height, area.width, 0 }, TRUE);
   draw_panels (self, &pen, results, &layout, area);

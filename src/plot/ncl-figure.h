@@ -18,7 +18,7 @@ typedef struct {
 } NclFigure;
 
 /* A figure of a size that suits the scene's view. */
-NclFigure ncl_figure_default (const NclScene *scene, int pane);
+NclFigure ncl_figure_default (const NclScene *scene, int pane, gboolean caption);
 
 gboolean ncl_format_of_path (const char *path, NclFormat *format, GError **error);
 

@@ -152,7 +152,7 @@ static void
 add_schemes (NclLegend *self, gboolean orbits)
 {
   const NclScene *scene = self->results->scene;
-  gboolean fails = FALSE;
+  gboolean blows_up = FALSE, breaks_down = FALSE;
 
   if (orbits && !scene->model->is_map && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
     add (self, line (self->style->truth, 4.5, NCL_DASH_NONE), _ ("true solution"));
@@ -163,14 +163,18 @@ add_schemes (NclLegend *self, gboolean orbits)
     add (self,
          (Key){ self->style->schemes[k], 1.4, NCL_DASH_NONE, NCL_MARK_PANE + (int)k, FALSE, FALSE },
          "%s", side->map->title);
-    for (guint j = 0; side->orbits != NULL && j < side->orbits->len; j++)
-      fails |= ((NclOrbit *)side->orbits->pdata[j])->status != NCL_RUN_OK
-               && ((NclOrbit *)side->orbits->pdata[j])->status != NCL_RUN_STALLED;
+    for (guint j = 0; side->orbits != NULL && j < side->orbits->len; j++) {
+      const NclRunStatus status = ((const NclOrbit *)side->orbits->pdata[j])->status;
+
+      blows_up |= status == NCL_RUN_DIVERGED;
+      breaks_down |= status == NCL_RUN_UNDEFINED || status == NCL_RUN_NO_CONVERGENCE;
+    }
   }
   if (self->results->pinned != NULL)
     add (self, line (self->style->muted, 1.5, NCL_DASH_SHORT), _ ("pinned"));
-  if (fails)
-    add (self, mark (NCL_MARK_STAR, self->style->muted), _ ("blows up"));
+  if (blows_up || breaks_down)
+    add (self, mark (NCL_MARK_STAR, self->style->muted), "%s",
+         breaks_down ? _ ("breaks down") : _ ("blows up"));
 }
 
 static void
@@ -223,7 +227,9 @@ add_diagram (NclLegend *self, const NclSide *side)
     add (self, line (style->nullclines[0], 2, NCL_DASH_NONE), _ ("extent of a cycle"));
   for (guint k = 1; k < 3; k++)
     if (seen[k])
-      add (self, swatch (ncl_color_mix (style->paper, style->ink, k == 1 ? 0.2 : 0.06), FALSE),
+      add (self,
+           k == 1 ? swatch (ncl_blow_up_color (style, TRUE), FALSE)
+                  : line (ncl_blow_up_color (style, FALSE), 6, NCL_DASH_NONE),
            "%s", k == 1 ? _ ("all starts blow up") : _ ("some starts blow up"));
 }
 

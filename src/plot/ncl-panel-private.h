@@ -23,6 +23,10 @@ typedef struct {
 NclAxis ncl_variable_axis (const NclScene *scene, guint variable);
 NclAxis ncl_time_axis (const NclScene *scene);
 NclAxis ncl_sweep_axis (const NclScene *scene, guint index);
+NclAxis ncl_step_axis (const NclScene *scene);
+
+/* The upright line at a slider's value. */
+void ncl_draw_cursor (const NclDrawing *self, double value);
 
 /* Opens the frame and tints the negative side of populations. An axis that is a variable, the time,
  * a sweep or the step names itself, unless a name is given. */
@@ -68,6 +72,8 @@ void ncl_draw_landmarks (const NclDrawing *self);
 void ncl_draw_plane_contents (const NclDrawing *self);
 void ncl_draw_solutions_contents (const NclDrawing *self);
 
+/* For sweep values at which all starts blow up, or only some. */
+NclColor ncl_blow_up_color (const NclStyle *style, gboolean all);
 NclColor ncl_attractor_color (const NclStyle *style, const NclAttractor *attractor);
 NclColor ncl_outcome_color (const NclStyle *style, NclOutcome outcome);
 

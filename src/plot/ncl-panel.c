@@ -97,6 +97,18 @@ ncl_sweep_axis (const NclScene *scene, guint index)
                     NCL_SCALE_LINEAR };
 }
 
+NclAxis
+ncl_step_axis (const NclScene *scene)
+{
+  return (NclAxis){ NCL_AXIS_STEP, 0, scene->dt.range, NCL_SCALE_LOG };
+}
+
+void
+ncl_draw_cursor (const NclDrawing *self, double value)
+{
+  ncl_pen_rule (self->pen, 0, value, self->style->muted, 1.4, NCL_DASH_NONE);
+}
+
 static char *
 name_axis (const NclScene *scene, NclAxis axis)
 {

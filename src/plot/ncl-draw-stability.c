@@ -1,0 +1,238 @@
+/* What the step does to the stability of steady states. They are numbered as in the legend. */
+#include "ncl-labels.h"
+#include "ncl-number.h"
+#include "ncl-panel-private.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* The columns of a stability curve. */
+typedef enum { STEP, DETERMINANT, TRACE, LARGEST } Column;
+
+/* Multipliers within this many pixels share a label. */
+#define CLUSTER 14
+
+static void
+add_number (GString *markup, const NclStyle *style, guint index)
+{
+  g_autofree char *number =
+      ncl_colored_markup (ncl_number_plain (index + 1, 3).text, style->hues[index]);
+
+  g_string_append_printf (markup, markup->len > 0 ? ", <b>%s</b>" : "<b>%s</b>", number);
+}
+
+static const double *
+point_along (const NclCurves *curves, guint index, double share)
+{
+  guint count = 0;
+  const double *points = ncl_curves_get (curves, index, &count);
+
+  return points + curves->width * (gsize)(count * share);
+}
+
+/* Steady states that mirror each other have the same curves. */
+static gboolean
+are_twins (const NclCurves *curves, guint a, guint b)
+{
+  const double *p = point_along (curves, a, 0.5), *q = point_along (curves, b, 0.5);
+
+  return fabs (p[LARGEST] - q[LARGEST]) < 1e-10 && !(fabs (p[TRACE] - q[TRACE]) > 1e-10);
+}
+
+static guint
+count_twins (const NclCurves *curves, guint index, guint first, guint end)
+{
+  guint count = 0;
+
+  for (guint k = first; k < end; k++)
+    count += are_twins (curves, index, k) ? 1 : 0;
+  return count;
+}
+
+/* The place along a curve, as a share, where it is farthest from the others and still in view. */
+static double
+find_clearing (const NclFrame *frame, const NclCurves *curves, guint count, guint index,
+               Column column)
+{
+  double best = 0.3, widest = -1;
+
+  for (guint place = 2; place < 19; place++) {
+    const double share = place / 20.0,
+                 y = ncl_frame_y (frame, point_along (curves, index, share)[column]);
+    double gap = MIN (y - frame->rect.y, frame->rect.y + frame->rect.height - y) / 2;
+
+    for (guint k = 0; k < count; k++)
+      if (k != index && !are_twins (curves, index, k))
+        gap = fmin (gap, fabs (ncl_frame_y (frame, point_along (curves, k, share)[column]) - y));
+    if (gap > widest + 1) {
+      widest = gap;
+      best = share;
+    }
+  }
+  return best;
+}
+
+static void
+number_curves (const NclDrawing *self, const NclCurves *curves, Column column)
+{
+  const NclFrame *frame = &self->pen->frame;
+  const guint count = MIN (ncl_curves_count (curves), NCL_N_HUES);
+  NclLabels labels = { .count = 0 };
+
+  for (guint k = 0; k < count; k++) {
+    g_autoptr (GString) markup = g_string_new (NULL);
+
+    if (count_twins (curves, k, 0, k) > 0)
+      continue;
+    for (guint j = k; j < count; j++)
+      if (j == k || are_twins (curves, k, j))
+        add_number (markup, self->style, j);
+
+    const double *point = point_along (curves, k, find_clearing (frame, curves, count, k, column));
+    const double x = ncl_frame_x (frame, point[STEP]), y = ncl_frame_y (frame, point[column]);
+    if (ncl_labels_place (&labels, self->pen, markup->str, x, y, self->style->ink))
+      ncl_pen_mark (self->pen, NCL_MARK_PANE, x, y, self->style->hues[k]);
+  }
+}
+
+void
+ncl_draw_stability (const NclDrawing *self)
+{
+  const gboolean jury = ncl_drawing_shows (self, NCL_LAYER_JURY);
+  const NclCurves *curves = self->side->stability;
+  const guint n_curves = ncl_curves_count (curves);
+  const NclAxis up = jury ? (NclAxis){ .range = { -300, 300 }, .scale = NCL_SCALE_SIGNED_LOG }
+                          : (NclAxis){ .range = { 0, 2.2 } };
+  g_autofree char *name =
+      g_markup_escape_text (jury ? _ ("Jury expressions") : _ ("largest |multiplier|"), -1);
+
+  ncl_drawing_open (self, ncl_step_axis (self->scene), up, NULL, name);
+  ncl_pen_band (self->pen, 0, (NclRange){ *self->side->critical_step, self->scene->dt.range.hi },
+                self->style->negative);
+  ncl_pen_rule (self->pen, 1, jury ? 0 : 1, self->style->ink, 1, NCL_DASH_NONE);
+  /* The earlier of two twins is drawn wider, so that both show. */
+  for (guint k = 0; k < n_curves; k++) {
+    const guint twins = MIN (count_twins (curves, k, k + 1, MIN (n_curves, NCL_N_HUES)), 2);
+    guint count = 0;
+    const double *points = ncl_curves_get (curves, k, &count);
+
+    for (Column column = jury ? DETERMINANT : LARGEST; column <= (jury ? TRACE : LARGEST);
+         column++) {
+      const gboolean dashed = column == DETERMINANT;
+
+      if (dashed && twins > 0)
+        continue;
+      ncl_pen_begin (self->pen, self->style->hues[k % NCL_N_HUES], dashed ? 1.2 : 1.8 + 2.4 * twins,
+                     dashed ? NCL_DASH_LONG : NCL_DASH_NONE);
+      ncl_trace_points (self->pen, points, count, curves->width, (NclProjection){ STEP, column });
+      ncl_pen_end (self->pen);
+    }
+  }
+  ncl_draw_cursor (self, self->scene->dt.value);
+  number_curves (self, curves, jury ? TRACE : LARGEST);
+}
+
+/* A multiplier out of view is brought to the border. Returns whether it has a place at all. */
+static gboolean
+place_multiplier (const NclDrawing *self, NclComplex multiplier, double *place, gboolean *in_view)
+{
+  const NclFrame *frame = &self->pen->frame;
+  double middle[] = { ncl_frame_x (frame, 0), ncl_frame_y (frame, 0) };
+
+  place[0] = ncl_frame_x (frame, multiplier.re);
+  place[1] = ncl_frame_y (frame, multiplier.im);
+  *in_view = ncl_rect_has (&frame->rect, place[0], place[1], 0);
+  return *in_view
+         || (fabs (place[0]) + fabs (place[1]) < 1e100
+             && ncl_rect_clip (&frame->rect, -10 * self->style->weight, middle, place));
+}
+
+/* Multipliers that lie close together, and a bit for each steady state among them. */
+typedef struct {
+  double place[2];
+  guint owners;
+} Cluster;
+
+static void
+join_cluster (GArray *clusters, const double *place, guint owner, double reach)
+{
+  for (guint k = 0; k < clusters->len; k++) {
+    Cluster *cluster = &g_array_index (clusters, Cluster, k);
+
+    if (hypot (cluster->place[0] - place[0], cluster->place[1] - place[1]) < reach) {
+      cluster->owners |= 1u << owner;
+      return;
+    }
+  }
+  g_array_append_vals (clusters, &(Cluster){ { place[0], place[1] }, 1u << owner }, 1);
+}
+
+static void
+draw_multiplier (const NclDrawing *self, const NclPoint *point, NclComplex multiplier,
+                 GArray *clusters)
+{
+  const NclFrame *frame = &self->pen->frame;
+  const NclColor color = point->equilibrium >= 0
+                             ? self->style->hues[point->equilibrium % NCL_N_HUES]
+                             : self->style->ink;
+  gboolean in_view = FALSE;
+  double place[2];
+
+  if (!place_multiplier (self, multiplier, place, &in_view))
+    return;
+  if (point->equilibrium >= 0 && point->equilibrium < NCL_N_HUES)
+    join_cluster (clusters, place, (guint)point->equilibrium, CLUSTER * self->style->weight);
+  if (in_view) {
+    ncl_pen_mark (self->pen,
+                  point->equilibrium < 0         ? NCL_MARK_SPURIOUS
+                  : ncl_modulus (multiplier) < 1 ? NCL_MARK_STABLE
+                                                 : NCL_MARK_UNSTABLE,
+                  place[0], place[1], color);
+    return;
+  }
+  ncl_pen_begin (self->pen, color, 2, NCL_DASH_NONE);
+  ncl_pen_arrow (self->pen, place[0], place[1], place[0] - ncl_frame_x (frame, 0),
+                 place[1] - ncl_frame_y (frame, 0), 14 * self->style->weight);
+  ncl_pen_end (self->pen);
+}
+
+static void
+number_clusters (const NclDrawing *self, const GArray *clusters)
+{
+  NclLabels labels = { .count = 0 };
+
+  for (guint k = 0; k < clusters->len; k++) {
+    const Cluster *cluster = &g_array_index (clusters, Cluster, k);
+    g_autoptr (GString) markup = g_string_new (NULL);
+
+    for (guint owner = 0; owner < NCL_N_HUES; owner++)
+      if ((cluster->owners >> owner & 1) != 0)
+        add_number (markup, self->style, owner);
+    ncl_labels_place (&labels, self->pen, markup->str, cluster->place[0], cluster->place[1],
+                      self->style->ink);
+  }
+}
+
+void
+ncl_draw_circle (const NclDrawing *self)
+{
+  NclPen *pen = self->pen;
+  const NclPoints *fixed = self->side->verdict->fixed_points;
+  const double reach = 1.3 * MAX (1, self->area.height / self->area.width);
+  const NclAxis axis = { .range = { -reach, reach } };
+  g_autoptr (GArray) clusters = g_array_new (FALSE, FALSE, sizeof (Cluster));
+
+  ncl_axes_open (pen, self->area, axis, axis, "Re <i>μ</i>", "Im <i>μ</i>", TRUE);
+  for (guint k = 0; k < 2; k++)
+    ncl_pen_rule (pen, k, 0, self->style->field, 1, NCL_DASH_NONE);
+  ncl_pen_begin (pen, self->style->ink, 1.3, NCL_DASH_NONE);
+  for (guint degrees = 0; degrees <= 360; degrees++)
+    ncl_pen_to (pen, ncl_frame_x (&pen->frame, cos (degrees * G_PI / 180)),
+                ncl_frame_y (&pen->frame, sin (degrees * G_PI / 180)));
+  ncl_pen_end (pen);
+  for (guint k = 0; k < fixed->points->len; k++)
+    for (guint i = 0; i < fixed->n; i++)
+      draw_multiplier (self, ncl_points_get (fixed, k), ncl_points_get (fixed, k)->spectrum[i],
+                       clusters);
+  number_clusters (self, clusters);
+}
