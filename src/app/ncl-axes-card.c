@@ -60,14 +60,14 @@ sync_sweep (const Row *row, const NclScene *scene)
 static void
 sync_axis (const Row *row, const NclScene *scene)
 {
+  const gboolean across = row->index == 0 && scene->view != NCL_VIEW_BIFURCATION;
   g_auto (GStrv) names = g_new0 (char *, scene->model->n + 1);
 
   for (guint i = 0; i < scene->model->n; i++)
     names[i] = ncl_name_plain (scene->model->variables[i].label);
   ncl_drop_down_set (row->choice, (const char *const *)names, scene->axes[row->index]);
-  gtk_label_set_text (GTK_LABEL (row->label), scene->view == NCL_VIEW_BIFURCATION ? _ ("Show")
-                                              : row->index == 0                   ? _ ("Across")
-                                                                                  : _ ("Up"));
+  /* Translators: the horizontal and the vertical axis of a plot, before the variable on each */
+  gtk_label_set_text (GTK_LABEL (row->label), across ? _ ("Across") : _ ("Up"));
 }
 
 static void
@@ -171,6 +171,7 @@ ncl_axes_card_init (NclAxesCard *self)
   for (guint k = 0; k < 2; k++) {
     Row *row = &self->sweeps[k];
 
+    /* Translators: the labels of two rows, which read "Vary a" and "and b" */
     add_row (self, row, k, (int)k, k == 0 ? _ ("Vary") : _ ("and"), G_CALLBACK (sweep_chosen_cb));
     ncl_widget_name (GTK_WIDGET (row->choice), TRUE, "%s",
                      k == 0 ? _ ("What varies across") : _ ("What varies upward"));

@@ -1,6 +1,7 @@
 #include "ncl-lesson-bar.h"
 
 #include "ncl-lesson.h"
+#include "ncl-wording.h"
 
 #include <glib/gi18n.h>
 
@@ -48,7 +49,8 @@ sync_cb (NclLessonBar *self)
                                    title[0] == '\0' || lesson->texts->len > 1 ? count : "", NULL),
                   *typed = NULL;
   set_label (self->heading, heading);
-  set_label (self->text, text);
+  g_autofree char *bound = ncl_word_bind (text);
+  set_label (self->text, bound);
   if (self->syncing)
     return;
   self->syncing = TRUE;

@@ -151,6 +151,7 @@ static void
 ncl_pane_head_init (NclPaneHead *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  ncl_drop_down_let_shrink (self->schemes);
 }
 
 GtkWidget *

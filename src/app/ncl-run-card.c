@@ -164,6 +164,7 @@ static void
 ncl_run_card_init (NclRunCard *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  ncl_drop_down_let_shrink (self->phi_kind);
 }
 
 void

@@ -7,6 +7,7 @@
 
 #define LEAST_WIDTH 200
 #define NATURAL_WIDTH 300
+#define PRESENTED_LEGEND 0.82
 
 struct _NclSheetView {
   GtkWidget parent;
@@ -30,10 +31,23 @@ set_content (NclSheetView *self, cairo_t *cr, const NclStyle *style, NclRect are
   return self->equations != NULL ? ncl_typeset (&pen, self->equations, area, draw).height + 2 : 0;
 }
 
+/* A legend grows less than the plots do on a projector, where height is scarce. */
+static NclStyle
+style_of (NclSheetView *self)
+{
+  NclStyle style = ncl_widget_style (GTK_WIDGET (self));
+
+  if (self->legend != NULL && ncl_widget_is_presented (GTK_WIDGET (self))) {
+    style.text *= PRESENTED_LEGEND;
+    style.weight *= PRESENTED_LEGEND;
+  }
+  return style;
+}
+
 static int
 height_for (NclSheetView *self, int width)
 {
-  const NclStyle style = ncl_widget_style (GTK_WIDGET (self));
+  const NclStyle style = style_of (self);
 
   if (width != self->measured_width || style.text != self->measured_text) {
     cairo_surface_t *nowhere = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, 1, 1);
@@ -81,7 +95,7 @@ ncl_sheet_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   const int width = gtk_widget_get_width (widget),
             height = MIN (gtk_widget_get_height (widget), 4000),
             scale = gtk_widget_get_scale_factor (widget);
-  const NclStyle style = ncl_widget_style (widget);
+  const NclStyle style = style_of (self);
 
   if (width <= 0 || height <= 0)
     return;

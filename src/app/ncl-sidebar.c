@@ -1,7 +1,8 @@
 #include "ncl-sidebar.h"
 
 #include "ncl-axes-card.h"
-#include "ncl-lesson.h"
+#include "ncl-open.h"
+#include "ncl-presets-card.h"
 #include "ncl-run-card.h"
 #include "ncl-sheet-view.h"
 #include "ncl-slider-row.h"
@@ -24,7 +25,9 @@ struct _NclSidebar {
   NclRunCard *run;
   NclAxesCard *axes;
   NclStartsCard *starts;
-  GtkBox *parameters, *notes, *warnings;
+  NclPresetsCard *presets;
+  GtkBox *parameters, *warnings;
+  GtkLabel *source;
   GtkWidget *parameters_heading;
   GtkGrid *layers;
 };
@@ -32,53 +35,18 @@ struct _NclSidebar {
 G_DEFINE_FINAL_TYPE (NclSidebar, ncl_sidebar, ADW_TYPE_BIN)
 
 static void
-preset_cb (GtkButton *button, NclSidebar *self)
+list_warnings (NclSidebar *self, const NclScene *scene)
 {
-  NclScene *scene = ncl_session_scene (self->session);
+  g_autoptr (GArray) warnings = ncl_scene_list_warnings (scene);
 
-  ncl_scene_apply_preset (
-      scene, &g_array_index (scene->model->presets, NclPreset,
-                             GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (button), "preset"))));
-  ncl_session_changed (self->session);
-}
-
-static GtkWidget *
-new_note (const char *text, const char *style)
-{
-  return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                       PANGO_WRAP_WORD_CHAR, "lines", 8, "ellipsize", PANGO_ELLIPSIZE_END,
-                       "css-classes", (const char *[]){ style, NULL }, NULL);
-}
-
-static void
-list_notes (NclSidebar *self, const NclModel *model)
-{
-  ncl_box_clear (self->notes);
   ncl_box_clear (self->warnings);
-  gtk_widget_set_visible (GTK_WIDGET (self->warnings), model->warnings->len > 0);
-  for (guint k = 0; k < MIN (model->warnings->len, MAX_WARNINGS_SHOWN); k++) {
-    const NclWarning *warning = &g_array_index (model->warnings, NclWarning, k);
+  gtk_widget_set_visible (GTK_WIDGET (self->warnings), warnings->len > 0);
+  for (guint k = 0; k < MIN (warnings->len, MAX_WARNINGS_SHOWN); k++) {
+    const NclWarning *warning = &g_array_index (warnings, NclWarning, k);
     g_autofree char *text = g_strdup_printf (_ ("Line %u: %s"), warning->line, warning->message);
 
-    gtk_box_append (self->warnings, new_note (text, "body"));
+    gtk_box_append (self->warnings, ncl_note_new (text, "body"));
   }
-  for (guint k = 0; k < model->presets->len; k++) {
-    const NclPreset *preset = &g_array_index (model->presets, NclPreset, k);
-    GtkWidget *widget = new_note (ncl_content_text (preset->text), "body");
-
-    if (preset->assignments->len > 0) {
-      widget = g_object_new (GTK_TYPE_BUTTON, "child", widget, "tooltip-text",
-                             _ ("Apply these values"), NULL);
-      ncl_widget_name (widget, FALSE, _ ("Preset: %s"), preset->text);
-      g_object_set_data (G_OBJECT (widget), "preset", GUINT_TO_POINTER (k));
-      g_signal_connect (widget, "clicked", G_CALLBACK (preset_cb), self);
-    }
-    gtk_box_append (self->notes, widget);
-  }
-  if (model->source != NULL)
-    gtk_box_append (self->notes, new_note (model->source, "source"));
-  gtk_widget_set_visible (GTK_WIDGET (self->notes),
-                          gtk_widget_get_first_child (GTK_WIDGET (self->notes)) != NULL);
 }
 
 static void
@@ -133,7 +101,9 @@ sync_cb (NclSidebar *self)
                           gtk_widget_get_first_child (GTK_WIDGET (self->parameters)) != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->parameters),
                           gtk_widget_get_visible (self->parameters_heading));
-  list_notes (self, self->model);
+  list_warnings (self, scene);
+  gtk_label_set_text (self->source, self->model->source);
+  gtk_widget_set_visible (GTK_WIDGET (self->source), self->model->source != NULL);
 }
 
 static void
@@ -155,6 +125,7 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   g_type_ensure (NCL_TYPE_SHEET_VIEW);
   g_type_ensure (NCL_TYPE_RUN_CARD);
   g_type_ensure (NCL_TYPE_AXES_CARD);
+  g_type_ensure (NCL_TYPE_PRESETS_CARD);
   g_type_ensure (NCL_TYPE_STARTS_CARD);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, equations);
@@ -162,7 +133,8 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, axes);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, starts);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters);
-  gtk_widget_class_bind_template_child (widget_class, NclSidebar, notes);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, presets);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, source);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, warnings);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters_heading);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, layers);
@@ -190,6 +162,7 @@ ncl_sidebar_bind (NclSidebar *self, NclSession *session)
   self->session = g_object_ref (session);
   ncl_run_card_bind (self->run, session);
   ncl_axes_card_bind (self->axes, session);
+  ncl_presets_card_bind (self->presets, session);
   ncl_starts_card_bind (self->starts, session);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
 }

@@ -4,6 +4,7 @@
 #include "ncl-number.h"
 #include "ncl-pen.h"
 #include "ncl-slider-menu.h"
+#include "ncl-step-ticks.h"
 #include "ncl-wording.h"
 
 #include <glib/gi18n.h>
@@ -12,23 +13,18 @@
 
 /* A value from the slider has this many digits beyond those that its range needs. */
 #define SLIDER_DIGITS 3
-#define TICK_TEXT 0.85
 
 struct _NclSliderRow {
   GtkGrid parent;
   NclSession *session;
   int parameter;
   gboolean syncing;
-  double ticks[NCL_MAX_PANES];
-  NclRange tick_range;
-  char *tick_words;
   double position; /* where the knob was last put */
 
   GtkLabel *label;
   GtkRange *scale;
   NclNumberEntry *entry;
   GtkMenuButton *menu;
-  GtkWidget *tick_area;
 };
 
 G_DEFINE_FINAL_TYPE (NclSliderRow, ncl_slider_row, GTK_TYPE_GRID)
@@ -134,90 +130,6 @@ ignore_wheel (GtkWidget *scale)
 }
 
 static void
-draw_ticks_cb (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
-{
-  NclSliderRow *self = data;
-  const NclResults *results = ncl_session_results (self->session);
-  const NclStyle style = ncl_widget_style (GTK_WIDGET (area));
-  const NclAxis axis = { .range = self->tick_range, .scale = NCL_SCALE_LOG };
-  double left = 0, unused = 0, taken[2] = { 0, width };
-  GdkRectangle trough;
-  g_auto (NclPen) pen;
-
-  ncl_pen_init (&pen, cr, &style);
-  gtk_range_get_range_rect (self->scale, &trough);
-  gtk_widget_translate_coordinates (GTK_WIDGET (self->scale), GTK_WIDGET (area), trough.x, 0, &left,
-                                    &unused);
-  for (guint k = 0; results != NULL && k < 2; k++) {
-    const NclRect text =
-        ncl_pen_set_text (&pen, ncl_number_pretty (k == 0 ? axis.range.lo : axis.range.hi, 3).text,
-                          NCL_FONT_LABEL, TICK_TEXT, 0);
-
-    ncl_pen_show_text (&pen, k == 0 ? 0 : width, height, k, 1, style.muted);
-    taken[k] = k == 0 ? text.width + 6 : width - text.width - 6;
-  }
-
-  NclRange used = { NAN, NAN };
-  for (guint k = 0; results != NULL && k < results->scene->n_panes; k++) {
-    if (!(self->ticks[k] <= axis.range.hi))
-      continue;
-
-    const double x = left + trough.width * MAX (ncl_axis_fraction (&axis, self->ticks[k]), 0);
-    g_autofree char *name = g_markup_printf_escaped (_ ("%s limit"), results->panes[k].map->title);
-    const NclRect text = ncl_pen_set_text (&pen, name, NCL_FONT_LABEL, TICK_TEXT, 0);
-    double start = MAX (MIN (x - text.width / 2, taken[1] - text.width), taken[0]);
-
-    ncl_set_color (cr, style.schemes[k]);
-    cairo_rectangle (cr, round (x) - 1, 0, 2, 0.55 * style.text);
-    cairo_fill (cr);
-    if (start < used.hi && start + text.width > used.lo)
-      start = x < ncl_range_at (used, 0.5) ? used.lo - text.width : used.hi;
-    if (start >= taken[0] && start + text.width <= taken[1] + 0.5) {
-      ncl_pen_show_text (&pen, start, height, 0, 1, style.schemes[k]);
-      used = (NclRange){ fmin (used.lo, start - 6), fmax (used.hi, start + text.width + 6) };
-    }
-  }
-}
-
-static void
-sync_ticks_cb (NclSliderRow *self)
-{
-  const NclResults *results = ncl_session_results (self->session);
-  g_autoptr (GString) words = g_string_new (NULL);
-  double ticks[NCL_MAX_PANES];
-
-  if (results == NULL)
-    return;
-  for (guint k = 0; k < NCL_MAX_PANES; k++) {
-    ticks[k] = k < results->scene->n_panes ? *results->panes[k].critical_step : NAN;
-    if (isnan (ticks[k]))
-      continue;
-    g_string_append (words, words->len > 0 ? "\n" : "");
-    g_string_append_printf (words, _ ("%s gets the stability of a steady state wrong from Δt = %s"),
-                            results->panes[k].map->title, ncl_number_pretty (ticks[k], 5).text);
-  }
-  if (g_strcmp0 (words->str, self->tick_words) == 0
-      && memcmp (&self->tick_range, &results->scene->dt.range, sizeof (NclRange)) == 0
-      && memcmp (ticks, self->ticks, sizeof ticks) == 0)
-    return;
-  memcpy (self->ticks, ticks, sizeof ticks);
-  self->tick_range = results->scene->dt.range;
-  g_free (self->tick_words);
-  self->tick_words = g_strdup (words->str);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->scale), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                  words->str, -1);
-  gtk_widget_queue_draw (self->tick_area);
-}
-
-static gboolean
-tick_tooltip_cb (NclSliderRow *self, int x G_GNUC_UNUSED, int y G_GNUC_UNUSED,
-                 gboolean keyboard G_GNUC_UNUSED, GtkTooltip *tooltip)
-{
-  gtk_tooltip_set_text (tooltip, self->tick_words);
-  return self->tick_words != NULL && self->tick_words[0] != '\0';
-}
-
-static void
 make_menu_cb (GtkMenuButton *button, gpointer data)
 {
   NclSliderRow *self = data;
@@ -230,7 +142,7 @@ static void
 ncl_slider_row_finalize (GObject *object)
 {
   g_clear_object (&NCL_SLIDER_ROW (object)->session);
-  g_free (NCL_SLIDER_ROW (object)->tick_words);
+
   G_OBJECT_CLASS (ncl_slider_row_parent_class)->finalize (object);
 }
 
@@ -272,15 +184,9 @@ arrange_for_step (NclSliderRow *self, gboolean own_line)
     gtk_widget_set_css_classes (GTK_WIDGET (self->label), (const char *[]){ "heading", NULL });
     g_object_set (self->label, "hexpand", TRUE, "max-width-chars", -1, NULL);
   }
-  self->tick_area =
-      g_object_new (GTK_TYPE_DRAWING_AREA, "content-height", own_line ? 22 : 32, "has-tooltip",
-                    TRUE, "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
-  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->tick_area), draw_ticks_cb, self, NULL);
-  gtk_grid_attach (GTK_GRID (self), self->tick_area, own_line ? 0 : 1, 2, own_line ? 4 : 1, 1);
-  g_signal_connect_swapped (self->tick_area, "query-tooltip", G_CALLBACK (tick_tooltip_cb), self);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify",
-                           G_CALLBACK (gtk_widget_queue_draw), self->tick_area, G_CONNECT_SWAPPED);
-  ncl_follow (self->session, "drawn", G_CALLBACK (sync_ticks_cb), self);
+  gtk_grid_attach (GTK_GRID (self),
+                   ncl_step_ticks_new (self->session, self->scale, own_line ? 22 : 32),
+                   own_line ? 0 : 1, 2, own_line ? 4 : 1, 1);
 }
 
 GtkWidget *

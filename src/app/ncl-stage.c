@@ -11,11 +11,11 @@
 #include <string.h>
 
 #define SPACING 4
-#define LEAST_WIDTH 360
-#define LEAST_HEIGHT 240
+#define LEAST_WIDTH 320
+#define LEAST_HEIGHT 220
 /* Heads and verdicts line up with the frames, if there is room. In units of the text size. */
 #define INDENT 4.2
-#define ROOMY_WIDTH 380
+#define ROOMY_WIDTH 29
 
 typedef struct {
   GtkWidget *head, *plot, *verdict;
@@ -108,9 +108,7 @@ rebuild (NclStage *self, const NclLayout *layout)
       cell->head = adopt (self, ncl_pane_head_new (self->session, panel.pane));
     cell->plot = adopt (self, ncl_plot_new (self->session, panel));
     if (panel.headed)
-      cell->verdict =
-          adopt (self, ncl_verdict_bar_new (self->session, panel.pane,
-                                            ncl_layout_count_in_row (layout, 0) > 2 ? 3 : 2));
+      cell->verdict = adopt (self, ncl_verdict_bar_new (self->session, panel.pane));
     g_signal_connect_swapped (cell->plot, "resized", G_CALLBACK (ncl_stage_redraw), self);
     g_signal_connect_swapped (cell->plot, "pointed", G_CALLBACK (pointed_cb), self);
   }
@@ -142,6 +140,10 @@ request_cb (gpointer data)
   for (guint k = 0; k < layout.n_panels; k++) {
     canvas.widths[k] = gtk_widget_get_width (self->cells[k].plot);
     canvas.heights[k] = gtk_widget_get_height (self->cells[k].plot);
+    if (self->cells[k].verdict != NULL)
+      ncl_verdict_bar_fit (NCL_VERDICT_BAR (self->cells[k].verdict),
+                           gtk_widget_get_width (GTK_WIDGET (self))
+                               / (canvas.style.text * ncl_layout_count_in_row (&layout, 0)));
   }
   ncl_worker_request (self->worker, scene, &canvas);
   return G_SOURCE_REMOVE;
@@ -198,7 +200,7 @@ ncl_stage_size_allocate (GtkWidget *widget, int width, int height, int baseline 
               cell_width = width / columns, x = (int)column * cell_width;
     const int plot_height =
         (int)ncl_row_height (layout, panel.row, MAX (height - head - verdict, 0), &style);
-    const int indent = cell_width >= ROOMY_WIDTH ? (int)(INDENT * text) : SPACING,
+    const int indent = cell_width >= ROOMY_WIDTH * text ? (int)(INDENT * text) : SPACING,
               inner = cell_width - indent - (int)(0.7 * text);
     const int top = y + (panel.headed ? head : 0);
 

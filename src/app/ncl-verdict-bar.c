@@ -70,15 +70,21 @@ ncl_verdict_bar_init (NclVerdictBar *self)
 }
 
 GtkWidget *
-ncl_verdict_bar_new (NclSession *session, int pane, guint lines)
+ncl_verdict_bar_new (NclSession *session, int pane)
 {
   NclVerdictBar *self = g_object_new (NCL_TYPE_VERDICT_BAR, NULL);
 
   self->session = g_object_ref (session);
   self->pane = pane;
-  gtk_inscription_set_min_lines (self->sentence, lines);
+
   ncl_follow (session, "drawn", G_CALLBACK (show_evidence_cb), self);
   return GTK_WIDGET (self);
+}
+
+void
+ncl_verdict_bar_fit (NclVerdictBar *self, double ems)
+{
+  gtk_inscription_set_min_lines (self->sentence, ems >= 24 ? 2 : ems >= 18 ? 3 : 4);
 }
 
 void

@@ -7,6 +7,9 @@
 #define NCL_TYPE_VERDICT_BAR (ncl_verdict_bar_get_type ())
 G_DECLARE_FINAL_TYPE (NclVerdictBar, ncl_verdict_bar, NCL, VERDICT_BAR, AdwBin)
 
-/* It always has room for `lines` lines, so that the plots keep their size as the words change. */
-GtkWidget *ncl_verdict_bar_new (NclSession *session, int pane, guint lines);
+GtkWidget *ncl_verdict_bar_new (NclSession *session, int pane);
+
+/* Keeps room for as many lines as a pane `ems` wide usually needs, whatever the present words, so
+ * that the plots keep their size as those change. */
+void ncl_verdict_bar_fit (NclVerdictBar *self, double ems);
 void ncl_verdict_bar_show (NclVerdictBar *self, const NclTile *tile);

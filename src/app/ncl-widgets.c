@@ -44,6 +44,14 @@ ncl_widget_drop_children (GtkWidget *widget)
     gtk_widget_unparent (gtk_widget_get_first_child (widget));
 }
 
+GtkWidget *
+ncl_note_new (const char *text, const char *style)
+{
+  return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                       PANGO_WRAP_WORD_CHAR, "lines", 8, "ellipsize", PANGO_ELLIPSIZE_END,
+                       "css-classes", (const char *[]){ style, NULL }, NULL);
+}
+
 void
 ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guint selected)
 {
@@ -60,6 +68,31 @@ ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guint sel
   gtk_drop_down_set_selected (drop_down, selected);
 }
 
+static void
+set_up_choice_cb (GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
+{
+  gtk_list_item_set_child (
+      item, g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+}
+
+static void
+bind_choice_cb (GtkListItemFactory *factory G_GNUC_UNUSED, GtkListItem *item)
+{
+  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)),
+                      gtk_string_object_get_string (gtk_list_item_get_item (item)));
+}
+
+void
+ncl_drop_down_let_shrink (GtkDropDown *drop_down)
+{
+  g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
+
+  g_signal_connect (factory, "setup", G_CALLBACK (set_up_choice_cb), NULL);
+  g_signal_connect (factory, "bind", G_CALLBACK (bind_choice_cb), NULL);
+  gtk_drop_down_set_list_factory (drop_down, gtk_drop_down_get_factory (drop_down));
+  gtk_drop_down_set_factory (drop_down, factory);
+}
+
 void
 ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointer object)
 {
@@ -67,13 +100,19 @@ ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointe
   ((void (*) (gpointer))callback) (object);
 }
 
+gboolean
+ncl_widget_is_presented (GtkWidget *widget)
+{
+  GtkRoot *root = gtk_widget_get_root (widget);
+
+  return root != NULL && gtk_widget_has_css_class (GTK_WIDGET (root), "presenting");
+}
+
 NclStyle
 ncl_widget_style (GtkWidget *widget)
 {
   AdwStyleManager *manager = adw_style_manager_get_default ();
-  GtkRoot *root = gtk_widget_get_root (widget);
-  const gboolean presenting =
-      root != NULL && gtk_widget_has_css_class (GTK_WIDGET (root), "presenting");
+  const gboolean presenting = ncl_widget_is_presented (widget);
   int dpi = 0;
 
   /* The desktop's "large text" setting raises the nominal resolution. */

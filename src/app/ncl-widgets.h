@@ -21,11 +21,20 @@ void ncl_box_clear (GtkBox *box);
 /* Unparents all children, for the dispose of a plain widget. */
 void ncl_widget_drop_children (GtkWidget *widget);
 
+/* A wrapping label for a few lines of plain text, with one style class. */
+GtkWidget *ncl_note_new (const char *text, const char *style);
+
 /* Sets the choices unless they are these already, and selects one. */
 void ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guint selected);
 
+/* Lets the button shorten the choice that it shows; the list still has them whole. */
+void ncl_drop_down_let_shrink (GtkDropDown *drop_down);
+
 /* Calls `callback (object)` now and whenever the session emits `signal`, for the object's life. */
 void ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointer object);
+
+/* Whether it is, or is in, a window that is presenting. */
+gboolean ncl_widget_is_presented (GtkWidget *widget);
 
 /* The plot style for the present theme; larger inside a window that is presenting. */
 NclStyle ncl_widget_style (GtkWidget *widget);

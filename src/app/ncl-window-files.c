@@ -8,6 +8,7 @@
 #include "ncl-wording.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 #include <string.h>
 
 static void
@@ -39,13 +40,29 @@ resume (NclWindow *self)
     show_editor (self);
 }
 
+/* A model that was typed and never named takes the name of its file. */
+static NclScene *
+copy_to_save (const NclScene *scene, const char *path)
+{
+  NclScene *copy = ncl_scene_copy (scene);
+
+  if (g_str_equal (copy->name, _ ("New model"))) {
+    g_free (copy->name);
+    copy->name = g_filename_display_basename (path);
+    if (g_str_has_suffix (copy->name, NCL_SCENE_SUFFIX) && copy->name[0] != '.')
+      *strrchr (copy->name, '.') = '\0';
+  }
+  return copy;
+}
+
 static void
 save_to (GtkWindow *window, const char *path)
 {
   NclWindow *self = NCL_WINDOW (window);
+  g_autoptr (NclScene) scene = copy_to_save (ncl_session_scene (self->session), path);
   g_autoptr (GError) error = NULL;
 
-  if (!ncl_scene_save (ncl_session_scene (self->session), path, &error)) {
+  if (!ncl_scene_save (scene, path, &error)) {
     report (self, _ ("Could Not Save"), error);
     return;
   }
@@ -208,18 +225,35 @@ recovery_answered_cb (AdwMessageDialog *dialog, const char *response, NclWindow 
   }
 }
 
+static char *
+describe_orphan (const char *path)
+{
+  NclSource source = NCL_SOURCE_SCENE;
+  g_autoptr (NclScene) scene = ncl_scene_open (path, &source, NULL);
+  GStatBuf status;
+
+  if (scene == NULL || g_stat (path, &status) != 0)
+    return g_strdup (_ ("Nullcline did not close properly, and a scene was not saved."));
+
+  g_autoptr (GDateTime) changed = g_date_time_new_from_unix_local (status.st_mtime);
+  g_autofree char *when = g_date_time_format (changed, "%F %R");
+  /* Translators: the scene's name, then a date and time */
+  return g_strdup_printf (
+      _ ("Nullcline did not close properly, and “%s” was not saved. It was last changed on %s."),
+      ncl_scene_title (scene), when);
+}
+
 void
 ncl_window_offer_recovery (NclWindow *self)
 {
   char *path = ncl_recovery_find_orphan ();
 
-  g_signal_handlers_disconnect_by_func (self, ncl_window_offer_recovery, NULL);
+  g_signal_handlers_disconnect_by_func (self->stage, ncl_window_offer_recovery, self);
   if (path == NULL)
     return;
 
-  GtkWidget *widget =
-      adw_message_dialog_new (GTK_WINDOW (self), _ ("Restore Unsaved Work?"),
-                              _ ("Nullcline did not close properly, and a scene was not saved."));
+  g_autofree char *text = describe_orphan (path);
+  GtkWidget *widget = adw_message_dialog_new (GTK_WINDOW (self), _ ("Restore Unsaved Work?"), text);
   AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (widget);
   adw_message_dialog_add_responses (dialog, "later", _ ("_Not Now"), "discard", _ ("_Discard"),
                                     "restore", _ ("_Restore"), NULL);

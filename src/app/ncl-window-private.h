@@ -24,10 +24,9 @@ struct _NclWindow {
   gboolean pending_edit, resume_after_save;
 
   AdwToastOverlay *toasts;
-  GtkWidget *header, *side, *presenter;
+  GtkWidget *header, *side, *presenter, *tools;
   GtkLabel *model_label;
-  GtkBox *tabs, *presented;
-  GtkDropDown *presented_view;
+  GtkBox *legend_row, *presented, *presenter_side, *presented_view;
   GtkPaned *split;
   NclSidebar *sidebar;
   NclLessonBar *lesson_bar;

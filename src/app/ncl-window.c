@@ -2,24 +2,21 @@
 #include "ncl-picture.h"
 #include "ncl-recent.h"
 #include "ncl-slider-row.h"
+#include "ncl-view-switcher.h"
 #include "ncl-window-private.h"
 
 #include <glib/gi18n.h>
 
 #define SIDEBAR_WIDTH 330
+#define NARROW_SCREEN 780
 #define EDITOR_WIDTH 460
 #define EDITOR_HEIGHT 290
 /* Sharpening that ends sooner than this shows no progress bar. */
 #define PROGRESS_DELAY_MS 250
-#define N_TABS (NCL_VIEW_REGIMES + 1)
+/* The header keeps room for this much of the name, rather than give it to the tabs. */
+#define LEAST_NAME_CHARS 10
 
 G_DEFINE_FINAL_TYPE (NclWindow, ncl_window, ADW_TYPE_APPLICATION_WINDOW)
-
-static gboolean
-is_presenting (NclWindow *self)
-{
-  return gtk_widget_has_css_class (GTK_WIDGET (self), "presenting");
-}
 
 static void
 sync_title_cb (NclWindow *self)
@@ -28,51 +25,23 @@ sync_title_cb (NclWindow *self)
   g_autofree char *file = ncl_session_path (self->session) != NULL
                               ? g_filename_display_basename (ncl_session_path (self->session))
                               : NULL;
-  g_autofree char *name = g_strconcat (ncl_session_has_authored_work (self->session) ? "• " : "",
+  g_autofree char *name = g_strconcat (ncl_session_is_modified (self->session) ? "• " : "",
                                        file != NULL ? file : ncl_scene_title (scene), NULL);
   g_autofree char *title = g_strconcat (name, " — ", _ ("Nullcline"), NULL);
 
   gtk_window_set_title (GTK_WINDOW (self), title);
   gtk_label_set_text (self->model_label, name);
+  gtk_label_set_width_chars (self->model_label,
+                             (int)MIN (g_utf8_strlen (name, -1), LEAST_NAME_CHARS));
   ncl_window_sync_actions (self);
 }
 
 static void
 sync_cb (NclWindow *self)
 {
-  const NclScene *scene = ncl_session_scene (self->session);
-  const char *titles[N_TABS + 1] = { NULL };
-  GtkWidget *tab = gtk_widget_get_first_child (GTK_WIDGET (self->tabs));
-
-  for (NclView view = 0; view < N_TABS; view++, tab = gtk_widget_get_next_sibling (tab)) {
-    titles[view] = ncl_view_title (scene, view);
-    if (g_strcmp0 (titles[view],
-                   gtk_label_get_text (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (tab)))))
-        != 0) {
-      gtk_label_set_text (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (tab))), titles[view]);
-      ncl_widget_name (tab, FALSE, "%s", titles[view]);
-    }
-    gtk_widget_set_opacity (gtk_button_get_child (GTK_BUTTON (tab)),
-                            ncl_view_refusal (scene, view) != NULL ? 0.55 : 1);
-  }
   ncl_window_sync_actions (self);
-  if (!is_presenting (self))
-    return;
-  ncl_slider_rows_fill (self->presented, self->session, TRUE);
-  g_signal_handlers_block_matched (self->presented_view, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL,
-                                   self);
-  ncl_drop_down_set (self->presented_view, titles,
-                     scene->view < N_TABS ? scene->view : NCL_VIEW_ACCURACY);
-  g_signal_handlers_unblock_matched (self->presented_view, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL,
-                                     self);
-}
-
-static void
-presented_view_cb (NclWindow *self)
-{
-  if (self->session != NULL && gtk_drop_down_get_selected (self->presented_view) < N_TABS)
-    gtk_widget_activate_action (GTK_WIDGET (self), "win.view", "s",
-                                ncl_view_id (gtk_drop_down_get_selected (self->presented_view)));
+  if (ncl_widget_is_presented (GTK_WIDGET (self)))
+    ncl_slider_rows_fill (self->presented, self->session, TRUE);
 }
 
 static gboolean
@@ -151,10 +120,11 @@ static gboolean
 key_cb (NclWindow *self, guint key)
 {
   GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
-  const gboolean turns_pages = ncl_session_scene (self->session)->lesson != NULL
-                               && (focus == NULL || !GTK_IS_TEXT_VIEW (focus));
+  const gboolean turns_pages =
+      ncl_session_scene (self->session)->lesson != NULL
+      && (focus == NULL || self->editor == NULL || !gtk_widget_is_ancestor (focus, self->editor));
 
-  if (key == GDK_KEY_Escape && is_presenting (self)
+  if (key == GDK_KEY_Escape && ncl_widget_is_presented (GTK_WIDGET (self))
       && (focus == NULL || gtk_widget_get_native (focus) == GTK_NATIVE (self)))
     return gtk_widget_activate_action (GTK_WIDGET (self), "win.present", NULL);
   if (turns_pages && (key == GDK_KEY_Page_Down || key == GDK_KEY_Page_Up))
@@ -213,6 +183,10 @@ ncl_window_set_presenting (NclWindow *self, gboolean presenting)
                                       g_variant_new_boolean (!presenting));
   gtk_widget_set_visible (self->header, !presenting);
   gtk_widget_set_visible (self->presenter, presenting);
+  /* On a projector the legend needs the whole width to stay on one line. */
+  g_autoptr (GtkWidget) tools = g_object_ref (self->tools);
+  gtk_box_remove (GTK_BOX (gtk_widget_get_parent (tools)), tools);
+  gtk_box_append (presenting ? self->presenter_side : self->legend_row, tools);
   gtk_widget_queue_resize (GTK_WIDGET (self->legend));
   sync_cb (self);
   ncl_stage_redraw (self->stage);
@@ -289,7 +263,9 @@ ncl_window_class_init (NclWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclWindow, side);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, presenter);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, model_label);
-  gtk_widget_class_bind_template_child (widget_class, NclWindow, tabs);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, tools);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, legend_row);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, presenter_side);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, presented);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, presented_view);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, split);
@@ -301,7 +277,7 @@ ncl_window_class_init (NclWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclWindow, table);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, progress);
   gtk_widget_class_bind_template_callback (widget_class, picture_cb);
-  gtk_widget_class_bind_template_callback (widget_class, presented_view_cb);
+
   gtk_widget_class_bind_template_callback (widget_class, event_cb);
   gtk_widget_class_bind_template_callback (widget_class, key_cb);
 }
@@ -313,20 +289,11 @@ ncl_window_init (NclWindow *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_paned_set_position (self->split, SIDEBAR_WIDTH);
-  for (NclView view = 0; view < N_TABS; view++) {
-    GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    GtkWidget *tab = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", label, "css-classes",
-                                   (const char *[]){ "flat", "tab", NULL }, NULL);
-
-    gtk_actionable_set_action_target (GTK_ACTIONABLE (tab), "s", ncl_view_id (view));
-    gtk_actionable_set_action_name (GTK_ACTIONABLE (tab), "win.view");
-    gtk_box_append (self->tabs, tab);
-  }
   g_signal_connect_swapped (target, "drop", G_CALLBACK (drop_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));
 }
 
-/* Never larger than the screen, less a panel. */
+/* Never larger than the screen, less a panel. On a narrow one the sidebar starts hidden. */
 static void
 choose_size (NclWindow *self)
 {
@@ -338,6 +305,9 @@ choose_size (NclWindow *self)
     gdk_monitor_get_geometry (monitor, &screen);
   gtk_window_set_default_size (GTK_WINDOW (self), MIN (1440, screen.width - 16),
                                MIN (900, screen.height - 48));
+  if (screen.width < NARROW_SCREEN)
+    g_action_group_change_action_state (G_ACTION_GROUP (self), "sidebar",
+                                        g_variant_new_boolean (FALSE));
 }
 
 NclWindow *
@@ -346,9 +316,11 @@ ncl_window_new (GtkApplication *application, const NclScene *scene, const char *
   NclWindow *self = g_object_new (NCL_TYPE_WINDOW, "application", application, NULL);
   NclSession *session = self->session = ncl_session_new (scene, path);
 
-  choose_size (self);
   ncl_window_add_actions (self);
+  choose_size (self);
   ncl_window_add_file_actions (self);
+  adw_header_bar_set_title_widget (ADW_HEADER_BAR (self->header), ncl_view_switcher_new (session));
+  gtk_box_prepend (self->presented_view, ncl_view_menu_new (session));
   ncl_stage_bind (self->stage, session);
   ncl_sidebar_bind (self->sidebar, session);
   ncl_lesson_bar_bind (self->lesson_bar, session);
@@ -356,7 +328,9 @@ ncl_window_new (GtkApplication *application, const NclScene *scene, const char *
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
   ncl_follow (session, "recorded", G_CALLBACK (sync_title_cb), self);
   g_signal_connect_object (session, "message", G_CALLBACK (message_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect (self, "map", G_CALLBACK (ncl_window_offer_recovery), NULL);
+  /* By the first picture the window is on the screen, and the question opens in front of it. */
+  g_signal_connect_object (self->stage, "picture", G_CALLBACK (ncl_window_offer_recovery), self,
+                           G_CONNECT_SWAPPED);
   self->recovery = ncl_recovery_new (session);
   if (path != NULL)
     ncl_recent_add (path);

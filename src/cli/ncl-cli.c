@@ -115,8 +115,10 @@ open_scene (NclCall *call, const char *what, GError **error)
   call->scene = ncl_scene_open (what, &call->source, error);
   if (call->scene == NULL)
     return FALSE;
-  for (guint k = 0; k < call->scene->model->warnings->len; k++) {
-    const NclWarning *warning = &g_array_index (call->scene->model->warnings, NclWarning, k);
+
+  g_autoptr (GArray) warnings = ncl_scene_list_warnings (call->scene);
+  for (guint k = 0; k < warnings->len; k++) {
+    const NclWarning *warning = &g_array_index (warnings, NclWarning, k);
     ncl_call_note (call, _ ("%s:%u:1: warning: %s"), what, warning->line, warning->message);
   }
   return ncl_options_apply (&call->options, &call->scene, error);

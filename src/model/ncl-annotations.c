@@ -133,6 +133,7 @@ read_phi (NclReader *self, Rest *rest)
 static gboolean
 read_panes (NclReader *self, Rest *rest)
 {
+  self->model->panes_line = self->line;
   g_strfreev (self->model->panes);
   self->model->panes = g_strsplit (rest->text, ",", -1);
   for (guint i = 0; self->model->panes[i] != NULL; i++)
@@ -313,6 +314,8 @@ ncl_reader_apply_annotations (NclReader *self)
 {
   for (guint i = 0; i < self->statements->len; i++) {
     const NclStatement *statement = g_ptr_array_index (self->statements, i);
+
+    self->line = statement->line;
     if (statement->kind == NCL_STATEMENT_ANNOTATION && !apply (self, statement))
       return FALSE;
   }

@@ -118,6 +118,7 @@ typedef struct {
   /* How the file would like to be shown at first. */
   GArray *starts; /* further starts, n doubles each */
   GStrv panes;    /* scheme names, or NULL */
+  guint panes_line;
   NclPhi phi;
   NclSweep sweeps[2];
   guint n_sweeps;

@@ -49,7 +49,7 @@ static const struct {
                         IN (PHASE) | IN (TIME) | IN (COBWEB), NEEDS_ODE },
   [NCL_LAYER_LATER] = { "later", N_ ("Later steps"),
                         N_ ("When the run has few steps, go on faintly to show where they lead"),
-                        IN (PHASE), NEEDS_SYSTEM | NEEDS_ODE | NEEDS_AUTONOMY },
+                        IN (PHASE), NEEDS_SYSTEM | NEEDS_AUTONOMY },
   [NCL_LAYER_MAP_NULLCLINES] = { "map-nullclines", N_ ("Scheme’s nullclines"),
                                  N_ ("The curves on which one step leaves a variable unchanged"),
                                  IN (PHASE), NEEDS_PLANE | NEEDS_ODE | NEEDS_AUTONOMY },
@@ -153,6 +153,8 @@ ncl_layer_applies (const NclScene *scene, NclLayer layer)
                     | (model->is_map ? 0 : NEEDS_ODE) | (model->autonomous ? NEEDS_AUTONOMY : 0);
 
   if (layer == NCL_LAYER_FIELD && (model->n > 2 || (model->n == 1 && model->is_map)))
+    return FALSE;
+  if (layer == NCL_LAYER_SERIES && scene->view == NCL_VIEW_STABILITY && model->is_map)
     return FALSE;
   return (layers[layer].views >> scene->view & 1) != 0 && (layers[layer].needs & ~has) == 0;
 }

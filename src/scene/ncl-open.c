@@ -121,3 +121,30 @@ ncl_scene_save (const NclScene *self, const char *path, GError **error)
         error, _ ("the scene is past the size limit of 16 MB, and could not be opened again"));
   return ncl_write_file (path, contents, error);
 }
+
+static void
+clear_warning (gpointer warning)
+{
+  g_free (((NclWarning *)warning)->message);
+}
+
+GArray *
+ncl_scene_list_warnings (const NclScene *self)
+{
+  const NclModel *model = self->model;
+  GArray *warnings = g_array_new (FALSE, FALSE, sizeof (NclWarning));
+  g_autoptr (NclScene) trial = ncl_scene_copy (self);
+  g_autoptr (GError) error = NULL;
+
+  g_array_set_clear_func (warnings, clear_warning);
+  for (guint k = 0; k < model->warnings->len; k++) {
+    const NclWarning *own = &g_array_index (model->warnings, NclWarning, k);
+
+    g_array_append_vals (warnings, &(NclWarning){ own->line, g_strdup (own->message) }, 1);
+  }
+  if (model->panes != NULL
+      && !ncl_scene_set_panes (trial, (const char *const *)model->panes, &error))
+    g_array_append_vals (warnings, &(NclWarning){ model->panes_line, g_strdup (error->message) },
+                         1);
+  return warnings;
+}

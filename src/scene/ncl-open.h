@@ -25,3 +25,7 @@ NclScene *ncl_scene_open_bytes (GBytes *contents, const char *path, NclSource *s
 NclScene *ncl_scene_open_builtin (NclShelf shelf, const char *id);
 
 gboolean ncl_scene_save (const NclScene *self, const char *path, GError **error);
+
+/* NclWarnings: the model's own, and one for a "panes" line that cannot be followed, which the model
+ * cannot know. */
+GArray *ncl_scene_list_warnings (const NclScene *self);

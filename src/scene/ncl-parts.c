@@ -10,6 +10,8 @@
 #define QUICK_ORBIT_BUDGET 2e7
 /* With long steps a run has few; the phase plane goes on to this many, to show where they lead. */
 #define LATER_STEPS 300
+/* The attractor of a map is a cloud of points, which takes more. */
+#define LATER_MAP_STEPS 3000
 #define GRAPH_POINTS 800
 #define MAX_SWEEP_STARTS 8
 
@@ -219,7 +221,9 @@ make_orbits (NclMaking *making)
   const guint64 steps = affordable_steps (making, count);
   making->final |= steps == ncl_scene_steps (scene);
   return ncl_orbits_iterate (&making->problem, starts_of (scene), count, steps,
-                             ncl_layer_is_drawn (scene, NCL_LAYER_LATER) ? LATER_STEPS : 0);
+                             !ncl_layer_is_drawn (scene, NCL_LAYER_LATER) ? 0
+                             : scene->model->is_map                       ? LATER_MAP_STEPS
+                                                                          : LATER_STEPS);
 }
 
 static gpointer

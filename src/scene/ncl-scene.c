@@ -361,6 +361,30 @@ ncl_scene_apply_preset (NclScene *self, const NclPreset *preset)
   }
 }
 
+static gboolean
+same_values (const NclScene *a, const NclScene *b)
+{
+  for (guint i = 0; i < a->model->n_parameters; i++)
+    if (a->sliders[i].value != b->sliders[i].value)
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+ncl_scene_has_preset (const NclScene *self, const NclPreset *preset)
+{
+  g_autoptr (NclScene) applied = ncl_scene_copy (self);
+
+  ncl_scene_apply_preset (applied, preset);
+  return applied->length == self->length && applied->dt.value == self->dt.value
+         && applied->starts->len == self->starts->len
+         && (self->starts->len == 0
+             || memcmp (applied->starts->data, self->starts->data,
+                        self->starts->len * sizeof (double))
+                    == 0)
+         && same_values (applied, self);
+}
+
 void
 ncl_scene_reset_zoom (NclScene *self)
 {

@@ -148,6 +148,10 @@ void ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep);
 /* Puts a variable on an axis, swapping the axes if it is on the other. */
 void ncl_scene_set_axis (NclScene *self, guint index, guint variable);
 void ncl_scene_apply_preset (NclScene *self, const NclPreset *preset);
+
+/* Whether applying it would change no value. */
+gboolean ncl_scene_has_preset (const NclScene *self, const NclPreset *preset);
+
 void ncl_scene_reset_zoom (NclScene *self);
 
 /* Pins the present orbits as ghosts, or drops them. */

@@ -192,8 +192,10 @@ summarize_basins (GString *sentence, const NclSide *side, NclTone *tone)
   else
     ncl_word_add_clause (sentence, _ ("no start is seen to meet the wrong fate"));
   if (basins->diverged > 0)
+    /* Translators: a share of the starts, as in "12% blow up" */
     ncl_word_add_clause (sentence, _ ("%s blow up"), percent (basins->diverged).text);
   if (basins->undecided > 0.005)
+    /* Translators: a share of the starts, as in "12% are undecided" */
     ncl_word_add_clause (sentence, _ ("%s are undecided"), percent (basins->undecided).text);
 }
 
@@ -207,9 +209,29 @@ summarize_stability (GString *sentence, double critical, double step, NclTone *t
   else if (critical == 0)
     ncl_word_add_clause (sentence, _ ("gets the stability of a steady state wrong at every Δt"));
   else
-    ncl_word_add_clause (sentence,
-                         _ ("keeps the stability of every steady state only up to Δt = %s"),
-                         ncl_number_pretty (critical, 5).text);
+    ncl_word_add_clause (
+        sentence,
+        step > critical
+            ? _ ("keeps the stability of every steady state only up to Δt = %s")
+            : _ ("keeps the stability of every steady state at this step, and up to Δt = %s"),
+        ncl_number_pretty (critical, 5).text);
+}
+
+/* A map has no step to vary, so its fixed points are simply listed. */
+static void
+summarize_multipliers (GString *sentence, const NclModel *model, const NclPoints *points)
+{
+  for (guint k = 0; k < MIN (points->points->len, MAX_NAMED); k++) {
+    const NclPoint *point = ncl_points_get (points, k);
+    g_autofree char *state = ncl_word_state (model, point->state);
+
+    /* Translators: for example "x = 0.5 is stable (largest |μ| = 0.8)", where μ is a multiplier */
+    ncl_word_add_clause (
+        sentence, _ ("%s is %s (largest |μ| = %s)"), state, ncl_word_stability (point->stability),
+        ncl_number_pretty (1 + ncl_spectrum_growth (point->spectrum, model->n, TRUE), 4).text);
+  }
+  if (points->points->len > MAX_NAMED)
+    ncl_word_add_clause (sentence, "…");
 }
 
 char *
@@ -217,14 +239,18 @@ ncl_word_summary (const NclResults *results, int pane, NclTone *tone)
 {
   const NclScene *scene = results->scene;
   const NclSide *side = ncl_results_side (results, pane);
+  const gboolean of_stability =
+      scene->view == NCL_VIEW_STABILITY && results->truth.equilibria->points->len > 0;
   g_autoptr (GString) sentence = g_string_new (NULL);
 
+  *tone = NCL_TONE_NEUTRAL;
   if (side->branches != NULL)
     summarize_branches (sentence, results, side, tone);
   else if (side->basins != NULL)
     summarize_basins (sentence, side, tone);
-  else if (scene->view == NCL_VIEW_STABILITY && !ncl_map_is_truth (side->map)
-           && results->truth.equilibria->points->len > 0)
+  else if (of_stability && scene->model->is_map)
+    summarize_multipliers (sentence, scene->model, results->truth.equilibria);
+  else if (of_stability && !ncl_map_is_truth (side->map))
     summarize_stability (sentence, *side->critical_step, scene->dt.value, tone);
   else
     return ncl_word_verdict (results, pane, tone);

@@ -202,6 +202,19 @@ is_stranded (const NclVerdict *verdict, const NclFate *fate)
 }
 
 static char *
+word_contrast (const NclModel *model, const char *ending, const NclFate *truth)
+{
+  g_autofree char *state = ncl_word_state (model, truth->state),
+                  *true_ending = word_ending (model, truth);
+
+  if (truth->kind == NCL_FATE_POINT)
+    /* Translators: for example "goes round a cycle instead of reaching (30, 0)" */
+    return g_strdup_printf (_ ("%s instead of reaching %s"), ending, state);
+  /* Translators: for example "ends at (0, 0), while the ODE goes round a cycle" */
+  return g_strdup_printf (_ ("%s, while the ODE %s"), ending, true_ending);
+}
+
+static char *
 word_orbit (const NclResults *results, const NclSide *side, guint start)
 {
   const NclModel *model = results->scene->model;
@@ -212,12 +225,10 @@ word_orbit (const NclResults *results, const NclSide *side, guint start)
                             : departure->wrong_attractor && is_stranded (side->verdict, fate)
                                 ? g_strdup_printf (_ ("is stranded at the unstable point %s"), end)
                                 : word_ending (model, fate);
-  g_autofree char *expected =
-      ncl_word_fate (model, &g_array_index (results->truth.fates, NclFate, start));
+  const NclFate *truth = &g_array_index (results->truth.fates, NclFate, start);
+  g_autofree char *expected = ncl_word_fate (model, truth);
   g_autofree char *outcome =
-      departure->wrong_attractor
-          ? g_strdup_printf (_ ("%s instead of reaching %s"), ending, expected)
-          : g_strdup (ending);
+      departure->wrong_attractor ? word_contrast (model, ending, truth) : g_strdup (ending);
 
   if (departure->negative_at > 0)
     return g_strdup_printf (_ ("goes negative at step %s, then %s"),
@@ -259,6 +270,7 @@ add_orbit (GString *sentence, const NclResults *results, const NclSide *side, gu
     named |= results->panes[k].verdict != NULL
              && choose_start (scene, results->panes[k].verdict, &(guint){ 0 }) != scene->selected;
   if (named)
+    /* Translators: for example "from (30, 10) it blows up at step 40" */
     ncl_word_add_clause (sentence, _ ("from %s it %s"), from, orbit);
   else
     ncl_word_add_clause (sentence, "%s", orbit);

@@ -4,6 +4,7 @@
 #include "ncl-gallery.h"
 #include "ncl-number-entry.h"
 #include "ncl-open.h"
+#include "ncl-pane-head.h"
 #include "ncl-plot.h"
 #include "ncl-recent.h"
 #include "ncl-scene-format.h"
@@ -358,6 +359,28 @@ test_lesson (void)
   driver_close (&driver);
 }
 
+/* Nothing may be cut off or overlap on a projector's screen, even with five panes. */
+static void
+test_narrow (void)
+{
+  Driver driver = driver_open ("mutualism");
+  GtkWidget *header = driver_find (driver.window, ADW_TYPE_HEADER_BAR, 0);
+
+  gtk_window_set_default_size (GTK_WINDOW (driver.window), 800, 600);
+  DRIVER_WAIT (driver_find (header, GTK_TYPE_DROP_DOWN, 0) != NULL);
+  gtk_drop_down_set_selected (GTK_DROP_DOWN (driver_find (header, GTK_TYPE_DROP_DOWN, 0)),
+                              NCL_VIEW_BIFURCATION);
+  g_assert_cmpint (driver_scene (&driver)->view, ==, NCL_VIEW_BIFURCATION);
+  driver_xdotool ("key F9 ctrl+d ctrl+d");
+  DRIVER_WAIT (driver_find (driver.window, NCL_TYPE_PANE_HEAD, 4) != NULL);
+  driver_run (200);
+  g_assert_cmpint (gtk_widget_get_width (GTK_WIDGET (driver.window)), <=, 800);
+  for (guint k = 0; k < 5; k++)
+    g_assert_cmpint (gtk_widget_get_width (driver_find (driver.window, NCL_TYPE_PANE_HEAD, k)), <=,
+                     gtk_widget_get_width (ncl_stage_plot (ncl_window_stage (driver.window), k)));
+  driver_close (&driver);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -370,6 +393,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/recovery", test_recovery);
   g_test_add_func ("/window/cursors", test_cursors);
   g_test_add_func ("/window/lesson", test_lesson);
+  g_test_add_func ("/window/narrow", test_narrow);
   g_test_add_func ("/window/editor", test_editor);
   return g_test_run ();
 }

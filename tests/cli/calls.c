@@ -13,7 +13,8 @@ call (const char *arguments)
   size_t out_size = 0, err_size = 0;
   FILE *out = open_memstream (&self->out, &out_size), *err = open_memstream (&self->err, &err_size);
 
-  g_test_message ("%s", line);
+  g_autofree char *shown = g_utf8_make_valid (line, -1);
+  g_test_message ("%s", shown);
   g_assert_true (g_shell_parse_argv (line, NULL, &words, NULL));
   for (GStrv word = words; *word != NULL; word++)
     if (**word == '@') {

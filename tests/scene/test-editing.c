@@ -1,7 +1,10 @@
 /* Edits of the model, undo and lessons. */
 #include "ncl-history.h"
 #include "ncl-lesson.h"
+#include "ncl-open.h"
 #include "scenes.h"
+
+#include <string.h>
 
 #include <math.h>
 
@@ -211,6 +214,33 @@ test_undo_lesson_edit (void)
   g_assert_cmpstr (after->lesson->title, ==, "Title");
 }
 
+static void
+test_presets (void)
+{
+  g_autoptr (NclScene) scene =
+      scene_of ("x' = -a*x\npar a=1\ninit x=2\nset one {a=1}\nset two {a=2, x=5}");
+  const NclPreset *one = &g_array_index (scene->model->presets, NclPreset, 0), *two = one + 1;
+
+  g_assert_true (ncl_scene_has_preset (scene, one));
+  g_assert_false (ncl_scene_has_preset (scene, two));
+  ncl_scene_apply_preset (scene, two);
+  g_assert_false (ncl_scene_has_preset (scene, one));
+  g_assert_true (ncl_scene_has_preset (scene, two));
+  *ncl_scene_start (scene, 0) = 4;
+  g_assert_false (ncl_scene_has_preset (scene, two));
+}
+
+static void
+test_misspelt_pane (void)
+{
+  g_autoptr (NclScene) scene = scene_of ("x' = -x\n\n#: panes euler, nsdf\n#: title Decay");
+  g_autoptr (GArray) warnings = ncl_scene_list_warnings (scene);
+
+  g_assert_cmpuint (warnings->len, ==, 1);
+  g_assert_cmpuint (g_array_index (warnings, NclWarning, 0).line, ==, 3);
+  g_assert_nonnull (strstr (g_array_index (warnings, NclWarning, 0).message, "“nsdf”"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -222,6 +252,8 @@ main (int argc, char **argv)
   g_test_add_func ("/history/undo-redo", test_history);
   g_test_add_func ("/history/long", test_long_history);
   g_test_add_func ("/history/lesson-edit", test_undo_lesson_edit);
+  g_test_add_func ("/presets/applied", test_presets);
+  g_test_add_func ("/warnings/misspelt-pane", test_misspelt_pane);
   g_test_add_func ("/lesson/editing", test_lesson);
   return g_test_run ();
 }

@@ -28,6 +28,15 @@ static const Case cases[] = {
     NCL_TONE_BAD, "oscillates falsely around x = 1", "unstable" },
   { "critical-step", DECAY "#: box x=-2:2", "euler", 3, NCL_VIEW_STABILITY, NCL_TONE_BAD,
     "only up to δt = 2", "every δt" },
+  { "safe-step", DECAY "#: box x=-2:2", "euler", 1, NCL_VIEW_STABILITY, NCL_TONE_GOOD,
+    "at this step, and up to δt = 2", "only" },
+  /* The logistic map's multipliers are r and 2 − r. */
+  { "multipliers", "x(t+1) = 2.5*x*(1 - x)\n#: box x=0:1", "reference", 1, NCL_VIEW_STABILITY,
+    NCL_TONE_NEUTRAL,
+    "x = 0 is unstable (largest |μ| = 2.5); x = 0.6 is stable (largest |μ| = 0.5)", "δt" },
+  /* Backward Euler shrinks a rotation by 1/√(1 + h²) a step. */
+  { "lost-cycle", "x' = y\ny' = -x\ninit x=1\n#: box x=-2:2, y=-2:2", "backward-euler", 0.5,
+    NCL_VIEW_PHASE, NCL_TONE_BAD, "ends at (0, 0), while the ode goes round a cycle", "reaching" },
   { "stability", LOGISTIC, "euler", 2.2, NCL_VIEW_PHASE, NCL_TONE_BAD,
     "x = 1 should be stable but is unstable", "negative" },
   /* The midpoint rule also rests where its half step lands on 1, which is at 2/h. */
