@@ -90,53 +90,27 @@ read_formula (NclReader *self, NclLexer *lexer, NclStatement *statement)
   return statement->formula != NULL;
 }
 
-/* Moves past "(0)", if that comes next. */
+/* In a pattern, 't' is that word in either case, a digit is any number of that value, and other
+ * characters stand for themselves. */
 static gboolean
-take_zero_time (NclLexer *lexer)
+is_at (const NclLexer *lexer, char wanted)
 {
-  NclLexer ahead = *lexer;
-
-  if (!ncl_lexer_take (&ahead, '(') || ahead.token.kind != NCL_TOKEN_NUMBER
-      || ahead.token.value != 0)
-    return FALSE;
-  ncl_lexer_next (&ahead);
-  if (!ncl_lexer_take (&ahead, ')'))
-    return FALSE;
-  *lexer = ahead;
-  return TRUE;
+  if (g_ascii_isdigit (wanted))
+    return lexer->token.kind == NCL_TOKEN_NUMBER && lexer->token.value == wanted - '0';
+  if (wanted == '+')
+    return ncl_lexer_at_operator (lexer, NCL_OP_ADD);
+  return wanted == 't' ? ncl_lexer_at_word (lexer, "t") : ncl_lexer_at (lexer, (gunichar)wanted);
 }
 
-/* Moves past "(t+1)", if that comes next. */
+/* Moves past a time such as "(0)" or "(t+1)", if that comes next. */
 static gboolean
-take_next_time (NclLexer *lexer)
+take_time (NclLexer *lexer, const char *pattern)
 {
   NclLexer ahead = *lexer;
 
-  if (!ncl_lexer_take (&ahead, '(') || !ncl_lexer_at_word (&ahead, "t"))
-    return FALSE;
-  ncl_lexer_next (&ahead);
-  if (!ncl_lexer_at_operator (&ahead, NCL_OP_ADD))
-    return FALSE;
-  ncl_lexer_next (&ahead);
-  const gboolean is_one = ahead.token.kind == NCL_TOKEN_NUMBER && ahead.token.value == 1;
-  ncl_lexer_next (&ahead);
-  if (!is_one || !ncl_lexer_take (&ahead, ')'))
-    return FALSE;
-  *lexer = ahead;
-  return TRUE;
-}
-
-/* Moves past "(t)", if that comes next. */
-static gboolean
-take_time (NclLexer *lexer)
-{
-  NclLexer ahead = *lexer;
-
-  if (!ncl_lexer_take (&ahead, '(') || !ncl_lexer_at_word (&ahead, "t"))
-    return FALSE;
-  ncl_lexer_next (&ahead);
-  if (!ncl_lexer_take (&ahead, ')'))
-    return FALSE;
+  for (; *pattern != '\0'; pattern++, ncl_lexer_next (&ahead))
+    if (!is_at (&ahead, *pattern))
+      return FALSE;
   *lexer = ahead;
   return TRUE;
 }
@@ -153,7 +127,7 @@ read_list (NclReader *self, NclLexer *lexer, NclStatementKind kind)
     NclStatement *item = ncl_reader_add (self, kind, lexer->token.span);
     ncl_lexer_next (lexer);
     if (kind == NCL_STATEMENT_INITIAL)
-      take_zero_time (lexer);
+      take_time (lexer, "(0)");
     if (ncl_lexer_take (lexer, '=')) {
       item->formula = ncl_parse_item (lexer, self->error);
     } else if (lexer->token.kind == NCL_TOKEN_NUMBER || ncl_lexer_at (lexer, ':')) {
@@ -259,7 +233,7 @@ read_primed (NclReader *self, NclLexer *lexer, NclSpan name)
 {
   if (ncl_lexer_at (lexer, '\''))
     return refuse_second_order (self, name);
-  take_time (lexer);
+  take_time (lexer, "(t)");
   return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name));
 }
 
@@ -357,12 +331,12 @@ read_named (NclReader *self, NclLexer *lexer, gboolean *done)
     return refuse_second_order (self, name);
 
   NclLexer ahead = *lexer;
-  take_time (&ahead);
+  take_time (&ahead, "(t)");
   if (ncl_lexer_at_operator (&ahead, NCL_OP_DIV))
     return read_leibniz (self, &ahead, name);
-  if (take_zero_time (lexer))
+  if (take_time (lexer, "(0)"))
     return read_list (self, &first, NCL_STATEMENT_INITIAL);
-  if (take_next_time (lexer)) {
+  if (take_time (lexer, "(t+1)")) {
     self->model->is_map = TRUE;
     return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name));
   }
