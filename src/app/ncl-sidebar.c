@@ -28,7 +28,7 @@ struct _NclSidebar {
   NclPresetsCard *presets;
   GtkBox *parameters, *warnings;
   GtkLabel *source;
-  GtkWidget *parameters_heading;
+  GtkWidget *parameters_heading, *layers_heading;
   GtkGrid *layers;
 };
 
@@ -83,6 +83,7 @@ sync_layers (NclSidebar *self, const NclScene *scene)
   }
   self->syncing = FALSE;
   self->listed_layers = listed;
+  gtk_widget_set_visible (self->layers_heading, listed != 0);
 }
 
 static void
@@ -137,6 +138,7 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, source);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, warnings);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters_heading);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, layers_heading);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, layers);
 }
 

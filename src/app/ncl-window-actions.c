@@ -355,6 +355,7 @@ ncl_window_sync_actions (NclWindow *self)
 {
   const NclScene *scene = scene_of (self);
   const guint n_starts = ncl_scene_count_starts (scene);
+  const NclLayout layout = ncl_layout_new (scene);
   const struct {
     const char *name;
     gboolean enabled;
@@ -362,6 +363,8 @@ ncl_window_sync_actions (NclWindow *self)
     { "undo", ncl_session_can_undo (self->session) },
     { "redo", ncl_session_can_redo (self->session) },
     { "add-pane", scene->n_panes < NCL_MAX_PANES && !scene->model->is_map },
+    { "step", ncl_layout_has_orbits (&layout) },
+    { "pin", ncl_layout_has_orbits (&layout) },
     { "remove-start", n_starts > 0 },
     { "clear-starts", n_starts > 0 },
     { "select-start", n_starts > 1 },

@@ -192,8 +192,10 @@ add_equilibria (NclLegend *self)
     add (self, line (self->style->ink, 1.7, NCL_DASH_NONE), _ ("1 + det − |tr|, stable if > 0"));
     add (self, line (self->style->ink, 1.7, NCL_DASH_LONG), _ ("det − 1, stable if < 0"));
   }
-  if (has (self, NCL_PANEL_STABILITY))
-    add (self, swatch (self->style->negative, FALSE), _ ("past the critical step"));
+  for (guint k = 0; k < self->results->scene->n_panes && has (self, NCL_PANEL_STABILITY); k++)
+    if (has_pane (self, (int)k)
+        && *self->results->panes[k].critical_step < self->results->scene->dt.range.hi)
+      add (self, swatch (self->style->negative, FALSE), _ ("past the critical step"));
 }
 
 static void
@@ -224,7 +226,9 @@ add_diagram (NclLegend *self, const NclSide *side)
         add (self, mark (NCL_MARK_BIFURCATION, style->ink), _ ("bifurcation"));
   }
   if (seen[0])
-    add (self, line (style->nullclines[0], 2, NCL_DASH_NONE), _ ("extent of a cycle"));
+    add (self, line (style->nullclines[0], 2, NCL_DASH_NONE), "%s",
+         self->results->scene->model->n > 2 ? _ ("extent of an oscillation")
+                                            : _ ("extent of a cycle"));
   for (guint k = 1; k < 3; k++)
     if (seen[k])
       add (self,
@@ -318,9 +322,13 @@ ncl_legend_new (const NclResults *results, const NclLayout *layout, const NclSty
                           || has (self, NCL_PANEL_COBWEB);
   if (has (self, NCL_PANEL_PLANE) || has (self, NCL_PANEL_BASINS))
     add_landmarks (self);
-  if (states || has (self, NCL_PANEL_SERIES) || has (self, NCL_PANEL_ERROR)
+  if (has (self, NCL_PANEL_COBWEB)) {
+    add (self, line (style->ink, 1.8, NCL_DASH_NONE), _ ("one step"));
+    add (self, line (style->frame, 1, NCL_DASH_LONG), _ ("no change"));
+  }
+  if (ncl_layout_has_orbits (layout) || has (self, NCL_PANEL_ERROR)
       || has (self, NCL_PANEL_CONVERGENCE) || has (self, NCL_PANEL_DIAGRAM))
-    add_schemes (self, states || has (self, NCL_PANEL_SERIES));
+    add_schemes (self, ncl_layout_has_orbits (layout));
   if ((states || has (self, NCL_PANEL_BASINS)) && !has (self, NCL_PANEL_DIAGRAM)
       && ncl_scene_shows (results->scene, NCL_LAYER_STEADY_STATES))
     add_points (self);

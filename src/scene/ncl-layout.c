@@ -299,6 +299,13 @@ ncl_layout_has (const NclLayout *self, NclPanelKind kind)
   return FALSE;
 }
 
+gboolean
+ncl_layout_has_orbits (const NclLayout *self)
+{
+  return ncl_layout_has (self, NCL_PANEL_PLANE) || ncl_layout_has (self, NCL_PANEL_SOLUTIONS)
+         || ncl_layout_has (self, NCL_PANEL_SERIES) || ncl_layout_has (self, NCL_PANEL_COBWEB);
+}
+
 guint
 ncl_layout_count_in_row (const NclLayout *self, guint row)
 {

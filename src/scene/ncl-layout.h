@@ -42,6 +42,7 @@ typedef struct {
 NclLayout ncl_layout_new (const NclScene *scene);
 gboolean ncl_layout_has (const NclLayout *self, NclPanelKind kind);
 
+gboolean ncl_layout_has_orbits (const NclLayout *self);
 guint ncl_layout_count_in_row (const NclLayout *self, guint row);
 double ncl_layout_total_height (const NclLayout *self);
 
