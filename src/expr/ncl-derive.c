@@ -8,6 +8,21 @@ square (NclGraph *g, NclExpr a)
   return ncl_binary (g, NCL_OP_POW, a, ncl_const (g, 2));
 }
 
+/* With signs in front, so that a derivative reads as a − xb rather than a + x(−b). */
+static NclExpr
+product (NclGraph *g, NclOp op, NclExpr a, NclExpr b)
+{
+  const NclNode left = ncl_graph_node (g, a), right = ncl_graph_node (g, b);
+
+  if (left.op == NCL_OP_NEG)
+    return ncl_neg (g, product (g, op, left.args[0], b));
+  if (right.op == NCL_OP_NEG)
+    return ncl_neg (g, product (g, op, a, right.args[0]));
+  if (right.op == NCL_OP_CONST && right.value < 0)
+    return ncl_neg (g, ncl_binary (g, op, a, ncl_const (g, -right.value)));
+  return ncl_binary (g, op, a, b);
+}
+
 static NclExpr
 exprel_slope (NclGraph *g, NclExpr self, NclExpr a)
 {
@@ -111,9 +126,9 @@ derive_node (NclGraph *g, NclExpr self, NclNode node, const NclExpr *known)
   case NCL_OP_SUB:
     return ncl_binary (g, node.op, da, db);
   case NCL_OP_MUL:
-    return ncl_add (g, ncl_mul (g, da, b), ncl_mul (g, a, db));
+    return ncl_add (g, product (g, NCL_OP_MUL, da, b), product (g, NCL_OP_MUL, a, db));
   case NCL_OP_DIV:
-    return ncl_div (g, ncl_sub (g, da, ncl_mul (g, self, db)), b);
+    return product (g, NCL_OP_DIV, ncl_sub (g, da, product (g, NCL_OP_MUL, self, db)), b);
   case NCL_OP_POW:
     return derive_power (g, self, a, b, da, db);
   case NCL_OP_SELECT:
