@@ -2,7 +2,6 @@
 #include "ncl-number.h"
 #include "ncl-plot-private.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -92,8 +91,7 @@ add_start (NclPlot *self, double x, double y)
 
   ncl_scene_typical_start (scene, state);
   place_start (self, x, y, state);
-  if (!ncl_scene_add_start (scene, state))
-    ncl_fail (&error, _ ("the limit is %d starts"), NCL_MAX_STARTS);
+  ncl_scene_add_start (scene, state, &error);
   ncl_session_conclude (self->session, error);
 }
 
@@ -149,7 +147,6 @@ latest_frame (NclPlot *self)
 static void
 reframe (NclPlot *self, const NclFrame *from, const NclRange *parts)
 {
-
   for (guint k = 2; k-- > 0;) {
     const NclAxis *axis = &from->axes[k];
     NclRange range = { ncl_axis_value (axis, parts[k].lo), ncl_axis_value (axis, parts[k].hi) };

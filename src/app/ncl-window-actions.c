@@ -6,8 +6,6 @@
 #include "ncl-number.h"
 #include "ncl-window-private.h"
 
-#include <glib/gi18n.h>
-
 #define GRID_SIDE 5
 
 static NclSession *
@@ -74,8 +72,7 @@ add_start_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UN
   ncl_box_point (scene->box, scene->model->n, ncl_scene_count_starts (scene), state);
   for (guint i = 0; i < scene->model->n; i++)
     state[i] = CLAMP (ncl_number_round (state[i], 3), -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
-  if (!ncl_scene_add_start (scene, state))
-    ncl_fail (&error, _ ("the limit is %d starts"), NCL_MAX_STARTS);
+  ncl_scene_add_start (scene, state, &error);
   conclude (window, error);
 }
 

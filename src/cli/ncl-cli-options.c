@@ -142,10 +142,8 @@ apply_init (NclScene *scene, const char *text, guint index, GError **error)
   if (index == 0)
     g_array_set_size (scene->starts, 0);
   if (!ncl_spec_state (scene->model, text, state, error)
-      || !ncl_scene_check_state (scene, state, error))
+      || !ncl_scene_check_state (scene, state, error) || !ncl_scene_add_start (scene, state, error))
     return FALSE;
-  if (!ncl_scene_add_start (scene, state))
-    return ncl_fail (error, _ ("the limit is %d starts"), NCL_MAX_STARTS);
   scene->selected = 0;
   return TRUE;
 }

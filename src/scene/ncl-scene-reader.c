@@ -250,7 +250,7 @@ read_starts (NclScene *scene, JsonNode *node, GError **error)
     for (guint i = 0; i < n; i++)
       if (start == NULL || !read_number (json_array_get_element (start, i), &state[i], error))
         return FALSE;
-    ncl_scene_add_start (scene, state);
+    ncl_scene_add_start (scene, state, NULL);
   }
   scene->selected = 0;
   return starts != NULL;

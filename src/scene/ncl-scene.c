@@ -130,10 +130,10 @@ ncl_scene_typical_start (const NclScene *self, double *state)
 }
 
 gboolean
-ncl_scene_add_start (NclScene *self, const double *state)
+ncl_scene_add_start (NclScene *self, const double *state, GError **error)
 {
   if (ncl_scene_count_starts (self) >= NCL_MAX_STARTS)
-    return FALSE;
+    return ncl_fail (error, _ ("the limit is %d starts"), NCL_MAX_STARTS);
   self->selected = ncl_scene_count_starts (self);
   g_array_append_vals (self->starts, state, self->model->n);
   return TRUE;
@@ -169,7 +169,7 @@ ncl_scene_fill_starts (NclScene *self, guint per_side)
       state[i] = ncl_range_at (range, (place + (axis == 0 ? 0.5 : 0.4))
                                           / (model->n > 1 ? per_side : 2 * per_side));
     }
-    ncl_scene_add_start (self, state);
+    ncl_scene_add_start (self, state, NULL);
   }
   self->selected = 0;
 }
@@ -348,7 +348,7 @@ ncl_scene_apply_preset (NclScene *self, const NclPreset *preset)
     const NclAssignment assignment = g_array_index (preset->assignments, NclAssignment, k);
 
     if (assignment.target == NCL_TARGET_VARIABLE && self->starts->len == 0)
-      ncl_scene_add_start (self, (const double[NCL_MAX_VARIABLES]){ 0 });
+      ncl_scene_add_start (self, (const double[NCL_MAX_VARIABLES]){ 0 }, NULL);
     if (assignment.target == NCL_TARGET_VARIABLE)
       ncl_scene_start (self, self->selected)[assignment.index] =
           CLAMP (assignment.value, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);

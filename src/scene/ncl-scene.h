@@ -112,8 +112,8 @@ double *ncl_scene_start (const NclScene *self, guint index);
 /* The selected start, or the model's own if there is none. */
 void ncl_scene_typical_start (const NclScene *self, double *state);
 
-/* Adds a start and selects it. FALSE at the limit. */
-gboolean ncl_scene_add_start (NclScene *self, const double *state);
+/* Adds a start and selects it. */
+gboolean ncl_scene_add_start (NclScene *self, const double *state, GError **error);
 void ncl_scene_remove_start (NclScene *self, guint index);
 
 /* Replaces the starts by a grid across the visible part of the box. */

@@ -147,7 +147,7 @@ time_picture (guint n_starts, double steps)
     double start[2];
 
     ncl_box_point (scene->box, 2, k, start);
-    g_assert_true (ncl_scene_add_start (scene, start));
+    g_assert_true (ncl_scene_add_start (scene, start, NULL));
   }
   ncl_scene_set_length (scene, steps, TRUE, NULL);
   return frame (scene, NCL_LAST_LEVEL, &latest);

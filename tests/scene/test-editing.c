@@ -23,7 +23,7 @@ adjusted_then_edited (const char *text)
   ncl_scene_set_length (scene, 12, TRUE, NULL);
   ncl_scene_set_panes (scene, (const char *const[]){ "rk4", NULL }, NULL);
   ncl_scene_start (scene, 0)[1] = 3;
-  ncl_scene_add_start (scene, (const double[]){ 5, 6 });
+  ncl_scene_add_start (scene, (const double[]){ 5, 6 }, NULL);
   ncl_scene_set_sweep (scene, 0, (NclSweep){ 1, { 3, 4 } });
   scene->zoom[0] = (NclRange){ 1, 2 };
   scene->view = NCL_VIEW_BASINS;

@@ -74,7 +74,7 @@ change_run (NclScene *scene, GRand *rand)
   for (guint i = 0; i < scene->model->n; i++)
     state[i] = random_number (rand);
   if (g_rand_boolean (rand) || scene->starts->len == 0)
-    ncl_scene_add_start (scene, state);
+    ncl_scene_add_start (scene, state, NULL);
   else
     ncl_scene_remove_start (scene, 0);
 }
@@ -180,7 +180,7 @@ test_unusable_state (void)
 {
   g_autoptr (NclScene) scene = scene_of ("x'=a\ny'=0\npar a=1\n#: box x=0:1, y=0:1");
 
-  ncl_scene_add_start (scene, (const double[]){ -INFINITY, NAN });
+  ncl_scene_add_start (scene, (const double[]){ -INFINITY, NAN }, NULL);
   scene->zoom[0] = (NclRange){ 1, 1 + 1e-15 };
   scene->zoom[1] = (NclRange){ 2, 3 };
   scene->box[0] = scene->time_zoom = (NclRange){ 0, INFINITY };
@@ -207,7 +207,7 @@ test_full (void)
 
   while (ncl_scene_add_step (scene, "step", NULL))
     continue;
-  while (ncl_scene_add_start (scene, &(double){ 0.5 }))
+  while (ncl_scene_add_start (scene, &(double){ 0.5 }, NULL))
     continue;
   ncl_scene_set_step_state (scene);
 
