@@ -147,16 +147,25 @@ ncl_alert (GtkWidget *parent, const char *heading, const char *message)
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
+static gboolean
+thaw_cb (gpointer adjustment)
+{
+  g_object_thaw_notify (adjustment);
+  return G_SOURCE_REMOVE;
+}
+
 void
 ncl_snapshot_with_text (GtkWidget *widget, const GtkWidgetClass *parent_class, GtkScrollable *view,
                         GtkSnapshot *snapshot)
 {
-  GObject *across = G_OBJECT (gtk_scrollable_get_hadjustment (view)),
-          *down = G_OBJECT (gtk_scrollable_get_vadjustment (view));
+  GtkAdjustment *const adjustments[] = { gtk_scrollable_get_hadjustment (view),
+                                         gtk_scrollable_get_vadjustment (view) };
 
-  g_object_freeze_notify (across);
-  g_object_freeze_notify (down);
+  /* Not thawed here: a redraw that is asked for during a paint is lost, and with it every later one
+   * of that widget. */
+  for (guint k = 0; k < G_N_ELEMENTS (adjustments); k++) {
+    g_object_freeze_notify (G_OBJECT (adjustments[k]));
+    g_idle_add_full (G_PRIORITY_HIGH, thaw_cb, g_object_ref (adjustments[k]), g_object_unref);
+  }
   parent_class->snapshot (widget, snapshot);
-  g_object_thaw_notify (down);
-  g_object_thaw_notify (across);
 }

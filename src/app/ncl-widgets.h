@@ -46,6 +46,6 @@ GdkTexture *ncl_texture_of (cairo_surface_t *image);
 void ncl_alert (GtkWidget *parent, const char *heading, const char *message);
 
 /* Paints a widget that holds a text view, as its parent class does. GTK 4.8 may measure new text
- * while painting it, so the scrollbars are kept from hearing of it until they are painted too. */
+ * while painting it, so the scrollbars are kept from hearing of it until the frame is over. */
 void ncl_snapshot_with_text (GtkWidget *widget, const GtkWidgetClass *parent_class,
                              GtkScrollable *view, GtkSnapshot *snapshot);
