@@ -196,6 +196,18 @@ is_time (const NclSyntax *node)
   return node->op == NCL_OP_INPUT && g_str_equal (node->name, "t");
 }
 
+/* The t of x(t), or in a map the n of x(n), unless that name means something else here. */
+static gboolean
+is_present (const NclReader *self, const NclSyntax *node, const Scope *scope)
+{
+  const gboolean is_index = self->model->is_map && node->op == NCL_OP_INPUT
+                            && g_str_equal (node->name, "n")
+                            && !g_hash_table_contains (self->names, "n");
+
+  return (is_time (node) || is_index)
+         && find_argument (scope, node->name, g_ascii_strcasecmp) == NCL_NO_EXPR;
+}
+
 /* x(0) in an exact solution, and x(t+1) in a scheme. */
 static gboolean
 names_other_state (const NclSyntax *call, NclContext context)
@@ -268,8 +280,7 @@ resolve_call (NclReader *self, const NclSyntax *call, const Scope *scope)
                       ncl_slot_other (self->model, ncl_graph_node (graph, definition->value).slot));
   /* x(t) is x, unless a function's argument hides either name. */
   if (definition != NULL && definition->kind == NCL_STATEMENT_VARIABLE && call->n_args == 1
-      && is_time (call->args[0]) && !ncl_op_find_function (call->name, &op)
-      && find_argument (scope, "t", g_ascii_strcasecmp) == NCL_NO_EXPR
+      && is_present (self, call->args[0], scope) && !ncl_op_find_function (call->name, &op)
       && find_argument (scope, call->name, g_ascii_strcasecmp) == NCL_NO_EXPR)
     return definition->value;
   if (!own && !ncl_op_find_function (call->name, &op))

@@ -90,8 +90,8 @@ read_formula (NclReader *self, NclLexer *lexer, NclStatement *statement)
   return statement->formula != NULL;
 }
 
-/* In a pattern, 't' is that word in either case, a digit is any number of that value, and other
- * characters stand for themselves. */
+/* In a pattern, a letter is that word in either case, a digit is any number of that value, and
+ * other characters stand for themselves. */
 static gboolean
 is_at (const NclLexer *lexer, char wanted)
 {
@@ -99,7 +99,8 @@ is_at (const NclLexer *lexer, char wanted)
     return lexer->token.kind == NCL_TOKEN_NUMBER && lexer->token.value == wanted - '0';
   if (wanted == '+')
     return ncl_lexer_at_operator (lexer, NCL_OP_ADD);
-  return wanted == 't' ? ncl_lexer_at_word (lexer, "t") : ncl_lexer_at (lexer, (gunichar)wanted);
+  return g_ascii_isalpha (wanted) ? ncl_lexer_at_word (lexer, (const char[]){ wanted, '\0' })
+                                  : ncl_lexer_at (lexer, (gunichar)wanted);
 }
 
 /* Moves past a time such as "(0)" or "(t+1)", if that comes next. */
@@ -336,7 +337,7 @@ read_named (NclReader *self, NclLexer *lexer, gboolean *done)
     return read_leibniz (self, &ahead, name);
   if (take_time (lexer, "(0)"))
     return read_list (self, &first, NCL_STATEMENT_INITIAL);
-  if (take_time (lexer, "(t+1)")) {
+  if (take_time (lexer, "(t+1)") || take_time (lexer, "(n+1)")) {
     self->model->is_map = TRUE;
     return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name));
   }

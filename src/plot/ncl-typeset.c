@@ -287,6 +287,30 @@ find_label (gconstpointer model, const char *name)
   return ncl_model_label (model, name);
 }
 
+/* Gives a map's variables the index n, whether they were typed as x or as x(t). */
+static void
+add_indices (const NclModel *model, NclSyntax *node)
+{
+  NclOp op = NCL_OP_CALL;
+  const int variable =
+      node->op == NCL_OP_INPUT
+              || (node->op == NCL_OP_CALL && !ncl_op_find_function (node->name, &op))
+          ? ncl_model_find_variable (model, node->name)
+          : -1;
+
+  for (guint i = 0; i < node->n_args; i++)
+    if (variable < 0)
+      add_indices (model, node->args[i]);
+    else
+      ncl_syntax_free (node->args[i]);
+  if (variable < 0)
+    return;
+  g_free (node->name);
+  node->name = ncl_name_indexed (model->variables[variable].label, "n");
+  node->op = NCL_OP_INPUT;
+  node->n_args = 0;
+}
+
 GPtrArray *
 ncl_equations_of_model (const NclModel *model)
 {
@@ -296,9 +320,12 @@ ncl_equations_of_model (const NclModel *model)
   for (guint i = 0; i < model->n; i++) {
     g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
                                           : g_strconcat (model->variables[i].name, "'", NULL);
-    g_autoptr (NclSyntax) left = ncl_syntax_name (name);
+    g_autoptr (NclSyntax) left = ncl_syntax_name (name),
+                          right = ncl_syntax_copy (model->variables[i].formula);
 
-    add_equation (equations, left, model->variables[i].formula, &labels);
+    if (model->is_map)
+      add_indices (model, right);
+    add_equation (equations, left, right, &labels);
   }
   for (guint k = 0; k < model->definitions->len; k++)
     add_equation (equations, g_array_index (model->definitions, NclDefinition, k).left,

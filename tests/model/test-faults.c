@@ -20,7 +20,7 @@ static const struct {
   { "x'=y; y'=-x", ":1:7: write each statement on a line of its own" },
   { "x'=1\ntau*y'=x", ":2:4: expected “=” here" },
   { "dx/dy=1", ":1:1: write an equation as" },
-  { "x(n+1)=x", ":1:4: expected a function" },
+  { "x(k+1)=x", ":1:4: expected a function" },
   { "x'=a\npar a 2", ":2:7: expected “=” here" },
   { "x'=a\nconst a=2", ":1:4: unknown name “a”; line 2 was skipped" },
   { "x'=q\naux q=1", ":1:4: unknown name “q”; the aux quantity on line 2" },
