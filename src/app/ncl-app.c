@@ -26,6 +26,7 @@ static const struct {
   { "win.redo", { "<Control><Shift>z", "<Control>y" } },
   { "win.edit", { "F4" } },
   { "win.present", { "F5", "F11" } },
+  { "win.switch-focus", { "F6" } },
   { "win.sidebar", { "F9" } },
   { "win.play", { "<Control>space" } },
   { "win.step(1)", { "<Control>period" } },

@@ -322,6 +322,7 @@ void
 ncl_export_present (NclExport *self)
 {
   gtk_window_present (GTK_WINDOW (self));
+  gtk_widget_grab_focus (gtk_window_get_default_widget (GTK_WINDOW (self)));
   list_panes (self);
 }
 

@@ -12,6 +12,7 @@ struct _NclLessonBar {
 
   GtkLabel *heading, *text;
   GtkToggleButton *edit_button;
+  GtkWidget *changed;
   GtkEditable *title_entry;
   GtkTextView *text_view;
   GtkTextBuffer *buffer;
@@ -24,6 +25,19 @@ set_label (GtkLabel *label, const char *text)
 {
   if (!g_str_equal (text, gtk_label_get_text (label)))
     gtk_label_set_text (label, text);
+}
+
+/* A change may be meant for this step or for the next, so the author is asked. */
+static void
+sync_changed_cb (NclLessonBar *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+  const gboolean changed = gtk_toggle_button_get_active (self->edit_button) && scene->lesson != NULL
+                           && !ncl_scene_is_as_step (scene);
+
+  if (!changed)
+    ncl_widget_release_focus (self->changed);
+  gtk_widget_set_visible (self->changed, changed);
 }
 
 static void
@@ -93,6 +107,7 @@ keep_state_cb (NclLessonBar *self)
 {
   ncl_scene_set_step_state (ncl_session_scene (self->session));
   ncl_session_changed (self->session);
+  ncl_session_record (self->session);
   ncl_session_tell (self->session, _ ("This step now shows the present state"));
 }
 
@@ -149,6 +164,8 @@ ncl_lesson_bar_class_init (NclLessonBarClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclLessonBar, title_entry);
   gtk_widget_class_bind_template_child (widget_class, NclLessonBar, text_view);
   gtk_widget_class_bind_template_child (widget_class, NclLessonBar, buffer);
+  gtk_widget_class_bind_template_child (widget_class, NclLessonBar, changed);
+  gtk_widget_class_bind_template_callback (widget_class, sync_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, typed_cb);
   gtk_widget_class_bind_template_callback (widget_class, keep_state_cb);
   gtk_widget_class_bind_template_callback (widget_class, move_earlier_cb);
@@ -167,6 +184,8 @@ ncl_lesson_bar_bind (NclLessonBar *self, NclSession *session)
 {
   self->session = g_object_ref (session);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
+  /* Not on every change: the notice would move the plots under a drag. */
+  ncl_follow (session, "recorded", G_CALLBACK (sync_changed_cb), self);
 }
 
 void

@@ -201,12 +201,10 @@ lesson_add_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_U
 }
 
 static void
-lesson_leave_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+switch_focus_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
                  gpointer window)
 {
-  g_clear_pointer (&scene_of (window)->lesson, ncl_lesson_unref);
-  scene_of (window)->lesson_step = 0;
-  conclude (window, NULL);
+  ncl_window_switch_focus (window);
 }
 
 static void
@@ -317,7 +315,7 @@ static const GActionEntry entries[] = {
   { .name = "lesson-next", .activate = lesson_next_cb },
   { .name = "lesson-back", .activate = lesson_back_cb },
   { .name = "lesson-add", .activate = lesson_add_cb },
-  { .name = "lesson-leave", .activate = lesson_leave_cb },
+  { .name = "switch-focus", .activate = switch_focus_cb },
   { .name = "edit", .state = "false", .change_state = edit_cb },
   { .name = "present", .state = "false", .change_state = present_cb },
   { .name = "sidebar", .state = "true", .change_state = sidebar_cb },

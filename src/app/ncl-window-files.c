@@ -1,5 +1,6 @@
 /* Opening and saving, and never losing work on the way. */
 #include "ncl-chooser.h"
+#include "ncl-lesson.h"
 #include "ncl-open.h"
 #include "ncl-recent.h"
 #include "ncl-scene-format.h"
@@ -282,6 +283,18 @@ new_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, 
   switch_to (window, scene, NULL, TRUE);
 }
 
+/* What remains is a new document, so that saving it cannot take the lesson out of its file. */
+static void
+lesson_leave_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                 gpointer window)
+{
+  NclScene *scene = ncl_scene_copy (ncl_session_scene (NCL_WINDOW (window)->session));
+
+  g_clear_pointer (&scene->lesson, ncl_lesson_unref);
+  scene->lesson_step = 0;
+  switch_to (window, scene, NULL, FALSE);
+}
+
 static void
 open_path (GtkWindow *window, const char *path)
 {
@@ -337,6 +350,7 @@ ncl_window_add_file_actions (NclWindow *self)
 {
   static const GActionEntry entries[] = {
     { .name = "new", .activate = new_cb },
+    { .name = "lesson-leave", .activate = lesson_leave_cb },
     { .name = "open", .activate = open_cb },
     { .name = "open-item", .activate = open_item_cb, .parameter_type = "ay" },
     { .name = "save", .activate = save_cb },

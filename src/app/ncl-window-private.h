@@ -43,6 +43,9 @@ void ncl_window_add_file_actions (NclWindow *self);
 /* Brings the actions' states and sensitivity in line with the scene. */
 void ncl_window_sync_actions (NclWindow *self);
 
+/* Between the plots and the sliders. */
+void ncl_window_switch_focus (NclWindow *self);
+
 void ncl_window_set_editing (NclWindow *self, gboolean editing);
 void ncl_window_set_presenting (NclWindow *self, gboolean presenting);
 

@@ -150,6 +150,17 @@ focus_plot (NclWindow *self)
 }
 
 void
+ncl_window_switch_focus (NclWindow *self)
+{
+  if (gtk_widget_get_focus_child (GTK_WIDGET (self->stage)) == NULL)
+    focus_plot (self);
+  else if (ncl_widget_is_presented (GTK_WIDGET (self)))
+    gtk_widget_child_focus (self->presenter, GTK_DIR_TAB_FORWARD);
+  else if (gtk_widget_get_visible (self->side))
+    gtk_widget_child_focus (self->side, GTK_DIR_TAB_FORWARD);
+}
+
+void
 ncl_window_set_editing (NclWindow *self, gboolean editing)
 {
   if (self->editor == NULL && editing) {

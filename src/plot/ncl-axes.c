@@ -92,6 +92,7 @@ draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, 
 {
   const NclRect rect = frame->rect;
   const double tick = round (TICK * pen->style->text), bottom = rect.y + rect.height;
+  double labeled = INFINITY;
 
   for (guint k = 0; k < ticks->count; k++) {
     const double at = floor (axis == 0 ? ncl_frame_x (frame, ticks->values[k])
@@ -103,6 +104,10 @@ draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, 
     cairo_rectangle (pen->cr, axis == 0 ? at : rect.x - tick, axis == 0 ? bottom : at,
                      axis == 0 ? 1 : tick, axis == 0 ? tick : 1);
     cairo_fill (pen->cr);
+    /* A very low plot has no room for a label at every tick. */
+    if (axis == 1 && fabs (at - labeled) < 0.95 * pen->style->text)
+      continue;
+    labeled = at;
     if (axis == 0)
       ncl_pen_show_text (pen, MIN (at, area.x + area.width - text.width / 2), bottom + tick + 1,
                          0.5, 0, pen->style->muted);

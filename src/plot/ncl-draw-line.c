@@ -21,7 +21,8 @@ draw_phase_line (const NclDrawing *self, guint axis, double elsewhere)
 
   ncl_pen_rule (self->pen, 1 - axis, elsewhere, self->style->muted, 1, NCL_DASH_NONE);
   ncl_pen_begin (self->pen, self->style->muted, 1.5, NCL_DASH_NONE);
-  for (guint k = 0; k < rate->points->len; k += 2) {
+  /* A map can jump past a fixed point, so arrows toward one would say nothing of its stability. */
+  for (guint k = 0; k < rate->points->len && !self->scene->model->is_map; k += 2) {
     const double *point = &g_array_index (rate->points, double, k);
     const double along = ncl_axis_fraction (&frame->axes[axis], point[0])
                          * (axis == 0 ? frame->rect.width : frame->rect.height);

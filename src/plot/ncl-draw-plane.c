@@ -49,10 +49,12 @@ draw_manifolds (const NclDrawing *self, const GPtrArray *curves)
   }
 }
 
-static void
-draw_cycles (const NclDrawing *self, const GArray *cycles)
+void
+ncl_draw_cycles (const NclDrawing *self)
 {
-  for (guint k = 0; k < cycles->len; k++) {
+  const GArray *cycles = self->results->truth.cycles;
+
+  for (guint k = 0; cycles != NULL && k < cycles->len; k++) {
     const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
 
     ncl_pen_begin (self->pen, self->style->ink, 2.6, cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG);
@@ -60,6 +62,12 @@ draw_cycles (const NclDrawing *self, const GArray *cycles)
                       projection_of (self->scene));
     ncl_pen_end (self->pen);
   }
+}
+
+NclColor
+ncl_scheme_nullcline_color (const NclStyle *style, guint variable)
+{
+  return ncl_color_mix (style->nullclines[variable], style->ink, 0.35);
 }
 
 void
@@ -73,16 +81,15 @@ ncl_draw_landmarks (const NclDrawing *self)
     ncl_trace_curves (self->pen, truth->nullclines[i], projection_of (self->scene));
     ncl_pen_end (self->pen);
   }
-  if (ncl_drawing_shows (self, NCL_LAYER_MAP_NULLCLINES) && !ncl_map_is_truth (self->side->map)) {
-    ncl_pen_begin (self->pen, self->style->ink, 1.7, NCL_DASH_SHORT);
-    for (guint i = 0; i < 2; i++)
-      ncl_trace_curves (self->pen, self->side->nullclines[i], projection_of (self->scene));
+  for (guint i = 0; i < 2 && ncl_drawing_shows (self, NCL_LAYER_MAP_NULLCLINES)
+                    && !ncl_map_is_truth (self->side->map);
+       i++) {
+    ncl_pen_begin (self->pen, ncl_scheme_nullcline_color (self->style, i), 2.6, NCL_DASH_SHORT);
+    ncl_trace_curves (self->pen, self->side->nullclines[i], projection_of (self->scene));
     ncl_pen_end (self->pen);
   }
   if (truth->separatrices != NULL)
     draw_manifolds (self, truth->separatrices);
-  if (truth->cycles != NULL)
-    draw_cycles (self, truth->cycles);
 }
 
 void
@@ -96,6 +103,7 @@ ncl_draw_plane_contents (const NclDrawing *self)
   ncl_draw_solutions (self, self->results->truth.backward, projection, self->style->frame, 1.5,
                       NCL_DASH_LONG);
   ncl_draw_pane_orbits (self, projection);
+  ncl_draw_cycles (self);
   ncl_draw_starts (self, projection, 0);
   ncl_draw_points (self, projection, 0);
 }

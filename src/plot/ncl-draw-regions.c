@@ -148,6 +148,7 @@ ncl_draw_basins (const NclDrawing *self)
       self,
       &(Cells){ basins->columns, basins->rows, { basins->region[0], basins->region[1] }, looks });
   ncl_draw_landmarks (self);
+  ncl_draw_cycles (self);
   ncl_draw_points (self, projection, 0);
   ncl_draw_starts (self, projection, 0);
   name_attractors (self, basins);

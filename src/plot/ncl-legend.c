@@ -106,8 +106,12 @@ add_landmarks (NclLegend *self)
     add (self, line (style->nullclines[i], 1.8, i == 0 ? NCL_DASH_NONE : NCL_DASH_LONG),
          scene->model->is_map ? "Δ%s = 0" : "%s′ = 0", name);
   }
-  if (ncl_layer_is_drawn (scene, NCL_LAYER_MAP_NULLCLINES))
-    add (self, line (style->ink, 1.7, NCL_DASH_SHORT), _ ("scheme’s nullclines"));
+  for (guint i = 0; i < 2 && ncl_layer_is_drawn (scene, NCL_LAYER_MAP_NULLCLINES); i++) {
+    g_autofree char *name = ncl_name_plain (scene->model->variables[i].label);
+    /* Translators: a variable's name; the curve on which one step leaves it unchanged */
+    add (self, line (ncl_scheme_nullcline_color (style, i), 2.6, NCL_DASH_SHORT),
+         _ ("scheme’s Δ%s = 0"), name);
+  }
   if (truth->separatrices != NULL && truth->separatrices->len > 0) {
     add (self, line (style->ink, 1.6, NCL_DASH_NONE), _ ("into a saddle"));
     add (self, line (style->ink, 1.3, NCL_DASH_SHORT), _ ("out of a saddle"));
@@ -128,7 +132,7 @@ add_points (NclLegend *self)
   const char *const names[] = { [NCL_MARK_STABLE] = _ ("stable"),
                                 [NCL_MARK_UNSTABLE] = _ ("unstable"),
                                 [NCL_MARK_SADDLE] = _ ("saddle"),
-                                [NCL_MARK_NEUTRAL] = _ ("neutral") };
+                                [NCL_MARK_NEUTRAL] = _ ("not hyperbolic") };
   const NclPoints *visible = self->results->truth.visible;
 
   for (NclMark shape = NCL_MARK_STABLE; shape <= NCL_MARK_NEUTRAL; shape++)
@@ -265,7 +269,7 @@ add_basins (NclLegend *self, const NclSide *side)
   }
   if (basins->diverged > 0)
     add (self, swatch (self->style->frame, TRUE), _ ("blow-up"));
-  if (basins->undecided > 0.005)
+  if (basins->undecided > 0)
     add (self, swatch (self->style->paper, FALSE), _ ("undecided"));
 }
 

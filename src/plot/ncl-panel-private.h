@@ -67,13 +67,15 @@ NclMark ncl_mark_of_point (const NclPoint *point);
 void ncl_draw_points (const NclDrawing *self, NclProjection projection, double elsewhere);
 void ncl_draw_starts (const NclDrawing *self, NclProjection projection, double elsewhere);
 
-/* Nullclines, separatrices and cycles, as far as they are switched on. */
+/* Nullclines and separatrices, and cycles, as far as they are switched on. */
 void ncl_draw_landmarks (const NclDrawing *self);
+void ncl_draw_cycles (const NclDrawing *self);
 void ncl_draw_plane_contents (const NclDrawing *self);
 void ncl_draw_solutions_contents (const NclDrawing *self);
 
 /* For sweep values at which all starts blow up, or only some. */
 NclColor ncl_blow_up_color (const NclStyle *style, gboolean all);
+NclColor ncl_scheme_nullcline_color (const NclStyle *style, guint variable);
 NclColor ncl_attractor_color (const NclStyle *style, const NclAttractor *attractor);
 NclColor ncl_outcome_color (const NclStyle *style, NclOutcome outcome);
 

@@ -30,7 +30,7 @@ ncl_style_new (gboolean dark, gboolean high_contrast, double magnification)
   self.muted = ncl_color_mix (self.paper, self.ink, high_contrast ? 1 : 0.68);
   self.frame = ncl_color_mix (self.paper, self.ink, high_contrast ? 0.9 : 0.35);
   self.field = ncl_color_mix (self.paper, self.ink, high_contrast ? 0.55 : 0.25);
-  self.truth = ncl_color_fade (self.ink, high_contrast ? 0.45 : 0.2);
+  self.truth = ncl_color_fade (self.ink, high_contrast ? 0.45 : dark ? 0.3 : 0.2);
   for (guint k = 0; k < NCL_N_HUES; k++)
     self.hues[k] = rgb (hues[dark ? 1 : 0][k]);
   for (guint k = 0; k < NCL_MAX_PANES && high_contrast; k++) {

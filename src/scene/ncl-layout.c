@@ -237,7 +237,7 @@ add_bifurcation (NclLayout *self, const NclScene *scene)
 
   add_for_panes (self, scene, NCL_PANEL_DIAGRAM, 1);
   if (strip)
-    add_for_panes (self, scene, NCL_PANEL_LYAPUNOV, 0.22);
+    add_for_panes (self, scene, NCL_PANEL_LYAPUNOV, 0.3);
   if (ncl_scene_shows (scene, NCL_LAYER_INSET))
     add_for_panes (self, scene, inset, 0.5);
 }

@@ -1,5 +1,7 @@
 #include "ncl-lesson.h"
 
+#include "ncl-scene-format.h"
+
 #include <glib/gi18n.h>
 
 NclLesson *
@@ -56,6 +58,14 @@ ncl_scene_go_to_step (const NclScene *self, guint step)
   next->lesson = ncl_lesson_ref (self->lesson);
   next->lesson_step = step;
   return next;
+}
+
+gboolean
+ncl_scene_is_as_step (const NclScene *self)
+{
+  g_autoptr (NclScene) step = ncl_scene_go_to_step (self, self->lesson_step);
+
+  return ncl_scene_equal (step, self);
 }
 
 /* Gives the scene a lesson of its own to change. */

@@ -16,6 +16,9 @@ void ncl_lesson_insert (NclLesson *self, guint index, const char *text, const Nc
 /* The state of one of the steps of a scene's lesson, still holding the lesson. */
 NclScene *ncl_scene_go_to_step (const NclScene *self, guint step);
 
+/* Whether the scene is still just what its lesson's current step holds. */
+gboolean ncl_scene_is_as_step (const NclScene *self);
+
 /* Adds the present state as a step after the current one, starting a lesson if there is none. */
 gboolean ncl_scene_add_step (NclScene *self, const char *text, GError **error);
 

@@ -7,6 +7,8 @@
 #include <math.h>
 
 #define MAX_NAMED 3
+/* As a share of the sweep: about a pixel, so that the diagrams look the same. */
+#define SLIGHT_MOVE 0.003
 
 static NclNumberText
 percent (double share)
@@ -110,7 +112,8 @@ count_type (const NclBranches *branches, NclBifurcationType type, const NclBifur
 
 /* Says so if the scheme's only artifacts are the ODE's Hopf points, in other places. */
 static gboolean
-add_moved_hopf (GString *sentence, const NclResults *results, const NclBranches *branches)
+add_moved_hopf (GString *sentence, const NclResults *results, const NclBranches *branches,
+                NclTone *tone)
 {
   const NclBifurcation *hopf = NULL, *moved = NULL;
   const guint n_hopf = count_type (results->truth.branches, NCL_BIFURCATION_HOPF, &hopf);
@@ -130,6 +133,10 @@ add_moved_hopf (GString *sentence, const NclResults *results, const NclBranches 
   ncl_word_add_clause (sentence, _ ("moves the Hopf point from %s = %s to %s"), name,
                        ncl_number_pretty (hopf->value, 5).text,
                        ncl_number_pretty (moved->value, 5).text);
+  if (n_hopf == 1
+      && fabs (moved->value - hopf->value)
+             < SLIGHT_MOVE * ncl_range_width (ncl_scene_view_sweep (results->scene, 0).range))
+    *tone = NCL_TONE_NEUTRAL;
   return TRUE;
 }
 
@@ -154,7 +161,7 @@ summarize_branches (GString *sentence, const NclResults *results, const NclSide 
     ncl_word_add_clause (sentence, "%s",
                          real[0] != '\0' ? real : _ ("no steady state bifurcates in this range"));
   } else if (false_ones[0] != '\0') {
-    if (!add_moved_hopf (sentence, results, side->branches))
+    if (!add_moved_hopf (sentence, results, side->branches, tone))
       ncl_word_add_clause (sentence, _ ("not in the ODE: %s"), false_ones);
   } else if (side->branches->bifurcations->len < results->truth.branches->bifurcations->len) {
     ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE"));
@@ -173,7 +180,7 @@ summarize_branches (GString *sentence, const NclResults *results, const NclSide 
 }
 
 static void
-summarize_basins (GString *sentence, const NclSide *side, NclTone *tone)
+summarize_basins (GString *sentence, const NclSide *side, const NclBasins *truth, NclTone *tone)
 {
   const NclBasins *basins = side->basins;
 
@@ -187,7 +194,10 @@ summarize_basins (GString *sentence, const NclSide *side, NclTone *tone)
         g_dngettext (NULL, "%u long-run fate", "%u long-run fates", basins->attractors->len),
         basins->attractors->len);
   else if (basins->differs > 0)
-    ncl_word_add_clause (sentence, _ ("%s of starts meet the wrong fate"),
+    ncl_word_add_clause (sentence,
+                         basins->undecided + truth->undecided > 0
+                             ? _ ("at least %s of starts meet the wrong fate")
+                             : _ ("%s of starts meet the wrong fate"),
                          percent (basins->differs).text);
   else
     ncl_word_add_clause (sentence, _ ("no start is seen to meet the wrong fate"));
@@ -247,7 +257,7 @@ ncl_word_summary (const NclResults *results, int pane, NclTone *tone)
   if (side->branches != NULL)
     summarize_branches (sentence, results, side, tone);
   else if (side->basins != NULL)
-    summarize_basins (sentence, side, tone);
+    summarize_basins (sentence, side, results->truth.basins, tone);
   else if (of_stability && scene->model->is_map)
     summarize_multipliers (sentence, scene->model, results->truth.equilibria);
   else if (of_stability && !ncl_map_is_truth (side->map))

@@ -201,6 +201,36 @@ is_stranded (const NclVerdict *verdict, const NclFate *fate)
          && ncl_points_get (verdict->fixed_points, (guint)fate->point)->stability == NCL_UNSTABLE;
 }
 
+static guint
+count_populations (const NclScene *scene)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < scene->model->n; i++)
+    count += ncl_scene_is_population (scene, i) ? 1 : 0;
+  return count;
+}
+
+/* The variable is named where others may rightly be negative. */
+static char *
+word_negative (const NclScene *scene, const NclFate *fate, guint64 step, const char *outcome)
+{
+  const NclModel *model = scene->model;
+  guint count = 0, variable = 0;
+
+  for (guint i = 0; i < model->n; i++)
+    if (fate->negative_at[i] == step && count++ == 0)
+      variable = i;
+  if (count != 1 || model->n == 1 || count_populations (scene) == model->n)
+    return g_strdup_printf (_ ("goes negative at step %s, then %s"), count_text (step).text,
+                            outcome);
+
+  g_autofree char *name = ncl_name_plain (model->variables[variable].label);
+  /* Translators: for example "goes negative in z at step 14, then blows up" */
+  return g_strdup_printf (_ ("goes negative in %s at step %s, then %s"), name,
+                          count_text (step).text, outcome);
+}
+
 static char *
 word_contrast (const NclModel *model, const char *ending, const NclFate *truth)
 {
@@ -231,8 +261,7 @@ word_orbit (const NclResults *results, const NclSide *side, guint start)
       departure->wrong_attractor ? word_contrast (model, ending, truth) : g_strdup (ending);
 
   if (departure->negative_at > 0)
-    return g_strdup_printf (_ ("goes negative at step %s, then %s"),
-                            count_text (departure->negative_at).text, outcome);
+    return word_negative (results->scene, fate, departure->negative_at, outcome);
   if (!is_bad (departure) && stays_positive (results->scene, start, fate)) {
     g_free (outcome);
     outcome = g_strdup_printf (_ ("stays positive and %s"), ending);
@@ -311,6 +340,22 @@ add_point_findings (GString *sentence, const NclResults *results, const NclVerdi
   }
 }
 
+static gboolean
+starts_at_rest (const NclResults *results, const NclSide *side)
+{
+  const NclScene *scene = results->scene;
+  const NclFate *const fates[] = { &g_array_index (side->verdict->fates, NclFate, 0),
+                                   &g_array_index (results->truth.fates, NclFate, 0) };
+
+  for (guint k = 0; k < G_N_ELEMENTS (fates); k++)
+    if (fates[k]->kind != NCL_FATE_POINT
+        || ncl_box_distance (scene->box, scene->model->n, fates[k]->state,
+                             ncl_scene_start (scene, 0))
+               > 0)
+      return FALSE;
+  return TRUE;
+}
+
 static void
 add_good_news (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
 {
@@ -326,6 +371,11 @@ add_good_news (GString *sentence, const NclResults *results, const NclSide *side
                          side->verdict_is_final
                              ? _ ("no fault found, but not every orbit has settled")
                              : _ ("following the orbits into the long run…"));
+  } else if (verdict->fates->len == 1 && starts_at_rest (results, side)) {
+    *tone = NCL_TONE_NEUTRAL;
+    ncl_word_add_clause (
+        sentence,
+        _ ("the start is a steady state, so nothing moves; click the plot to add another"));
   } else if (verdict->fates->len > 0) {
     add_orbit (sentence, results, side, results->scene->selected);
     *tone = stops_aside (results, side, results->scene->selected) ? NCL_TONE_NEUTRAL : *tone;
@@ -355,7 +405,8 @@ ncl_word_verdict (const NclResults *results, int pane, NclTone *tone)
   if (side->tuning.capped)
     ncl_word_add_clause (sentence, _ ("q is capped, so stability is not guaranteed"));
   else if (side->positivity == NCL_PROMISE_BROKEN
-           && (*tone != NCL_TONE_BAD || side->verdict->found[NCL_FINDING_NEGATIVE]))
+           && (*tone != NCL_TONE_BAD ? count_populations (scene) > 0
+                                     : side->verdict->found[NCL_FINDING_NEGATIVE]))
     ncl_word_add_clause (sentence, _ ("positivity is not guaranteed for this model"));
   return ncl_word_finish (sentence);
 }

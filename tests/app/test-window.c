@@ -27,22 +27,27 @@ assert_verdict (const Driver *driver, guint pane, const char *part)
     g_error ("pane %u says “%s”, without “%s”", pane, text->str, part);
 }
 
-/* What a plot puts on the screen. */
+/* What a widget puts on the screen. */
 static GBytes *
-capture (const Driver *driver, guint panel)
+capture_widget (GtkWidget *widget)
 {
-  GtkWidget *plot = ncl_stage_plot (ncl_window_stage (driver->window), panel);
-  g_autoptr (GdkPaintable) paintable = gtk_widget_paintable_new (plot);
+  g_autoptr (GdkPaintable) paintable = gtk_widget_paintable_new (widget);
   GtkSnapshot *snapshot = gtk_snapshot_new ();
 
   driver_run (80);
-  gdk_paintable_snapshot (paintable, snapshot, gtk_widget_get_width (plot),
-                          gtk_widget_get_height (plot));
+  gdk_paintable_snapshot (paintable, snapshot, gtk_widget_get_width (widget),
+                          gtk_widget_get_height (widget));
 
   g_autoptr (GskRenderNode) node = gtk_snapshot_free_to_node (snapshot);
   g_autoptr (GdkTexture) texture = gsk_renderer_render_texture (
-      gtk_native_get_renderer (GTK_NATIVE (driver->window)), node, NULL);
+      gtk_native_get_renderer (gtk_widget_get_native (widget)), node, NULL);
   return gdk_texture_save_to_png_bytes (texture);
+}
+
+static GBytes *
+capture (const Driver *driver, guint panel)
+{
+  return capture_widget (ncl_stage_plot (ncl_window_stage (driver->window), panel));
 }
 
 static void
@@ -359,6 +364,66 @@ test_lesson (void)
   driver_close (&driver);
 }
 
+static gboolean
+looks_as (GtkWidget *widget, GBytes *earlier)
+{
+  g_autoptr (GBytes) now = capture_widget (widget);
+
+  return g_bytes_equal (now, earlier);
+}
+
+static void
+add_lines_cb (GdkFrameClock *clock, GtkTextBuffer *buffer)
+{
+  g_autofree char *lines = g_strnfill (40, '\n');
+
+  g_signal_handlers_disconnect_by_data (clock, buffer);
+  gtk_text_buffer_insert_at_cursor (buffer, lines, -1);
+}
+
+/* Text that changes just before a frame is measured while it is painted. */
+static void
+test_editor_redraws (void)
+{
+  Driver driver = driver_open ("logistic");
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (driver.window));
+
+  driver_xdotool ("key F4 ctrl+Home");
+
+  GtkWidget *editor = driver_find (driver.window, g_type_from_name ("NclEditor"), 0);
+  GtkTextBuffer *buffer =
+      gtk_text_view_get_buffer (GTK_TEXT_VIEW (driver_find (editor, GTK_TYPE_TEXT_VIEW, 0)));
+  const int n_lines = gtk_text_buffer_get_line_count (buffer);
+  g_signal_connect_after (clock, "layout", G_CALLBACK (add_lines_cb), buffer);
+  gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_LAYOUT);
+  DRIVER_WAIT (gtk_text_buffer_get_line_count (buffer) > n_lines);
+  driver_run (500);
+
+  g_autoptr (GBytes) before = capture_widget (editor);
+  gtk_text_buffer_set_text (buffer, "x' = -x", -1);
+  DRIVER_WAIT (!looks_as (editor, before));
+  driver_close (&driver);
+}
+
+static void
+test_leave_lesson (void)
+{
+  g_autofree char *path = ncl_state_path ("own.nullcline");
+  g_autoptr (NclScene) scene = ncl_scene_open_builtin (NCL_SHELF_LESSONS, "lesson-chaos");
+
+  g_assert_true (ncl_scene_save (scene, path, NULL));
+
+  Driver driver = driver_open ("logistic");
+  NclSession *session = ncl_window_session (driver.window);
+  open_item (&driver, path);
+  DRIVER_WAIT (ncl_session_path (session) != NULL);
+  driver_act (&driver, "lesson-leave");
+  g_assert_null (driver_scene (&driver)->lesson);
+  g_assert_null (ncl_session_path (session));
+  g_assert_false (ncl_session_is_modified (session));
+  driver_close (&driver);
+}
+
 /* Nothing may be cut off or overlap on a projector's screen, even with five panes. */
 static void
 test_narrow (void)
@@ -394,6 +459,8 @@ main (int argc, char **argv)
   g_test_add_func ("/window/cursors", test_cursors);
   g_test_add_func ("/window/lesson", test_lesson);
   g_test_add_func ("/window/narrow", test_narrow);
+  g_test_add_func ("/window/redraws", test_editor_redraws);
+  g_test_add_func ("/window/leave-lesson", test_leave_lesson);
   g_test_add_func ("/window/editor", test_editor);
   return g_test_run ();
 }

@@ -37,6 +37,15 @@ static const Case cases[] = {
   /* Backward Euler shrinks a rotation by 1/√(1 + h²) a step. */
   { "lost-cycle", "x' = y\ny' = -x\ninit x=1\n#: box x=-2:2, y=-2:2", "backward-euler", 0.5,
     NCL_VIEW_PHASE, NCL_TONE_BAD, "ends at (0, 0), while the ode goes round a cycle", "reaching" },
+  { "at-rest", "x' = x\n#: box x=-1:1", "euler", 0.1, NCL_VIEW_PHASE, NCL_TONE_NEUTRAL,
+    "the start is a steady state", "as the ode does" },
+  { "named-negative", "x' = -x/9\nz' = -z\ninit x=-1, z=1\n#: box x=-2:2, z=0:2", "euler", 1.5,
+    NCL_VIEW_PHASE, NCL_TONE_BAD, "goes negative in z at step 1", "blows up" },
+  { "no-population", "x' = v\nv' = -x - v\ninit x=1\n#: box x=-2:2, v=-2:2", "nsfd", 0.1,
+    NCL_VIEW_PHASE, NCL_TONE_GOOD, "ends at (0, 0)", "positivity" },
+  /* The logistic map's fixed point is 1 − 1/r. */
+  { "map-in-n", "N(n+1) = 2*N(n)*(1 - N(n))\ninit N=0.2", "reference", 1, NCL_VIEW_PHASE,
+    NCL_TONE_NEUTRAL, "ends at n = 0.5", "cycle" },
   { "stability", LOGISTIC, "euler", 2.2, NCL_VIEW_PHASE, NCL_TONE_BAD,
     "x = 1 should be stable but is unstable", "negative" },
   /* The midpoint rule also rests where its half step lands on 1, which is at 2/h. */
