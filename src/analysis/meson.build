@@ -3,6 +3,7 @@ analysis_lib = static_library(
   'ncl-analysis',
   files(
     'ncl-accuracy.c',
+    'ncl-annuli.c',
     'ncl-arc.c',
     'ncl-basins.c',
     'ncl-box.c',
@@ -16,6 +17,8 @@ analysis_lib = static_library(
     'ncl-equations.c',
     'ncl-family.c',
     'ncl-fate.c',
+    'ncl-lattice.c',
+    'ncl-loop.c',
     'ncl-nullclines.c',
     'ncl-orbit.c',
     'ncl-parallel.c',

@@ -1,4 +1,6 @@
+#include "ncl-annuli.h"
 #include "ncl-catalog-private.h"
+#include "ncl-lattice.h"
 #include "ncl-parallel.h"
 
 #include <math.h>
@@ -11,6 +13,11 @@
 #define MOST_PACED_STEPS (1 << 14)
 #define CELLS_PER_TASK 2048
 #define SCOUTS 64
+/* Scouts that take the first-return test. */
+#define QUICK_SUSPECTS 3
+#define FULL_SUSPECTS 16
+/* The share of the budget for each pass over a grid of slow orbits. */
+#define SLOW_SHARE (1. / 16)
 /* The explicit solver cannot cross this ratio of time scales, so the reference solver takes over,
  * on a grid of at most this many cells. */
 #define STIFF_RATIO 300
@@ -23,8 +30,14 @@ typedef struct {
   const NclBasinsSpec *spec;
   NclBasins *result;
   NclCatalog catalog;
-  gboolean scouting;
+  double affordable; /* steps, for all the cells together */
   NclFate *scouts;
+  gboolean scouting;
+  GArray *chosen; /* the cells of the present pass */
+  guint cells_per_task;
+  gboolean brief; /* the pass is too short to judge an orbit that has not ended by itself */
+  guint8 *closed; /* whether each cell is on a closed orbit, or NULL */
+  NclFate closed_orbit;
   GMutex mutex;
   GArray
       *strays; /* rows of the cell, the kind, the state and the extent, for fates not yet known */
@@ -45,18 +58,24 @@ cell_center (const Job *self, guint cell, double *state)
       ncl_range_at (result->region[0], (cell % result->columns + 0.5) / result->columns);
 }
 
+static guint
+scout_cell (const Job *self, guint index)
+{
+  double place[2];
+
+  ncl_spread_point (index, 2, place);
+  return (guint)(place[1] * self->result->rows) * self->result->columns
+         + (guint)(place[0] * self->result->columns);
+}
+
 static void
 load_cb (NclSwarm *swarm, guint index, double *state, double *values G_GNUC_UNUSED)
 {
   const Job *self = (Job *)swarm;
-  double place[2];
 
-  if (self->scouting) {
-    ncl_spread_point (index, 2, place);
-    index = (guint)(place[1] * self->result->rows) * self->result->columns
-            + (guint)(place[0] * self->result->columns);
-  }
-  cell_center (self, index, state);
+  cell_center (
+      self, self->scouting ? scout_cell (self, index) : g_array_index (self->chosen, guint, index),
+      state);
 }
 
 static void
@@ -70,7 +89,11 @@ store_cb (NclSwarm *swarm, guint index, const NclFate *fate)
     return;
   }
 
+  if (self->brief && fate->at_limit)
+    return;
+
   const int cell = ncl_catalog_find (&self->catalog, fate);
+  index = g_array_index (self->chosen, guint, index);
   if (cell >= 0) {
     self->result->cells[index] = (guint8)cell;
     return;
@@ -96,13 +119,72 @@ count_cells (const NclBasins *self)
   return self->columns * self->rows;
 }
 
+static int
+true_cell (const NclBasins *self, const NclBasins *truth, guint cell)
+{
+  const guint column = (2 * (cell % self->columns) + 1) * truth->columns / (2 * self->columns),
+              row = (2 * (cell / self->columns) + 1) * truth->rows / (2 * self->rows);
+
+  return truth->cells[row * truth->columns + column];
+}
+
 static void
 run_task (guint index, gpointer data)
 {
   Job *self = data;
 
-  ncl_swarm_run (&self->swarm, index * CELLS_PER_TASK,
-                 MIN ((index + 1) * CELLS_PER_TASK, count_cells (self->result)));
+  ncl_swarm_run (&self->swarm, index * self->cells_per_task,
+                 MIN ((index + 1) * self->cells_per_task, self->chosen->len));
+}
+
+static gboolean
+is_closed (const Job *self, guint cell)
+{
+  return self->closed != NULL && self->closed[cell];
+}
+
+static gboolean
+is_planar_flow (const Job *self)
+{
+  return self->swarm.problem->map->paced && self->swarm.points->n == 2;
+}
+
+static void
+find_closed_orbits (Job *self)
+{
+  const guint most =
+      self->swarm.problem->effort == NCL_EFFORT_QUICK ? QUICK_SUSPECTS : FULL_SUSPECTS;
+  double starts[2 * FULL_SUSPECTS];
+  guint count = 0;
+
+  for (guint k = 0; k < SCOUTS && count < most; k++)
+    if (self->scouts[k].at_limit)
+      cell_center (self, scout_cell (self, k), starts + 2 * (gsize)count++);
+  self->closed = ncl_annuli_find (self->swarm.problem, self->swarm.points, self->spec, starts,
+                                  count, &self->closed_orbit);
+  for (guint k = 0; k < SCOUTS; k++)
+    if (is_closed (self, scout_cell (self, k)))
+      self->scouts[k] = (NclFate){ .kind = NCL_FATE_UNDECIDED };
+}
+
+/* In the plane only the first-return test calls an orbit closed. One that merely keeps its size is
+ * a spiral too slow to follow. */
+static void
+enter_closed_orbits (Job *self)
+{
+  GArray *attractors = self->catalog.attractors;
+  guint8 *cells = self->result->cells;
+  const guint8 family = self->closed != NULL
+                            ? ncl_catalog_enter_family (&self->catalog, &self->closed_orbit)
+                            : NCL_CELL_UNDECIDED;
+
+  for (guint k = 0; k < count_cells (self->result); k++)
+    if (is_closed (self, k))
+      cells[k] = family;
+    else if (cells[k] >= NCL_CELL_ATTRACTOR
+             && ncl_attractor_is_family (
+                 &g_array_index (attractors, NclAttractor, cells[k] - NCL_CELL_ATTRACTOR)))
+      cells[k] = NCL_CELL_UNDECIDED;
 }
 
 /* The budget is for `steps` on average, so if the scouts mostly need fewer, a slow cell may take
@@ -121,8 +203,22 @@ allow_steps (const NclFate *scouts, guint64 steps, guint64 most)
   return steps;
 }
 
-/* A few orbits go first, and for longer, so that the rest can stop at the attractors they find. */
-static void
+/* Whether orbits like this scout's need more than `steps`, with no footprint to stop on. */
+static gboolean
+is_slow (const Job *self, const NclFate *fate, guint64 steps)
+{
+  const int cell = ncl_catalog_find (&self->catalog, fate);
+
+  if (fate->kind != NCL_FATE_CYCLE && fate->kind != NCL_FATE_CHAOS)
+    return fate->at_limit || fate->steps > steps;
+  return cell >= NCL_CELL_ATTRACTOR
+         && ncl_attractor_is_family (
+             &g_array_index (self->catalog.attractors, NclAttractor, cell - NCL_CELL_ATTRACTOR));
+}
+
+/* A few orbits go first, and for longer, so that the rest can stop at the attractors they find.
+ * Returns whether so many are slow that following each cell would take much of the budget. */
+static gboolean
 scout (Job *self)
 {
   const guint64 steps = self->swarm.max_steps;
@@ -131,10 +227,15 @@ scout (Job *self)
   self->scouting = TRUE;
   self->swarm.max_steps = MIN (4 * steps, MOST_STEPS);
   ncl_swarm_run (&self->swarm, 0, SCOUTS);
+  if (is_planar_flow (self))
+    find_closed_orbits (self);
+
   gboolean hopeless = self->stiff;
+  guint n_slow = 0;
   for (guint k = 0; k < SCOUTS; k++) {
     ncl_catalog_enter_scout (&self->catalog, &scouts[k]);
     hopeless &= scouts[k].kind == NCL_FATE_UNDECIDED;
+    n_slow += is_slow (self, &scouts[k], steps);
   }
   self->scouting = FALSE;
   self->swarm.max_steps = self->swarm.problem->effort == NCL_EFFORT_QUICK
@@ -143,6 +244,8 @@ scout (Job *self)
   if (hopeless)
     self->swarm.max_steps = 1;
   self->swarm.recognize = recognize_cb;
+  return !hopeless && n_slow >= SCOUTS / 8
+         && (double)steps * count_cells (self->result) > 2 * SLOW_SHARE * self->affordable;
 }
 
 static int
@@ -166,6 +269,93 @@ enter_strays (Job *self)
     memcpy (fate.state, row + 2, n * sizeof *row);
     memcpy (fate.extent, row + 2 + n, n * sizeof (NclRange));
     self->result->cells[(guint)row[0]] = ncl_catalog_enter (&self->catalog, &fate);
+  }
+  g_array_set_size (self->strays, 0);
+}
+
+static void
+choose (Job *self, guint cell)
+{
+  if (self->result->cells[cell] == NCL_CELL_UNDECIDED && !is_closed (self, cell))
+    g_array_append_val (self->chosen, cell);
+}
+
+static void
+choose_all (Job *self)
+{
+  for (guint cell = 0; cell < count_cells (self->result); cell++)
+    choose (self, cell);
+}
+
+static void
+follow_chosen (Job *self, guint64 steps)
+{
+  const guint count = self->chosen->len;
+
+  self->swarm.max_steps = steps;
+  self->cells_per_task = CLAMP (count / 16, NCL_LANES, CELLS_PER_TASK);
+  ncl_parallel_for ((count + self->cells_per_task - 1) / self->cells_per_task, run_task, self);
+  enter_strays (self);
+  g_array_set_size (self->chosen, 0);
+}
+
+/* The steps for each chosen cell in one pass over slow orbits. */
+static guint64
+share_steps (const Job *self, guint64 least)
+{
+  const guint64 most = self->swarm.problem->map->paced ? MOST_PACED_STEPS : MOST_STEPS;
+
+  /* A swarm rounds its steps up to a power of two. */
+  return (guint64)CLAMP (SLOW_SHARE * self->affordable / (2.0 * self->chosen->len + 1),
+                         (double)least, (double)MAX (most, least));
+}
+
+/* Every cell is followed briefly, which finds the quick fates however small their basins. Then the
+ * nodes of a lattice are followed for long, and the other cells only where the nodes disagree. */
+static void
+follow_slow (Job *self)
+{
+  NclBasins *result = self->result;
+  const NclLattice lattice = ncl_lattice_over (result->columns, result->rows);
+  const guint64 steps = self->swarm.max_steps;
+
+  choose_all (self);
+  self->brief = TRUE;
+  follow_chosen (self, steps / 32);
+  self->brief = FALSE;
+  for (guint cell = 0; cell < count_cells (result); cell++)
+    if (ncl_lattice_has (&lattice, cell))
+      choose (self, cell);
+  follow_chosen (self, share_steps (self, steps));
+  for (guint cell = 0; cell < count_cells (result); cell++)
+    if (result->cells[cell] == NCL_CELL_UNDECIDED && !ncl_lattice_has (&lattice, cell)) {
+      const int shared = ncl_lattice_consensus (&lattice, result->cells, cell);
+
+      if (shared < 0)
+        choose (self, cell);
+      else
+        result->cells[cell] = (guint8)shared;
+    }
+  follow_chosen (self, share_steps (self, steps));
+}
+
+/* A start on a stable manifold ends at an unstable point by right, and then the ODE's is undecided.
+ * Any other that does so has been stranded there by underflow. */
+static void
+excuse_manifolds (Job *self, const NclBasins *truth)
+{
+  const GArray *attractors = self->catalog.attractors;
+  guint8 *cells = self->result->cells;
+
+  for (guint k = 0; k < count_cells (self->result); k++) {
+    const int point =
+        cells[k] >= NCL_CELL_ATTRACTOR
+            ? g_array_index (attractors, NclAttractor, cells[k] - NCL_CELL_ATTRACTOR).fate.point
+            : -1;
+
+    if (point >= 0 && ncl_points_get (self->swarm.points, (guint)point)->stability == NCL_UNSTABLE
+        && (truth == NULL || true_cell (self->result, truth, k) == NCL_CELL_UNDECIDED))
+      cells[k] = NCL_CELL_UNDECIDED;
   }
 }
 
@@ -265,9 +455,7 @@ compare (NclBasins *self, const NclBasins *truth, const NclProblem *problem)
           attractor->match = (int)j;
   }
   for (guint k = 0; k < count_cells (self); k++) {
-    const guint column = (2 * (k % self->columns) + 1) * truth->columns / (2 * self->columns),
-                row = (2 * (k / self->columns) + 1) * truth->rows / (2 * self->rows);
-    const int own = self->cells[k], real = truth->cells[row * truth->columns + column];
+    const int own = self->cells[k], real = true_cell (self, truth, k);
     const int meant = own < NCL_CELL_ATTRACTOR
                           ? own
                           : ncl_basins_attractor (self, (guint)own - NCL_CELL_ATTRACTOR)->match;
@@ -292,6 +480,7 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclBas
   g_autoptr (NclTraps) traps = ncl_traps_new (problem, points);
   g_autoptr (GArray) strays =
       g_array_new (FALSE, FALSE, (2 + 3 * points->n) * (guint)sizeof (double));
+  g_autoptr (GArray) chosen = g_array_new (FALSE, FALSE, sizeof (guint));
   NclProblem stepped = *problem;
   Job job = { .swarm = { .problem = &stepped,
                          .points = points,
@@ -300,6 +489,7 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclBas
                          .store = store_cb },
               .spec = spec,
               .result = self,
+              .chosen = chosen,
               .strays = strays };
 
   *self = (NclBasins){ .columns = spec->grid,
@@ -309,22 +499,29 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclBas
   self->mistakes = g_new0 (guint8, count_cells (self));
   self->attractors = g_array_new (FALSE, FALSE, sizeof (NclAttractor));
   stepped.map = paced != NULL ? paced : problem->map;
-  job.swarm.max_steps = (guint64)CLAMP (
-      (problem->effort == NCL_EFFORT_QUICK ? QUICK_BUDGET : FULL_BUDGET)
-          / ((double)ncl_map_cost (stepped.map) * MAX (count_cells (self), 16 * SCOUTS)),
-      1, paced != NULL ? MOST_PACED_STEPS : MOST_STEPS);
+  job.affordable = (problem->effort == NCL_EFFORT_QUICK ? QUICK_BUDGET : FULL_BUDGET)
+                   / ncl_map_cost (stepped.map);
+  job.swarm.max_steps = (guint64)CLAMP (job.affordable / MAX (count_cells (self), 16 * SCOUTS), 1,
+                                        paced != NULL ? MOST_PACED_STEPS : MOST_STEPS);
 
   job.stiff = paced != NULL && problem->effort == NCL_EFFORT_FULL && is_stiff (points);
   g_mutex_init (&job.mutex);
   ncl_catalog_init (&job.catalog, &stepped, points);
-  scout (&job);
-  ncl_parallel_for ((count_cells (self) + CELLS_PER_TASK - 1) / CELLS_PER_TASK, run_task, &job);
-  enter_strays (&job);
+  if (scout (&job)) {
+    follow_slow (&job);
+  } else {
+    choose_all (&job);
+    follow_chosen (&job, job.swarm.max_steps);
+  }
+  if (is_planar_flow (&job))
+    enter_closed_orbits (&job);
   if (job.stiff)
     solve_stiff (&job, problem);
+  excuse_manifolds (&job, truth);
   tally (self, job.catalog.attractors);
   ncl_catalog_clear (&job.catalog);
   g_mutex_clear (&job.mutex);
+  g_free (job.closed);
   if (truth != NULL)
     compare (self, truth, problem);
   return self;

@@ -25,6 +25,15 @@ guint8 ncl_catalog_enter (NclCatalog *self, const NclFate *fate);
 /* The same with more care, which tells apart two cycles of nearly the same size. */
 void ncl_catalog_enter_scout (NclCatalog *self, const NclFate *fate);
 
+/* The cell value for closed orbits, of which `fate` is one. */
+guint8 ncl_catalog_enter_family (NclCatalog *self, const NclFate *fate);
+
+static inline gboolean
+ncl_attractor_is_family (const NclAttractor *self)
+{
+  return self->kind == NCL_ATTRACTOR_NEUTRAL && self->fate.kind == NCL_FATE_CYCLE;
+}
+
 /* Whether two attractors, perhaps of different maps, are the same thing. */
 gboolean ncl_attractors_match (const NclAttractor *a, const NclAttractor *b, const NclRange *box,
                                guint n, double tolerance);

@@ -32,18 +32,38 @@ add (NclCatalog *self, NclAttractorKind kind, const NclFate *fate)
   return (guint8)(NCL_CELL_ATTRACTOR + self->attractors->len - 1);
 }
 
+static void
+add_known_point (NclCatalog *self, guint index)
+{
+  NclFate fate = { .kind = NCL_FATE_POINT, .point = (int)index };
+
+  memcpy (fate.state, ncl_points_get (self->points, index)->state, sizeof fate.state);
+  self->by_point[index] = add (self, NCL_ATTRACTOR_POINT, &fate);
+}
+
+/* A variable that underflows stays at zero, which can leave an orbit at an unstable point. */
+static gboolean
+can_strand (const NclPoint *point, guint n)
+{
+  gboolean on_axis = FALSE;
+
+  for (guint i = 0; i < n; i++)
+    on_axis |= point->state[i] == 0;
+  return on_axis && point->stability == NCL_UNSTABLE;
+}
+
 void
 ncl_catalog_init (NclCatalog *self, const NclProblem *problem, const NclPoints *points)
 {
   *self = (NclCatalog){ problem, points, g_array_new (FALSE, FALSE, sizeof (NclAttractor)),
                         g_new0 (guint8, points->points->len + 1), g_hash_table_new (NULL, NULL) };
-  for (guint k = 0; k < points->points->len; k++) {
-    NclFate fate = { .kind = NCL_FATE_POINT, .point = (int)k };
-
-    memcpy (fate.state, ncl_points_get (points, k)->state, sizeof fate.state);
+  for (guint k = 0; k < points->points->len; k++)
     if (ncl_points_get (points, k)->stability != NCL_UNSTABLE)
-      self->by_point[k] = add (self, NCL_ATTRACTOR_POINT, &fate);
-  }
+      add_known_point (self, k);
+  for (guint k = 0; k < points->points->len && !ncl_map_is_truth (problem->map); k++)
+    if (can_strand (ncl_points_get (points, k), points->n)
+        && self->attractors->len < NCL_MAX_ATTRACTORS / 2)
+      add_known_point (self, k);
 }
 
 void
@@ -252,6 +272,12 @@ ncl_catalog_enter (NclCatalog *self, const NclFate *fate)
   const guint8 cell = add (self, kind_of (fate), fate);
   walk (self, fate->state, cell, unused);
   return cell;
+}
+
+guint8
+ncl_catalog_enter_family (NclCatalog *self, const NclFate *fate)
+{
+  return add (self, NCL_ATTRACTOR_NEUTRAL, fate);
 }
 
 void

@@ -14,9 +14,10 @@ typedef enum {
 typedef struct {
   NclFateKind kind;
   NclRunStatus status;
-  guint64 steps; /* taken, or the one that failed */
-  double time;   /* elapsed by then */
-  int point;     /* which of the known points it ends at, or −1 */
+  guint64 steps;     /* taken, or the one that failed */
+  double time;       /* elapsed by then */
+  gboolean at_limit; /* it was judged only when its steps ran out */
+  int point;         /* which of the known points it ends at, or −1 */
   double state[NCL_MAX_VARIABLES];
   NclRange extent[NCL_MAX_VARIABLES];     /* of a cycle or of chaos */
   guint64 negative_at[NCL_MAX_VARIABLES]; /* the step at which each variable first falls below zero,

@@ -65,6 +65,7 @@ prepare_fate (Run *self, guint lane_index, NclFateKind kind)
 
   fate->kind = kind;
   fate->status = NCL_RUN_OK;
+  fate->at_limit = FALSE;
   fate->point = -1;
   ncl_stepper_read (self->stepper, lane_index, fate->state);
   return fate;

@@ -157,6 +157,7 @@ ncl_watch_conclude (const NclWatch *self, const NclPoints *points, double stretc
                           && fabs (change) > self->precision * size;
   double shift = 0;
 
+  fate->at_limit = TRUE;
   if (creeps_to_point (self, points, fate))
     return;
   for (guint i = 0; i < self->n; i++) {

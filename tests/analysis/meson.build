@@ -1,5 +1,6 @@
 programs = [
   'accuracy',
+  'annuli',
   'basins',
   'branches',
   'cycles',

@@ -141,6 +141,48 @@ test_slow_is_undecided (void)
   g_assert_cmpfloat (basins->differs, ==, 0);
 }
 
+/* NSFD spirals out of the center until a population underflows, and the other then dies out. */
+static void
+test_stranded (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "lotka-volterra", .scheme = "nsfd", .dt = 0.1 });
+  g_autoptr (NclBasins) basins = study_basins (study, 6);
+
+  g_assert_cmpuint (basins->attractors->len, ==, 1);
+  g_assert_cmpfloat (ncl_basins_attractor (basins, 0)->fate.state[0], ==, 0);
+  g_assert_cmpfloat (ncl_basins_attractor (basins, 0)->fate.state[1], ==, 0);
+  g_assert_cmpfloat (basins->differs, ==, 1);
+}
+
+/* The middle column lies on the saddle's stable manifold, for the scheme as for the ODE. */
+static void
+test_on_manifold (void)
+{
+  g_autoptr (Study) study = study_new (
+      &(StudySpec){ .model = "x'=x-x^3;y'=-y", .box = SQUARE, .scheme = "euler", .dt = 0.1 });
+  g_autoptr (NclBasins) basins = study_basins (study, 5);
+
+  g_assert_cmpuint (basins->attractors->len, ==, 2);
+  g_assert_cmpfloat (basins->differs, ==, 0);
+}
+
+/* Orbits creep to x = ±1 from the side of x = 0 that they start on, too slowly to follow each. */
+static void
+test_lattice (void)
+{
+  const guint grid = 90;
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "x'=x*(1-x^2)^3;y'=-y", .box = "x=-1.6:2,y=-2:2" });
+  g_autoptr (NclBasins) basins = study_basins (study, grid);
+
+  g_assert_cmpfloat (basins->undecided + basins->diverged, ==, 0);
+  for (guint k = 0; k < grid * grid; k++)
+    assert_near (
+        ncl_basins_attractor (basins, basins->cells[k] - NCL_CELL_ATTRACTOR)->fate.state[0],
+        k % grid < 40 ? -1 : 1, 1e-4);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -148,5 +190,8 @@ main (int argc, char **argv)
   ADD_ROWS ("/basins", shares, test_shares);
   g_test_add_func ("/basins/wrong-fates", test_wrong_fates);
   g_test_add_func ("/basins/slow-is-undecided", test_slow_is_undecided);
+  g_test_add_func ("/basins/stranded", test_stranded);
+  g_test_add_func ("/basins/on-a-manifold", test_on_manifold);
+  g_test_add_func ("/basins/lattice", test_lattice);
   return g_test_run ();
 }

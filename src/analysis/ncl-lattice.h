@@ -1,0 +1,16 @@
+/* Every so many cells of a grid, its edges included, to stand for the cells between them. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  guint columns, rows; /* of the grid */
+  guint stride;
+} NclLattice;
+
+NclLattice ncl_lattice_over (guint columns, guint rows);
+
+gboolean ncl_lattice_has (const NclLattice *self, guint cell);
+
+/* The value that the four by four nodes around a cell all have in `cells`, or −1. */
+int ncl_lattice_consensus (const NclLattice *self, const guint8 *cells, guint cell);
