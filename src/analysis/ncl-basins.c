@@ -323,6 +323,7 @@ follow_slow (Job *self)
   self->brief = TRUE;
   follow_chosen (self, steps / 32);
   self->brief = FALSE;
+  self->swarm.thorough = TRUE;
   for (guint cell = 0; cell < count_cells (result); cell++)
     if (ncl_lattice_has (&lattice, cell))
       choose (self, cell);

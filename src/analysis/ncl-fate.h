@@ -46,7 +46,8 @@ struct NclSwarm {
   const guint *slow; /* slots that differ between orbits */
   guint n_slow;
   guint64 max_steps;
-  gboolean exact; /* look at every step, for the first negative one and the one that fails */
+  gboolean exact;    /* look at every step, for the first negative one and the one that fails */
+  gboolean thorough; /* take extents from every step, as samples can keep time with a cycle */
   /* Gives an orbit's start, and the values of its slow slots. */
   void (*load) (NclSwarm *self, guint index, double *state, double *values);
   void (*store) (NclSwarm *self, guint index, const NclFate *fate);

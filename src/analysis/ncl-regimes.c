@@ -10,6 +10,9 @@
 #define FULL_BUDGET 6e10
 #define MOST_STEPS 16384
 #define CELLS_PER_TASK 128
+/* Cells in doubt are followed again, for up to this many steps and this share of the budget. */
+#define MOST_STEPS_AGAIN (1 << 18)
+#define SHARE_AGAIN 0.1
 
 typedef struct {
   NclProblem problem;
@@ -19,15 +22,20 @@ typedef struct {
   guint n_cells; /* the ODE does not depend on the step, so it may need only one row or column */
   guint sides[2];
   guint64 max_steps;
+  GArray *chosen; /* the cells of the present pass */
+  guint cells_per_task;
+  gboolean again;
+  guint8 *doubts; /* whether a longer and closer look could change each cell */
 } Job;
 
 typedef struct {
   NclSwarm swarm;
   const Job *job;
   NclFamily *family;
-  guint first_cell;
+  const guint *cells;
   int loaded_cell;
   NclFateKind *kinds;
+  gboolean *at_limit;
   double *ends;
 } Task;
 
@@ -66,7 +74,7 @@ load_cb (NclSwarm *swarm, guint index, double *state, double *values)
   const NclRegimesSpec *spec = self->job->spec;
   const gsize n = self->family->own.n;
 
-  move_to_cell (self, self->first_cell + index / spec->n_starts);
+  move_to_cell (self, self->cells[index / spec->n_starts]);
   memcpy (state, spec->starts + index % spec->n_starts * n, n * sizeof *state);
   for (guint k = 0; k < swarm->n_slow; k++)
     values[swarm->slow[k]] = self->family->values[swarm->slow[k]];
@@ -78,14 +86,14 @@ store_cb (NclSwarm *swarm, guint index, const NclFate *fate)
   const Task *self = (Task *)swarm;
   const gsize n = self->family->own.n;
   const NclMap *map = swarm->problem->map;
-  const double step =
-      step_in_cell (self->job, self->first_cell + index / self->job->spec->n_starts);
+  const double step = step_in_cell (self->job, self->cells[index / self->job->spec->n_starts]);
   /* Short steps cover too little time for chaos to show, and it would pass for a cycle. */
   const gboolean hasty = n > 2 && !map->paced && !map->model->is_map
                          && fate->steps >= swarm->max_steps / 2
                          && (double)fate->steps * step < 2 * map->model->total;
 
   self->kinds[index] = fate->kind == NCL_FATE_CYCLE && hasty ? NCL_FATE_UNDECIDED : fate->kind;
+  self->at_limit[index] = fate->at_limit;
   memcpy (self->ends + index * n, fate->state, n * sizeof (double));
 }
 
@@ -95,8 +103,8 @@ typedef struct {
   double first[NCL_MAX_VARIABLES];
 } Stable;
 
-/* Returns whether there is an unstable point at the seed. */
-static gboolean
+/* Returns the stability of the point at the seed, or neutral if there is none. */
+static NclStability
 consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable)
 {
   const guint n = family->own.n;
@@ -106,13 +114,13 @@ consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable
   if (polish
       && (!ncl_swept_polish (&family->own, point.state)
           || ncl_box_distance (family->own.box, n, point.state, seed) > 0.02))
-    return FALSE;
+    return NCL_NEUTRAL;
   if (stable->count > 0 && ncl_box_distance (family->own.box, n, point.state, stable->first) < 1e-7)
-    return FALSE;
+    return NCL_STABLE;
   ncl_family_classify (family, &point);
   if (point.stability == NCL_STABLE && stable->count++ == 0)
     memcpy (stable->first, point.state, n * sizeof *seed);
-  return point.stability == NCL_UNSTABLE;
+  return point.stability;
 }
 
 static void
@@ -137,23 +145,31 @@ judge_cell (Task *self, guint local)
 {
   const guint n_starts = self->job->spec->n_starts;
   NclOutcome outcome = { NCL_REGIME_UNDECIDED, 0, FALSE, 0 };
-  gboolean seen[NCL_FATE_FAILED + 1] = { FALSE };
+  gboolean seen[NCL_FATE_FAILED + 1] = { FALSE }, unsettled = FALSE, circling = FALSE;
   Stable stable = { .count = 0 };
 
-  move_to_cell (self, self->first_cell + local);
+  move_to_cell (self, self->cells[local]);
   const NclPoints *equilibria = ncl_family_equilibria (self->family);
   for (guint k = 0; k < equilibria->points->len; k++)
     consider (self->family, ncl_points_get (equilibria, k)->state,
               !self->job->problem.map->consistent, &stable);
   for (gsize k = (gsize)local * n_starts; k < (local + 1) * (gsize)n_starts; k++) {
     const NclFateKind kind = self->kinds[k];
+    const NclStability end =
+        kind == NCL_FATE_POINT || kind == NCL_FATE_UNDECIDED
+            ? consider (self->family, self->ends + k * self->family->own.n, TRUE, &stable)
+            : NCL_NEUTRAL;
 
     /* Only underflow brings an orbit to rest at an unstable point. */
-    seen[(kind == NCL_FATE_POINT || kind == NCL_FATE_UNDECIDED)
-                 && consider (self->family, self->ends + k * self->family->own.n, TRUE, &stable)
-             ? NCL_FATE_UNDECIDED
-             : kind] = TRUE;
+    seen[end == NCL_UNSTABLE ? NCL_FATE_UNDECIDED : kind] = TRUE;
+    unsettled |= kind == NCL_FATE_UNDECIDED && end != NCL_STABLE;
+    circling |= kind == NCL_FATE_CYCLE && self->at_limit[k];
   }
+  /* Beside a stable point, what looks like a cycle may be a slow spiral into it. */
+  self->job->doubts[self->cells[local]] =
+      stable.count == 1
+          ? (circling && !self->job->again) || (unsettled && !seen[NCL_FATE_CHAOS])
+          : stable.count == 0 && unsettled && !seen[NCL_FATE_CYCLE] && !seen[NCL_FATE_CHAOS];
 
   outcome.some_blow_up = seen[NCL_FATE_FAILED];
   if (stable.count + (seen[NCL_FATE_CYCLE] || seen[NCL_FATE_CHAOS]) > 1)
@@ -174,30 +190,62 @@ run_task (guint index, gpointer data)
 {
   const Job *job = data;
   const NclRegimesSpec *spec = job->spec;
-  const guint first = index * CELLS_PER_TASK, count = MIN (CELLS_PER_TASK, job->n_cells - first);
+  const guint first = index * job->cells_per_task,
+              count = MIN (job->cells_per_task, job->chosen->len - first);
 
   if (ncl_problem_is_cancelled (&job->problem))
     return;
 
   g_autoptr (NclFamily) family = ncl_family_new (&job->problem, spec->sweeps, 2, job->survey);
   g_autofree NclFateKind *kinds = g_new0 (NclFateKind, (gsize)count * spec->n_starts);
+  g_autofree gboolean *at_limit = g_new0 (gboolean, (gsize)count * spec->n_starts);
   g_autofree double *ends = g_new0 (double, (gsize)count * spec->n_starts * family->own.n);
   Task task = { { .problem = &job->problem,
                   .slow = family->own.slow,
                   .n_slow = family->own.n_slow,
                   .max_steps = job->max_steps,
+                  .thorough = job->again,
                   .load = load_cb,
                   .store = store_cb },
                 job,
                 family,
-                first,
+                &g_array_index (job->chosen, guint, first),
                 -1,
                 kinds,
+                at_limit,
                 ends };
 
   ncl_swarm_run (&task.swarm, 0, count * spec->n_starts);
   for (guint k = 0; k < count; k++)
-    job->result->cells[first + k] = judge_cell (&task, k);
+    job->result->cells[task.cells[k]] = judge_cell (&task, k);
+}
+
+static void
+follow_chosen (Job *job, guint cells_per_task)
+{
+  job->cells_per_task = cells_per_task;
+  ncl_parallel_for ((job->chosen->len + cells_per_task - 1) / cells_per_task, run_task, job);
+}
+
+/* Most doubts are cleared at once, so the steps grow by stages. `affordable` counts steps from all
+ * the starts of a cell. */
+static void
+follow_again (Job *job, double affordable)
+{
+  const guint cells_per_task = MAX (NCL_LANES / job->spec->n_starts, 1);
+
+  job->again = TRUE;
+  for (double left = SHARE_AGAIN * affordable; job->max_steps <= MOST_STEPS_AGAIN;
+       job->max_steps *= 4) {
+    g_array_set_size (job->chosen, 0);
+    for (guint cell = 0; cell < job->n_cells; cell++)
+      if (job->doubts[cell])
+        g_array_append_val (job->chosen, cell);
+    left -= (double)job->max_steps * MAX (job->chosen->len, cells_per_task);
+    if (left < 0 || job->chosen->len == 0)
+      return;
+    follow_chosen (job, cells_per_task);
+  }
 }
 
 NclRegimes *
@@ -219,13 +267,21 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
     job.sides[k] = paced != NULL && spec->sweeps[k].parameter == NCL_SWEEP_DT ? 1 : grid;
   job.n_cells = job.sides[0] * job.sides[1];
   job.problem.map = paced != NULL ? paced : problem->map;
-  job.max_steps = (guint64)CLAMP ((quick ? QUICK_BUDGET : FULL_BUDGET)
-                                      / ((double)ncl_map_cost (job.problem.map)
-                                         * MAX (job.n_cells, 4 * CELLS_PER_TASK) * spec->n_starts),
-                                  1, MOST_STEPS);
-  ncl_parallel_for ((job.n_cells + CELLS_PER_TASK - 1) / CELLS_PER_TASK, run_task, &job);
-  for (guint k = grid * grid; k-- > 0 && job.n_cells < grid * grid;)
-    self->cells[k] = self->cells[job.sides[0] == 1 ? k / grid : k % grid];
+
+  const double affordable = (quick ? QUICK_BUDGET : FULL_BUDGET)
+                            / ((double)ncl_map_cost (job.problem.map) * spec->n_starts);
+  g_autoptr (GArray) chosen = job.chosen = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autofree guint8 *doubts = job.doubts = g_new0 (guint8, job.n_cells);
+  job.max_steps =
+      (guint64)CLAMP (affordable / MAX (job.n_cells, 4 * CELLS_PER_TASK), 1, MOST_STEPS);
+  for (guint cell = 0; cell < job.n_cells; cell++)
+    g_array_append_val (chosen, cell);
+  follow_chosen (&job, CELLS_PER_TASK);
+  if (!quick)
+    follow_again (&job, affordable);
+  for (guint row = grid; row-- > 0 && job.n_cells < grid * grid;)
+    for (guint column = grid; column-- > 0;)
+      self->cells[row * grid + column] = self->cells[job.sides[0] == 1 ? row : column];
   return self;
 }
 

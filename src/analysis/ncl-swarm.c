@@ -29,6 +29,7 @@ typedef struct {
   guint64 max_samples;
   NclStepper *stepper, *shadow;
   double *values, *before;
+  double *lows, *highs; /* over one chunk, laid out like the states */
   NclRange *windows;
   Lane lanes[NCL_LANES];
   NclFate fate;
@@ -119,6 +120,31 @@ see_step (Run *self, guint lane_index)
 }
 
 static void
+advance_thoroughly (Run *self, guint n_lanes, guint steps)
+{
+  const double *states = ncl_stepper_states (self->stepper);
+  const gsize size = self->n * self->width;
+  double *restrict lows = self->lows, *restrict highs = self->highs;
+
+  memcpy (lows, states, size * sizeof *states);
+  memcpy (highs, states, size * sizeof *states);
+  for (guint step = 0; step < steps; step++) {
+    ncl_stepper_advance (self->stepper, n_lanes, 1);
+    for (gsize k = 0; k < size; k++) {
+      lows[k] = MIN (lows[k], states[k]);
+      highs[k] = MAX (highs[k], states[k]);
+    }
+  }
+  for (guint k = 0; k < n_lanes; k++)
+    for (gsize i = 0; i < self->n && self->lanes[k].active; i++) {
+      NclRange *range = &self->lanes[k].watch.current[i];
+
+      range->lo = MIN (range->lo, lows[i * self->width + k]);
+      range->hi = MAX (range->hi, highs[i * self->width + k]);
+    }
+}
+
+static void
 advance (Run *self, guint n_lanes, guint steps, gboolean shadowed)
 {
   const gboolean paced = self->swarm->problem->map->paced;
@@ -126,7 +152,10 @@ advance (Run *self, guint n_lanes, guint steps, gboolean shadowed)
   double *states = ncl_stepper_states (self->stepper);
 
   if (!self->swarm->exact && !(paced && shadowed)) {
-    ncl_stepper_advance (self->stepper, n_lanes, steps);
+    if (self->swarm->thorough)
+      advance_thoroughly (self, n_lanes, steps);
+    else
+      ncl_stepper_advance (self->stepper, n_lanes, steps);
     ncl_stepper_advance (self->shadow, n_lanes, shadowed ? steps : 0);
     return;
   }
@@ -318,6 +347,7 @@ ncl_swarm_run (NclSwarm *self, guint first, guint end)
       g_memdup2 (problem->values, ncl_slot_count (problem->map->model) * sizeof (double));
   g_autofree double *before = g_new0 (double, (n + 1) * width),
                     *anchors = g_new0 (double, n *width);
+  g_autofree double *extremes = g_new0 (double, 2 * width * n);
   g_autofree guint64 *negative_at = g_new0 (guint64, n * width);
   g_autofree NclRange *windows = g_new0 (NclRange, 3 * width * n);
   g_autofree Run *run = g_new0 (Run, 1);
@@ -331,6 +361,8 @@ ncl_swarm_run (NclSwarm *self, guint first, guint end)
                 .shadow = shadow,
                 .values = values,
                 .before = before,
+                .lows = extremes,
+                .highs = extremes + width * n,
                 .windows = windows };
   while (run->max_samples * CHUNK < self->max_steps)
     run->max_samples *= 2;
@@ -340,7 +372,9 @@ ncl_swarm_run (NclSwarm *self, guint first, guint end)
                             .watch = { .n = n,
                                        .box = problem->box,
                                        .stillness = paced ? 1e-4 : 1e-9,
-                                       .precision = self->exact ? 1e-6 : 5e-3 } };
+                                       .precision = self->exact                ? 1e-6
+                                                    : self->thorough && !paced ? 1e-3
+                                                                               : 5e-3 } };
 
   const guint saved = ncl_subnormals_suspend ();
   run_lanes (run, first, end);

@@ -13,6 +13,8 @@
 /* How much a settled orbit's extent may change from window to window. */
 #define CYCLE_CHANGE 0.03
 #define CHAOS_CHANGE 0.3
+/* An orbit that spirals outward stretches too, but its extent grows by more than this factor. */
+#define CHAOS_GROWTH 4
 
 static void
 open_window (NclWatch *self)
@@ -166,7 +168,8 @@ ncl_watch_conclude (const NclWatch *self, const NclPoints *points, double stretc
                             / ncl_range_width (self->box[i]));
     fate->extent[i] = self->last[i];
   }
-  if (stretching > CHAOTIC_STRETCHING && shift < CHAOS_CHANGE * size)
+  if (stretching > CHAOTIC_STRETCHING && shift < CHAOS_CHANGE * size
+      && size < CHAOS_GROWTH * self->sizes[1])
     fate->kind = NCL_FATE_CHAOS;
   else
     fate->kind = shift < CYCLE_CHANGE * size && !drifts && size > 100 * self->stillness

@@ -6,6 +6,7 @@ programs = [
   'cycles',
   'intervals',
   'nullclines',
+  'orbits',
   'papers',
   'points',
   'sweeps',

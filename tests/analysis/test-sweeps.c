@@ -109,6 +109,76 @@ test_euler_regimes (void)
   }
 }
 
+typedef struct {
+  const char *name;
+  StudySpec spec;
+  const char *across, *up;
+  guint grid;
+  NclRegime regime;
+} Uniform;
+
+#define ROTOR "s=p*(1-x^2-y^2);x'=s*x-y;y'=s*y+x;par p=1;init x=0.5"
+#define SQUARE "x=-2:2,y=-2:2"
+
+static const Uniform uniform[] = {
+  /* The unit circle attracts, and a turn takes about 63 steps, as two samples do. */
+  { "in time with the samples",
+    { .model = ROTOR, .box = SQUARE, .scheme = "rk4" },
+    "p=0.5:2",
+    "dt=0.0996:0.0999",
+    12,
+    NCL_REGIME_CYCLE },
+  /* The radius grows like e^(pt), and passes 10¹² only after 30000 steps or more. */
+  { "a slow spiral outward",
+    { .model = "x'=p*x-y;y'=p*y+x;par p=1;init x=0.5", .box = SQUARE, .scheme = "rk4" },
+    "p=0.002:0.009",
+    "dt=0.09:0.1",
+    4,
+    NCL_REGIME_BLOW_UP },
+  /* Nearby orbits part by more than e¹⁶ here too, although nothing is folded back. */
+  { "stretching without chaos",
+    { .model = "x'=p*x-y;y'=p*y+x;par p=1;init x=1e-30", .box = SQUARE, .scheme = "rk4" },
+    "p=0.025:0.05",
+    "dt=0.09:0.1",
+    4,
+    NCL_REGIME_BLOW_UP },
+  /* Its orbits keep x² + y², but the longest run covers far less than twice the total. */
+  { "too short for chaos to show",
+    { .model = "x'=-p*y;y'=p*x;z'=-z;par p=1;init x=1;@ total=1e5",
+      .box = SQUARE ",z=-2:2",
+      .scheme = "rk4" },
+    "p=1:2",
+    "dt=0.01:0.02",
+    1,
+    NCL_REGIME_UNDECIDED },
+  { "long enough",
+    { .model = "x'=-p*y;y'=p*x;z'=-z;par p=1;init x=1;@ total=10",
+      .box = SQUARE ",z=-2:2",
+      .scheme = "rk4" },
+    "p=1:2",
+    "dt=0.01:0.02",
+    1,
+    NCL_REGIME_CYCLE },
+  /* The only fixed points are a saddle and a source. */
+  { "underflow to a saddle",
+    { .model = "lotka-volterra", .scheme = "nsfd" },
+    "d=0.7:0.8",
+    "dt=0.09:0.11",
+    1,
+    NCL_REGIME_UNDECIDED },
+};
+
+static void
+test_uniform (gconstpointer data)
+{
+  const Uniform *row = data;
+  g_autoptr (Study) study = study_new (&row->spec);
+  g_autoptr (NclRegimes) regimes = draw_regimes (study, row->across, row->up, row->grid);
+
+  for (guint k = 0; k < row->grid * row->grid; k++)
+    g_assert_cmpint (regimes->cells[k].regime, ==, row->regime);
+}
+
 static char *
 digest_with_threads (const char *count)
 {
@@ -170,6 +240,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/sweeps/crowding/ode", NCL_REFERENCE, test_crowding);
   g_test_add_data_func ("/sweeps/crowding/nsfd", "nsfd", test_crowding);
   g_test_add_func ("/sweeps/euler-regimes", test_euler_regimes);
+  ADD_ROWS ("/sweeps/uniform", uniform, test_uniform);
   g_test_add_func ("/sweeps/cancelled", test_cancelled);
   g_test_add_func ("/sweeps/threads", test_threads);
   return g_test_run ();
