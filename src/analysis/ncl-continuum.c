@@ -71,6 +71,29 @@ advance (NclEquations *equations, double *x, double *direction, double stride)
   return length > 0;
 }
 
+/* Takes a curve that ends just short of a face of the box the rest of the way. */
+static void
+reach_edge (NclEquations *equations, const double *x, NclCurves *curves)
+{
+  const guint n = equations->n;
+
+  for (guint i = 0; i < n; i++) {
+    const NclRange side = equations->box[i];
+    double end[NCL_MAX_VARIABLES], normal[NCL_MAX_VARIABLES] = { 0 };
+
+    memcpy (end, x, n * sizeof *x);
+    end[i] = x[i] - side.lo < side.hi - x[i] ? side.lo : side.hi;
+    normal[i] = 1;
+    if (end[i] != x[i] && !ncl_box_has (&side, 1, x + i, -2 * SHORTEST_STRIDE)
+        && ncl_equations_project (equations, end, normal)
+        && ncl_box_has (equations->box, n, end, 1e-12)
+        && ncl_box_distance (equations->box, n, x, end) < 4 * SHORTEST_STRIDE) {
+      ncl_curves_add (curves, end);
+      return;
+    }
+  }
+}
+
 /* Adds points until the curve ends or closes, and returns the length covered. */
 static double
 follow (NclEquations *equations, const double *start, const double *first_direction, double sign,
@@ -103,6 +126,8 @@ follow (NclEquations *equations, const double *start, const double *first_direct
     }
   }
   *ending = ncl_box_has (equations->box, n, x, -2 * SHORTEST_STRIDE) ? INSIDE : AT_EDGE;
+  if (*ending == AT_EDGE)
+    reach_edge (equations, x, curves);
   return length;
 }
 

@@ -14,6 +14,9 @@
 #define LONGEST_STEP 0.5
 /* This near a pole, relative to the state, a quotient keeps too few digits to be known as zero. */
 #define BESIDE_POLE 2e-13
+/* Rounding can stop Newton's method well short of a true root, so a point is refused only if there
+ * is none within this share of the box. */
+#define FADING_REACH 1e-3
 
 NclEquations *
 ncl_equations_new (const NclProblem *problem)
@@ -32,6 +35,7 @@ ncl_equations_new (const NclProblem *problem)
   self->box = problem->box;
   self->residual = ncl_program_new (&spec);
   self->residual_bounds = ncl_enclosure_new (&spec);
+  self->strict = ncl_strict_new (&spec);
   ncl_derive_jacobian (graph, problem->map->balance, n, 0, n, jacobian);
   spec.outputs = jacobian;
   spec.n_outputs = n * n;
@@ -50,6 +54,7 @@ ncl_equations_free (NclEquations *self)
   ncl_program_free (self->jacobian);
   ncl_enclosure_free (self->residual_bounds);
   ncl_enclosure_free (self->jacobian_bounds);
+  g_clear_pointer (&self->strict, ncl_strict_free);
   g_free (self->matrix);
   g_free (self->inverse);
   g_free (self->slopes);
@@ -70,6 +75,20 @@ bound_near (NclEquations *self, const double *x, double spread, NclInterval *bou
   for (guint i = 0; i < self->n; i++)
     cell[i] = (NclInterval){ x[i] - spread * fabs (x[i]), x[i] + spread * fabs (x[i]), FALSE };
   ncl_enclosure_evaluate (self->residual_bounds, cell, bounds);
+}
+
+gboolean
+ncl_equations_only_fade (NclEquations *self, const double *x)
+{
+  NclInterval cell[NCL_MAX_VARIABLES];
+
+  if (self->strict == NULL)
+    return FALSE;
+  for (guint i = 0; i < self->n; i++) {
+    const double reach = FADING_REACH * width (self, i) + ROUNDING * fabs (x[i]);
+    cell[i] = (NclInterval){ x[i] - reach, x[i] + reach, FALSE };
+  }
+  return ncl_strict_excludes_zero (self->strict, cell);
 }
 
 gboolean
@@ -96,7 +115,7 @@ ncl_equations_is_root (NclEquations *self, const double *x)
         && !(near[i].hi - near[i].lo < 1e-3 * (wider[i].hi - wider[i].lo)))
       return FALSE;
   }
-  return TRUE;
+  return !ncl_equations_only_fade (self, x);
 }
 
 /* The Jacobian into `matrix`, with columns in units of the box and each row, and the same entry of
@@ -140,10 +159,11 @@ find_step (NclEquations *self, const double *x, const double *normal, double *st
   linearize (self, x, step);
   if (normal != NULL) {
     ncl_transform (n, self->matrix, normal, regular);
-    for (guint k = 0; k < n * n; k++) {
-      self->matrix[k] -= regular[k / n] * normal[k % n];
-      self->matrix[k] = fabs (self->matrix[k]) < 1e-14 ? 0 : self->matrix[k];
-    }
+    for (guint i = 0; i < n; i++)
+      for (guint j = 0; j < n; j++) {
+        const double entry = self->matrix[i * n + j] - regular[i] * normal[j];
+        self->matrix[i * n + j] = fabs (entry) < 1e-14 ? 0 : entry;
+      }
   } else {
     memcpy (self->inverse, self->matrix, sizeof (double) * n * n);
     memcpy (regular, step, n * sizeof *step);
@@ -324,7 +344,7 @@ ncl_equations_same_root (NclEquations *self, const double *a, const double *b)
 {
   static const double shares[] = { 0.5, 0.2137, 0.8311 };
   const guint n = self->n;
-  double normal[NCL_MAX_VARIABLES], between[NCL_MAX_VARIABLES], length = 0;
+  double normal[NCL_MAX_VARIABLES] = { 0 }, between[NCL_MAX_VARIABLES] = { 0 }, length = 0;
   gboolean neighbors = TRUE;
 
   if (ncl_box_distance (self->box, n, a, b) > 0.05)
@@ -339,7 +359,7 @@ ncl_equations_same_root (NclEquations *self, const double *a, const double *b)
   for (guint i = 0; i < n; i++)
     normal[i] /= length;
   for (guint k = 0; k < G_N_ELEMENTS (shares); k++) {
-    double onto[NCL_MAX_VARIABLES];
+    double onto[NCL_MAX_VARIABLES] = { 0 };
 
     for (guint i = 0; i < n; i++)
       onto[i] = between[i] = a[i] + shares[k] * (b[i] - a[i]);

@@ -1,17 +1,19 @@
 /* The equations of a map's fixed points, and what can be said about a single root.
  *
  * Nothing here has a tolerance on the size of a residual. A point is a root when interval
- * arithmetic cannot tell its residual from zero, which holds whatever the scales are. */
+ * arithmetic cannot tell its residual from zero, which holds whatever the scales are; unless the
+ * residual is known only to fade there, as 1 − tanh x does. */
 #pragma once
 
-#include "ncl-enclosure.h"
 #include "ncl-problem.h"
+#include "ncl-strict.h"
 
 typedef struct {
   guint n;
   const NclRange *box;
   NclProgram *residual, *jacobian;
   NclEnclosure *residual_bounds, *jacobian_bounds;
+  NclStrict *strict;        /* or NULL */
   double *matrix, *inverse; /* scratch */
   NclInterval *slopes;
 } NclEquations;
@@ -19,6 +21,9 @@ typedef struct {
 NclEquations *ncl_equations_new (const NclProblem *problem);
 void ncl_equations_free (NclEquations *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclEquations, ncl_equations_free)
+
+/* Whether there is certainly no root near `x`, even if the residual there rounds to zero. */
+gboolean ncl_equations_only_fade (NclEquations *self, const double *x);
 
 gboolean ncl_equations_is_root (NclEquations *self, const double *x);
 

@@ -1,3 +1,4 @@
+#include "ncl-equations.h"
 #include "ncl-watch-private.h"
 
 #include <math.h>
@@ -170,6 +171,24 @@ affordable_steps (const NclProblem *problem, double cost_of_step, guint most)
   return steps;
 }
 
+/* An orbit whose rates have only faded below rounding is still on its way. */
+static void
+revoke_false_rests (const NclProblem *problem, GArray *fates)
+{
+  g_autoptr (NclEquations) equations = NULL;
+
+  for (guint k = 0; k < fates->len; k++) {
+    NclFate *fate = &g_array_index (fates, NclFate, k);
+
+    if (fate->kind != NCL_FATE_POINT || fate->point >= 0)
+      continue;
+    if (equations == NULL)
+      equations = ncl_equations_new (problem);
+    if (ncl_equations_only_fade (equations, fate->state))
+      fate->kind = NCL_FATE_UNDECIDED;
+  }
+}
+
 GArray *
 ncl_fates_find (const NclProblem *problem, const NclPoints *points, const double *starts,
                 guint n_starts, double duration)
@@ -194,6 +213,7 @@ ncl_fates_find (const NclProblem *problem, const NclPoints *points, const double
 
     for (guint k = 0; k < n_starts; k++)
       solve_fate (&solver, starts + (gsize)k * points->n, &g_array_index (fates, NclFate, k));
+    revoke_false_rests (problem, fates);
     return fates;
   }
 
@@ -212,6 +232,7 @@ ncl_fates_find (const NclProblem *problem, const NclPoints *points, const double
     listed.swarm.max_steps = (guint64)CLAMP (round (duration / ncl_problem_step (problem)), 1,
                                              (double)listed.swarm.max_steps);
   ncl_swarm_run (&listed.swarm, 0, n_starts);
+  revoke_false_rests (problem, fates);
   return fates;
 }
 

@@ -2,6 +2,7 @@
 
 #include "ncl-continuum.h"
 #include "ncl-roots.h"
+#include "ncl-swamped.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -15,6 +16,9 @@
 /* At a multiple root, eigenvalues this far below those nearby are zero. */
 #define ZERO_EIGENVALUE 1e-7
 #define SAMPLES_PER_CURVE 8
+/* Shared among the curves. */
+#define TRANSECTS 48
+#define MAX_HALVINGS 24
 
 static const struct {
   const char *id;
@@ -124,6 +128,7 @@ ncl_points_new (guint n, gboolean discrete)
                        g_array_new (FALSE, FALSE, sizeof (NclPoint)),
                        ncl_curves_new (n),
                        g_array_new (FALSE, FALSE, sizeof (NclPoint)),
+                       g_array_new (FALSE, FALSE, sizeof (NclPoint)),
                        TRUE };
   return self;
 }
@@ -133,6 +138,7 @@ ncl_points_free (NclPoints *self)
 {
   g_array_unref (self->points);
   g_array_unref (self->samples);
+  g_array_unref (self->transects);
   ncl_curves_free (self->continuum);
   g_free (self);
 }
@@ -182,6 +188,20 @@ add_equilibrium (const NclProblem *truth, NclProgram *jacobian, const double *st
   g_array_append_val (points, point);
 }
 
+static void
+sample_curves (const NclProblem *truth, NclProgram *jacobian, const NclCurves *curves,
+               guint per_curve, GArray *samples)
+{
+  for (guint c = 0; c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *curve = ncl_curves_get (curves, c, &count);
+
+    for (gsize k = 0; k < per_curve; k++)
+      add_equilibrium (truth, jacobian, curve + k * (count - 1) / (per_curve - 1) * curves->width,
+                       FALSE, samples);
+  }
+}
+
 NclPoints *
 ncl_equilibria_find (const NclProblem *truth)
 {
@@ -202,13 +222,10 @@ ncl_equilibria_find (const NclProblem *truth)
     const NclRoot *root = &g_array_index (found->roots, NclRoot, k);
     add_equilibrium (truth, jacobian, root->state, root->simple, self->points);
   }
-  for (guint c = 0; c < ncl_curves_count (found->continuum); c++) {
-    guint count = 0;
-    const double *curve = ncl_curves_get (found->continuum, c, &count);
-    for (gsize k = 0; k < SAMPLES_PER_CURVE; k++)
-      add_equilibrium (truth, jacobian, curve + k * (count - 1) / (SAMPLES_PER_CURVE - 1) * n,
-                       FALSE, self->samples);
-  }
+  sample_curves (truth, jacobian, found->continuum, SAMPLES_PER_CURVE, self->samples);
+  sample_curves (truth, jacobian, found->continuum,
+                 MAX (TRANSECTS / MAX (ncl_curves_count (found->continuum), 1), 3),
+                 self->transects);
 
   NclCurves *empty = self->continuum;
   self->continuum = found->continuum;
@@ -245,6 +262,34 @@ is_root_of (NclEquations *equations, const double *state, gboolean simple)
         > (simple ? 1e-7 : 1e-4) * (fabs (x[i]) + 1e-3 * ncl_range_width (equations->box[i])))
       return FALSE;
   return TRUE;
+}
+
+/* The point is judged at the longest step that leaves the formula some digits, and its multipliers
+ * are unknown. Returns FALSE if no shorter step does any better. */
+static gboolean
+add_swamped (NclPoints *self, const NclProblem *problem, const NclPoint *equilibrium, int index)
+{
+  const NclModel *model = problem->map->model;
+  g_autofree double *values = g_memdup2 (problem->values, ncl_slot_count (model) * sizeof *values);
+  NclProblem shorter = *problem;
+
+  shorter.values = values;
+  for (guint k = 0; k < MAX_HALVINGS; k++) {
+    values[ncl_slot_step (model)] /= 2;
+    if (ncl_step_is_swamped (problem->map, values, equilibrium->state))
+      continue;
+
+    g_autoptr (NclEquations) equations = ncl_equations_new (&shorter);
+    g_autoptr (NclLinearizer) linearizer = ncl_linearizer_new (problem->map, values, NULL, 0);
+    if (!is_root_of (equations, equilibrium->state, equilibrium->n_degenerate == 0))
+      return TRUE;
+    add_fixed_point (self, linearizer, equilibrium->state, equilibrium->n_degenerate, index);
+    for (guint i = 0; i < self->n; i++)
+      g_array_index (self->points, NclPoint, self->points->len - 1).spectrum[i] =
+          (NclComplex){ NAN, 0 };
+    return TRUE;
+  }
+  return FALSE;
 }
 
 static void
@@ -294,6 +339,11 @@ ncl_fixed_points_find (const NclProblem *problem, const NclPoints *equilibria)
       ncl_map_keeps_equilibria (problem->map) ? NULL : ncl_equations_new (problem);
   for (guint k = 0; k < equilibria->points->len; k++) {
     const NclPoint *point = ncl_points_get (equilibria, k);
+
+    if (!isnan (point->spectrum[0].re)
+        && ncl_step_is_swamped (problem->map, problem->values, point->state)
+        && add_swamped (self, problem, point, (int)k))
+      continue;
     if (equations == NULL || problem->map->consistent
         || is_root_of (equations, point->state, point->n_degenerate == 0))
       add_fixed_point (self, linearizer, point->state, point->n_degenerate, (int)k);

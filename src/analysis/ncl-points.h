@@ -31,6 +31,7 @@ typedef struct {
   GArray *points;    /* of NclPoint: the isolated ones */
   NclCurves *continuum;
   GArray *samples;   /* of NclPoint: a few from the continuum */
+  GArray *transects; /* of NclPoint: more of them, at which stability is judged */
   gboolean complete; /* the search ruled out any others */
 } NclPoints;
 

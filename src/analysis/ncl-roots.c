@@ -15,6 +15,9 @@
 #define SMALLEST_SIZE 1e-19
 /* Undecided cells this close to a multiple root or to a curve of roots are accounted for. */
 #define EXPLAINED_WITHIN 0.03
+/* Bounds that pass zero by more than this do not do so by rounding, so strict ones are not tried.
+ */
+#define GRAZING 1e-3
 
 typedef struct {
   const NclProblem *problem;
@@ -130,7 +133,7 @@ is_decided (Search *self, const NclInterval *cell)
   const guint n = self->n;
   NclInterval bounds[NCL_MAX_VARIABLES], middle[NCL_MAX_VARIABLES];
   double shift[NCL_MAX_VARIABLES], reach[NCL_MAX_VARIABLES];
-  gboolean rough = FALSE;
+  gboolean rough = FALSE, grazing = FALSE;
 
   self->spent += ncl_enclosure_cost (equations->residual_bounds) + 10;
   ncl_enclosure_evaluate (equations->residual_bounds, cell, bounds);
@@ -138,8 +141,11 @@ is_decided (Search *self, const NclInterval *cell)
     if (!ncl_interval_has (&bounds[i], 0))
       return TRUE;
     rough |= bounds[i].rough;
+    grazing |= MIN (-bounds[i].lo, bounds[i].hi) < GRAZING;
     middle[i] = ncl_interval_point ((cell[i].lo + cell[i].hi) / 2);
   }
+  if (grazing && equations->strict != NULL && ncl_strict_excludes_zero (equations->strict, cell))
+    return TRUE;
   if (rough)
     return FALSE;
 

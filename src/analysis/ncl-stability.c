@@ -1,6 +1,7 @@
 #include "ncl-stability.h"
 
-#include "ncl-enclosure.h"
+#include "ncl-swamped.h"
+#include "ncl-transverse.h"
 
 #include <math.h>
 #include <string.h>
@@ -8,14 +9,13 @@
 #define STEPS_PER_DECADE 24
 /* Growth below this, just past the step where it is first seen, was there all along. */
 #define CREEPING 1e-9
-/* A step whose rounding error is this share of the state has no multipliers worth the name. */
-#define SWAMPED 1e-3
 
 typedef struct {
   const NclMap *map;
   NclLinearizer *linearizer;
   double *values;
   guint slot, n;
+  gboolean on_curve;
 } Scan;
 
 static Scan
@@ -24,9 +24,12 @@ begin (const NclProblem *problem)
   const NclModel *model = problem->map->model;
   const guint slot = ncl_slot_step (model);
 
-  return (Scan){ problem->map, ncl_linearizer_new (problem->map, problem->values, &slot, 1),
-                 g_memdup2 (problem->values, ncl_slot_count (model) * sizeof (double)), slot,
-                 model->n };
+  return (Scan){ problem->map,
+                 ncl_linearizer_new (problem->map, problem->values, &slot, 1),
+                 g_memdup2 (problem->values, ncl_slot_count (model) * sizeof (double)),
+                 slot,
+                 model->n,
+                 FALSE };
 }
 
 static void
@@ -46,27 +49,10 @@ under_scheme (Scan *self, const NclPoint *equilibrium, double step, NclPoint *po
   ncl_point_classify (point, self->n, TRUE);
 }
 
-/* A file's own formula may cancel at a long step, as 1 − φx² does where it equals e^(rh). */
-static gboolean
-is_swamped (const Scan *self, const NclPoint *equilibrium)
+static NclStability
+stability_of (const Scan *self, const NclPoint *point, gboolean discrete)
 {
-  NclInterval state[NCL_MAX_VARIABLES] = { 0 }, next[NCL_MAX_VARIABLES];
-
-  if (self->map->consistent || self->map->kind != NCL_MAP_EXPLICIT)
-    return FALSE;
-
-  g_autoptr (NclEnclosure) step = ncl_enclosure_new (&(NclProgramSpec){ .graph = self->map->graph,
-                                                                        .outputs = self->map->next,
-                                                                        .n_outputs = self->n,
-                                                                        .values = self->values,
-                                                                        .n_inputs = self->n });
-  for (guint i = 0; i < self->n; i++)
-    state[i] = ncl_interval_point (equilibrium->state[i]);
-  ncl_enclosure_evaluate (step, state, next);
-  for (guint i = 0; i < self->n; i++)
-    if (state[i].lo != 0 && !(next[i].hi - next[i].lo < SWAMPED * fabs (state[i].lo)))
-      return TRUE;
-  return FALSE;
+  return self->on_curve ? ncl_transverse_stability (point, self->n, discrete) : point->stability;
 }
 
 /* A multiplier that only tends to the unit circle has not crossed it, so neutral is no change. */
@@ -76,8 +62,10 @@ has_changed (Scan *self, const NclPoint *equilibrium, double step)
   NclPoint point;
 
   under_scheme (self, equilibrium, step, &point);
-  return point.stability != equilibrium->stability && point.stability != NCL_NEUTRAL
-         && !is_swamped (self, equilibrium);
+
+  const NclStability stability = stability_of (self, &point, TRUE);
+  return stability != stability_of (self, equilibrium, FALSE) && stability != NCL_NEUTRAL
+         && !ncl_step_is_swamped (self->map, self->values, equilibrium->state);
 }
 
 static double
@@ -90,7 +78,7 @@ locate_change (Scan *self, const NclPoint *equilibrium, double before, double af
     *(has_changed (self, equilibrium, middle) ? &after : &before) = middle;
   }
   under_scheme (self, equilibrium, 1.01 * after, &point);
-  return equilibrium->stability == NCL_NEUTRAL
+  return stability_of (self, equilibrium, FALSE) == NCL_NEUTRAL
                  && fabs (ncl_spectrum_growth (point.spectrum, self->n, TRUE)) < CREEPING
              ? 0
              : after;
@@ -133,6 +121,14 @@ ncl_critical_step (const NclProblem *problem, const NclPoints *equilibria)
     if (isfinite (ncl_points_get (equilibria, k)->spectrum[0].re))
       critical = fmin (critical, find_first_change (&scan, ncl_points_get (equilibria, k),
                                                     fmin (critical, NCL_LARGEST_CRITICAL_STEP)));
+  scan.on_curve = TRUE;
+  for (guint k = 0; k < equilibria->transects->len && !ncl_problem_is_cancelled (problem); k++) {
+    const NclPoint *sample = &g_array_index (equilibria->transects, NclPoint, k);
+
+    if (ncl_transverse_is_defined (sample, scan.n))
+      critical = fmin (
+          critical, find_first_change (&scan, sample, fmin (critical, NCL_LARGEST_CRITICAL_STEP)));
+  }
   end (&scan);
   return critical;
 }

@@ -6,7 +6,8 @@
 #define NCL_LARGEST_CRITICAL_STEP 1000
 
 /* The smallest step at which a steady state's stability under the scheme is not the ODE's: 0 if
- * that is so for every step, and NaN if for none up to the limit. */
+ * that is so for every step, and NaN if for none up to the limit. On a curve of steady states it is
+ * the stability across the curve that counts. */
 double ncl_critical_step (const NclProblem *problem, const NclPoints *equilibria);
 
 /* For each steady state a curve of points (step, det − 1, 1 + det − |tr|, largest modulus), spaced

@@ -144,8 +144,10 @@ ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
   if (is_truth)
     return self;
 
-  if (!problem->map->timed)
+  if (!problem->map->timed) {
     judge_points (self, truth->equilibria, ncl_problem_step (problem));
+    self->on_curve = ncl_transverse_find_change (problem, truth->equilibria);
+  }
   for (guint k = 0; k < n_starts; k++) {
     const NclDeparture departure = g_array_index (self->departures, NclDeparture, k) =
         judge_start (self, problem, truth, k);

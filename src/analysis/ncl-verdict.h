@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ncl-fate.h"
+#include "ncl-transverse.h"
 
 typedef enum {
   NCL_FINDING_STABILITY,
@@ -28,6 +29,7 @@ typedef struct {
   GArray *departures; /* of NclDeparture, by start */
   gboolean found[NCL_N_FINDINGS];
   guint culprit[NCL_N_FINDINGS]; /* the first steady state, fixed point or start that shows it */
+  NclTransverseChange on_curve;  /* apart from `found`, as it has no steady state to name */
 } NclVerdict;
 
 /* What a scheme is judged against. */

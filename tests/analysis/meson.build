@@ -5,6 +5,7 @@ programs = [
   'branches',
   'cycles',
   'intervals',
+  'fading',
   'nullclines',
   'orbits',
   'papers',

@@ -83,6 +83,13 @@ static const Judged judged[] = {
     "x=0:24,y=0:24", "euler", 0.01, "" },
   { "the wrong survivor", "mutualism", NULL, "euler", 0.0844,
     "oscillation negative wrong-attractor" },
+  /* These steps are exact, or keep every steady state, although their formulas run out of digits.
+   */
+  { "a formula that underflows", "theta-logistic", NULL, "neds", 500, "" },
+  { "a multiplier out of range",
+    "x'=x*(1-x^0.2);init x=0.5;#: scheme own: x = x/(x^0.2+(1-x^0.2)*exp(-0.2*dt))^5", "x=0:2",
+    "own", 100, "" },
+  { "a formula that cancels", "cubic", NULL, "nsfd-b", 50, "" },
   { "nsfd at a long step", "mutualism", NULL, "nsfd", 10, "" },
 };
 
@@ -114,6 +121,13 @@ static const Critical critical[] = {
   { "neds by P4", "x'=x*ln(5/x)", "x=0.1:9", "neds", NULL, NAN },
   { "euler on mutualism", "mutualism", NULL, "euler", NULL, 0.10467948385759446 },
   { "nsfd on mutualism", "mutualism", NULL, "nsfd", "auto", NAN },
+  /* Across the line of steady states the eigenvalue is 3S − 1, from −1 to 2. */
+  { "a curve that stops attracting", "sir", NULL, "euler", NULL, 2 },
+  { "a curve that stops repelling", "sir", NULL, "backward-euler", NULL, 1 },
+  { "a curve under nsfd", "sir", NULL, "nsfd", "dt", NAN },
+  { "a curve under kahan", "sir", NULL, "kahan", NULL, NAN },
+  { "a ring", "s=1-x^2-y^2;x'=s*x;y'=s*y", "x=0.1:2,y=-2:2", "euler", NULL, 1 },
+  { "a line of centers", "x'=y;y'=-x;z'=0", "x=-1:1,y=-1:1,z=0:1", "euler", NULL, 0 },
   { "stable nsfd", "x'=1-2.5*x+x^2*y;y'=1.5*x-x^2*y", "x=0:5,y=0:5", "nsfd-stable", "auto", NAN },
 };
 
@@ -129,6 +143,23 @@ test_critical (gconstpointer data)
     g_assert_true (isnan (step));
   else
     assert_relative (step, row->step, 1e-9);
+}
+
+/* Euler's multiplier across the line is 1 + h(3S − 1), which is below −1 where S < (1 − 2/h)/3. */
+static void
+test_across_curve (void)
+{
+  g_autoptr (Study) safe =
+      study_new (&(StudySpec){ .model = "sir", .scheme = "euler", .dt = 1.99 });
+  g_autoptr (Study) bold = study_new (&(StudySpec){ .model = "sir", .scheme = "euler", .dt = 2.5 });
+  g_autoptr (NclVerdict) kept = study_verdict (safe);
+  g_autoptr (NclVerdict) lost = study_verdict (bold);
+
+  g_assert_false (kept->on_curve.found);
+  g_assert_true (lost->on_curve.found);
+  g_assert_cmpfloat (lost->on_curve.state[0], <, 0.2 / 3);
+  g_assert_cmpint (lost->on_curve.expected, ==, NCL_STABLE);
+  g_assert_cmpint (lost->on_curve.actual, ==, NCL_UNSTABLE);
 }
 
 /* Heun's step on the logistic equation also rests at (2 + h ± √(h² − 4))/2h. */
@@ -189,5 +220,6 @@ main (int argc, char **argv)
   ADD_ROWS ("/verdict/critical-step", critical, test_critical);
   ADD_ROWS ("/verdict/neds-anchor", anchored, test_anchored);
   g_test_add_func ("/verdict/spurious-points", test_spurious_points);
+  g_test_add_func ("/verdict/across-a-curve", test_across_curve);
   return g_test_run ();
 }
