@@ -22,6 +22,7 @@ analysis_lib = static_library(
     'ncl-nullclines.c',
     'ncl-orbit.c',
     'ncl-parallel.c',
+    'ncl-pause.c',
     'ncl-points.c',
     'ncl-problem.c',
     'ncl-regimes.c',

@@ -1,6 +1,8 @@
 #include "ncl-equations.h"
+#include "ncl-pause.h"
 #include "ncl-watch-private.h"
 
+#include <fenv.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,6 +17,8 @@
 #define SOLVER_NOISE 1e-7
 /* Boxes beyond the box at which an undecided solution may be on its way to blowing up. */
 #define FAR_OUT 3
+/* This many boxes out, it is as good as gone. */
+#define GONE 100
 /* If the second half of the steps adds less to the time than this, they are nearing a singularity.
  */
 #define TIME_GOES_ON 1.001
@@ -103,6 +107,35 @@ find_point_reached (const Solver *self, const double *start, const double *state
   return -1;
 }
 
+/* The solver cannot pass the place where a rate such as eˣ overflows, and stands still before it.
+ */
+static gboolean
+is_at_overflow (const NclProblem *problem, const double *state)
+{
+  const NclModel *model = problem->map->model;
+  g_autofree double *values = g_memdup2 (problem->values, ncl_slot_count (model) * sizeof *values);
+
+  for (guint i = 0; i < model->n; i++)
+    values[i] = state[i] * (1 + 1e-3);
+  for (guint i = 0; i < model->n; i++) {
+    feclearexcept (FE_OVERFLOW);
+    if (!isfinite (ncl_graph_evaluate (model->graph, model->rates[i], values))
+        && fetestexcept (FE_OVERFLOW))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void
+end_at_pause (const Solver *self, const NclWatch *watch, const NclPause *pause, NclFate *fate)
+{
+  memcpy (fate->state, pause->state, sizeof fate->state);
+  ncl_watch_end_at_rest (watch, self->points, fate);
+  for (guint i = 0; i < watch->n; i++)
+    if (fate->negative_at[i] >= pause->step && fate->state[i] >= 0)
+      fate->negative_at[i] = 0;
+}
+
 static gboolean
 has_come_to_rest (const Solver *self, NclWatch *watch, const double *start, NclFate *fate)
 {
@@ -118,8 +151,12 @@ has_come_to_rest (const Solver *self, NclWatch *watch, const double *start, NclF
             watch->n * sizeof (double));
   } else if (closed && ncl_watch_is_still (watch)) {
     ncl_watch_end_at_rest (watch, self->points, fate);
+    if (fate->point < 0 && is_at_overflow (self->problem, fate->state)) {
+      fate->kind = NCL_FATE_FAILED;
+      fate->status = NCL_RUN_STALLED;
+    }
   }
-  return fate->kind == NCL_FATE_POINT;
+  return fate->kind != NCL_FATE_UNDECIDED;
 }
 
 static void
@@ -127,7 +164,8 @@ solve_fate (const Solver *self, const double *start, NclFate *fate)
 {
   const NclModel *model = self->problem->map->model;
   NclRange windows[3 * NCL_MAX_VARIABLES];
-  double largest[NCL_MAX_VARIABLES] = { 0 }, halfway = 0;
+  double largest[NCL_MAX_VARIABLES] = { 0 }, before[NCL_MAX_VARIABLES], halfway = 0;
+  NclPause pause = { 0 };
   NclWatch watch = {
     .n = model->n, .box = self->problem->box, .stillness = 1e-6, .precision = 1e-3
   };
@@ -141,11 +179,17 @@ solve_fate (const Solver *self, const double *start, NclFate *fate)
     if (left <= 0)
       return;
 
+    memcpy (before, ncl_flow_state (self->flow), model->n * sizeof *before);
     fate->status = ncl_flow_step (self->flow, left);
     fate->time = ncl_flow_elapsed (self->flow);
     see_solver_step (self, &watch, start, largest, fate);
     if (fate->status != NCL_RUN_OK) {
       fate->kind = NCL_FATE_FAILED;
+      return;
+    }
+    if (model->autonomous
+        && ncl_pause_is_end (&pause, self->problem, self->flow, start, before, fate->steps)) {
+      end_at_pause (self, &watch, &pause, fate);
       return;
     }
     if (model->autonomous && has_come_to_rest (self, &watch, start, fate))
@@ -259,9 +303,10 @@ ncl_fates_compare (const NclFate *truth, const NclFate *fate, const NclPoints *e
   gboolean same = truth->kind == fate->kind;
 
   /* A true solution that is still going when the scheme has failed has not failed with it, unless
-   * it is far out, and was given up not long after. */
+   * it is far out, and was given up not long after or is on its way to infinity too. */
   const gboolean is_far = !ncl_box_has (box, equilibria->n, truth->state, FAR_OUT);
   if (truth->kind == NCL_FATE_UNDECIDED && fate->kind == NCL_FATE_FAILED
+      && ncl_box_has (box, equilibria->n, truth->state, GONE)
       && truth->time >= fate->time * (is_far ? 2 : 1 - 1e-9))
     return NCL_AGREEMENT_DIFFERENT;
   if (truth->kind == NCL_FATE_UNDECIDED || fate->kind == NCL_FATE_UNDECIDED

@@ -73,13 +73,18 @@ depart (const NclProblem *problem, const NclTruth *truth, const NclFate *true_fa
       ncl_fates_compare (true_fate, fate, truth->equilibria, problem->box);
   const gboolean truth_is_known =
       true_fate->kind != NCL_FATE_UNDECIDED && true_fate->kind != NCL_FATE_FAILED;
+  /* A run that ends at a given time may end within the last step. */
+  const double slack = problem->map->model->autonomous ? 0 : ncl_problem_step (problem);
   NclDeparture departure = { .undecided = agreement == NCL_AGREEMENT_UNKNOWN };
 
   for (guint i = 0; i < truth->equilibria->n; i++) {
     const guint64 step = fate->negative_at[i];
-    const gboolean escapes = true_fate->status == NCL_RUN_DIVERGED && true_fate->state[i] > 0;
-    const gboolean covered = truth_is_known || escapes
-                             || (double)(step - 1) * ncl_problem_step (problem) <= true_fate->time;
+    /* Where both blow up, the signs that the scheme takes once the truth is gone mean nothing. */
+    const gboolean escapes = true_fate->status == NCL_RUN_DIVERGED && true_fate->state[i] > 0
+                             && fate->kind != NCL_FATE_FAILED;
+    const gboolean covered =
+        truth_is_known || escapes
+        || (double)step * ncl_problem_step (problem) <= true_fate->time + slack;
 
     if (step > 0 && true_fate->negative_at[i] == 0 && covered
         && (departure.negative_at == 0 || step < departure.negative_at))

@@ -75,6 +75,16 @@ static const Judged judged[] = {
   /* The step x/(1 − hx) has its pole where the true solution blows up, and lands below zero. */
   { "negative past a true blow-up", "x'=x^2;init x=1.05", "x=0:2", "kahan", 0.1,
     "negative wrong-attractor" },
+  /* The term x·y² blows y up at t = 0.519, and the step across that time has both signs wrong. */
+  { "signs lost in a true blow-up",
+    "x'=abs(y)-0.5*abs(x)*y-0.5*sin(x-2);y'=x*y*y-y+1+2*abs(x);init x=0.47,y=1.95", "x=-3:3,y=-3:3",
+    "rk4", 0.002, "" },
+  /* x dies out and y grows like 2t, until e^y overflows for the solver as for the scheme. */
+  { "a rate that overflows", "x'=-3*x;y'=2-x*x*exp(y);init x=0.5,y=-2", "x=-3:3,y=-3:3", "euler",
+    0.002, "" },
+  /* x grows like √t, which in the end is too stiff for any step. */
+  { "both without bound", "x'=-0.5*y;y'=-x*x*y-y-0.5*x;init x=-1.19,y=-1.39", "x=-3:3,y=-3:3",
+    "euler", 0.01, "" },
   { "truly negative", "x'=-1-x;init x=1", "x=-2:2", "euler", 0.1, "" },
   { "off a separatrix", "x'=y;y'=x;init x=1,y=-1", "x=-2:2,y=-2:2", "nsfd-sequential", 0.01, "" },
   { "chaos", "x'=10*(y-x);y'=28*x-y-x*z;z'=x*y-8/3*z;init x=1", "x=-20:20,y=-30:30,z=0:50", "rk4",
@@ -143,6 +153,33 @@ test_critical (gconstpointer data)
     g_assert_true (isnan (step));
   else
     assert_relative (step, row->step, 1e-9);
+}
+
+typedef struct {
+  const char *name, *model;
+  double end;
+} OneSided;
+
+/* Each steady state attracts from above and repels below. */
+static const OneSided one_sided[] = {
+  { "a kink", "x'=-abs(x-1);init x=2.5", 1 },
+  { "a kink outside the box", "x'=-abs(x+5);init x=2.5", -5 },
+  { "a double root outside the box", "x'=-(x+5)^2;init x=2.5", -5 },
+  /* u = x − y obeys u' = −2|u| + 4(y + 4), so it stays positive and dies out. */
+  { "a kink along a diagonal", "x'=-2*abs(x-y);y'=-4*(y+4);init x=1.4,y=-0.8", -4 },
+};
+
+static void
+test_one_sided (gconstpointer data)
+{
+  const OneSided *row = data;
+  const StudySpec spec = { .model = row->model, .box = "x=-3:3", .scheme = "rk4", .dt = 0.002 };
+  g_autoptr (Study) study = study_new (&spec);
+  g_autoptr (GArray) fates = study_true_fates (study);
+
+  g_assert_cmpint (g_array_index (fates, NclFate, 0).kind, ==, NCL_FATE_POINT);
+  assert_near (g_array_index (fates, NclFate, 0).state[0], row->end, 1e-5);
+  assert_findings (&spec, "");
 }
 
 /* Euler's multiplier across the line is 1 + h(3S − 1), which is below −1 where S < (1 − 2/h)/3. */
@@ -217,6 +254,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   ADD_ROWS ("/verdict/harmless", harmless, test_harmless);
   ADD_ROWS ("/verdict/findings", judged, test_judged);
+  ADD_ROWS ("/verdict/one-sided", one_sided, test_one_sided);
   ADD_ROWS ("/verdict/critical-step", critical, test_critical);
   ADD_ROWS ("/verdict/neds-anchor", anchored, test_anchored);
   g_test_add_func ("/verdict/spurious-points", test_spurious_points);
