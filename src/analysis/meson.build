@@ -17,6 +17,7 @@ analysis_lib = static_library(
     'ncl-equations.c',
     'ncl-family.c',
     'ncl-fate.c',
+    'ncl-kinks.c',
     'ncl-lattice.c',
     'ncl-loop.c',
     'ncl-nullclines.c',

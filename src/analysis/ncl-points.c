@@ -1,6 +1,7 @@
 #include "ncl-points.h"
 
 #include "ncl-continuum.h"
+#include "ncl-kinks.h"
 #include "ncl-roots.h"
 #include "ncl-swamped.h"
 
@@ -188,6 +189,23 @@ add_equilibrium (const NclProblem *truth, NclProgram *jacobian, const double *st
   g_array_append_val (points, point);
 }
 
+/* Linearization says nothing about a point whose sides disagree. */
+static void
+forget_kinks (const NclProblem *truth, NclProgram *jacobian, GArray *points)
+{
+  const NclModel *model = truth->map->model;
+
+  for (guint k = 0; k < points->len; k++) {
+    NclPoint *point = &g_array_index (points, NclPoint, k);
+
+    if (!ncl_point_has_sides (point, truth, jacobian))
+      continue;
+    for (guint i = 0; i < model->n; i++)
+      point->spectrum[i] = (NclComplex){ NAN, 0 };
+    ncl_point_classify (point, model->n, model->is_map);
+  }
+}
+
 static void
 sample_curves (const NclProblem *truth, NclProgram *jacobian, const NclCurves *curves,
                guint per_curve, GArray *samples)
@@ -226,6 +244,10 @@ ncl_equilibria_find (const NclProblem *truth)
   sample_curves (truth, jacobian, found->continuum,
                  MAX (TRANSECTS / MAX (ncl_curves_count (found->continuum), 1), 3),
                  self->transects);
+  if (ncl_model_has_kinks (model)) {
+    forget_kinks (truth, jacobian, self->points);
+    forget_kinks (truth, jacobian, self->transects);
+  }
 
   NclCurves *empty = self->continuum;
   self->continuum = found->continuum;

@@ -85,6 +85,9 @@ static const Judged judged[] = {
   /* x grows like √t, which in the end is too stiff for any step. */
   { "both without bound", "x'=-0.5*y;y'=-x*x*y-y-0.5*x;init x=-1.19,y=-1.39", "x=-3:3,y=-3:3",
     "euler", 0.01, "" },
+  /* Reversing t and x leaves the equations as they are, so the orbits round the kink are closed. */
+  { "a center at a kink", "x'=abs(x)-3*(y-2)+1;y'=x;init x=0.1,y=2.3", "x=-3:3,y=-3:3", "rk4",
+    0.002, "" },
   { "truly negative", "x'=-1-x;init x=1", "x=-2:2", "euler", 0.1, "" },
   { "off a separatrix", "x'=y;y'=x;init x=1,y=-1", "x=-2:2,y=-2:2", "nsfd-sequential", 0.01, "" },
   { "chaos", "x'=10*(y-x);y'=28*x-y-x*z;z'=x*y-8/3*z;init x=1", "x=-20:20,y=-30:30,z=0:50", "rk4",
@@ -182,6 +185,27 @@ test_one_sided (gconstpointer data)
   assert_findings (&spec, "");
 }
 
+/* The slopes on the two sides of x = 1 are a ± 1. */
+static void
+test_sides (void)
+{
+  static const struct {
+    const char *set;
+    NclPointType type;
+  } rows[] = { { "a=-2", NCL_POINT_STABLE_NODE },
+               { "a=-0.5", NCL_POINT_NON_HYPERBOLIC },
+               { "a=0.5", NCL_POINT_NON_HYPERBOLIC },
+               { "a=2", NCL_POINT_UNSTABLE_NODE } };
+
+  for (guint k = 0; k < G_N_ELEMENTS (rows); k++) {
+    g_autoptr (Study) study = study_new (
+        &(StudySpec){ .model = "x'=a*(x-1)+abs(x-1);par a=0", .box = "x=0:3", .set = rows[k].set });
+
+    g_assert_cmpint (study_find_point (study->equilibria, (double[]){ 1 }, 1e-9)->type, ==,
+                     rows[k].type);
+  }
+}
+
 /* Euler's multiplier across the line is 1 + h(3S − 1), which is below −1 where S < (1 − 2/h)/3. */
 static void
 test_across_curve (void)
@@ -259,5 +283,6 @@ main (int argc, char **argv)
   ADD_ROWS ("/verdict/neds-anchor", anchored, test_anchored);
   g_test_add_func ("/verdict/spurious-points", test_spurious_points);
   g_test_add_func ("/verdict/across-a-curve", test_across_curve);
+  g_test_add_func ("/verdict/sides-of-a-kink", test_sides);
   return g_test_run ();
 }
