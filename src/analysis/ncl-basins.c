@@ -144,6 +144,14 @@ is_closed (const Job *self, guint cell)
 }
 
 static gboolean
+is_family (const GArray *attractors, int cell)
+{
+  return cell >= NCL_CELL_ATTRACTOR
+         && ncl_attractor_is_family (
+             &g_array_index (attractors, NclAttractor, cell - NCL_CELL_ATTRACTOR));
+}
+
+static gboolean
 is_planar_flow (const Job *self)
 {
   return self->swarm.problem->map->paced && self->swarm.points->n == 2;
@@ -181,9 +189,7 @@ enter_closed_orbits (Job *self)
   for (guint k = 0; k < count_cells (self->result); k++)
     if (is_closed (self, k))
       cells[k] = family;
-    else if (cells[k] >= NCL_CELL_ATTRACTOR
-             && ncl_attractor_is_family (
-                 &g_array_index (attractors, NclAttractor, cells[k] - NCL_CELL_ATTRACTOR)))
+    else if (is_family (attractors, cells[k]))
       cells[k] = NCL_CELL_UNDECIDED;
 }
 
@@ -211,9 +217,7 @@ is_slow (const Job *self, const NclFate *fate, guint64 steps)
 
   if (fate->kind != NCL_FATE_CYCLE && fate->kind != NCL_FATE_CHAOS)
     return fate->at_limit || fate->steps > steps;
-  return cell >= NCL_CELL_ATTRACTOR
-         && ncl_attractor_is_family (
-             &g_array_index (self->catalog.attractors, NclAttractor, cell - NCL_CELL_ATTRACTOR));
+  return is_family (self->catalog.attractors, cell);
 }
 
 /* A few orbits go first, and for longer, so that the rest can stop at the attractors they find.
@@ -293,7 +297,9 @@ follow_chosen (Job *self, guint64 steps)
   const guint count = self->chosen->len;
 
   self->swarm.max_steps = steps;
-  self->cells_per_task = CLAMP (count / 16, NCL_LANES, CELLS_PER_TASK);
+  /* Lanes idle at the end of each task, so only the few long orbits are worth dividing finely. */
+  self->cells_per_task =
+      self->swarm.thorough ? CLAMP (count / 16, NCL_LANES, CELLS_PER_TASK) : CELLS_PER_TASK;
   ncl_parallel_for ((count + self->cells_per_task - 1) / self->cells_per_task, run_task, self);
   enter_strays (self);
   g_array_set_size (self->chosen, 0);
@@ -358,6 +364,23 @@ excuse_manifolds (Job *self, const NclBasins *truth)
         && (truth == NULL || true_cell (self->result, truth, k) == NCL_CELL_UNDECIDED))
       cells[k] = NCL_CELL_UNDECIDED;
   }
+}
+
+/* Without a neutral fixed point to go round, a scheme's orbit that keeps its size is a slow spiral,
+ * unless the ODE's is closed. */
+static void
+doubt_families (Job *self, const NclBasins *truth)
+{
+  const NclPoints *points = self->swarm.points;
+  guint8 *cells = self->result->cells;
+
+  for (guint k = 0; k < points->points->len; k++)
+    if (ncl_points_get (points, k)->stability == NCL_NEUTRAL)
+      return;
+  for (guint k = 0; k < count_cells (self->result); k++)
+    if (is_family (self->catalog.attractors, cells[k])
+        && !is_family (truth->attractors, true_cell (self->result, truth, k)))
+      cells[k] = NCL_CELL_UNDECIDED;
 }
 
 static gboolean
@@ -519,6 +542,8 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclBas
   if (job.stiff)
     solve_stiff (&job, problem);
   excuse_manifolds (&job, truth);
+  if (truth != NULL)
+    doubt_families (&job, truth);
   tally (self, job.catalog.attractors);
   ncl_catalog_clear (&job.catalog);
   g_mutex_clear (&job.mutex);
