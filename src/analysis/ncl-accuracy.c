@@ -12,10 +12,12 @@
 #define QUICK_STEPS (1 << 12)
 #define FULL_STEPS (1 << 18)
 #define FITTED_POINTS 4
+/* They form a line if each slope between them is within this share of the whole one. */
+#define BENDING 0.2
+#define LEAST_ORDER 0.2
 /* Errors below this share of the solution's size are rounding, or the reference solver's own. */
 #define ERROR_FLOOR 2e-11
-/* An error past this share even at the finest step has saturated, as under chaos, and has no order.
- */
+/* A line that starts past this share is of errors that have saturated, as under chaos. */
 #define ERROR_CEILING 0.1
 
 struct NclGauge {
@@ -167,24 +169,42 @@ measure (const NclProblem *problem, const double *start, double step, guint step
   return error;
 }
 
+/* The slope of `count` points of the logarithms, or NaN unless they fall along a line. */
+static double
+fit_line (const double *x, const double *y, guint count)
+{
+  double slope = NAN, ignored[5];
+
+  gsl_fit_linear (x, 1, y, 1, count, &ignored[0], &slope, &ignored[1], &ignored[2], &ignored[3],
+                  &ignored[4]);
+  for (guint k = 1; k < count; k++)
+    if (!(fabs ((y[k] - y[k - 1]) / (x[k] - x[k - 1]) - slope) < BENDING * slope))
+      return NAN;
+  return slope > LEAST_ORDER ? slope : NAN;
+}
+
+/* Uses the finest steps that show a line: the reference solver's own error, which an unstable orbit
+ * magnifies, can level off the last ones. */
 static void
 fit_order (NclConvergence *self, double size)
 {
-  guint count = 0, used = 0;
-  const double *points =
-      ncl_curves_count (self->curve) > 0 ? ncl_curves_get (self->curve, 0, &count) : NULL;
-  double x[FITTED_POINTS], y[FITTED_POINTS], ignored[5];
+  const guint count = self->curve->points->len / 2;
+  const double *points = (const double *)(gconstpointer)self->curve->points->data;
+  g_autofree double *x = g_new (double, count + 1), *y = g_new (double, count + 1);
+  guint used = 0;
 
-  for (gsize k = count; k-- > 0 && used < FITTED_POINTS;)
+  for (gsize k = count; k-- > 0;)
     if (points[2 * k + 1] > ERROR_FLOOR * size) {
       x[used] = log (points[2 * k]);
       y[used++] = log (points[2 * k + 1]);
     }
-  self->order = NAN;
   self->exact = count > 0 && used == 0;
-  if (used >= 2 && y[0] < log (ERROR_CEILING * size))
-    gsl_fit_linear (x, 1, y, 1, used, &ignored[0], &self->order, &ignored[1], &ignored[2],
-                    &ignored[3], &ignored[4]);
+  self->order = NAN;
+  for (guint length = MIN (used, FITTED_POINTS); length >= MIN (MAX (used, 2), 3); length--)
+    for (guint first = 0;
+         first + length <= used && isnan (self->order) && y[first] < log (ERROR_CEILING * size);
+         first++)
+      self->order = fit_line (x + first, y + first, length);
 }
 
 NclConvergence *

@@ -39,9 +39,13 @@ draw_errors (const NclDrawing *self, guint pane, const NclCurves *curve, guint f
   const double *points = ncl_curves_count (curve) > 0 ? ncl_curves_get (curve, 0, &count) : NULL;
 
   ncl_pen_begin (self->pen, self->style->schemes[pane], 1.6, NCL_DASH_NONE);
-  for (gsize k = first; k < count; k++)
+  for (gsize k = first; k < count; k++) {
+    /* Each step is half the last, unless the scheme blew up at those between. */
+    if (frame->axes[0].kind == NCL_AXIS_STEP && k > 0 && points[2 * k - 2] > 3 * points[2 * k])
+      ncl_pen_lift (self->pen);
     ncl_pen_to (self->pen, ncl_frame_x (frame, points[2 * k]),
                 ncl_frame_y (frame, MAX (points[2 * k + 1], floor)));
+  }
   ncl_pen_end (self->pen);
   for (gsize k = first + mark_every * pane / NCL_MAX_PANES; k < count; k += mark_every)
     ncl_pen_mark (self->pen, NCL_MARK_PANE + pane, ncl_frame_x (frame, points[2 * k]),
@@ -67,6 +71,7 @@ void
 ncl_draw_convergence (const NclDrawing *self)
 {
   const NclScene *scene = self->scene;
+  const NclRect *rect = &self->pen->frame.rect;
   g_autofree char *name = g_markup_escape_text (_ ("largest error"), -1);
   NclRange seen = { INFINITY, 0 };
 
@@ -85,8 +90,9 @@ ncl_draw_convergence (const NclDrawing *self)
             : g_strdup_printf (_ ("%s: order %s"), side->map->title,
                                ncl_number_pretty (side->convergence->order, 3).text);
 
-    ncl_pen_label (self->pen, text, self->pen->frame.rect.x + 0.7 * self->style->text,
-                   self->pen->frame.rect.y + (0.4 + 1.4 * k) * self->style->text, 0, 0,
-                   self->style->schemes[k]);
+    /* Errors grow with the step, so this corner is free. */
+    ncl_pen_label (self->pen, text, rect->x + rect->width - 0.7 * self->style->text,
+                   rect->y + rect->height - (1.4 * (scene->n_panes - k) - 0.4) * self->style->text,
+                   1, 1, self->style->schemes[k]);
   }
 }

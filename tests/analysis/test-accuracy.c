@@ -35,11 +35,28 @@ test_no_order_under_chaos (void)
   g_assert_false (convergence->exact);
 }
 
+/* Whatever the length of the run, an order that is reported at all is the method's own. */
+static void
+test_no_false_order (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = "lorenz", .scheme = "rk4" });
+
+  for (guint duration = 5; duration <= 35; duration += 10) {
+    g_autoptr (NclConvergence) convergence =
+        ncl_convergence_new (&study->problem, study->start, duration, (NclRange){ 1e-4, 1 });
+
+    g_test_message ("%u: %g", duration, convergence->order);
+    g_assert_true (fabs (convergence->order - 4) < 0.7
+                   || (isnan (convergence->order) && duration > 15));
+  }
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   ADD_ROWS ("/accuracy/gauge", gauged, test_gauged);
   g_test_add_func ("/accuracy/no-order-under-chaos", test_no_order_under_chaos);
+  g_test_add_func ("/accuracy/no-false-order", test_no_false_order);
   return g_test_run ();
 }
