@@ -431,3 +431,15 @@ ncl_branches_free (NclBranches *self)
   g_array_unref (self->bifurcations);
   g_free (self);
 }
+
+gboolean
+ncl_branches_have_spurious (const NclBranches *self)
+{
+  const NclCurves *curves = self->curves;
+
+  for (guint k = curves->width - NCL_BRANCH_EXTRAS + NCL_BRANCH_SPURIOUS; k < curves->points->len;
+       k += curves->width)
+    if (g_array_index (curves->points, double, k) != 0)
+      return TRUE;
+  return FALSE;
+}

@@ -40,5 +40,7 @@ NclBranches *ncl_branches_find (const NclProblem *problem, NclSweep sweep,
 void ncl_branches_free (NclBranches *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclBranches, ncl_branches_free)
 
+gboolean ncl_branches_have_spurious (const NclBranches *self);
+
 const char *ncl_bifurcation_id (NclBifurcationType type);
 const char *ncl_bifurcation_name (NclBifurcationType type);

@@ -8,8 +8,6 @@
 /* The doubt that rounding leaves around a root of high multiplicity is shorter than this. */
 #define SHORTEST_CURVE 0.03
 #define MAX_POINTS 2000
-/* A whole region of roots is shown by this many curves across it. */
-#define MAX_CURVES 16
 
 typedef enum { INSIDE, AT_EDGE, CLOSED } Ending;
 
@@ -176,7 +174,7 @@ ncl_continuum_trace (NclEquations *equations, const double *x, NclCurves *curves
 {
   double direction[NCL_MAX_VARIABLES];
 
-  if (ncl_curves_count (curves) >= MAX_CURVES
+  if (ncl_curves_count (curves) >= NCL_MAX_CONTINUUM_CURVES
       || ncl_continuum_distance (curves, equations->box, x) < STRIDE / 4)
     return TRUE;
   if (ncl_equations_null_direction (equations, x, direction)

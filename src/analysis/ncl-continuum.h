@@ -4,6 +4,9 @@
 #include "ncl-curves.h"
 #include "ncl-equations.h"
 
+/* A whole region of roots is shown by this many curves across it. */
+#define NCL_MAX_CONTINUUM_CURVES 16
+
 /* If the multiple root `x` is not isolated, makes sure that `curves` holds its curve and returns
  * TRUE. */
 gboolean ncl_continuum_trace (NclEquations *equations, const double *x, NclCurves *curves);

@@ -226,3 +226,14 @@ ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts, 
   }
   return orbits;
 }
+
+double
+ncl_orbit_distance_run (const NclOrbit *self, const NclRange *box)
+{
+  double distance = 0;
+
+  for (guint k = 1; k < MIN (self->n_in_run, self->length); k++)
+    distance += ncl_box_distance (box, self->width - 1, ncl_orbit_point (self, k - 1),
+                                  ncl_orbit_point (self, k));
+  return distance;
+}

@@ -21,6 +21,9 @@ ncl_orbit_point (const NclOrbit *self, gsize index)
   return self->points + index * self->width;
 }
 
+/* The length of its path over the run, in boxes. */
+double ncl_orbit_distance_run (const NclOrbit *self, const NclRange *box);
+
 /* An NclOrbit for each start, of `steps` steps and then continued to `at_least` steps. Very long
  * orbits keep only every so many points. */
 GPtrArray *ncl_orbits_iterate (const NclProblem *problem, const double *starts, guint n_starts,

@@ -97,10 +97,12 @@ store_cb (NclSwarm *swarm, guint index, const NclFate *fate)
   memcpy (self->ends + index * n, fate->state, n * sizeof (double));
 }
 
-/* The stable fixed points of one cell: how many, and the first. */
+/* The stable fixed points of one cell, up to as many as make a difference. */
+#define MOST_COUNTED 3
+
 typedef struct {
   guint count;
-  double first[NCL_MAX_VARIABLES];
+  double states[MOST_COUNTED][NCL_MAX_VARIABLES];
 } Stable;
 
 /* Returns the stability of the point at the seed, or neutral if there is none. */
@@ -115,11 +117,12 @@ consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable
       && (!ncl_swept_polish (&family->own, point.state)
           || ncl_box_distance (family->own.box, n, point.state, seed) > 0.02))
     return NCL_NEUTRAL;
-  if (stable->count > 0 && ncl_box_distance (family->own.box, n, point.state, stable->first) < 1e-7)
-    return NCL_STABLE;
+  for (guint k = 0; k < stable->count; k++)
+    if (ncl_box_distance (family->own.box, n, point.state, stable->states[k]) < 1e-7)
+      return NCL_STABLE;
   ncl_family_classify (family, &point);
-  if (point.stability == NCL_STABLE && stable->count++ == 0)
-    memcpy (stable->first, point.state, n * sizeof *seed);
+  if (point.stability == NCL_STABLE && stable->count < MOST_COUNTED)
+    memcpy (stable->states[stable->count++], point.state, n * sizeof *seed);
   return point.stability;
 }
 
@@ -171,11 +174,12 @@ judge_cell (Task *self, guint local)
           ? (circling && !self->job->again) || (unsettled && !seen[NCL_FATE_CHAOS])
           : stable.count == 0 && unsettled && !seen[NCL_FATE_CYCLE] && !seen[NCL_FATE_CHAOS];
 
+  const guint n_attractors = stable.count + (seen[NCL_FATE_CYCLE] || seen[NCL_FATE_CHAOS] ? 1 : 0);
   outcome.some_blow_up = seen[NCL_FATE_FAILED];
-  if (stable.count + (seen[NCL_FATE_CYCLE] || seen[NCL_FATE_CHAOS]) > 1)
-    outcome.regime = NCL_REGIME_COEXISTING;
+  if (n_attractors > 1)
+    outcome.regime = n_attractors > 2 ? NCL_REGIME_MANY : NCL_REGIME_COEXISTING;
   else if (stable.count == 1)
-    describe_point (self, stable.first, &outcome);
+    describe_point (self, stable.states[0], &outcome);
   else if (seen[NCL_FATE_CHAOS] || seen[NCL_FATE_CYCLE])
     outcome.regime = seen[NCL_FATE_CHAOS] ? NCL_REGIME_CHAOS : NCL_REGIME_CYCLE;
   else if (seen[NCL_FATE_FAILED])
@@ -290,4 +294,36 @@ ncl_regimes_free (NclRegimes *self)
 {
   g_free (self->cells);
   g_free (self);
+}
+
+NclOutcome
+ncl_regimes_at (const NclRegimes *self, const double *fractions)
+{
+  guint place[2];
+
+  for (guint k = 0; k < 2; k++)
+    place[k] = (guint)CLAMP (fractions[k] * self->grid, 0, self->grid - 1);
+  return self->cells[place[1] * self->grid + place[0]];
+}
+
+NclRegimesDifference
+ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
+{
+  const guint grid = self->grid;
+  guint differs = 0, undecided = 0;
+
+  for (guint k = 0; k < grid * grid; k++) {
+    const guint row = k / grid;
+    const NclOutcome own = self->cells[k],
+                     real = ncl_regimes_at (
+                         truth, (double[]){ (k % grid + 0.5) / grid, (row + 0.5) / grid });
+
+    if (own.regime == NCL_REGIME_UNDECIDED || real.regime == NCL_REGIME_UNDECIDED)
+      undecided++;
+    else if (own.regime != real.regime || own.extinct != real.extinct
+             || (own.some_blow_up && !real.some_blow_up))
+      differs++;
+  }
+  return (NclRegimesDifference){ (double)differs / (grid * grid),
+                                 (double)undecided / (grid * grid) };
 }

@@ -8,7 +8,8 @@ typedef enum {
   NCL_REGIME_UNDECIDED,
   NCL_REGIME_POINT,
   NCL_REGIME_FALSE_POINT, /* a fixed point that the ODE lacks */
-  NCL_REGIME_COEXISTING,
+  NCL_REGIME_COEXISTING,  /* two attractors */
+  NCL_REGIME_MANY,        /* three or more */
   NCL_REGIME_CYCLE,
   NCL_REGIME_CHAOS,
   NCL_REGIME_BLOW_UP,
@@ -40,3 +41,13 @@ typedef struct {
 NclRegimes *ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec);
 void ncl_regimes_free (NclRegimes *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclRegimes, ncl_regimes_free)
+
+/* The cell at fractions of the two sweeps. */
+NclOutcome ncl_regimes_at (const NclRegimes *self, const double *fractions);
+
+/* Shares of a scheme's map: where its outcome is not the ODE's, and where either is undecided. */
+typedef struct {
+  double differs, undecided;
+} NclRegimesDifference;
+
+NclRegimesDifference ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth);

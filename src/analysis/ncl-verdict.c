@@ -151,7 +151,9 @@ ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
 
   if (!problem->map->timed) {
     judge_points (self, truth->equilibria, ncl_problem_step (problem));
-    self->on_curve = ncl_transverse_find_change (problem, truth->equilibria);
+    if (!self->found[NCL_FINDING_STABILITY])
+      self->on_curve = ncl_transverse_find_change (problem, truth->equilibria);
+    self->found[NCL_FINDING_STABILITY] |= self->on_curve.found;
   }
   for (guint k = 0; k < n_starts; k++) {
     const NclDeparture departure = g_array_index (self->departures, NclDeparture, k) =

@@ -29,7 +29,7 @@ typedef struct {
   GArray *departures; /* of NclDeparture, by start */
   gboolean found[NCL_N_FINDINGS];
   guint culprit[NCL_N_FINDINGS]; /* the first steady state, fixed point or start that shows it */
-  NclTransverseChange on_curve;  /* apart from `found`, as it has no steady state to name */
+  NclTransverseChange on_curve;  /* if found, it is the culprit of the finding of stability */
 } NclVerdict;
 
 /* What a scheme is judged against. */

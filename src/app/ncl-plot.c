@@ -167,12 +167,8 @@ describe_place (const NclPlot *self, const NclResults *results, double x, double
   ncl_frame_fractions (&self->frame, x, y, fractions);
   if (self->panel.kind == NCL_PANEL_DIAGRAM && side->branches != NULL)
     return describe_bifurcation_at (self, results, side->branches, x, y);
-  if (self->panel.kind == NCL_PANEL_REGIMES && side->regimes != NULL) {
-    const guint grid = side->regimes->grid;
-    return ncl_word_outcome (
-        results->scene, side->regimes->cells[MIN ((guint)(fractions[1] * grid), grid - 1) * grid
-                                             + MIN ((guint)(fractions[0] * grid), grid - 1)]);
-  }
+  if (self->panel.kind == NCL_PANEL_REGIMES && side->regimes != NULL)
+    return ncl_word_outcome (results->scene, ncl_regimes_at (side->regimes, fractions));
   if (!ncl_plot_has_starts (self))
     return NULL;
 

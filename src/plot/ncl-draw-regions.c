@@ -166,7 +166,9 @@ ncl_outcome_color (const NclStyle *style, NclOutcome outcome)
   case NCL_REGIME_FALSE_POINT:
     return ncl_color_mix (style->paper, style->hues[6], 0.6);
   case NCL_REGIME_COEXISTING:
-    return ncl_color_mix (style->paper, style->hues[5], 0.6);
+  case NCL_REGIME_MANY:
+    return ncl_color_mix (style->paper, style->hues[5],
+                          outcome.regime == NCL_REGIME_MANY ? 0.8 : 0.45);
   case NCL_REGIME_CYCLE:
     return ncl_color_mix (style->paper, style->hues[3], 0.65);
   case NCL_REGIME_CHAOS:

@@ -1,5 +1,6 @@
 #include "ncl-legend.h"
 
+#include "ncl-continuum.h"
 #include "ncl-name.h"
 #include "ncl-number.h"
 #include "ncl-panel-private.h"
@@ -140,8 +141,10 @@ add_points (NclLegend *self)
       if (ncl_mark_of_point (ncl_points_get (visible, k)) == shape)
         add (self, mark (shape, self->style->ink), "%s", names[shape]);
   if (ncl_curves_count (visible->continuum) > 0)
-    add (self, line (ncl_color_fade (self->style->ink, 0.75), 4, NCL_DASH_NONE),
-         _ ("curve of steady states"));
+    add (self, line (ncl_color_fade (self->style->ink, 0.75), 4, NCL_DASH_NONE), "%s",
+         ncl_curves_count (visible->continuum) < NCL_MAX_CONTINUUM_CURVES
+             ? _ ("curve of steady states")
+             : _ ("a sample of the steady states"));
   for (guint k = 0; k < self->results->scene->n_panes; k++) {
     const NclVerdict *verdict = has_pane (self, (int)k) ? self->results->panes[k].verdict : NULL;
 
@@ -208,20 +211,16 @@ add_diagram (NclLegend *self, const NclSide *side)
   const NclStyle *style = self->style;
   const NclDiagram *diagram =
       ncl_scene_shows (self->results->scene, NCL_LAYER_CLOUD) ? side->diagram : NULL;
-  const NclCurves *curves = side->branches->curves;
-  gboolean seen[4] = { FALSE };
+  gboolean seen[3] = { FALSE };
 
   for (gsize k = 0; diagram != NULL && k < diagram->columns; k++) {
     seen[0] |= diagram->extents && !isnan (diagram->values[2 * k * diagram->n_starts]);
     seen[diagram->diverged[k] > 0.99F ? 1 : 2] |= diagram->diverged[k] > 0;
   }
-  for (guint k = curves->width - NCL_BRANCH_EXTRAS + NCL_BRANCH_SPURIOUS; k < curves->points->len;
-       k += curves->width)
-    seen[3] |= g_array_index (curves->points, double, k) != 0;
   if (ncl_scene_shows (self->results->scene, NCL_LAYER_BRANCHES)) {
     add (self, line (style->ink, 3.4, NCL_DASH_NONE), _ ("stable branch"));
     add (self, line (style->ink, 1.4, NCL_DASH_LONG), _ ("unstable branch"));
-    if (seen[3])
+    if (ncl_branches_have_spurious (side->branches))
       add (self, line (style->nullclines[1], 2, NCL_DASH_NONE), _ ("false fixed points"));
     for (guint k = 0; k < side->branches->bifurcations->len; k++)
       if (g_array_index (side->branches->bifurcations, NclBifurcation, k).artifact)
@@ -292,7 +291,10 @@ add_regimes (NclLegend *self, const NclRegimes *regimes)
     if (name != NULL)
       add (self,
            swatch (ncl_outcome_color (self->style, outcome), outcome.regime == NCL_REGIME_BLOW_UP),
-           "%s", name);
+           outcome.regime == NCL_REGIME_POINT && outcome.extinct == 0
+               ? _ ("%s (deeper color: larger)")
+               : "%s",
+           name);
   }
   if (partial)
     add (self, swatch (self->style->paper, TRUE), _ ("some starts blow up"));

@@ -220,6 +220,9 @@ ncl_draw_points (const NclDrawing *self, NclProjection projection, double elsewh
       mark_state (self, truth == NULL ? NCL_MARK_SPURIOUS : NCL_MARK_RING, point->state, projection,
                   elsewhere, truth == NULL ? self->style->ink : self->color);
   }
+  if (fixed != NULL && self->side->verdict->on_curve.found)
+    mark_state (self, NCL_MARK_RING, self->side->verdict->on_curve.state, projection, elsewhere,
+                self->color);
   for (guint k = 0; k < visible->points->len; k++)
     mark_state (self, ncl_mark_of_point (ncl_points_get (visible, k)),
                 ncl_points_get (visible, k)->state, projection, elsewhere, self->style->ink);

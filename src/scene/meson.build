@@ -17,6 +17,7 @@ scene_lib = static_library(
     'ncl-scene.c',
     'ncl-summary.c',
     'ncl-table.c',
+    'ncl-verdict-words.c',
     'ncl-wording.c',
   ),
   c_args: strict,

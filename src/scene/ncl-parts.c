@@ -492,8 +492,7 @@ needs_of_panel (const NclScene *scene, NclPanel panel)
     own = NCL_NEED (DIAGRAM);
     break;
   case NCL_PANEL_REGIMES:
-    own = NCL_NEED (REGIMES);
-    break;
+    return (NclNeeds){ NCL_NEED (REGIMES), NCL_NEED (REGIMES) };
   default:
     break;
   }

@@ -7,6 +7,8 @@
 #include <math.h>
 
 #define MAX_NAMED 3
+/* A few cells along a border always differ. */
+#define NEGLIGIBLE_SHARE 0.005
 /* As a share of the sweep: about a pixel, so that the diagrams look the same. */
 #define SLIGHT_MOVE 0.003
 
@@ -46,7 +48,8 @@ ncl_word_outcome (const NclScene *scene, NclOutcome outcome)
   const char *const names[] = { _ ("undecided"),
                                 _ ("one steady state"),
                                 _ ("false fixed point"),
-                                _ ("coexisting attractors"),
+                                _ ("two attractors"),
+                                _ ("three or more attractors"),
                                 _ ("a cycle"),
                                 _ ("chaos"),
                                 _ ("blow-up") };
@@ -85,18 +88,6 @@ list_bifurcations (const NclScene *scene, const NclBranches *branches, gboolean 
                             ncl_number_pretty (found->value, 5).text);
   }
   return g_string_free (g_string_append (list, count > MAX_NAMED ? ", …" : ""), FALSE);
-}
-
-static gboolean
-has_false_branch (const NclBranches *branches)
-{
-  const NclCurves *curves = branches->curves;
-
-  for (guint k = curves->width - NCL_BRANCH_EXTRAS + NCL_BRANCH_SPURIOUS; k < curves->points->len;
-       k += curves->width)
-    if (g_array_index (curves->points, double, k) != 0)
-      return TRUE;
-  return FALSE;
 }
 
 static guint
@@ -165,7 +156,7 @@ summarize_branches (GString *sentence, const NclResults *results, const NclSide 
       ncl_word_add_clause (sentence, _ ("not in the ODE: %s"), false_ones);
   } else if (side->branches->bifurcations->len < results->truth.branches->bifurcations->len) {
     ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE"));
-  } else if (has_false_branch (side->branches)) {
+  } else if (ncl_branches_have_spurious (side->branches)) {
     ncl_word_add_clause (sentence, _ ("has branches of false fixed points"));
   } else if (side->verdict->found[NCL_FINDING_STABILITY]) {
     ncl_word_add_clause (
@@ -179,15 +170,21 @@ summarize_branches (GString *sentence, const NclResults *results, const NclSide 
   }
 }
 
+static NclTone
+judge_shares (double differs, double undecided)
+{
+  return differs > NEGLIGIBLE_SHARE          ? NCL_TONE_BAD
+         : undecided > 10 * NEGLIGIBLE_SHARE ? NCL_TONE_NEUTRAL
+                                             : NCL_TONE_GOOD;
+}
+
 static void
 summarize_basins (GString *sentence, const NclSide *side, const NclBasins *truth, NclTone *tone)
 {
   const NclBasins *basins = side->basins;
 
-  /* A few cells along a border always differ. */
-  *tone = basins->differs > 0.005                                    ? NCL_TONE_BAD
-          : ncl_map_is_truth (side->map) || basins->undecided > 0.05 ? NCL_TONE_NEUTRAL
-                                                                     : NCL_TONE_GOOD;
+  *tone = ncl_map_is_truth (side->map) ? NCL_TONE_NEUTRAL
+                                       : judge_shares (basins->differs, basins->undecided);
   if (ncl_map_is_truth (side->map))
     ncl_word_add_clause (
         sentence,
@@ -204,9 +201,53 @@ summarize_basins (GString *sentence, const NclSide *side, const NclBasins *truth
   if (basins->diverged > 0)
     /* Translators: a share of the starts, as in "12% blow up" */
     ncl_word_add_clause (sentence, _ ("%s blow up"), percent (basins->diverged).text);
-  if (basins->undecided > 0.005)
+  if (basins->undecided > NEGLIGIBLE_SHARE)
     /* Translators: a share of the starts, as in "12% are undecided" */
     ncl_word_add_clause (sentence, _ ("%s are undecided"), percent (basins->undecided).text);
+}
+
+static void
+add_regime_at_cursor (GString *sentence, const NclScene *scene, const NclRegimes *regimes)
+{
+  double fractions[2];
+
+  for (guint k = 0; k < 2; k++) {
+    const NclSweep sweep = regimes->sweeps[k];
+
+    fractions[k] = (ncl_scene_slider (scene, sweep.parameter)->value - sweep.range.lo)
+                   / ncl_range_width (sweep.range);
+    if (fractions[k] < 0 || fractions[k] > 1) {
+      ncl_word_add_clause (sentence, _ ("click the map to go there"));
+      return;
+    }
+  }
+
+  const NclOutcome outcome = ncl_regimes_at (regimes, fractions);
+  g_autofree char *name = ncl_word_outcome (scene, outcome);
+  ncl_word_add_clause (sentence,
+                       outcome.some_blow_up ? _ ("at the cursor: %s, and some starts blow up")
+                                            : _ ("at the cursor: %s"),
+                       name);
+}
+
+static void
+summarize_regimes (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
+{
+  if (ncl_map_is_truth (side->map)) {
+    add_regime_at_cursor (sentence, results->scene, side->regimes);
+    return;
+  }
+
+  const NclRegimesDifference shares = ncl_regimes_compare (side->regimes, results->truth.regimes);
+  *tone = judge_shares (shares.differs, shares.undecided);
+  if (shares.differs > 0)
+    ncl_word_add_clause (sentence, _ ("differs from the ODE over %s of the map"),
+                         percent (shares.differs).text);
+  else
+    ncl_word_add_clause (sentence, _ ("is not seen to differ from the ODE anywhere"));
+  if (shares.undecided > NEGLIGIBLE_SHARE)
+    ncl_word_add_clause (sentence, _ ("%s of the map is undecided"),
+                         percent (shares.undecided).text);
 }
 
 static void
@@ -249,8 +290,10 @@ ncl_word_summary (const NclResults *results, int pane, NclTone *tone)
 {
   const NclScene *scene = results->scene;
   const NclSide *side = ncl_results_side (results, pane);
+  const gboolean has_curve = ncl_curves_count (results->truth.equilibria->continuum) > 0;
   const gboolean of_stability =
-      scene->view == NCL_VIEW_STABILITY && results->truth.equilibria->points->len > 0;
+      scene->view == NCL_VIEW_STABILITY
+      && (results->truth.equilibria->points->len > 0 || (has_curve && !scene->model->is_map));
   g_autoptr (GString) sentence = g_string_new (NULL);
 
   *tone = NCL_TONE_NEUTRAL;
@@ -258,13 +301,15 @@ ncl_word_summary (const NclResults *results, int pane, NclTone *tone)
     summarize_branches (sentence, results, side, tone);
   else if (side->basins != NULL)
     summarize_basins (sentence, side, results->truth.basins, tone);
+  else if (side->regimes != NULL)
+    summarize_regimes (sentence, results, side, tone);
   else if (of_stability && scene->model->is_map)
     summarize_multipliers (sentence, scene->model, results->truth.equilibria);
   else if (of_stability && !ncl_map_is_truth (side->map))
     summarize_stability (sentence, *side->critical_step, scene->dt.value, tone);
   else
     return ncl_word_verdict (results, pane, tone);
-  if (side->basins == NULL && ncl_curves_count (results->truth.equilibria->continuum) > 0) {
+  if (has_curve && (side->branches != NULL || (of_stability && scene->model->is_map))) {
     *tone = *tone == NCL_TONE_GOOD ? NCL_TONE_NEUTRAL : *tone;
     ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
   }

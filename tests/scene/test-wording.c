@@ -46,6 +46,18 @@ static const Case cases[] = {
   /* The logistic map's fixed point is 1 − 1/r. */
   { "map-in-n", "N(n+1) = 2*N(n)*(1 - N(n))\ninit N=0.2", "reference", 1, NCL_VIEW_PHASE,
     NCL_TONE_NEUTRAL, "ends at n = 0.5", "cycle" },
+  /* On SIR's line of steady states the multiplier across is 1 + h(S − 1). */
+  { "curve", "S' = -S*I\nI' = S*I - I\ninit S=0.5, I=0\n#: box S=0:0.9, I=0:1", "euler", 3,
+    NCL_VIEW_PHASE, NCL_TONE_BAD, "on the curve of steady states", "not examined" },
+  { "curve-limit", "S' = -S*I\nI' = S*I - I\ninit S=0.5, I=0\n#: box S=0:0.9, I=0:1", "euler", 3,
+    NCL_VIEW_STABILITY, NCL_TONE_BAD, "only up to δt = 2", "not examined" },
+  /* Mickens' φ is (1 − exp(−qh))/q. */
+  { "lag", "x' = x*(1 - x)\ninit x=0.1\n#: phi mickens:20", "nsfd", 1, NCL_VIEW_PHASE,
+    NCL_TONE_NEUTRAL, "φ is only δt/20", "instead" },
+  /* Euler's multiplier 1 − rh is below −1 for r > 2, which is a third of the range. */
+  { "regimes", "x' = -r*x + 0*a\npar r=1, a=1\ninit x=1\n#: box x=-2:2\n#: vary r=1:2.5, a=0:1",
+    "euler", 1, NCL_VIEW_REGIMES, NCL_TONE_BAD, "differs from the ode over 33.3% of the map",
+    "undecided" },
   { "stability", LOGISTIC, "euler", 2.2, NCL_VIEW_PHASE, NCL_TONE_BAD,
     "x = 1 should be stable but is unstable", "negative" },
   /* The midpoint rule also rests where its half step lands on 1, which is at 2/h. */
