@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Operations that all the cells together may take if none of them settles. */
-#define QUICK_BUDGET 4e8
+#define QUICK_BUDGET 2e8
 #define FULL_BUDGET 4e10
 #define MOST_STEPS (1 << 18)
 #define MOST_PACED_STEPS (1 << 14)
@@ -298,8 +298,9 @@ follow_chosen (Job *self, guint64 steps)
 
   self->swarm.max_steps = steps;
   /* Lanes idle at the end of each task, so only the few long orbits are worth dividing finely. */
-  self->cells_per_task =
-      self->swarm.thorough ? CLAMP (count / 16, NCL_LANES, CELLS_PER_TASK) : CELLS_PER_TASK;
+  self->cells_per_task = self->swarm.thorough
+                             ? CLAMP (count / 16, NCL_LANES, CELLS_PER_TASK)
+                             : CLAMP (count / 4 + 1, 4 * NCL_LANES, CELLS_PER_TASK);
   ncl_parallel_for ((count + self->cells_per_task - 1) / self->cells_per_task, run_task, self);
   enter_strays (self);
   g_array_set_size (self->chosen, 0);
@@ -524,7 +525,7 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclBas
   self->attractors = g_array_new (FALSE, FALSE, sizeof (NclAttractor));
   stepped.map = paced != NULL ? paced : problem->map;
   job.affordable = (problem->effort == NCL_EFFORT_QUICK ? QUICK_BUDGET : FULL_BUDGET)
-                   / ncl_map_cost (stepped.map);
+                   / ncl_problem_cost (&stepped);
   job.swarm.max_steps = (guint64)CLAMP (job.affordable / MAX (count_cells (self), 16 * SCOUTS), 1,
                                         paced != NULL ? MOST_PACED_STEPS : MOST_STEPS);
 

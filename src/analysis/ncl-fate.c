@@ -207,7 +207,7 @@ static guint
 affordable_steps (const NclProblem *problem, double cost_of_step, guint most)
 {
   const double affordable = (problem->effort == NCL_EFFORT_QUICK ? QUICK_BUDGET : FULL_BUDGET)
-                            / (cost_of_step * ncl_map_cost (problem->map));
+                            / (cost_of_step * ncl_problem_cost (problem));
   guint steps = most;
 
   while (steps > affordable && steps > most / 64 && steps > 128)

@@ -44,3 +44,10 @@ ncl_box_point (const NclRange *box, guint n, guint index, double *state)
   for (guint i = 0; i < n; i++)
     state[i] = ncl_range_at (box[i], state[i]);
 }
+
+guint
+ncl_problem_cost (const NclProblem *self)
+{
+  /* With full effort, a model with fractional powers takes longer rather than decide less. */
+  return ncl_map_cost (self->map, self->effort == NCL_EFFORT_QUICK ? self->values : NULL);
+}

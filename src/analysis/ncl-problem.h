@@ -49,3 +49,6 @@ void ncl_spread_point (guint index, guint n, double *fractions);
 
 /* The same, in a box. */
 void ncl_box_point (const NclRange *box, guint n, guint index, double *state);
+
+/* What one step counts for against a budget of simple operations. */
+guint ncl_problem_cost (const NclProblem *self);

@@ -252,6 +252,21 @@ follow_again (Job *job, double affordable)
   }
 }
 
+/* A swept exponent may be whole at the cursor, but it is not in the cells. */
+static guint
+cost_in_a_cell (const Job *job)
+{
+  const NclModel *model = job->problem.map->model;
+  g_autofree double *values =
+      g_memdup2 (job->problem.values, ncl_slot_count (model) * sizeof *values);
+  NclProblem problem = job->problem;
+
+  for (guint k = 0; k < 2; k++)
+    values[ncl_sweep_slot (model, job->spec->sweeps[k])] = value_in_cell (job, 0, k);
+  problem.values = values;
+  return ncl_problem_cost (&problem);
+}
+
 NclRegimes *
 ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
 {
@@ -272,8 +287,8 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
   job.n_cells = job.sides[0] * job.sides[1];
   job.problem.map = paced != NULL ? paced : problem->map;
 
-  const double affordable = (quick ? QUICK_BUDGET : FULL_BUDGET)
-                            / ((double)ncl_map_cost (job.problem.map) * spec->n_starts);
+  const double affordable =
+      (quick ? QUICK_BUDGET : FULL_BUDGET) / ((double)cost_in_a_cell (&job) * spec->n_starts);
   g_autoptr (GArray) chosen = job.chosen = g_array_new (FALSE, FALSE, sizeof (guint));
   g_autofree guint8 *doubts = job.doubts = g_new0 (guint8, job.n_cells);
   job.max_steps =

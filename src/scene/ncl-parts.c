@@ -195,7 +195,7 @@ affordable_steps (NclMaking *making, guint n_orbits)
   const guint64 wanted = MIN (ncl_scene_steps (making->scene), NCL_MAX_DRAWN_STEPS);
   const guint64 affordable =
       (guint64)(QUICK_ORBIT_BUDGET
-                / ((double)ncl_map_cost (making->problem.map) * MAX (n_orbits, 16)))
+                / ((double)ncl_problem_cost (&making->problem) * MAX (n_orbits, 16)))
       + 2000;
 
   return is_quick (making) ? MIN (wanted, affordable) : wanted;
@@ -336,7 +336,7 @@ make_diagram (NclMaking *making)
     spec.lyapunov_steps = quick ? 30 : 1000;
 
   /* Transients last a time, not a number of steps; a costly step gets fewer columns instead. */
-  const double cost = ncl_map_cost (making->problem.map) * (continuous ? 8.0 : 1.0),
+  const double cost = ncl_problem_cost (&making->problem) * (continuous ? 8.0 : 1.0),
                budget = quick ? 6e7 : 1.5e10;
   const double step =
       sweep.parameter == NCL_SWEEP_DT ? ncl_range_at (sweep.range, 0.02) : scene->dt.value;

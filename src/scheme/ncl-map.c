@@ -270,8 +270,23 @@ ncl_map_unref (NclMap *self)
   g_atomic_rc_box_release_full (self, clear_map);
 }
 
+/* Whole powers become products, and the square root has an instruction. */
+static gboolean
+is_cheap_power (const NclGraph *graph, NclExpr exponent, const double *values)
+{
+  const NclNode node = ncl_graph_node (graph, exponent);
+
+  if (values == NULL)
+    return TRUE;
+
+  const double value = node.op == NCL_OP_CONST   ? node.value
+                       : node.op == NCL_OP_INPUT ? values[node.slot]
+                                                 : NAN;
+  return value == floor (value) || value == 0.5;
+}
+
 guint
-ncl_map_cost (const NclMap *self)
+ncl_map_cost (const NclMap *self, const double *values)
 {
   /* Functions from the C library do not run in vectors, and Newton's method takes several rounds.
    */
@@ -290,7 +305,10 @@ ncl_map_cost (const NclMap *self)
                        ? node.slot < ncl_slot_rate (self->model)
                              && (self->paced || node.slot != ncl_slot_step (self->model))
                        : varies[node.args[0]] || varies[node.args[1]] || varies[node.args[2]];
-    cost += !varies[expr] ? 0 : node.op > NCL_OP_SQRT ? library_call : 1;
+    if (varies[expr] && node.op == NCL_OP_POW)
+      cost += is_cheap_power (self->graph, node.args[1], values) ? 1 : 2 * library_call;
+    else if (varies[expr])
+      cost += node.op > NCL_OP_SQRT ? library_call : 1;
   }
   return self->kind == NCL_MAP_IMPLICIT ? cost * newton_rounds / (self->linear ? 3 : 1) : cost;
 }

@@ -55,8 +55,9 @@ NclMap *ncl_map_ref (NclMap *self);
 void ncl_map_unref (NclMap *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclMap, ncl_map_unref)
 
-/* About how many simple operations one step takes in each lane of a block, for budgeting work. */
-guint ncl_map_cost (const NclMap *self);
+/* About how many simple operations one step takes in each lane of a block, for budgeting work.
+ * Without `values`, every power counts as a whole one. */
+guint ncl_map_cost (const NclMap *self, const double *values);
 
 gboolean ncl_map_is_truth (const NclMap *self);
 

@@ -1,6 +1,7 @@
 /* The time from a slider's change to the finished picture, as the window's worker spends it. */
 #include "bench.h"
 #include "ncl-cli.h"
+#include "ncl-open.h"
 #include "ncl-picture.h"
 
 #include <math.h>
@@ -133,6 +134,46 @@ bench_frames (void)
                "a12", benefit, "<= 50");
   report_sharpening ("basins, complete at 405 x 405 in every pane", NCL_VIEW_BASINS, "<= 1000");
   report_sharpening ("regimes, complete at 216 x 216 in every pane", NCL_VIEW_REGIMES, "");
+}
+
+/* With its own panes and starts, dragging its last parameter that is not swept by 15% each way. */
+static double
+drag_model (const char *id, NclView view)
+{
+  g_autoptr (NclScene) scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, id);
+  int parameter = scene->sweeps[0].parameter;
+
+  for (int i = 0; i < (int)scene->model->n_parameters; i++)
+    if (!scene->model->parameters[i].constant && i != scene->sweeps[0].parameter
+        && i != scene->sweeps[1].parameter)
+      parameter = i;
+  scene->view = view;
+  if (ncl_view_refusal (scene, view) != NULL)
+    return 0;
+
+  const double value = ncl_scene_slider (scene, parameter)->value,
+               reach = value != 0 ? 0.15 * fabs (value) : 0.1;
+  return drag (scene, parameter >= 0 ? scene->model->parameters[parameter].name : NULL,
+               (NclRange){ value - reach, value + reach }, 40);
+}
+
+void
+bench_models (void)
+{
+  static const NclView views[] = { NCL_VIEW_PHASE, NCL_VIEW_BIFURCATION, NCL_VIEW_BASINS,
+                                   NCL_VIEW_REGIMES };
+  g_auto (GStrv) ids = ncl_builtin_list (NCL_SHELF_MODELS);
+
+  g_print ("  ms: phase (<= 16), bifurcation (<= 33), basins and regimes (<= 50)\n");
+  for (guint k = 0; ids[k] != NULL; k++) {
+    g_print ("  %-22s", ids[k]);
+    for (guint v = 0; v < G_N_ELEMENTS (views); v++) {
+      g_autofree char *name = g_strconcat (ids[k], " ", ncl_view_id (views[v]), NULL);
+
+      g_print (" %6.1f", is_chosen (name) ? drag_model (ids[k], views[v]) : 0);
+    }
+    g_print ("\n");
+  }
 }
 
 /* The milliseconds for the finished picture, computed from nothing. */

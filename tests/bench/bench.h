@@ -4,6 +4,7 @@
 #include "ncl-results.h"
 
 void bench_frames (void);
+void bench_models (void);
 void bench_growth (void);
 void bench_throughput (void);
 void bench_window (void);
