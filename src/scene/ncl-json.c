@@ -203,8 +203,8 @@ skip_number (const char *p)
 }
 
 /* JSON-GLib 1.6 aborts on a lone surrogate, recurses without limit, reads 010 as 8, wraps long
- * integers around and takes comments, so it gets only tokens that have been checked, and long
- * integers as decimals. Returns NULL at a fault; `line` is then its line. */
+ * integers around, takes comments and leaks a second document, so it gets only tokens that have
+ * been checked, and long integers as decimals. Returns NULL at a fault; `line` is then its line. */
 static char *
 screen_tokens (const char *text, guint *line)
 {
@@ -223,7 +223,7 @@ screen_tokens (const char *text, guint *line)
     depth += (*p == '[' || *p == '{') - (*p == ']' || *p == '}');
     if (end == NULL || depth > MAX_NESTING || depth < 0 || (closed && !g_ascii_isspace (*p)))
       return NULL;
-    closed |= depth == 0 && (*p == ']' || *p == '}');
+    closed |= depth == 0 && !g_ascii_isspace (*p);
     *line += *p == '\n';
     g_string_append_len (out, p, end - p);
     if (is_number && end - p > MAX_INTEGER_DIGITS && p + strspn (p, "-0123456789") == end)
