@@ -30,7 +30,6 @@ analysis_lib = static_library(
     'ncl-roots.c',
     'ncl-separatrices.c',
     'ncl-stability.c',
-    'ncl-strict.c',
     'ncl-swamped.c',
     'ncl-swarm.c',
     'ncl-transverse.c',
