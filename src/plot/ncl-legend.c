@@ -275,6 +275,8 @@ add_basins (NclLegend *self, const NclSide *side)
 static void
 add_regimes (NclLegend *self, const NclRegimes *regimes)
 {
+  const NclScene *scene = self->results->scene;
+  g_autofree char *variable = ncl_name_plain (scene->model->variables[scene->axes[0]].label);
   gboolean seen[NCL_N_REGIMES][4] = { { FALSE } }, partial = FALSE;
 
   for (guint k = 0; k < regimes->grid * regimes->grid; k++) {
@@ -284,17 +286,17 @@ add_regimes (NclLegend *self, const NclRegimes *regimes)
   }
   for (guint k = 0; k < 4 * NCL_N_REGIMES; k++) {
     const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE, 0.5F };
-    g_autofree char *name = seen[outcome.regime][outcome.extinct]
-                                ? ncl_word_outcome (self->results->scene, outcome)
-                                : NULL;
+    g_autofree char *name =
+        seen[outcome.regime][outcome.extinct] ? ncl_word_outcome (scene, outcome) : NULL;
 
-    if (name != NULL)
-      add (self,
-           swatch (ncl_outcome_color (self->style, outcome), outcome.regime == NCL_REGIME_BLOW_UP),
-           outcome.regime == NCL_REGIME_POINT && outcome.extinct == 0
-               ? _ ("%s (deeper color: larger)")
-               : "%s",
-           name);
+    const Key key =
+        swatch (ncl_outcome_color (self->style, outcome), outcome.regime == NCL_REGIME_BLOW_UP);
+
+    if (name != NULL && outcome.regime == NCL_REGIME_POINT && outcome.extinct == 0)
+      /* Translators: a variable's name */
+      add (self, key, _ ("one steady state, fainter where %s is smaller"), variable);
+    else if (name != NULL)
+      add (self, key, "%s", name);
   }
   if (partial)
     add (self, swatch (self->style->paper, TRUE), _ ("some starts blow up"));

@@ -361,28 +361,27 @@ ncl_scene_apply_preset (NclScene *self, const NclPreset *preset)
   }
 }
 
-static gboolean
-same_values (const NclScene *a, const NclScene *b)
+static double
+present_value (const NclScene *self, NclAssignment assignment)
 {
-  for (guint i = 0; i < a->model->n_parameters; i++)
-    if (a->sliders[i].value != b->sliders[i].value)
-      return FALSE;
-  return TRUE;
+  if (assignment.target == NCL_TARGET_VARIABLE)
+    return self->starts->len > 0 ? ncl_scene_start (self, self->selected)[assignment.index] : NAN;
+  if (assignment.target == NCL_TARGET_TOTAL)
+    return ncl_scene_duration (self);
+  return assignment.target == NCL_TARGET_DT ? self->dt.value
+                                            : self->sliders[assignment.index].value;
 }
 
 gboolean
 ncl_scene_has_preset (const NclScene *self, const NclPreset *preset)
 {
-  g_autoptr (NclScene) applied = ncl_scene_copy (self);
+  for (guint k = 0; k < preset->assignments->len; k++) {
+    const NclAssignment assignment = g_array_index (preset->assignments, NclAssignment, k);
 
-  ncl_scene_apply_preset (applied, preset);
-  return applied->length == self->length && applied->dt.value == self->dt.value
-         && applied->starts->len == self->starts->len
-         && (self->starts->len == 0
-             || memcmp (applied->starts->data, self->starts->data,
-                        self->starts->len * sizeof (double))
-                    == 0)
-         && same_values (applied, self);
+    if (present_value (self, assignment) != assignment.value)
+      return FALSE;
+  }
+  return TRUE;
 }
 
 void

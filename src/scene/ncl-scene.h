@@ -149,7 +149,7 @@ void ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep);
 void ncl_scene_set_axis (NclScene *self, guint index, guint variable);
 void ncl_scene_apply_preset (NclScene *self, const NclPreset *preset);
 
-/* Whether applying it would change no value. */
+/* Whether every value that it sets is the present one. */
 gboolean ncl_scene_has_preset (const NclScene *self, const NclPreset *preset);
 
 void ncl_scene_reset_zoom (NclScene *self);

@@ -244,7 +244,7 @@ summarize_regimes (GString *sentence, const NclResults *results, const NclSide *
     ncl_word_add_clause (sentence, _ ("differs from the ODE over %s of the map"),
                          percent (shares.differs).text);
   else
-    ncl_word_add_clause (sentence, _ ("is not seen to differ from the ODE anywhere"));
+    ncl_word_add_clause (sentence, _ ("no difference from the ODE is found on this map"));
   if (shares.undecided > NEGLIGIBLE_SHARE)
     ncl_word_add_clause (sentence, _ ("%s of the map is undecided"),
                          percent (shares.undecided).text);
