@@ -1,46 +1,15 @@
-app_uses = [plot_dep, adwaita, sourceview]
-app_lib = static_library(
-  'ncl-app',
-  files(
-    'ncl-app.c',
-    'ncl-axes-card.c',
-    'ncl-chooser.c',
-    'ncl-editor.c',
-    'ncl-export.c',
-    'ncl-gallery.c',
-    'ncl-help.c',
-    'ncl-lesson-bar.c',
-    'ncl-number-entry.c',
-    'ncl-pane-head.c',
-    'ncl-player.c',
-    'ncl-plot-input.c',
-    'ncl-plot.c',
-    'ncl-presets-card.c',
-    'ncl-recent.c',
-    'ncl-recovery.c',
-    'ncl-run-card.c',
-    'ncl-session.c',
-    'ncl-sheet-view.c',
-    'ncl-sidebar.c',
-    'ncl-slider-menu.c',
-    'ncl-slider-row.c',
-    'ncl-stage.c',
-    'ncl-starts-card.c',
-    'ncl-step-ticks.c',
-    'ncl-table-view.c',
-    'ncl-verdict-bar.c',
-    'ncl-view-switcher.c',
-    'ncl-widgets.c',
-    'ncl-window-actions.c',
-    'ncl-window-files.c',
-    'ncl-window.c',
-    'ncl-worker.c',
-  ) + ui_resources,
-  c_args: strict,
-  dependencies: app_uses,
-)
-app_dep = declare_dependency(
-  link_with: app_lib,
-  include_directories: '.',
-  dependencies: app_uses,
-)
+# Each folder sees only the headers of those before it.
+app_dep = declare_dependency(dependencies: [plot_dep, adwaita, sourceview])
+foreach folder : ['session', 'widgets', 'canvas', 'sidebar', 'dialogs', 'window']
+  subdir(folder)
+  app_dep = declare_dependency(
+    link_with: static_library(
+      'ncl-app-' + folder,
+      sources,
+      c_args: strict,
+      dependencies: app_dep,
+    ),
+    include_directories: folder,
+    dependencies: app_dep,
+  )
+endforeach

@@ -1,5 +1,6 @@
 /* The commands that list, show or write whole things. */
 #include "ncl-cli-private.h"
+#include "ncl-csv.h"
 #include "ncl-figure.h"
 #include "ncl-lesson.h"
 #include "ncl-table.h"

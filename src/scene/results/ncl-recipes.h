@@ -1,7 +1,8 @@
 /* How each part of the results is made, and what it depends on. */
 #pragma once
 
-#include "ncl-results.h"
+#include "ncl-parts.h"
+#include "ncl-scene.h"
 
 /* Every part depends on the model, the parameters, the box and the side's scheme. */
 typedef enum {
@@ -15,6 +16,9 @@ typedef enum {
   NCL_ON_SECOND_SWEEP = 1 << 7,
   NCL_ON_AXES = 1 << 8,
   NCL_ON_STEP_ALWAYS = 1 << 9,
+  NCL_ON_SLICE = 1 << 10, /* the selected start, if there are more variables than two axes show */
+  NCL_ON_LATER_STEPS = 1 << 11, /* whether orbits go on after the run */
+  NCL_ON_LYAPUNOV = 1 << 12,    /* whether the exponent is wanted, and if so the step */
 } NclDependence;
 
 typedef struct {
@@ -26,11 +30,14 @@ typedef struct {
 } NclMaking;
 
 typedef struct {
-  NclDependence on;
-  guint layers;     /* a bit for each layer that it depends on */
-  guint last_level; /* at which it is final */
   gpointer (*make) (NclMaking *making);
   GDestroyNotify destroy;
+  NclDependence on;
+  /* The parts that `make` reads, which are made first: NCL_NEED() bits. */
+  guint reads;              /* of the true dynamics */
+  guint reads_beyond_plane; /* likewise, but only with more than two variables */
+  NclNeeds pane_reads;      /* in addition, when it is made for a pane */
+  gboolean refines;         /* it gets finer at every level; other parts are final at level 1 */
 } NclRecipe;
 
 const NclRecipe *ncl_recipe_of (NclPart part);

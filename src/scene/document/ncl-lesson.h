@@ -5,19 +5,11 @@
 
 #define NCL_MAX_LESSON_STEPS 100
 
-NclLesson *ncl_lesson_new (const char *title);
-NclLesson *ncl_lesson_ref (NclLesson *self);
-void ncl_lesson_unref (NclLesson *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclLesson, ncl_lesson_unref)
-
 /* For a lesson that is still being made. It copies the scene. */
 void ncl_lesson_insert (NclLesson *self, guint index, const char *text, const NclScene *scene);
 
 /* The state of one of the steps of a scene's lesson, still holding the lesson. */
 NclScene *ncl_scene_go_to_step (const NclScene *self, guint step);
-
-/* Whether the scene is still just what its lesson's current step holds. */
-gboolean ncl_scene_is_as_step (const NclScene *self);
 
 /* Adds the present state as a step after the current one, starting a lesson if there is none. */
 gboolean ncl_scene_add_step (NclScene *self, const char *text, GError **error);
@@ -32,6 +24,3 @@ void ncl_scene_move_step (NclScene *self, int offset);
 
 /* Removes the current step, and with the last one the lesson. */
 void ncl_scene_remove_step (NclScene *self);
-
-/* A title or text as it is shown: translated, if it is one that ships with the program. */
-const char *ncl_content_text (const char *text);

@@ -1,5 +1,7 @@
+#include "ncl-results.h"
+
 #include "ncl-parallel.h"
-#include "ncl-parts-private.h"
+#include "ncl-recipes.h"
 
 #include <string.h>
 
@@ -75,39 +77,45 @@ feed_view (GByteArray *key, const NclScene *scene, NclDependence on)
   }
 }
 
+/* A recipe's dependences, with those that hold only sometimes settled for this scene and side. */
+static NclDependence
+settle_dependence (const NclScene *scene, const NclSide *side, NclDependence on)
+{
+  /* Fates under forcing are judged over the run. */
+  if ((on & NCL_ON_STARTS) != 0 && side->map->timed)
+    on |= NCL_ON_LENGTH;
+  if ((on & NCL_ON_SLICE) != 0 && scene->model->n > 2)
+    on |= NCL_ON_SELECTED;
+  if (!ncl_scene_has_later_steps (scene))
+    on &= ~NCL_ON_LATER_STEPS;
+  if (!ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
+    on &= ~NCL_ON_LYAPUNOV;
+  if ((on & NCL_ON_LYAPUNOV) != 0 || ((on & NCL_ON_STEP) != 0 && side->map->kind != NCL_MAP_FLOW))
+    on |= NCL_ON_STEP_ALWAYS;
+  return on;
+}
+
 static GBytes *
 make_key (const NclScene *scene, const NclSide *side, NclPart part)
 {
-  const NclRecipe *recipe = ncl_recipe_of (part);
   const NclModel *model = scene->model;
-  const gboolean is_flow = side->map->kind == NCL_MAP_FLOW;
+  const NclDependence on = settle_dependence (scene, side, ncl_recipe_of (part)->on);
+  const int first_slider = (on & NCL_ON_STEP_ALWAYS) != 0 ? NCL_SWEEP_DT : 0;
   GByteArray *key = g_byte_array_sized_new (512);
-  NclDependence on = recipe->on;
 
-  /* Fates under forcing are judged over the run; a slice of more variables passes through a start.
-   */
-  on |= side->map->timed && (on & NCL_ON_STARTS) != 0 ? NCL_ON_LENGTH : 0;
-  on |= part == NCL_PART_BASINS && model->n > 2 ? NCL_ON_SELECTED : 0;
-  on |= part == NCL_PART_DIAGRAM && ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV) ? NCL_ON_STEP_ALWAYS
-                                                                                : 0;
-  feed (key, (gconstpointer[]){ model, recipe }, 2 * sizeof (gconstpointer));
+  feed (key, &model, sizeof model);
+  feed (key, (guint[]){ part, on }, 2 * sizeof (guint));
   feed (key, side->map->name, strlen (side->map->name) + 1);
   feed (key, scene->box, model->n * sizeof (NclRange));
   if (side->map->uses_phi)
     feed (key, (double[]){ scene->phi.kind, scene->phi.parameter, scene->phi.rate },
           3 * sizeof (double));
-  for (int i = (on & NCL_ON_STEP_ALWAYS) != 0 || ((on & NCL_ON_STEP) != 0 && !is_flow)
-                   ? NCL_SWEEP_DT
-                   : 0;
-       i < (int)model->n_parameters; i++)
+  for (int i = first_slider; i < (int)model->n_parameters; i++)
     feed_number (key, is_swept (scene, on, i) ? 0 : ncl_scene_slider (scene, i)->value);
   if ((on & NCL_ON_LENGTH) != 0)
     feed_number (key, ncl_scene_duration (scene));
   if ((on & NCL_ON_STEP_RANGE) != 0)
     feed (key, &scene->dt.range, sizeof (NclRange));
-  for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++)
-    if ((recipe->layers >> layer & 1) != 0)
-      feed_number (key, ncl_layer_is_drawn (scene, layer));
   feed_view (key, scene, on);
   if ((on & NCL_ON_SELECTED) != 0 && scene->starts->len > 0)
     feed (key, ncl_scene_start (scene, scene->selected), model->n * sizeof (double));
@@ -131,13 +139,14 @@ make (const Work *self, const NclSide *side, NclPart part)
 {
   const NclResults *results = self->results;
   const NclRecipe *recipe = ncl_recipe_of (part);
+  const guint last_level = recipe->refines ? NCL_LAST_LEVEL : 1;
   NclMaking making = { results->scene,
                        &results->truth,
                        side,
                        problem_of (self, side),
                        problem_of (self, &results->truth),
-                       MIN (results->level, recipe->last_level),
-                       results->level >= recipe->last_level };
+                       MIN (results->level, last_level),
+                       results->level >= last_level };
   Entry *entry = g_atomic_rc_box_new (Entry);
 
   entry->data = recipe->make (&making);
@@ -181,22 +190,71 @@ fill_order (guint index, gpointer data)
   g_mutex_unlock (&self->mutex);
 }
 
-/* Makes the parts of one stage side by side. A cancelled stage leaves the later ones undone. */
+static gboolean
+has_part (guint parts, NclPart part)
+{
+  return (parts >> part & 1) != 0;
+}
+
+/* Makes the parts side by side, unless the work has been cancelled. */
 static void
-run_stage (Work *self, NclNeeds needs, NclNeeds stage)
+make_parts (Work *self, NclNeeds parts)
 {
   NclResults *results = self->results;
 
   self->n_orders = 0;
   for (NclPart part = NCL_N_PARTS; part-- > 0;) {
-    if (((needs.truth & stage.truth) >> part & 1) != 0)
+    if (has_part (parts.truth, part))
       self->orders[self->n_orders++] = (Order){ &results->truth, part };
-    for (guint k = 0; k < results->scene->n_panes && ((needs.panes & stage.panes) >> part & 1) != 0;
-         k++)
+    for (guint k = 0; k < results->scene->n_panes && has_part (parts.panes, part); k++)
       self->orders[self->n_orders++] = (Order){ &results->panes[k], part };
   }
   if (!g_cancellable_is_cancelled (self->cancellable))
     ncl_parallel_for (self->n_orders, fill_order, self);
+}
+
+/* The parts that the recipes of `parts` read. */
+static NclNeeds
+inputs_of (const NclModel *model, NclNeeds parts)
+{
+  NclNeeds inputs = { 0, 0 };
+
+  for (NclPart part = 0; part < NCL_N_PARTS; part++) {
+    const NclRecipe *recipe = ncl_recipe_of (part);
+
+    if (has_part (parts.truth | parts.panes, part))
+      inputs.truth |= recipe->reads | (model->n > 2 ? recipe->reads_beyond_plane : 0);
+    if (has_part (parts.panes, part))
+      inputs = ncl_needs_join (inputs, recipe->pane_reads);
+  }
+  return inputs;
+}
+
+static gboolean
+overlap (NclNeeds a, NclNeeds b)
+{
+  return ((a.truth & b.truth) | (a.panes & b.panes)) != 0;
+}
+
+/* Makes the parts in rounds, each of all those whose inputs are no longer wanting. */
+static void
+make_in_order (Work *self, NclNeeds wanting)
+{
+  const NclModel *model = self->results->scene->model;
+
+  while ((wanting.truth | wanting.panes) != 0) {
+    NclNeeds ready = { 0, 0 };
+
+    for (guint bit = 1; bit < 1u << NCL_N_PARTS; bit <<= 1) {
+      if (!overlap (inputs_of (model, (NclNeeds){ bit, 0 }), wanting))
+        ready.truth |= wanting.truth & bit;
+      if (!overlap (inputs_of (model, (NclNeeds){ 0, bit }), wanting))
+        ready.panes |= wanting.panes & bit;
+    }
+    g_assert (overlap (ready, wanting)); /* or else recipes read each other in a circle */
+    make_parts (self, ready);
+    wanting = (NclNeeds){ wanting.truth & ~ready.truth, wanting.panes & ~ready.panes };
+  }
 }
 
 static void
@@ -214,24 +272,17 @@ begin_side (NclSide *side, const NclScene *scene, const char *scheme, const NclR
   side->values = ncl_model_values (scene->model, parameters, scene->dt.value);
 }
 
-/* Adds what the needed parts rest on. */
+/* Adds all that the needed parts rest on, and the steady states if a scheme is tuned to them. */
 static NclNeeds
 complete_needs (const NclResults *self, NclNeeds needs)
 {
-  needs.panes |= (needs.panes & NCL_NEED (BASINS)) != 0 ? NCL_NEED (VERDICT) : 0;
-  needs.truth |= needs.panes & (NCL_NEED (BASINS) | NCL_NEED (BRANCHES));
-  needs.truth |= ((needs.truth | needs.panes)
-                  & (NCL_NEED (VERDICT) | (self->scene->model->n > 2 ? NCL_NEED (CYCLES) : 0)))
-                         != 0
-                     ? NCL_NEED (FATES)
-                     : 0;
-  if (((needs.truth | needs.panes)
-       & ~(NCL_NEED (ORBITS) | NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1)))
-      != 0)
-    needs.truth |= NCL_NEED (EQUILIBRIA);
+  for (NclNeeds before = { 0, 0 }; needs.truth != before.truth || needs.panes != before.panes;) {
+    before = needs;
+    needs = ncl_needs_join (needs, inputs_of (self->scene->model, needs));
+  }
   for (guint k = 0; k < self->scene->n_panes; k++)
-    needs.truth |=
-        ncl_map_wants_landmarks (self->panes[k].map, self->scene->phi) ? NCL_NEED (EQUILIBRIA) : 0;
+    if (ncl_map_wants_landmarks (self->panes[k].map, self->scene->phi))
+      needs.truth |= NCL_NEED (EQUILIBRIA);
   return needs;
 }
 
@@ -253,8 +304,6 @@ NclResults *
 ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level, const NclResults *previous,
                      GCancellable *cancellable)
 {
-  const guint judging = NCL_NEED (VERDICT) | NCL_NEED (CYCLES),
-              compared = NCL_NEED (BRANCHES) | NCL_NEED (BASINS);
   g_autoptr (NclResults) self = g_atomic_rc_box_new0 (NclResults);
   Work work = { .results = self, .previous = previous, .cancellable = cancellable };
 
@@ -270,12 +319,10 @@ ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level, const N
   needs = complete_needs (self, needs);
 
   g_mutex_init (&work.mutex);
-  run_stage (&work, needs, (NclNeeds){ NCL_NEED (EQUILIBRIA), 0 });
+  make_parts (&work, (NclNeeds){ needs.truth & NCL_NEED (EQUILIBRIA), 0 });
   work.grounded = self->final;
   tune (self, needs);
-  run_stage (&work, needs, (NclNeeds){ ~(judging | NCL_NEED (EQUILIBRIA)), ~(judging | compared) });
-  run_stage (&work, needs, (NclNeeds){ judging, judging | NCL_NEED (BRANCHES) });
-  run_stage (&work, needs, (NclNeeds){ 0, NCL_NEED (BASINS) });
+  make_in_order (&work, (NclNeeds){ needs.truth & ~NCL_NEED (EQUILIBRIA), needs.panes });
   g_mutex_clear (&work.mutex);
 
   if (scene->pinned != NULL && (needs.panes & NCL_NEED (ORBITS)) != 0) {
@@ -324,4 +371,85 @@ ncl_results_problem (const NclResults *self, const NclSide *side)
 {
   return (NclProblem){ side->map,        side->values,    self->scene->box,
                        self->scene->phi, NCL_EFFORT_FULL, NULL };
+}
+
+static NclNeeds
+needs_of_plane (const NclScene *scene)
+{
+  static const struct {
+    NclLayer layer;
+    NclNeeds needs;
+  } layers[] = {
+    { NCL_LAYER_NULLCLINES, { NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1), 0 } },
+    { NCL_LAYER_MAP_NULLCLINES, { 0, NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1) } },
+    { NCL_LAYER_FIELD, { NCL_NEED (FIELD), 0 } },
+    { NCL_LAYER_SEPARATRICES, { NCL_NEED (SEPARATRICES), 0 } },
+    { NCL_LAYER_BACKWARD, { NCL_NEED (BACKWARD), 0 } },
+    { NCL_LAYER_CYCLES, { NCL_NEED (CYCLES), 0 } },
+  };
+  NclNeeds needs = { NCL_NEED (VISIBLE), 0 };
+
+  for (guint k = 0; k < G_N_ELEMENTS (layers); k++)
+    if (ncl_layer_is_drawn (scene, layers[k].layer))
+      needs =
+          (NclNeeds){ needs.truth | layers[k].needs.truth, needs.panes | layers[k].needs.panes };
+  return needs;
+}
+
+static NclNeeds
+needs_of_panel (const NclScene *scene, NclPanel panel)
+{
+  const guint orbits = NCL_NEED (ORBITS),
+              line = NCL_NEED (VISIBLE) | (scene->model->autonomous ? NCL_NEED (RATE) : 0);
+  guint own = 0;
+
+  switch (panel.kind) {
+  case NCL_PANEL_PLANE:
+    return (NclNeeds){ needs_of_plane (scene).truth | orbits,
+                       needs_of_plane (scene).panes | orbits };
+  case NCL_PANEL_SOLUTIONS:
+    return (NclNeeds){ needs_of_plane (scene).truth | line | orbits, orbits };
+  case NCL_PANEL_RATE:
+    return (NclNeeds){ line, 0 };
+  case NCL_PANEL_SERIES:
+    return (NclNeeds){ orbits, orbits };
+  case NCL_PANEL_COBWEB:
+    return (NclNeeds){ NCL_NEED (VISIBLE)
+                           | (ncl_layer_is_drawn (scene, NCL_LAYER_TRUTH) ? NCL_NEED (GRAPH) : 0),
+                       orbits | NCL_NEED (GRAPH) };
+  case NCL_PANEL_STABILITY:
+    return (NclNeeds){ 0, NCL_NEED (STABILITY) };
+  case NCL_PANEL_ERROR:
+    return (NclNeeds){ 0, NCL_NEED (ERROR) };
+  case NCL_PANEL_CONVERGENCE:
+    return (NclNeeds){ 0, NCL_NEED (CONVERGENCE) };
+  case NCL_PANEL_BASINS:
+    return (NclNeeds){ needs_of_plane (scene).truth | NCL_NEED (BASINS), NCL_NEED (BASINS) };
+  case NCL_PANEL_DIAGRAM:
+    own = NCL_NEED (BRANCHES) | (ncl_scene_shows (scene, NCL_LAYER_CLOUD) ? NCL_NEED (DIAGRAM) : 0);
+    return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 }
+                                        : (NclNeeds){ NCL_NEED (BRANCHES), own };
+  case NCL_PANEL_LYAPUNOV:
+    own = NCL_NEED (DIAGRAM);
+    break;
+  case NCL_PANEL_REGIMES:
+    return (NclNeeds){ NCL_NEED (REGIMES), NCL_NEED (REGIMES) };
+  default:
+    break;
+  }
+  return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 } : (NclNeeds){ 0, own };
+}
+
+NclNeeds
+ncl_needs_of_view (const NclScene *scene)
+{
+  const NclLayout layout = ncl_layout_new (scene);
+  NclNeeds needs = { NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) | NCL_NEED (VERDICT),
+                     NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) };
+
+  for (guint k = 0; k < layout.n_panels; k++) {
+    needs.truth |= needs_of_panel (scene, layout.panels[k]).truth;
+    needs.panes |= needs_of_panel (scene, layout.panels[k]).panes;
+  }
+  return needs;
 }

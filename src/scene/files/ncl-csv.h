@@ -1,4 +1,4 @@
-/* Runs as CSV, streamed in constant memory. */
+/* Runs and tables as CSV. Runs are streamed in constant memory. */
 #pragma once
 
 #include "ncl-results.h"
@@ -30,3 +30,6 @@ NclRunStatus ncl_csv_write_run (const NclCsvRun *run, guint64 *last_step);
 
 /* Every orbit of the panes, or of one pane, with the scheme and the start's number in front. */
 GBytes *ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error);
+
+/* A table is an array of GStrv, the headings first. */
+GBytes *ncl_table_to_csv (const GPtrArray *table);

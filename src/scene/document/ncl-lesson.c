@@ -1,40 +1,6 @@
 #include "ncl-lesson.h"
 
-#include "ncl-scene-format.h"
-
 #include <glib/gi18n.h>
-
-NclLesson *
-ncl_lesson_new (const char *title)
-{
-  NclLesson *self = g_atomic_rc_box_new (NclLesson);
-
-  *self = (NclLesson){ g_strdup (title), g_ptr_array_new_with_free_func (g_free),
-                       g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_scene_free) };
-  return self;
-}
-
-static void
-clear_lesson (gpointer data)
-{
-  const NclLesson *self = data;
-
-  g_free (self->title);
-  g_ptr_array_unref (self->texts);
-  g_ptr_array_unref (self->scenes);
-}
-
-NclLesson *
-ncl_lesson_ref (NclLesson *self)
-{
-  return g_atomic_rc_box_acquire (self);
-}
-
-void
-ncl_lesson_unref (NclLesson *self)
-{
-  g_atomic_rc_box_release_full (self, clear_lesson);
-}
 
 void
 ncl_lesson_insert (NclLesson *self, guint index, const char *text, const NclScene *scene)
@@ -58,14 +24,6 @@ ncl_scene_go_to_step (const NclScene *self, guint step)
   next->lesson = ncl_lesson_ref (self->lesson);
   next->lesson_step = step;
   return next;
-}
-
-gboolean
-ncl_scene_is_as_step (const NclScene *self)
-{
-  g_autoptr (NclScene) step = ncl_scene_go_to_step (self, self->lesson_step);
-
-  return ncl_scene_equal (step, self);
 }
 
 /* Gives the scene a lesson of its own to change. */
@@ -160,10 +118,4 @@ ncl_scene_remove_step (NclScene *self)
   self->lesson_step -= self->lesson_step > 0 ? 1 : 0;
   if (self->lesson->texts->len == 0)
     g_clear_pointer (&self->lesson, ncl_lesson_unref);
-}
-
-const char *
-ncl_content_text (const char *text)
-{
-  return text != NULL && text[0] != '\0' ? g_dpgettext2 (NULL, "content", text) : "";
 }

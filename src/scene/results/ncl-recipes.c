@@ -1,5 +1,6 @@
+#include "ncl-recipes.h"
+
 #include "ncl-nullclines.h"
-#include "ncl-parts-private.h"
 #include "ncl-separatrices.h"
 #include "ncl-stability.h"
 
@@ -219,11 +220,11 @@ make_orbits (NclMaking *making)
   }
 
   const guint64 steps = affordable_steps (making, count);
+  const guint later = scene->model->is_map ? LATER_MAP_STEPS : LATER_STEPS;
+  const gboolean goes_on = ncl_scene_has_later_steps (scene);
   making->final |= steps == ncl_scene_steps (scene);
   return ncl_orbits_iterate (&making->problem, starts_of (scene), count, steps,
-                             !ncl_layer_is_drawn (scene, NCL_LAYER_LATER) ? 0
-                             : scene->model->is_map                       ? LATER_MAP_STEPS
-                                                                          : LATER_STEPS);
+                             goes_on ? later : 0);
 }
 
 static gpointer
@@ -392,123 +393,53 @@ make_regimes (NclMaking *making)
 #define FREE(function) ((GDestroyNotify)(function))
 
 static const NclRecipe recipes[] = {
-  [NCL_PART_EQUILIBRIA] = { 0, 0, 1, make_equilibria, FREE (ncl_points_free) },
-  [NCL_PART_VISIBLE] = { NCL_ON_VIEW, 0, 1, make_visible, FREE (ncl_points_free) },
-  [NCL_PART_FATES] = { NCL_ON_STARTS, 0, 1, make_fates, FREE (g_array_unref) },
-  [NCL_PART_FIELD] = { NCL_ON_VIEW, 0, 1, make_field, g_free },
-  [NCL_PART_RATE] = { NCL_ON_VIEW, 0, 1, make_rate, FREE (ncl_curves_free) },
-  [NCL_PART_SEPARATRICES] = { 0, 0, 1, make_separatrices, FREE (g_ptr_array_unref) },
-  [NCL_PART_BACKWARD] = { NCL_ON_STARTS | NCL_ON_LENGTH, 0, 1, make_backward,
-                          FREE (g_ptr_array_unref) },
-  [NCL_PART_CYCLES] = { NCL_ON_STARTS, 0, 1, make_cycles, FREE (g_array_unref) },
-  [NCL_PART_ORBITS] = { NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_LENGTH, 1 << NCL_LAYER_LATER, 1,
-                        make_orbits, FREE (g_ptr_array_unref) },
-  [NCL_PART_NULLCLINE_0] = { NCL_ON_STEP | NCL_ON_VIEW, 0, 1, make_first_nullcline,
-                             FREE (ncl_curves_free) },
-  [NCL_PART_NULLCLINE_1] = { NCL_ON_STEP | NCL_ON_VIEW, 0, 1, make_second_nullcline,
-                             FREE (ncl_curves_free) },
-  [NCL_PART_VERDICT] = { NCL_ON_STEP_ALWAYS | NCL_ON_STARTS, 0, 1, make_verdict,
-                         FREE (ncl_verdict_free) },
-  [NCL_PART_CRITICAL] = { 0, 0, 1, make_critical, g_free },
-  [NCL_PART_GRAPH] = { NCL_ON_STEP_ALWAYS | NCL_ON_VIEW, 0, 1, make_graph, FREE (ncl_curves_free) },
-  [NCL_PART_STABILITY] = { NCL_ON_STEP_RANGE, 0, 1, make_stability, FREE (ncl_curves_free) },
-  [NCL_PART_ERROR] = { NCL_ON_STEP_ALWAYS | NCL_ON_SELECTED | NCL_ON_LENGTH, 0, 1, make_error,
-                       FREE (ncl_curves_free) },
-  [NCL_PART_CONVERGENCE] = { NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH, 0, 1,
-                             make_convergence, FREE (ncl_convergence_free) },
-  [NCL_PART_BRANCHES] = { NCL_ON_STEP | NCL_ON_SWEEP, 0, 1, make_branches,
-                          FREE (ncl_branches_free) },
-  [NCL_PART_DIAGRAM] = { NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES,
-                         1 << NCL_LAYER_LYAPUNOV, 1, make_diagram, FREE (ncl_diagram_free) },
-  [NCL_PART_BASINS] = { NCL_ON_STEP | NCL_ON_VIEW, 0, 2, make_basins, FREE (ncl_basins_free) },
-  [NCL_PART_REGIMES] = { NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_STARTS
-                             | NCL_ON_AXES,
-                         0, 2, make_regimes, FREE (ncl_regimes_free) },
+  [NCL_PART_EQUILIBRIA] = { make_equilibria, FREE (ncl_points_free), .on = 0 },
+  [NCL_PART_VISIBLE] = { make_visible, FREE (ncl_points_free), .on = NCL_ON_VIEW,
+                         .reads = NCL_NEED (EQUILIBRIA) },
+  [NCL_PART_FATES] = { make_fates, FREE (g_array_unref), .on = NCL_ON_STARTS,
+                       .reads = NCL_NEED (EQUILIBRIA) },
+  [NCL_PART_FIELD] = { make_field, g_free, .on = NCL_ON_VIEW },
+  [NCL_PART_RATE] = { make_rate, FREE (ncl_curves_free), .on = NCL_ON_VIEW },
+  [NCL_PART_SEPARATRICES] = { make_separatrices, FREE (g_ptr_array_unref), .on = 0,
+                              .reads = NCL_NEED (EQUILIBRIA) },
+  [NCL_PART_BACKWARD] = { make_backward, FREE (g_ptr_array_unref),
+                          .on = NCL_ON_STARTS | NCL_ON_LENGTH },
+  [NCL_PART_CYCLES] = { make_cycles, FREE (g_array_unref), .on = NCL_ON_STARTS,
+                        .reads = NCL_NEED (EQUILIBRIA), .reads_beyond_plane = NCL_NEED (FATES) },
+  [NCL_PART_ORBITS] = { make_orbits, FREE (g_ptr_array_unref),
+                        .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_LENGTH | NCL_ON_LATER_STEPS },
+  [NCL_PART_NULLCLINE_0] = { make_first_nullcline, FREE (ncl_curves_free),
+                             .on = NCL_ON_STEP | NCL_ON_VIEW },
+  [NCL_PART_NULLCLINE_1] = { make_second_nullcline, FREE (ncl_curves_free),
+                             .on = NCL_ON_STEP | NCL_ON_VIEW },
+  [NCL_PART_VERDICT] = { make_verdict, FREE (ncl_verdict_free),
+                         .on = NCL_ON_STEP_ALWAYS | NCL_ON_STARTS,
+                         .reads = NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) },
+  [NCL_PART_CRITICAL] = { make_critical, g_free, .on = 0, .reads = NCL_NEED (EQUILIBRIA) },
+  [NCL_PART_GRAPH] = { make_graph, FREE (ncl_curves_free), .on = NCL_ON_STEP_ALWAYS | NCL_ON_VIEW },
+  [NCL_PART_STABILITY] = { make_stability, FREE (ncl_curves_free), .on = NCL_ON_STEP_RANGE,
+                           .reads = NCL_NEED (EQUILIBRIA) },
+  [NCL_PART_ERROR] = { make_error, FREE (ncl_curves_free),
+                       .on = NCL_ON_STEP_ALWAYS | NCL_ON_SELECTED | NCL_ON_LENGTH },
+  [NCL_PART_CONVERGENCE] = { make_convergence, FREE (ncl_convergence_free),
+                             .on = NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH },
+  [NCL_PART_BRANCHES] = { make_branches, FREE (ncl_branches_free), .on = NCL_ON_STEP | NCL_ON_SWEEP,
+                          .pane_reads = { .truth = NCL_NEED (BRANCHES) } },
+  [NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
+                         .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES
+                               | NCL_ON_LYAPUNOV },
+  [NCL_PART_BASINS] = { make_basins, FREE (ncl_basins_free),
+                        .on = NCL_ON_STEP | NCL_ON_VIEW | NCL_ON_SLICE,
+                        .reads = NCL_NEED (EQUILIBRIA),
+                        .pane_reads = { NCL_NEED (BASINS), NCL_NEED (VERDICT) }, .refines = TRUE },
+  [NCL_PART_REGIMES] = { make_regimes, FREE (ncl_regimes_free),
+                         .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_STARTS
+                               | NCL_ON_AXES,
+                         .refines = TRUE },
 };
 
 const NclRecipe *
 ncl_recipe_of (NclPart part)
 {
   return &recipes[part];
-}
-
-static NclNeeds
-needs_of_plane (const NclScene *scene)
-{
-  static const struct {
-    NclLayer layer;
-    NclNeeds needs;
-  } layers[] = {
-    { NCL_LAYER_NULLCLINES, { NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1), 0 } },
-    { NCL_LAYER_MAP_NULLCLINES, { 0, NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1) } },
-    { NCL_LAYER_FIELD, { NCL_NEED (FIELD), 0 } },
-    { NCL_LAYER_SEPARATRICES, { NCL_NEED (SEPARATRICES), 0 } },
-    { NCL_LAYER_BACKWARD, { NCL_NEED (BACKWARD), 0 } },
-    { NCL_LAYER_CYCLES, { NCL_NEED (CYCLES), 0 } },
-  };
-  NclNeeds needs = { NCL_NEED (VISIBLE), 0 };
-
-  for (guint k = 0; k < G_N_ELEMENTS (layers); k++)
-    if (ncl_layer_is_drawn (scene, layers[k].layer))
-      needs =
-          (NclNeeds){ needs.truth | layers[k].needs.truth, needs.panes | layers[k].needs.panes };
-  return needs;
-}
-
-static NclNeeds
-needs_of_panel (const NclScene *scene, NclPanel panel)
-{
-  const guint orbits = NCL_NEED (ORBITS),
-              line = NCL_NEED (VISIBLE) | (scene->model->autonomous ? NCL_NEED (RATE) : 0);
-  guint own = 0;
-
-  switch (panel.kind) {
-  case NCL_PANEL_PLANE:
-    return (NclNeeds){ needs_of_plane (scene).truth | orbits,
-                       needs_of_plane (scene).panes | orbits };
-  case NCL_PANEL_SOLUTIONS:
-    return (NclNeeds){ needs_of_plane (scene).truth | line | orbits, orbits };
-  case NCL_PANEL_RATE:
-    return (NclNeeds){ line, 0 };
-  case NCL_PANEL_SERIES:
-    return (NclNeeds){ orbits, orbits };
-  case NCL_PANEL_COBWEB:
-    return (NclNeeds){ NCL_NEED (VISIBLE)
-                           | (ncl_layer_is_drawn (scene, NCL_LAYER_TRUTH) ? NCL_NEED (GRAPH) : 0),
-                       orbits | NCL_NEED (GRAPH) };
-  case NCL_PANEL_STABILITY:
-    return (NclNeeds){ 0, NCL_NEED (STABILITY) };
-  case NCL_PANEL_ERROR:
-    return (NclNeeds){ 0, NCL_NEED (ERROR) };
-  case NCL_PANEL_CONVERGENCE:
-    return (NclNeeds){ 0, NCL_NEED (CONVERGENCE) };
-  case NCL_PANEL_BASINS:
-    return (NclNeeds){ needs_of_plane (scene).truth | NCL_NEED (BASINS), NCL_NEED (BASINS) };
-  case NCL_PANEL_DIAGRAM:
-    own = NCL_NEED (BRANCHES) | (ncl_scene_shows (scene, NCL_LAYER_CLOUD) ? NCL_NEED (DIAGRAM) : 0);
-    return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 }
-                                        : (NclNeeds){ NCL_NEED (BRANCHES), own };
-  case NCL_PANEL_LYAPUNOV:
-    own = NCL_NEED (DIAGRAM);
-    break;
-  case NCL_PANEL_REGIMES:
-    return (NclNeeds){ NCL_NEED (REGIMES), NCL_NEED (REGIMES) };
-  default:
-    break;
-  }
-  return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 } : (NclNeeds){ 0, own };
-}
-
-NclNeeds
-ncl_needs_of_view (const NclScene *scene)
-{
-  const NclLayout layout = ncl_layout_new (scene);
-  NclNeeds needs = { NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) | NCL_NEED (VERDICT),
-                     NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) };
-
-  for (guint k = 0; k < layout.n_panels; k++) {
-    needs.truth |= needs_of_panel (scene, layout.panels[k]).truth;
-    needs.panes |= needs_of_panel (scene, layout.panels[k]).panes;
-  }
-  return needs;
 }

@@ -1,5 +1,4 @@
 /* Carries a scene's choices over to an edited model. */
-#include "ncl-lesson.h"
 #include "ncl-map.h"
 #include "ncl-scene.h"
 #include "ncl-spec.h"

@@ -1,6 +1,5 @@
 #include "ncl-table.h"
 
-#include "ncl-csv.h"
 #include "ncl-name.h"
 #include "ncl-number.h"
 #include "ncl-wording.h"
@@ -230,24 +229,4 @@ ncl_table_new (const NclResults *results, gboolean exact)
   else
     list_points (&self);
   return self.rows;
-}
-
-GBytes *
-ncl_table_to_csv (const GPtrArray *table)
-{
-  GString *text = g_string_new (NULL);
-
-  for (guint k = 0; k < table->len; k++) {
-    for (char *const *cell = table->pdata[k]; *cell != NULL; cell++) {
-      char *end = NULL;
-      const double value = g_ascii_strtod (*cell, &end);
-
-      if (k > 0 && end != *cell && *end == '\0')
-        ncl_csv_number (text, value);
-      else
-        ncl_csv_text (text, *cell);
-    }
-    g_string_append_c (text, '\n');
-  }
-  return g_string_free_to_bytes (text);
 }

@@ -5,5 +5,3 @@
 
 /* An array of GStrv, the headings first. With `exact`, numbers have all their digits, in ASCII. */
 GPtrArray *ncl_table_new (const NclResults *results, gboolean exact);
-
-GBytes *ncl_table_to_csv (const GPtrArray *table);

@@ -1,7 +1,5 @@
 #include "ncl-presets-card.h"
 
-#include "ncl-lesson.h"
-
 #include <glib/gi18n.h>
 
 struct _NclPresetsCard {

@@ -1,6 +1,7 @@
 #include "ncl-lesson-bar.h"
 
 #include "ncl-lesson.h"
+#include "ncl-scene-format.h"
 #include "ncl-wording.h"
 
 #include <glib/gi18n.h>

@@ -93,6 +93,11 @@ struct NclScene {
   guint lesson_step;
 };
 
+NclLesson *ncl_lesson_new (const char *title);
+NclLesson *ncl_lesson_ref (NclLesson *self);
+void ncl_lesson_unref (NclLesson *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclLesson, ncl_lesson_unref)
+
 /* With the model's own values. */
 NclScene *ncl_scene_new (NclModel *model, const char *name);
 NclScene *ncl_scene_copy (const NclScene *self);
@@ -165,6 +170,10 @@ ncl_scene_shows (const NclScene *self, NclLayer layer)
 
 void ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown);
 
+/* Whether orbits can go on after the run, to show where they lead; and whether they do. */
+gboolean ncl_scene_allows_later_steps (const NclScene *self);
+gboolean ncl_scene_has_later_steps (const NclScene *self);
+
 /* A variable whose box starts at zero is a population: negative values mean nothing. */
 gboolean ncl_scene_is_population (const NclScene *self, guint variable);
 
@@ -175,3 +184,6 @@ NclSweep ncl_scene_view_sweep (const NclScene *self, guint index);
 
 /* The model's title, translated if it is a built-in one, else the scene's name. */
 const char *ncl_scene_title (const NclScene *self);
+
+/* A title or text as it is shown: translated, if it is one that ships with the program. */
+const char *ncl_content_text (const char *text);

@@ -2,6 +2,7 @@
  * is left out, and so falls back to its default. */
 #include "ncl-json.h"
 #include "ncl-layout.h"
+#include "ncl-lesson.h"
 #include "ncl-scene-format.h"
 #include "ncl-spec.h"
 
@@ -206,4 +207,12 @@ ncl_scene_equal (const NclScene *a, const NclScene *b)
 
   g_autofree char *first = ncl_scene_to_text (&left), *second = ncl_scene_to_text (&right);
   return g_str_equal (first, second);
+}
+
+gboolean
+ncl_scene_is_as_step (const NclScene *self)
+{
+  g_autoptr (NclScene) step = ncl_scene_go_to_step (self, self->lesson_step);
+
+  return ncl_scene_equal (step, self);
 }

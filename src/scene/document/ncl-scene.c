@@ -1,7 +1,6 @@
 #include "ncl-scene.h"
 
 #include "ncl-box.h"
-#include "ncl-lesson.h"
 #include "ncl-map.h"
 #include "ncl-number.h"
 
@@ -12,6 +11,38 @@
 #define VIEW_MARGIN 0.08
 
 static const NclRange unset = { NAN, NAN };
+
+NclLesson *
+ncl_lesson_new (const char *title)
+{
+  NclLesson *self = g_atomic_rc_box_new (NclLesson);
+
+  *self = (NclLesson){ g_strdup (title), g_ptr_array_new_with_free_func (g_free),
+                       g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_scene_free) };
+  return self;
+}
+
+static void
+clear_lesson (gpointer data)
+{
+  const NclLesson *self = data;
+
+  g_free (self->title);
+  g_ptr_array_unref (self->texts);
+  g_ptr_array_unref (self->scenes);
+}
+
+NclLesson *
+ncl_lesson_ref (NclLesson *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+ncl_lesson_unref (NclLesson *self)
+{
+  g_atomic_rc_box_release_full (self, clear_lesson);
+}
 
 static void
 choose_sweeps (NclScene *self)
@@ -411,6 +442,18 @@ ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown)
 }
 
 gboolean
+ncl_scene_allows_later_steps (const NclScene *self)
+{
+  return self->view == NCL_VIEW_PHASE && self->model->n > 1 && self->model->autonomous;
+}
+
+gboolean
+ncl_scene_has_later_steps (const NclScene *self)
+{
+  return ncl_scene_shows (self, NCL_LAYER_LATER) && ncl_scene_allows_later_steps (self);
+}
+
+gboolean
 ncl_scene_is_population (const NclScene *self, guint variable)
 {
   return self->box[variable].lo == 0;
@@ -442,6 +485,12 @@ ncl_scene_view_sweep (const NclScene *self, guint index)
   return (NclSweep){ self->sweeps[index].parameter, isnan (self->sweep_zoom[index].lo)
                                                         ? self->sweeps[index].range
                                                         : self->sweep_zoom[index] };
+}
+
+const char *
+ncl_content_text (const char *text)
+{
+  return text != NULL && text[0] != '\0' ? g_dpgettext2 (NULL, "content", text) : "";
 }
 
 const char *

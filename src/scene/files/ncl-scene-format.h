@@ -19,3 +19,6 @@ NclScene *ncl_scene_from_text (const char *text, GError **error);
 
 /* Whether the two would be saved alike. */
 gboolean ncl_scene_equal (const NclScene *a, const NclScene *b);
+
+/* Whether the scene is still just what its lesson's current step holds. */
+gboolean ncl_scene_is_as_step (const NclScene *self);

@@ -1,0 +1,6 @@
+sources = files(
+  'ncl-chooser.c',
+  'ncl-export.c',
+  'ncl-gallery.c',
+  'ncl-help.c',
+)

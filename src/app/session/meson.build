@@ -1,0 +1,5 @@
+sources = files(
+  'ncl-recent.c',
+  'ncl-recovery.c',
+  'ncl-session.c',
+)

@@ -1,0 +1,11 @@
+sources = files(
+  'ncl-axes-card.c',
+  'ncl-editor.c',
+  'ncl-presets-card.c',
+  'ncl-run-card.c',
+  'ncl-sidebar.c',
+  'ncl-slider-menu.c',
+  'ncl-slider-row.c',
+  'ncl-starts-card.c',
+  'ncl-step-ticks.c',
+)

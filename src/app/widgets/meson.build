@@ -1,0 +1,5 @@
+sources = files(
+  'ncl-number-entry.c',
+  'ncl-sheet-view.c',
+  'ncl-widgets.c',
+)

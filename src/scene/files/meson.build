@@ -1,0 +1,9 @@
+sources = files(
+  'ncl-csv.c',
+  'ncl-embed.c',
+  'ncl-history.c',
+  'ncl-json.c',
+  'ncl-open.c',
+  'ncl-scene-reader.c',
+  'ncl-scene-writer.c',
+)

@@ -1,0 +1,4 @@
+sources = files(
+  'ncl-recipes.c',
+  'ncl-results.c',
+)

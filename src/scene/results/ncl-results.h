@@ -1,0 +1,38 @@
+/* Everything computed for one scene. Results never change once made. They consist of parts, each
+ * of which is taken over from earlier results when nothing that it depends on has changed. */
+#pragma once
+
+#include "ncl-layout.h"
+#include "ncl-parts.h"
+
+/* Level 0 is quick and coarse; each further level sharpens what is not yet final. */
+#define NCL_LAST_LEVEL 2
+
+typedef struct NclResults NclResults;
+
+struct NclResults {
+  NclScene *scene;
+  NclLayout layout;
+  NclSide truth;
+  NclSide panes[NCL_MAX_PANES];
+  NclResults *pinned; /* the orbits of the pinned scene, or NULL */
+  guint level;
+  gboolean final;
+  GHashTable *cache;
+};
+
+/* What the scene's view shows. */
+NclNeeds ncl_needs_of_view (const NclScene *scene);
+
+/* The scene must be settled. `previous` may be NULL. Returns NULL if cancelled. */
+NclResults *ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level,
+                                 const NclResults *previous, GCancellable *cancellable);
+NclResults *ncl_results_ref (NclResults *self);
+void ncl_results_unref (NclResults *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclResults, ncl_results_unref)
+
+/* A pane's results, or for NCL_PANE_TRUTH the true dynamics'. */
+const NclSide *ncl_results_side (const NclResults *self, int pane);
+
+/* A problem for further analysis of one side, with full effort. */
+NclProblem ncl_results_problem (const NclResults *self, const NclSide *side);
