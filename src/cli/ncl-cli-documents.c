@@ -3,7 +3,6 @@
 #include "ncl-csv.h"
 #include "ncl-figure.h"
 #include "ncl-lesson.h"
-#include "ncl-table.h"
 #include "ncl-text.h"
 #include "ncl-typeset.h"
 
@@ -84,7 +83,7 @@ export_table (NclCall *call, GError **error)
     return FALSE;
 
   g_autoptr (NclResults) results = ncl_call_compute (call, ncl_needs_of_view (call->scene));
-  g_autoptr (GPtrArray) table = ncl_table_new (results, TRUE);
+  g_autoptr (GPtrArray) table = ncl_view_table (results, TRUE);
   g_autoptr (GBytes) contents = ncl_table_to_csv (table);
   return ncl_write_file (call->options.output, contents, error);
 }

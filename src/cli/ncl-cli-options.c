@@ -36,10 +36,7 @@ static const struct {
     N_ ("The swept parameter, or dt; a regime map takes two"), "a=0:1" },
   { NCL_TAKES_SCENE, "axes", 0, TEXT, AT (axes), N_ ("The two variables to plot"), "x,y" },
   { NCL_TAKES_SCENE, "lesson-step", 0, TEXT, AT (step), N_ ("The step of a lesson, from 1"), "K" },
-  { NCL_TAKES_VIEW, "view", 0, TEXT, AT (view),
-    N_ ("phase, time, cobweb, stability, accuracy, error, convergence, bifurcation, basins or "
-        "regimes"),
-    N_ ("NAME") },
+  { NCL_TAKES_VIEW, "view", 0, TEXT, AT (view), NULL /* the views */, N_ ("NAME") },
   { NCL_TAKES_VIEW, "show", 0, TEXTS, AT (show), N_ ("Layers to show, such as separatrices,cycles"),
     N_ ("LAYERS") },
   { NCL_TAKES_VIEW, "hide", 0, TEXTS, AT (hide), N_ ("Layers to hide, such as field,series"),
@@ -67,10 +64,22 @@ static const struct {
   { ~0, "help", 'h', FLAG, AT (help), N_ ("Print this help"), NULL },
 };
 
+static char *
+list_views (void)
+{
+  g_autoptr (GString) first = g_string_new (ncl_view_id (0));
+
+  for (NclView view = 1; view + 1 < NCL_N_VIEWS; view++)
+    g_string_append_printf (first, ", %s", ncl_view_id (view));
+  /* Translators: the ends of a list, as in "phase, time or regimes" */
+  return g_strdup_printf (_ ("%s or %s"), first->str, ncl_view_id (NCL_N_VIEWS - 1));
+}
+
 void
 ncl_options_add (NclOptions *self, GOptionContext *context, NclTakes takes)
 {
   GOptionEntry entries[G_N_ELEMENTS (options) + 1] = { { NULL } };
+  g_autofree char *views = list_views ();
   guint count = 0;
 
   for (guint k = 0; k < G_N_ELEMENTS (options); k++)
@@ -80,7 +89,8 @@ ncl_options_add (NclOptions *self, GOptionContext *context, NclTakes takes)
                                          G_OPTION_FLAG_NONE,
                                          options[k].type,
                                          G_STRUCT_MEMBER_P (self, options[k].offset),
-                                         options[k].description,
+                                         options[k].description != NULL ? options[k].description
+                                                                        : g_intern_string (views),
                                          options[k].placeholder };
   g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
 }

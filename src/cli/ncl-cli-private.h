@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ncl-cli.h"
-#include "ncl-results.h"
+#include "ncl-layout.h"
 
 /* The options as they were typed; NULL or FALSE when absent. */
 typedef struct {

@@ -14,7 +14,7 @@
 static void
 draw (NclResults *results)
 {
-  const NclLayout *layout = &results->layout;
+  const NclLayout whole = ncl_layout_new (results->scene), *layout = &whole;
   NclCanvas canvas = { .scale = 1, .style = ncl_style_new (FALSE, FALSE, 1) };
 
   for (guint k = 0; k < layout->n_panels; k++) {

@@ -1,7 +1,7 @@
 /* The benchmark's sections and what they share. docs/performance.md gives the method. */
 #pragma once
 
-#include "ncl-results.h"
+#include "ncl-layout.h"
 
 void bench_frames (void);
 void bench_models (void);

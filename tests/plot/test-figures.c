@@ -72,8 +72,8 @@ test_views (gconstpointer id)
     g_autoptr (NclPicture) picture = picture_of (scene, 1, scene->view % 2 == 1);
     g_autoptr (cairo_t) cr = blank_page (NCL_SMALLEST_FIGURE, NCL_SMALLEST_FIGURE);
     g_test_message ("%s", ncl_view_id (scene->view));
-    g_assert_cmpuint (picture->results->layout.n_panels, >, 0);
-    for (guint k = 0; k < picture->results->layout.n_panels; k++) {
+    g_assert_cmpuint (picture->layout.n_panels, >, 0);
+    for (guint k = 0; k < picture->layout.n_panels; k++) {
       const NclRect rect = picture->tiles[k].frame.rect,
                     inside = { ceil (rect.x) + 3, ceil (rect.y) + 3, floor (rect.width) - 7,
                                floor (rect.height) - 7 };

@@ -1,2 +1,2 @@
-programs = ['format', 'round-trip', 'files', 'editing', 'locale', 'xppaut', 'reuse', 'csv', 'wording']
+programs = ['format', 'round-trip', 'files', 'editing', 'locale', 'xppaut']
 support = files('scenes.c')

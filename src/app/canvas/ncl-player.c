@@ -33,14 +33,6 @@ count_steps (const NclScene *scene)
   return (double)CLAMP (ncl_scene_steps (scene), 1, NCL_MAX_DRAWN_STEPS);
 }
 
-static gboolean
-shows_orbits (const NclScene *scene)
-{
-  const NclLayout layout = ncl_layout_new (scene);
-
-  return ncl_layout_has_orbits (&layout);
-}
-
 static void
 sync_cb (NclPlayer *self)
 {
@@ -55,7 +47,7 @@ sync_cb (NclPlayer *self)
   }
   gtk_widget_set_visible (GTK_WIDGET (self->counter), scene->playhead >= 0);
   gtk_widget_set_sensitive (GTK_WIDGET (self->play_button),
-                            self->tick != 0 || shows_orbits (scene));
+                            self->tick != 0 || ncl_view_has_orbits (scene));
   gtk_widget_set_sensitive (self->stop_button, scene->playhead >= 0 || self->tick != 0);
   if (scene->playhead >= 0) {
     g_autofree char *text =
@@ -144,7 +136,7 @@ ncl_player_toggle (NclPlayer *self)
   const NclScene *scene = ncl_session_scene (self->session);
   const double reached = ((double)scene->playhead + 0.01) / count_steps (scene);
 
-  if (self->tick != 0 || !shows_orbits (scene)) {
+  if (self->tick != 0 || !ncl_view_has_orbits (scene)) {
     pause_playing (self);
     return;
   }

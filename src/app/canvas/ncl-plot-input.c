@@ -49,13 +49,17 @@ static int
 find_start (const NclPlot *self, double x, double y)
 {
   const NclScene *scene = scene_of (self);
-  double nearest = GRAB_RADIUS * self->style.weight, place[2];
+  const NclProjection projection = ncl_projection_of_axes (&self->frame, scene->model->n);
+  const double last = self->frame.axes[0].kind == NCL_AXIS_TIME ? scene->model->t0 : 0;
+  double nearest = GRAB_RADIUS * self->style.weight;
   int found = -1;
 
-  for (guint k = 0; k < ncl_scene_count_starts (scene) && ncl_plot_has_starts (self); k++) {
-    ncl_plot_locate (self, ncl_scene_start (scene, k), place);
-    if (hypot (place[0] - x, place[1] - y) < nearest) {
-      nearest = hypot (place[0] - x, place[1] - y);
+  for (guint k = 0; k < ncl_scene_count_starts (scene) && self->panel.kind->has_starts; k++) {
+    const NclSpot at =
+        ncl_project_state (&projection, ncl_scene_start (scene, k), scene->model->n, last);
+
+    if (hypot (at.x - x, at.y - y) < nearest) {
+      nearest = hypot (at.x - x, at.y - y);
       found = (int)k;
     }
   }
@@ -75,9 +79,10 @@ place_start (NclPlot *self, double x, double y, double *state)
       continue;
 
     const double value = round_value (axis, CLAMP (fractions[k], 0, 1));
-    const gboolean snaps = ncl_scene_is_population (scene_of (self), axis->index)
-                           && fabs (value) < SNAP_DISTANCE * ncl_range_width (axis->range)
-                                                 / (k == 0 ? rect.width : rect.height);
+    const double from_zero = fabs (ncl_axis_fraction (axis, value) - ncl_axis_fraction (axis, 0))
+                             * (k == 0 ? rect.width : rect.height);
+    const gboolean snaps =
+        ncl_scene_is_population (scene_of (self), axis->index) && from_zero < SNAP_DISTANCE;
     state[axis->index] = snaps ? 0 : CLAMP (value, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
   }
 }
@@ -241,7 +246,7 @@ static void
 drag_end_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx G_GNUC_UNUSED,
              double dy G_GNUC_UNUSED, NclPlot *self)
 {
-  if (self->drag == NCL_DRAG_UNDECIDED && !self->dragged && ncl_plot_has_starts (self)
+  if (self->drag == NCL_DRAG_UNDECIDED && !self->dragged && self->panel.kind->has_starts
       && is_live (self))
     add_start (self, self->press[0], self->press[1]);
   self->drag = NCL_DRAG_NONE;
@@ -348,7 +353,7 @@ key_cb (NclPlot *self, guint key, guint code G_GNUC_UNUSED, GdkModifierType stat
   case GDK_KEY_Insert:
   case GDK_KEY_Return:
   case GDK_KEY_KP_Enter:
-    if (ncl_plot_has_starts (self))
+    if (self->panel.kind->has_starts)
       add_start (self, x, y);
     return TRUE;
   case GDK_KEY_Delete:

@@ -32,7 +32,3 @@ struct _NclPlot {
 
 void ncl_plot_add_controllers (NclPlot *self);
 void ncl_plot_set_pointer (NclPlot *self, gboolean hovered, double x, double y);
-
-/* Where a state lies on the widget. An axis that is no variable puts it at that axis's origin. */
-void ncl_plot_locate (const NclPlot *self, const double *state, double *place);
-gboolean ncl_plot_has_starts (const NclPlot *self);

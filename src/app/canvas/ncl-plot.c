@@ -1,12 +1,10 @@
+#include "ncl-drawing.h"
 #include "ncl-number.h"
-#include "ncl-panel.h"
 #include "ncl-plot-private.h"
 #include "ncl-widgets.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
-
-#define HOVER_RADIUS 12
 
 G_DEFINE_FINAL_TYPE (NclPlot, ncl_plot, GTK_TYPE_WIDGET)
 
@@ -94,92 +92,6 @@ ncl_plot_size_allocate (GtkWidget *widget, int width, int height, int baseline G
     g_signal_emit (widget, signals[RESIZED], 0);
 }
 
-gboolean
-ncl_plot_has_starts (const NclPlot *self)
-{
-  const NclPanelKind kind = self->panel.kind;
-
-  return kind == NCL_PANEL_PLANE || kind == NCL_PANEL_SOLUTIONS || kind == NCL_PANEL_RATE
-         || kind == NCL_PANEL_COBWEB || kind == NCL_PANEL_BASINS;
-}
-
-void
-ncl_plot_locate (const NclPlot *self, const double *state, double *place)
-{
-  const NclModel *model = ncl_session_scene (self->session)->model;
-  double values[2];
-
-  for (guint k = 0; k < 2; k++) {
-    const NclAxis *axis = &self->frame.axes[k];
-    values[k] = axis->kind == NCL_AXIS_VARIABLE && axis->index < model->n ? state[axis->index]
-                : axis->kind == NCL_AXIS_TIME                             ? model->t0
-                                                                          : 0;
-  }
-  place[0] = ncl_frame_x (&self->frame, values[0]);
-  place[1] = ncl_frame_y (&self->frame, values[1]);
-}
-
-static const NclPoint *
-find_point (const NclPlot *self, const NclPoints *points, gboolean spurious_only, double x,
-            double y, double *nearest)
-{
-  const NclPoint *found = NULL;
-
-  for (guint k = 0; points != NULL && k < points->points->len; k++) {
-    const NclPoint *point = ncl_points_get (points, k);
-    double place[2];
-
-    ncl_plot_locate (self, point->state, place);
-    /* Beside solution curves a steady state is a whole line. */
-    const double distance =
-        hypot (self->panel.kind == NCL_PANEL_SOLUTIONS ? 0 : place[0] - x, place[1] - y);
-    if (distance < *nearest && (!spurious_only || point->equilibrium < 0)) {
-      *nearest = distance;
-      found = point;
-    }
-  }
-  return found;
-}
-
-static char *
-describe_bifurcation_at (const NclPlot *self, const NclResults *results,
-                         const NclBranches *branches, double x, double y)
-{
-  const NclScene *scene = results->scene;
-
-  for (guint k = 0; k < branches->bifurcations->len; k++) {
-    const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
-
-    if (hypot (ncl_frame_x (&self->frame, found->value) - x,
-               ncl_frame_y (&self->frame, found->state[scene->axes[0]]) - y)
-        < HOVER_RADIUS)
-      return ncl_word_bifurcation (scene, found);
-  }
-  return NULL;
-}
-
-static char *
-describe_place (const NclPlot *self, const NclResults *results, double x, double y)
-{
-  const NclSide *side = ncl_results_side (results, self->panel.pane);
-  double nearest = HOVER_RADIUS, fractions[2];
-
-  ncl_frame_fractions (&self->frame, x, y, fractions);
-  if (self->panel.kind == NCL_PANEL_DIAGRAM && side->branches != NULL)
-    return describe_bifurcation_at (self, results, side->branches, x, y);
-  if (self->panel.kind == NCL_PANEL_REGIMES && side->regimes != NULL)
-    return ncl_word_outcome (results->scene, ncl_regimes_at (side->regimes, fractions));
-  if (!ncl_plot_has_starts (self))
-    return NULL;
-
-  const NclPoint *real = find_point (self, results->truth.visible, FALSE, x, y, &nearest);
-  const NclPoint *spurious = find_point (
-      self, side->verdict != NULL ? side->verdict->fixed_points : NULL, TRUE, x, y, &nearest);
-  return real != NULL || spurious != NULL
-             ? ncl_word_point (results, self->panel.pane, spurious != NULL ? spurious : real)
-             : NULL;
-}
-
 static gboolean
 ncl_plot_query_tooltip (GtkWidget *widget, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
 {
@@ -191,7 +103,8 @@ ncl_plot_query_tooltip (GtkWidget *widget, int x, int y, gboolean keyboard, GtkT
       || results->scene->model != ncl_session_scene (self->session)->model)
     return FALSE;
 
-  g_autofree char *text = describe_place (self, results, x, y);
+  g_autofree char *text =
+      ncl_panel_describe (results, self->panel, &self->frame, (NclSpot){ x, y });
   gtk_tooltip_set_text (tooltip, text);
   return text != NULL;
 }
@@ -240,7 +153,7 @@ ncl_plot_new (NclSession *session, NclPanel panel)
 
   self->session = g_object_ref (session);
   self->panel = panel;
-  ncl_widget_name (GTK_WIDGET (self), FALSE, "%s", ncl_panel_title (panel.kind));
+  ncl_widget_name (GTK_WIDGET (self), FALSE, "%s", _ (panel.kind->title));
   return GTK_WIDGET (self);
 }
 
@@ -254,10 +167,10 @@ describe (NclPlot *self, const NclResults *results)
 
   for (int pane = NCL_PANE_TRUTH; pane < (int)scene->n_panes; pane++)
     if (pane == self->panel.pane || (self->panel.pane == NCL_PANE_ALL && pane >= 0)) {
-      g_autofree char *sentence = ncl_word_summary (results, pane, &tone);
+      g_autofree char *sentence = ncl_view_summary (results, pane, &tone);
       g_string_append_printf (text, "%s: %s. ", ncl_word_title (results, pane), sentence);
     }
-  if (ncl_plot_has_starts (self) && scene->starts->len > 0) {
+  if (self->panel.kind->has_starts && scene->starts->len > 0) {
     g_autofree char *start =
         ncl_word_state (scene->model, ncl_scene_start (scene, scene->selected));
     g_string_append_printf (text, _ ("Selected start: %s."), start);

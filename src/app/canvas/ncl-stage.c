@@ -1,7 +1,7 @@
 #include "ncl-stage.h"
 
+#include "ncl-drawing.h"
 #include "ncl-pane-head.h"
-#include "ncl-panel.h"
 #include "ncl-plot.h"
 #include "ncl-scene-format.h"
 #include "ncl-verdict-bar.h"
@@ -55,7 +55,7 @@ picture_ready_cb (NclPicture *picture, gpointer data)
 {
   NclStage *self = data;
 
-  if (!same_layout (&picture->results->layout, &self->layout))
+  if (!same_layout (&picture->layout, &self->layout))
     return;
   for (guint k = 0; k < self->layout.n_panels; k++) {
     ncl_plot_show (NCL_PLOT (self->cells[k].plot), picture, k);

@@ -1,4 +1,4 @@
-/* Shows a table from ncl_table_new(). */
+/* Shows a table from ncl_view_table(). */
 #pragma once
 
 #include "ncl-widgets.h"

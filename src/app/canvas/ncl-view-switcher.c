@@ -2,8 +2,17 @@
 
 #include <glib/gi18n.h>
 
-#define N_TABS (NCL_VIEW_REGIMES + 1)
 #define REFUSED_OPACITY 0.55
+
+/* The view of the tab in that place, or NCL_N_VIEWS past the last. */
+static NclView
+view_at (guint place)
+{
+  for (NclView view = 0; view < NCL_N_VIEWS; view++)
+    if (ncl_view_tab (view) == view && place-- == 0)
+      return view;
+  return NCL_N_VIEWS;
+}
 
 static const NclScene *
 scene_of (gpointer widget)
@@ -21,21 +30,26 @@ follow (GtkWidget *widget, NclSession *session, GCallback callback)
 static void
 selected_cb (GtkDropDown *menu)
 {
-  if (gtk_drop_down_get_selected (menu) < N_TABS)
-    gtk_widget_activate_action (GTK_WIDGET (menu), "win.view", "s",
-                                ncl_view_id (gtk_drop_down_get_selected (menu)));
+  const NclView view = view_at (gtk_drop_down_get_selected (menu));
+
+  if (view < NCL_N_VIEWS)
+    gtk_widget_activate_action (GTK_WIDGET (menu), "win.view", "s", ncl_view_id (view));
 }
 
 static void
 sync_menu_cb (GtkDropDown *menu)
 {
   const NclScene *scene = scene_of (menu);
-  const char *titles[N_TABS + 1] = { NULL };
+  const char *titles[NCL_N_VIEWS + 1] = { NULL };
+  guint selected = 0;
 
-  for (NclView view = 0; view < N_TABS; view++)
-    titles[view] = ncl_view_title (scene, view);
+  for (guint k = 0; view_at (k) < NCL_N_VIEWS; k++) {
+    titles[k] = ncl_view_title (scene, view_at (k));
+    if (view_at (k) == ncl_view_tab (scene->view))
+      selected = k;
+  }
   g_signal_handlers_block_by_func (menu, selected_cb, NULL);
-  ncl_drop_down_set (menu, titles, scene->view < N_TABS ? scene->view : NCL_VIEW_ACCURACY);
+  ncl_drop_down_set (menu, titles, selected);
   g_signal_handlers_unblock_by_func (menu, selected_cb, NULL);
 }
 
@@ -57,7 +71,8 @@ sync_tabs_cb (GtkWidget *tabs)
   const NclScene *scene = scene_of (tabs);
   GtkWidget *tab = gtk_widget_get_first_child (tabs);
 
-  for (NclView view = 0; view < N_TABS; view++, tab = gtk_widget_get_next_sibling (tab)) {
+  for (guint k = 0; tab != NULL; k++, tab = gtk_widget_get_next_sibling (tab)) {
+    const NclView view = view_at (k);
     GtkWidget *label = gtk_button_get_child (GTK_BUTTON (tab));
     const char *title = ncl_view_title (scene, view);
 
@@ -75,11 +90,11 @@ ncl_view_switcher_new (NclSession *session)
   GtkWidget *switcher = g_object_new (ADW_TYPE_SQUEEZER, "homogeneous", FALSE, NULL);
   GtkWidget *tabs = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2);
 
-  for (NclView view = 0; view < N_TABS; view++) {
+  for (guint k = 0; view_at (k) < NCL_N_VIEWS; k++) {
     GtkWidget *tab = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", gtk_label_new (NULL),
                                    "css-classes", (const char *[]){ "flat", "tab", NULL }, NULL);
 
-    gtk_actionable_set_action_target (GTK_ACTIONABLE (tab), "s", ncl_view_id (view));
+    gtk_actionable_set_action_target (GTK_ACTIONABLE (tab), "s", ncl_view_id (view_at (k)));
     gtk_actionable_set_action_name (GTK_ACTIONABLE (tab), "win.view");
     gtk_box_append (GTK_BOX (tabs), tab);
   }

@@ -3,7 +3,6 @@
 #include "ncl-chooser.h"
 #include "ncl-csv.h"
 #include "ncl-figure.h"
-#include "ncl-table.h"
 #include "ncl-text.h"
 #include "ncl-wording.h"
 
@@ -120,7 +119,7 @@ update_preview_cb (NclExport *self)
   gtk_widget_set_sensitive (self->figure_options, is_figure);
   gtk_widget_set_sensitive (self->copy_button, is_figure);
   self->preview_is_stale = self->previewing;
-  if (results == NULL || results->layout.n_panels == 0) {
+  if (results == NULL || ncl_view_refusal (results->scene, results->scene->view) != NULL) {
     gtk_picture_set_paintable (self->preview, NULL);
   } else if (!self->previewing) {
     self->previewing = TRUE;
@@ -175,7 +174,7 @@ make_contents (const Job *job, GCancellable *cancellable, GError **error)
                                                         NCL_LAST_LEVEL, NULL, cancellable);
   g_autoptr (GPtrArray) table = g_cancellable_set_error_if_cancelled (cancellable, error)
                                     ? NULL
-                                    : ncl_table_new (results, TRUE);
+                                    : ncl_view_table (results, TRUE);
   return table != NULL ? ncl_table_to_csv (table) : NULL;
 }
 

@@ -5,7 +5,7 @@
  * (new results are on screen) and "message" (with a text for the user). */
 #pragma once
 
-#include "ncl-results.h"
+#include "ncl-layout.h"
 
 #include <glib-object.h>
 

@@ -60,7 +60,7 @@ sync_sweep (const Row *row, const NclScene *scene)
 static void
 sync_axis (const Row *row, const NclScene *scene)
 {
-  const gboolean across = row->index == 0 && scene->view != NCL_VIEW_BIFURCATION;
+  const gboolean across = row->index == 0 && ncl_views[scene->view]->n_sweeps == 0;
   g_auto (GStrv) names = g_new0 (char *, scene->model->n + 1);
 
   for (guint i = 0; i < scene->model->n; i++)
@@ -74,13 +74,10 @@ static void
 sync_cb (NclAxesCard *self)
 {
   const NclScene *scene = ncl_session_scene (self->session);
-  const NclView view = ncl_view_refusal (scene, scene->view) == NULL ? scene->view : NCL_N_VIEWS;
-  const guint n = scene->model->n, n_sweeps = view == NCL_VIEW_REGIMES       ? 2
-                                              : view == NCL_VIEW_BIFURCATION ? 1
-                                                                             : 0;
-  const gboolean projects =
-      view == NCL_VIEW_PHASE || view == NCL_VIEW_BASINS || (view == NCL_VIEW_TIME && n > 4);
-  const guint n_axes = projects && n > 2 ? 2 : view == NCL_VIEW_BIFURCATION && n > 1 ? 1 : 0;
+  const NclViewDescriptor *view = ncl_views[scene->view];
+  const gboolean applies = ncl_view_refusal (scene, scene->view) == NULL;
+  const guint n_sweeps = applies ? view->n_sweeps : 0,
+              n_axes = applies && scene->model->n > view->shows_all_up_to ? view->n_axes : 0;
 
   self->syncing = TRUE;
   for (guint k = 0; k < 2; k++) {

@@ -18,7 +18,7 @@ struct _NclSidebar {
   NclSession *session;
   NclModel *model; /* that the widgets were made for */
   gboolean syncing;
-  guint listed_layers;
+  guint64 listed_layers;
   GtkWidget *checks[NCL_N_LAYERS];
 
   NclSheetView *equations;
@@ -63,11 +63,11 @@ layer_toggled_cb (GtkCheckButton *check, NclSidebar *self)
 static void
 sync_layers (NclSidebar *self, const NclScene *scene)
 {
-  guint listed = 0;
+  guint64 listed = 0;
   int place = 0;
 
   for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++)
-    listed |= ncl_layer_applies (scene, layer) ? 1u << layer : 0;
+    listed |= ncl_layer_applies (scene, layer) ? NCL_BIT (layer) : 0;
   self->syncing = TRUE;
   for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++) {
     GtkWidget *check = self->checks[layer];
@@ -146,12 +146,12 @@ static void
 ncl_sidebar_init (NclSidebar *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->listed_layers = G_MAXUINT;
+  self->listed_layers = G_MAXUINT64;
   for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++) {
     GtkWidget *check = self->checks[layer] =
-        gtk_check_button_new_with_label (ncl_layer_title (layer));
+        gtk_check_button_new_with_label (_ (ncl_layers[layer]->title));
 
-    gtk_widget_set_tooltip_text (check, ncl_layer_about (layer));
+    gtk_widget_set_tooltip_text (check, _ (ncl_layers[layer]->about));
     g_object_set_data (G_OBJECT (check), "layer", GUINT_TO_POINTER (layer));
     g_signal_connect (check, "toggled", G_CALLBACK (layer_toggled_cb), self);
     gtk_grid_attach (self->layers, check, 0, (int)layer, 1, 1);

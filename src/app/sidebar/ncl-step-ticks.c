@@ -1,6 +1,6 @@
 #include "ncl-step-ticks.h"
 
-#include "ncl-labels.h"
+#include "ncl-callouts.h"
 #include "ncl-number.h"
 
 #include <glib/gi18n.h>

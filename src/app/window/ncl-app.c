@@ -39,14 +39,6 @@ static const struct {
   { "win.lesson-next", { "<Alt>Right" } },
   { "win.lesson-back", { "<Alt>Left" } },
   { "win.lesson-add", { "<Control>l" } },
-  { "win.view::phase", { "<Alt>1" } },
-  { "win.view::time", { "<Alt>2" } },
-  { "win.view::cobweb", { "<Alt>3" } },
-  { "win.view::stability", { "<Alt>4" } },
-  { "win.view::accuracy", { "<Alt>5" } },
-  { "win.view::bifurcation", { "<Alt>6" } },
-  { "win.view::basins", { "<Alt>7" } },
-  { "win.view::regimes", { "<Alt>8" } },
   { "win.help", { "F1" } },
   { "win.shortcuts", { "<Control>question" } },
   { "window.close", { "<Control>w", "<Control>q" } },
@@ -60,6 +52,13 @@ activate_cb (GtkApplication *application, Opening *opening)
   for (guint k = 0; k < G_N_ELEMENTS (accelerators); k++)
     gtk_application_set_accels_for_action (application, accelerators[k].action,
                                            accelerators[k].keys);
+  /* Alt and a digit chooses the tab in that place. */
+  for (guint view = 0, digit = 1; view < NCL_N_VIEWS && digit <= 9; view++)
+    if (ncl_view_tab (view) == view) {
+      g_autofree char *action = g_strconcat ("win.view::", ncl_view_id (view), NULL),
+                      *key = g_strdup_printf ("<Alt>%u", digit++);
+      gtk_application_set_accels_for_action (application, action, (const char *[]){ key, NULL });
+    }
   gtk_window_set_default_icon_name (NCL_APP_ID);
   gtk_window_present (GTK_WINDOW (ncl_window_new (application, opening->scene, opening->path)));
 }

@@ -350,7 +350,6 @@ ncl_window_sync_actions (NclWindow *self)
 {
   const NclScene *scene = scene_of (self);
   const guint n_starts = ncl_scene_count_starts (scene);
-  const NclLayout layout = ncl_layout_new (scene);
   const struct {
     const char *name;
     gboolean enabled;
@@ -358,8 +357,8 @@ ncl_window_sync_actions (NclWindow *self)
     { "undo", ncl_session_can_undo (self->session) },
     { "redo", ncl_session_can_redo (self->session) },
     { "add-pane", scene->n_panes < NCL_MAX_PANES && !scene->model->is_map },
-    { "step", ncl_layout_has_orbits (&layout) },
-    { "pin", ncl_layout_has_orbits (&layout) },
+    { "step", ncl_view_has_orbits (scene) },
+    { "pin", ncl_view_has_orbits (scene) },
     { "remove-start", n_starts > 0 },
     { "clear-starts", n_starts > 0 },
     { "select-start", n_starts > 1 },
@@ -371,9 +370,8 @@ ncl_window_sync_actions (NclWindow *self)
 
   for (guint k = 0; k < G_N_ELEMENTS (states); k++)
     g_simple_action_set_enabled (find (self, states[k].name), states[k].enabled);
-  g_simple_action_set_state (
-      find (self, "view"), g_variant_new_string (ncl_view_id (
-                               scene->view > NCL_VIEW_REGIMES ? NCL_VIEW_ACCURACY : scene->view)));
+  g_simple_action_set_state (find (self, "view"),
+                             g_variant_new_string (ncl_view_id (ncl_view_tab (scene->view))));
   g_simple_action_set_state (find (self, "pin"), g_variant_new_boolean (scene->pinned != NULL));
   g_simple_action_set_state (find (self, "table"),
                              g_variant_new_boolean (ncl_scene_shows (scene, NCL_LAYER_TABLE)));

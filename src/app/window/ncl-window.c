@@ -65,7 +65,7 @@ picture_cb (NclWindow *self, NclPicture *picture)
 {
   ncl_sheet_view_set_legend (self->legend, g_steal_pointer (&picture->legend));
   gtk_widget_set_visible (GTK_WIDGET (self->table),
-                          picture->table != NULL && picture->results->layout.n_panels > 0);
+                          picture->table != NULL && picture->layout.n_panels > 0);
   if (picture->table != NULL)
     ncl_table_view_show (self->table, picture->table);
   if (picture->results->final || picture->results->level == 0) {

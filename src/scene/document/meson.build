@@ -1,6 +1,6 @@
 sources = files(
   'ncl-adopt.c',
-  'ncl-layout.c',
   'ncl-lesson.c',
+  'ncl-registry.c',
   'ncl-scene.c',
 )

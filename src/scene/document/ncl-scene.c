@@ -62,11 +62,6 @@ choose_sweeps (NclScene *self)
 NclScene *
 ncl_scene_new (NclModel *model, const char *name)
 {
-  static const NclLayer shown[] = {
-    NCL_LAYER_NULLCLINES, NCL_LAYER_FIELD,  NCL_LAYER_STEADY_STATES, NCL_LAYER_TRUTH,
-    NCL_LAYER_LATER,      NCL_LAYER_SERIES, NCL_LAYER_JURY,          NCL_LAYER_BRANCHES,
-    NCL_LAYER_CLOUD,      NCL_LAYER_INSET,  NCL_LAYER_ODE_PANE
-  };
   NclScene *self = g_new0 (NclScene, 1);
 
   self->model = ncl_model_ref (model);
@@ -92,8 +87,7 @@ ncl_scene_new (NclModel *model, const char *name)
                          model->is_map ? (const char *const[]){ NCL_REFERENCE, NULL }
                                        : (const char *const[]){ "euler", "nsfd", NULL },
                          NULL);
-  for (guint i = 0; i < G_N_ELEMENTS (shown); i++)
-    ncl_scene_show (self, shown[i], TRUE);
+  self->layers = ncl_layers_shown_at_first ();
   memcpy (self->axes, model->axes, sizeof self->axes);
   choose_sweeps (self);
   ncl_scene_reset_zoom (self);
@@ -438,7 +432,8 @@ ncl_scene_pin (NclScene *self, gboolean pinned)
 void
 ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown)
 {
-  self->layers = shown ? self->layers | 1u << layer : self->layers & ~(1u << layer);
+  self->layers &= ~NCL_BIT (layer);
+  self->layers |= shown ? NCL_BIT (layer) : 0;
 }
 
 gboolean

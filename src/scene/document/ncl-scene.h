@@ -3,47 +3,15 @@
 #pragma once
 
 #include "ncl-model.h"
+#include "ncl-registry.h"
 
 #define NCL_MAX_PANES 4
+/* In place of a pane's index. */
+#define NCL_PANE_TRUTH (-1)
+#define NCL_PANE_ALL (-2)
 #define NCL_MAX_DRAWN_STEPS 2000000
 #define NCL_SMALLEST_STEP 1e-12
 #define NCL_LARGEST_VALUE 1e12
-
-typedef enum {
-  NCL_VIEW_PHASE,
-  NCL_VIEW_TIME,
-  NCL_VIEW_COBWEB,
-  NCL_VIEW_STABILITY,
-  NCL_VIEW_ACCURACY,
-  NCL_VIEW_BIFURCATION,
-  NCL_VIEW_BASINS,
-  NCL_VIEW_REGIMES,
-  NCL_VIEW_ERROR, /* the two halves of the accuracy view */
-  NCL_VIEW_CONVERGENCE,
-  NCL_N_VIEWS
-} NclView;
-
-typedef enum {
-  NCL_LAYER_NULLCLINES,
-  NCL_LAYER_FIELD,
-  NCL_LAYER_STEADY_STATES,
-  NCL_LAYER_TRUTH,
-  NCL_LAYER_LATER,
-  NCL_LAYER_MAP_NULLCLINES,
-  NCL_LAYER_SEPARATRICES,
-  NCL_LAYER_CYCLES,
-  NCL_LAYER_BACKWARD,
-  NCL_LAYER_SERIES,
-  NCL_LAYER_JURY,
-  NCL_LAYER_BRANCHES,
-  NCL_LAYER_CLOUD,
-  NCL_LAYER_LYAPUNOV,
-  NCL_LAYER_INSET,
-  NCL_LAYER_MISTAKES,
-  NCL_LAYER_ODE_PANE,
-  NCL_LAYER_TABLE,
-  NCL_N_LAYERS
-} NclLayer;
 
 typedef struct NclScene NclScene;
 
@@ -79,7 +47,7 @@ struct NclScene {
   guint n_panes;
 
   NclView view;
-  guint layers; /* a bit for each NclLayer */
+  guint64 layers; /* the NCL_BIT() of each that is shown */
   guint axes[2];
   NclSweep sweeps[2];
   NclRange box[NCL_MAX_VARIABLES]; /* NaN until ncl_scene_settle() */
@@ -165,7 +133,7 @@ void ncl_scene_pin (NclScene *self, gboolean pinned);
 static inline gboolean
 ncl_scene_shows (const NclScene *self, NclLayer layer)
 {
-  return (self->layers >> layer & 1) != 0;
+  return (self->layers & NCL_BIT (layer)) != 0;
 }
 
 void ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown);

@@ -1,7 +1,6 @@
 /* Every member but the format, the version and the model is optional. */
 #include "ncl-builtin.h"
 #include "ncl-json.h"
-#include "ncl-layout.h"
 #include "ncl-lesson.h"
 #include "ncl-scene-format.h"
 #include "ncl-spec.h"

@@ -1,7 +1,6 @@
 /* Whatever a scene holds, what is written can be read again: a range that the reader would refuse
  * is left out, and so falls back to its default. */
 #include "ncl-json.h"
-#include "ncl-layout.h"
 #include "ncl-lesson.h"
 #include "ncl-scene-format.h"
 #include "ncl-spec.h"

@@ -308,7 +308,6 @@ ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level, const N
   Work work = { .results = self, .previous = previous, .cancellable = cancellable };
 
   self->scene = ncl_scene_copy (scene);
-  self->layout = ncl_layout_new (scene);
   self->level = level;
   self->final = TRUE;
   self->cache = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
@@ -371,85 +370,4 @@ ncl_results_problem (const NclResults *self, const NclSide *side)
 {
   return (NclProblem){ side->map,        side->values,    self->scene->box,
                        self->scene->phi, NCL_EFFORT_FULL, NULL };
-}
-
-static NclNeeds
-needs_of_plane (const NclScene *scene)
-{
-  static const struct {
-    NclLayer layer;
-    NclNeeds needs;
-  } layers[] = {
-    { NCL_LAYER_NULLCLINES, { NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1), 0 } },
-    { NCL_LAYER_MAP_NULLCLINES, { 0, NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1) } },
-    { NCL_LAYER_FIELD, { NCL_NEED (FIELD), 0 } },
-    { NCL_LAYER_SEPARATRICES, { NCL_NEED (SEPARATRICES), 0 } },
-    { NCL_LAYER_BACKWARD, { NCL_NEED (BACKWARD), 0 } },
-    { NCL_LAYER_CYCLES, { NCL_NEED (CYCLES), 0 } },
-  };
-  NclNeeds needs = { NCL_NEED (VISIBLE), 0 };
-
-  for (guint k = 0; k < G_N_ELEMENTS (layers); k++)
-    if (ncl_layer_is_drawn (scene, layers[k].layer))
-      needs =
-          (NclNeeds){ needs.truth | layers[k].needs.truth, needs.panes | layers[k].needs.panes };
-  return needs;
-}
-
-static NclNeeds
-needs_of_panel (const NclScene *scene, NclPanel panel)
-{
-  const guint orbits = NCL_NEED (ORBITS),
-              line = NCL_NEED (VISIBLE) | (scene->model->autonomous ? NCL_NEED (RATE) : 0);
-  guint own = 0;
-
-  switch (panel.kind) {
-  case NCL_PANEL_PLANE:
-    return (NclNeeds){ needs_of_plane (scene).truth | orbits,
-                       needs_of_plane (scene).panes | orbits };
-  case NCL_PANEL_SOLUTIONS:
-    return (NclNeeds){ needs_of_plane (scene).truth | line | orbits, orbits };
-  case NCL_PANEL_RATE:
-    return (NclNeeds){ line, 0 };
-  case NCL_PANEL_SERIES:
-    return (NclNeeds){ orbits, orbits };
-  case NCL_PANEL_COBWEB:
-    return (NclNeeds){ NCL_NEED (VISIBLE)
-                           | (ncl_layer_is_drawn (scene, NCL_LAYER_TRUTH) ? NCL_NEED (GRAPH) : 0),
-                       orbits | NCL_NEED (GRAPH) };
-  case NCL_PANEL_STABILITY:
-    return (NclNeeds){ 0, NCL_NEED (STABILITY) };
-  case NCL_PANEL_ERROR:
-    return (NclNeeds){ 0, NCL_NEED (ERROR) };
-  case NCL_PANEL_CONVERGENCE:
-    return (NclNeeds){ 0, NCL_NEED (CONVERGENCE) };
-  case NCL_PANEL_BASINS:
-    return (NclNeeds){ needs_of_plane (scene).truth | NCL_NEED (BASINS), NCL_NEED (BASINS) };
-  case NCL_PANEL_DIAGRAM:
-    own = NCL_NEED (BRANCHES) | (ncl_scene_shows (scene, NCL_LAYER_CLOUD) ? NCL_NEED (DIAGRAM) : 0);
-    return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 }
-                                        : (NclNeeds){ NCL_NEED (BRANCHES), own };
-  case NCL_PANEL_LYAPUNOV:
-    own = NCL_NEED (DIAGRAM);
-    break;
-  case NCL_PANEL_REGIMES:
-    return (NclNeeds){ NCL_NEED (REGIMES), NCL_NEED (REGIMES) };
-  default:
-    break;
-  }
-  return panel.pane == NCL_PANE_TRUTH ? (NclNeeds){ own, 0 } : (NclNeeds){ 0, own };
-}
-
-NclNeeds
-ncl_needs_of_view (const NclScene *scene)
-{
-  const NclLayout layout = ncl_layout_new (scene);
-  NclNeeds needs = { NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) | NCL_NEED (VERDICT),
-                     NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) };
-
-  for (guint k = 0; k < layout.n_panels; k++) {
-    needs.truth |= needs_of_panel (scene, layout.panels[k]).truth;
-    needs.panes |= needs_of_panel (scene, layout.panels[k]).panes;
-  }
-  return needs;
 }

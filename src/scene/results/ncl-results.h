@@ -2,8 +2,8 @@
  * of which is taken over from earlier results when nothing that it depends on has changed. */
 #pragma once
 
-#include "ncl-layout.h"
 #include "ncl-parts.h"
+#include "ncl-scene.h"
 
 /* Level 0 is quick and coarse; each further level sharpens what is not yet final. */
 #define NCL_LAST_LEVEL 2
@@ -12,7 +12,6 @@ typedef struct NclResults NclResults;
 
 struct NclResults {
   NclScene *scene;
-  NclLayout layout;
   NclSide truth;
   NclSide panes[NCL_MAX_PANES];
   NclResults *pinned; /* the orbits of the pinned scene, or NULL */
@@ -20,9 +19,6 @@ struct NclResults {
   gboolean final;
   GHashTable *cache;
 };
-
-/* What the scene's view shows. */
-NclNeeds ncl_needs_of_view (const NclScene *scene);
 
 /* The scene must be settled. `previous` may be NULL. Returns NULL if cancelled. */
 NclResults *ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level,

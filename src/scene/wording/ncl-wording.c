@@ -1,7 +1,6 @@
 #include "ncl-wording.h"
 
 #include "ncl-name.h"
-#include "ncl-number.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -129,4 +128,65 @@ ncl_word_phi (const NclSide *side)
     return g_strdup_printf ("φ = %s", ncl_number_pretty (side->tuning.phi, 4).text);
   return g_strdup_printf ("φ = %s (q = %s)", ncl_number_pretty (side->tuning.phi, 4).text,
                           ncl_number_pretty (side->tuning.q, 4).text);
+}
+
+char *
+ncl_word_bifurcation (const NclScene *scene, const NclBifurcation *bifurcation)
+{
+  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter),
+                  *state = ncl_word_state (scene->model, bifurcation->state);
+
+  return g_strdup_printf ("%s: %s = %s, %s%s%s", ncl_bifurcation_name (bifurcation->type), name,
+                          ncl_number_pretty (bifurcation->value, 8).text, state,
+                          bifurcation->artifact ? "; " : "",
+                          bifurcation->artifact ? _ ("the scheme’s artifact") : "");
+}
+
+char *
+ncl_word_attractor (const NclModel *model, const NclAttractor *attractor)
+{
+  if (attractor->kind != NCL_ATTRACTOR_NEUTRAL)
+    return ncl_word_fate (model, &attractor->fate);
+  return g_strdup (attractor->fate.kind == NCL_FATE_POINT ? _ ("curve of steady states")
+                                                          : _ ("closed orbits"));
+}
+
+char *
+ncl_word_outcome (const NclScene *scene, NclOutcome outcome)
+{
+  const char *const names[] = { _ ("undecided"),
+                                _ ("one steady state"),
+                                _ ("false fixed point"),
+                                _ ("two attractors"),
+                                _ ("three or more attractors"),
+                                _ ("a cycle"),
+                                _ ("chaos"),
+                                _ ("blow-up") };
+  g_autofree char *first = ncl_name_plain (scene->model->variables[scene->axes[0]].label),
+                  *second = ncl_name_plain (scene->model->variables[scene->axes[1]].label);
+
+  if (outcome.regime != NCL_REGIME_POINT || outcome.extinct == 0)
+    return g_strdup (names[outcome.regime]);
+
+  g_autofree char *zeros = outcome.extinct == 3 ? g_strconcat (first, " = ", second, NULL)
+                                                : g_strdup (outcome.extinct == 1 ? first : second);
+  return g_strdup_printf (_ ("steady state with %s = 0"), zeros);
+}
+
+NclNumberText
+ncl_word_percent (double share)
+{
+  const int digits = 1 + (share >= 0.01) + (share >= 0.1);
+  NclNumberText text = ncl_number_pretty (100 * share, digits);
+
+  g_strlcat (text.text, "%", sizeof text.text);
+  return text;
+}
+
+NclTone
+ncl_tone_of_shares (double differs, double undecided)
+{
+  if (differs > NCL_NEGLIGIBLE_SHARE)
+    return NCL_TONE_BAD;
+  return undecided > 10 * NCL_NEGLIGIBLE_SHARE ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD;
 }

@@ -2,9 +2,17 @@
  * g_free(). */
 #pragma once
 
+#include "ncl-number.h"
 #include "ncl-results.h"
 
+/* Of a grid of cells: a few along a border always differ. */
+#define NCL_NEGLIGIBLE_SHARE 0.005
+
 typedef enum { NCL_TONE_GOOD, NCL_TONE_NEUTRAL, NCL_TONE_BAD } NclTone;
+
+/* For the shares of a grid's cells in which a scheme differs from the ODE, or is undecided. */
+NclTone ncl_tone_of_shares (double differs, double undecided);
+NclNumberText ncl_word_percent (double share);
 
 /* "(30, 0)", or for one variable "x = 30". */
 char *ncl_word_state (const NclModel *model, const double *state);
@@ -31,9 +39,6 @@ const char *ncl_word_title (const NclResults *results, int pane);
 
 /* One sentence on how the pane's scheme does at the present step. */
 char *ncl_word_verdict (const NclResults *results, int pane, NclTone *tone);
-
-/* One sentence on what the pane shows in the present view. */
-char *ncl_word_summary (const NclResults *results, int pane, NclTone *tone);
 
 /* What the verdict rests on, a fact to a line. */
 char *ncl_word_evidence (const NclResults *results, int pane);

@@ -1,0 +1,4 @@
+sources = files(
+  'ncl-figure.c',
+  'ncl-picture.c',
+)

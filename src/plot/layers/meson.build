@@ -1,0 +1,10 @@
+sources = files(
+  'ncl-layer-backward.c',
+  'ncl-layer-branches.c',
+  'ncl-layer-cloud.c',
+  'ncl-layer-cycles.c',
+  'ncl-layer-field.c',
+  'ncl-layer-nullclines.c',
+  'ncl-layer-separatrices.c',
+  'ncl-switches.c',
+)

@@ -1,0 +1,99 @@
+/* Branches of steady states, and their bifurcations. */
+#include "ncl-callouts.h"
+#include "ncl-drawing.h"
+
+#include <glib/gi18n.h>
+
+/* The stretches of the branches that are of one kind. */
+static void
+draw_stretches (const NclDrawing *self, gboolean stable, gboolean spurious)
+{
+  const guint n = self->scene->model->n;
+  const NclCurves *curves = self->side->branches->curves;
+
+  ncl_pen_begin (self->pen, spurious ? self->style->nullclines[1] : self->style->ink,
+                 stable ? 3.4 : 1.4, stable ? NCL_DASH_NONE : NCL_DASH_LONG);
+  for (guint c = 0; c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *a = ncl_curves_get (curves, c, &count);
+
+    for (guint k = 1; k < count; k++, a += curves->width) {
+      const double *b = a + curves->width;
+      const gboolean is_stable = a[n + NCL_BRANCH_STABLE] != 0 && b[n + NCL_BRANCH_STABLE] != 0,
+                     is_spurious =
+                         a[n + NCL_BRANCH_SPURIOUS] != 0 || b[n + NCL_BRANCH_SPURIOUS] != 0;
+      const NclSpot from = ncl_project (&self->projection, a),
+                    to = ncl_project (&self->projection, b);
+
+      if (is_stable != stable || is_spurious != spurious) {
+        ncl_pen_lift (self->pen);
+        continue;
+      }
+      if (!self->pen->line.has_last)
+        ncl_pen_to (self->pen, from.x, from.y);
+      ncl_pen_to (self->pen, to.x, to.y);
+    }
+    ncl_pen_lift (self->pen);
+  }
+  ncl_pen_end (self->pen);
+}
+
+static void
+draw_branches (const NclDrawing *self)
+{
+  for (gboolean spurious = TRUE; spurious >= FALSE; spurious--)
+    for (gboolean stable = FALSE; stable <= TRUE; stable++)
+      draw_stretches (self, stable, spurious);
+}
+
+static void
+draw_bifurcations (const NclDrawing *self)
+{
+  const GArray *bifurcations = self->side->branches->bifurcations;
+  NclCallouts callouts = { .count = 0 };
+
+  for (guint pass = 0; pass < 2; pass++)
+    for (guint k = 0; k < bifurcations->len; k++) {
+      const NclBifurcation *found = &g_array_index (bifurcations, NclBifurcation, k);
+      const NclSpot at =
+          ncl_project_state (&self->projection, found->state, self->scene->model->n, found->value);
+      const NclColor color = found->artifact ? self->style->bad : self->style->ink;
+
+      if (pass == 1) {
+        ncl_pen_mark (self->pen, found->artifact ? NCL_MARK_ARTIFACT : NCL_MARK_BIFURCATION, at.x,
+                      at.y, color);
+      } else {
+        g_autofree char *name = g_markup_escape_text (ncl_bifurcation_name (found->type), -1);
+        ncl_callouts_place (&callouts, self->pen, name, at.x, at.y, color);
+      }
+    }
+}
+
+static void
+explain (NclLegend *legend, const NclDrawing *self)
+{
+  const NclStyle *style = self->style;
+  const NclBranches *branches = self->side->branches;
+
+  ncl_legend_add (legend, ncl_key_line (style->ink, 3.4, NCL_DASH_NONE), _ ("stable branch"));
+  ncl_legend_add (legend, ncl_key_line (style->ink, 1.4, NCL_DASH_LONG), _ ("unstable branch"));
+  if (ncl_branches_have_spurious (branches))
+    ncl_legend_add (legend, ncl_key_line (style->nullclines[1], 2, NCL_DASH_NONE),
+                    _ ("false fixed points"));
+  for (guint k = 0; k < branches->bifurcations->len; k++)
+    if (g_array_index (branches->bifurcations, NclBifurcation, k).artifact)
+      ncl_legend_add (legend, ncl_key_mark (NCL_MARK_ARTIFACT, style->bad),
+                      _ ("the scheme’s artifact"));
+    else
+      ncl_legend_add (legend, ncl_key_mark (NCL_MARK_BIFURCATION, style->ink), _ ("bifurcation"));
+}
+
+const NclLayerDescriptor ncl_branches_layer = {
+  N_ ("Branches"),
+  N_ ("Steady states and their bifurcations"),
+  .views = NCL_BIT (NCL_VIEW_BIFURCATION),
+  .space = NCL_SPACE_SWEEP,
+  .needs.panes = NCL_NEED (BRANCHES),
+  .draw = { [NCL_AT_CURVES] = draw_branches, [NCL_AT_LABELS] = draw_bifurcations },
+  .explain = explain,
+};

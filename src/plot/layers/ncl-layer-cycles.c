@@ -1,0 +1,45 @@
+/* The ODE's limit cycles. */
+#include "ncl-drawing.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_NAMED 4
+
+static void
+draw (const NclDrawing *self)
+{
+  const GArray *cycles = self->results->truth.cycles;
+
+  for (guint k = 0; k < cycles->len; k++) {
+    const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
+
+    ncl_draw_line (
+        self, cycle->orbit, cycle->orbit->length,
+        (NclStroke){ self->style->ink, 2.6, cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG });
+  }
+}
+
+static void
+explain (NclLegend *legend, const NclDrawing *self)
+{
+  const GArray *cycles = self->results->truth.cycles;
+
+  for (guint k = 0; k < MIN (cycles->len, MAX_NAMED); k++) {
+    const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
+    ncl_legend_add (
+        legend, ncl_key_line (self->style->ink, 2.6, cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG),
+        cycle->stable ? _ ("stable cycle, period %s") : _ ("unstable cycle, period %s"),
+        ncl_number_pretty (cycle->period, 4).text);
+  }
+}
+
+const NclLayerDescriptor ncl_cycles_layer = {
+  N_ ("Limit cycles"),
+  N_ ("Closed orbits of the ODE, stable or not, with their periods"),
+  .views = NCL_BIT (NCL_VIEW_PHASE) | NCL_BIT (NCL_VIEW_BASINS),
+  .models = NCL_FOR_SYSTEMS | NCL_FOR_ODES | NCL_FOR_AUTONOMOUS,
+  .space = NCL_SPACE_STATES,
+  .needs.truth = NCL_NEED (CYCLES),
+  .draw[NCL_AT_FRONT] = draw,
+  .explain = explain,
+};

@@ -1,0 +1,35 @@
+/* The layers that several views read, and that draw nothing by themselves. */
+#include "ncl-descriptors.h"
+
+#include <glib/gi18n.h>
+
+const NclLayerDescriptor ncl_steady_states_layer = { N_ ("Steady states"),
+                                                     N_ ("With the scheme’s false fixed points"),
+                                                     .models = NCL_FOR_AUTONOMOUS };
+
+const NclLayerDescriptor ncl_truth_layer = { N_ ("True solution"),
+                                             N_ ("Drawn faintly behind the scheme’s steps"),
+                                             .models = NCL_FOR_ODES };
+
+const NclLayerDescriptor ncl_later_layer = {
+  N_ ("Later steps"), N_ ("When the run has few steps, go on faintly to show where they lead"),
+  .applies = ncl_scene_allows_later_steps
+};
+
+/* A map's stability view has only the one row. */
+static gboolean
+has_lower_plot (const NclScene *scene)
+{
+  return scene->view != NCL_VIEW_STABILITY || !scene->model->is_map;
+}
+
+const NclLayerDescriptor ncl_series_layer = { N_ ("Lower plot"),
+                                              N_ ("The second plot under the panes"),
+                                              .applies = has_lower_plot };
+
+const NclLayerDescriptor ncl_ode_pane_layer = { N_ ("The ODE beside"),
+                                                N_ ("A first pane with the true dynamics"),
+                                                .models = NCL_FOR_ODES };
+
+const NclLayerDescriptor ncl_table_layer = { N_ ("Table"),
+                                             .about = N_ ("The numbers behind the plots") };

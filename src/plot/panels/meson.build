@@ -1,0 +1,11 @@
+sources = files(
+  'ncl-cells.c',
+  'ncl-descriptors.c',
+  'ncl-draw-orbits.c',
+  'ncl-draw-points.c',
+  'ncl-drawing.c',
+  'ncl-layout.c',
+  'ncl-panel-line.c',
+  'ncl-panel-plane.c',
+  'ncl-panel-series.c',
+)

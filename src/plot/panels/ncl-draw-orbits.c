@@ -1,0 +1,256 @@
+/* Orbits, as every kind of panel draws them. */
+#include "ncl-drawing.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* Iterates closer than this many pixels are always joined. */
+#define SHORT_JUMP 10
+/* Longer jumps are joined until their lines add up to this many frame widths, over all the orbits.
+ * After that the dots stand alone, or a chaotic orbit would be a smear. */
+#define JUMP_ALLOWANCE 40
+#define LEAST_JUMP_ALLOWANCE 2.5
+/* This many orbits against time are joined throughout, if each step has a pixel of its own. */
+#define FEW_ORBITS 8
+#define DOT_RADIUS 1.7
+/* A run of few steps gets larger dots. */
+#define FEW_STEPS 80
+#define LARGE_DOT_RADIUS 2.5
+/* In pixels: an iterate this near the last one would not show. */
+#define LEAST_JUMP 0.4
+/* The last steps of an orbit that blows up are always joined, to show its way out. */
+#define EXIT_STEPS 12
+/* In steps: allows for rounding in the time of the step at the playhead. */
+#define PLAYHEAD_SLACK 1e-6
+
+void
+ncl_trace_points (const NclDrawing *self, const double *points, guint count, guint width)
+{
+  for (const double *point = points; point < points + (gsize)count * width; point += width) {
+    const NclSpot at = ncl_project (&self->projection, point);
+    ncl_pen_to (self->pen, at.x, at.y);
+  }
+  ncl_pen_lift (self->pen);
+}
+
+void
+ncl_draw_curves (const NclDrawing *self, const NclCurves *curves, NclStroke stroke)
+{
+  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  for (guint c = 0; curves != NULL && c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *points = ncl_curves_get (curves, c, &count);
+
+    ncl_trace_points (self, points, count, curves->width);
+  }
+  ncl_pen_end (self->pen);
+}
+
+guint
+ncl_drawing_shown_length (const NclDrawing *self, const NclOrbit *orbit)
+{
+  const NclScene *scene = self->scene;
+  const double until =
+      scene->model->t0 + ((double)scene->playhead + PLAYHEAD_SLACK) * scene->dt.value;
+  guint low = 1, high = orbit->length;
+
+  while (scene->playhead >= 0 && low < high) {
+    const guint middle = (low + high) / 2;
+    if (ncl_orbit_point (orbit, middle)[orbit->width - 1] <= until)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return high;
+}
+
+void
+ncl_draw_line (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke)
+{
+  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_trace_points (self, orbit->points, length, orbit->width);
+  ncl_pen_end (self->pen);
+}
+
+void
+ncl_draw_solutions (const NclDrawing *self, const GPtrArray *orbits, NclStroke stroke)
+{
+  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  for (guint k = 0; k < orbits->len; k++) {
+    const NclOrbit *orbit = orbits->pdata[k];
+    ncl_trace_points (self, orbit->points, ncl_drawing_shown_length (self, orbit), orbit->width);
+  }
+  ncl_pen_end (self->pen);
+}
+
+NclStroke
+ncl_truth_stroke (const NclStyle *style)
+{
+  return (NclStroke){ style->truth, 4.5, NCL_DASH_NONE };
+}
+
+static gboolean
+is_against_time (const NclDrawing *self)
+{
+  return self->frame->axes[0].kind == NCL_AXIS_TIME;
+}
+
+/* Joins iterates until their lines have used up `allowance`, in pixels, and returns what is left.
+ */
+static double
+trace_iterates (const NclDrawing *self, const NclOrbit *orbit, guint first, guint end,
+                double allowance)
+{
+  NclPen *pen = self->pen;
+  const NclProjection projection = self->projection;
+  const double diagonal = pen->frame.rect.width + pen->frame.rect.height;
+  const gboolean fails = orbit->status != NCL_RUN_OK;
+  const gboolean few = orbit->n_in_run <= FEW_STEPS && !fails && first == 0;
+  const double radius = few ? LARGE_DOT_RADIUS : DOT_RADIUS;
+  NclSpot last = ncl_project (&projection, ncl_orbit_point (orbit, first));
+
+  ncl_pen_lift (pen);
+  ncl_pen_to (pen, last.x, last.y);
+  ncl_pen_dot (pen, last.x, last.y, radius);
+  for (guint k = first + 1; k < end; k++) {
+    const NclSpot at = ncl_project (&projection, ncl_orbit_point (orbit, k));
+    const double jump = fabs (at.x - last.x) + fabs (at.y - last.y);
+
+    if (jump < LEAST_JUMP)
+      continue;
+    if (jump > DOT_RADIUS && ncl_rect_has (&pen->frame.rect, at.x, at.y, 0) && allowance > 0)
+      allowance -= jump > SHORT_JUMP ? MIN (jump, diagonal) : jump / 8;
+    if (allowance > 0 || jump <= DOT_RADIUS || (fails && k + EXIT_STEPS > orbit->length)) {
+      if (!pen->line.has_last)
+        ncl_pen_to (pen, last.x, last.y);
+      ncl_pen_to (pen, at.x, at.y);
+    } else if (pen->line.has_last) {
+      ncl_pen_lift (pen);
+    }
+    ncl_pen_dot (pen, at.x, at.y, radius);
+    last = at;
+  }
+  return allowance;
+}
+
+void
+ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint count, NclColor color,
+                 NclDash dash)
+{
+  const double width = self->frame->rect.width;
+  const gboolean is_map = self->scene->model->is_map;
+  g_autofree double *allowances = g_new0 (double, count + 1);
+
+  if (count == 0)
+    return;
+  ncl_pen_begin (self->pen, color, orbits[0]->continuous ? 1.8 : 1, dash);
+  for (guint k = 0; k < count; k++) {
+    const NclOrbit *orbit = orbits[k];
+    const guint shown = ncl_drawing_shown_length (self, orbit);
+    double allowance =
+        width * MAX ((double)JUMP_ALLOWANCE / count, count < 50 ? LEAST_JUMP_ALLOWANCE : 1);
+
+    if (count <= FEW_ORBITS && is_against_time (self) && orbit->n_in_run < width)
+      allowance = INFINITY;
+    if (orbit->continuous)
+      ncl_trace_points (self, orbit->points, shown, orbit->width);
+    else
+      allowances[k] = trace_iterates (self, orbit, 0, MIN (shown, orbit->n_in_run), allowance);
+  }
+  ncl_pen_end (self->pen);
+
+  /* The steps after the run are fainter. A map's show its attractor, which lines would hide. */
+  ncl_pen_begin (self->pen, ncl_color_fade (color, is_map ? 0.6 : 0.4), 1, dash);
+  for (guint k = 0; k < count && !is_against_time (self); k++) {
+    const guint shown = ncl_drawing_shown_length (self, orbits[k]);
+
+    if (!orbits[k]->continuous && shown > orbits[k]->n_in_run)
+      trace_iterates (self, orbits[k], orbits[k]->n_in_run - 1, shown, is_map ? 0 : allowances[k]);
+  }
+  ncl_pen_end (self->pen);
+}
+
+void
+ncl_draw_exit (const NclDrawing *self, const NclOrbit *orbit, NclColor color)
+{
+  const NclRect *rect = &self->frame->rect;
+  const double inset = MIN (7 * self->style->weight, MIN (rect->width, rect->height) / 3);
+
+  if (orbit->status == NCL_RUN_OK || orbit->status == NCL_RUN_STALLED)
+    return;
+  for (guint k = orbit->length; k-- > 0;) {
+    const guint next = MIN (k + 1, orbit->length - 1);
+    const NclSpot in = ncl_project (&self->projection, ncl_orbit_point (orbit, k)),
+                  out = ncl_project (&self->projection, ncl_orbit_point (orbit, next));
+    double from[] = { in.x, in.y }, to[] = { out.x, out.y };
+
+    if (!ncl_rect_has (rect, in.x, in.y, 0))
+      continue;
+
+    /* Running past the end of a time axis is no blow-up. */
+    const gboolean outlasts = is_against_time (self) && out.x > rect->x + rect->width + 1;
+    if (next < ncl_drawing_shown_length (self, orbit) && !outlasts
+        && ncl_rect_clip (rect, 0, from, to))
+      ncl_pen_mark (self->pen, NCL_MARK_STAR,
+                    CLAMP (to[0], rect->x + inset, rect->x + rect->width - inset),
+                    CLAMP (to[1], rect->y + inset, rect->y + rect->height - inset), color);
+    return;
+  }
+}
+
+void
+ncl_draw_pane_orbits (const NclDrawing *self)
+{
+  const NclResults *pinned = self->results->pinned;
+  const GPtrArray *orbits = self->side->orbits;
+
+  if (ncl_scene_shows (self->scene, NCL_LAYER_TRUTH) && !ncl_map_is_truth (self->side->map))
+    ncl_draw_solutions (self, self->results->truth.orbits, ncl_truth_stroke (self->style));
+  if (pinned != NULL && self->panel.pane >= 0 && self->panel.pane < (int)pinned->scene->n_panes) {
+    const GPtrArray *ghosts = pinned->panes[self->panel.pane].orbits;
+    ncl_draw_orbits (self, (const NclOrbit *const *)ghosts->pdata, ghosts->len,
+                     ncl_color_fade (self->style->muted, 0.55), NCL_DASH_SHORT);
+  }
+  ncl_draw_orbits (self, (const NclOrbit *const *)orbits->pdata, orbits->len, self->color,
+                   NCL_DASH_NONE);
+  for (guint k = 0; k < orbits->len; k++) {
+    const NclOrbit *orbit = orbits->pdata[k];
+    const NclSpot head = ncl_project (
+        &self->projection, ncl_orbit_point (orbit, ncl_drawing_shown_length (self, orbit) - 1));
+
+    ncl_draw_exit (self, orbit, self->color);
+    if (self->scene->playhead > 0)
+      ncl_pen_mark (self->pen, NCL_MARK_STABLE, head.x, head.y, self->color);
+  }
+}
+
+void
+ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
+{
+  const NclScene *scene = self->scene;
+  gboolean blows_up = FALSE, breaks_down = FALSE;
+
+  if (ncl_view_has_orbits (scene) && !scene->model->is_map
+      && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
+    ncl_legend_add (legend, ncl_key_stroke (ncl_truth_stroke (self->style)), _ ("true solution"));
+  for (guint k = 0; k < scene->n_panes; k++) {
+    const NclSide *side = &self->results->panes[k];
+    if (self->panel.pane != NCL_PANE_ALL && self->panel.pane != (int)k)
+      continue;
+    ncl_legend_add (
+        legend,
+        (NclKey){ { self->style->schemes[k], 1.4, NCL_DASH_NONE }, .mark = NCL_MARK_PANE + (int)k },
+        "%s", side->map->title);
+    for (guint j = 0; side->orbits != NULL && j < side->orbits->len; j++) {
+      const NclRunStatus status = ((const NclOrbit *)side->orbits->pdata[j])->status;
+
+      blows_up |= status == NCL_RUN_DIVERGED;
+      breaks_down |= status == NCL_RUN_UNDEFINED || status == NCL_RUN_NO_CONVERGENCE;
+    }
+  }
+  if (self->results->pinned != NULL)
+    ncl_legend_add (legend, ncl_key_line (self->style->muted, 1.5, NCL_DASH_SHORT), _ ("pinned"));
+  if (blows_up || breaks_down)
+    ncl_legend_add (legend, ncl_key_mark (NCL_MARK_STAR, self->style->muted), "%s",
+                    breaks_down ? _ ("breaks down") : _ ("blows up"));
+}

@@ -1,0 +1,188 @@
+#include "ncl-drawing.h"
+
+static NclDrawing
+begin (const NclResults *results, NclPanel panel, const NclStyle *style)
+{
+  return (NclDrawing){ .style = style,
+                       .results = results,
+                       .scene = results->scene,
+                       .side = ncl_results_side (results, panel.pane),
+                       .panel = panel };
+}
+
+static NclDrawing
+begin_with_pen (NclPen *pen, const NclResults *results, NclPanel panel, NclRect area)
+{
+  NclDrawing self = begin (results, panel, pen->style);
+
+  self.pen = pen;
+  self.frame = &pen->frame;
+  self.area = area;
+  self.color = ncl_style_pane (pen->style, panel.pane);
+  return self;
+}
+
+static void
+draw_depths (const NclDrawing *self)
+{
+  for (NclDepth depth = 0; depth < NCL_N_DEPTHS; depth++) {
+    for (NclLayer each = 0; each < NCL_N_LAYERS; each++) {
+      const NclLayerDescriptor *layer = ncl_layer_on (self->panel.kind, self->scene, each);
+
+      if (layer != NULL && layer->draw[depth] != NULL)
+        layer->draw[depth](self);
+    }
+    if (self->panel.kind->draw[depth] != NULL)
+      self->panel.kind->draw[depth](self);
+  }
+}
+
+NclFrame
+ncl_panel_draw (NclPen *pen, const NclResults *results, NclPanel panel, NclRect area)
+{
+  NclDrawing self = begin_with_pen (pen, results, panel, area);
+
+  panel.kind->open (&self);
+  draw_depths (&self);
+  ncl_axes_close (pen);
+  return pen->frame;
+}
+
+void
+ncl_thumbnail_draw (NclPen *pen, const NclResults *results, NclRect area)
+{
+  const NclScene *scene = results->scene;
+  const NclPanel panel = { .kind = ncl_layout_new (scene).panels[0].kind, .pane = NCL_PANE_TRUTH };
+  const NclAxis across =
+      scene->model->n == 1 ? ncl_time_axis (scene) : ncl_variable_axis (scene, scene->axes[0]);
+  NclDrawing self = begin_with_pen (pen, results, panel, area);
+
+  ncl_pen_enter (pen, (NclFrame){ area, { across, ncl_variable_axis (scene, scene->axes[1]) } });
+  self.projection = ncl_projection_of_axes (self.frame, scene->model->n);
+  self.color = pen->style->schemes[1];
+  draw_depths (&self);
+  ncl_pen_leave (pen);
+}
+
+char *
+ncl_panel_describe (const NclResults *results, NclPanel panel, const NclFrame *frame,
+                    NclSpot pointer)
+{
+  NclDrawing self = begin (results, panel, NULL);
+
+  self.frame = frame;
+  self.projection = ncl_projection_of_axes (frame, self.scene->model->n);
+  if (panel.kind->describe != NULL)
+    return panel.kind->describe (&self, pointer);
+  return panel.kind->has_starts ? ncl_describe_point (&self, pointer) : NULL;
+}
+
+static void
+explain (NclLegend *legend, NclExplain function, NclDrawing drawing)
+{
+  if (function != NULL)
+    function (legend, &drawing);
+}
+
+NclLegend *
+ncl_legend_of_layout (const NclResults *results, const NclLayout *layout, const NclStyle *style)
+{
+  const NclPanel *first = layout->panels, *end = first + layout->n_panels;
+  NclLegend *legend = ncl_legend_new ();
+
+  if (first == end)
+    return legend;
+  for (const NclPanel *panel = first; panel < end; panel++)
+    explain (legend, panel->kind->explain, begin (results, *panel, style));
+  for (const NclPanel *panel = first; panel < end; panel++)
+    for (NclLayer layer = 0; layer < NCL_N_LAYERS; layer++)
+      if (ncl_layer_on (panel->kind, results->scene, layer) != NULL)
+        explain (legend, ncl_layers[layer]->explain, begin (results, *panel, style));
+
+  /* The view speaks for all the panes, unless the layout holds just one. */
+  const NclPanel whole = { .pane = first->pane == end[-1].pane ? first->pane : NCL_PANE_ALL };
+  explain (legend, ncl_views[results->scene->view]->explain, begin (results, whole, style));
+  return legend;
+}
+
+NclAxis
+ncl_variable_axis (const NclScene *scene, guint variable)
+{
+  return (NclAxis){ NCL_AXIS_VARIABLE, variable, ncl_scene_view_range (scene, variable),
+                    NCL_SCALE_LINEAR };
+}
+
+NclAxis
+ncl_time_axis (const NclScene *scene)
+{
+  return (NclAxis){ NCL_AXIS_TIME, 0, ncl_scene_time_range (scene), NCL_SCALE_LINEAR };
+}
+
+NclAxis
+ncl_sweep_axis (const NclScene *scene, guint index)
+{
+  return (NclAxis){ NCL_AXIS_SWEEP, index, ncl_scene_view_sweep (scene, index).range,
+                    NCL_SCALE_LINEAR };
+}
+
+NclAxis
+ncl_step_axis (const NclScene *scene)
+{
+  return (NclAxis){ NCL_AXIS_STEP, 0, scene->dt.range, NCL_SCALE_LOG };
+}
+
+static char *
+name_axis (const NclScene *scene, NclAxis axis)
+{
+  const NclModel *model = scene->model;
+
+  switch (axis.kind) {
+  case NCL_AXIS_VARIABLE:
+    return ncl_name_markup (model->variables[axis.index].label);
+  case NCL_AXIS_TIME:
+    return ncl_name_markup (model->is_map ? "n" : "t");
+  case NCL_AXIS_STEP:
+    return ncl_name_markup ("Δt");
+  case NCL_AXIS_SWEEP:
+    return ncl_name_markup (scene->sweeps[axis.index].parameter == NCL_SWEEP_DT
+                                ? "Δt"
+                                : model->parameters[scene->sweeps[axis.index].parameter].label);
+  case NCL_AXIS_OTHER:
+  case NCL_AXIS_NONE:
+    break;
+  }
+  return NULL;
+}
+
+void
+ncl_drawing_open (NclDrawing *self, NclAxis across, NclAxis up, const char *across_name,
+                  const char *up_name)
+{
+  g_autofree char *own_across = name_axis (self->scene, across),
+                  *own_up = name_axis (self->scene, up);
+
+  ncl_axes_open (self->pen, self->area, across, up, across_name != NULL ? across_name : own_across,
+                 up_name != NULL ? up_name : own_up, FALSE);
+  self->projection = ncl_projection_of_axes (self->frame, self->scene->model->n);
+  for (guint k = 0; k < 2; k++) {
+    const NclAxis axis = self->frame->axes[k];
+    if (axis.kind == NCL_AXIS_VARIABLE && ncl_scene_is_population (self->scene, axis.index))
+      ncl_pen_band (self->pen, k, (NclRange){ axis.range.lo, 0 }, self->style->negative);
+  }
+}
+
+NclDrawing
+ncl_drawing_along (const NclDrawing *self, guint across, guint up)
+{
+  NclDrawing other = *self;
+
+  other.projection = ncl_projection_new (self->frame, across, up);
+  return other;
+}
+
+void
+ncl_draw_cursor (const NclDrawing *self, int parameter)
+{
+  ncl_pen_rule (self->pen, 0, ncl_scene_slider (self->scene, parameter)->value, self->style->muted,
+                1.4, NCL_DASH_NONE);
+}

@@ -1,0 +1,88 @@
+/* Draws one panel of a layout, for the screen and for every export; and what panels share. */
+#pragma once
+
+#include "ncl-axes.h"
+#include "ncl-layout.h"
+
+/* In pixels: how near the pointer must be to a mark for its tooltip. */
+#define NCL_HOVER_RADIUS 12
+
+/* For a legend there is no pen, frame or projection, and for a tooltip no pen or style. */
+struct NclDrawing {
+  NclPen *pen;
+  const NclStyle *style;
+  const NclResults *results;
+  const NclScene *scene;
+  const NclSide *side;
+  NclPanel panel;
+  NclRect area;
+  NclColor color; /* of the pane */
+  const NclFrame *frame;
+  NclProjection projection;
+};
+
+/* Draws on whatever is in `area` already, and returns where the data went. */
+NclFrame ncl_panel_draw (NclPen *pen, const NclResults *results, NclPanel panel, NclRect area);
+
+/* A small picture of the true dynamics, without axes, from the results for the phase view. */
+void ncl_thumbnail_draw (NclPen *pen, const NclResults *results, NclRect area);
+
+/* What lies under the pointer, or NULL. The results may be for another view. Free with g_free(). */
+char *ncl_panel_describe (const NclResults *results, NclPanel panel, const NclFrame *frame,
+                          NclSpot pointer);
+
+/* It lists only what is drawn. */
+NclLegend *ncl_legend_of_layout (const NclResults *results, const NclLayout *layout,
+                                 const NclStyle *style);
+
+NclAxis ncl_variable_axis (const NclScene *scene, guint variable);
+NclAxis ncl_time_axis (const NclScene *scene);
+NclAxis ncl_sweep_axis (const NclScene *scene, guint index);
+NclAxis ncl_step_axis (const NclScene *scene);
+
+/* Opens the frame, projects onto its axes and tints the negative side of populations. An axis that
+ * is a variable, the time, a sweep or the step names itself, unless a name is given. */
+void ncl_drawing_open (NclDrawing *self, NclAxis across, NclAxis up, const char *across_name,
+                       const char *up_name);
+
+/* The same drawing, showing other coordinates of the points. */
+NclDrawing ncl_drawing_along (const NclDrawing *self, guint across, guint up);
+
+/* The upright line at a slider's value. */
+void ncl_draw_cursor (const NclDrawing *self, int parameter);
+
+/* Orbits and curves: ncl-draw-orbits.c. */
+
+/* The number of an orbit's points up to the playhead. */
+guint ncl_drawing_shown_length (const NclDrawing *self, const NclOrbit *orbit);
+
+/* Goes between ncl_pen_begin() and ncl_pen_end(). */
+void ncl_trace_points (const NclDrawing *self, const double *points, guint count, guint width);
+void ncl_draw_curves (const NclDrawing *self, const NclCurves *curves, NclStroke stroke);
+void ncl_draw_line (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke);
+void ncl_draw_solutions (const NclDrawing *self, const GPtrArray *orbits, NclStroke stroke);
+NclStroke ncl_truth_stroke (const NclStyle *style);
+
+/* Iterates as dots, joined for as long as that stays legible; solution curves as lines. */
+void ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint count,
+                      NclColor color, NclDash dash);
+
+/* A star where an orbit that blows up leaves the frame. */
+void ncl_draw_exit (const NclDrawing *self, const NclOrbit *orbit, NclColor color);
+
+/* The true solutions, the pinned ghosts and the pane's own orbits. */
+void ncl_draw_pane_orbits (const NclDrawing *self);
+void ncl_explain_schemes (NclLegend *legend, const NclDrawing *self);
+
+/* Steady states and starts: ncl-draw-points.c. Along an axis of time or the like, they are drawn at
+ * `last`. */
+
+void ncl_draw_points (const NclDrawing *self, double last);
+void ncl_draw_starts (const NclDrawing *self, double last);
+void ncl_explain_points (NclLegend *legend, const NclDrawing *self);
+void ncl_explain_orbits_and_points (NclLegend *legend, const NclDrawing *self);
+char *ncl_describe_point (const NclDrawing *self, NclSpot pointer);
+
+/* The panels that several views have: ncl-panel-NAME.c. */
+
+extern const NclPanelKind ncl_plane_panel, ncl_solutions_panel, ncl_rate_panel, ncl_series_panel;

@@ -1,0 +1,20 @@
+/* Labels beside points of a frame, kept clear of each other. */
+#pragma once
+
+#include "ncl-pen.h"
+
+#define NCL_MAX_CALLOUTS 24
+
+/* Start from zeros. */
+typedef struct {
+  NclRect taken[NCL_MAX_CALLOUTS];
+  guint count;
+} NclCallouts;
+
+/* Puts Pango markup at the first free corner of the point. Returns FALSE, having drawn nothing, if
+ * none is free. */
+gboolean ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x, double y,
+                             NclColor color);
+
+/* Markup for text in a color. Free with g_free(). */
+char *ncl_colored_markup (const char *text, NclColor color);

@@ -1,0 +1,193 @@
+/* Errors against time and against the step: side by side, or as two views without tabs. */
+#include "ncl-drawing.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* The axis reaches from below rounding error to where an orbit has plainly blown up, and its top
+ * stays above rounding error, so that an exact scheme lies low. */
+#define SMALLEST_ERROR 1e-17
+#define LOWEST_TOP 1e-13
+#define LARGEST_ERROR 1e6
+
+static void
+include_points (const NclCurves *curves, guint column, NclRange *range)
+{
+  for (guint k = column; k < curves->points->len; k += curves->width) {
+    const double value = g_array_index (curves->points, double, k);
+    if (value > 0)
+      *range = (NclRange){ MIN (range->lo, value), MAX (range->hi, value) };
+  }
+}
+
+/* Whole pairs of decades, so that the axis does not jitter under a drag. */
+static NclAxis
+error_axis (NclRange seen)
+{
+  const double top = 2 * ceil (log10 (CLAMP (seen.hi, LOWEST_TOP, LARGEST_ERROR)) / 2 + 0.05);
+  const double bottom = MIN (2 * floor (log10 (CLAMP (seen.lo, SMALLEST_ERROR, 1)) / 2), top - 4);
+
+  return (NclAxis){ .range = { pow (10, bottom), pow (10, top) }, .scale = NCL_SCALE_LOG };
+}
+
+/* An error of exactly zero is drawn along the bottom. */
+static void
+draw_errors (const NclDrawing *self, guint pane, const NclCurves *curve, guint first,
+             guint mark_every)
+{
+  const NclFrame *frame = self->frame;
+  const double floor = ncl_axis_value (&frame->axes[1], 0.01);
+  guint count = 0;
+  const double *points = ncl_curves_count (curve) > 0 ? ncl_curves_get (curve, 0, &count) : NULL;
+
+  ncl_pen_begin (self->pen, self->style->schemes[pane], 1.6, NCL_DASH_NONE);
+  for (gsize k = first; k < count; k++) {
+    /* Each step is half the last, unless the scheme blew up at those between. */
+    if (frame->axes[0].kind == NCL_AXIS_STEP && k > 0 && points[2 * k - 2] > 3 * points[2 * k])
+      ncl_pen_lift (self->pen);
+    ncl_pen_to (self->pen, ncl_frame_x (frame, points[2 * k]),
+                ncl_frame_y (frame, MAX (points[2 * k + 1], floor)));
+  }
+  ncl_pen_end (self->pen);
+  for (gsize k = first + mark_every * pane / NCL_MAX_PANES; k < count; k += mark_every)
+    ncl_pen_mark (self->pen, NCL_MARK_PANE + pane, ncl_frame_x (frame, points[2 * k]),
+                  ncl_frame_y (frame, MAX (points[2 * k + 1], floor)), self->style->schemes[pane]);
+}
+
+static void
+draw_error (NclDrawing *self)
+{
+  const NclScene *scene = self->scene;
+  g_autofree char *name = g_markup_escape_text (_ ("error"), -1);
+  NclRange seen = { INFINITY, 0 };
+
+  for (guint k = 0; k < scene->n_panes; k++)
+    include_points (self->results->panes[k].error, 1, &seen);
+  ncl_drawing_open (self, ncl_time_axis (scene), error_axis (seen), NULL, name);
+  for (guint k = 0; k < scene->n_panes; k++)
+    draw_errors (self, k, self->results->panes[k].error, 1,
+                 1 + self->results->panes[k].error->points->len / 2 / 24);
+}
+
+static char *
+word_order (const NclSide *side)
+{
+  if (side->convergence->exact)
+    return g_strdup_printf (_ ("%s: exact"), side->map->title);
+  if (isnan (side->convergence->order))
+    return g_strdup_printf (_ ("%s: no order shows over this run"), side->map->title);
+  return g_strdup_printf (_ ("%s: order %s"), side->map->title,
+                          ncl_number_pretty (side->convergence->order, 3).text);
+}
+
+static void
+draw_convergence (NclDrawing *self)
+{
+  const NclScene *scene = self->scene;
+  const NclRect *rect = &self->frame->rect;
+  g_autofree char *name = g_markup_escape_text (_ ("largest error"), -1);
+  NclRange seen = { INFINITY, 0 };
+
+  for (guint k = 0; k < scene->n_panes; k++)
+    include_points (self->results->panes[k].convergence->curve, 1, &seen);
+  ncl_drawing_open (self, ncl_step_axis (scene), error_axis (seen), NULL, name);
+  ncl_draw_cursor (self, NCL_SWEEP_DT);
+  for (guint k = 0; k < scene->n_panes; k++)
+    draw_errors (self, k, self->results->panes[k].convergence->curve, 0, 1);
+  for (guint k = 0; k < scene->n_panes; k++) {
+    g_autofree char *text = word_order (&self->results->panes[k]);
+
+    /* Errors grow with the step, so this corner is free. */
+    ncl_pen_label (self->pen, text, rect->x + rect->width - 0.7 * self->style->text,
+                   rect->y + rect->height - (1.4 * (scene->n_panes - k) - 0.4) * self->style->text,
+                   1, 1, self->style->schemes[k]);
+  }
+}
+
+static const NclPanelKind error_panel = { N_ ("Error against time"),
+                                          .needs.panes = NCL_NEED (ERROR), .open = draw_error };
+
+static const NclPanelKind convergence_panel = { N_ ("Error against the time step"),
+                                                .needs.panes = NCL_NEED (CONVERGENCE),
+                                                .open = draw_convergence };
+
+static const char *
+refuse (const NclScene *scene)
+{
+  if (scene->model->is_map)
+    return _ ("A map is its own true solution, so it has no error to measure.");
+  return scene->starts->len == 0 ? _ ("The error is measured along an orbit: add a start first.")
+                                 : NULL;
+}
+
+static void
+lay_out (NclLayout *layout, const NclScene *scene)
+{
+  if (scene->view != NCL_VIEW_CONVERGENCE)
+    ncl_layout_add (layout, &error_panel, NCL_PANE_ALL, -1);
+  if (scene->view != NCL_VIEW_ERROR)
+    ncl_layout_add (layout, &convergence_panel, NCL_PANE_ALL, -1);
+  ncl_layout_end_row (layout, 1);
+}
+
+/* The panes' curves share their first coordinates, but some stop early. */
+static void
+tabulate (NclTable *self)
+{
+  const gboolean by_step = self->scene->view == NCL_VIEW_CONVERGENCE;
+  const guint n_panes = self->scene->n_panes;
+  double (*const earlier) (double, double) = by_step ? fmax : fmin; /* the steps descend */
+  guint next[NCL_MAX_PANES] = { 0 };
+  const GArray *points[NCL_MAX_PANES];
+
+  ncl_table_add_text (self, by_step ? "Δt" : "t");
+  for (guint k = 0; k < n_panes; k++) {
+    points[k] = by_step ? self->results->panes[k].convergence->curve->points
+                        : self->results->panes[k].error->points;
+    ncl_table_add_text (self, self->results->panes[k].map->title);
+  }
+  ncl_table_end_row (self);
+  for (;;) {
+    double key = NAN;
+
+    for (guint k = 0; k < n_panes; k++)
+      if (next[k] < points[k]->len)
+        key = earlier (key, g_array_index (points[k], double, next[k]));
+    if (isnan (key))
+      return;
+    ncl_table_add_number (self, key);
+    for (guint k = 0; k < n_panes; k++) {
+      const gboolean present =
+          next[k] < points[k]->len && g_array_index (points[k], double, next[k]) == key;
+
+      ncl_table_add_number (self, present ? g_array_index (points[k], double, next[k] + 1) : NAN);
+      next[k] += present ? 2 : 0;
+    }
+    ncl_table_end_row (self);
+  }
+}
+
+const NclViewDescriptor ncl_accuracy_view = {
+  N_ ("Accuracy"),    .layers = NCL_BIT (NCL_LAYER_TABLE), .refuse = refuse,
+  .lay_out = lay_out, .explain = ncl_explain_schemes,      .tabulate = tabulate,
+};
+
+const NclViewDescriptor ncl_error_view = {
+  N_ ("Error"),
+  .part_of = &ncl_accuracy_view,
+  .layers = NCL_BIT (NCL_LAYER_TABLE),
+  .refuse = refuse,
+  .lay_out = lay_out,
+  .explain = ncl_explain_schemes,
+  .tabulate = tabulate,
+};
+
+const NclViewDescriptor ncl_convergence_view = {
+  N_ ("Convergence"),
+  .part_of = &ncl_accuracy_view,
+  .layers = NCL_BIT (NCL_LAYER_TABLE),
+  .refuse = refuse,
+  .lay_out = lay_out,
+  .explain = ncl_explain_schemes,
+  .tabulate = tabulate,
+};

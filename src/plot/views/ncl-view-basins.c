@@ -1,0 +1,216 @@
+/* Basins of attraction. The true attractors are lettered, and false ones are striped. */
+#include "ncl-cells.h"
+
+#include <glib/gi18n.h>
+
+const NclLayerDescriptor ncl_mistakes_layer = {
+  N_ ("Wrong fates"), N_ ("Highlight the starts whose fate the scheme gets wrong"),
+  .models = NCL_FOR_ODES
+};
+
+static gboolean
+shows_mistakes (const NclDrawing *self)
+{
+  return ncl_layer_is_drawn (self->scene, NCL_LAYER_MISTAKES)
+         && !ncl_map_is_truth (self->side->map);
+}
+
+static NclColor
+attractor_color (const NclStyle *style, const NclAttractor *attractor)
+{
+  if (attractor->match < 0)
+    return ncl_color_mix (style->paper, style->schemes[0], 0.7);
+  return ncl_color_mix (style->paper, style->hues[attractor->match % NCL_N_HUES], 0.42);
+}
+
+static NclLook
+basin_look (const NclDrawing *self, const NclBasins *basins, guint cell)
+{
+  const NclStyle *style = self->style;
+
+  if (cell == NCL_CELL_UNDECIDED)
+    return ncl_look_plain (style->paper, cell);
+  if (cell == NCL_CELL_DIVERGED)
+    return (NclLook){ ncl_color_pixel (style->frame), ncl_color_pixel (style->muted), cell };
+
+  const NclAttractor *attractor = ncl_basins_attractor (basins, cell - NCL_CELL_ATTRACTOR);
+  NclLook look = ncl_look_plain (attractor_color (style, attractor), cell);
+  if (attractor->match < 0)
+    look.stripe = ncl_color_pixel (style->paper);
+  return look;
+}
+
+static void
+draw_marks (const NclDrawing *self)
+{
+  const NclBasins *basins = self->side->basins;
+
+  ncl_draw_points (self, 0);
+  ncl_draw_starts (self, 0);
+  for (guint k = 0; k < basins->attractors->len; k++) {
+    const NclAttractor *attractor = ncl_basins_attractor (basins, k);
+    const NclSpot at =
+        ncl_project_state (&self->projection, attractor->fate.state, self->scene->model->n, 0);
+
+    if (attractor->match >= 0 && attractor->match < NCL_N_HUES
+        && ncl_rect_has (&self->frame->rect, at.x, at.y, 0)) {
+      ncl_pen_set_text (self->pen, (char[]){ (char)('A' + attractor->match), '\0' }, NCL_FONT_BOLD,
+                        1.1, 0);
+      ncl_pen_show_text (self->pen, at.x + 6 * self->style->weight, at.y - 3 * self->style->weight,
+                         0, 1, self->style->ink);
+    }
+  }
+}
+
+static void
+open_basins (NclDrawing *self)
+{
+  const NclScene *scene = self->scene;
+  const NclBasins *basins = self->side->basins;
+  const gboolean highlight = shows_mistakes (self);
+  g_autofree NclLook *looks = g_new0 (NclLook, (gsize)basins->columns * basins->rows);
+  NclLook palette[NCL_CELL_ATTRACTOR + NCL_MAX_ATTRACTORS];
+  const NclLook wrong = ncl_look_plain (self->style->schemes[0], 1),
+                right =
+                    ncl_look_plain (ncl_color_mix (self->style->paper, self->style->ink, 0.07), 0);
+
+  for (guint k = 0; k < NCL_CELL_ATTRACTOR + basins->attractors->len; k++)
+    palette[k] = basin_look (self, basins, k);
+  for (guint k = 0; k < basins->columns * basins->rows; k++)
+    if (highlight)
+      looks[k] = basins->mistakes[k] ? wrong : right;
+    else
+      looks[k] = palette[basins->cells[k]];
+  ncl_drawing_open (self, ncl_variable_axis (scene, scene->axes[0]),
+                    scene->model->n > 1 ? ncl_variable_axis (scene, scene->axes[1])
+                                        : (NclAxis){ .kind = NCL_AXIS_NONE, .range = { -1, 1 } },
+                    NULL, NULL);
+  ncl_draw_cells (self, looks, basins->columns, basins->rows, basins->region);
+}
+
+static void
+explain (NclLegend *legend, const NclDrawing *self)
+{
+  const NclBasins *basins = self->side->basins;
+
+  if (shows_mistakes (self)) {
+    ncl_legend_add (legend, ncl_key_swatch (self->style->schemes[0], FALSE), _ ("wrong fate"));
+    return;
+  }
+  for (guint k = 0; k < basins->attractors->len; k++) {
+    const NclAttractor *attractor = ncl_basins_attractor (basins, k);
+    const NclKey key =
+        ncl_key_swatch (attractor_color (self->style, attractor), attractor->match < 0);
+
+    if (attractor->match < 0) {
+      ncl_legend_add (legend, key, _ ("a false attractor"));
+    } else if (attractor->match < NCL_N_HUES) {
+      g_autofree char *name =
+          ncl_word_attractor (self->scene->model, ncl_basins_attractor (self->results->truth.basins,
+                                                                        (guint)attractor->match));
+      ncl_legend_add (legend, key, "%c: %s", 'A' + attractor->match, name);
+    }
+  }
+  if (basins->diverged > 0)
+    ncl_legend_add (legend, ncl_key_swatch (self->style->frame, TRUE), _ ("blow-up"));
+  if (basins->undecided > 0)
+    ncl_legend_add (legend, ncl_key_swatch (self->style->paper, FALSE), _ ("undecided"));
+}
+
+static const NclPanelKind basins_panel = {
+  N_ ("Basins of attraction"),
+  NCL_SPACE_STATES,
+  .has_starts = TRUE,
+  .needs = { NCL_NEED (VISIBLE) | NCL_NEED (BASINS), NCL_NEED (BASINS) },
+  .open = open_basins,
+  .draw[NCL_AT_FRONT] = draw_marks,
+  .explain = explain,
+};
+
+static void
+lay_out (NclLayout *layout, const NclScene *scene)
+{
+  ncl_layout_add_panes (layout, scene, &basins_panel, 1);
+}
+
+static void
+summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
+{
+  const NclBasins *basins = side->basins, *truth = results->truth.basins;
+
+  *tone = ncl_map_is_truth (side->map) ? NCL_TONE_NEUTRAL
+                                       : ncl_tone_of_shares (basins->differs, basins->undecided);
+  if (ncl_map_is_truth (side->map))
+    ncl_word_add_clause (
+        sentence,
+        g_dngettext (NULL, "%u long-run fate", "%u long-run fates", basins->attractors->len),
+        basins->attractors->len);
+  else if (basins->differs > 0)
+    ncl_word_add_clause (sentence,
+                         basins->undecided + truth->undecided > 0
+                             ? _ ("at least %s of starts meet the wrong fate")
+                             : _ ("%s of starts meet the wrong fate"),
+                         ncl_word_percent (basins->differs).text);
+  else
+    ncl_word_add_clause (sentence, _ ("no start is seen to meet the wrong fate"));
+  if (basins->diverged > 0)
+    /* Translators: a share of the starts, as in "12% blow up" */
+    ncl_word_add_clause (sentence, _ ("%s blow up"), ncl_word_percent (basins->diverged).text);
+  if (basins->undecided > NCL_NEGLIGIBLE_SHARE)
+    /* Translators: a share of the starts, as in "12% are undecided" */
+    ncl_word_add_clause (sentence, _ ("%s are undecided"),
+                         ncl_word_percent (basins->undecided).text);
+}
+
+static void
+add_share (NclTable *self, int pane, const char *fate, double share)
+{
+  ncl_table_add_text (self, ncl_word_title (self->results, pane));
+  ncl_table_add_text (self, fate);
+  ncl_table_add_number (self, ncl_number_round (100 * share, 4));
+  ncl_table_end_row (self);
+}
+
+static void
+tabulate_pane (NclTable *self, int pane)
+{
+  const NclBasins *basins = ncl_results_side (self->results, pane)->basins;
+
+  for (guint k = 0; k < basins->attractors->len; k++) {
+    g_autofree char *fate =
+        ncl_word_attractor (self->scene->model, ncl_basins_attractor (basins, k));
+    add_share (self, pane, fate, ncl_basins_attractor (basins, k)->share);
+  }
+  if (basins->diverged != 0)
+    add_share (self, pane, _ ("blow-up"), basins->diverged);
+  if (basins->undecided != 0)
+    add_share (self, pane, _ ("undecided"), basins->undecided);
+  if (basins->differs != 0)
+    add_share (self, pane, _ ("wrong fate"), basins->differs);
+}
+
+static void
+tabulate (NclTable *self)
+{
+  const NclLayout layout = ncl_layout_new (self->scene);
+
+  ncl_table_add_text (self, _ ("Scheme"));
+  ncl_table_add_text (self, _ ("Fate"));
+  ncl_table_add_text (self, _ ("Starts (%)"));
+  ncl_table_end_row (self);
+  for (guint k = 0; k < layout.n_panels; k++)
+    tabulate_pane (self, layout.panels[k].pane);
+}
+
+const NclViewDescriptor ncl_basins_view = {
+  N_ ("Basins"),
+  .layers = NCL_BIT (NCL_LAYER_STEADY_STATES) | NCL_BIT (NCL_LAYER_MISTAKES)
+            | NCL_BIT (NCL_LAYER_ODE_PANE) | NCL_BIT (NCL_LAYER_TABLE),
+  .n_axes = 2,
+  .shows_all_up_to = 2,
+  .refuse = ncl_refuse_forcing,
+  .lay_out = lay_out,
+  .explain = ncl_explain_points,
+  .summarize = summarize,
+  .tabulate = tabulate,
+};

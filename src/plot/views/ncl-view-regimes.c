@@ -1,0 +1,188 @@
+/* Regime maps: what orbits come to, over a plane of two swept values. */
+#include "ncl-cells.h"
+#include "ncl-name.h"
+
+#include <glib/gi18n.h>
+
+static NclColor
+outcome_color (const NclStyle *style, NclOutcome outcome)
+{
+  static const guint by_extinct[] = { 0, 1, 2, 7 };
+
+  switch (outcome.regime) {
+  case NCL_REGIME_POINT:
+    return ncl_color_mix (style->paper, style->hues[by_extinct[outcome.extinct]],
+                          0.2 + 0.55 * outcome.level);
+  case NCL_REGIME_FALSE_POINT:
+    return ncl_color_mix (style->paper, style->hues[6], 0.6);
+  case NCL_REGIME_COEXISTING:
+  case NCL_REGIME_MANY:
+    return ncl_color_mix (style->paper, style->hues[5],
+                          outcome.regime == NCL_REGIME_MANY ? 0.8 : 0.45);
+  case NCL_REGIME_CYCLE:
+    return ncl_color_mix (style->paper, style->hues[3], 0.65);
+  case NCL_REGIME_CHAOS:
+    return style->schemes[0];
+  case NCL_REGIME_BLOW_UP:
+    return style->frame;
+  case NCL_REGIME_UNDECIDED:
+  case NCL_N_REGIMES:
+    break;
+  }
+  return style->paper;
+}
+
+static void
+open_regimes (NclDrawing *self)
+{
+  const NclScene *scene = self->scene;
+  const NclRegimes *regimes = self->side->regimes;
+  g_autofree NclLook *looks = g_new0 (NclLook, (gsize)regimes->grid * regimes->grid);
+  const guint32 stripe = ncl_color_pixel (self->style->muted);
+
+  for (guint k = 0; k < regimes->grid * regimes->grid; k++) {
+    const NclOutcome outcome = regimes->cells[k];
+
+    looks[k] =
+        ncl_look_plain (outcome_color (self->style, outcome), 4 * outcome.regime + outcome.extinct);
+    if (outcome.some_blow_up || outcome.regime == NCL_REGIME_BLOW_UP)
+      looks[k].stripe = stripe;
+  }
+  ncl_drawing_open (self, ncl_sweep_axis (scene, 0), ncl_sweep_axis (scene, 1), NULL, NULL);
+  ncl_draw_cells (self, looks, regimes->grid, regimes->grid,
+                  (NclRange[]){ regimes->sweeps[0].range, regimes->sweeps[1].range });
+}
+
+static void
+draw_cursor (const NclDrawing *self)
+{
+  double at[2];
+
+  for (guint k = 0; k < 2; k++) {
+    at[k] = ncl_scene_slider (self->scene, self->scene->sweeps[k].parameter)->value;
+    ncl_pen_rule (self->pen, k, at[k], self->style->ink, 1, NCL_DASH_SHORT);
+  }
+  ncl_pen_mark (self->pen, NCL_MARK_RING, ncl_frame_x (self->frame, at[0]),
+                ncl_frame_y (self->frame, at[1]), self->style->ink);
+}
+
+static void
+explain (NclLegend *legend, const NclDrawing *self)
+{
+  const NclScene *scene = self->scene;
+  const NclRegimes *regimes = self->side->regimes;
+  g_autofree char *variable = ncl_name_plain (scene->model->variables[scene->axes[0]].label);
+  gboolean seen[NCL_N_REGIMES][4] = { { FALSE } }, partial = FALSE;
+
+  for (guint k = 0; k < regimes->grid * regimes->grid; k++) {
+    const NclOutcome cell = regimes->cells[k];
+    const guint extinct = cell.regime == NCL_REGIME_POINT ? cell.extinct : 0;
+
+    seen[cell.regime][extinct] = TRUE;
+    partial |= cell.some_blow_up;
+  }
+  /* "Undecided" is the first regime, and is listed last. */
+  for (guint k = 0; k < 4 * NCL_N_REGIMES; k++) {
+    const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE, 0.5F };
+    const NclKey key =
+        ncl_key_swatch (outcome_color (self->style, outcome), outcome.regime == NCL_REGIME_BLOW_UP);
+    g_autofree char *name =
+        seen[outcome.regime][outcome.extinct] ? ncl_word_outcome (scene, outcome) : NULL;
+
+    if (name != NULL && outcome.regime == NCL_REGIME_POINT && outcome.extinct == 0)
+      /* Translators: a variable's name */
+      ncl_legend_add (legend, key, _ ("one steady state, fainter where %s is smaller"), variable);
+    else if (name != NULL)
+      ncl_legend_add (legend, key, "%s", name);
+  }
+  if (partial)
+    ncl_legend_add (legend, ncl_key_swatch (self->style->paper, TRUE), _ ("some starts blow up"));
+}
+
+static char *
+describe (const NclDrawing *self, NclSpot pointer)
+{
+  const NclRegimes *regimes = self->side->regimes;
+  double fractions[2];
+
+  ncl_frame_fractions (self->frame, pointer.x, pointer.y, fractions);
+  return regimes != NULL ? ncl_word_outcome (self->scene, ncl_regimes_at (regimes, fractions))
+                         : NULL;
+}
+
+static const NclPanelKind regimes_panel = {
+  N_ ("Regime map"),
+  NCL_SPACE_TWO_SWEEPS,
+  .needs = { NCL_NEED (REGIMES), NCL_NEED (REGIMES) },
+  .open = open_regimes,
+  .draw[NCL_AT_FRONT] = draw_cursor,
+  .explain = explain,
+  .describe = describe,
+};
+
+static const char *
+refuse (const NclScene *scene)
+{
+  const int first = scene->sweeps[0].parameter, second = scene->sweeps[1].parameter;
+
+  if (scene->model->autonomous
+      && (first == second || (scene->model->is_map && second == NCL_SWEEP_DT)))
+    return _ ("A regime map needs two things to vary: two parameters, or one and the time step.");
+  return ncl_refuse_forcing (scene);
+}
+
+static void
+lay_out (NclLayout *layout, const NclScene *scene)
+{
+  ncl_layout_add_panes (layout, scene, &regimes_panel, 1);
+}
+
+static void
+add_regime_at_cursor (GString *sentence, const NclScene *scene, const NclRegimes *regimes)
+{
+  double fractions[2];
+
+  for (guint k = 0; k < 2; k++) {
+    const NclSweep sweep = regimes->sweeps[k];
+
+    fractions[k] = (ncl_scene_slider (scene, sweep.parameter)->value - sweep.range.lo)
+                   / ncl_range_width (sweep.range);
+    if (fractions[k] < 0 || fractions[k] > 1) {
+      ncl_word_add_clause (sentence, _ ("click the map to go there"));
+      return;
+    }
+  }
+
+  const NclOutcome outcome = ncl_regimes_at (regimes, fractions);
+  g_autofree char *name = ncl_word_outcome (scene, outcome);
+  ncl_word_add_clause (sentence,
+                       outcome.some_blow_up ? _ ("at the cursor: %s, and some starts blow up")
+                                            : _ ("at the cursor: %s"),
+                       name);
+}
+
+static void
+summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
+{
+  if (ncl_map_is_truth (side->map)) {
+    add_regime_at_cursor (sentence, results->scene, side->regimes);
+    return;
+  }
+
+  const NclRegimesDifference shares = ncl_regimes_compare (side->regimes, results->truth.regimes);
+  *tone = ncl_tone_of_shares (shares.differs, shares.undecided);
+  if (shares.differs > 0)
+    ncl_word_add_clause (sentence, _ ("differs from the ODE over %s of the map"),
+                         ncl_word_percent (shares.differs).text);
+  else
+    ncl_word_add_clause (sentence, _ ("no difference from the ODE is found on this map"));
+  if (shares.undecided > NCL_NEGLIGIBLE_SHARE)
+    ncl_word_add_clause (sentence, _ ("%s of the map is undecided"),
+                         ncl_word_percent (shares.undecided).text);
+}
+
+const NclViewDescriptor ncl_regimes_view = {
+  N_ ("Regimes"),     .layers = NCL_BIT (NCL_LAYER_ODE_PANE),
+  .n_sweeps = 2,      .refuse = refuse,
+  .lay_out = lay_out, .summarize = summarize,
+};

@@ -1,0 +1,126 @@
+/* A verdict names the cause that the mathematics gives, and no other. */
+#include "../scene/scenes.h"
+#include "ncl-layout.h"
+#include "ncl-open.h"
+
+#include <string.h>
+
+typedef struct {
+  const char *name;
+  const char *model; /* a built-in id, or a model's text */
+  const char *scheme;
+  double step;
+  NclView view;
+  NclTone tone;
+  const char *said, *unsaid;
+} Case;
+
+#define DECAY "x' = -x\ninit x=1\n"
+#define LOGISTIC "x' = x*(1 - x)\ninit x=0.5\n#: box x=0:4"
+
+static const Case cases[] = {
+  /* Euler multiplies the decay by 1 − h. */
+  { "faithful", DECAY "#: box x=0:2", "euler", 0.5, NCL_VIEW_PHASE, NCL_TONE_GOOD,
+    "stays positive and ends at x = 0", "negative" },
+  { "negative", DECAY "#: box x=0:2", "euler", 1.5, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "goes negative at step 1, then ends at x = 0", "blows up" },
+  { "oscillation", "x' = 1 - x\ninit x=1.5\n#: box x=0:2", "euler", 1.5, NCL_VIEW_PHASE,
+    NCL_TONE_BAD, "oscillates falsely around x = 1", "unstable" },
+  { "critical-step", DECAY "#: box x=-2:2", "euler", 3, NCL_VIEW_STABILITY, NCL_TONE_BAD,
+    "only up to δt = 2", "every δt" },
+  { "safe-step", DECAY "#: box x=-2:2", "euler", 1, NCL_VIEW_STABILITY, NCL_TONE_GOOD,
+    "at this step, and up to δt = 2", "only" },
+  /* The logistic map's multipliers are r and 2 − r. */
+  { "multipliers", "x(t+1) = 2.5*x*(1 - x)\n#: box x=0:1", "reference", 1, NCL_VIEW_STABILITY,
+    NCL_TONE_NEUTRAL,
+    "x = 0 is unstable (largest |μ| = 2.5); x = 0.6 is stable (largest |μ| = 0.5)", "δt" },
+  /* Backward Euler shrinks a rotation by 1/√(1 + h²) a step. */
+  { "lost-cycle", "x' = y\ny' = -x\ninit x=1\n#: box x=-2:2, y=-2:2", "backward-euler", 0.5,
+    NCL_VIEW_PHASE, NCL_TONE_BAD, "ends at (0, 0), while the ode goes round a cycle", "reaching" },
+  { "at-rest", "x' = x\n#: box x=-1:1", "euler", 0.1, NCL_VIEW_PHASE, NCL_TONE_NEUTRAL,
+    "the start is a steady state", "as the ode does" },
+  { "named-negative", "x' = -x/9\nz' = -z\ninit x=-1, z=1\n#: box x=-2:2, z=0:2", "euler", 1.5,
+    NCL_VIEW_PHASE, NCL_TONE_BAD, "goes negative in z at step 1", "blows up" },
+  { "no-population", "x' = v\nv' = -x - v\ninit x=1\n#: box x=-2:2, v=-2:2", "nsfd", 0.1,
+    NCL_VIEW_PHASE, NCL_TONE_GOOD, "ends at (0, 0)", "positivity" },
+  /* The logistic map's fixed point is 1 − 1/r. */
+  { "map-in-n", "N(n+1) = 2*N(n)*(1 - N(n))\ninit N=0.2", "reference", 1, NCL_VIEW_PHASE,
+    NCL_TONE_NEUTRAL, "ends at n = 0.5", "cycle" },
+  /* On SIR's line of steady states the multiplier across is 1 + h(S − 1). */
+  { "curve", "S' = -S*I\nI' = S*I - I\ninit S=0.5, I=0\n#: box S=0:0.9, I=0:1", "euler", 3,
+    NCL_VIEW_PHASE, NCL_TONE_BAD, "on the curve of steady states", "not examined" },
+  { "curve-limit", "S' = -S*I\nI' = S*I - I\ninit S=0.5, I=0\n#: box S=0:0.9, I=0:1", "euler", 3,
+    NCL_VIEW_STABILITY, NCL_TONE_BAD, "only up to δt = 2", "not examined" },
+  /* Mickens' φ is (1 − exp(−qh))/q. */
+  { "lag", "x' = x*(1 - x)\ninit x=0.1\n#: phi mickens:20", "nsfd", 1, NCL_VIEW_PHASE,
+    NCL_TONE_NEUTRAL, "φ is only δt/20", "instead" },
+  /* Euler's multiplier 1 − rh is below −1 for r > 2, which is a third of the range. */
+  { "regimes", "x' = -r*x + 0*a\npar r=1, a=1\ninit x=1\n#: box x=-2:2\n#: vary r=1:2.5, a=0:1",
+    "euler", 1, NCL_VIEW_REGIMES, NCL_TONE_BAD, "differs from the ode over 33.3% of the map",
+    "undecided" },
+  { "stability", LOGISTIC, "euler", 2.2, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "x = 1 should be stable but is unstable", "negative" },
+  /* The midpoint rule also rests where its half step lands on 1, which is at 2/h. */
+  { "spurious", LOGISTIC, "midpoint", 0.625, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "false fixed point at x = 3.2", "should be" },
+  /* Backward Euler divides by 1 − h, and so damps growth once h > 2. */
+  { "false-damping", "x' = x\ninit x=1\n#: box x=-2:2", "backward-euler", 3, NCL_VIEW_PHASE,
+    NCL_TONE_BAD, "x = 0 should be unstable but is stable", "oscillates" },
+  { "true-blow-up", "x' = x^2\ninit x=1\n#: box x=0.5:2", "euler", 0.1, NCL_VIEW_PHASE,
+    NCL_TONE_GOOD, "blows up, as the ode does", "instead" },
+  { "center", "lotka-volterra", "euler", 0.1, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "(3, 2) should be neutral but is unstable", "oscillates" },
+  /* Gabbriellini's start, (30, 10). */
+  { "wrong-attractor", "mutualism", "euler", 0.0844, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "ends at (69.83, 69.83) instead of reaching (30, 0)", "blows up" },
+  { "blow-up", "mutualism", "euler", 0.09, NCL_VIEW_PHASE, NCL_TONE_BAD, "blows up", "should be" },
+  { "nonstandard", "mutualism", "nsfd", 0.09, NCL_VIEW_PHASE, NCL_TONE_GOOD,
+    "stays positive and ends at (30, 0)", "instead" },
+  /* The product of 1 − 2^−k is 0.2888, and the ODE has 1/e. */
+  { "aside", "x' = -x*y\ny' = -y\ninit x=1, y=1\n#: box x=0:1, y=0:1", "euler", 0.5, NCL_VIEW_PHASE,
+    NCL_TONE_NEUTRAL, "ends at (0.2888, 0), where the ode ends at (0.3679, 0)", "as the ode does" },
+  /* Euler's determinant is 1 where the trace b − 2 is −h. */
+  { "moved-hopf",
+    "x' = 1 - (b + 1)*x + x^2*y\ny' = b*x - x^2*y\npar b=1.5\ninit x=1, y=1\n#: box x=0:4, "
+    "y=0:4\n#: vary b=1:3",
+    "euler", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "moves the hopf point from b = 2 to 1.9",
+    "not in the ode" },
+  /* Kwessi and others' figure 3. */
+  { "artifact", "cubic", "euler", 1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "at r = −2", "pitchfork" },
+};
+
+static void
+test_case (gconstpointer data)
+{
+  const Case *self = data;
+  g_autoptr (NclScene) scene = strchr (self->model, '=') != NULL
+                                   ? scene_of (self->model)
+                                   : ncl_scene_open_builtin (NCL_SHELF_MODELS, self->model);
+  NclTone tone = NCL_TONE_NEUTRAL;
+
+  g_assert_true (ncl_scene_set_panes (scene, (const char *[]){ self->scheme, NULL }, NULL));
+  g_assert_true (ncl_scene_set_value (scene, NCL_SWEEP_DT, self->step, NULL));
+  g_array_set_size (scene->starts, scene->model->n);
+  scene->view = self->view;
+  ncl_scene_show (scene, NCL_LAYER_CLOUD, FALSE);
+
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_LAST_LEVEL, NULL, NULL);
+  g_autofree char *sentence = ncl_view_summary (results, 0, &tone),
+                  *lower = g_utf8_strdown (sentence, -1);
+  g_test_message ("%s", sentence);
+  g_assert_nonnull (strstr (lower, self->said));
+  g_assert_null (strstr (lower, self->unsaid));
+  g_assert_cmpint (tone, ==, self->tone);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  for (guint k = 0; k < G_N_ELEMENTS (cases); k++) {
+    g_autofree char *path = g_strconcat ("/wording/", cases[k].name, NULL);
+    g_test_add_data_func (path, &cases[k], test_case);
+  }
+  return g_test_run ();
+}
