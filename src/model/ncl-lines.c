@@ -4,52 +4,6 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define MAX_WARNINGS 100
-#define MAX_STATEMENTS 20000
-
-void
-ncl_statement_free (NclStatement *self)
-{
-  g_free (self->name);
-  g_clear_pointer (&self->arguments, g_ptr_array_unref);
-  ncl_syntax_free (self->formula);
-  g_free (self);
-}
-
-void
-ncl_reader_warn (NclReader *self, guint line, const char *format, ...)
-{
-  va_list arguments;
-
-  if (self->model->warnings->len >= MAX_WARNINGS)
-    return;
-  va_start (arguments, format);
-  const NclWarning warning = { line, g_strdup_vprintf (format, arguments) };
-  va_end (arguments);
-  g_array_append_val (self->model->warnings, warning);
-}
-
-NclStatement *
-ncl_reader_add (NclReader *self, NclStatementKind kind, NclSpan span)
-{
-  NclStatement *statement = g_new (NclStatement, 1);
-
-  *statement =
-      (NclStatement){ .kind = kind, .span = span, .line = self->line, .value = NCL_NO_EXPR };
-  if (kind < NCL_STATEMENT_OPTIONS)
-    statement->name = ncl_span_text (self->code, span);
-  g_ptr_array_add (self->statements, statement);
-  return statement;
-}
-
-gboolean
-ncl_reader_check_count (NclReader *self, NclSpan span)
-{
-  return self->statements->len <= MAX_STATEMENTS
-         || ncl_fail_at (self->error, span, _ ("the model is past the limit of %d statements"),
-                         MAX_STATEMENTS);
-}
-
 /* Blanks the comment and joins continued lines. Returns the end of the joined line. */
 static guint
 join_line (char *code, guint at, guint *extra_lines)

@@ -253,6 +253,21 @@ drag_end_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx G_GNUC_UNUSED,
   gtk_widget_set_cursor (GTK_WIDGET (self), NULL);
 }
 
+void
+ncl_plot_set_pointer (NclPlot *self, gboolean hovered, double x, double y)
+{
+  double fractions[2];
+
+  self->pointer[0] = x;
+  self->pointer[1] = y;
+  self->hovered = hovered && self->image != NULL && ncl_rect_has (&self->frame.rect, x, y, 0);
+  ncl_frame_fractions (&self->frame, x, y, fractions);
+  for (guint k = 0; k < 2; k++)
+    self->crosshair[k] = self->hovered ? ncl_axis_value (&self->frame.axes[k], fractions[k]) : NAN;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  g_signal_emit_by_name (self, "pointed");
+}
+
 static void
 motion_cb (NclPlot *self, double x, double y)
 {

@@ -8,9 +8,7 @@
 
 G_DEFINE_FINAL_TYPE (NclPlot, ncl_plot, GTK_TYPE_WIDGET)
 
-enum { RESIZED, POINTED, N_SIGNALS };
-
-static guint signals[N_SIGNALS];
+static guint resized_signal;
 
 static GdkRGBA
 rgba (NclColor color)
@@ -89,7 +87,7 @@ ncl_plot_size_allocate (GtkWidget *widget, int width, int height, int baseline G
   if (self->image == NULL
       || cairo_image_surface_get_width (self->image) != width * self->image_scale
       || cairo_image_surface_get_height (self->image) != height * self->image_scale)
-    g_signal_emit (widget, signals[RESIZED], 0);
+    g_signal_emit (widget, resized_signal, 0);
 }
 
 static gboolean
@@ -131,10 +129,9 @@ ncl_plot_class_init (NclPlotClass *class)
   widget_class->query_tooltip = ncl_plot_query_tooltip;
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
   gtk_widget_class_set_css_name (widget_class, "plot");
-  signals[RESIZED] = g_signal_new ("resized", NCL_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                   G_TYPE_NONE, 0);
-  signals[POINTED] = g_signal_new ("pointed", NCL_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                   G_TYPE_NONE, 0);
+  resized_signal = g_signal_new ("resized", NCL_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 0);
+  g_signal_new ("pointed", NCL_TYPE_PLOT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -205,21 +202,6 @@ const NclFrame *
 ncl_plot_frame (NclPlot *self)
 {
   return self->image != NULL ? &self->frame : NULL;
-}
-
-void
-ncl_plot_set_pointer (NclPlot *self, gboolean hovered, double x, double y)
-{
-  double fractions[2];
-
-  self->pointer[0] = x;
-  self->pointer[1] = y;
-  self->hovered = hovered && self->image != NULL && ncl_rect_has (&self->frame.rect, x, y, 0);
-  ncl_frame_fractions (&self->frame, x, y, fractions);
-  for (guint k = 0; k < 2; k++)
-    self->crosshair[k] = self->hovered ? ncl_axis_value (&self->frame.axes[k], fractions[k]) : NAN;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
-  g_signal_emit (self, signals[POINTED], 0);
 }
 
 void

@@ -100,6 +100,23 @@ ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointe
   ((void (*) (gpointer))callback) (object);
 }
 
+void
+ncl_add_commands (GActionMap *window, const NclCommand *commands, guint count)
+{
+  for (const NclCommand *command = commands; command < commands + count; command++) {
+    const GActionEntry entry = { command->name, NULL, command->parameter_type, command->state,
+                                 .change_state = NULL };
+
+    g_action_map_add_action_entries (window, &entry, 1, NULL);
+
+    GAction *action = g_action_map_lookup_action (window, command->name);
+    if (command->state != NULL)
+      g_signal_connect (action, "change-state", G_CALLBACK (g_simple_action_set_state), NULL);
+    g_signal_connect_swapped (action, command->state != NULL ? "change-state" : "activate",
+                              command->run, command->subject != NULL ? command->subject : window);
+  }
+}
+
 gboolean
 ncl_widget_is_presented (GtkWidget *widget)
 {

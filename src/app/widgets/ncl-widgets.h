@@ -33,6 +33,16 @@ void ncl_drop_down_let_shrink (GtkDropDown *drop_down);
 /* Calls `callback (object)` now and whenever the session emits `signal`, for the object's life. */
 void ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointer object);
 
+/* `run` gets the subject, or else the window, and then the action's parameter or new state. */
+typedef struct {
+  const char *name;
+  GCallback run;
+  gpointer subject;
+  const char *parameter_type, *state;
+} NclCommand;
+
+void ncl_add_commands (GActionMap *window, const NclCommand *commands, guint count);
+
 /* Whether it is, or is in, a window that is presenting. */
 gboolean ncl_widget_is_presented (GtkWidget *widget);
 

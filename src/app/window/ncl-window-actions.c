@@ -8,64 +8,44 @@
 
 #define GRID_SIDE 5
 
-static NclSession *
-session_of (gpointer window)
-{
-  return NCL_WINDOW (window)->session;
-}
-
 static NclScene *
-scene_of (gpointer window)
+scene_of (NclWindow *self)
 {
-  return ncl_session_scene (session_of (window));
+  return ncl_session_scene (self->session);
 }
 
 /* A command is a step of the history by itself. */
 static void
-conclude (gpointer window, GError *error)
+conclude (NclWindow *self, GError *error)
 {
-  ncl_session_conclude (session_of (window), error);
-  ncl_session_record (session_of (window));
+  ncl_session_conclude (self->session, error);
+  ncl_session_record (self->session);
 }
 
 static void
-undo_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+tell_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_session_undo (session_of (window));
+  ncl_session_tell (self->session, g_variant_get_string (parameter, NULL));
 }
 
 static void
-redo_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+view_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_session_redo (session_of (window));
+  ncl_view_find (g_variant_get_string (parameter, NULL), &scene_of (self)->view, NULL);
+  conclude (self, NULL);
 }
 
 static void
-tell_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+add_pane_cb (NclWindow *self)
 {
-  ncl_session_tell (session_of (window), g_variant_get_string (parameter, NULL));
+  ncl_scene_add_pane (scene_of (self));
+  conclude (self, NULL);
 }
 
 static void
-view_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+add_start_cb (NclWindow *self)
 {
-  ncl_view_find (g_variant_get_string (parameter, NULL), &scene_of (window)->view, NULL);
-  conclude (window, NULL);
-}
-
-static void
-add_pane_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-             gpointer window)
-{
-  ncl_scene_add_pane (scene_of (window));
-  conclude (window, NULL);
-}
-
-static void
-add_start_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-              gpointer window)
-{
-  NclScene *scene = scene_of (window);
+  NclScene *scene = scene_of (self);
   double state[NCL_MAX_VARIABLES];
   GError *error = NULL;
 
@@ -73,177 +53,132 @@ add_start_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UN
   for (guint i = 0; i < scene->model->n; i++)
     state[i] = CLAMP (ncl_number_round (state[i], 3), -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
   ncl_scene_add_start (scene, state, &error);
-  conclude (window, error);
+  conclude (self, error);
 }
 
 static void
-remove_start_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                 gpointer window)
+remove_start_cb (NclWindow *self)
 {
-  ncl_scene_remove_start (scene_of (window), scene_of (window)->selected);
-  conclude (window, NULL);
+  ncl_scene_remove_start (scene_of (self), scene_of (self)->selected);
+  conclude (self, NULL);
 }
 
 static void
-select_start_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+select_start_cb (NclWindow *self, GVariant *parameter)
 {
-  NclScene *scene = scene_of (window);
+  NclScene *scene = scene_of (self);
   const guint count = ncl_scene_count_starts (scene);
 
   scene->selected = (scene->selected + count + (guint)g_variant_get_int32 (parameter)) % count;
-  conclude (window, NULL);
+  conclude (self, NULL);
 }
 
 static void
-fill_starts_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                gpointer window)
+fill_starts_cb (NclWindow *self)
 {
-  ncl_scene_fill_starts (scene_of (window), GRID_SIDE);
-  conclude (window, NULL);
+  ncl_scene_fill_starts (scene_of (self), GRID_SIDE);
+  conclude (self, NULL);
 }
 
 static void
-clear_starts_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                 gpointer window)
+clear_starts_cb (NclWindow *self)
 {
-  g_array_set_size (scene_of (window)->starts, 0);
-  scene_of (window)->selected = 0;
-  conclude (window, NULL);
+  g_array_set_size (scene_of (self)->starts, 0);
+  scene_of (self)->selected = 0;
+  conclude (self, NULL);
 }
 
 static void
-reset_values_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                 gpointer window)
+reset_values_cb (NclWindow *self)
 {
-  for (guint i = 0; i < scene_of (window)->model->n_parameters; i++)
-    ncl_scene_reset_slider (scene_of (window), (int)i);
-  conclude (window, NULL);
+  for (guint i = 0; i < scene_of (self)->model->n_parameters; i++)
+    ncl_scene_reset_slider (scene_of (self), (int)i);
+  conclude (self, NULL);
 }
 
 static void
-reset_zoom_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-               gpointer window)
+reset_zoom_cb (NclWindow *self)
 {
-  ncl_scene_reset_zoom (scene_of (window));
-  conclude (window, NULL);
+  ncl_scene_reset_zoom (scene_of (self));
+  conclude (self, NULL);
 }
 
 static void
-pin_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+pin_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_scene_pin (scene_of (window), g_variant_get_boolean (parameter));
-  conclude (window, NULL);
+  ncl_scene_pin (scene_of (self), g_variant_get_boolean (parameter));
+  conclude (self, NULL);
 }
 
 static void
-table_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+table_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_scene_show (scene_of (window), NCL_LAYER_TABLE, g_variant_get_boolean (parameter));
-  conclude (window, NULL);
+  ncl_scene_show (scene_of (self), NCL_LAYER_TABLE, g_variant_get_boolean (parameter));
+  conclude (self, NULL);
 }
 
 static void
-play_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+step_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_player_toggle (NCL_WINDOW (window)->player);
+  ncl_player_step (self->player, g_variant_get_int32 (parameter));
 }
 
 static void
-step_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+play_slider_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_player_step (NCL_WINDOW (window)->player, g_variant_get_int32 (parameter));
+  ncl_player_play_slider (self->player, g_variant_get_int32 (parameter));
 }
 
 static void
-stop_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+go_to_step (NclWindow *self, guint step)
 {
-  ncl_player_stop (NCL_WINDOW (window)->player);
+  ncl_session_record (self->session);
+  ncl_session_replace (self->session, ncl_scene_go_to_step (scene_of (self), step));
+  ncl_session_record (self->session);
 }
 
 static void
-play_slider_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+lesson_next_cb (NclWindow *self)
 {
-  ncl_player_play_slider (NCL_WINDOW (window)->player, g_variant_get_int32 (parameter));
+  go_to_step (self, scene_of (self)->lesson_step + 1);
 }
 
 static void
-go_to_step (gpointer window, guint step)
+lesson_back_cb (NclWindow *self)
 {
-  ncl_session_record (session_of (window));
-  ncl_session_replace (session_of (window), ncl_scene_go_to_step (scene_of (window), step));
-  ncl_session_record (session_of (window));
+  go_to_step (self, scene_of (self)->lesson_step - 1);
 }
 
 static void
-lesson_next_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                gpointer window)
-{
-  go_to_step (window, scene_of (window)->lesson_step + 1);
-}
-
-static void
-lesson_back_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                gpointer window)
-{
-  go_to_step (window, scene_of (window)->lesson_step - 1);
-}
-
-static void
-lesson_add_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-               gpointer window)
+lesson_add_cb (NclWindow *self)
 {
   GError *error = NULL;
-  const gboolean added = ncl_scene_add_step (scene_of (window), "", &error);
+  const gboolean added = ncl_scene_add_step (scene_of (self), "", &error);
 
-  conclude (window, error);
+  conclude (self, error);
   if (added)
-    ncl_lesson_bar_edit (NCL_WINDOW (window)->lesson_bar);
+    ncl_lesson_bar_edit (self->lesson_bar);
 }
 
 static void
-switch_focus_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                 gpointer window)
+sidebar_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_window_switch_focus (window);
+  gtk_widget_set_visible (self->side, g_variant_get_boolean (parameter));
 }
 
 static void
-edit_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
+dark_cb (NclWindow *self G_GNUC_UNUSED, GVariant *dark)
 {
-  g_simple_action_set_state (action, parameter);
-  ncl_window_set_editing (window, g_variant_get_boolean (parameter));
-}
-
-static void
-present_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  g_simple_action_set_state (action, parameter);
-  ncl_window_set_presenting (window, g_variant_get_boolean (parameter));
-}
-
-static void
-sidebar_cb (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  g_simple_action_set_state (action, parameter);
-  gtk_widget_set_visible (NCL_WINDOW (window)->side, g_variant_get_boolean (parameter));
-}
-
-static void
-dark_cb (GSimpleAction *action, GVariant *dark, gpointer window G_GNUC_UNUSED)
-{
-  g_simple_action_set_state (action, dark);
   adw_style_manager_set_color_scheme (adw_style_manager_get_default (),
                                       g_variant_get_boolean (dark) ? ADW_COLOR_SCHEME_FORCE_DARK
                                                                    : ADW_COLOR_SCHEME_FORCE_LIGHT);
 }
 
 static void
-gallery_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
+gallery_cb (NclWindow *self, GVariant *parameter)
 {
-  NclWindow *self = window;
-
   if (self->gallery == NULL)
-    self->gallery = ncl_gallery_new (window);
+    self->gallery = ncl_gallery_new (GTK_WINDOW (self));
   ncl_gallery_present (NCL_GALLERY (self->gallery),
                        parameter != NULL ? g_variant_get_string (parameter, NULL) : NULL);
 }
@@ -257,78 +192,23 @@ exporter_of (NclWindow *self)
 }
 
 static void
-export_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+export_cb (NclWindow *self)
 {
-  ncl_export_present (exporter_of (window));
+  ncl_export_present (exporter_of (self));
 }
 
 static void
-copy_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+copy_cb (NclWindow *self)
 {
-  ncl_export_copy (exporter_of (window));
+  ncl_export_copy (exporter_of (self));
 }
 
 static void
-help_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+help_cb (NclWindow *self, GVariant *parameter)
 {
-  ncl_help_show_manual (window, "manual");
+  ncl_help_show_manual (GTK_WINDOW (self),
+                        parameter != NULL ? g_variant_get_string (parameter, NULL) : "manual");
 }
-
-static void
-help_page_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window)
-{
-  ncl_help_show_manual (window, g_variant_get_string (parameter, NULL));
-}
-
-static void
-shortcuts_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-              gpointer window)
-{
-  ncl_help_show_shortcuts (window);
-}
-
-static void
-about_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
-{
-  ncl_help_show_about (window);
-}
-
-static const GActionEntry entries[] = {
-  { .name = "undo", .activate = undo_cb },
-  { .name = "redo", .activate = redo_cb },
-  { .name = "tell", .activate = tell_cb, .parameter_type = "s" },
-  { .name = "view", .parameter_type = "s", .state = "'phase'", .change_state = view_cb },
-  { .name = "add-pane", .activate = add_pane_cb },
-  { .name = "add-start", .activate = add_start_cb },
-  { .name = "remove-start", .activate = remove_start_cb },
-  { .name = "select-start", .activate = select_start_cb, .parameter_type = "i" },
-  { .name = "fill-starts", .activate = fill_starts_cb },
-  { .name = "clear-starts", .activate = clear_starts_cb },
-  { .name = "reset-values", .activate = reset_values_cb },
-  { .name = "reset-zoom", .activate = reset_zoom_cb },
-  { .name = "pin", .state = "false", .change_state = pin_cb },
-  { .name = "table", .state = "false", .change_state = table_cb },
-  { .name = "play", .activate = play_cb },
-  { .name = "step", .activate = step_cb, .parameter_type = "i" },
-  { .name = "stop", .activate = stop_cb },
-  { .name = "play-slider", .activate = play_slider_cb, .parameter_type = "i" },
-  { .name = "lesson-next", .activate = lesson_next_cb },
-  { .name = "lesson-back", .activate = lesson_back_cb },
-  { .name = "lesson-add", .activate = lesson_add_cb },
-  { .name = "switch-focus", .activate = switch_focus_cb },
-  { .name = "edit", .state = "false", .change_state = edit_cb },
-  { .name = "present", .state = "false", .change_state = present_cb },
-  { .name = "sidebar", .state = "true", .change_state = sidebar_cb },
-  { .name = "dark", .state = "false", .change_state = dark_cb },
-  { .name = "gallery", .activate = gallery_cb },
-  { .name = "gallery-page", .activate = gallery_cb, .parameter_type = "s" },
-  { .name = "export", .activate = export_cb },
-  { .name = "copy", .activate = copy_cb },
-  { .name = "help", .activate = help_cb },
-  { .name = "help-page", .activate = help_page_cb, .parameter_type = "s" },
-  { .name = "shortcuts", .activate = shortcuts_cb },
-  { .name = "about", .activate = about_cb },
-};
 
 static GSimpleAction *
 find (NclWindow *self, const char *name)
@@ -339,7 +219,41 @@ find (NclWindow *self, const char *name)
 void
 ncl_window_add_actions (NclWindow *self)
 {
-  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
+  const NclCommand commands[] = {
+    { "undo", .run = G_CALLBACK (ncl_session_undo), .subject = self->session },
+    { "redo", .run = G_CALLBACK (ncl_session_redo), .subject = self->session },
+    { "tell", .run = G_CALLBACK (tell_cb), .parameter_type = "s" },
+    { "view", .run = G_CALLBACK (view_cb), .parameter_type = "s", .state = "'phase'" },
+    { "add-pane", .run = G_CALLBACK (add_pane_cb) },
+    { "add-start", .run = G_CALLBACK (add_start_cb) },
+    { "remove-start", .run = G_CALLBACK (remove_start_cb) },
+    { "select-start", .run = G_CALLBACK (select_start_cb), .parameter_type = "i" },
+    { "fill-starts", .run = G_CALLBACK (fill_starts_cb) },
+    { "clear-starts", .run = G_CALLBACK (clear_starts_cb) },
+    { "reset-values", .run = G_CALLBACK (reset_values_cb) },
+    { "reset-zoom", .run = G_CALLBACK (reset_zoom_cb) },
+    { "pin", .run = G_CALLBACK (pin_cb), .state = "false" },
+    { "table", .run = G_CALLBACK (table_cb), .state = "false" },
+    { "play", .run = G_CALLBACK (ncl_player_toggle), .subject = self->player },
+    { "step", .run = G_CALLBACK (step_cb), .parameter_type = "i" },
+    { "stop", .run = G_CALLBACK (ncl_player_stop), .subject = self->player },
+    { "play-slider", .run = G_CALLBACK (play_slider_cb), .parameter_type = "i" },
+    { "lesson-next", .run = G_CALLBACK (lesson_next_cb) },
+    { "lesson-back", .run = G_CALLBACK (lesson_back_cb) },
+    { "lesson-add", .run = G_CALLBACK (lesson_add_cb) },
+    { "sidebar", .run = G_CALLBACK (sidebar_cb), .state = "true" },
+    { "dark", .run = G_CALLBACK (dark_cb), .state = "false" },
+    { "gallery", .run = G_CALLBACK (gallery_cb) },
+    { "gallery-page", .run = G_CALLBACK (gallery_cb), .parameter_type = "s" },
+    { "export", .run = G_CALLBACK (export_cb) },
+    { "copy", .run = G_CALLBACK (copy_cb) },
+    { "help", .run = G_CALLBACK (help_cb) },
+    { "help-page", .run = G_CALLBACK (help_cb), .parameter_type = "s" },
+    { "shortcuts", .run = G_CALLBACK (ncl_help_show_shortcuts) },
+    { "about", .run = G_CALLBACK (ncl_help_show_about) },
+  };
+
+  ncl_add_commands (G_ACTION_MAP (self), commands, G_N_ELEMENTS (commands));
   g_simple_action_set_state (
       find (self, "dark"),
       g_variant_new_boolean (adw_style_manager_get_dark (adw_style_manager_get_default ())));

@@ -269,7 +269,7 @@ ncl_window_offer_recovery (NclWindow *self)
 }
 
 static void
-new_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+new_cb (NclWindow *self)
 {
   g_autofree char *text =
       g_strdup_printf ("# %s\nx' = r*x*(1 - x) - a*x*y\ny' = a*x*y - m*y\n\n# %s\npar r=1, a=2, "
@@ -280,19 +280,18 @@ new_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, 
   NclScene *scene = ncl_scene_new (model, _ ("New model"));
 
   ncl_scene_settle (scene);
-  switch_to (window, scene, NULL, TRUE);
+  switch_to (self, scene, NULL, TRUE);
 }
 
 /* What remains is a new document, so that saving it cannot take the lesson out of its file. */
 static void
-lesson_leave_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-                 gpointer window)
+lesson_leave_cb (NclWindow *self)
 {
-  NclScene *scene = ncl_scene_copy (ncl_session_scene (NCL_WINDOW (window)->session));
+  NclScene *scene = ncl_scene_copy (ncl_session_scene (self->session));
 
   g_clear_pointer (&scene->lesson, ncl_lesson_unref);
   scene->lesson_step = 0;
-  switch_to (window, scene, NULL, FALSE);
+  switch_to (self, scene, NULL, FALSE);
 }
 
 static void
@@ -302,22 +301,15 @@ open_path (GtkWindow *window, const char *path)
 }
 
 static void
-open_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window)
+open_cb (NclWindow *self)
 {
-  ncl_choose_to_open (window, open_path);
+  ncl_choose_to_open (GTK_WINDOW (self), open_path);
 }
 
 static void
-open_item_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *what, gpointer window)
+open_item_cb (NclWindow *self, GVariant *what)
 {
-  ncl_window_open (window, g_variant_get_bytestring (what));
-}
-
-static void
-save_cb (GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, gpointer window)
-{
-  NCL_WINDOW (window)->resume_after_save = FALSE;
-  save (window, g_str_equal (g_action_get_name (G_ACTION (action)), "save-as"));
+  ncl_window_open (self, g_variant_get_bytestring (what));
 }
 
 static void
@@ -337,26 +329,31 @@ save_model_to (GtkWindow *window, const char *path)
 }
 
 static void
-save_model_cb (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
-               gpointer window)
+save_model_cb (NclWindow *self)
 {
-  ncl_choose_to_save (window, _ ("Save the Model’s Text"),
-                      ncl_session_scene (NCL_WINDOW (window)->session)->name, ".ode",
-                      save_model_to);
+  ncl_choose_to_save (GTK_WINDOW (self), _ ("Save the Model’s Text"),
+                      ncl_session_scene (self->session)->name, ".ode", save_model_to);
+}
+
+static void
+save_cb (NclWindow *self, GVariant *parameter G_GNUC_UNUSED, GAction *action)
+{
+  self->resume_after_save = FALSE;
+  save (self, g_str_equal (g_action_get_name (action), "save-as"));
 }
 
 void
 ncl_window_add_file_actions (NclWindow *self)
 {
-  static const GActionEntry entries[] = {
-    { .name = "new", .activate = new_cb },
-    { .name = "lesson-leave", .activate = lesson_leave_cb },
-    { .name = "open", .activate = open_cb },
-    { .name = "open-item", .activate = open_item_cb, .parameter_type = "ay" },
-    { .name = "save", .activate = save_cb },
-    { .name = "save-as", .activate = save_cb },
-    { .name = "save-model", .activate = save_model_cb },
+  const NclCommand commands[] = {
+    { "new", .run = G_CALLBACK (new_cb) },
+    { "lesson-leave", .run = G_CALLBACK (lesson_leave_cb) },
+    { "open", .run = G_CALLBACK (open_cb) },
+    { "open-item", .run = G_CALLBACK (open_item_cb), .parameter_type = "ay" },
+    { "save", .run = G_CALLBACK (save_cb) },
+    { "save-as", .run = G_CALLBACK (save_cb) },
+    { "save-model", .run = G_CALLBACK (save_model_cb) },
   };
 
-  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
+  ncl_add_commands (G_ACTION_MAP (self), commands, G_N_ELEMENTS (commands));
 }

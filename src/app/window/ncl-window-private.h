@@ -43,12 +43,6 @@ void ncl_window_add_file_actions (NclWindow *self);
 /* Brings the actions' states and sensitivity in line with the scene. */
 void ncl_window_sync_actions (NclWindow *self);
 
-/* Between the plots and the sliders. */
-void ncl_window_switch_focus (NclWindow *self);
-
-void ncl_window_set_editing (NclWindow *self, gboolean editing);
-void ncl_window_set_presenting (NclWindow *self, gboolean presenting);
-
 /* Returns TRUE if the window must stay open while the user is asked. */
 gboolean ncl_window_guard_close (NclWindow *self);
 void ncl_window_offer_recovery (NclWindow *self);

@@ -149,8 +149,9 @@ focus_plot (NclWindow *self)
   gtk_window_set_focus (GTK_WINDOW (self), ncl_stage_plot (self->stage, 0));
 }
 
-void
-ncl_window_switch_focus (NclWindow *self)
+/* Between the plots and the sliders. */
+static void
+switch_focus_cb (NclWindow *self)
 {
   if (gtk_widget_get_focus_child (GTK_WIDGET (self->stage)) == NULL)
     focus_plot (self);
@@ -160,9 +161,11 @@ ncl_window_switch_focus (NclWindow *self)
     gtk_widget_child_focus (self->side, GTK_DIR_TAB_FORWARD);
 }
 
-void
-ncl_window_set_editing (NclWindow *self, gboolean editing)
+static void
+edit_cb (NclWindow *self, GVariant *state)
 {
+  const gboolean editing = g_variant_get_boolean (state);
+
   if (self->editor == NULL && editing) {
     self->editor = ncl_editor_new (self->session);
     gtk_paned_set_start_child (GTK_PANED (self->side), self->editor);
@@ -183,13 +186,19 @@ ncl_window_set_editing (NclWindow *self, gboolean editing)
   }
 }
 
-void
-ncl_window_set_presenting (NclWindow *self, gboolean presenting)
+static void
+present_cb (NclWindow *self, GVariant *state)
 {
+  const gboolean presenting = g_variant_get_boolean (state);
+
   focus_plot (self);
-  (presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (GTK_WIDGET (self),
-                                                                         "presenting");
-  (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen) (GTK_WINDOW (self));
+  if (presenting) {
+    gtk_widget_add_css_class (GTK_WIDGET (self), "presenting");
+    gtk_window_fullscreen (GTK_WINDOW (self));
+  } else {
+    gtk_widget_remove_css_class (GTK_WIDGET (self), "presenting");
+    gtk_window_unfullscreen (GTK_WINDOW (self));
+  }
   g_action_group_change_action_state (G_ACTION_GROUP (self), "sidebar",
                                       g_variant_new_boolean (!presenting));
   gtk_widget_set_visible (self->header, !presenting);
@@ -326,7 +335,13 @@ ncl_window_new (GtkApplication *application, const NclScene *scene, const char *
 {
   NclWindow *self = g_object_new (NCL_TYPE_WINDOW, "application", application, NULL);
   NclSession *session = self->session = ncl_session_new (scene, path);
+  const NclCommand commands[] = {
+    { "switch-focus", .run = G_CALLBACK (switch_focus_cb) },
+    { "edit", .run = G_CALLBACK (edit_cb), .state = "false" },
+    { "present", .run = G_CALLBACK (present_cb), .state = "false" },
+  };
 
+  ncl_add_commands (G_ACTION_MAP (self), commands, G_N_ELEMENTS (commands));
   ncl_window_add_actions (self);
   choose_size (self);
   ncl_window_add_file_actions (self);
