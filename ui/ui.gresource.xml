@@ -8,7 +8,6 @@
     <file>manual.ui</file>
     <file>pane-head.ui</file>
     <file>player.ui</file>
-    <file>presets-card.ui</file>
     <file>run-card.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>

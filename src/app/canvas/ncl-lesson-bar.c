@@ -138,13 +138,6 @@ remove_cb (NclLessonBar *self)
 }
 
 static void
-ncl_lesson_bar_finalize (GObject *object)
-{
-  g_clear_object (&NCL_LESSON_BAR (object)->session);
-  G_OBJECT_CLASS (ncl_lesson_bar_parent_class)->finalize (object);
-}
-
-static void
 ncl_lesson_bar_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   ncl_snapshot_with_text (widget, ncl_lesson_bar_parent_class,
@@ -156,7 +149,6 @@ ncl_lesson_bar_class_init (NclLessonBarClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = ncl_lesson_bar_finalize;
   widget_class->snapshot = ncl_lesson_bar_snapshot;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("lesson-bar.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclLessonBar, heading);
@@ -183,7 +175,7 @@ ncl_lesson_bar_init (NclLessonBar *self)
 void
 ncl_lesson_bar_bind (NclLessonBar *self, NclSession *session)
 {
-  self->session = g_object_ref (session);
+  self->session = session;
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
   /* Not on every change: the notice would move the plots under a drag. */
   ncl_follow (session, "recorded", G_CALLBACK (sync_changed_cb), self);

@@ -119,7 +119,6 @@ close_cb (NclPaneHead *self)
 static void
 ncl_pane_head_finalize (GObject *object)
 {
-  g_clear_object (&NCL_PANE_HEAD (object)->session);
   g_free (NCL_PANE_HEAD (object)->latex);
   G_OBJECT_CLASS (ncl_pane_head_parent_class)->finalize (object);
 }
@@ -159,7 +158,7 @@ ncl_pane_head_new (NclSession *session, int pane)
 {
   NclPaneHead *self = g_object_new (NCL_TYPE_PANE_HEAD, NULL);
 
-  self->session = g_object_ref (session);
+  self->session = session;
   self->pane = pane;
   ncl_widget_name (GTK_WIDGET (self->schemes), FALSE, _ ("Scheme of pane %d"), pane + 1);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);

@@ -175,25 +175,11 @@ ncl_player_stop (NclPlayer *self)
   ncl_session_changed (self->session);
 }
 
-gboolean
-ncl_player_is_playing (NclPlayer *self)
-{
-  return self->tick != 0;
-}
-
-static void
-ncl_player_finalize (GObject *object)
-{
-  g_clear_object (&NCL_PLAYER (object)->session);
-  G_OBJECT_CLASS (ncl_player_parent_class)->finalize (object);
-}
-
 static void
 ncl_player_class_init (NclPlayerClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = ncl_player_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("player.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclPlayer, play_button);
   gtk_widget_class_bind_template_child (widget_class, NclPlayer, stop_button);
@@ -209,6 +195,6 @@ ncl_player_init (NclPlayer *self)
 void
 ncl_player_bind (NclPlayer *self, NclSession *session)
 {
-  self->session = g_object_ref (session);
+  self->session = session;
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
 }

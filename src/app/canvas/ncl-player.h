@@ -16,4 +16,3 @@ void ncl_player_step (NclPlayer *self, int steps);
 /* Stops, and shows whole orbits again. */
 void ncl_player_stop (NclPlayer *self);
 void ncl_player_play_slider (NclPlayer *self, int parameter);
-gboolean ncl_player_is_playing (NclPlayer *self);

@@ -37,18 +37,10 @@ show_evidence_cb (NclVerdictBar *self)
 }
 
 static void
-ncl_verdict_bar_finalize (GObject *object)
-{
-  g_clear_object (&NCL_VERDICT_BAR (object)->session);
-  G_OBJECT_CLASS (ncl_verdict_bar_parent_class)->finalize (object);
-}
-
-static void
 ncl_verdict_bar_class_init (NclVerdictBarClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = ncl_verdict_bar_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("verdict-bar.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclVerdictBar, button);
   gtk_widget_class_bind_template_child (widget_class, NclVerdictBar, popover);
@@ -74,7 +66,7 @@ ncl_verdict_bar_new (NclSession *session, int pane)
 {
   NclVerdictBar *self = g_object_new (NCL_TYPE_VERDICT_BAR, NULL);
 
-  self->session = g_object_ref (session);
+  self->session = session;
   self->pane = pane;
 
   ncl_follow (session, "drawn", G_CALLBACK (show_evidence_cb), self);

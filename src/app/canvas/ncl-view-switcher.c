@@ -21,13 +21,6 @@ scene_of (gpointer widget)
 }
 
 static void
-follow (GtkWidget *widget, NclSession *session, GCallback callback)
-{
-  g_object_set_data_full (G_OBJECT (widget), "session", g_object_ref (session), g_object_unref);
-  ncl_follow (session, "changed", callback, widget);
-}
-
-static void
 selected_cb (GtkDropDown *menu)
 {
   const NclView view = view_at (gtk_drop_down_get_selected (menu));
@@ -61,7 +54,7 @@ ncl_view_menu_new (NclSession *session)
 
   ncl_widget_name (menu, TRUE, "%s", _ ("View"));
   g_signal_connect (menu, "notify::selected", G_CALLBACK (selected_cb), NULL);
-  follow (menu, session, G_CALLBACK (sync_menu_cb));
+  ncl_follow (session, "changed", G_CALLBACK (sync_menu_cb), menu);
   return menu;
 }
 
@@ -98,7 +91,7 @@ ncl_view_switcher_new (NclSession *session)
     gtk_actionable_set_action_name (GTK_ACTIONABLE (tab), "win.view");
     gtk_box_append (GTK_BOX (tabs), tab);
   }
-  follow (tabs, session, G_CALLBACK (sync_tabs_cb));
+  ncl_follow (session, "changed", G_CALLBACK (sync_tabs_cb), tabs);
   adw_squeezer_add (ADW_SQUEEZER (switcher), tabs);
   adw_squeezer_add (ADW_SQUEEZER (switcher), ncl_view_menu_new (session));
   return switcher;

@@ -269,7 +269,7 @@ ncl_export_dispose (GObject *object)
 
   g_cancellable_cancel (self->cancellable);
   g_clear_object (&self->cancellable);
-  g_clear_object (&self->session);
+  self->session = NULL;
   G_OBJECT_CLASS (ncl_export_parent_class)->dispose (object);
 }
 
@@ -312,7 +312,7 @@ ncl_export_new (GtkWindow *parent, NclSession *session)
 {
   NclExport *self = g_object_new (NCL_TYPE_EXPORT, "transient-for", parent, NULL);
 
-  self->session = g_object_ref (session);
+  self->session = session;
   ncl_follow (session, "drawn", G_CALLBACK (update_preview_cb), self);
   return GTK_WINDOW (self);
 }

@@ -154,20 +154,13 @@ list_recent (NclGallery *self)
   }
 }
 
+/* The button is named after the window's action. */
 static void
-open_file_cb (NclGallery *self)
+forward_cb (NclGallery *self, GtkWidget *button)
 {
   gtk_window_close (GTK_WINDOW (self));
   gtk_widget_activate_action (GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (self))),
-                              "win.open", NULL);
-}
-
-static void
-new_model_cb (NclGallery *self)
-{
-  gtk_window_close (GTK_WINDOW (self));
-  gtk_widget_activate_action (GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (self))),
-                              "win.new", NULL);
+                              gtk_widget_get_name (button), NULL);
 }
 
 static void
@@ -191,8 +184,7 @@ ncl_gallery_class_init (NclGalleryClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclGallery, lessons);
   gtk_widget_class_bind_template_child (widget_class, NclGallery, recent);
   gtk_widget_class_bind_template_callback (widget_class, chosen_cb);
-  gtk_widget_class_bind_template_callback (widget_class, open_file_cb);
-  gtk_widget_class_bind_template_callback (widget_class, new_model_cb);
+  gtk_widget_class_bind_template_callback (widget_class, forward_cb);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 

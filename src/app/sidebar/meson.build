@@ -1,7 +1,6 @@
 sources = files(
   'ncl-axes-card.c',
   'ncl-editor.c',
-  'ncl-presets-card.c',
   'ncl-run-card.c',
   'ncl-sidebar.c',
   'ncl-slider-menu.c',

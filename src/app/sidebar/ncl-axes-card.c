@@ -142,13 +142,6 @@ add_row (NclAxesCard *self, Row *row, guint index, int line, const char *label, 
 }
 
 static void
-ncl_axes_card_finalize (GObject *object)
-{
-  g_clear_object (&NCL_AXES_CARD (object)->session);
-  G_OBJECT_CLASS (ncl_axes_card_parent_class)->finalize (object);
-}
-
-static void
 ncl_axes_card_dispose (GObject *object)
 {
   NCL_AXES_CARD (object)->syncing = TRUE;
@@ -159,7 +152,6 @@ static void
 ncl_axes_card_class_init (NclAxesCardClass *class)
 {
   G_OBJECT_CLASS (class)->dispose = ncl_axes_card_dispose;
-  G_OBJECT_CLASS (class)->finalize = ncl_axes_card_finalize;
 }
 
 static void
@@ -188,6 +180,6 @@ ncl_axes_card_init (NclAxesCard *self)
 void
 ncl_axes_card_bind (NclAxesCard *self, NclSession *session)
 {
-  self->session = g_object_ref (session);
+  self->session = session;
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
 }

@@ -240,7 +240,7 @@ ncl_editor_dispose (GObject *object)
   NclEditor *self = NCL_EDITOR (object);
 
   g_clear_handle_id (&self->timer, g_source_remove);
-  g_clear_object (&self->session);
+  self->session = NULL;
   G_OBJECT_CLASS (ncl_editor_parent_class)->dispose (object);
 }
 
@@ -304,7 +304,7 @@ ncl_editor_new (NclSession *session)
 {
   NclEditor *self = g_object_new (NCL_TYPE_EDITOR, NULL);
 
-  self->session = g_object_ref (session);
+  self->session = session;
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
   return GTK_WIDGET (self);
 }

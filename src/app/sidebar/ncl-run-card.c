@@ -135,18 +135,10 @@ unit_cb (NclRunCard *self)
 }
 
 static void
-ncl_run_card_finalize (GObject *object)
-{
-  g_clear_object (&NCL_RUN_CARD (object)->session);
-  G_OBJECT_CLASS (ncl_run_card_parent_class)->finalize (object);
-}
-
-static void
 ncl_run_card_class_init (NclRunCardClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = ncl_run_card_finalize;
   g_type_ensure (NCL_TYPE_NUMBER_ENTRY);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("run-card.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclRunCard, phi_row);
@@ -170,7 +162,7 @@ ncl_run_card_init (NclRunCard *self)
 void
 ncl_run_card_bind (NclRunCard *self, NclSession *session)
 {
-  self->session = g_object_ref (session);
+  self->session = session;
   self->step_row = ncl_slider_row_new (session, NCL_SWEEP_DT, NULL);
   gtk_box_prepend (GTK_BOX (self), self->step_row);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);

@@ -2,7 +2,6 @@
 
 #include "ncl-axes-card.h"
 #include "ncl-open.h"
-#include "ncl-presets-card.h"
 #include "ncl-run-card.h"
 #include "ncl-sheet-view.h"
 #include "ncl-slider-row.h"
@@ -25,9 +24,8 @@ struct _NclSidebar {
   NclRunCard *run;
   NclAxesCard *axes;
   NclStartsCard *starts;
-  NclPresetsCard *presets;
-  GtkBox *parameters, *warnings;
-  GtkLabel *source;
+  GtkBox *parameters, *warnings, *presets;
+  GtkLabel *source, *presets_heading;
   GtkWidget *parameters_heading, *layers_heading;
   GtkGrid *layers;
 };
@@ -47,6 +45,46 @@ list_warnings (NclSidebar *self, const NclScene *scene)
 
     gtk_box_append (self->warnings, ncl_note_new (text, "body"));
   }
+}
+
+static const NclPreset *
+preset_at (const NclSidebar *self, guint index)
+{
+  return &g_array_index (self->model->presets, NclPreset, index);
+}
+
+static void
+preset_clicked_cb (GtkButton *button, NclSidebar *self)
+{
+  ncl_scene_apply_preset (
+      ncl_session_scene (self->session),
+      preset_at (self, GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (button), "preset"))));
+  ncl_session_changed (self->session);
+}
+
+static void
+list_presets (NclSidebar *self)
+{
+  gboolean has_values = FALSE;
+
+  ncl_box_clear (self->presets);
+  for (guint k = 0; k < self->model->presets->len; k++) {
+    const NclPreset *preset = preset_at (self, k);
+    GtkWidget *row = ncl_note_new (ncl_content_text (preset->text), "body");
+
+    if (preset->assignments->len > 0) {
+      row = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", row, "tooltip-text",
+                          _ ("Apply these values"), NULL);
+      ncl_widget_name (row, FALSE, _ ("Preset: %s"), preset->text);
+      g_object_set_data (G_OBJECT (row), "preset", GUINT_TO_POINTER (k));
+      g_signal_connect (row, "clicked", G_CALLBACK (preset_clicked_cb), self);
+      has_values = TRUE;
+    }
+    gtk_box_append (self->presets, row);
+  }
+  gtk_label_set_text (self->presets_heading, has_values ? _ ("Presets") : _ ("Notes"));
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->presets)),
+                          self->model->presets->len > 0);
 }
 
 static void
@@ -87,13 +125,8 @@ sync_layers (NclSidebar *self, const NclScene *scene)
 }
 
 static void
-sync_cb (NclSidebar *self)
+show_model (NclSidebar *self, const NclScene *scene)
 {
-  const NclScene *scene = ncl_session_scene (self->session);
-
-  sync_layers (self, scene);
-  if (scene->model == self->model)
-    return;
   g_clear_pointer (&self->model, ncl_model_unref);
   self->model = ncl_model_ref (scene->model);
   ncl_sheet_view_set_equations (self->equations, ncl_equations_of_model (self->model));
@@ -105,6 +138,23 @@ sync_cb (NclSidebar *self)
   list_warnings (self, scene);
   gtk_label_set_text (self->source, self->model->source);
   gtk_widget_set_visible (GTK_WIDGET (self->source), self->model->source != NULL);
+  list_presets (self);
+}
+
+static void
+sync_cb (NclSidebar *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+
+  sync_layers (self, scene);
+  if (scene->model != self->model)
+    show_model (self, scene);
+
+  GtkWidget *row = gtk_widget_get_first_child (GTK_WIDGET (self->presets));
+  for (guint k = 0; row != NULL; k++, row = gtk_widget_get_next_sibling (row))
+    if (GTK_IS_TOGGLE_BUTTON (row))
+      gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (row),
+                                    ncl_scene_has_preset (scene, preset_at (self, k)));
 }
 
 static void
@@ -112,7 +162,6 @@ ncl_sidebar_finalize (GObject *object)
 {
   NclSidebar *self = NCL_SIDEBAR (object);
 
-  g_clear_object (&self->session);
   g_clear_pointer (&self->model, ncl_model_unref);
   G_OBJECT_CLASS (ncl_sidebar_parent_class)->finalize (object);
 }
@@ -126,7 +175,6 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   g_type_ensure (NCL_TYPE_SHEET_VIEW);
   g_type_ensure (NCL_TYPE_RUN_CARD);
   g_type_ensure (NCL_TYPE_AXES_CARD);
-  g_type_ensure (NCL_TYPE_PRESETS_CARD);
   g_type_ensure (NCL_TYPE_STARTS_CARD);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, equations);
@@ -135,6 +183,7 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, starts);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, presets);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, presets_heading);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, source);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, warnings);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters_heading);
@@ -161,10 +210,9 @@ ncl_sidebar_init (NclSidebar *self)
 void
 ncl_sidebar_bind (NclSidebar *self, NclSession *session)
 {
-  self->session = g_object_ref (session);
+  self->session = session;
   ncl_run_card_bind (self->run, session);
   ncl_axes_card_bind (self->axes, session);
-  ncl_presets_card_bind (self->presets, session);
   ncl_starts_card_bind (self->starts, session);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
 }

@@ -87,18 +87,10 @@ play_cb (NclSliderMenu *self)
 }
 
 static void
-ncl_slider_menu_finalize (GObject *object)
-{
-  g_clear_object (&NCL_SLIDER_MENU (object)->session);
-  G_OBJECT_CLASS (ncl_slider_menu_parent_class)->finalize (object);
-}
-
-static void
 ncl_slider_menu_class_init (NclSliderMenuClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = ncl_slider_menu_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("slider-menu.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclSliderMenu, low);
   gtk_widget_class_bind_template_child (widget_class, NclSliderMenu, high);
@@ -120,7 +112,7 @@ ncl_slider_menu_new (NclSession *session, int parameter)
 {
   NclSliderMenu *self = g_object_new (NCL_TYPE_SLIDER_MENU, NULL);
 
-  self->session = g_object_ref (session);
+  self->session = session;
   self->parameter = parameter;
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
   return GTK_WIDGET (self);

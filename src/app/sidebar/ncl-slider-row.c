@@ -139,19 +139,10 @@ make_menu_cb (GtkMenuButton *button, gpointer data)
 }
 
 static void
-ncl_slider_row_finalize (GObject *object)
-{
-  g_clear_object (&NCL_SLIDER_ROW (object)->session);
-
-  G_OBJECT_CLASS (ncl_slider_row_parent_class)->finalize (object);
-}
-
-static void
 ncl_slider_row_class_init (NclSliderRowClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = ncl_slider_row_finalize;
   g_type_ensure (NCL_TYPE_NUMBER_ENTRY);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("slider-row.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclSliderRow, label);
@@ -199,7 +190,7 @@ ncl_slider_row_new (NclSession *session, int parameter, GtkSizeGroup *labels)
   const char *name =
       parameter == NCL_SWEEP_DT ? _ ("Time step Δt") : model->parameters[parameter].name;
 
-  self->session = g_object_ref (session);
+  self->session = session;
   self->parameter = parameter;
   gtk_label_set_markup (self->label, markup);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), name);

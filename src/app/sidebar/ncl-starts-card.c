@@ -127,7 +127,6 @@ sync_cb (NclStartsCard *self)
 static void
 ncl_starts_card_finalize (GObject *object)
 {
-  g_clear_object (&NCL_STARTS_CARD (object)->session);
   g_free (NCL_STARTS_CARD (object)->names);
   G_OBJECT_CLASS (ncl_starts_card_parent_class)->finalize (object);
 }
@@ -152,6 +151,6 @@ ncl_starts_card_init (NclStartsCard *self)
 void
 ncl_starts_card_bind (NclStartsCard *self, NclSession *session)
 {
-  self->session = g_object_ref (session);
+  self->session = session;
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
 }

@@ -174,7 +174,6 @@ ncl_step_ticks_query_tooltip (GtkWidget *widget, int x G_GNUC_UNUSED, int y G_GN
 static void
 ncl_step_ticks_finalize (GObject *object)
 {
-  g_clear_object (&NCL_STEP_TICKS (object)->session);
   g_free (NCL_STEP_TICKS (object)->words);
   G_OBJECT_CLASS (ncl_step_ticks_parent_class)->finalize (object);
 }
@@ -201,7 +200,7 @@ ncl_step_ticks_new (NclSession *session, GtkRange *slider, int height)
 {
   NclStepTicks *self = g_object_new (NCL_TYPE_STEP_TICKS, "content-height", height, NULL);
 
-  self->session = g_object_ref (session);
+  self->session = session;
   self->slider = slider;
   ncl_follow (session, "drawn", G_CALLBACK (sync_cb), self);
   return GTK_WIDGET (self);

@@ -96,6 +96,7 @@ ncl_drop_down_let_shrink (GtkDropDown *drop_down)
 void
 ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointer object)
 {
+  g_object_set_data_full (object, "session", g_object_ref (session), g_object_unref);
   g_signal_connect_object (session, signal, callback, object, G_CONNECT_SWAPPED);
   ((void (*) (gpointer))callback) (object);
 }

@@ -30,7 +30,8 @@ void ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guin
 /* Lets the button shorten the choice that it shows; the list still has them whole. */
 void ncl_drop_down_let_shrink (GtkDropDown *drop_down);
 
-/* Calls `callback (object)` now and whenever the session emits `signal`, for the object's life. */
+/* Calls `callback (object)` now and whenever the session emits `signal`, for the object's life.
+ * The object keeps the session alive, as its "session" data. */
 void ncl_follow (NclSession *session, const char *signal, GCallback callback, gpointer object);
 
 /* `run` gets the subject, or else the window, and then the action's parameter or new state. */

@@ -13,12 +13,6 @@
 #include <string.h>
 
 static void
-report (NclWindow *self, const char *heading, const GError *error)
-{
-  ncl_alert (GTK_WIDGET (self), heading, error->message);
-}
-
-static void
 show_editor (NclWindow *self)
 {
   g_action_group_change_action_state (G_ACTION_GROUP (self), "edit", g_variant_new_boolean (TRUE));
@@ -64,7 +58,7 @@ save_to (GtkWindow *window, const char *path)
   g_autoptr (GError) error = NULL;
 
   if (!ncl_scene_save (scene, path, &error)) {
-    report (self, _ ("Could Not Save"), error);
+    ncl_alert (GTK_WIDGET (self), _ ("Could Not Save"), error->message);
     return;
   }
 
@@ -185,7 +179,7 @@ opened_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
   if (!gtk_widget_get_visible (GTK_WIDGET (self)))
     return;
   if (scene == NULL) {
-    report (self, _ ("Could Not Open"), error);
+    ncl_alert (GTK_WIDGET (self), _ ("Could Not Open"), error->message);
     return;
   }
   if (g_path_is_absolute (opening->what))
@@ -215,7 +209,7 @@ recovery_answered_cb (AdwMessageDialog *dialog, const char *response, NclWindow 
       g_str_equal (response, "restore") ? ncl_scene_open (path, &source, &error) : NULL;
 
   if (error != NULL)
-    report (self, _ ("Could Not Restore"), error);
+    ncl_alert (GTK_WIDGET (self), _ ("Could Not Restore"), error->message);
   if (scene != NULL) {
     set_pending (self, scene, NULL, FALSE);
     resume (self);
@@ -325,7 +319,7 @@ save_model_to (GtkWindow *window, const char *path)
   if (ncl_write_file (path, contents, &error))
     ncl_session_tell (NCL_WINDOW (window)->session, message);
   else
-    report (NCL_WINDOW (window), _ ("Could Not Save"), error);
+    ncl_alert (GTK_WIDGET (window), _ ("Could Not Save"), error->message);
 }
 
 static void

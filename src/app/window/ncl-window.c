@@ -258,13 +258,6 @@ ncl_window_dispose (GObject *object)
 }
 
 static void
-ncl_window_finalize (GObject *object)
-{
-  g_clear_object (&NCL_WINDOW (object)->session);
-  G_OBJECT_CLASS (ncl_window_parent_class)->finalize (object);
-}
-
-static void
 ncl_window_class_init (NclWindowClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
@@ -272,7 +265,6 @@ ncl_window_class_init (NclWindowClass *class)
                           NCL_TYPE_PLAYER,  NCL_TYPE_SHEET_VIEW, NCL_TYPE_TABLE_VIEW };
 
   G_OBJECT_CLASS (class)->dispose = ncl_window_dispose;
-  G_OBJECT_CLASS (class)->finalize = ncl_window_finalize;
   widget_class->unrealize = ncl_window_unrealize;
   GTK_WINDOW_CLASS (class)->close_request = ncl_window_close_request;
   for (guint k = 0; k < G_N_ELEMENTS (parts); k++)
@@ -334,7 +326,7 @@ NclWindow *
 ncl_window_new (GtkApplication *application, const NclScene *scene, const char *path)
 {
   NclWindow *self = g_object_new (NCL_TYPE_WINDOW, "application", application, NULL);
-  NclSession *session = self->session = ncl_session_new (scene, path);
+  g_autoptr (NclSession) session = self->session = ncl_session_new (scene, path);
   const NclCommand commands[] = {
     { "switch-focus", .run = G_CALLBACK (switch_focus_cb) },
     { "edit", .run = G_CALLBACK (edit_cb), .state = "false" },
