@@ -74,8 +74,10 @@ read_range (NclReader *self, Rest *rest)
     NclSweep sweep;
     if (!ncl_spec_sweep (model, items[i], &sweep, self->error))
       return FALSE;
-    *(sweep.parameter == NCL_SWEEP_DT ? &model->dt_range
-                                      : &model->parameters[sweep.parameter].range) = sweep.range;
+    if (sweep.parameter == NCL_SWEEP_DT)
+      model->dt_range = sweep.range;
+    else
+      model->parameters[sweep.parameter].range = sweep.range;
   }
   return TRUE;
 }

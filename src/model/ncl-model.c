@@ -6,7 +6,13 @@
 #include <math.h>
 #include <string.h>
 
+/* e to this power is about 1e150, whose square is still finite. */
 #define LARGEST_EXPONENT 345
+/* A value past this, or below its inverse, would give a slider a range that is not usable. */
+#define LARGEST_SLIDER_VALUE 1e90
+/* As a share of its ends: in a narrower range, neighboring pixels would be all but the same number.
+ */
+#define LEAST_WIDTH 1e-11
 
 static void
 clear_definition (gpointer data)
@@ -207,7 +213,7 @@ ncl_denominator (NclGraph *graph, NclExpr r, NclExpr h, NclExpr *growth)
 NclRange
 ncl_range_around (double value)
 {
-  if (!(fabs (value) > 1e-90 && fabs (value) < 1e90))
+  if (!(fabs (value) > 1 / LARGEST_SLIDER_VALUE && fabs (value) < LARGEST_SLIDER_VALUE))
     return (NclRange){ -1, 1 };
 
   const double reach = ncl_number_nice (2 * fabs (value));
@@ -219,6 +225,6 @@ ncl_range_is_usable (NclRange range)
 {
   const double size = MAX (fabs (range.lo), fabs (range.hi));
 
-  return range.lo < range.hi && size <= 1e100
-         && ncl_range_width (range) >= MAX (1e-100, 1e-11 * size);
+  return range.lo < range.hi && size <= NCL_LARGEST_PARAMETER
+         && ncl_range_width (range) >= MAX (1 / NCL_LARGEST_PARAMETER, LEAST_WIDTH * size);
 }

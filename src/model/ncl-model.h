@@ -9,6 +9,11 @@
 #define NCL_MAX_STARTS 400
 /* Distinct operations in the equations and their derivatives, once functions are inlined. */
 #define NCL_MAX_OPERATIONS 100000
+/* Limits on steps, times and starts, and on parameters and ranges, that keep their products finite.
+ */
+#define NCL_SMALLEST_STEP 1e-12
+#define NCL_LARGEST_VALUE 1e12
+#define NCL_LARGEST_PARAMETER 1e100
 
 typedef struct {
   double lo, hi;

@@ -75,8 +75,8 @@ apply_option (NclReader *self, Plot *plot, guint line, const char *key, const ch
   double number = 0;
 
   if (place != NULL) {
-    if (!ncl_spec_number (value, &number, NULL) || fabs (number) > 1e12
-        || (is_length && fabs (number) < 1e-12))
+    if (!ncl_spec_number (value, &number, NULL) || fabs (number) > NCL_LARGEST_VALUE
+        || (is_length && fabs (number) < NCL_SMALLEST_STEP))
       ncl_reader_warn (self, line, _ ("ignored %s=%s, which is not a usable number"), key, value);
     else
       *place = is_length ? fabs (number) : number;
@@ -152,7 +152,8 @@ read_assignments (const NclModel *model, const char *text)
       assignment = (NclAssignment){ NCL_TARGET_VARIABLE, (guint)variable, assignment.value };
     else if (parameter >= 0)
       assignment.index = (guint)parameter;
-    else if ((is_dt || is_total) && assignment.value >= 1e-12 && assignment.value <= 1e12)
+    else if ((is_dt || is_total) && assignment.value >= NCL_SMALLEST_STEP
+             && assignment.value <= NCL_LARGEST_VALUE)
       assignment.target = is_dt ? NCL_TARGET_DT : NCL_TARGET_TOTAL;
     else
       continue;

@@ -149,9 +149,10 @@ ncl_text_decode (const char *data, gsize size, GError **error)
 {
   gsize length = 0;
   const char *encoding = detect_encoding (data, size);
+  const char *bytes = size > 0 ? data : "";
   g_autofree char *converted =
       encoding != NULL ? g_convert (data, (gssize)size, "UTF-8", encoding, NULL, &length, NULL)
-                       : decode_bytes (size > 0 ? data : "", size, &length);
+                       : decode_bytes (bytes, size, &length);
 
   if (converted == NULL || !g_utf8_validate_len (converted, length, NULL)) {
     ncl_fail (error, _ ("this is not a text file in UTF-8, UTF-16 or Windows-1252"));

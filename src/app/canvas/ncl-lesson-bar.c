@@ -77,27 +77,19 @@ sync_cb (NclLessonBar *self)
   self->syncing = FALSE;
 }
 
-/* The scene to edit, or NULL while the widgets are only being filled. */
-static NclScene *
-editable_scene (NclLessonBar *self)
-{
-  return !self->syncing && self->session != NULL
-                 && ncl_session_scene (self->session)->lesson != NULL
-             ? ncl_session_scene (self->session)
-             : NULL;
-}
-
 static void
 typed_cb (NclLessonBar *self, GObject *source)
 {
-  NclScene *scene = editable_scene (self);
+  NclScene *scene = self->session != NULL ? ncl_session_scene (self->session) : NULL;
   g_autofree char *text = NULL;
 
-  if (scene == NULL)
+  if (self->syncing || scene == NULL || scene->lesson == NULL)
     return;
   g_object_get (source, "text", &text, NULL);
-  (GTK_IS_TEXT_BUFFER (source) ? ncl_scene_set_step_text : ncl_scene_set_lesson_title) (scene,
-                                                                                        text);
+  if (GTK_IS_TEXT_BUFFER (source))
+    ncl_scene_set_step_text (scene, text);
+  else
+    ncl_scene_set_lesson_title (scene, text);
   self->syncing = TRUE;
   ncl_session_changed (self->session);
   self->syncing = FALSE;

@@ -1,6 +1,6 @@
 #include "ncl-pane-head.h"
 
-#include "ncl-sheet-view.h"
+#include "ncl-typeset-view.h"
 #include "ncl-typeset.h"
 #include "ncl-wording.h"
 
@@ -16,7 +16,7 @@ struct _NclPaneHead {
   GtkDropDown *schemes;
   GtkLabel *title, *about, *remark;
   GtkWidget *formula_button, *formula_popover, *add_button, *close_button;
-  NclSheetView *formula;
+  NclTypesetView *formula;
 };
 
 G_DEFINE_FINAL_TYPE (NclPaneHead, ncl_pane_head, GTK_TYPE_BOX)
@@ -39,7 +39,8 @@ sync_cb (NclPaneHead *self)
 
   for (guint k = 0; names[k] != NULL && chosen; k++) {
     titles[k] = ncl_scheme_title (scene->model, names[k]);
-    selected = g_str_equal (names[k], scene->panes[self->pane].name) ? k : selected;
+    if (g_str_equal (names[k], scene->panes[self->pane].name))
+      selected = k;
   }
   self->syncing = TRUE;
   ncl_drop_down_set (self->schemes, titles, selected);
@@ -94,7 +95,7 @@ show_formula_cb (NclPaneHead *self)
                    is_split && phi != NULL ? "\n" : "", phi, NULL);
   g_free (self->latex);
   self->latex = ncl_notation_to_latex (equations);
-  ncl_sheet_view_set_equations (self->formula, equations);
+  ncl_typeset_view_set_equations (self->formula, equations);
   gtk_label_set_text (self->about, ncl_scheme_about (results->scene->model, side->map->name));
   gtk_label_set_text (self->remark, remark);
   gtk_widget_set_visible (GTK_WIDGET (self->remark), remark[0] != '\0');
@@ -129,7 +130,7 @@ ncl_pane_head_class_init (NclPaneHeadClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->finalize = ncl_pane_head_finalize;
-  g_type_ensure (NCL_TYPE_SHEET_VIEW);
+  g_type_ensure (NCL_TYPE_TYPESET_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("pane-head.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclPaneHead, schemes);
   gtk_widget_class_bind_template_child (widget_class, NclPaneHead, title);

@@ -158,9 +158,8 @@ void
 ncl_player_step (NclPlayer *self, int steps)
 {
   NclScene *scene = ncl_session_scene (self->session);
-  const gint64 last = (gint64)count_steps (scene), from = scene->playhead >= 0 ? scene->playhead
-                                                          : steps > 0          ? 0
-                                                                               : last;
+  const gint64 last = (gint64)count_steps (scene), end = steps > 0 ? 0 : last;
+  const gint64 from = scene->playhead >= 0 ? scene->playhead : end;
 
   pause_playing (self);
   scene->playhead = CLAMP (from + steps, 0, last);

@@ -13,6 +13,11 @@
 /* As shares of an axis. */
 #define KEY_STEP 0.01
 #define KEY_PAN 0.1
+#define HALF_PIXEL 5e-4
+/* A sweep of the step stops this share of its top short of zero, where no scheme is defined. */
+#define LEAST_SWEPT_STEP 1e-3
+/* Zooming out stops well past the largest start. */
+#define FARTHEST_VIEW (1e3 * NCL_LARGEST_VALUE)
 
 static NclScene *
 scene_of (const NclPlot *self)
@@ -39,7 +44,7 @@ static double
 round_value (const NclAxis *axis, double fraction)
 {
   const double value = ncl_axis_value (axis, fraction),
-               grain = fabs (ncl_axis_value (axis, fraction + 5e-4) - value);
+               grain = fabs (ncl_axis_value (axis, fraction + HALF_PIXEL) - value);
   const double unit = pow (10, floor (log10 (grain)));
 
   return grain > 0 ? ncl_number_round (unit * round (value / unit), 14) : value;
@@ -127,10 +132,11 @@ zoom_of (NclPlot *self, const NclAxis *axis)
 {
   NclScene *scene = scene_of (self);
 
-  return axis->kind == NCL_AXIS_VARIABLE ? &scene->zoom[axis->index]
-         : axis->kind == NCL_AXIS_TIME   ? &scene->time_zoom
-         : axis->kind == NCL_AXIS_SWEEP  ? &scene->sweep_zoom[axis->index]
-                                         : NULL;
+  if (axis->kind == NCL_AXIS_VARIABLE)
+    return &scene->zoom[axis->index];
+  if (axis->kind == NCL_AXIS_SWEEP)
+    return &scene->sweep_zoom[axis->index];
+  return axis->kind == NCL_AXIS_TIME ? &scene->time_zoom : NULL;
 }
 
 /* The picture may lag behind the scene, and zooming from it would lose turns of the wheel. */
@@ -158,9 +164,8 @@ reframe (NclPlot *self, const NclFrame *from, const NclRange *parts)
     NclRange *zoom = zoom_of (self, axis);
 
     if (axis->kind == NCL_AXIS_SWEEP && slider_of (self, k) == NCL_SWEEP_DT)
-      range.lo = MAX (range.lo, MAX (1e-3 * range.hi, NCL_SMALLEST_STEP));
-    if (zoom != NULL && ncl_range_is_usable (range)
-        && MAX (-range.lo, range.hi) <= 1e3 * NCL_LARGEST_VALUE)
+      range.lo = MAX (range.lo, MAX (LEAST_SWEPT_STEP * range.hi, NCL_SMALLEST_STEP));
+    if (zoom != NULL && ncl_range_is_usable (range) && MAX (-range.lo, range.hi) <= FARTHEST_VIEW)
       *zoom = range;
   }
   ncl_session_changed (self->session);

@@ -76,7 +76,7 @@ ncl_verdict_bar_new (NclSession *session, int pane)
 void
 ncl_verdict_bar_fit (NclVerdictBar *self, double ems)
 {
-  gtk_inscription_set_min_lines (self->sentence, ems >= 24 ? 2 : ems >= 18 ? 3 : 4);
+  gtk_inscription_set_min_lines (self->sentence, 2 + (ems < 24) + (ems < 18));
 }
 
 void

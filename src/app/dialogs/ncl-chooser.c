@@ -39,10 +39,8 @@ response_cb (GtkNativeDialog *dialog, int response, const Request *request)
   /* The dialog has asked about replacing only the name as typed, so no other file is replaced. */
   g_autofree char *completed = g_strconcat (path, request->suffix, NULL);
   const gboolean is_bare = strchr (strrchr (path, G_DIR_SEPARATOR), '.') == NULL;
-  request->chosen (parent, is_bare && request->suffix != NULL
-                                   && !g_file_test (completed, G_FILE_TEST_EXISTS)
-                               ? completed
-                               : path);
+  request->chosen (parent,
+                   is_bare && !g_file_test (completed, G_FILE_TEST_EXISTS) ? completed : path);
 }
 
 static void
@@ -81,11 +79,9 @@ ncl_choose_to_save (GtkWindow *parent, const char *title, const char *name, cons
 {
   GtkFileChooserNative *dialog =
       gtk_file_chooser_native_new (title, parent, GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
-  g_autofree char *stem = g_strdelimit (g_strndup (name, strrchr (name, '.') != NULL
-                                                             ? (gsize)(strrchr (name, '.') - name)
-                                                             : strlen (name)),
-                                        "/", '-');
-  g_autofree char *suggestion = g_strconcat (stem, suffix, NULL);
+  const char *dot = strrchr (name, '.');
+  g_autofree char *stem = g_strndup (name, dot != NULL ? (gsize)(dot - name) : strlen (name));
+  g_autofree char *suggestion = g_strconcat (g_strdelimit (stem, "/", '-'), suffix, NULL);
 
   gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (dialog), suggestion);
   show (parent, dialog, suffix, chosen);

@@ -64,34 +64,38 @@ new_table (const char *const *lines, guint count)
   return grid;
 }
 
-/* Appends the block that starts at the first line, and returns how many lines it takes. */
+/* These append the block that starts at the first line, and return how many lines it takes. */
 static guint
-append_block (GtkBox *box, const char *const *lines)
+append_code (GtkBox *box, const char *const *lines)
 {
-  const gboolean is_code = g_str_has_prefix (lines[0], "```"),
-                 is_item = g_str_has_prefix (lines[0], "- ");
-  const gsize level = strspn (lines[0], "#");
-  g_autoptr (GString) text =
-      g_string_new (is_code   ? ""
-                    : is_item ? lines[0] + 2
-                              : lines[0] + level + (level > 0 && lines[0][level] != '\0'));
+  g_autoptr (GString) text = g_string_new (NULL);
   guint count = 1;
 
-  for (; lines[count] != NULL && level == 0
-         && (is_code ? !g_str_has_prefix (lines[count], "```")
-                     : lines[count][0] != '\0' && !g_str_has_prefix (lines[count], "- "));
+  for (; lines[count] != NULL && !g_str_has_prefix (lines[count], "```"); count++)
+    g_string_append_printf (text, count > 1 ? "\n%s" : "%s", lines[count]);
+  gtk_box_append (box, new_label (text->str, "monospace"));
+  return lines[count] != NULL ? count + 1 : count;
+}
+
+static guint
+append_prose (GtkBox *box, const char *const *lines)
+{
+  static const char *const styles[] = { "body", "title-1", "title-3" };
+  const gsize level = strspn (lines[0], "#");
+  g_autoptr (GString) text = g_string_new (lines[0] + (level > 0 ? strspn (lines[0], "# ") : 0));
+  guint count = 1;
+
+  if (g_str_has_prefix (lines[0], "- "))
+    g_string_prepend (g_string_erase (text, 0, 1), "•");
+  for (; level == 0 && lines[count] != NULL && lines[count][0] != '\0'
+         && !g_str_has_prefix (lines[count], "- ");
        count++)
-    g_string_append_printf (text, "%s%s", is_code ? (count > 1 ? "\n" : "") : " ",
-                            lines[count] + (is_code ? 0 : strspn (lines[count], " ")));
+    g_string_append_printf (text, " %s", lines[count] + strspn (lines[count], " "));
   if (lines[0][0] == '|')
     gtk_box_append (box, new_table (lines, count));
   else if (lines[0][0] != '!')
-    gtk_box_append (box, new_label (g_string_prepend (text, is_item ? "• " : "")->str,
-                                    is_code      ? "monospace"
-                                    : level == 0 ? "body"
-                                    : level == 1 ? "title-1"
-                                                 : "title-3"));
-  return count + (is_code && lines[count] != NULL ? 1 : 0);
+    gtk_box_append (box, new_label (text->str, styles[MIN (level, 2)]));
+  return count;
 }
 
 static void
@@ -107,7 +111,10 @@ load_page (GtkWindow *window, const char *page)
   GtkBox *box = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 12,
                               "css-classes", (const char *[]){ "manual", NULL }, NULL);
   for (guint k = 0; lines[k] != NULL;)
-    k += lines[k][0] != '\0' ? append_block (box, (const char *const *)lines + k) : 1;
+    if (g_str_has_prefix (lines[k], "```"))
+      k += append_code (box, (const char *const *)lines + k);
+    else
+      k += lines[k][0] != '\0' ? append_prose (box, (const char *const *)lines + k) : 1;
   gtk_scrolled_window_set_child (g_object_get_data (G_OBJECT (window), "scroller"),
                                  GTK_WIDGET (box));
   gtk_adjustment_set_value (

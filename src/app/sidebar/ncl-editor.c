@@ -181,11 +181,11 @@ replace_text (NclEditor *self, const char *old, const char *text)
 static void
 sync_cb (NclEditor *self)
 {
-  const NclScene *scene = self->session != NULL ? ncl_session_scene (self->session) : NULL;
-  const char *text = scene == NULL          ? self->text
-                     : scene->draft != NULL ? scene->draft
-                                            : scene->model->text;
+  if (self->session == NULL)
+    return;
 
+  const NclScene *scene = ncl_session_scene (self->session);
+  const char *text = scene->draft != NULL ? scene->draft : scene->model->text;
   if (g_str_equal (text, self->text))
     return;
   self->syncing = TRUE;

@@ -38,15 +38,14 @@ sync_phi_cb (NclRunCard *self)
   const NclScene *scene = ncl_session_scene (self->session);
   const NclResults *results = ncl_session_results (self->session);
   const NclPhi phi = scene->phi;
+  const double rate = phi.parameter >= 0 ? scene->sliders[phi.parameter].value : phi.rate;
   gboolean used = results == NULL;
 
   for (guint k = 0; results != NULL && k < results->scene->n_panes; k++)
     used |= results->panes[k].map->uses_phi;
   gtk_widget_set_visible (self->phi_row, used && !scene->model->is_map);
   gtk_widget_set_sensitive (GTK_WIDGET (self->rate), phi.kind != NCL_PHI_DT);
-  ncl_number_entry_set (self->rate, phi.kind == NCL_PHI_AUTO ? automatic_rate (self)
-                                    : phi.parameter >= 0     ? scene->sliders[phi.parameter].value
-                                                             : phi.rate);
+  ncl_number_entry_set (self->rate, phi.kind == NCL_PHI_AUTO ? automatic_rate (self) : rate);
 }
 
 /* After the four kinds comes the model's own choice, if its rate is a parameter. */
@@ -57,11 +56,11 @@ sync_cb (NclRunCard *self)
   const NclPhi tied = scene->phi.parameter >= 0 ? scene->phi : scene->model->phi;
   g_autofree char *name =
       tied.parameter >= 0 ? ncl_word_slider (scene->model, tied.parameter) : NULL;
-  g_autofree char *own = name == NULL ? NULL
-                         : tied.kind == NCL_PHI_EXP
-                             ? g_strdup_printf ("(exp(%sΔt) − 1)/%s", name, name)
-                             : g_strdup_printf ("(1 − exp(−%sΔt))/%s", name, name);
+  g_autofree char *own = NULL;
 
+  if (name != NULL)
+    own = g_strdup_printf (tied.kind == NCL_PHI_EXP ? "(exp(%sΔt) − 1)/%s" : "(1 − exp(−%sΔt))/%s",
+                           name, name);
   self->syncing = TRUE;
   ncl_drop_down_set (self->phi_kind,
                      (const char *[]){ _ ("automatic q"), "Δt", "(1 − exp(−qΔt))/q",
@@ -83,12 +82,9 @@ phi_kind_cb (NclRunCard *self)
 
   NclScene *scene = ncl_session_scene (self->session);
   const guint choice = gtk_drop_down_get_selected (self->phi_kind);
-  const double rate = ncl_number_entry_get (self->rate);
-  scene->phi = choice > NCL_PHI_EXP ? scene->model->phi
-                                    : (NclPhi){ choice, -1,
-                                                choice < NCL_PHI_MICKENS ? 0
-                                                : rate != 0              ? rate
-                                                                         : 1 };
+  const double shown = ncl_number_entry_get (self->rate), rate = shown != 0 ? shown : 1;
+  const NclPhi chosen = { choice, -1, choice < NCL_PHI_MICKENS ? 0 : rate };
+  scene->phi = choice > NCL_PHI_EXP ? scene->model->phi : chosen;
   ncl_session_changed (self->session);
 }
 

@@ -3,9 +3,9 @@
 #include "ncl-axes-card.h"
 #include "ncl-open.h"
 #include "ncl-run-card.h"
-#include "ncl-sheet-view.h"
 #include "ncl-slider-row.h"
 #include "ncl-starts-card.h"
+#include "ncl-typeset-view.h"
 #include "ncl-typeset.h"
 
 #include <glib/gi18n.h>
@@ -20,7 +20,7 @@ struct _NclSidebar {
   guint64 listed_layers;
   GtkWidget *checks[NCL_N_LAYERS];
 
-  NclSheetView *equations;
+  NclTypesetView *equations;
   NclRunCard *run;
   NclAxesCard *axes;
   NclStartsCard *starts;
@@ -129,7 +129,7 @@ show_model (NclSidebar *self, const NclScene *scene)
 {
   g_clear_pointer (&self->model, ncl_model_unref);
   self->model = ncl_model_ref (scene->model);
-  ncl_sheet_view_set_equations (self->equations, ncl_equations_of_model (self->model));
+  ncl_typeset_view_set_equations (self->equations, ncl_equations_of_model (self->model));
   ncl_slider_rows_fill (self->parameters, self->session, FALSE);
   gtk_widget_set_visible (self->parameters_heading,
                           gtk_widget_get_first_child (GTK_WIDGET (self->parameters)) != NULL);
@@ -172,7 +172,7 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->finalize = ncl_sidebar_finalize;
-  g_type_ensure (NCL_TYPE_SHEET_VIEW);
+  g_type_ensure (NCL_TYPE_TYPESET_VIEW);
   g_type_ensure (NCL_TYPE_RUN_CARD);
   g_type_ensure (NCL_TYPE_AXES_CARD);
   g_type_ensure (NCL_TYPE_STARTS_CARD);

@@ -49,7 +49,8 @@ slider_of (NclSliderRow *self)
 static double
 position_of (const NclSliderRow *self, double value)
 {
-  return is_step (self) ? log10 (value) : CLAMP (value, -1e100, 1e100);
+  return is_step (self) ? log10 (value)
+                        : CLAMP (value, -NCL_LARGEST_PARAMETER, NCL_LARGEST_PARAMETER);
 }
 
 static void

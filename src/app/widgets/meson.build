@@ -1,5 +1,5 @@
 sources = files(
   'ncl-number-entry.c',
-  'ncl-sheet-view.c',
+  'ncl-typeset-view.c',
   'ncl-widgets.c',
 )

@@ -127,7 +127,10 @@ static void
 switch_to (NclWindow *self, NclScene *scene, const char *path, gboolean edit)
 {
   set_pending (self, scene, path, edit);
-  (ncl_session_has_authored_work (self->session) ? ask_about_changes : resume) (self);
+  if (ncl_session_has_authored_work (self->session))
+    ask_about_changes (self);
+  else
+    resume (self);
 }
 
 gboolean

@@ -3,9 +3,9 @@
 #include "ncl-lesson-bar.h"
 #include "ncl-player.h"
 #include "ncl-recovery.h"
-#include "ncl-sheet-view.h"
 #include "ncl-sidebar.h"
 #include "ncl-table-view.h"
+#include "ncl-typeset-view.h"
 #include "ncl-window.h"
 
 struct _NclWindow {
@@ -32,7 +32,7 @@ struct _NclWindow {
   NclLessonBar *lesson_bar;
   NclStage *stage;
   NclPlayer *player;
-  NclSheetView *legend;
+  NclTypesetView *legend;
   NclTableView *table;
   GtkProgressBar *progress;
 };

@@ -63,7 +63,7 @@ show_progress_cb (gpointer data)
 static void
 picture_cb (NclWindow *self, NclPicture *picture)
 {
-  ncl_sheet_view_set_legend (self->legend, g_steal_pointer (&picture->legend));
+  ncl_typeset_view_set_legend (self->legend, g_steal_pointer (&picture->legend));
   gtk_widget_set_visible (GTK_WIDGET (self->table),
                           picture->table != NULL && picture->layout.n_panels > 0);
   if (picture->table != NULL)
@@ -96,22 +96,19 @@ event_cb (NclWindow *self, GdkEvent *event)
   const GdkEventType type = gdk_event_get_event_type (event);
   GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
   const gboolean typing = focus != NULL && GTK_IS_TEXT_VIEW (focus);
+  const GdkModifierType buttons = gdk_event_get_modifier_state (event)
+                                  & (GDK_BUTTON1_MASK | GDK_BUTTON2_MASK | GDK_BUTTON3_MASK);
+  const gboolean pressed = type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN;
+  const gboolean released =
+      type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL;
+  const gboolean release_missed = type == GDK_MOTION_NOTIFY && buttons == 0;
 
   if (self->session == NULL)
     return FALSE;
-  if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN
-      || (type == GDK_KEY_RELEASE && !typing
-          && (gdk_event_get_modifier_state (event) & GDK_BUTTON1_MASK) == 0))
+  if (pressed || (type == GDK_KEY_RELEASE && !typing && (buttons & GDK_BUTTON1_MASK) == 0))
     ncl_session_record (self->session);
-  if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
-    ncl_session_hold (self->session, TRUE);
-  else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL
-           || (type == GDK_MOTION_NOTIFY
-               && (gdk_event_get_modifier_state (event)
-                   & (GDK_BUTTON1_MASK | GDK_BUTTON2_MASK | GDK_BUTTON3_MASK))
-                      == 0
-               && ncl_session_is_held (self->session)))
-    ncl_session_hold (self->session, FALSE);
+  if (pressed || released || (release_missed && ncl_session_is_held (self->session)))
+    ncl_session_hold (self->session, pressed);
   return FALSE;
 }
 
@@ -261,8 +258,8 @@ static void
 ncl_window_class_init (NclWindowClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
-  const GType parts[] = { NCL_TYPE_SIDEBAR, NCL_TYPE_LESSON_BAR, NCL_TYPE_STAGE,
-                          NCL_TYPE_PLAYER,  NCL_TYPE_SHEET_VIEW, NCL_TYPE_TABLE_VIEW };
+  const GType parts[] = { NCL_TYPE_SIDEBAR, NCL_TYPE_LESSON_BAR,   NCL_TYPE_STAGE,
+                          NCL_TYPE_PLAYER,  NCL_TYPE_TYPESET_VIEW, NCL_TYPE_TABLE_VIEW };
 
   G_OBJECT_CLASS (class)->dispose = ncl_window_dispose;
   widget_class->unrealize = ncl_window_unrealize;

@@ -148,10 +148,11 @@ set_verdict (NclPen *pen, const NclResults *results, int pane, double width, Ncl
   NclTone tone = NCL_TONE_NEUTRAL;
   g_autofree char *sentence = ncl_view_summary (results, pane, &tone);
   g_autofree char *bound = ncl_word_bind (sentence), *markup = g_markup_escape_text (bound, -1);
+  const NclColor colors[] = { [NCL_TONE_GOOD] = pen->style->good,
+                              [NCL_TONE_NEUTRAL] = pen->style->muted,
+                              [NCL_TONE_BAD] = pen->style->bad };
 
-  *color = tone == NCL_TONE_GOOD  ? pen->style->good
-           : tone == NCL_TONE_BAD ? pen->style->bad
-                                  : pen->style->muted;
+  *color = colors[tone];
   return ncl_pen_set_text (pen, markup, NCL_FONT_LABEL, 1, MAX (width - 5 * pen->style->text, 40))
       .height;
 }
@@ -271,7 +272,8 @@ render (const NclFigure *self, const NclResults *results, NclFormat format, GErr
   if (status == CAIRO_STATUS_SUCCESS && format == NCL_FORMAT_PNG)
     status = cairo_surface_write_to_png_stream (surface, collect_cb, bytes);
   cairo_surface_finish (surface);
-  status = status != CAIRO_STATUS_SUCCESS ? status : cairo_surface_status (surface);
+  if (status == CAIRO_STATUS_SUCCESS)
+    status = cairo_surface_status (surface);
   cairo_surface_destroy (surface);
   if (status != CAIRO_STATUS_SUCCESS) {
     g_set_error (error, NCL_ERROR, NCL_ERROR_FILE, _ ("the figure could not be drawn: %s"),

@@ -5,6 +5,8 @@
 #include <math.h>
 
 #define MAX_TICKS 24
+/* Keeps a tick that rounding has put just past the end of its axis. */
+#define SLACK 1e-9
 /* In units of the text size. */
 #define LEFT_MARGIN 4.2
 #define BOTTOM_MARGIN 3.1
@@ -24,7 +26,7 @@ add_tick (Ticks *self, const NclAxis *axis, double value)
 {
   const double fraction = ncl_axis_fraction (axis, value);
 
-  if (self->count < MAX_TICKS && fraction > -1e-9 && fraction < 1 + 1e-9)
+  if (self->count < MAX_TICKS && fraction > -SLACK && fraction < 1 + SLACK)
     self->values[self->count++] = value;
 }
 
@@ -34,7 +36,7 @@ linear_ticks (const NclAxis *axis, double room)
   const NclRange range = axis->range;
   const double step = ncl_number_nice (ncl_range_width (range)
                                        / CLAMP (room, CLAMP (4 * room, 1.5, 4), MAX_TICKS - 2)),
-               first = ceil (range.lo / step - 1e-9);
+               first = ceil (range.lo / step - SLACK);
   Ticks ticks = { .digits = (int)CLAMP (floor (log10 (MAX (fabs (range.lo), fabs (range.hi))))
                                             - floor (log10 (step)) + 1,
                                         1, 15) };
@@ -48,8 +50,8 @@ static Ticks
 log_ticks (const NclAxis *axis, double room)
 {
   const gboolean is_signed = axis->scale == NCL_SCALE_SIGNED_LOG;
-  const int top = (int)floor (log10 (axis->range.hi) + 1e-9),
-            bottom = is_signed ? -2 : (int)ceil (log10 (axis->range.lo) - 1e-9);
+  const int top = (int)floor (log10 (axis->range.hi) + SLACK),
+            bottom = is_signed ? -2 : (int)ceil (log10 (axis->range.lo) - SLACK);
   const int stride = (int)ceil ((top - bottom + 1) * (is_signed ? 2.6 : 1) / MAX (room, 2));
   Ticks ticks = { .digits = 1 };
 

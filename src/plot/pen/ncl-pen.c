@@ -13,6 +13,8 @@
 #define MAX_IMAGE_SIDE 4096
 #define MAX_VECTOR_DOTS 2500
 #define PIECES_PER_PATH 400
+/* Cairo's coordinates wrap round not far past this. */
+#define FARTHEST_TEXT 1e6
 
 static const double dashes[][2] = { [NCL_DASH_LONG] = { 5, 4.5 }, [NCL_DASH_SHORT] = { 0.4, 3.6 } };
 
@@ -395,7 +397,7 @@ ncl_pen_show_text (NclPen *self, double x, double y, double across, double down,
 {
   PangoRectangle extent;
 
-  if (!(fabs (x) < 1e6 && fabs (y) < 1e6))
+  if (!(fabs (x) < FARTHEST_TEXT && fabs (y) < FARTHEST_TEXT))
     return;
   pango_layout_get_extents (self->layout, NULL, &extent);
   ncl_set_color (self->cr, color);

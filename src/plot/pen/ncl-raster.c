@@ -8,6 +8,8 @@
 /* Dots are stamped from copies prepared at this many offsets within a pixel, each way. */
 #define PHASES 4
 #define STAMP_SIDE 16
+/* A shorter segment has no direction, and is drawn as a dot. */
+#define LEAST_SQUARED_LENGTH 1e-12F
 
 #if defined(__x86_64__) && defined(__GLIBC__)
 #define WIDEST_VECTORS __attribute__ ((target_clones ("avx2", "default")))
@@ -86,7 +88,8 @@ cover_segment (NclRaster *self, const double *a, const double *b, double radius)
   const float dx = (float)(b[0] - a[0]), dy = (float)(b[1] - a[1]);
   /* A line thinner than a pixel is drawn one pixel wide, and paler. */
   const float reach = (float)MAX (radius, 0.5) + 0.5F, peak = (float)MIN (2 * radius, 1);
-  const float squared = dx * dx + dy * dy, inverse = squared > 1e-12F ? 1 / squared : 0;
+  const float squared = dx * dx + dy * dy,
+              inverse = squared > LEAST_SQUARED_LENGTH ? 1 / squared : 0;
   const float left = MIN (x0, x0 + dx) - reach, right = MAX (x0, x0 + dx) + reach;
   const gboolean slanted = fabsf (dy) > 0.01F && right - left > RUN;
   const float slope = slanted ? dx / dy : 0,
@@ -107,13 +110,10 @@ cover_segment (NclRaster *self, const double *a, const double *b, double radius)
 #pragma omp simd
       for (int k = 0; k < RUN; k++) {
         const float x = (float)(column + k) + 0.5F - x0, along = (x * dx + y * dy) * inverse;
-        const float share = along < 0   ? 0
-                            : along > 1 ? 1
-                                        : along,
-                    across = x - share * dx, down = y - share * dy;
+        const float share = CLAMP (along, 0, 1), across = x - share * dx, down = y - share * dy;
         const float inside = reach - sqrtf (across * across + down * down);
 
-        levels[k] = (int)(255 * peak * (inside < 0 ? 0 : inside > 1 ? 1 : inside));
+        levels[k] = (int)(255 * peak * CLAMP (inside, 0, 1));
       }
       /* In one loop with the bytes, the compiler would use narrow vectors throughout. */
 #pragma omp simd

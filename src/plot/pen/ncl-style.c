@@ -14,6 +14,7 @@ ncl_style_new (gboolean dark, gboolean high_contrast, double magnification)
     { 0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0x7b4fb0, 0x8c6d1f, 0x607080 },
     { 0x3d9be0, 0xe69f00, 0x1fb88c, 0xd98cb8, 0x8fd3f7, 0xa884dc, 0xbf9f4f, 0x94a3b3 },
   };
+  const double faint = dark ? 0.3 : 0.2;
   NclStyle self = {
     .paper = rgb (dark ? 0x1e1e1e : 0xffffff),
     .ink = rgb (dark ? 0xf4f4f4 : 0x111111),
@@ -30,7 +31,7 @@ ncl_style_new (gboolean dark, gboolean high_contrast, double magnification)
   self.muted = ncl_color_mix (self.paper, self.ink, high_contrast ? 1 : 0.68);
   self.frame = ncl_color_mix (self.paper, self.ink, high_contrast ? 0.9 : 0.35);
   self.field = ncl_color_mix (self.paper, self.ink, high_contrast ? 0.55 : 0.25);
-  self.truth = ncl_color_fade (self.ink, high_contrast ? 0.45 : dark ? 0.3 : 0.2);
+  self.truth = ncl_color_fade (self.ink, high_contrast ? 0.45 : faint);
   for (guint k = 0; k < NCL_N_HUES; k++)
     self.hues[k] = rgb (hues[dark ? 1 : 0][k]);
   for (guint k = 0; k < NCL_MAX_PANES && high_contrast; k++) {

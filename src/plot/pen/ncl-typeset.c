@@ -70,8 +70,8 @@ set_text (Setting setting, const char *text, gboolean italic, double x, double y
 static Box
 set_leaf (Setting setting, const NclNotation *node, double x, double y)
 {
-  const double space =
-      node->kind == NCL_NOTATION_OPERATOR ? (setting.size > 1 ? 0.22 : 0.12) * em (setting) : 0;
+  const double padding = setting.size > 1 ? 0.22 : 0.12;
+  const double space = node->kind == NCL_NOTATION_OPERATOR ? padding * em (setting) : 0;
   Box box = { 0.1 * em (setting), 0.72 * em (setting), 0.22 * em (setting) };
 
   if (node->text[0] != '\0')
@@ -226,6 +226,7 @@ ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean dra
 
   for (guint k = 0; k < equations->len; k++) {
     const NclNotation *row = equations->pdata[k];
+    const double gap = k == 0 ? 0.1 : 0.55;
 
     for (guint first = 0, end = 0; first < row->parts->len; first = end) {
       const double indent = first > 0 ? 1.2 * em (measuring) : 0;
@@ -234,11 +235,7 @@ ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean dra
       /* What cannot be broken is shrunk. */
       const Box box = set_row (measuring, row, first, end, 0, 0);
       const double scale = CLAMP ((area.width - indent) / box.width, 0.05, 1);
-      used.height += (k == 0 && first == 0 ? 0.1
-                      : first == 0         ? 0.55
-                                           : 0.25)
-                         * em (measuring)
-                     + scale * box.ascent;
+      used.height += (first == 0 ? gap : 0.25) * em (measuring) + scale * box.ascent;
       if (draw) {
         cairo_save (pen->cr);
         cairo_translate (pen->cr, area.x + indent, area.y + used.height);
@@ -272,13 +269,12 @@ add_equation (GPtrArray *equations, const NclSyntax *left, const NclSyntax *righ
 {
   g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
 
+  if (equations->len == MAX_EQUATIONS)
+    left = right = ellipsis;
   if (equations->len <= MAX_EQUATIONS)
     g_ptr_array_add (
         equations,
-        ncl_notation_equation (
-            equations->len < MAX_EQUATIONS ? left : ellipsis,
-            equations->len < MAX_EQUATIONS && weigh (right, 1) <= MAX_NODES ? right : ellipsis,
-            labels));
+        ncl_notation_equation (left, weigh (right, 1) <= MAX_NODES ? right : ellipsis, labels));
 }
 
 static const char *
@@ -292,11 +288,9 @@ static void
 add_indices (const NclModel *model, NclSyntax *node)
 {
   NclOp op = NCL_OP_CALL;
-  const int variable =
-      node->op == NCL_OP_INPUT
-              || (node->op == NCL_OP_CALL && !ncl_op_find_function (node->name, &op))
-          ? ncl_model_find_variable (model, node->name)
-          : -1;
+  const gboolean is_name = node->op == NCL_OP_INPUT
+                           || (node->op == NCL_OP_CALL && !ncl_op_find_function (node->name, &op));
+  const int variable = is_name ? ncl_model_find_variable (model, node->name) : -1;
 
   for (guint i = 0; i < node->n_args; i++)
     if (variable < 0)

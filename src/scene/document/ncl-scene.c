@@ -9,6 +9,12 @@
 #include <string.h>
 
 #define VIEW_MARGIN 0.08
+/* Relative: a time that is a whole number of steps but for rounding takes just that number. */
+#define STEP_COUNT_SLACK 1e-12
+/* Keeps a count of steps within 64 bits. */
+#define MOST_STEPS 1e18
+/* As a share of the starting time: how long the axis of an empty run must be to stay usable. */
+#define LEAST_TIME_AXIS 1e-6
 
 static const NclRange unset = { NAN, NAN };
 
@@ -176,23 +182,20 @@ ncl_scene_remove_start (NclScene *self, guint index)
 void
 ncl_scene_fill_starts (NclScene *self, guint per_side)
 {
-  const NclModel *model = self->model;
+  const guint n = self->model->n, across = n > 1 ? per_side : 2 * per_side;
   double state[NCL_MAX_VARIABLES];
 
   ncl_scene_typical_start (self, state);
   g_array_set_size (self->starts, 0);
-  for (guint k = 0; k < (model->n > 1 ? per_side * per_side : 2 * per_side); k++) {
-    for (guint axis = 0; axis < MIN (model->n, 2); axis++) {
-      const guint i = self->axes[axis], place = model->n == 1 ? k
-                                                : axis == 0   ? k % per_side
-                                                              : k / per_side;
+  for (guint k = 0; k < (n > 1 ? across * across : across); k++) {
+    for (guint axis = 0; axis < MIN (n, 2); axis++) {
+      const guint i = self->axes[axis], place = axis == 0 ? k % across : k / across;
       NclRange range = isnan (self->zoom[i].lo) ? self->box[i] : self->zoom[i];
 
       if (ncl_scene_is_population (self, i) && range.hi > 0)
         range.lo = MAX (range.lo, 0);
       /* The two axes are offset differently, to stay off a symmetric model's diagonal. */
-      state[i] = ncl_range_at (range, (place + (axis == 0 ? 0.5 : 0.4))
-                                          / (model->n > 1 ? per_side : 2 * per_side));
+      state[i] = ncl_range_at (range, (place + (axis == 0 ? 0.5 : 0.4)) / across);
     }
     ncl_scene_add_start (self, state, NULL);
   }
@@ -202,10 +205,10 @@ ncl_scene_fill_starts (NclScene *self, guint per_side)
 guint64
 ncl_scene_steps (const NclScene *self)
 {
-  /* A time that is a whole number of steps but for rounding takes just that number. */
   const double ratio = self->length / self->dt.value;
 
-  return (guint64)MIN (self->length_in_steps ? self->length : ceil (ratio - 1e-12 * ratio), 1e18);
+  return (guint64)MIN (
+      self->length_in_steps ? self->length : ceil (ratio - STEP_COUNT_SLACK * ratio), MOST_STEPS);
 }
 
 double
@@ -241,7 +244,7 @@ ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error
     return ncl_fail (error, _ ("the time step dt must be greater than 0"));
   if (parameter == NCL_SWEEP_DT && (value < NCL_SMALLEST_STEP || value > NCL_LARGEST_VALUE))
     return ncl_fail (error, _ ("the time step dt is limited to between 1e-12 and 1e12"));
-  if (!(fabs (value) <= 1e100))
+  if (!(fabs (value) <= NCL_LARGEST_PARAMETER))
     return ncl_fail (error, _ ("a parameter’s size is limited to 1e100"));
   slider->value = value;
   slider->range = (NclRange){ MIN (slider->range.lo, value), MAX (slider->range.hi, value) };
@@ -469,9 +472,11 @@ ncl_scene_time_range (const NclScene *self)
 {
   const NclRange run = { self->model->t0, self->model->t0 + ncl_scene_duration (self) };
 
-  return !isnan (self->time_zoom.lo) ? self->time_zoom
-         : ncl_range_is_usable (run) ? run
-                                     : (NclRange){ run.lo, run.lo + MAX (1, 1e-6 * fabs (run.lo)) };
+  if (!isnan (self->time_zoom.lo))
+    return self->time_zoom;
+  return ncl_range_is_usable (run)
+             ? run
+             : (NclRange){ run.lo, run.lo + MAX (1, LEAST_TIME_AXIS * fabs (run.lo)) };
 }
 
 NclSweep

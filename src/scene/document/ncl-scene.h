@@ -10,8 +10,6 @@
 #define NCL_PANE_TRUTH (-1)
 #define NCL_PANE_ALL (-2)
 #define NCL_MAX_DRAWN_STEPS 2000000
-#define NCL_SMALLEST_STEP 1e-12
-#define NCL_LARGEST_VALUE 1e12
 
 typedef struct NclScene NclScene;
 

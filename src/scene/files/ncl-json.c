@@ -126,7 +126,8 @@ write_node (GString *out, JsonNode *node, int indent)
                                       : json_array_get_elements (json_node_get_array (node));
   g_string_append_c (out, is_object ? '{' : '[');
   for (const GList *item = items; item != NULL; item = item->next) {
-    g_string_append (out, item == items ? "" : indent < 0 ? ", " : ",");
+    if (item != items)
+      g_string_append (out, indent < 0 ? ", " : ",");
     if (indent >= 0)
       g_string_append_printf (out, "\n%*s", indent + 2, "");
     if (is_object) {

@@ -60,12 +60,11 @@ open_bytes (GBytes *contents, const char *path, NclSource *source, GError **erro
       ncl_text_decode (g_bytes_get_data (inner, NULL), g_bytes_get_size (inner), error);
   if (text == NULL)
     return NULL;
-  *source = is_figure ? NCL_SOURCE_FIGURE
-            : text[strspn (text, " \t\n")] == '{' || g_str_has_suffix (path, NCL_SCENE_SUFFIX)
-                ? NCL_SOURCE_SCENE
-                : NCL_SOURCE_MODEL;
-  return *source == NCL_SOURCE_MODEL ? open_model (text, path, error)
-                                     : ncl_scene_from_text (text, error);
+  *source = is_figure ? NCL_SOURCE_FIGURE : NCL_SOURCE_SCENE;
+  if (is_figure || text[strspn (text, " \t\n")] == '{' || g_str_has_suffix (path, NCL_SCENE_SUFFIX))
+    return ncl_scene_from_text (text, error);
+  *source = NCL_SOURCE_MODEL;
+  return open_model (text, path, error);
 }
 
 NclScene *

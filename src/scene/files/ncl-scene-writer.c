@@ -20,7 +20,7 @@ write_range (JsonBuilder *builder, const char *name, NclRange range, gboolean po
 static gboolean
 is_settable (double value)
 {
-  return fabs (value) <= 1e100;
+  return fabs (value) <= NCL_LARGEST_PARAMETER;
 }
 
 static void

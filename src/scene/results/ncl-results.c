@@ -168,12 +168,9 @@ fill_order (guint index, gpointer data)
   Entry *entry = g_hash_table_lookup (results->cache, key);
   if (entry == NULL && self->previous != NULL)
     entry = g_hash_table_lookup (self->previous->cache, key);
-  entry = entry != NULL && (entry->final || entry->level >= results->level)
-              ? g_atomic_rc_box_acquire (entry)
-              : NULL;
+  const gboolean serves = entry != NULL && (entry->final || entry->level >= results->level);
   g_mutex_unlock (&self->mutex);
-  if (entry == NULL)
-    entry = make (self, order.side, order.part);
+  entry = serves ? g_atomic_rc_box_acquire (entry) : make (self, order.side, order.part);
 
   /* Two panes with one scheme may have made the same part at once. */
   g_mutex_lock (&self->mutex);

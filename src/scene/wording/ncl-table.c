@@ -70,11 +70,10 @@ add_point (NclTable *self, const NclPoint *point, guint owner)
   ncl_table_take_text (self, point->equilibrium < 0 ? g_strdup ("")
                                                     : spectrum_text (self, point->spectrum));
   for (guint k = 0; k < self->scene->n_panes && !model->is_map; k++) {
+    const NclPoints *own = self->results->panes[k].verdict->fixed_points;
+    const NclPoint *spurious = k == owner ? point : NULL;
     const NclPoint *fixed =
-        point->equilibrium >= 0 ? ncl_points_counterpart (
-            self->results->panes[k].verdict->fixed_points, (guint)point->equilibrium)
-        : k == owner ? point
-                     : NULL;
+        point->equilibrium < 0 ? spurious : ncl_points_counterpart (own, (guint)point->equilibrium);
     g_autofree char *multipliers = fixed != NULL ? spectrum_text (self, fixed->spectrum) : NULL;
 
     ncl_table_take_text (self, fixed != NULL ? g_strconcat (ncl_word_stability (fixed->stability),

@@ -9,7 +9,7 @@
 
 #define MAX_LISTED_STARTS 12
 #define MAX_LISTED_POINTS 24
-/* As a share of the box. */
+/* As a share of the box: about a pixel. */
 #define VISIBLE_GAP 0.002
 /* An orbit lags if it covers less than this share of the true one's path. */
 #define LAGGING 0.4
@@ -46,9 +46,9 @@ word_ending (const NclModel *model, const NclFate *fate)
   case NCL_FATE_CHAOS:
     return g_strdup (_ ("wanders chaotically"));
   case NCL_FATE_FAILED:
-    return g_strdup (fate->status == NCL_RUN_DIVERGED  ? _ ("blows up")
-                     : fate->status == NCL_RUN_STALLED ? _ ("cannot be followed to its end")
-                                                       : _ ("becomes undefined"));
+    if (fate->status == NCL_RUN_STALLED)
+      return g_strdup (_ ("cannot be followed to its end"));
+    return g_strdup (fate->status == NCL_RUN_DIVERGED ? _ ("blows up") : _ ("becomes undefined"));
   default:
     return g_strdup (model->autonomous ? _ ("has not settled") : _ ("stays bounded over the run"));
   }
@@ -141,15 +141,18 @@ word_orbit (const NclResults *results, const NclSide *side, guint start)
   const NclFate *fate = &g_array_index (side->verdict->fates, NclFate, start);
   const NclDeparture *departure = &g_array_index (side->verdict->departures, NclDeparture, start);
   g_autofree char *end = ncl_word_state (model, fate->state);
-  g_autofree char *ending = departure->diverged && departure->negative_at == 0 ? word_failure (fate)
-                            : departure->wrong_attractor && is_stranded (side->verdict, fate)
-                                ? g_strdup_printf (_ ("is stranded at the unstable point %s"), end)
-                                : word_ending (model, fate);
   const NclFate *truth = &g_array_index (results->truth.fates, NclFate, start);
-  g_autofree char *expected = ncl_word_fate (model, truth);
+  g_autofree char *expected = ncl_word_fate (model, truth), *ending = NULL;
+
+  if (departure->diverged && departure->negative_at == 0)
+    ending = word_failure (fate);
+  else if (departure->wrong_attractor && is_stranded (side->verdict, fate))
+    ending = g_strdup_printf (_ ("is stranded at the unstable point %s"), end);
+  else
+    ending = word_ending (model, fate);
+
   g_autofree char *outcome =
       departure->wrong_attractor ? word_contrast (model, ending, truth) : g_strdup (ending);
-
   if (departure->negative_at > 0)
     return word_negative (results->scene, fate, departure->negative_at, outcome);
   if (!is_bad (departure) && stays_positive (results->scene, start, fate)) {
@@ -297,8 +300,8 @@ add_good_news (GString *sentence, const NclResults *results, const NclSide *side
     if (slow)
       ncl_word_add_clause (sentence, _ ("it lags far behind, as φ is only Δt/%s"),
                            ncl_number_pretty (results->scene->dt.value / side->tuning.phi, 3).text);
-    *tone =
-        slow || stops_aside (results, side, results->scene->selected) ? NCL_TONE_NEUTRAL : *tone;
+    if (slow || stops_aside (results, side, results->scene->selected))
+      *tone = NCL_TONE_NEUTRAL;
   } else {
     ncl_word_add_clause (sentence, "%s",
                          *tone == NCL_TONE_GOOD && autonomous

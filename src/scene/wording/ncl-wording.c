@@ -59,9 +59,9 @@ ncl_word_fate (const NclModel *model, const NclFate *fate)
 const char *
 ncl_word_stability (NclStability stability)
 {
-  return stability == NCL_STABLE    ? _ ("stable")
-         : stability == NCL_NEUTRAL ? _ ("neutral")
-                                    : _ ("unstable");
+  if (stability == NCL_NEUTRAL)
+    return _ ("neutral");
+  return stability == NCL_STABLE ? _ ("stable") : _ ("unstable");
 }
 
 char *
@@ -168,9 +168,9 @@ ncl_word_outcome (const NclScene *scene, NclOutcome outcome)
   if (outcome.regime != NCL_REGIME_POINT || outcome.extinct == 0)
     return g_strdup (names[outcome.regime]);
 
-  g_autofree char *zeros = outcome.extinct == 3 ? g_strconcat (first, " = ", second, NULL)
-                                                : g_strdup (outcome.extinct == 1 ? first : second);
-  return g_strdup_printf (_ ("steady state with %s = 0"), zeros);
+  g_autofree char *both = g_strconcat (first, " = ", second, NULL);
+  const char *const zeros[] = { NULL, first, second, both };
+  return g_strdup_printf (_ ("steady state with %s = 0"), zeros[outcome.extinct]);
 }
 
 NclNumberText

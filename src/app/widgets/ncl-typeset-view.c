@@ -1,4 +1,4 @@
-#include "ncl-sheet-view.h"
+#include "ncl-typeset-view.h"
 
 #include "ncl-typeset.h"
 #include "ncl-widgets.h"
@@ -9,7 +9,7 @@
 #define NATURAL_WIDTH 300
 #define PRESENTED_LEGEND 0.82
 
-struct _NclSheetView {
+struct _NclTypesetView {
   GtkWidget parent;
   GPtrArray *equations;
   NclLegend *legend;
@@ -18,10 +18,10 @@ struct _NclSheetView {
   double measured_text;
 };
 
-G_DEFINE_FINAL_TYPE (NclSheetView, ncl_sheet_view, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE (NclTypesetView, ncl_typeset_view, GTK_TYPE_WIDGET)
 
 static double
-set_content (NclSheetView *self, cairo_t *cr, const NclStyle *style, NclRect area, gboolean draw)
+set_content (NclTypesetView *self, cairo_t *cr, const NclStyle *style, NclRect area, gboolean draw)
 {
   g_auto (NclPen) pen;
 
@@ -33,7 +33,7 @@ set_content (NclSheetView *self, cairo_t *cr, const NclStyle *style, NclRect are
 
 /* A legend grows less than the plots do on a projector, where height is scarce. */
 static NclStyle
-style_of (NclSheetView *self)
+style_of (NclTypesetView *self)
 {
   NclStyle style = ncl_widget_style (GTK_WIDGET (self));
 
@@ -45,7 +45,7 @@ style_of (NclSheetView *self)
 }
 
 static int
-height_for (NclSheetView *self, int width)
+height_for (NclTypesetView *self, int width)
 {
   const NclStyle style = style_of (self);
 
@@ -64,34 +64,34 @@ height_for (NclSheetView *self, int width)
 }
 
 static void
-ncl_sheet_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
-                        int *natural, int *minimum_baseline G_GNUC_UNUSED,
-                        int *natural_baseline G_GNUC_UNUSED)
+ncl_typeset_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                          int *natural, int *minimum_baseline G_GNUC_UNUSED,
+                          int *natural_baseline G_GNUC_UNUSED)
 {
   if (orientation == GTK_ORIENTATION_HORIZONTAL) {
     *minimum = LEAST_WIDTH;
     *natural = NATURAL_WIDTH;
   } else {
-    int requested = -1;
+    int width = for_size;
 
     /* A scrolled window asks without a width; then only a fixed one gives an answer. */
-    gtk_widget_get_size_request (widget, &requested, NULL);
-    for_size = for_size >= 0 ? for_size : requested;
-    *minimum = *natural = for_size < 0 ? 0 : height_for (NCL_SHEET_VIEW (widget), for_size);
+    if (width < 0)
+      gtk_widget_get_size_request (widget, &width, NULL);
+    *minimum = *natural = width < 0 ? 0 : height_for (NCL_TYPESET_VIEW (widget), width);
   }
 }
 
 static GtkSizeRequestMode
-ncl_sheet_view_get_request_mode (GtkWidget *widget G_GNUC_UNUSED)
+ncl_typeset_view_get_request_mode (GtkWidget *widget G_GNUC_UNUSED)
 {
   return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
 }
 
 /* Drawn into an image once, rather than replayed whenever something nearby changes. */
 static void
-ncl_sheet_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+ncl_typeset_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
-  NclSheetView *self = NCL_SHEET_VIEW (widget);
+  NclTypesetView *self = NCL_TYPESET_VIEW (widget);
   const int width = gtk_widget_get_width (widget),
             height = MIN (gtk_widget_get_height (widget), 4000),
             scale = gtk_widget_get_scale_factor (widget);
@@ -114,36 +114,36 @@ ncl_sheet_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 static void
-ncl_sheet_view_finalize (GObject *object)
+ncl_typeset_view_finalize (GObject *object)
 {
-  NclSheetView *self = NCL_SHEET_VIEW (object);
+  NclTypesetView *self = NCL_TYPESET_VIEW (object);
 
   g_clear_pointer (&self->equations, g_ptr_array_unref);
   g_clear_pointer (&self->legend, ncl_legend_free);
-  G_OBJECT_CLASS (ncl_sheet_view_parent_class)->finalize (object);
+  G_OBJECT_CLASS (ncl_typeset_view_parent_class)->finalize (object);
 }
 
 static void
-ncl_sheet_view_class_init (NclSheetViewClass *class)
+ncl_typeset_view_class_init (NclTypesetViewClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = ncl_sheet_view_finalize;
-  widget_class->measure = ncl_sheet_view_measure;
-  widget_class->get_request_mode = ncl_sheet_view_get_request_mode;
-  widget_class->snapshot = ncl_sheet_view_snapshot;
+  G_OBJECT_CLASS (class)->finalize = ncl_typeset_view_finalize;
+  widget_class->measure = ncl_typeset_view_measure;
+  widget_class->get_request_mode = ncl_typeset_view_get_request_mode;
+  widget_class->snapshot = ncl_typeset_view_snapshot;
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
 
 static void
-ncl_sheet_view_init (NclSheetView *self)
+ncl_typeset_view_init (NclTypesetView *self)
 {
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
 }
 
 static void
-renew (NclSheetView *self, char *description)
+renew (NclTypesetView *self, char *description)
 {
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   description, -1);
@@ -153,7 +153,7 @@ renew (NclSheetView *self, char *description)
 }
 
 void
-ncl_sheet_view_set_equations (NclSheetView *self, GPtrArray *equations)
+ncl_typeset_view_set_equations (NclTypesetView *self, GPtrArray *equations)
 {
   g_clear_pointer (&self->equations, g_ptr_array_unref);
   self->equations = equations;
@@ -161,7 +161,7 @@ ncl_sheet_view_set_equations (NclSheetView *self, GPtrArray *equations)
 }
 
 void
-ncl_sheet_view_set_legend (NclSheetView *self, NclLegend *legend)
+ncl_typeset_view_set_legend (NclTypesetView *self, NclLegend *legend)
 {
   g_autoptr (NclLegend) old = self->legend;
 
