@@ -36,17 +36,13 @@ G_DEFINE_FINAL_TYPE (NclStage, ncl_stage, GTK_TYPE_WIDGET)
 static guint picture_signal;
 
 static gboolean
-same_panel (NclPanel a, NclPanel b)
-{
-  return a.kind == b.kind && a.pane == b.pane && a.variable == b.variable && a.row == b.row;
-}
-
-static gboolean
 same_layout (const NclLayout *a, const NclLayout *b)
 {
-  for (guint k = 0; k < a->n_panels && a->n_panels == b->n_panels; k++)
-    if (!same_panel (a->panels[k], b->panels[k]))
+  for (guint k = 0; k < a->n_panels && a->n_panels == b->n_panels; k++) {
+    const NclPanel p = a->panels[k], q = b->panels[k];
+    if (p.kind != q.kind || p.pane != q.pane || p.variable != q.variable || p.row != q.row)
       return FALSE;
+  }
   return a->n_panels == b->n_panels;
 }
 
@@ -216,20 +212,6 @@ ncl_stage_size_allocate (GtkWidget *widget, int width, int height, int baseline 
 }
 
 static void
-ncl_stage_measure (GtkWidget *widget G_GNUC_UNUSED, GtkOrientation orientation,
-                   int for_size G_GNUC_UNUSED, int *minimum, int *natural,
-                   int *minimum_baseline G_GNUC_UNUSED, int *natural_baseline G_GNUC_UNUSED)
-{
-  *minimum = *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? LEAST_WIDTH : LEAST_HEIGHT;
-}
-
-static GtkSizeRequestMode
-ncl_stage_get_request_mode (GtkWidget *widget G_GNUC_UNUSED)
-{
-  return GTK_SIZE_REQUEST_CONSTANT_SIZE;
-}
-
-static void
 ncl_stage_dispose (GObject *object)
 {
   NclStage *self = NCL_STAGE (object);
@@ -248,8 +230,6 @@ ncl_stage_class_init (NclStageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->dispose = ncl_stage_dispose;
-  widget_class->measure = ncl_stage_measure;
-  widget_class->get_request_mode = ncl_stage_get_request_mode;
   widget_class->size_allocate = ncl_stage_size_allocate;
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   picture_signal = g_signal_new ("picture", NCL_TYPE_STAGE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -262,6 +242,7 @@ ncl_stage_init (NclStage *self)
   self->refusal = g_object_new (ADW_TYPE_STATUS_PAGE, "icon-name", "dialog-information-symbolic",
                                 "title", _ ("This View Does Not Apply"), "visible", FALSE, NULL);
   adopt (self, GTK_WIDGET (self->refusal));
+  gtk_widget_set_size_request (GTK_WIDGET (self), LEAST_WIDTH, LEAST_HEIGHT);
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (ncl_stage_redraw), NULL);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (ncl_stage_redraw), self, G_CONNECT_SWAPPED);

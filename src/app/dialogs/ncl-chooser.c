@@ -5,20 +5,8 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-typedef struct {
-  NclChosen chosen;
-  char *suffix;
-} Request;
-
 static void
-free_request (gpointer data, GClosure *closure G_GNUC_UNUSED)
-{
-  g_free (((Request *)data)->suffix);
-  g_free (data);
-}
-
-static void
-response_cb (GtkNativeDialog *dialog, int response, const Request *request)
+response_cb (GtkNativeDialog *dialog, int response, NclChosen chosen)
 {
   g_autoptr (GtkNativeDialog) kept = g_object_ref (dialog);
   GtkWindow *parent = gtk_native_dialog_get_transient_for (dialog);
@@ -37,20 +25,18 @@ response_cb (GtkNativeDialog *dialog, int response, const Request *request)
     return;
 
   /* The dialog has asked about replacing only the name as typed, so no other file is replaced. */
-  g_autofree char *completed = g_strconcat (path, request->suffix, NULL);
+  g_autofree char *completed =
+      g_strconcat (path, g_object_get_data (G_OBJECT (dialog), "suffix"), NULL);
   const gboolean is_bare = strchr (strrchr (path, G_DIR_SEPARATOR), '.') == NULL;
-  request->chosen (parent,
-                   is_bare && !g_file_test (completed, G_FILE_TEST_EXISTS) ? completed : path);
+  chosen (parent, is_bare && !g_file_test (completed, G_FILE_TEST_EXISTS) ? completed : path);
 }
 
 static void
 show (GtkWindow *parent, GtkFileChooserNative *dialog, const char *suffix, NclChosen chosen)
 {
-  const Request request = { chosen, g_strdup (suffix) };
-
+  g_object_set_data_full (G_OBJECT (dialog), "suffix", g_strdup (suffix), g_free);
   g_object_set_data_full (G_OBJECT (parent), "chooser", dialog, g_object_unref);
-  g_signal_connect_data (dialog, "response", G_CALLBACK (response_cb),
-                         g_memdup2 (&request, sizeof request), free_request, G_CONNECT_DEFAULT);
+  g_signal_connect (dialog, "response", G_CALLBACK (response_cb), chosen);
   gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (dialog), TRUE);
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (dialog));
 }

@@ -82,6 +82,14 @@ ncl_session_scene (NclSession *self)
   return self->scene;
 }
 
+NclSlider *
+ncl_session_slider (NclSession *self, int parameter)
+{
+  return parameter < (int)self->scene->model->n_parameters
+             ? ncl_scene_slider (self->scene, parameter)
+             : NULL;
+}
+
 void
 ncl_session_record (NclSession *self)
 {

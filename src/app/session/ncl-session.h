@@ -15,6 +15,9 @@ G_DECLARE_FINAL_TYPE (NclSession, ncl_session, NCL, SESSION, GObject)
 NclSession *ncl_session_new (const NclScene *scene, const char *path);
 
 NclScene *ncl_session_scene (NclSession *self);
+
+/* NULL if the parameter is gone: a widget outlives its own for a moment when the model changes. */
+NclSlider *ncl_session_slider (NclSession *self, int parameter);
 void ncl_session_changed (NclSession *self);
 
 /* These take over a settled scene. The first is an edit, the second another document. */

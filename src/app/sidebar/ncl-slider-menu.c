@@ -26,20 +26,10 @@ ncl_check_typed_range (NclRange range, gboolean is_step, GError **error)
          || ncl_fail (error, _ ("that range is too narrow, or past the limit of 1e100"));
 }
 
-static NclSlider *
-slider_of (NclSliderMenu *self)
-{
-  const NclScene *scene = ncl_session_scene (self->session);
-
-  return self->parameter < (int)scene->model->n_parameters
-             ? ncl_scene_slider (scene, self->parameter)
-             : NULL;
-}
-
 static void
 sync_cb (NclSliderMenu *self)
 {
-  const NclSlider *slider = slider_of (self);
+  const NclSlider *slider = ncl_session_slider (self->session, self->parameter);
 
   if (slider == NULL)
     return;
@@ -52,7 +42,7 @@ static void
 range_cb (NclSliderMenu *self)
 {
   const NclRange range = { ncl_number_entry_get (self->low), ncl_number_entry_get (self->high) };
-  NclSlider *slider = slider_of (self);
+  NclSlider *slider = ncl_session_slider (self->session, self->parameter);
   GError *error = NULL;
 
   if (slider != NULL && ncl_check_typed_range (range, self->parameter == NCL_SWEEP_DT, &error))
@@ -63,7 +53,7 @@ range_cb (NclSliderMenu *self)
 static void
 presented_cb (NclSliderMenu *self)
 {
-  NclSlider *slider = slider_of (self);
+  NclSlider *slider = ncl_session_slider (self->session, self->parameter);
 
   if (slider == NULL || slider->presented == gtk_check_button_get_active (self->presented))
     return;

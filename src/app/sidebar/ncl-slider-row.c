@@ -35,17 +35,6 @@ is_step (const NclSliderRow *self)
   return self->parameter == NCL_SWEEP_DT;
 }
 
-/* A row outlives its parameter for a moment when the model changes. */
-static const NclSlider *
-slider_of (NclSliderRow *self)
-{
-  const NclScene *scene = ncl_session_scene (self->session);
-
-  return self->parameter < (int)scene->model->n_parameters
-             ? ncl_scene_slider (scene, self->parameter)
-             : NULL;
-}
-
 static double
 position_of (const NclSliderRow *self, double value)
 {
@@ -56,7 +45,7 @@ position_of (const NclSliderRow *self, double value)
 static void
 sync_cb (NclSliderRow *self)
 {
-  const NclSlider *slider = slider_of (self);
+  const NclSlider *slider = ncl_session_slider (self->session, self->parameter);
 
   if (slider == NULL)
     return;
@@ -86,7 +75,8 @@ sync_cb (NclSliderRow *self)
 static void
 moved_cb (NclSliderRow *self)
 {
-  const NclSlider *slider = self->syncing ? NULL : slider_of (self);
+  const NclSlider *slider =
+      self->syncing ? NULL : ncl_session_slider (self->session, self->parameter);
 
   if (slider == NULL)
     return;
@@ -110,7 +100,7 @@ entered_cb (NclSliderRow *self, double value)
 {
   GError *error = NULL;
 
-  if (slider_of (self) == NULL)
+  if (ncl_session_slider (self->session, self->parameter) == NULL)
     return;
   self->position = NAN;
   ncl_scene_set_value (ncl_session_scene (self->session), self->parameter, value, &error);

@@ -17,7 +17,6 @@ struct _NclStepTicks {
   GtkRange *slider;
   double limits[NCL_MAX_PANES];
   NclRange range;
-  char *words;
 };
 
 G_DEFINE_FINAL_TYPE (NclStepTicks, ncl_step_ticks, GTK_TYPE_DRAWING_AREA)
@@ -148,48 +147,29 @@ sync_cb (NclStepTicks *self)
     g_string_append_printf (words, _ ("%s gets the stability of a steady state wrong from Δt = %s"),
                             results->panes[k].map->title, ncl_number_pretty (limits[k], 5).text);
   }
-  if (g_strcmp0 (words->str, self->words) == 0
+
+  const char *tooltip = words->len > 0 ? words->str : NULL;
+  if (g_strcmp0 (tooltip, gtk_widget_get_tooltip_text (GTK_WIDGET (self))) == 0
       && memcmp (&self->range, &results->scene->dt.range, sizeof (NclRange)) == 0
       && memcmp (limits, self->limits, sizeof limits) == 0)
     return;
   memcpy (self->limits, limits, sizeof limits);
   self->range = results->scene->dt.range;
-  g_free (self->words);
-  self->words = g_strdup (words->str);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self), tooltip);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->slider),
                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, words->str, -1);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
-static gboolean
-ncl_step_ticks_query_tooltip (GtkWidget *widget, int x G_GNUC_UNUSED, int y G_GNUC_UNUSED,
-                              gboolean keyboard G_GNUC_UNUSED, GtkTooltip *tooltip)
-{
-  const NclStepTicks *self = NCL_STEP_TICKS (widget);
-
-  gtk_tooltip_set_text (tooltip, self->words);
-  return self->words != NULL && self->words[0] != '\0';
-}
-
-static void
-ncl_step_ticks_finalize (GObject *object)
-{
-  g_free (NCL_STEP_TICKS (object)->words);
-  G_OBJECT_CLASS (ncl_step_ticks_parent_class)->finalize (object);
-}
-
 static void
 ncl_step_ticks_class_init (NclStepTicksClass *class)
 {
-  G_OBJECT_CLASS (class)->finalize = ncl_step_ticks_finalize;
-  GTK_WIDGET_CLASS (class)->query_tooltip = ncl_step_ticks_query_tooltip;
   gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (class), GTK_ACCESSIBLE_ROLE_PRESENTATION);
 }
 
 static void
 ncl_step_ticks_init (NclStepTicks *self)
 {
-  gtk_widget_set_has_tooltip (GTK_WIDGET (self), TRUE);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self), draw_cb, NULL, NULL);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);

@@ -6,11 +6,6 @@
 
 #include <glib/gi18n.h>
 
-typedef struct {
-  NclScene *scene;
-  char *path;
-} Opening;
-
 static const struct {
   const char *action;
   const char *keys[3];
@@ -45,7 +40,7 @@ static const struct {
 };
 
 static void
-activate_cb (GtkApplication *application, Opening *opening)
+activate_cb (GtkApplication *application, const NclScene *scene)
 {
   if (gtk_application_get_active_window (application) != NULL)
     return;
@@ -60,17 +55,8 @@ activate_cb (GtkApplication *application, Opening *opening)
       gtk_application_set_accels_for_action (application, action, (const char *[]){ key, NULL });
     }
   gtk_window_set_default_icon_name (NCL_APP_ID);
-  gtk_window_present (GTK_WINDOW (ncl_window_new (application, opening->scene, opening->path)));
-}
-
-static void
-free_opening (gpointer data, GClosure *closure G_GNUC_UNUSED)
-{
-  Opening *opening = data;
-
-  ncl_scene_free (opening->scene);
-  g_free (opening->path);
-  g_free (opening);
+  gtk_window_present (GTK_WINDOW (
+      ncl_window_new (application, scene, g_object_get_data (G_OBJECT (application), "path"))));
 }
 
 /* The plots are drawn by the processor anyway, and without a graphics card GTK's other renderer
@@ -88,16 +74,14 @@ ncl_app_new (NclScene *scene, const char *path)
 {
   /* Each launch is its own process, so that two models can be open side by side. */
   AdwApplication *application = adw_application_new (NCL_APP_ID, G_APPLICATION_NON_UNIQUE);
-  Opening *opening = g_new (Opening, 1);
 
   choose_renderer ();
   g_resources_register (ncl_ui_get_resource ());
-  *opening =
-      (Opening){ scene != NULL ? scene
-                               : ncl_scene_open_builtin (NCL_SHELF_MODELS, NCL_DEFAULT_MODEL),
-                 g_strdup (path) };
-  g_signal_connect_data (application, "activate", G_CALLBACK (activate_cb), opening, free_opening,
-                         G_CONNECT_DEFAULT);
+  if (scene == NULL)
+    scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, NCL_DEFAULT_MODEL);
+  g_object_set_data_full (G_OBJECT (application), "scene", scene, (GDestroyNotify)ncl_scene_free);
+  g_object_set_data_full (G_OBJECT (application), "path", g_strdup (path), g_free);
+  g_signal_connect (application, "activate", G_CALLBACK (activate_cb), scene);
   return application;
 }
 
