@@ -54,7 +54,7 @@ static int
 find_start (const NclPlot *self, double x, double y)
 {
   const NclScene *scene = scene_of (self);
-  const NclProjection projection = ncl_projection_of_axes (&self->frame, scene->model->n);
+  const NclProjection projection = ncl_projection_new (&self->frame, scene->model->n);
   const double last = self->frame.axes[0].kind == NCL_AXIS_TIME ? scene->model->t0 : 0;
   double nearest = GRAB_RADIUS * self->style.weight;
   int found = -1;

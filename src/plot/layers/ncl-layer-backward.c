@@ -13,7 +13,7 @@ draw (const NclDrawing *self)
 static void
 explain (NclLegend *legend, const NclDrawing *self)
 {
-  ncl_legend_add (legend, ncl_key_line (self->style->frame, 1.5, NCL_DASH_LONG), _ ("backward"));
+  ncl_legend_line (legend, self->style->frame, 1.5, NCL_DASH_LONG, _ ("backward"));
 }
 
 const NclLayerDescriptor ncl_backward_layer = {

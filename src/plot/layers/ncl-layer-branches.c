@@ -75,17 +75,15 @@ explain (NclLegend *legend, const NclDrawing *self)
   const NclStyle *style = self->style;
   const NclBranches *branches = self->side->branches;
 
-  ncl_legend_add (legend, ncl_key_line (style->ink, 3.4, NCL_DASH_NONE), _ ("stable branch"));
-  ncl_legend_add (legend, ncl_key_line (style->ink, 1.4, NCL_DASH_LONG), _ ("unstable branch"));
+  ncl_legend_line (legend, style->ink, 3.4, NCL_DASH_NONE, _ ("stable branch"));
+  ncl_legend_line (legend, style->ink, 1.4, NCL_DASH_LONG, _ ("unstable branch"));
   if (ncl_branches_have_spurious (branches))
-    ncl_legend_add (legend, ncl_key_line (style->nullclines[1], 2, NCL_DASH_NONE),
-                    _ ("false fixed points"));
+    ncl_legend_line (legend, style->nullclines[1], 2, NCL_DASH_NONE, _ ("false fixed points"));
   for (guint k = 0; k < branches->bifurcations->len; k++)
     if (g_array_index (branches->bifurcations, NclBifurcation, k).artifact)
-      ncl_legend_add (legend, ncl_key_mark (NCL_MARK_ARTIFACT, style->bad),
-                      _ ("the scheme’s artifact"));
+      ncl_legend_mark (legend, NCL_MARK_ARTIFACT, style->bad, _ ("the scheme’s artifact"));
     else
-      ncl_legend_add (legend, ncl_key_mark (NCL_MARK_BIFURCATION, style->ink), _ ("bifurcation"));
+      ncl_legend_mark (legend, NCL_MARK_BIFURCATION, style->ink, _ ("bifurcation"));
 }
 
 const NclLayerDescriptor ncl_branches_layer = {

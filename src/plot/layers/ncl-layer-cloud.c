@@ -169,15 +169,14 @@ explain (NclLegend *legend, const NclDrawing *self)
     seen[blow_up_at (diagram, k)] = TRUE;
   }
   if (has_cycle)
-    ncl_legend_add (legend, ncl_key_line (style->nullclines[0], 2, NCL_DASH_NONE), "%s",
-                    self->scene->model->n > 2 ? _ ("extent of an oscillation")
-                                              : _ ("extent of a cycle"));
+    ncl_legend_line (legend, style->nullclines[0], 2, NCL_DASH_NONE,
+                     self->scene->model->n > 2 ? _ ("extent of an oscillation")
+                                               : _ ("extent of a cycle"));
   if (seen[ALL_BLOW_UP])
-    ncl_legend_add (legend, ncl_key_swatch (blow_up_color (style, ALL_BLOW_UP), FALSE),
-                    _ ("all starts blow up"));
+    ncl_legend_swatch (legend, blow_up_color (style, ALL_BLOW_UP), FALSE, _ ("all starts blow up"));
   if (seen[SOME_BLOW_UP])
-    ncl_legend_add (legend, ncl_key_line (blow_up_color (style, SOME_BLOW_UP), 6, NCL_DASH_NONE),
-                    _ ("some starts blow up"));
+    ncl_legend_line (legend, blow_up_color (style, SOME_BLOW_UP), 6, NCL_DASH_NONE,
+                     _ ("some starts blow up"));
 }
 
 const NclLayerDescriptor ncl_cloud_layer = {

@@ -26,10 +26,11 @@ explain (NclLegend *legend, const NclDrawing *self)
 
   for (guint k = 0; k < MIN (cycles->len, MAX_NAMED); k++) {
     const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
-    ncl_legend_add (
-        legend, ncl_key_line (self->style->ink, 2.6, cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG),
-        cycle->stable ? _ ("stable cycle, period %s") : _ ("unstable cycle, period %s"),
-        ncl_number_pretty (cycle->period, 4).text);
+    ncl_legend_add (legend,
+                    (NclKey){ .stroke = { self->style->ink, 2.6,
+                                          cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG } },
+                    cycle->stable ? _ ("stable cycle, period %s") : _ ("unstable cycle, period %s"),
+                    ncl_number_pretty (cycle->period, 4).text);
   }
 }
 

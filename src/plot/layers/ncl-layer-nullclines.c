@@ -37,7 +37,7 @@ explain_true (NclLegend *legend, const NclDrawing *self)
 {
   for (guint i = 0; i < 2; i++) {
     g_autofree char *name = ncl_name_plain (self->scene->model->variables[i].label);
-    ncl_legend_add (legend, ncl_key_stroke (true_stroke (self->style, i)),
+    ncl_legend_add (legend, (NclKey){ .stroke = true_stroke (self->style, i) },
                     self->scene->model->is_map ? "Δ%s = 0" : "%s′ = 0", name);
   }
 }
@@ -48,7 +48,7 @@ explain_scheme (NclLegend *legend, const NclDrawing *self)
   for (guint i = 0; i < 2; i++) {
     g_autofree char *name = ncl_name_plain (self->scene->model->variables[i].label);
     ncl_legend_add (
-        legend, ncl_key_stroke (scheme_stroke (self->style, i)),
+        legend, (NclKey){ .stroke = scheme_stroke (self->style, i) },
         /* Translators: a variable's name; the curve on which one step leaves it unchanged */
         _ ("scheme’s Δ%s = 0"), name);
   }

@@ -28,9 +28,8 @@ explain (NclLegend *legend, const NclDrawing *self)
 {
   if (self->results->truth.separatrices->len == 0)
     return;
-  ncl_legend_add (legend, ncl_key_line (self->style->ink, 1.6, NCL_DASH_NONE), _ ("into a saddle"));
-  ncl_legend_add (legend, ncl_key_line (self->style->ink, 1.3, NCL_DASH_SHORT),
-                  _ ("out of a saddle"));
+  ncl_legend_line (legend, self->style->ink, 1.6, NCL_DASH_NONE, _ ("into a saddle"));
+  ncl_legend_line (legend, self->style->ink, 1.3, NCL_DASH_SHORT, _ ("out of a saddle"));
 }
 
 const NclLayerDescriptor ncl_separatrices_layer = {

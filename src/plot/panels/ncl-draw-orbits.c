@@ -232,15 +232,17 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
 
   if (ncl_view_has_orbits (scene) && !scene->model->is_map
       && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
-    ncl_legend_add (legend, ncl_key_stroke (ncl_truth_stroke (self->style)), _ ("true solution"));
+    ncl_legend_add (legend, (NclKey){ .stroke = ncl_truth_stroke (self->style) },
+                    _ ("true solution"));
   for (guint k = 0; k < scene->n_panes; k++) {
     const NclSide *side = &self->results->panes[k];
     if (self->panel.pane != NCL_PANE_ALL && self->panel.pane != (int)k)
       continue;
-    ncl_legend_add (
-        legend,
-        (NclKey){ { self->style->schemes[k], 1.4, NCL_DASH_NONE }, .mark = NCL_MARK_PANE + (int)k },
-        "%s", side->map->title);
+    ncl_legend_add (legend,
+                    (NclKey){ { self->style->schemes[k], 1.4, NCL_DASH_NONE },
+                              NCL_MARK_PANE + k,
+                              .marked = TRUE },
+                    "%s", side->map->title);
     for (guint j = 0; side->orbits != NULL && j < side->orbits->len; j++) {
       const NclRunStatus status = ((const NclOrbit *)side->orbits->pdata[j])->status;
 
@@ -249,8 +251,8 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
     }
   }
   if (self->results->pinned != NULL)
-    ncl_legend_add (legend, ncl_key_line (self->style->muted, 1.5, NCL_DASH_SHORT), _ ("pinned"));
+    ncl_legend_line (legend, self->style->muted, 1.5, NCL_DASH_SHORT, _ ("pinned"));
   if (blows_up || breaks_down)
-    ncl_legend_add (legend, ncl_key_mark (NCL_MARK_STAR, self->style->muted), "%s",
-                    breaks_down ? _ ("breaks down") : _ ("blows up"));
+    ncl_legend_mark (legend, NCL_MARK_STAR, self->style->muted,
+                     breaks_down ? _ ("breaks down") : _ ("blows up"));
 }

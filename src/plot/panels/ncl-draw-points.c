@@ -103,24 +103,21 @@ ncl_explain_points (NclLegend *legend, const NclDrawing *self)
   for (NclMark shape = NCL_MARK_STABLE; shape <= NCL_MARK_NEUTRAL; shape++)
     for (guint k = 0; k < visible->points->len; k++)
       if (mark_of_point (ncl_points_get (visible, k)) == shape)
-        ncl_legend_add (legend, ncl_key_mark (shape, self->style->ink), "%s", names[shape]);
+        ncl_legend_mark (legend, shape, self->style->ink, names[shape]);
   if (ncl_curves_count (visible->continuum) > 0)
-    ncl_legend_add (legend,
-                    ncl_key_line (ncl_color_fade (self->style->ink, 0.75), 4, NCL_DASH_NONE), "%s",
-                    ncl_curves_count (visible->continuum) < NCL_MAX_CONTINUUM_CURVES
-                        ? _ ("curve of steady states")
-                        : _ ("a sample of the steady states"));
+    ncl_legend_line (legend, ncl_color_fade (self->style->ink, 0.75), 4, NCL_DASH_NONE,
+                     ncl_curves_count (visible->continuum) < NCL_MAX_CONTINUUM_CURVES
+                         ? _ ("curve of steady states")
+                         : _ ("a sample of the steady states"));
   for (guint k = 0; k < self->scene->n_panes; k++) {
     const NclVerdict *verdict = self->results->panes[k].verdict;
 
     if (self->panel.pane != NCL_PANE_ALL && self->panel.pane != (int)k)
       continue;
     if (verdict->found[NCL_FINDING_SPURIOUS])
-      ncl_legend_add (legend, ncl_key_mark (NCL_MARK_SPURIOUS, self->style->ink),
-                      _ ("false fixed point"));
+      ncl_legend_mark (legend, NCL_MARK_SPURIOUS, self->style->ink, _ ("false fixed point"));
     if (verdict->found[NCL_FINDING_STABILITY])
-      ncl_legend_add (legend, ncl_key_mark (NCL_MARK_RING, self->style->muted),
-                      _ ("wrong stability"));
+      ncl_legend_mark (legend, NCL_MARK_RING, self->style->muted, _ ("wrong stability"));
   }
 }
 
@@ -130,7 +127,7 @@ ncl_explain_orbits_and_points (NclLegend *legend, const NclDrawing *self)
   ncl_explain_schemes (legend, self);
   ncl_explain_points (legend, self);
   if (self->scene->starts->len > 0)
-    ncl_legend_add (legend, ncl_key_mark (NCL_MARK_START, self->style->muted), _ ("start"));
+    ncl_legend_mark (legend, NCL_MARK_START, self->style->muted, _ ("start"));
 }
 
 char *

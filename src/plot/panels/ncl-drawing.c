@@ -58,7 +58,7 @@ ncl_thumbnail_draw (NclPen *pen, const NclResults *results, NclRect area)
   NclDrawing self = begin_with_pen (pen, results, panel, area);
 
   ncl_pen_enter (pen, (NclFrame){ area, { across, ncl_variable_axis (scene, scene->axes[1]) } });
-  self.projection = ncl_projection_of_axes (self.frame, scene->model->n);
+  self.projection = ncl_projection_new (self.frame, scene->model->n);
   self.color = pen->style->schemes[1];
   draw_depths (&self);
   ncl_pen_leave (pen);
@@ -71,7 +71,7 @@ ncl_panel_describe (const NclResults *results, NclPanel panel, const NclFrame *f
   NclDrawing self = begin (results, panel, NULL);
 
   self.frame = frame;
-  self.projection = ncl_projection_of_axes (frame, self.scene->model->n);
+  self.projection = ncl_projection_new (frame, self.scene->model->n);
   if (panel.kind->describe != NULL)
     return panel.kind->describe (&self, pointer);
   return panel.kind->has_starts ? ncl_describe_point (&self, pointer) : NULL;
@@ -163,7 +163,7 @@ ncl_drawing_open (NclDrawing *self, NclAxis across, NclAxis up, const char *acro
 
   ncl_axes_open (self->pen, self->area, across, up, across_name != NULL ? across_name : own_across,
                  up_name != NULL ? up_name : own_up, FALSE);
-  self->projection = ncl_projection_of_axes (self->frame, self->scene->model->n);
+  self->projection = ncl_projection_new (self->frame, self->scene->model->n);
   for (guint k = 0; k < 2; k++) {
     const NclAxis axis = self->frame->axes[k];
     if (axis.kind == NCL_AXIS_VARIABLE && ncl_scene_is_population (self->scene, axis.index))
@@ -176,7 +176,8 @@ ncl_drawing_along (const NclDrawing *self, guint across, guint up)
 {
   NclDrawing other = *self;
 
-  other.projection = ncl_projection_new (self->frame, across, up);
+  other.projection.across = across;
+  other.projection.up = up;
   return other;
 }
 

@@ -57,21 +57,15 @@ ncl_ruler_new (const NclAxis *axis, double start, double length)
 }
 
 NclProjection
-ncl_projection_new (const NclFrame *frame, guint across, guint up)
-{
-  const NclRect rect = frame->rect;
-
-  return (NclProjection){ across, up, ncl_ruler_new (&frame->axes[0], rect.x, rect.width),
-                          ncl_ruler_new (&frame->axes[1], rect.y + rect.height, -rect.height) };
-}
-
-NclProjection
-ncl_projection_of_axes (const NclFrame *frame, guint n)
+ncl_projection_new (const NclFrame *frame, guint n)
 {
   const NclAxis *axes = frame->axes;
+  const NclRect rect = frame->rect;
 
-  return ncl_projection_new (frame, axes[0].kind == NCL_AXIS_VARIABLE ? axes[0].index : n,
-                             axes[1].kind == NCL_AXIS_VARIABLE ? axes[1].index : n);
+  return (NclProjection){ axes[0].kind == NCL_AXIS_VARIABLE ? axes[0].index : n,
+                          axes[1].kind == NCL_AXIS_VARIABLE ? axes[1].index : n,
+                          ncl_ruler_new (&axes[0], rect.x, rect.width),
+                          ncl_ruler_new (&axes[1], rect.y + rect.height, -rect.height) };
 }
 
 NclSpot

@@ -83,10 +83,8 @@ typedef struct {
   NclRuler x, y;
 } NclProjection;
 
-NclProjection ncl_projection_new (const NclFrame *frame, guint across, guint up);
-
 /* Shows the variables that the frame's axes name, and coordinate `n` on any other axis. */
-NclProjection ncl_projection_of_axes (const NclFrame *frame, guint n);
+NclProjection ncl_projection_new (const NclFrame *frame, guint n);
 
 static inline NclSpot
 ncl_project (const NclProjection *self, const double *point)

@@ -32,11 +32,31 @@ ncl_legend_add (NclLegend *self, NclKey key, const char *format, ...)
   va_end (arguments);
   for (guint k = 0; k < self->entries->len; k++)
     if (g_str_equal (entry_at (self, k)->text, entry.text)
+        && entry_at (self, k)->key.marked == key.marked
         && entry_at (self, k)->key.mark == key.mark) {
       g_free (entry.text);
       return;
     }
   g_array_append_val (self->entries, entry);
+}
+
+void
+ncl_legend_line (NclLegend *self, NclColor color, double width, NclDash dash, const char *name)
+{
+  ncl_legend_add (self, (NclKey){ .stroke = { color, width, dash } }, "%s", name);
+}
+
+void
+ncl_legend_mark (NclLegend *self, NclMark mark, NclColor color, const char *name)
+{
+  ncl_legend_add (self, (NclKey){ { .color = color }, mark, .marked = TRUE }, "%s", name);
+}
+
+void
+ncl_legend_swatch (NclLegend *self, NclColor color, gboolean striped, const char *name)
+{
+  ncl_legend_add (self, (NclKey){ { .color = color }, .swatch = TRUE, .striped = striped }, "%s",
+                  name);
 }
 
 static void
@@ -99,8 +119,8 @@ draw_key (NclPen *pen, NclKey key, double x, double y)
     ncl_pen_segment (pen, x, y, x + width, y);
     ncl_pen_end (pen);
   }
-  if (key.mark != NCL_NO_MARK)
-    ncl_pen_mark (pen, (NclMark)key.mark, x + (key.stroke.width > 0 ? 0.5 : 0.6) * width, y,
+  if (key.marked)
+    ncl_pen_mark (pen, key.mark, x + (key.stroke.width > 0 ? 0.5 : 0.6) * width, y,
                   key.stroke.color);
   ncl_pen_leave (pen);
 }

@@ -3,37 +3,11 @@
 
 #include "ncl-pen.h"
 
-#define NCL_NO_MARK (-1)
-
 typedef struct {
   NclStroke stroke; /* its color serves for all; there is a line if it has a width */
-  int mark;
-  gboolean swatch, striped;
+  NclMark mark;
+  gboolean marked, swatch, striped;
 } NclKey;
-
-static inline NclKey
-ncl_key_stroke (NclStroke stroke)
-{
-  return (NclKey){ stroke, .mark = NCL_NO_MARK };
-}
-
-static inline NclKey
-ncl_key_line (NclColor color, double width, NclDash dash)
-{
-  return ncl_key_stroke ((NclStroke){ color, width, dash });
-}
-
-static inline NclKey
-ncl_key_mark (NclMark mark, NclColor color)
-{
-  return (NclKey){ .stroke.color = color, .mark = (int)mark };
-}
-
-static inline NclKey
-ncl_key_swatch (NclColor color, gboolean striped)
-{
-  return (NclKey){ { .color = color }, NCL_NO_MARK, TRUE, striped };
-}
 
 typedef struct NclLegend NclLegend;
 
@@ -41,8 +15,12 @@ NclLegend *ncl_legend_new (void);
 void ncl_legend_free (NclLegend *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclLegend, ncl_legend_free)
 
-/* Does nothing if there is an entry with this name and mark already. */
+/* These do nothing if there is an entry with this name and mark already. */
 void ncl_legend_add (NclLegend *self, NclKey key, const char *format, ...) G_GNUC_PRINTF (3, 4);
+void ncl_legend_line (NclLegend *self, NclColor color, double width, NclDash dash,
+                      const char *name);
+void ncl_legend_mark (NclLegend *self, NclMark mark, NclColor color, const char *name);
+void ncl_legend_swatch (NclLegend *self, NclColor color, gboolean striped, const char *name);
 
 gboolean ncl_legend_equal (const NclLegend *a, const NclLegend *b);
 

@@ -94,13 +94,14 @@ explain (NclLegend *legend, const NclDrawing *self)
   const NclBasins *basins = self->side->basins;
 
   if (shows_mistakes (self)) {
-    ncl_legend_add (legend, ncl_key_swatch (self->style->schemes[0], FALSE), _ ("wrong fate"));
+    ncl_legend_swatch (legend, self->style->schemes[0], FALSE, _ ("wrong fate"));
     return;
   }
   for (guint k = 0; k < basins->attractors->len; k++) {
     const NclAttractor *attractor = ncl_basins_attractor (basins, k);
-    const NclKey key =
-        ncl_key_swatch (attractor_color (self->style, attractor), attractor->match < 0);
+    const NclKey key = { .stroke.color = attractor_color (self->style, attractor),
+                         .swatch = TRUE,
+                         .striped = attractor->match < 0 };
 
     if (attractor->match < 0) {
       ncl_legend_add (legend, key, _ ("a false attractor"));
@@ -112,9 +113,9 @@ explain (NclLegend *legend, const NclDrawing *self)
     }
   }
   if (basins->diverged > 0)
-    ncl_legend_add (legend, ncl_key_swatch (self->style->frame, TRUE), _ ("blow-up"));
+    ncl_legend_swatch (legend, self->style->frame, TRUE, _ ("blow-up"));
   if (basins->undecided > 0)
-    ncl_legend_add (legend, ncl_key_swatch (self->style->paper, FALSE), _ ("undecided"));
+    ncl_legend_swatch (legend, self->style->paper, FALSE, _ ("undecided"));
 }
 
 static const NclPanelKind basins_panel = {

@@ -76,8 +76,8 @@ draw_cobweb (NclDrawing *self)
 static void
 explain (NclLegend *legend, const NclDrawing *self)
 {
-  ncl_legend_add (legend, ncl_key_line (self->style->ink, 1.8, NCL_DASH_NONE), _ ("one step"));
-  ncl_legend_add (legend, ncl_key_line (self->style->frame, 1, NCL_DASH_LONG), _ ("no change"));
+  ncl_legend_line (legend, self->style->ink, 1.8, NCL_DASH_NONE, _ ("one step"));
+  ncl_legend_line (legend, self->style->frame, 1, NCL_DASH_LONG, _ ("no change"));
 }
 
 static NclNeeds

@@ -84,8 +84,9 @@ explain (NclLegend *legend, const NclDrawing *self)
   /* "Undecided" is the first regime, and is listed last. */
   for (guint k = 0; k < 4 * NCL_N_REGIMES; k++) {
     const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE, 0.5F };
-    const NclKey key =
-        ncl_key_swatch (outcome_color (self->style, outcome), outcome.regime == NCL_REGIME_BLOW_UP);
+    const NclKey key = { .stroke.color = outcome_color (self->style, outcome),
+                         .swatch = TRUE,
+                         .striped = outcome.regime == NCL_REGIME_BLOW_UP };
     g_autofree char *name =
         seen[outcome.regime][outcome.extinct] ? ncl_word_outcome (scene, outcome) : NULL;
 
@@ -96,7 +97,7 @@ explain (NclLegend *legend, const NclDrawing *self)
       ncl_legend_add (legend, key, "%s", name);
   }
   if (partial)
-    ncl_legend_add (legend, ncl_key_swatch (self->style->paper, TRUE), _ ("some starts blow up"));
+    ncl_legend_swatch (legend, self->style->paper, TRUE, _ ("some starts blow up"));
 }
 
 static char *

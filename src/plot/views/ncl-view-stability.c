@@ -246,8 +246,8 @@ explain_numbers (NclLegend *legend, const NclDrawing *self)
   for (guint k = 0; k < MIN (equilibria->points->len, NCL_N_HUES); k++) {
     g_autofree char *state =
         ncl_word_state (self->scene->model, ncl_points_get (equilibria, k)->state);
-    ncl_legend_add (legend, ncl_key_line (self->style->hues[k], 3, NCL_DASH_NONE), "%u: %s", k + 1,
-                    state);
+    ncl_legend_add (legend, (NclKey){ .stroke = { self->style->hues[k], 3, NCL_DASH_NONE } },
+                    "%u: %s", k + 1, state);
   }
 }
 
@@ -258,13 +258,11 @@ explain_stability (NclLegend *legend, const NclDrawing *self)
 
   explain_numbers (legend, self);
   if (ncl_layer_is_drawn (self->scene, NCL_LAYER_JURY)) {
-    ncl_legend_add (legend, ncl_key_line (ink, 1.7, NCL_DASH_NONE),
-                    _ ("1 + det − |tr|, stable if > 0"));
-    ncl_legend_add (legend, ncl_key_line (ink, 1.7, NCL_DASH_LONG), _ ("det − 1, stable if < 0"));
+    ncl_legend_line (legend, ink, 1.7, NCL_DASH_NONE, _ ("1 + det − |tr|, stable if > 0"));
+    ncl_legend_line (legend, ink, 1.7, NCL_DASH_LONG, _ ("det − 1, stable if < 0"));
   }
   if (*self->side->critical_step < self->scene->dt.range.hi)
-    ncl_legend_add (legend, ncl_key_swatch (self->style->negative, FALSE),
-                    _ ("past the critical step"));
+    ncl_legend_swatch (legend, self->style->negative, FALSE, _ ("past the critical step"));
 }
 
 static const NclPanelKind stability_panel = {
