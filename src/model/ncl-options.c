@@ -1,5 +1,4 @@
 /* XPPAUT's @ options, `set` lines and notes. None of them can make a model unreadable. */
-#include "ncl-number.h"
 #include "ncl-reader-private.h"
 #include "ncl-spec.h"
 

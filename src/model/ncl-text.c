@@ -11,13 +11,14 @@
 
 #define REPLACEMENT_CHARACTER 0xfffd
 
-static void
+static GBytes *
 fail_reading (const char *path, int number, GError **error)
 {
   g_autofree char *shown = g_filename_display_name (path);
 
   g_set_error (error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot read “%s”: %s"), shown,
                g_strerror (number));
+  return NULL;
 }
 
 GBytes *
@@ -27,19 +28,15 @@ ncl_read_file (const char *path, gsize limit, GError **error)
   FILE *file = g_fopen (path, "rb");
   guint8 block[16384];
 
-  if (file == NULL) {
-    fail_reading (path, errno, error);
-    return NULL;
-  }
+  if (file == NULL)
+    return fail_reading (path, errno, error);
   while (contents->len <= limit && !feof (file) && !ferror (file))
     g_byte_array_append (contents, block, (guint)fread (block, 1, sizeof block, file));
 
   const int problem = ferror (file) ? errno : 0;
   (void)fclose (file);
-  if (problem != 0) {
-    fail_reading (path, problem, error);
-    return NULL;
-  }
+  if (problem != 0)
+    return fail_reading (path, problem, error);
   if (contents->len > limit) {
     g_autofree char *shown = g_filename_display_name (path);
     ncl_fail (error, _ ("“%s” is past the size limit of %u MB"), shown, (guint)(limit >> 20));

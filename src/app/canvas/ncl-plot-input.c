@@ -3,7 +3,6 @@
 #include "ncl-plot-private.h"
 
 #include <math.h>
-#include <string.h>
 
 #define GRAB_RADIUS 11
 #define DRAG_THRESHOLD 4

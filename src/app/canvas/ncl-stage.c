@@ -1,6 +1,5 @@
 #include "ncl-stage.h"
 
-#include "ncl-drawing.h"
 #include "ncl-pane-head.h"
 #include "ncl-plot.h"
 #include "ncl-scene-format.h"
@@ -8,7 +7,6 @@
 #include "ncl-worker.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #define SPACING 4
 #define LEAST_WIDTH 320

@@ -1,12 +1,8 @@
 #include "ncl-gallery.h"
 
-#include "ncl-lesson.h"
 #include "ncl-open.h"
 #include "ncl-picture.h"
 #include "ncl-recent.h"
-
-#include <glib/gi18n.h>
-#include <string.h>
 
 #define THUMBNAIL_WIDTH 104
 #define THUMBNAIL_HEIGHT 78

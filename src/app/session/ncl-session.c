@@ -5,8 +5,6 @@
 #include "ncl-scene-format.h"
 #include "ncl-wording.h"
 
-#include <string.h>
-
 #define PAUSE_MS 500
 
 struct _NclSession {

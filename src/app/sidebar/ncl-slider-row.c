@@ -5,11 +5,9 @@
 #include "ncl-pen.h"
 #include "ncl-slider-menu.h"
 #include "ncl-step-ticks.h"
-#include "ncl-wording.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <string.h>
 
 /* A value from the slider has this many digits beyond those that its range needs. */
 #define SLIDER_DIGITS 3

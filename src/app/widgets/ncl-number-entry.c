@@ -3,8 +3,6 @@
 #include "ncl-number.h"
 #include "ncl-spec.h"
 
-#include <math.h>
-
 #define DIGITS 7
 
 struct _NclNumberEntry {

@@ -1,7 +1,5 @@
 #include "ncl-widgets.h"
 
-#include "ncl-wording.h"
-
 #include <glib/gi18n.h>
 
 #define PRESENTING_MAGNIFICATION 1.5

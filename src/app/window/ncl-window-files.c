@@ -1,12 +1,10 @@
 /* Opening and saving, and never losing work on the way. */
 #include "ncl-chooser.h"
-#include "ncl-lesson.h"
 #include "ncl-open.h"
 #include "ncl-recent.h"
 #include "ncl-scene-format.h"
 #include "ncl-text.h"
 #include "ncl-window-private.h"
-#include "ncl-wording.h"
 
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>

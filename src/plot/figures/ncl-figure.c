@@ -2,7 +2,6 @@
 
 #include "ncl-drawing.h"
 #include "ncl-embed.h"
-#include "ncl-name.h"
 #include "ncl-scene-format.h"
 #include "ncl-typeset.h"
 

@@ -2,8 +2,6 @@
 
 #include "ncl-name.h"
 
-#include <math.h>
-
 /* Sizes are multiples of the style's text size; lengths are multiples of the present font size. */
 #define BASE_SIZE 1.3
 #define SMALLEST_SIZE 0.72

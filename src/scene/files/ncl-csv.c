@@ -3,7 +3,6 @@
 #include "ncl-number.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 #include <string.h>
 
 /* Steps between looks at the state; a failure is then traced by taking them again one at a time. */

@@ -7,7 +7,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 static void
 write_range (JsonBuilder *builder, const char *name, NclRange range, gboolean positive)
