@@ -23,10 +23,11 @@ ncl_view_title (const NclScene *scene, NclView view)
 NclView
 ncl_view_tab (NclView view)
 {
-  for (NclView whole = 0; whole < NCL_N_VIEWS; whole++)
-    if (ncl_views[whole] == ncl_views[view]->part_of)
-      return whole;
-  return view;
+  NclView first = 0;
+
+  while (ncl_views[first] != ncl_views[view])
+    first++;
+  return first;
 }
 
 const char *

@@ -57,9 +57,8 @@ typedef struct {
   NclExplain explain;
 } NclLayerDescriptor;
 
-typedef struct NclViewDescriptor {
+typedef struct {
   const char *title, *title_for_one_variable;
-  const struct NclViewDescriptor *part_of; /* the view whose tab it shares, if it has none */
   guint64 layers;
   guint n_sweeps;
   guint n_axes, shows_all_up_to; /* with more variables than it shows, the user chooses `n_axes` */
@@ -77,7 +76,7 @@ extern const NclLayerDescriptor *const ncl_layers[NCL_N_LAYERS];
 
 const char *ncl_view_title (const NclScene *scene, NclView view);
 
-/* The view whose tab stands for this one: usually itself. */
+/* The view whose tab stands for this one: the first with the same descriptor. */
 NclView ncl_view_tab (NclView view);
 
 /* A translated sentence saying why a view cannot show this scene, or NULL if it can. */

@@ -1,4 +1,4 @@
-/* Errors against time and against the step: side by side, or as two views without tabs. */
+/* Errors against time and against the step: side by side, or either alone. */
 #include "ncl-drawing.h"
 
 #include <glib/gi18n.h>
@@ -170,24 +170,4 @@ tabulate (NclTable *self)
 const NclViewDescriptor ncl_accuracy_view = {
   N_ ("Accuracy"),    .layers = NCL_BIT (NCL_LAYER_TABLE), .refuse = refuse,
   .lay_out = lay_out, .explain = ncl_explain_schemes,      .tabulate = tabulate,
-};
-
-const NclViewDescriptor ncl_error_view = {
-  N_ ("Error"),
-  .part_of = &ncl_accuracy_view,
-  .layers = NCL_BIT (NCL_LAYER_TABLE),
-  .refuse = refuse,
-  .lay_out = lay_out,
-  .explain = ncl_explain_schemes,
-  .tabulate = tabulate,
-};
-
-const NclViewDescriptor ncl_convergence_view = {
-  N_ ("Convergence"),
-  .part_of = &ncl_accuracy_view,
-  .layers = NCL_BIT (NCL_LAYER_TABLE),
-  .refuse = refuse,
-  .lay_out = lay_out,
-  .explain = ncl_explain_schemes,
-  .tabulate = tabulate,
 };

@@ -4,7 +4,8 @@
 
 #include <glib.h>
 
-/* The constant, the id and the descriptor, in the order of the tabs. */
+/* The constant, the id and the descriptor, in the order of the tabs. Rows with one descriptor are
+ * modes of one tab. */
 #define NCL_VIEWS(ROW)                                                                             \
   ROW (NCL_VIEW_PHASE, "phase", ncl_phase_view)                                                    \
   ROW (NCL_VIEW_TIME, "time", ncl_time_view)                                                       \
@@ -14,8 +15,8 @@
   ROW (NCL_VIEW_BIFURCATION, "bifurcation", ncl_bifurcation_view)                                  \
   ROW (NCL_VIEW_BASINS, "basins", ncl_basins_view)                                                 \
   ROW (NCL_VIEW_REGIMES, "regimes", ncl_regimes_view)                                              \
-  ROW (NCL_VIEW_ERROR, "error", ncl_error_view)                                                    \
-  ROW (NCL_VIEW_CONVERGENCE, "convergence", ncl_convergence_view)
+  ROW (NCL_VIEW_ERROR, "error", ncl_accuracy_view)                                                 \
+  ROW (NCL_VIEW_CONVERGENCE, "convergence", ncl_accuracy_view)
 
 /* The same, and whether a new scene shows the layer, in the order of the sidebar and the legend. */
 #define NCL_LAYERS(ROW)                                                                            \
