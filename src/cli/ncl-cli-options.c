@@ -64,15 +64,21 @@ static const struct {
   { ~0, "help", 'h', FLAG, AT (help), N_ ("Print this help"), NULL },
 };
 
+/* Tab by tab, each with its modes. */
 static char *
 list_views (void)
 {
-  g_autoptr (GString) first = g_string_new (ncl_view_id (0));
+  g_autoptr (GString) list = g_string_new (NULL);
 
-  for (NclView view = 1; view + 1 < NCL_N_VIEWS; view++)
-    g_string_append_printf (first, ", %s", ncl_view_id (view));
+  for (NclView tab = 0; tab < NCL_N_VIEWS; tab++)
+    for (NclView view = tab; view < NCL_N_VIEWS; view++)
+      if (ncl_view_tab (view) == tab)
+        g_string_append_printf (list, view > 0 ? ", %s" : "%s", ncl_view_id (view));
+
+  char *comma = strrchr (list->str, ',');
+  *comma = '\0';
   /* Translators: the ends of a list, as in "phase, time or regimes" */
-  return g_strdup_printf (_ ("%s or %s"), first->str, ncl_view_id (NCL_N_VIEWS - 1));
+  return g_strdup_printf (_ ("%s or %s"), list->str, comma + 2);
 }
 
 void
