@@ -37,7 +37,7 @@ draw_orbit (const NclDrawing *self, const NclOrbit *orbit, NclColor color, NclDa
                    ncl_frame_x (self->frame, begins + self->scene->dt.value) - self->frame->rect.x;
   double swings = 0, last = ncl_project (&self->projection, orbit->points).y;
 
-  for (guint k = 1; k < shown && !orbit->continuous; k++) {
+  for (guint k = 1; k < shown && !orbit->continuous && swings <= DOTTED_SWINGS; k++) {
     const double y = ncl_project (&self->projection, ncl_orbit_point (orbit, k)).y;
 
     swings += MIN (fabs (y - last) / self->frame->rect.height, 1);

@@ -70,10 +70,9 @@ NclRuler ncl_ruler_new (const NclAxis *axis, double start, double length);
 static inline double
 ncl_ruler_place (const NclRuler *self, double value)
 {
-  const gboolean linear = self->scale == NCL_SCALE_LINEAR;
-
-  return self->offset
-         + self->gain * ((linear ? value : ncl_scale_warp (self->scale, value)) - self->origin);
+  if (G_UNLIKELY (self->scale != NCL_SCALE_LINEAR))
+    value = ncl_scale_warp (self->scale, value);
+  return self->offset + self->gain * (value - self->origin);
 }
 
 /* Takes points to the page. The points of orbits and branches hold a model's n variables and then
