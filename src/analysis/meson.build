@@ -1,47 +1,25 @@
-analysis_uses = [scheme_dep]
-analysis_lib = static_library(
-  'ncl-analysis',
-  files(
-    'ncl-accuracy.c',
-    'ncl-annuli.c',
-    'ncl-arc.c',
-    'ncl-basins.c',
-    'ncl-box.c',
-    'ncl-branches.c',
-    'ncl-catalog.c',
-    'ncl-continuum.c',
-    'ncl-contour.c',
-    'ncl-curves.c',
-    'ncl-cycles.c',
-    'ncl-diagram.c',
-    'ncl-equations.c',
-    'ncl-family.c',
-    'ncl-fate.c',
-    'ncl-kinks.c',
-    'ncl-lattice.c',
-    'ncl-loop.c',
-    'ncl-nullclines.c',
-    'ncl-orbit.c',
-    'ncl-parallel.c',
-    'ncl-pause.c',
-    'ncl-points.c',
-    'ncl-problem.c',
-    'ncl-regimes.c',
-    'ncl-roots.c',
-    'ncl-separatrices.c',
-    'ncl-stability.c',
-    'ncl-swamped.c',
-    'ncl-swarm.c',
-    'ncl-transverse.c',
-    'ncl-traps.c',
-    'ncl-verdict.c',
-    'ncl-watch.c',
-  ),
-  c_args: strict,
-  dependencies: analysis_uses,
-)
-analysis_dep = declare_dependency(
-  link_with: analysis_lib,
-  include_directories: '.',
-  dependencies: analysis_uses,
-)
+# Each folder sees only the headers of those before it.
+analysis_dep = declare_dependency(dependencies: scheme_dep)
+foreach folder : [
+  'base',
+  'orbit',
+  'steady',
+  'fate',
+  'scale',
+  'periodic',
+  'basins',
+  'sweep',
+  'verdict',
+]
+  subdir(folder)
+  analysis_dep = declare_dependency(
+    link_with: static_library(
+      'ncl-analysis-' + folder,
+      sources,
+      c_args: strict,
+      dependencies: analysis_dep,
+    ),
+    include_directories: folder,
+    dependencies: analysis_dep,
+  )
+endforeach

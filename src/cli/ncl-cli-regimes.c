@@ -1,4 +1,4 @@
-/* The commands that cover many values or many starts. */
+/* The commands that report on many values or many starts: bifurcate and basins. */
 #include "ncl-cli-private.h"
 #include "ncl-json.h"
 #include "ncl-number.h"
@@ -83,6 +83,10 @@ ncl_command_bifurcate (NclCall *call, GError **error)
 static JsonBuilder *
 basins_to_json (const NclBasins *basins, guint n)
 {
+  static const char *const kinds[] = { [NCL_ATTRACTOR_POINT] = "point",
+                                       [NCL_ATTRACTOR_CYCLE] = "cycle",
+                                       [NCL_ATTRACTOR_CHAOS] = "other",
+                                       [NCL_ATTRACTOR_NEUTRAL] = "other" };
   JsonBuilder *builder = json_builder_begin_object (json_builder_new ());
 
   ncl_json_begin_array (builder, "attractors");
@@ -90,10 +94,7 @@ basins_to_json (const NclBasins *basins, guint n)
     const NclAttractor *attractor = ncl_basins_attractor (basins, k);
 
     ncl_json_begin_object (builder, NULL);
-    ncl_json_string (builder, "kind",
-                     attractor->kind == NCL_ATTRACTOR_POINT   ? "point"
-                     : attractor->kind == NCL_ATTRACTOR_CYCLE ? "cycle"
-                                                              : "other");
+    ncl_json_string (builder, "kind", kinds[attractor->kind]);
     ncl_json_numbers (builder, "state", attractor->fate.state, n);
     ncl_json_number (builder, "share", attractor->share);
     json_builder_end_object (builder);
@@ -121,21 +122,9 @@ ncl_command_basins (NclCall *call, GError **error)
       || !ncl_call_require (call, NCL_VIEW_BASINS, error) || !ncl_call_use_one_scheme (call, error))
     return FALSE;
 
-  g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ NCL_NEED (EQUILIBRIA), 0 });
-  const NclProblem truth = ncl_results_problem (results, &results->truth),
-                   problem = ncl_results_problem (results, &results->panes[0]);
-  const double origin[NCL_MAX_VARIABLES] = { 0 };
-  const NclBasinsSpec spec = { { scene->axes[0], scene->axes[1] },
-                               { scene->box[scene->axes[0]], scene->box[scene->axes[1]] },
-                               (guint)grid,
-                               scene->starts->len > 0 ? ncl_scene_start (scene, scene->selected)
-                                                      : origin };
-  g_autoptr (NclBasins) real = ncl_basins_new (&truth, results->truth.equilibria, &spec, NULL);
-  g_autoptr (NclPoints) fixed = ncl_map_is_truth (problem.map)
-                                    ? NULL
-                                    : ncl_fixed_points_find (&problem, results->truth.equilibria);
-  g_autoptr (NclBasins) own = fixed != NULL ? ncl_basins_new (&problem, fixed, &spec, real) : NULL;
-  const NclBasins *basins = own != NULL ? own : real;
+  call->scene->basins_grid = (guint)grid;
+  g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, NCL_NEED (BASINS) });
+  const NclBasins *basins = results->panes[0].basins;
   if (call->options.json) {
     g_autoptr (JsonBuilder) builder = basins_to_json (basins, scene->model->n);
     return print_json (call, builder);
@@ -146,7 +135,7 @@ ncl_command_basins (NclCall *call, GError **error)
   }
   print_share (call, _ ("blow-up"), basins->diverged);
   print_share (call, _ ("undecided"), basins->undecided);
-  if (own != NULL)
+  if (!ncl_map_is_truth (results->panes[0].map))
     print_share (call, _ ("wrong fate"), basins->differs);
   return TRUE;
 }

@@ -13,6 +13,8 @@
 #define MOST_KEPT 1e5
 #define MOST_DISCARDED 1e9
 #define LYAPUNOV_STEPS 2000
+/* A long orbit diagram is computed in pieces of about this size. */
+#define NUMBERS_AT_ONCE 4000000
 
 static gboolean
 write_cb (const char *text, gsize length, gpointer file)
@@ -25,6 +27,10 @@ write_cb (const char *text, gsize length, gpointer file)
 static void
 report_stop (const NclCall *call, const char *scheme, NclRunStatus status, guint64 step)
 {
+  static const char *const words[] = { [NCL_RUN_DIVERGED] = "diverged",
+                                       [NCL_RUN_UNDEFINED] = "undefined",
+                                       [NCL_RUN_NO_CONVERGENCE] = "undefined",
+                                       [NCL_RUN_STALLED] = "stalled" };
   const char *const reasons[] = { [NCL_RUN_DIVERGED] = _ ("a value is past 1e12"),
                                   [NCL_RUN_UNDEFINED] = _ ("a value is not defined"),
                                   [NCL_RUN_NO_CONVERGENCE] = _ ("Newton’s method did not converge"),
@@ -32,10 +38,7 @@ report_stop (const NclCall *call, const char *scheme, NclRunStatus status, guint
                                       _ ("the reference solver reached its limit on work") };
 
   if (status != NCL_RUN_OK)
-    ncl_call_note (call, _ ("%s: %s at step %s: %s"), scheme,
-                   status == NCL_RUN_DIVERGED  ? "diverged"
-                   : status == NCL_RUN_STALLED ? "stalled"
-                                               : "undefined",
+    ncl_call_note (call, _ ("%s: %s at step %s: %s"), scheme, words[status],
                    ncl_number_plain ((double)step, 15).text, reasons[status]);
 }
 
@@ -55,7 +58,7 @@ prepare_run (NclCall *call)
 {
   for (guint k = 0; k < call->scene->n_panes; k++) {
     g_autoptr (NclMap) map = ncl_map_new (call->scene->model, call->scene->panes[k].name, NULL);
-    if (ncl_map_wants_landmarks (map, call->scene->phi))
+    if (ncl_map_needs_equilibria (map, call->scene->phi))
       ncl_scene_settle (call->scene);
   }
   return ncl_results_compute (call->scene, (NclNeeds){ 0, 0 }, NCL_LAST_LEVEL, NULL, NULL);
@@ -130,8 +133,8 @@ ncl_command_errors (NclCall *call, GError **error)
     return FALSE;
 
   g_autoptr (NclResults) results = prepare_run (call);
-  g_autoptr (NclGauge) gauge =
-      ncl_gauge_new (scene->model, results->truth.values, ncl_scene_start (scene, scene->selected));
+  g_autoptr (NclTrueSolution) solution = ncl_true_solution_new (
+      scene->model, results->truth.values, ncl_scene_start (scene, scene->selected));
   g_autoptr (GString) line = g_string_new ("t");
   for (guint k = 0; k < scene->n_panes; k++) {
     steppers[k] = ncl_stepper_new (results->panes[k].map, results->panes[k].values, NULL, 0, FALSE);
@@ -149,9 +152,9 @@ ncl_command_errors (NclCall *call, GError **error)
       continue;
     ncl_csv_number (line, scene->model->t0 + elapsed);
     for (guint k = 0; k < scene->n_panes; k++)
-      ncl_csv_number (line, steppers[k] != NULL ? ncl_state_error (scene->model->n,
-                                                                   ncl_stepper_states (steppers[k]),
-                                                                   ncl_gauge_at (gauge, elapsed))
+      ncl_csv_number (line, steppers[k] != NULL ? ncl_state_error (
+                                scene->model->n, ncl_stepper_states (steppers[k]),
+                                ncl_true_solution_at (solution, elapsed))
                                                 : NAN);
     ncl_call_flush (call, g_string_append_c (line, '\n'));
   }
@@ -198,30 +201,17 @@ ncl_command_nullclines (NclCall *call, GError **error)
 }
 
 static void
-print_column (const NclCall *call, NclFamily *family, NclStepper *stepper, double value,
-              guint64 discard, guint64 keep)
+print_column (const NclCall *call, const NclDiagram *diagram, guint column, double value)
 {
-  const guint n = call->scene->model->n;
-  double *state = ncl_stepper_states (stepper), first[NCL_MAX_ORDER];
+  const gsize n = call->scene->model->n;
+  const double *state = diagram->states + column * n * diagram->keep;
   g_autoptr (GString) text = g_string_new (NULL);
 
-  ncl_family_move (family, &value);
-  ncl_stepper_load (stepper, 0, ncl_scene_start (call->scene, call->scene->selected));
-  ncl_stepper_set_slow (stepper, 0, family->values);
-  ncl_stepper_prepare (stepper);
-  ncl_stepper_advance (stepper, 1, discard);
-  memcpy (first, state, (n + 1) * sizeof *state);
-
-  const double exponent =
-      ncl_lyapunov_exponent (family, stepper, (guint)MAX (keep, LYAPUNOV_STEPS));
-  for (guint i = 0; i < n; i++)
-    if (!ncl_value_is_sound (state[i]))
-      return;
-  memcpy (state, first, (n + 1) * sizeof *state);
-  for (guint64 step = 0; step < keep; step++) {
-    ncl_stepper_advance (stepper, 1, 1);
-    for (guint i = 0; i < n + 2; i++)
-      ncl_csv_number (text, i == 0 ? value : i <= n ? state[i - 1] : exponent);
+  for (guint step = 0; step < diagram->keep && diagram->diverged[column] == 0; step++) {
+    ncl_csv_number (text, value);
+    for (guint i = 0; i < n; i++)
+      ncl_csv_number (text, *state++);
+    ncl_csv_number (text, diagram->lyapunov[column]);
     g_string_append_c (text, '\n');
   }
   ncl_call_flush (call, text);
@@ -243,21 +233,27 @@ ncl_command_orbits (NclCall *call, GError **error)
 
   g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, 0 });
   const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
-  g_autoptr (NclSurvey) survey = ncl_map_wants_landmarks (problem.map, problem.phi)
-                                     ? ncl_survey_new (&problem, &sweep, 1, 129)
-                                     : NULL;
-  g_autoptr (NclFamily) family = ncl_family_new (&problem, &sweep, 1, survey);
-  g_autoptr (NclStepper) stepper =
-      ncl_stepper_new (problem.map, problem.values, family->own.slow, family->own.n_slow, FALSE);
   g_autoptr (GString) header = g_string_new ("value");
   for (guint i = 0; i < call->scene->model->n; i++)
     ncl_csv_text (header, call->scene->model->variables[i].name);
   ncl_call_flush (call, g_string_append (header, ",lyapunov\n"));
 
-  const guint saved = ncl_subnormals_suspend ();
-  for (guint k = 0; k < columns && !ferror (call->out); k++)
-    print_column (call, family, stepper, ncl_diagram_column_value (sweep, (guint)columns, k),
-                  discard, keep);
-  ncl_subnormals_resume (saved);
+  NclDiagramSpec spec = { .sweep = sweep,
+                          .columns = (guint)columns,
+                          .starts = ncl_scene_start (call->scene, call->scene->selected),
+                          .n_starts = 1,
+                          .discard = discard,
+                          .kind = NCL_KEEP_STATES,
+                          .keep = (guint)keep,
+                          .lyapunov_steps = (guint)MAX (keep, LYAPUNOV_STEPS) };
+  for (; spec.first < columns && !ferror (call->out); spec.first += spec.count) {
+    spec.count =
+        (guint)MIN (columns - spec.first, NUMBERS_AT_ONCE / (keep * call->scene->model->n) + 1);
+
+    g_autoptr (NclDiagram) diagram = ncl_diagram_new (&problem, &spec);
+    for (guint k = 0; k < spec.count; k++)
+      print_column (call, diagram, k,
+                    ncl_diagram_column_value (sweep, spec.columns, spec.first + k));
+  }
   return TRUE;
 }

@@ -16,7 +16,7 @@ expr_lib = static_library(
     'ncl-op.c',
     'ncl-parser.c',
     'ncl-program.c',
-    'ncl-strict.c',
+    'ncl-open-interval.c',
     'ncl-syntax.c',
   ),
   c_args: strict,

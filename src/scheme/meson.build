@@ -11,7 +11,7 @@ scheme_lib = static_library(
     'ncl-neds.c',
     'ncl-nsfd.c',
     'ncl-runge-kutta.c',
-    'ncl-sheet.c',
+    'ncl-update-formula.c',
     'ncl-split.c',
     'ncl-stepper.c',
   ),

@@ -20,6 +20,13 @@
 #define NEAR_AXIS 1e-4
 /* The step times the fastest decay rate at which an explicit method is held back by stability. */
 #define STIFF_PRODUCT 2.0
+/* A crossing is bracketed on the interpolant, which is good to about 2⁻¹⁶ of a step. Newton's
+ * method ends with a move so short that a straight line makes it, to the square of LAST_MOVE. */
+#define BISECTIONS 16
+#define MAX_LANDINGS 6
+#define LAST_MOVE 1e-7
+/* One stiff step may take this many to repeat, as the solver starts out explicit. */
+#define RETRACE_ALLOWANCE 20000
 
 struct NclFlow {
   const NclModel *model;
@@ -31,6 +38,7 @@ struct NclFlow {
   gboolean per_capita[NCL_MAX_VARIABLES]; /* the entry of `rates` is g rather than x·g */
   NclProgram *program, *jacobian;
   NclForcing *forcing; /* or NULL */
+  NclFlow *probe;      /* repeats part of a step; or NULL */
   NclRange window;     /* the times at which this step may take its rates */
 
   gsl_odeiv2_system system;
@@ -123,7 +131,12 @@ jacobian_cb (double time, const double *y, double *by_state, double *by_time, vo
         slope += *ncl_program_output (self->jacobian, i);
       if (j < n)
         slope *= self->direction * (self->sign[j] != 0 ? x[j] : 1);
-      *(j < n ? &by_state[i * n + j] : &by_time[i]) = isfinite (slope) ? slope : 0;
+      if (!isfinite (slope))
+        slope = 0;
+      if (j < n)
+        by_state[i * n + j] = slope;
+      else
+        by_time[i] = slope;
     }
   }
   return GSL_SUCCESS;
@@ -165,6 +178,7 @@ ncl_flow_free (NclFlow *self)
   g_clear_pointer (&self->control, gsl_odeiv2_control_free);
   g_clear_pointer (&self->jacobian, ncl_program_free);
   g_clear_pointer (&self->forcing, ncl_forcing_free);
+  g_clear_pointer (&self->probe, ncl_flow_free);
   gsl_odeiv2_step_free (self->explicit_method);
   gsl_odeiv2_evolve_free (self->evolve);
   ncl_program_free (self->program);
@@ -207,9 +221,8 @@ ncl_flow_start (NclFlow *self, const double *state, double time, int direction)
     /* A logarithm is no use where g has a pole on the axis, since x can then reach zero. */
     const gboolean logarithmic =
         self->per_capita[i] && state[i] != 0 && isfinite (rate_on_axis (self, i));
-    const double size = state[i] != 0 ? fmax (fabs (state[i]), 1e-9 * largest)
-                        : largest > 0 ? 1e-2 * largest
-                                      : 1e-4;
+    const double guess = largest > 0 ? 1e-2 * largest : 1e-4;
+    const double size = state[i] != 0 ? fmax (fabs (state[i]), 1e-9 * largest) : guess;
 
     self->sign[i] = logarithmic ? copysign (1, state[i]) : 0;
     self->last_y[i] = self->y[i] = logarithmic ? log (fabs (state[i])) : state[i];
@@ -397,4 +410,66 @@ ncl_flow_interpolate (const NclFlow *self, double fraction, double *state)
     y[i] = self->last_y[i] + s * change + (self->stiff || h == 0 ? 0 : s * (1 - s) * bend);
   }
   to_state (self, y, state);
+}
+
+void
+ncl_flow_velocity (NclFlow *self, double *rates)
+{
+  rates_cb (0, self->y, rates, self);
+  for (guint i = 0; i < self->n; i++)
+    rates[i] *= self->sign[i] != 0 ? self->state[i] : 1;
+}
+
+static double
+bisect_interpolant (const NclFlow *self, const NclSurface *surface, double *state)
+{
+  const gboolean ends_above = surface->height (surface, self->state, NULL) > 0;
+  NclRange bracket = { 0, 1 };
+
+  for (guint k = 0; k < BISECTIONS; k++) {
+    const double middle = ncl_range_at (bracket, 0.5);
+
+    ncl_flow_interpolate (self, middle, state);
+    if ((surface->height (surface, state, NULL) > 0) == ends_above)
+      bracket.hi = middle;
+    else
+      bracket.lo = middle;
+  }
+  return ncl_range_at (bracket, 0.5);
+}
+
+/* Each try repeats the step from its beginning, since a stiff problem cannot be followed backward.
+ */
+double
+ncl_flow_locate (NclFlow *self, const NclSurface *surface, double *state)
+{
+  double before[NCL_MAX_VARIABLES], gradient[NCL_MAX_VARIABLES], rates[NCL_MAX_VARIABLES] = { 0 };
+  double fraction = bisect_interpolant (self, surface, state);
+
+  if (self->probe == NULL)
+    self->probe = ncl_flow_new (self->model, self->values, self->accuracy);
+  to_state (self, self->last_y, before);
+  for (guint k = 0; k < MAX_LANDINGS; k++) {
+    double speed = 0;
+
+    ncl_flow_start (self->probe, before, time_after (self, -self->last_step), (int)self->direction);
+    self->probe->allowance = RETRACE_ALLOWANCE;
+    if (ncl_flow_advance (self->probe, fraction * self->last_step) != NCL_RUN_OK)
+      return NAN;
+    memcpy (state, self->probe->state, self->n * sizeof *state);
+    ncl_flow_velocity (self->probe, rates);
+
+    const double height = surface->height (surface, state, gradient);
+    for (guint i = 0; i < self->n; i++)
+      speed += gradient[i] * rates[i];
+
+    const double move = -height / (speed * self->last_step);
+    fraction = CLAMP (fraction + move, 0, 1);
+    if (fabs (move) < LAST_MOVE) {
+      for (guint i = 0; i < self->n; i++)
+        state[i] += move * self->last_step * rates[i];
+      break;
+    }
+  }
+  return fraction;
 }

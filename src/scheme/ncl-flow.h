@@ -47,3 +47,18 @@ double ncl_flow_last_step (const NclFlow *self);
 
 /* The state at `fraction` (0 to 1) of the last step. */
 void ncl_flow_interpolate (const NclFlow *self, double fraction, double *state);
+
+/* The rates at the present state, in the direction of travel. */
+void ncl_flow_velocity (NclFlow *self, double *rates);
+
+/* The states at which a function is zero. Embed it first in a struct with the function's data. */
+typedef struct NclSurface NclSurface;
+
+struct NclSurface {
+  /* Unless `gradient` is NULL it receives the derivatives by the variables. */
+  double (*height) (const NclSurface *self, const double *state, double *gradient);
+};
+
+/* Finds, to the solver's accuracy, the state at which the last step passed through a surface.
+ * Returns the fraction of the step at which it did, or NaN. The flow stays where it is. */
+double ncl_flow_locate (NclFlow *self, const NclSurface *surface, double *state);

@@ -58,33 +58,35 @@ build_kahan (NclMap *map)
 }
 
 static void
-describe_backward_euler (NclSheet *sheet)
+describe_backward_euler (NclUpdateFormula *formula)
 {
-  const NclModel *model = sheet->map->model;
+  const NclModel *model = formula->map->model;
 
   for (guint i = 0; i < model->n; i++)
-    ncl_sheet_rename (sheet, i, "n+1");
+    ncl_update_formula_rename (formula, i, "n+1");
   for (guint i = 0; i < model->n; i++)
-    ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "A+Δt*B",
-                   ncl_sheet_variable (sheet, i, "n"),
-                   ncl_sheet_expression (sheet, model->rates[i]), NULL);
+    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A+Δt*B",
+                            ncl_update_formula_variable (formula, i, "n"),
+                            ncl_update_formula_expression (formula, model->rates[i]), NULL);
 }
 
 static void
-describe_kahan (NclSheet *sheet)
+describe_kahan (NclUpdateFormula *formula)
 {
-  const NclModel *model = sheet->map->model;
+  const NclModel *model = formula->map->model;
 
-  ncl_sheet_add (sheet, ncl_sheet_state (sheet, "n+1"),
-                 model->n > 1 ? "A+Δt*(I-(Δt/2)*J(A))^-1*f(A)" : "A+Δt*f(A)/(1-(Δt/2)*J(A))",
-                 ncl_sheet_state (sheet, "n"), NULL, NULL);
-  ncl_sheet_add_rates (sheet);
+  ncl_update_formula_add (formula, ncl_update_formula_state (formula, "n+1"),
+                          model->n > 1 ? "A+Δt*(I-(Δt/2)*J(A))^-1*f(A)"
+                                       : "A+Δt*f(A)/(1-(Δt/2)*J(A))",
+                          ncl_update_formula_state (formula, "n"), NULL, NULL);
+  ncl_update_formula_add_rates (formula);
   for (guint k = 0; k < model->n * model->n && model->n <= 3; k++) {
     g_autofree char *name = model->n > 1
                                 ? g_strdup_printf ("J_%u%u", k / model->n + 1, k % model->n + 1)
                                 : g_strdup ("J");
-    ncl_sheet_add (sheet, ncl_syntax_name (name), "A",
-                   ncl_sheet_expression (sheet, model->jacobian[k]), NULL, NULL);
+    ncl_update_formula_add (formula, ncl_syntax_name (name), "A",
+                            ncl_update_formula_expression (formula, model->jacobian[k]), NULL,
+                            NULL);
   }
 }
 

@@ -49,7 +49,8 @@ ncl_solve (guint n, double *a, double *b)
     b[0] = first / determinant;
   } else {
     size_t order[NCL_MAX_ORDER];
-    gsl_permutation permutation = { n, order };
+    g_autofree size_t *long_order = n > NCL_MAX_ORDER ? g_new (size_t, n) : NULL;
+    gsl_permutation permutation = { n, long_order != NULL ? long_order : order };
     gsl_matrix_view matrix = gsl_matrix_view_array (a, n, n);
     gsl_vector_view vector = gsl_vector_view_array (b, n);
     int sign = 0;

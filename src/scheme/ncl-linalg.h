@@ -14,7 +14,8 @@ typedef struct {
 /* Makes GSL return its errors rather than abort. Call before using GSL directly. */
 void ncl_linalg_init (void);
 
-/* Overwrites `b` with the solution of a·x = b and spoils `a`. FALSE if it is not finite. */
+/* Overwrites `b` with the solution of a·x = b and spoils `a`. FALSE if it is not finite. This
+ * alone takes orders past NCL_MAX_ORDER. */
 gboolean ncl_solve (guint n, double *a, double *b);
 
 /* The same for the shortest least-squares solution, which a singular matrix has too. If `null` is

@@ -4,7 +4,10 @@
 #include <math.h>
 #include <string.h>
 
+/* A power of the distance from an axis that tends to zero or to infinity shows it by being beyond
+ * LIMIT_SHOWS or its inverse, for any exponent from 1/4 up. */
 #define BESIDE_AXIS 1e-140
+#define LIMIT_SHOWS 1e30
 
 struct NclLinearizer {
   const NclMap *map;
@@ -30,7 +33,9 @@ ncl_evaluate_slopes (NclProgram *program, const double *in, guint n_in, double *
   for (guint k = 0; k < n_out; k++)
     if (isnan (out[k])) {
       const double beside = *ncl_program_output (program, k);
-      out[k] = fabs (beside) < 1e-30 ? 0 : fabs (beside) > 1e30 ? beside * INFINITY : beside;
+      out[k] = fabs (beside) > LIMIT_SHOWS ? beside * INFINITY : beside;
+      if (fabs (beside) < 1 / LIMIT_SHOWS)
+        out[k] = 0;
     }
 }
 
@@ -44,8 +49,8 @@ ncl_linearizer_new (const NclMap *map, const double *values, const guint *slow, 
   g_autoptr (NclGraph) graph = ncl_graph_copy (map->graph);
   g_autofree NclExpr *outputs = g_new (NclExpr, 2 * (gsize)n * n);
 
-  ncl_derive_jacobian (graph, map->kind == NCL_MAP_FLOW || map->paced ? model->rates : map->next, n,
-                       0, n, outputs);
+  ncl_derive_jacobian (graph, ncl_map_is_continuous (map) ? model->rates : map->next, n, 0, n,
+                       outputs);
   if (implicit)
     ncl_derive_jacobian (graph, map->next, n, ncl_slot_other (model, 0), n, outputs + (gsize)n * n);
   self->map = map;
@@ -93,12 +98,6 @@ evaluate (NclLinearizer *self, const double *state, double time, const double *n
   ncl_evaluate_slopes (self->program, in, self->n_inputs, self->entries, self->n_outputs);
 }
 
-static gboolean
-is_continuous (const NclLinearizer *self)
-{
-  return self->map->kind == NCL_MAP_FLOW || self->map->paced;
-}
-
 void
 ncl_linearizer_matrix (NclLinearizer *self, const double *state, double time, const double *next,
                        double *matrix)
@@ -107,7 +106,7 @@ ncl_linearizer_matrix (NclLinearizer *self, const double *state, double time, co
   const gsize size = (gsize)n * n;
 
   evaluate (self, state, time, next);
-  if (is_continuous (self)) {
+  if (ncl_map_is_continuous (self->map)) {
     ncl_exponential (n, self->entries, self->step, matrix);
   } else if (self->map->kind == NCL_MAP_EXPLICIT) {
     memcpy (matrix, self->entries, size * sizeof *matrix);
@@ -125,7 +124,7 @@ ncl_linearizer_multipliers (NclLinearizer *self, const double *state, NclComplex
   const NclModel *model = self->map->model;
   double *matrix = self->entries + 3 * (gsize)model->n * model->n;
 
-  if (!is_continuous (self)) {
+  if (!ncl_map_is_continuous (self->map)) {
     ncl_linearizer_matrix (self, state, model->t0, state, matrix);
     ncl_eigenvalues (model->n, matrix, multipliers);
     return;

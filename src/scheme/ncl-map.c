@@ -31,20 +31,21 @@ build_truth (NclMap *map)
 }
 
 static void
-describe_truth (NclSheet *sheet)
+describe_truth (NclUpdateFormula *formula)
 {
-  const NclModel *model = sheet->map->model;
+  const NclModel *model = formula->map->model;
 
   for (guint i = 0; i < model->n; i++)
     if (model->is_map) {
-      ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "A",
-                     ncl_sheet_expression (sheet, model->rates[i]), NULL, NULL);
+      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A",
+                              ncl_update_formula_expression (formula, model->rates[i]), NULL, NULL);
     } else {
       NclSyntax *sample = ncl_syntax_name (model->variables[i].label);
       sample->op = NCL_OP_CALL;
       ncl_syntax_append (
           sample, ncl_syntax_new (NCL_OP_MUL, ncl_syntax_name ("n"), ncl_syntax_name ("Δt")));
-      ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n"), "A", sample, NULL, NULL);
+      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n"), "A", sample,
+                              NULL, NULL);
     }
 }
 
@@ -64,14 +65,14 @@ build_own (NclMap *map)
         ncl_sub (map->graph, ncl_input (map->graph, ncl_slot_other (model, i)), map->next[i]);
 }
 
-/* Rewrites a file's formula with the labels that the other lines of a sheet use. */
+/* Rewrites a file's formula with the labels that the other lines use. */
 static void
-relabel (const NclSheet *sheet, NclSyntax *node)
+relabel (const NclUpdateFormula *formula, NclSyntax *node)
 {
-  const NclModel *model = sheet->map->model;
+  const NclModel *model = formula->map->model;
 
   for (guint i = 0; i < node->n_args; i++)
-    relabel (sheet, node->args[i]);
+    relabel (formula, node->args[i]);
   if (node->name == NULL)
     return;
 
@@ -81,29 +82,29 @@ relabel (const NclSheet *sheet, NclSyntax *node)
 
   if (variable >= 0
       && (parameter < 0 || g_str_equal (node->name, model->variables[variable].name))) {
-    g_autoptr (NclSyntax) indexed =
-        ncl_sheet_variable (sheet, (guint)variable, node->op == NCL_OP_CALL ? "n+1" : "n");
+    g_autoptr (NclSyntax) indexed = ncl_update_formula_variable (
+        formula, (guint)variable, node->op == NCL_OP_CALL ? "n+1" : "n");
     const NclSyntax old = *node;
     *node = *indexed;
     *indexed = old;
   } else if (node->op == NCL_OP_INPUT) {
-    char *label = g_strdup (parameter >= 0                   ? model->parameters[parameter].label
-                            : g_str_equal (node->name, "dt") ? "Δt"
-                                                             : node->name);
+    const char *plain = g_str_equal (node->name, "dt") ? "Δt" : node->name;
+    char *label = g_strdup (parameter >= 0 ? model->parameters[parameter].label : plain);
     g_free (node->name);
     node->name = label;
   }
 }
 
 static void
-describe_own (NclSheet *sheet)
+describe_own (NclUpdateFormula *formula)
 {
-  const NclOwnScheme *own = find_own (sheet->map->model, sheet->map->name);
+  const NclOwnScheme *own = find_own (formula->map->model, formula->map->name);
 
   for (guint i = 0; i < own->formulas->len; i++) {
-    NclSyntax *formula = ncl_syntax_copy (own->formulas->pdata[i]);
-    relabel (sheet, formula);
-    ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "A", formula, NULL, NULL);
+    NclSyntax *right = ncl_syntax_copy (own->formulas->pdata[i]);
+    relabel (formula, right);
+    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A", right,
+                            NULL, NULL);
   }
 }
 
@@ -157,7 +158,9 @@ ncl_scheme_title (const NclModel *model, const char *name)
 {
   const NclScheme *scheme = find_registered (name);
 
-  return model->is_map ? _ ("Map") : scheme != NULL ? _ (scheme->title) : name;
+  if (model->is_map)
+    return _ ("Map");
+  return scheme != NULL ? _ (scheme->title) : name;
 }
 
 const char *
@@ -236,12 +239,12 @@ ncl_map_new (NclModel *model, const char *scheme, GError **error)
 }
 
 NclMap *
-ncl_map_new_paced (NclModel *model, const NclRange *box)
+ncl_map_new_adaptive (NclModel *model, const NclRange *box)
 {
   g_return_val_if_fail (!model->is_map, NULL);
 
   NclMap *self = begin (model, NCL_REFERENCE);
-  ncl_map_build_paced (self, box);
+  ncl_map_build_adaptive (self, box);
   self->consistent = TRUE;
   self->timed = !model->autonomous;
   return self;
@@ -276,12 +279,10 @@ is_cheap_power (const NclGraph *graph, NclExpr exponent, const double *values)
 {
   const NclNode node = ncl_graph_node (graph, exponent);
 
-  if (values == NULL)
-    return TRUE;
+  if (values == NULL || (node.op != NCL_OP_CONST && node.op != NCL_OP_INPUT))
+    return values == NULL;
 
-  const double value = node.op == NCL_OP_CONST   ? node.value
-                       : node.op == NCL_OP_INPUT ? values[node.slot]
-                                                 : NAN;
+  const double value = node.op == NCL_OP_CONST ? node.value : values[node.slot];
   return value == floor (value) || value == 0.5;
 }
 
@@ -293,7 +294,7 @@ ncl_map_cost (const NclMap *self, const double *values)
   const guint library_call = 60, newton_rounds = 40;
   g_autoptr (GArray) order =
       ncl_graph_reach (self->graph, self->kind == NCL_MAP_FLOW ? self->balance : self->next,
-                       self->model->n + (self->paced ? 2 : 0));
+                       self->model->n + (self->adaptive ? 2 : 0));
   g_autofree guint8 *varies = g_new0 (guint8, ncl_graph_size (self->graph));
   guint cost = 4;
 
@@ -303,7 +304,7 @@ ncl_map_cost (const NclMap *self, const double *values)
 
     varies[expr] = node.op == NCL_OP_INPUT
                        ? node.slot < ncl_slot_rate (self->model)
-                             && (self->paced || node.slot != ncl_slot_step (self->model))
+                             && (self->adaptive || node.slot != ncl_slot_step (self->model))
                        : varies[node.args[0]] || varies[node.args[1]] || varies[node.args[2]];
     if (varies[expr] && node.op == NCL_OP_POW)
       cost += is_cheap_power (self->graph, node.args[1], values) ? 1 : 2 * library_call;
@@ -348,20 +349,20 @@ ncl_map_rates_at (const NclMap *self, const NclExpr *state, NclExpr *rates)
 }
 
 gboolean
-ncl_map_wants_landmarks (const NclMap *self, NclPhi phi)
+ncl_map_needs_equilibria (const NclMap *self, NclPhi phi)
 {
   return self->needs_equilibria || (self->uses_phi && phi.kind == NCL_PHI_AUTO);
 }
 
 /* Q = max |λ|²/(2|Re λ|). Returns the largest |λ|. */
 static double
-find_least_q (guint n, const NclLandmark *landmarks, guint n_landmarks, double *q_least)
+find_least_q (guint n, const NclLinearization *equilibria, guint n_equilibria, double *q_least)
 {
   double fastest = 0;
 
-  for (guint i = 0; i < n_landmarks; i++)
+  for (guint i = 0; i < n_equilibria; i++)
     for (guint k = 0; k < n; k++) {
-      const NclComplex eigenvalue = landmarks[i].eigenvalues[k];
+      const NclComplex eigenvalue = equilibria[i].eigenvalues[k];
       const double size = ncl_modulus (eigenvalue);
 
       fastest = fmax (fastest, size);
@@ -372,8 +373,8 @@ find_least_q (guint n, const NclLandmark *landmarks, guint n_landmarks, double *
 }
 
 NclTuning
-ncl_map_tune (const NclMap *self, NclPhi phi, const NclLandmark *landmarks, guint n_landmarks,
-              double *values)
+ncl_map_tune (const NclMap *self, NclPhi phi, const NclLinearization *equilibria,
+              guint n_equilibria, double *values)
 {
   const NclModel *model = self->model;
   const double h = values[ncl_slot_step (model)];
@@ -383,11 +384,11 @@ ncl_map_tune (const NclMap *self, NclPhi phi, const NclLandmark *landmarks, guin
 
   values[ncl_slot_rate (model)] = values[ncl_slot_anchor (model)] = 0;
   if (self->scheme->tune != NULL)
-    self->scheme->tune (self, landmarks, n_landmarks, values);
+    self->scheme->tune (self, equilibria, n_equilibria, values);
   if (!self->uses_phi)
     return tuning;
 
-  const double cap = AUTO_CAP * find_least_q (model->n, landmarks, n_landmarks, &tuning.q_least);
+  const double cap = AUTO_CAP * find_least_q (model->n, equilibria, n_equilibria, &tuning.q_least);
   if (phi.kind == NCL_PHI_MICKENS) {
     tuning.q = rate;
   } else if (phi.kind == NCL_PHI_AUTO && tuning.q_least > 0) {
@@ -395,7 +396,8 @@ ncl_map_tune (const NclMap *self, NclPhi phi, const NclLandmark *landmarks, guin
     tuning.capped = AUTO_MARGIN * tuning.q_least > cap;
   }
 
-  const double q = phi.kind == NCL_PHI_EXP ? -rate : isnan (tuning.q) ? 0 : tuning.q;
+  const double damping = isnan (tuning.q) ? 0 : tuning.q;
+  const double q = phi.kind == NCL_PHI_EXP ? -rate : damping;
   values[ncl_slot_rate (model)] = q;
   tuning.phi = h * ncl_op_apply (NCL_OP_EXPREL, -q * h, 0, 0);
   return tuning;

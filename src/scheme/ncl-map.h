@@ -21,11 +21,12 @@ typedef struct {
   char *title; /* translated */
   NclMapKind kind;
   gboolean uses_phi;
-  gboolean needs_equilibria;           /* see ncl_map_tune() */
-  gboolean linear;                     /* implicit, but solved by one Newton step */
-  NclGraph *graph;                     /* extends the model's */
-  NclExpr next[NCL_MAX_VARIABLES + 2]; /* followed by the new time, and if `paced` the new step */
-  gboolean paced;
+  gboolean needs_equilibria; /* see ncl_map_tune() */
+  gboolean linear;           /* implicit, but solved by one Newton step */
+  NclGraph *graph;           /* extends the model's */
+  NclExpr
+      next[NCL_MAX_VARIABLES + 2]; /* followed by the new time, and if `adaptive` the new step */
+  gboolean adaptive;
   gboolean consistent; /* every steady state of the model is a fixed point, by construction */
   gboolean timed;      /* the step depends on the time */
   NclExpr balance[NCL_MAX_VARIABLES]; /* zero exactly at the fixed points */
@@ -49,7 +50,7 @@ NclMap *ncl_map_new (NclModel *model, const char *scheme, GError **error);
 
 /* Follows the ODE with steps of its own choosing, to plotting accuracy, but in blocks of lanes as
  * fast as any scheme. `box` gives the variables' scales. */
-NclMap *ncl_map_new_paced (NclModel *model, const NclRange *box);
+NclMap *ncl_map_new_adaptive (NclModel *model, const NclRange *box);
 
 NclMap *ncl_map_ref (NclMap *self);
 void ncl_map_unref (NclMap *self);
@@ -61,6 +62,13 @@ guint ncl_map_cost (const NclMap *self, const double *values);
 
 gboolean ncl_map_is_truth (const NclMap *self);
 
+/* Whether it solves the ODE itself, so that its spectra are eigenvalues rather than multipliers. */
+static inline gboolean
+ncl_map_is_continuous (const NclMap *self)
+{
+  return self->kind == NCL_MAP_FLOW || self->adaptive;
+}
+
 /* Whether the fixed points are, by algebra, the zeros of the model's rates. */
 gboolean ncl_map_keeps_equilibria (const NclMap *self);
 
@@ -69,7 +77,7 @@ gboolean ncl_map_keeps_equilibria (const NclMap *self);
 typedef struct {
   const double *state;
   const NclComplex *eigenvalues;
-} NclLandmark;
+} NclLinearization;
 
 typedef struct {
   double phi;      /* the denominator; the step where there is none */
@@ -78,12 +86,12 @@ typedef struct {
   gboolean capped; /* an automatic q was held below Q, so its guarantee has lapsed */
 } NclTuning;
 
-/* Whether ncl_map_tune() looks at the landmarks. */
-gboolean ncl_map_wants_landmarks (const NclMap *self, NclPhi phi);
+/* Whether ncl_map_tune() looks at the equilibria. */
+gboolean ncl_map_needs_equilibria (const NclMap *self, NclPhi phi);
 
 /* Fills the rate and anchor slots of `values` from its parameters and the steady states. */
-NclTuning ncl_map_tune (const NclMap *self, NclPhi phi, const NclLandmark *landmarks,
-                        guint n_landmarks, double *values);
+NclTuning ncl_map_tune (const NclMap *self, NclPhi phi, const NclLinearization *equilibria,
+                        guint n_equilibria, double *values);
 
 /* The update formula as an array of NclDefinition, with gains and losses marked by their signs
  * over `box`. Names are display labels. The caller owns the array. */

@@ -118,13 +118,13 @@ build (NclMap *map)
 }
 
 /* The largest stable steady state other than zero, else the largest. */
-static const NclLandmark *
-choose_anchor (const NclLandmark *landmarks, guint n_landmarks)
+static const NclLinearization *
+choose_anchor (const NclLinearization *equilibria, guint n_equilibria)
 {
-  const NclLandmark *best = NULL;
+  const NclLinearization *best = NULL;
 
-  for (guint k = 0; k < n_landmarks; k++) {
-    const NclLandmark *each = &landmarks[k];
+  for (guint k = 0; k < n_equilibria; k++) {
+    const NclLinearization *each = &equilibria[k];
 
     if (each->state[0] == 0 || isnan (each->eigenvalues[0].re))
       continue;
@@ -169,10 +169,11 @@ principle_of (const NclModel *model)
 }
 
 static void
-tune (const NclMap *map, const NclLandmark *landmarks, guint n_landmarks, double *values)
+tune (const NclMap *map, const NclLinearization *equilibria, guint n_equilibria, double *values)
 {
   const NclModel *model = map->model;
-  const NclLandmark *anchor = map->needs_equilibria ? choose_anchor (landmarks, n_landmarks) : NULL;
+  const NclLinearization *anchor =
+      map->needs_equilibria ? choose_anchor (equilibria, n_equilibria) : NULL;
 
   if (anchor == NULL)
     return;
@@ -183,46 +184,49 @@ tune (const NclMap *map, const NclLandmark *landmarks, guint n_landmarks, double
 }
 
 static void
-describe_anchored (NclSheet *sheet, Principle principle)
+describe_anchored (NclUpdateFormula *formula, Principle principle)
 {
-  const NclModel *model = sheet->map->model;
+  const NclModel *model = formula->map->model;
   const char *pattern = principle == PRINCIPLE_SHIFT
                             ? "B+(A-B)*((exp(ϱ*Δt)+φ*max(g,0))/(1+φ*max(-g,0)))"
                             : "A*((exp(ϱ*Δt)+φ*max(g,0))/(1+φ*max(-g,0)))";
 
-  ncl_sheet_add (sheet, ncl_sheet_variable (sheet, 0, "n+1"), pattern,
-                 ncl_sheet_variable (sheet, 0, "n"), ncl_sheet_variable (sheet, 0, "∗"), NULL);
-  ncl_sheet_add (sheet, ncl_syntax_name ("g"), "A",
-                 ncl_sheet_expression (sheet, remainder_term (model, sheet->graph, principle)),
-                 NULL, NULL);
-  ncl_sheet_add (sheet, ncl_sheet_variable (sheet, 0, "∗"), "A",
-                 ncl_syntax_number (sheet->values[ncl_slot_anchor (model)]), NULL, NULL);
-  ncl_sheet_add (sheet, ncl_syntax_name ("ϱ"), "A",
-                 ncl_syntax_number (sheet->values[ncl_slot_rate (model)]), NULL, NULL);
+  ncl_update_formula_add (formula, ncl_update_formula_variable (formula, 0, "n+1"), pattern,
+                          ncl_update_formula_variable (formula, 0, "n"),
+                          ncl_update_formula_variable (formula, 0, "∗"), NULL);
+  ncl_update_formula_add (
+      formula, ncl_syntax_name ("g"), "A",
+      ncl_update_formula_expression (formula, remainder_term (model, formula->graph, principle)),
+      NULL, NULL);
+  ncl_update_formula_add (formula, ncl_update_formula_variable (formula, 0, "∗"), "A",
+                          ncl_syntax_number (formula->values[ncl_slot_anchor (model)]), NULL, NULL);
+  ncl_update_formula_add (formula, ncl_syntax_name ("ϱ"), "A",
+                          ncl_syntax_number (formula->values[ncl_slot_rate (model)]), NULL, NULL);
 }
 
 static void
-describe (NclSheet *sheet)
+describe (NclUpdateFormula *formula)
 {
-  const NclModel *model = sheet->map->model;
+  const NclModel *model = formula->map->model;
 
   for (guint i = 0; i < model->n; i++) {
-    const Parts parts = take_apart (model, sheet->graph, i);
+    const Parts parts = take_apart (model, formula->graph, i);
 
-    if (parts.principle != PRINCIPLE_LINEAR && sheet->values[ncl_slot_anchor (model)] != 0) {
-      describe_anchored (sheet, parts.principle);
+    if (parts.principle != PRINCIPLE_LINEAR && formula->values[ncl_slot_anchor (model)] != 0) {
+      describe_anchored (formula, parts.principle);
     } else {
-      ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "(exp(ϱ*Δt)*A+φ*B)/(1+φ*C)",
-                     ncl_sheet_variable (sheet, i, "n"),
-                     ncl_sheet_letter (sheet, "P", i, NCL_ROLE_GAIN),
-                     ncl_sheet_letter (sheet, "L", i, NCL_ROLE_LOSS));
-      ncl_sheet_add (sheet, ncl_syntax_name ("ϱ"), "A", ncl_sheet_expression (sheet, parts.rate),
-                     NULL, NULL);
-      ncl_sheet_add_split (sheet, i, parts.others);
+      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"),
+                              "(exp(ϱ*Δt)*A+φ*B)/(1+φ*C)",
+                              ncl_update_formula_variable (formula, i, "n"),
+                              ncl_update_formula_letter (formula, "P", i, NCL_ROLE_GAIN),
+                              ncl_update_formula_letter (formula, "L", i, NCL_ROLE_LOSS));
+      ncl_update_formula_add (formula, ncl_syntax_name ("ϱ"), "A",
+                              ncl_update_formula_expression (formula, parts.rate), NULL, NULL);
+      ncl_update_formula_add_split (formula, i, parts.others);
     }
     g_array_unref (parts.others);
   }
-  ncl_sheet_add (sheet, ncl_syntax_name ("φ"), "(exp(ϱ*Δt)-1)/ϱ", NULL, NULL, NULL);
+  ncl_update_formula_add (formula, ncl_syntax_name ("φ"), "(exp(ϱ*Δt)-1)/ϱ", NULL, NULL, NULL);
 }
 
 const NclScheme ncl_scheme_neds = {

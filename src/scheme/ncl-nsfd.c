@@ -27,33 +27,33 @@ build_sequential (NclMap *map)
 }
 
 static void
-describe_split (NclSheet *sheet, gboolean sequential)
+describe_split (NclUpdateFormula *formula, gboolean sequential)
 {
-  const NclModel *model = sheet->map->model;
+  const NclModel *model = formula->map->model;
 
   for (guint i = 0; i < model->n; i++) {
-    g_autoptr (GArray) terms = ncl_split_terms (sheet->graph, model->rates[i], i);
+    g_autoptr (GArray) terms = ncl_split_terms (formula->graph, model->rates[i], i);
 
-    ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "(A+φ*B)/(1+φ*C)",
-                   ncl_sheet_variable (sheet, i, "n"),
-                   ncl_sheet_letter (sheet, "P", i, NCL_ROLE_GAIN),
-                   ncl_sheet_letter (sheet, "L", i, NCL_ROLE_LOSS));
-    ncl_sheet_add_split (sheet, i, terms);
+    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"),
+                            "(A+φ*B)/(1+φ*C)", ncl_update_formula_variable (formula, i, "n"),
+                            ncl_update_formula_letter (formula, "P", i, NCL_ROLE_GAIN),
+                            ncl_update_formula_letter (formula, "L", i, NCL_ROLE_LOSS));
+    ncl_update_formula_add_split (formula, i, terms);
     if (sequential)
-      ncl_sheet_rename (sheet, i, "n+1");
+      ncl_update_formula_rename (formula, i, "n+1");
   }
 }
 
 static void
-describe_simultaneous (NclSheet *sheet)
+describe_simultaneous (NclUpdateFormula *formula)
 {
-  describe_split (sheet, FALSE);
+  describe_split (formula, FALSE);
 }
 
 static void
-describe_sequential (NclSheet *sheet)
+describe_sequential (NclUpdateFormula *formula)
 {
-  describe_split (sheet, TRUE);
+  describe_split (formula, TRUE);
 }
 
 static void
@@ -87,18 +87,19 @@ build_stable (NclMap *map)
 }
 
 static void
-describe_stable (NclSheet *sheet)
+describe_stable (NclUpdateFormula *formula)
 {
-  for (guint i = 0; i < sheet->map->model->n; i++) {
-    ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"),
-                   "if(B>=0)then(A+φ*B)else(A^2/(A-φ*B))", ncl_sheet_variable (sheet, i, "n"),
-                   ncl_sheet_letter (sheet, "f", i, NCL_ROLE_PLAIN), NULL);
+  for (guint i = 0; i < formula->map->model->n; i++) {
+    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"),
+                            "if(B>=0)then(A+φ*B)else(A^2/(A-φ*B))",
+                            ncl_update_formula_variable (formula, i, "n"),
+                            ncl_update_formula_letter (formula, "f", i, NCL_ROLE_PLAIN), NULL);
 
-    NclSyntax **branches = g_array_index (sheet->lines, NclDefinition, i).right->args;
+    NclSyntax **branches = g_array_index (formula->lines, NclDefinition, i).right->args;
     branches[1]->role = NCL_ROLE_GAIN;
     branches[2]->role = NCL_ROLE_LOSS;
   }
-  ncl_sheet_add_rates (sheet);
+  ncl_update_formula_add_rates (formula);
 }
 
 const NclScheme ncl_scheme_nsfd = {

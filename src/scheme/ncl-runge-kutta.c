@@ -7,14 +7,14 @@
 
 #define MAX_STAGES 6
 
-/* The paced map's error in a step, relative to each variable, and to a small part of its box. */
-#define PACED_TOLERANCE 1e-6
-#define PACED_FLOOR 1e-2
+/* The adaptive map's error in a step, relative to each variable, and to a small part of its box. */
+#define ADAPTIVE_TOLERANCE 1e-6
+#define ADAPTIVE_FLOOR 1e-2
 /* The share of the box within which a variable that can reach zero has done so. */
-#define PACED_LANDING 1e-20
+#define ADAPTIVE_LANDING 1e-20
 /* No step is longer than the first number plus the second times the elapsed time. */
-#define PACED_FREE_STEP 10
-#define PACED_SHARE_OF_TIME 0.08
+#define ADAPTIVE_FREE_STEP 10
+#define ADAPTIVE_SHARE_OF_TIME 0.08
 
 typedef struct {
   double top[MAX_STAGES];
@@ -101,16 +101,16 @@ write_increment (const Weights *weights)
 }
 
 static void
-describe (NclSheet *sheet)
+describe (NclUpdateFormula *formula)
 {
-  const NclModel *model = sheet->map->model;
-  const NclTableau *tableau = sheet->map->scheme->tableau;
+  const NclModel *model = formula->map->model;
+  const NclTableau *tableau = formula->map->scheme->tableau;
 
   if (tableau->n_stages == 1) {
     for (guint i = 0; i < model->n; i++)
-      ncl_sheet_add (sheet, ncl_sheet_variable (sheet, i, "n+1"), "A+Δt*B",
-                     ncl_sheet_variable (sheet, i, "n"),
-                     ncl_sheet_expression (sheet, model->rates[i]), NULL);
+      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A+Δt*B",
+                              ncl_update_formula_variable (formula, i, "n"),
+                              ncl_update_formula_expression (formula, model->rates[i]), NULL);
     return;
   }
   for (guint s = 0; s <= tableau->n_stages; s++) {
@@ -120,10 +120,12 @@ describe (NclSheet *sheet)
     g_autofree char *pattern = last ? g_strdup (point) : g_strdup_printf ("f(%s)", point);
     g_autofree char *slope = g_strdup_printf ("k_%u", s + 1);
 
-    ncl_sheet_add (sheet, last ? ncl_sheet_state (sheet, "n+1") : ncl_syntax_name (slope), pattern,
-                   ncl_sheet_state (sheet, "n"), ncl_syntax_number (weights->bottom), NULL);
+    ncl_update_formula_add (
+        formula, last ? ncl_update_formula_state (formula, "n+1") : ncl_syntax_name (slope),
+        pattern, ncl_update_formula_state (formula, "n"), ncl_syntax_number (weights->bottom),
+        NULL);
   }
-  ncl_sheet_add_rates (sheet);
+  ncl_update_formula_add_rates (formula);
 }
 
 const NclScheme ncl_scheme_euler = {
@@ -168,7 +170,8 @@ const NclScheme ncl_scheme_rk4 = {
   .describe = describe,
 };
 
-/* The 5(4) pair of Cash and Karp, and the difference between its two results. */
+/* The 5(4) pair of Cash and Karp (ACM Trans. Math. Softw. 16, 1990), and the difference between its
+ * two results. */
 static const NclTableau cash_karp = {
   6,
   { [1] = { { 1 }, 5 },
@@ -201,7 +204,7 @@ land_on_axis (const NclMap *self, guint i, NclRange range)
 {
   NclGraph *g = self->graph;
   const NclExpr near = ncl_binary (g, NCL_OP_MIN, ncl_unary (g, NCL_OP_ABS, ncl_input (g, i)),
-                                   ncl_const (g, PACED_LANDING * ncl_range_width (range)));
+                                   ncl_const (g, ADAPTIVE_LANDING * ncl_range_width (range)));
 
   return ncl_select (g, ncl_binary (g, NCL_OP_LT, ncl_unary (g, NCL_OP_ABS, self->next[i]), near),
                      NCL_ZERO, self->next[i]);
@@ -210,13 +213,14 @@ land_on_axis (const NclMap *self, guint i, NclRange range)
 /* A variable's error as a multiple of what is allowed. Crossing an axis that the ODE cannot cross
  * is too much whatever the size. */
 static NclExpr
-paced_error (NclMap *self, Slopes slopes, guint i, NclRange range)
+adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range)
 {
   NclGraph *g = self->graph;
   const NclExpr x = ncl_input (g, i);
-  const NclExpr allowed = ncl_mul (g, ncl_const (g, PACED_TOLERANCE),
-                                   ncl_add (g, ncl_unary (g, NCL_OP_ABS, x),
-                                            ncl_const (g, PACED_FLOOR * ncl_range_width (range))));
+  const NclExpr allowed =
+      ncl_mul (g, ncl_const (g, ADAPTIVE_TOLERANCE),
+               ncl_add (g, ncl_unary (g, NCL_OP_ABS, x),
+                        ncl_const (g, ADAPTIVE_FLOOR * ncl_range_width (range))));
   const NclExpr error = ncl_div (g,
                                  ncl_unary (g, NCL_OP_ABS,
                                             advance (self, &cash_karp_error, NCL_ZERO,
@@ -240,13 +244,13 @@ longest_pace (const NclMap *self)
       ncl_sub (g, ncl_input (g, ncl_slot_time (self->model)), ncl_const (g, self->model->t0));
 
   return ncl_binary (g, NCL_OP_MIN,
-                     ncl_add (g, ncl_const (g, PACED_FREE_STEP),
-                              ncl_mul (g, ncl_const (g, PACED_SHARE_OF_TIME), elapsed)),
+                     ncl_add (g, ncl_const (g, ADAPTIVE_FREE_STEP),
+                              ncl_mul (g, ncl_const (g, ADAPTIVE_SHARE_OF_TIME), elapsed)),
                      ncl_const (g, 1e30));
 }
 
 void
-ncl_map_build_paced (NclMap *self, const NclRange *box)
+ncl_map_build_adaptive (NclMap *self, const NclRange *box)
 {
   NclGraph *g = self->graph;
   const guint n = self->model->n;
@@ -258,7 +262,7 @@ ncl_map_build_paced (NclMap *self, const NclRange *box)
     self->balance[i] = self->model->rates[i];
     self->next[i] = advance (self, &cash_karp.result, ncl_input (g, i),
                              weigh (g, &cash_karp.result, slopes, i));
-    error = ncl_binary (g, NCL_OP_MAX, error, paced_error (self, slopes, i, box[i]));
+    error = ncl_binary (g, NCL_OP_MAX, error, adaptive_error (self, slopes, i, box[i]));
     if (can_reach_axis (self, i))
       self->next[i] = land_on_axis (self, i, box[i]);
   }
@@ -278,5 +282,5 @@ ncl_map_build_paced (NclMap *self, const NclRange *box)
   const NclExpr factor = ncl_select (g, ncl_binary (g, NCL_OP_LT, least, ideal),
                                      ncl_binary (g, NCL_OP_MIN, ideal, ncl_const (g, 3)), least);
   self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), longest_pace (self));
-  self->paced = TRUE;
+  self->adaptive = TRUE;
 }

@@ -14,7 +14,7 @@ typedef struct {
   const NclRange *box;
   GPtrArray *names; /* by slot */
   GArray *lines;
-} NclSheet;
+} NclUpdateFormula;
 
 struct NclScheme {
   const char *name;
@@ -25,8 +25,9 @@ struct NclScheme {
   const NclTableau *tableau;
   /* Fills `next`, and whatever else differs from an explicit map whose balance is next − x. */
   void (*build) (NclMap *map);
-  void (*describe) (NclSheet *sheet);
-  void (*tune) (const NclMap *map, const NclLandmark *landmarks, guint n_landmarks, double *values);
+  void (*describe) (NclUpdateFormula *formula);
+  void (*tune) (const NclMap *map, const NclLinearization *equilibria, guint n_equilibria,
+                double *values);
 };
 
 extern const NclScheme ncl_scheme_euler, ncl_scheme_heun, ncl_scheme_midpoint, ncl_scheme_rk4;
@@ -40,29 +41,30 @@ NclExpr ncl_map_phi (const NclMap *self);
 /* The model's rates at `state`, which holds n expressions and then the time. */
 void ncl_map_rates_at (const NclMap *self, const NclExpr *state, NclExpr *rates);
 
-void ncl_map_build_paced (NclMap *self, const NclRange *box);
+void ncl_map_build_adaptive (NclMap *self, const NclRange *box);
 
 /* Adds the line `left` = `pattern`, where the pattern's A, B and C stand for the trees given, which
  * are taken over and may be NULL. */
-void ncl_sheet_add (NclSheet *self, NclSyntax *left, const char *pattern, NclSyntax *a,
-                    NclSyntax *b, NclSyntax *c);
+void ncl_update_formula_add (NclUpdateFormula *self, NclSyntax *left, const char *pattern,
+                             NclSyntax *a, NclSyntax *b, NclSyntax *c);
 
 /* A variable with an index, such as x_n+1, and a letter with a variable as its index, such as P_x.
  */
-NclSyntax *ncl_sheet_variable (const NclSheet *self, guint variable, const char *index);
-NclSyntax *ncl_sheet_letter (const NclSheet *self, const char *letter, guint variable,
-                             NclRole role);
+NclSyntax *ncl_update_formula_variable (const NclUpdateFormula *self, guint variable,
+                                        const char *index);
+NclSyntax *ncl_update_formula_letter (const NclUpdateFormula *self, const char *letter,
+                                      guint variable, NclRole role);
 
 /* The whole state with an index: the variable if there is only one, else a vector. */
-NclSyntax *ncl_sheet_state (const NclSheet *self, const char *index);
+NclSyntax *ncl_update_formula_state (const NclUpdateFormula *self, const char *index);
 
-NclSyntax *ncl_sheet_expression (const NclSheet *self, NclExpr expr);
+NclSyntax *ncl_update_formula_expression (const NclUpdateFormula *self, NclExpr expr);
 
 /* From here on the variable is written with this index. */
-void ncl_sheet_rename (NclSheet *self, guint variable, const char *index);
+void ncl_update_formula_rename (NclUpdateFormula *self, guint variable, const char *index);
 
 /* Adds the lines for P and L, from an array of NclTerm. */
-void ncl_sheet_add_split (NclSheet *self, guint variable, const GArray *terms);
+void ncl_update_formula_add_split (NclUpdateFormula *self, guint variable, const GArray *terms);
 
 /* Adds a line f_x = … for each variable. */
-void ncl_sheet_add_rates (NclSheet *self);
+void ncl_update_formula_add_rates (NclUpdateFormula *self);

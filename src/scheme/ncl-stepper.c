@@ -38,8 +38,9 @@ ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, gui
   g_autoptr (NclGraph) graph = NULL;
   g_autofree NclExpr *outputs = NULL;
 
-  spec.n_inputs = map->paced ? n + 2 : n + 1;
-  spec.n_outputs = map->kind == NCL_MAP_FLOW ? 0 : map->paced || map->timed ? spec.n_inputs : n;
+  spec.n_inputs = map->adaptive ? n + 2 : n + 1;
+  if (map->kind != NCL_MAP_FLOW)
+    spec.n_outputs = map->adaptive || map->timed ? spec.n_inputs : n;
   if (map->kind == NCL_MAP_IMPLICIT) {
     spec.graph = graph = ncl_graph_copy (map->graph);
     spec.outputs = outputs = g_new (NclExpr, (gsize)n * (n + 1));
@@ -90,7 +91,7 @@ ncl_stepper_load (NclStepper *self, guint lane, const double *state)
   for (gsize i = 0; i < self->n; i++)
     states[i * self->width] = state[i];
   states[(gsize)self->n * self->width] = self->map->model->t0;
-  if (self->map->paced)
+  if (self->map->adaptive)
     states[(gsize)(self->n + 1) * self->width] = 1e-3;
   self->failures[lane] = NCL_RUN_OK;
 }
@@ -110,7 +111,7 @@ ncl_stepper_set_slow (NclStepper *self, guint lane, const double *values)
   for (guint k = 0; k < self->n_slow; k++) {
     const guint slot = self->slow[k];
 
-    if (!(self->map->paced && slot == ncl_slot_step (self->map->model)))
+    if (!(self->map->adaptive && slot == ncl_slot_step (self->map->model)))
       ncl_program_input (self->program, slot < self->n_inputs ? slot : self->n_inputs + k)[lane] =
           values[slot];
     self->values[slot] = values[slot];
@@ -217,6 +218,17 @@ ncl_stepper_advance (NclStepper *self, guint n_lanes, guint64 steps)
       step_flow (self);
     else
       step_implicit (self, n_lanes);
+}
+
+gboolean
+ncl_stepper_is_sound (NclStepper *self, guint lane)
+{
+  const double *states = ncl_stepper_states (self) + lane;
+  gboolean sound = TRUE;
+
+  for (gsize i = 0; i < self->n; i++)
+    sound &= ncl_value_is_sound (states[i * self->width]);
+  return sound;
 }
 
 /* An infinity from overflow is a blow-up, one from a division by zero is not: the processor's

@@ -36,6 +36,8 @@ ncl_value_is_sound (double value)
   return value <= NCL_DIVERGED && value >= -NCL_DIVERGED;
 }
 
+gboolean ncl_stepper_is_sound (NclStepper *self, guint lane);
+
 /* How a lane stands after a step from `before` (the variables and the time). */
 NclRunStatus ncl_stepper_status (NclStepper *self, guint lane, const double *before);
 

@@ -1,6 +1,6 @@
 programs = [
   'accuracy',
-  'annuli',
+  'closed-orbits',
   'basins',
   'branches',
   'cycles',

@@ -1,6 +1,7 @@
 #include "study.h"
 
 #include "ncl-box.h"
+#include "ncl-equilibria.h"
 #include "ncl-spec.h"
 
 #include <string.h>
@@ -28,8 +29,8 @@ study_new (const StudySpec *spec)
   self->map = ncl_map_new (model, spec->scheme != NULL ? spec->scheme : NCL_REFERENCE, &error);
   g_assert_no_error (error);
   self->truth =
-      (NclProblem){ self->true_map, self->true_values, self->box, phi, NCL_EFFORT_FULL, NULL };
-  self->problem = (NclProblem){ self->map, self->values, self->box, phi, NCL_EFFORT_FULL, NULL };
+      (NclProblem){ self->true_map, self->true_values, self->box, phi, NCL_FINAL_BUDGET, NULL };
+  self->problem = (NclProblem){ self->map, self->values, self->box, phi, NCL_FINAL_BUDGET, NULL };
   self->equilibria = ncl_equilibria_find (&self->truth);
   self->tuning = ncl_points_tune (self->equilibria, self->map, phi, self->values);
   return self;
@@ -77,9 +78,7 @@ NclBasins *
 study_basins (const Study *self, guint grid)
 {
   const guint second = self->model->n > 1;
-  const NclBasinsSpec spec = {
-    { 0, second }, { self->box[0], self->box[second] }, grid, self->start
-  };
+  const NclSlice spec = { { 0, second }, { self->box[0], self->box[second] }, grid, self->start };
   g_autoptr (NclBasins) truth = ncl_basins_new (&self->truth, self->equilibria, &spec, NULL);
 
   if (ncl_map_is_truth (self->map))

@@ -4,6 +4,9 @@
 #include "../scheme/setup.h"
 #include "ncl-basins.h"
 #include "ncl-branches.h"
+#include "ncl-fixed-points.h"
+#include "ncl-sampling.h"
+#include "ncl-starts.h"
 #include "ncl-verdict.h"
 
 /* In the command line's notations. What is left out is the model's own; the scheme is then the

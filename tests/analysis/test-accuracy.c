@@ -19,9 +19,10 @@ test_gauged (gconstpointer data)
 {
   const Gauged *row = data;
   g_autoptr (Study) study = study_new (&(StudySpec){ .model = row->model, .box = "x=0:2" });
-  g_autoptr (NclGauge) gauge = ncl_gauge_new (study->model, study->true_values, study->start);
+  g_autoptr (NclTrueSolution) solution =
+      ncl_true_solution_new (study->model, study->true_values, study->start);
 
-  g_assert_cmpfloat (fabs (*ncl_gauge_at (gauge, 1) - row->at_one), <=, row->tolerance);
+  g_assert_cmpfloat (fabs (*ncl_true_solution_at (solution, 1) - row->at_one), <=, row->tolerance);
 }
 
 static void
@@ -55,7 +56,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  ADD_ROWS ("/accuracy/gauge", gauged, test_gauged);
+  ADD_ROWS ("/accuracy/solution", gauged, test_gauged);
   g_test_add_func ("/accuracy/no-order-under-chaos", test_no_order_under_chaos);
   g_test_add_func ("/accuracy/no-false-order", test_no_false_order);
   return g_test_run ();

@@ -181,8 +181,8 @@ test_points_of_isola (void)
 {
   g_autoptr (Study) study = study_new (&(StudySpec){ .model = "x'=1-x^2-p^2" P, .box = LINE });
 
-  for (NclEffort effort = NCL_EFFORT_QUICK; effort <= NCL_EFFORT_FULL; effort++) {
-    study->truth.effort = effort;
+  for (guint half = 0; half <= 2; half++) {
+    study->truth.budget = pow (NCL_FINAL_BUDGET, half / 2.0);
 
     g_autoptr (NclBranches) branches =
         ncl_branches_find (&study->truth, study_sweep (study, "p=-2:2"), NULL);

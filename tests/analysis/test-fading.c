@@ -1,5 +1,5 @@
 /* Rates that round to zero without being zero. */
-#include "ncl-strict.h"
+#include "ncl-open-interval.h"
 #include "study.h"
 
 typedef struct {
@@ -100,13 +100,14 @@ test_keeps_roots (void)
     if (!is_defined (graph, g, values))
       continue;
 
-    NclStrict *strict = ncl_strict_new (&(NclProgramSpec){
+    NclOpenEnclosure *strict = ncl_open_enclosure_new (&(NclProgramSpec){
         .graph = graph, .outputs = &rate, .n_outputs = 1, .values = values, .n_inputs = 1 });
     if (strict == NULL)
       continue;
     tried++;
-    g_assert_false (ncl_strict_excludes_zero (strict, &(NclInterval){ c, c + reach, FALSE }));
-    ncl_strict_free (strict);
+    g_assert_false (
+        ncl_open_enclosure_excludes_zero (strict, &(NclInterval){ c, c + reach, FALSE }));
+    ncl_open_enclosure_free (strict);
   }
   g_assert_cmpuint (tried, >, 5000);
 }

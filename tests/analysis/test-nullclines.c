@@ -48,8 +48,8 @@ test_curve (gconstpointer data)
   g_autofree char *text = g_strdup_printf ("x'=%s;y'=1", row->rate);
   g_autoptr (Study) study = study_new (&(StudySpec){ .model = text, .box = "x=-2:2,y=-2:2" });
 
-  for (NclEffort effort = NCL_EFFORT_QUICK; effort <= NCL_EFFORT_FULL; effort++) {
-    study->truth.effort = effort;
+  for (guint half = 0; half <= 2; half++) {
+    study->truth.budget = pow (NCL_FINAL_BUDGET, half / 2.0);
 
     g_autoptr (NclCurves) found = ncl_nullclines_find (&study->truth, 0, study->box);
     assert_near (measure (found), row->length, 0.02);

@@ -6,13 +6,17 @@
 static NclDiagram *
 draw_diagram (const Study *study, const char *sweep, guint columns)
 {
-  return ncl_diagram_new (&study->problem, &(NclDiagramSpec){ .sweep = study_sweep (study, sweep),
-                                                              .columns = columns,
-                                                              .starts = study->start,
-                                                              .n_starts = 1,
-                                                              .discard = 2000,
-                                                              .keep = 200,
-                                                              .lyapunov_steps = 2000 });
+  return ncl_diagram_new (&study->problem,
+                          &(NclDiagramSpec){ .sweep = study_sweep (study, sweep),
+                                             .columns = columns,
+                                             .starts = study->start,
+                                             .n_starts = 1,
+                                             .discard = 2000,
+                                             .kind = study->map->kind == NCL_MAP_FLOW
+                                                         ? NCL_KEEP_EXTENTS
+                                                         : NCL_KEEP_ITERATES,
+                                             .keep = 200,
+                                             .lyapunov_steps = 2000 });
 }
 
 /* With r·Δt = s, Euler's two-cycle is (2 + s ± √(s² − 4))/2s and its multiplier 5 − s². */
@@ -25,12 +29,12 @@ test_cascade (void)
   const float *pair = diagram->values + (gsize)7 * diagram->keep;
 
   assert_near ((double)diagram->values[0], 1, 1e-6);
-  assert_near ((double)diagram->lyapunov[0], -G_LN2, 1e-6);
+  assert_near (diagram->lyapunov[0], -G_LN2, 1e-6);
   assert_near ((double)MAX (pair[0], pair[1]), (4.2 + sqrt (0.84)) / 4.4, 1e-6);
   assert_near ((double)MIN (pair[0], pair[1]), (4.2 - sqrt (0.84)) / 4.4, 1e-6);
   g_assert_true (isnan (pair[2]));
-  assert_near ((double)diagram->lyapunov[7], log (0.16) / 2, 1e-5);
-  assert_near ((double)diagram->lyapunov[15], G_LN2, 0.01);
+  assert_near (diagram->lyapunov[7], log (0.16) / 2, 1e-5);
+  assert_near (diagram->lyapunov[15], G_LN2, 0.01);
   g_assert_cmpfloat (diagram->diverged[16], ==, 1);
 }
 
@@ -43,7 +47,7 @@ test_no_cascade (void)
 
   for (gsize k = 0; k < 4; k++) {
     assert_near ((double)diagram->values[k * diagram->keep], 1, 1e-6);
-    assert_near ((double)diagram->lyapunov[k], -1 - (double)k, 1e-6);
+    assert_near (diagram->lyapunov[k], -1 - (double)k, 1e-6);
   }
 }
 
@@ -197,7 +201,7 @@ digest_with_threads (const char *count)
   g_checksum_update (sum, (const guchar *)branches->curves->points->data,
                      (gssize)(branches->curves->points->len * sizeof (double)));
   g_checksum_update (sum, (const guchar *)diagram->lyapunov,
-                     (gssize)(diagram->columns * sizeof (float)));
+                     (gssize)(diagram->columns * sizeof (double)));
   for (guint k = 0; k < regimes->grid * regimes->grid; k++)
     g_checksum_update (
         sum, (const guchar[]){ (guchar)regimes->cells[k].regime, regimes->cells[k].extinct }, 2);

@@ -3,6 +3,7 @@
 #include "ncl-cli.h"
 #include "ncl-open.h"
 #include "ncl-picture.h"
+#include "ncl-sampling.h"
 
 #include <math.h>
 #include <sys/resource.h>

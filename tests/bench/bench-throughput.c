@@ -1,6 +1,8 @@
 /* Euler steps per second on models that never settle, beside XPPAUT and beside plain C. */
 #include "bench.h"
+#include "ncl-ensemble.h"
 #include "ncl-open.h"
+#include "ncl-sampling.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
@@ -163,20 +165,21 @@ rate_of_sweep (const NclProblem *problem, NclRange range, guint columns, const c
 }
 
 typedef struct {
-  NclSwarm swarm;
+  NclEnsemble ensemble;
   double steps;
 } Tally;
 
-static void
-load_cb (NclSwarm *swarm, guint index, double *state, double *values G_GNUC_UNUSED)
+static const double *
+load_cb (NclEnsemble *ensemble, guint index, double *state)
 {
-  ncl_box_point (swarm->problem->box, ncl_problem_order (swarm->problem), index, state);
+  ncl_box_point (ensemble->problem->box, ncl_problem_order (ensemble->problem), index, state);
+  return NULL;
 }
 
 static void
-store_cb (NclSwarm *swarm, guint index G_GNUC_UNUSED, const NclFate *fate)
+store_cb (NclEnsemble *ensemble, guint index G_GNUC_UNUSED, const NclFate *fate)
 {
-  ((Tally *)swarm)->steps += (double)fate->steps;
+  ((Tally *)ensemble)->steps += (double)fate->steps;
 }
 
 /* The engine of the basins, which also watches each orbit. Only steps that are taken count. */
@@ -187,7 +190,7 @@ rate_of_basins (const NclProblem *problem)
                   0 };
   const double before = bench_cpu ();
 
-  ncl_swarm_run (&tally.swarm, 0, 2048);
+  ncl_ensemble_run (&tally.ensemble, 0, 2048);
   return tally.steps / (bench_cpu () - before);
 }
 

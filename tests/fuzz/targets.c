@@ -53,7 +53,7 @@ run_scheme (const NclScene *scene, const char *name)
 
   g_autofree double *parameters = ncl_scene_parameters (scene);
   g_autofree double *values = ncl_model_values (scene->model, parameters, scene->dt.value);
-  ncl_map_tune (map, scene->phi, &(NclLandmark){ 0 }, 0, values);
+  ncl_map_tune (map, scene->phi, &(NclLinearization){ 0 }, 0, values);
 
   g_autoptr (GArray) formula = ncl_map_describe (map, values, scene->box);
   check_notation (formula);

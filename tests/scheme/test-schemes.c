@@ -286,8 +286,8 @@ test_automatic_q (void)
   g_autoptr (NclMap) map = ncl_map_new (model, "nsfd", NULL);
 
   for (guint k = 0; k < G_N_ELEMENTS (rows); k++) {
-    const NclLandmark landmark = { (double[]){ 1, 1 },
-                                   (NclComplex[]){ { rows[k].re, 2 }, { rows[k].re, -2 } } };
+    const NclLinearization landmark = { (double[]){ 1, 1 },
+                                        (NclComplex[]){ { rows[k].re, 2 }, { rows[k].re, -2 } } };
     const NclTuning tuning = ncl_map_tune (map, setup_phi (model, "auto"), &landmark, 1, values);
 
     assert_near (tuning.phi, isnan (rows[k].q) ? 0.5 : -expm1 (-0.5 * rows[k].q) / rows[k].q,

@@ -4,6 +4,7 @@
 #include "ncl-help.h"
 #include "ncl-lesson.h"
 #include "ncl-number.h"
+#include "ncl-sampling.h"
 #include "ncl-window-private.h"
 
 #define GRID_SIDE 5

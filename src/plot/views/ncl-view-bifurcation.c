@@ -63,7 +63,7 @@ draw_lyapunov (NclDrawing *self)
   for (guint k = 0; k < diagram->columns; k++)
     if (isfinite (diagram->lyapunov[k])) {
       highest = MAX (highest, diagram->lyapunov[k]);
-      typical += fabsf (diagram->lyapunov[k]);
+      typical += fabs (diagram->lyapunov[k]);
       count++;
     }
   typical = CLAMP (2.5 * typical / MAX (count, 1), LEAST_EXPONENT_RANGE, 3);

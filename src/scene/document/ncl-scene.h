@@ -52,7 +52,8 @@ struct NclScene {
   gboolean box_chosen;             /* by the user, rather than guessed */
   /* Each zoom is NaN while the view is the default one. */
   NclRange zoom[NCL_MAX_VARIABLES], time_zoom, sweep_zoom[2];
-  gint64 playhead; /* orbits are shown up to this step; −1 for all of them */
+  guint basins_grid; /* cells on a side, or 0 for what suits a picture; it is not saved */
+  gint64 playhead;   /* orbits are shown up to this step; −1 for all of them */
 
   NclScene *pinned; /* an earlier state whose orbits are shown as ghosts, or NULL */
   NclLesson *lesson;

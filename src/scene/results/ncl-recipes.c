@@ -1,31 +1,36 @@
 #include "ncl-recipes.h"
 
+#include "ncl-equilibria.h"
 #include "ncl-nullclines.h"
+#include "ncl-sampling.h"
 #include "ncl-separatrices.h"
 #include "ncl-stability.h"
+#include "ncl-starts.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Operations for all the orbits of a pane while a slider is moving. */
-#define QUICK_ORBIT_BUDGET 2e7
+/* Operations for all the orbits of a pane in a draft, and the steps that each gets in any case. */
+#define DRAFT_OPERATIONS 2e7
+#define LEAST_STEPS 2000
 /* With long steps a run has few; the phase plane goes on to this many, to show where they lead. */
 #define LATER_STEPS 300
 /* The attractor of a map is a cloud of points, which takes more. */
 #define LATER_MAP_STEPS 3000
 #define GRAPH_POINTS 800
-#define MAX_SWEEP_STARTS 8
+/* A graph leaps across a pole when it jumps by this share of the view against its trend. */
+#define POLE_JUMP 0.05
+/* More starts than this are followed backward only briefly. */
+#define MANY_STARTS 30
+#define MOST_TRUE_ERROR_STEPS 20000
+
+static const NclAllowance FLOW_GRAPH_STRIDE = { 8, 1 }, STABILITY_POINTS = { 200, 800 },
+                          REGIME_STARTS = { 2, 3 };
 
 static const double *
 starts_of (const NclScene *scene)
 {
   return (const double *)(gconstpointer)scene->starts->data;
-}
-
-static gboolean
-is_quick (const NclMaking *making)
-{
-  return making->problem.effort == NCL_EFFORT_QUICK;
 }
 
 /* What is in view, less the negative side of a population. */
@@ -115,7 +120,7 @@ join_samples (const double *x, const double *y, NclRange view)
 
   for (guint k = 0; k < GRAPH_POINTS; k++) {
     const gboolean leaps = k > 1 && k + 1 < GRAPH_POINTS
-                           && fabs (y[k] - y[k - 1]) > 0.05 * ncl_range_width (view)
+                           && fabs (y[k] - y[k - 1]) > POLE_JUMP * ncl_range_width (view)
                            && (y[k] - y[k - 1]) * (y[k - 1] - y[k - 2]) < 0
                            && (y[k] - y[k - 1]) * (y[k + 1] - y[k]) < 0;
 
@@ -148,7 +153,8 @@ make_graph (NclMaking *making)
   const NclRange view = map->kind == NCL_MAP_FLOW ? meaningful_range (making->scene, 0)
                                                   : ncl_scene_view_range (making->scene, 0);
   g_autoptr (NclStepper) stepper = ncl_stepper_new (map, making->problem.values, NULL, 0, FALSE);
-  const guint stride = map->kind == NCL_MAP_FLOW && is_quick (making) ? 8 : 1;
+  const guint stride =
+      map->kind == NCL_MAP_FLOW ? ncl_afford_count (&making->problem, FLOW_GRAPH_STRIDE) : 1;
   double x[GRAPH_POINTS], next[GRAPH_POINTS];
 
   for (guint k = 0; k < GRAPH_POINTS; k++) {
@@ -177,7 +183,8 @@ make_backward (NclMaking *making)
   g_autoptr (NclFlow) flow = ncl_flow_new (scene->model, making->problem.values, NCL_ACCURACY_PLOT);
   NclProblem brief = making->problem;
 
-  brief.effort = ncl_scene_count_starts (scene) > 30 ? NCL_EFFORT_QUICK : brief.effort;
+  if (ncl_scene_count_starts (scene) > MANY_STARTS)
+    brief.budget = MIN (brief.budget, NCL_DRAFT_BUDGET);
   for (guint k = 0; k < ncl_scene_count_starts (scene); k++)
     g_ptr_array_add (orbits, ncl_orbit_solve (&brief, flow, ncl_scene_start (scene, k),
                                               -ncl_scene_duration (scene), 1));
@@ -195,11 +202,11 @@ affordable_steps (NclMaking *making, guint n_orbits)
 {
   const guint64 wanted = MIN (ncl_scene_steps (making->scene), NCL_MAX_DRAWN_STEPS);
   const guint64 affordable =
-      (guint64)(QUICK_ORBIT_BUDGET
+      (guint64)(making->problem.budget * DRAFT_OPERATIONS
                 / ((double)ncl_problem_cost (&making->problem) * MAX (n_orbits, 16)))
-      + 2000;
+      + LEAST_STEPS;
 
-  return is_quick (making) ? MIN (wanted, affordable) : wanted;
+  return ncl_problem_is_draft (&making->problem) ? MIN (wanted, affordable) : wanted;
 }
 
 static gpointer
@@ -273,16 +280,17 @@ static gpointer
 make_stability (NclMaking *making)
 {
   return ncl_stability_curves (&making->problem, making->truth->equilibria, making->scene->dt.range,
-                               is_quick (making) ? 200 : 800);
+                               ncl_afford_count (&making->problem, STABILITY_POINTS));
 }
 
 static gpointer
 make_error (NclMaking *making)
 {
-  return ncl_error_curve (
-      &making->problem, ncl_scene_start (making->scene, making->scene->selected),
-      making->problem.map->kind == NCL_MAP_FLOW ? MIN (affordable_steps (making, 1), 20000)
-                                                : affordable_steps (making, 1));
+  return ncl_error_curve (&making->problem,
+                          ncl_scene_start (making->scene, making->scene->selected),
+                          making->problem.map->kind == NCL_MAP_FLOW
+                              ? MIN (affordable_steps (making, 1), MOST_TRUE_ERROR_STEPS)
+                              : affordable_steps (making, 1));
 }
 
 static gpointer
@@ -320,33 +328,12 @@ static gpointer
 make_diagram (NclMaking *making)
 {
   const NclScene *scene = making->scene;
-  const NclSweep sweep = ncl_scene_view_sweep (scene, 0);
-  const gboolean quick = is_quick (making), continuous = making->problem.map->kind == NCL_MAP_FLOW;
-  double starts[MAX_SWEEP_STARTS * NCL_MAX_VARIABLES];
-  NclDiagramSpec spec = { .sweep = sweep,
-                          .columns = quick ? 800 : 1400,
-                          .starts = starts,
-                          .n_starts = quick ? 2 : MAX_SWEEP_STARTS,
-                          .keep = quick ? 100 : 150,
-                          .variable = scene->axes[0] };
+  double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
+  NclDiagramSpec spec = ncl_diagram_plan (&making->problem, ncl_scene_view_sweep (scene, 0),
+                                          ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV));
 
-  if (continuous)
-    spec = (NclDiagramSpec){ sweep, quick ? 64 : 400,  starts,        quick ? 2 : 4,
-                             0,     quick ? 120 : 500, spec.variable, 0 };
-  if (ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
-    spec.lyapunov_steps = quick ? 30 : 1000;
-
-  /* Transients last a time, not a number of steps; a costly step gets fewer columns instead. */
-  const double cost = ncl_problem_cost (&making->problem) * (continuous ? 8.0 : 1.0),
-               budget = quick ? 6e7 : 1.5e10;
-  const double step =
-      sweep.parameter == NCL_SWEEP_DT ? ncl_range_at (sweep.range, 0.02) : scene->dt.value;
-  const double wanted =
-      continuous ? (quick ? 300 : 3000)
-                 : MAX (quick ? 400 : 3000, (quick ? 2 : 20) * scene->model->total / step);
-  spec.discard = (guint64)MIN (wanted, quick ? 3000 : 60000);
-  spec.columns = (guint)CLAMP (budget / (cost * spec.n_starts * (double)(spec.discard + spec.keep)),
-                               64, spec.columns);
+  spec.variable = scene->axes[0];
+  spec.starts = starts;
   choose_starts (scene, spec.n_starts, starts);
   return ncl_diagram_new (&making->problem, &spec);
 }
@@ -357,19 +344,20 @@ make_basins (NclMaking *making)
   /* Each grid's cell centers are among those of the next, as the ODE's may already be finer. */
   static const guint grids[] = { 45, 135, 405 };
   const NclScene *scene = making->scene;
+  const guint grid = grids[making->level] * (scene->model->n == 1 ? 4 : 1);
   double base[NCL_MAX_VARIABLES];
-  NclBasinsSpec spec = { .axes = { scene->axes[0], scene->axes[1] },
-                         .grid = grids[making->level] * (scene->model->n == 1 ? 4 : 1),
-                         .base = base };
+  NclSlice slice = { .axes = { scene->axes[0], scene->axes[1] },
+                     .grid = scene->basins_grid > 0 ? scene->basins_grid : grid,
+                     .base = base };
 
   ncl_scene_typical_start (scene, base);
   for (guint k = 0; k < 2; k++)
-    spec.region[k] = isnan (scene->zoom[scene->axes[k]].lo)
-                         ? scene->box[scene->axes[k]]
-                         : meaningful_range (scene, scene->axes[k]);
+    slice.region[k] = isnan (scene->zoom[scene->axes[k]].lo)
+                          ? scene->box[scene->axes[k]]
+                          : meaningful_range (scene, scene->axes[k]);
   if (ncl_map_is_truth (making->side->map))
-    return ncl_basins_new (&making->problem, making->truth->equilibria, &spec, NULL);
-  return ncl_basins_new (&making->problem, making->side->verdict->fixed_points, &spec,
+    return ncl_basins_new (&making->problem, making->truth->equilibria, &slice, NULL);
+  return ncl_basins_new (&making->problem, making->side->verdict->fixed_points, &slice,
                          making->truth->basins);
 }
 
@@ -378,13 +366,13 @@ make_regimes (NclMaking *making)
 {
   static const guint grids[] = { 24, 72, 216 };
   const NclScene *scene = making->scene;
-  double starts[MAX_SWEEP_STARTS * NCL_MAX_VARIABLES];
+  double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
   const NclRegimesSpec spec = { { ncl_scene_view_sweep (scene, 0),
                                   ncl_scene_view_sweep (scene, 1) },
                                 grids[making->level],
                                 { scene->axes[0], scene->axes[1] },
                                 starts,
-                                is_quick (making) ? 2 : 3 };
+                                ncl_afford_count (&making->problem, REGIME_STARTS) };
 
   choose_starts (scene, spec.n_starts, starts);
   return ncl_regimes_new (&making->problem, &spec);

@@ -129,7 +129,7 @@ problem_of (const Work *self, const NclSide *side)
 {
   NclProblem problem = ncl_results_problem (self->results, side);
 
-  problem.effort = self->results->level == 0 ? NCL_EFFORT_QUICK : NCL_EFFORT_FULL;
+  problem.budget = self->results->level == 0 ? NCL_DRAFT_BUDGET : NCL_FINAL_BUDGET;
   problem.cancellable = self->cancellable;
   return problem;
 }
@@ -278,7 +278,7 @@ complete_needs (const NclResults *self, NclNeeds needs)
     needs = ncl_needs_join (needs, inputs_of (self->scene->model, needs));
   }
   for (guint k = 0; k < self->scene->n_panes; k++)
-    if (ncl_map_wants_landmarks (self->panes[k].map, self->scene->phi))
+    if (ncl_map_needs_equilibria (self->panes[k].map, self->scene->phi))
       needs.truth |= NCL_NEED (EQUILIBRIA);
   return needs;
 }
@@ -365,6 +365,6 @@ ncl_results_side (const NclResults *self, int pane)
 NclProblem
 ncl_results_problem (const NclResults *self, const NclSide *side)
 {
-  return (NclProblem){ side->map,        side->values,    self->scene->box,
-                       self->scene->phi, NCL_EFFORT_FULL, NULL };
+  return (NclProblem){ side->map,        side->values,     self->scene->box,
+                       self->scene->phi, NCL_FINAL_BUDGET, NULL };
 }

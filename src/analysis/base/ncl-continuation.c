@@ -1,0 +1,183 @@
+#include "ncl-continuation.h"
+
+#include <string.h>
+
+#define MAX_CORRECTIONS 8
+/* Steps in one direction along one curve; it takes some to get away from the start. */
+#define MAX_STEPS 8000
+#define LEAVING_STEPS 3
+#define STEP_GROWTH 1.4
+/* The start is taken for the next place when it is within this many steps. */
+#define CLOSING_REACH 1.2
+/* A place may be outside the region by the corrector's error. */
+#define BORDER_SLACK 1e-9
+
+/* A step that strays further from its prediction, as a share of its length, or whose direction
+ * turns by an angle with a smaller cosine, may have jumped to another curve. */
+typedef struct {
+  double deviation, cosine;
+} Limits;
+
+static const Limits BY_TANGENTS = { 0.15, 0.99 }, BY_SECANTS = { 1.5, 0.5 };
+
+/* The curve's equations, and one more that keeps Newton's steps at right angles to `normal`. */
+typedef struct {
+  NclSystem system;
+  NclContinuation *curve;
+  const double *normal;
+} Bordered;
+
+typedef struct {
+  double *place, *tangent;
+  double *bend; /* how the tangent turned per unit length, on the way here */
+} Node;
+
+static gboolean
+linearize_bordered (NclSystem *system, const double *place, double *residual, double *jacobian)
+{
+  const Bordered *self = (Bordered *)system;
+  const gsize last = system->size - 1;
+
+  residual[last] = 0;
+  for (gsize j = 0; j <= last; j++)
+    jacobian[last * system->size + j] = self->normal[j] / ncl_range_width (system->box[j]);
+  return self->curve->linearize (self->curve, place, residual, jacobian);
+}
+
+gboolean
+ncl_continuation_correct (NclContinuation *self, double *place, const double *normal)
+{
+  if (self->project != NULL)
+    return self->project (self, place, normal);
+
+  g_autofree double *work = g_new (double, (self->size + 1) * (gsize)self->size);
+  Bordered bordered = { { self->size, self->region, linearize_bordered, work }, self, normal };
+  return ncl_newton_solve (&bordered.system, place, MAX_CORRECTIONS);
+}
+
+static double
+dot (const double *a, const double *b, guint size)
+{
+  double sum = 0;
+
+  for (guint i = 0; i < size; i++)
+    sum += a[i] * b[i];
+  return sum;
+}
+
+gboolean
+ncl_continuation_tangent (NclContinuation *self, const double *place, const double *heading,
+                          double *tangent)
+{
+  g_autofree double *jacobian = g_new (double, (gsize)self->size * self->size);
+  Bordered bordered = { { self->size, self->region, linearize_bordered, NULL }, self, heading };
+
+  if (!linearize_bordered (&bordered.system, place, tangent, jacobian))
+    return FALSE;
+  for (guint i = 0; i < self->size; i++)
+    tangent[i] = i + 1 == self->size;
+  if (!ncl_solve_in_boxes (self->region, self->size, jacobian, tangent))
+    return FALSE;
+  const double length = sqrt (dot (tangent, tangent, self->size));
+  for (guint i = 0; i < self->size; i++)
+    tangent[i] /= length;
+  return TRUE;
+}
+
+/* Shortens a step that would leave the region. Returns the unknown whose end it meets, or −1. */
+static int
+clip (const NclContinuation *self, const Node *from, double *length)
+{
+  int wall = -1;
+
+  for (guint i = 0; i < self->size; i++) {
+    const NclRange range = self->region[i];
+    const double room = ((from->tangent[i] > 0 ? range.hi : range.lo) - from->place[i])
+                        / (from->tangent[i] * ncl_range_width (range));
+
+    /* A curve that runs along the border points out of the region only by rounding error. */
+    if (fabs (from->tangent[i]) > NCL_ROUNDING && room < *length) {
+      *length = MAX (room, 0);
+      wall = (int)i;
+    }
+  }
+  return wall;
+}
+
+/* `work` has room for two vectors. */
+static gboolean
+try_step (NclContinuation *self, const Node *from, double length, int wall, Node *to, double *work)
+{
+  const guint size = self->size;
+  const Limits limits = self->project != NULL ? BY_SECANTS : BY_TANGENTS;
+  double *aim = work, *normal = work + size;
+
+  /* A straight aim can end nearer to a curve that crosses at a narrow angle than to this one. But a
+   * step to the border must end on it, and is corrected within it. */
+  for (guint i = 0; i < size; i++) {
+    const double curving = (int)i == wall ? 0 : length * from->bend[i] / 2;
+
+    aim[i] =
+        from->place[i] + length * (from->tangent[i] + curving) * ncl_range_width (self->region[i]);
+    to->place[i] = aim[i];
+    normal[i] = wall < 0 ? from->tangent[i] : (int)i == wall;
+  }
+  if (!ncl_continuation_correct (self, to->place, normal)
+      || ncl_box_chord (self->region, size, aim, to->place, normal)
+             > limits.deviation * length + NCL_ROUNDING
+      || !ncl_box_has (self->region, size, to->place, BORDER_SLACK))
+    return FALSE;
+  if (self->project != NULL) {
+    ncl_box_chord (self->region, size, from->place, to->place, to->tangent);
+  } else if (!ncl_continuation_tangent (self, to->place, from->tangent, to->tangent)) {
+    /* A step that ends right on a crossing has no tangent of its own, and keeps the one it had. */
+    memcpy (to->tangent, from->tangent, size * sizeof (double));
+  }
+  for (guint i = 0; i < size && self->project == NULL; i++)
+    to->bend[i] = (to->tangent[i] - from->tangent[i]) / length;
+  return dot (from->tangent, to->tangent, size) > limits.cosine;
+}
+
+gboolean
+ncl_continuation_follow (NclContinuation *self, const double *start, const double *tangent)
+{
+  const gsize size = self->size;
+  const Limits limits = self->project != NULL ? BY_SECANTS : BY_TANGENTS;
+  g_autofree double *work = g_new0 (double, 8 * size);
+  Node here = { work + 2 * size, work + 3 * size, work + 4 * size },
+       next = { work + 5 * size, work + 6 * size, work + 7 * size };
+  double length = self->longest_step / 4;
+
+  memcpy (here.place, start, size * sizeof *start);
+  memcpy (here.tangent, tangent, size * sizeof *tangent);
+  for (guint count = 0; count < MAX_STEPS && length > self->shortest_step && self->steps_left > 0
+                        && !g_cancellable_is_cancelled (self->cancellable);
+       count++) {
+    const double gap = ncl_box_chord (self->region, self->size, here.place, start, work);
+    const gboolean start_is_ahead = dot (work, here.tangent, self->size) > limits.cosine
+                                    && dot (tangent, here.tangent, self->size) > 0;
+
+    if (count > LEAVING_STEPS && gap < CLOSING_REACH * length && start_is_ahead) {
+      self->take (self, &(NclCurveStep){ start, tangent, gap, FALSE, TRUE });
+      return TRUE;
+    }
+
+    const int wall = clip (self, &here, &length);
+    self->steps_left--;
+    if (length < NCL_ROUNDING)
+      break;
+
+    const NclCurveStep step = { next.place, next.tangent, length, wall >= 0, FALSE };
+    const double allowed =
+        try_step (self, &here, length, wall, &next, work) ? self->take (self, &step) : 0;
+    if (allowed == 0) {
+      length /= 2;
+      continue;
+    }
+    if (step.at_border)
+      break;
+    length = fmin (allowed, MIN (STEP_GROWTH * length, self->longest_step));
+    memcpy (here.place, next.place, 3 * size * sizeof (double));
+  }
+  return FALSE;
+}

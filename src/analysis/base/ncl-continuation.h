@@ -1,0 +1,45 @@
+/* Follows a curve of solutions, in any number of unknowns, by pseudo-arclength continuation (Keller
+ * 1977; Allgower and Georg, Numerical Continuation Methods, 1990). A point on the curve is called a
+ * place. Lengths and directions are in units of the region. */
+#pragma once
+
+#include "ncl-newton.h"
+
+#include <gio/gio.h>
+
+typedef struct {
+  const double *place, *tangent; /* where it ends */
+  double length;
+  gboolean at_border; /* it ends on the border of the region */
+  gboolean closes;    /* it ends where the curve began, and cannot be refused */
+} NclCurveStep;
+
+/* Embed it first in a struct with the callbacks' data. */
+typedef struct NclContinuation NclContinuation;
+
+struct NclContinuation {
+  guint size;
+  const NclRange *region;
+  double longest_step, shortest_step;
+  guint steps_left; /* for all the curves together */
+  GCancellable *cancellable;
+  /* Fills the size − 1 residuals and their Jacobian. Returns FALSE where they are undefined. */
+  gboolean (*linearize) (NclContinuation *self, const double *place, double *residual,
+                         double *jacobian);
+  /* In place of `linearize`, for a curve on which the Jacobian may vanish: moves a place onto the
+   * curve at right angles to `normal`. Secants then stand in for tangents. */
+  gboolean (*project) (NclContinuation *self, double *place, const double *normal);
+  /* Takes a step and returns the longest that the next may be, or refuses it by returning 0. */
+  double (*take) (NclContinuation *self, const NclCurveStep *step);
+};
+
+/* Moves a place onto the curve, at right angles to `normal`. */
+gboolean ncl_continuation_correct (NclContinuation *self, double *place, const double *normal);
+
+/* The unit tangent at a place, pointing the way of `heading`. */
+gboolean ncl_continuation_tangent (NclContinuation *self, const double *place,
+                                   const double *heading, double *tangent);
+
+/* Follows the curve one way, until it ends or leaves the region. Returns whether it closed. */
+gboolean ncl_continuation_follow (NclContinuation *self, const double *start,
+                                  const double *tangent);

@@ -1,0 +1,75 @@
+/* What every analysis starts from. */
+#pragma once
+
+#include "ncl-stepper.h"
+#include "ncl-tolerance.h"
+
+#include <gio/gio.h>
+
+/* A budget says how much work an analysis may do, as a multiple of a draft's: a millisecond or two,
+ * for a picture that follows a drag. Any positive number will do. Work is counted, never timed. */
+#define NCL_DRAFT_BUDGET 1.0
+#define NCL_FINAL_BUDGET 100.0
+
+/* All borrowed. A cancelled analysis returns early, with a result that is only fit to be freed. */
+typedef struct {
+  const NclMap *map;
+  const double *values; /* by slot, tuned for the map */
+  const NclRange *box;  /* where to search; it also gives the variables' scales */
+  NclPhi phi;
+  double budget;
+  GCancellable *cancellable; /* may be NULL */
+} NclProblem;
+
+static inline guint
+ncl_problem_order (const NclProblem *self)
+{
+  return self->map->model->n;
+}
+
+static inline double
+ncl_problem_step (const NclProblem *self)
+{
+  return self->values[ncl_slot_step (self->map->model)];
+}
+
+static inline gboolean
+ncl_problem_is_cancelled (const NclProblem *self)
+{
+  return self->cancellable != NULL && g_cancellable_is_cancelled (self->cancellable);
+}
+
+/* A draft skips the checks that only a final result needs. */
+static inline gboolean
+ncl_problem_is_draft (const NclProblem *self)
+{
+  return self->budget < NCL_FINAL_BUDGET;
+}
+
+/* How much of something, be it steps, cells or operations, the two named budgets buy. */
+typedef struct {
+  double draft, final;
+} NclAllowance;
+
+/* What the problem's budget buys, by geometric interpolation; the count is at least 1. */
+double ncl_afford (const NclProblem *self, NclAllowance allowance);
+guint ncl_afford_count (const NclProblem *self, NclAllowance allowance);
+
+/* The simple operations in one step of the map. */
+guint ncl_problem_cost (const NclProblem *self);
+
+/* Free with g_free(). */
+double *ncl_problem_copy_values (const NclProblem *self);
+
+/* For a program of `count` expressions in the variables alone. */
+NclProgramSpec ncl_problem_spec (const NclProblem *self, const NclExpr *outputs, guint count);
+
+/* The Jacobian of the model's rates. */
+NclProgram *ncl_problem_compile_jacobian (const NclProblem *self);
+
+/* The same problem, searched within `reach` boxes of `state`. `box` receives that region. */
+NclProblem ncl_problem_around (const NclProblem *self, const double *state, double reach,
+                               NclRange *box);
+
+/* The map to step in lanes: the problem's own, or for an ODE the adaptive one. */
+NclMap *ncl_problem_lane_map (const NclProblem *self);

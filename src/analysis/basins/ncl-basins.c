@@ -1,0 +1,597 @@
+#include "ncl-basins.h"
+
+#include "ncl-closed-orbit-cells.h"
+#include "ncl-ensemble.h"
+#include "ncl-kinks.h"
+#include "ncl-lattice.h"
+#include "ncl-parallel.h"
+#include "ncl-sampling.h"
+#include "ncl-starts.h"
+
+#include <string.h>
+
+#define MOST_STEPS (1 << 18)
+#define MOST_ADAPTIVE_STEPS (1 << 14)
+#define CELLS_PER_TASK 2048
+/* Cells that are followed before the rest. */
+#define SCOUTS 64
+/* The share of the budget for each pass over a grid of slow orbits. */
+#define SLOW_SHARE (1. / 16)
+/* The adaptive map cannot cross this ratio of time scales. */
+#define STIFF_RATIO 300
+/* Where the reference solver takes over, it follows at most this many starts. */
+#define SOLVED_CELLS 2500
+/* A scheme's cycle counts as the ODE's if its extent is within this share of the size. */
+#define SIMILAR_EXTENT 0.5
+
+/* Operations that all the cells together may take if none of them settles, and the scouts that take
+ * the first-return test. */
+static const NclAllowance OPERATIONS = { 2e8, 4e10 }, SUSPECTS = { 3, 16 };
+
+typedef struct {
+  NclEnsemble ensemble;
+  const NclSlice *slice;
+  NclBasins *result;
+  const NclBasins *truth;
+  NclAttractorSet attractors;
+  double affordable; /* steps, for all the cells together */
+  NclFate *scouts;
+  gboolean scouting;
+  GArray *chosen; /* the cells of the present pass */
+  guint cells_per_task;
+  gboolean brief; /* the pass is too short to judge an orbit that has not ended by itself */
+  guint8 *closed; /* whether each cell is on a closed orbit, or NULL */
+  NclFate closed_orbit;
+  GMutex mutex;
+  GArray
+      *strays; /* rows of the cell, the kind, the state and the extent, for fates not yet known */
+  gboolean stiff; /* the reference solver will take the cells that stay undecided */
+  gboolean trusts_families;
+} Job;
+
+static void
+cell_center (const Job *self, guint cell, double *state)
+{
+  const NclBasins *result = self->result;
+  const guint row = cell / result->columns;
+
+  memcpy (state, self->slice->base, self->ensemble.points->n * sizeof *state);
+  state[self->slice->axes[1]] = ncl_range_at (result->region[1], (row + 0.5) / result->rows);
+  state[self->slice->axes[0]] =
+      ncl_range_at (result->region[0], (cell % result->columns + 0.5) / result->columns);
+}
+
+static guint
+scout_cell (const Job *self, guint index)
+{
+  double place[2];
+
+  ncl_spread_point (index, 2, place);
+  return (guint)(place[1] * self->result->rows) * self->result->columns
+         + (guint)(place[0] * self->result->columns);
+}
+
+static guint
+count_cells (const NclBasins *self)
+{
+  return self->columns * self->rows;
+}
+
+static int
+true_cell (const NclBasins *self, const NclBasins *truth, guint cell)
+{
+  const guint column = (2 * (cell % self->columns) + 1) * truth->columns / (2 * self->columns),
+              row = (2 * (cell / self->columns) + 1) * truth->rows / (2 * self->rows);
+
+  return truth->cells[row * truth->columns + column];
+}
+
+static gboolean
+is_family (const GArray *attractors, int cell)
+{
+  return cell >= NCL_CELL_ATTRACTOR
+         && ncl_attractor_is_family (
+             &g_array_index (attractors, NclAttractor, cell - NCL_CELL_ATTRACTOR));
+}
+
+static gboolean
+is_planar_flow (const Job *self)
+{
+  return self->ensemble.problem->map->adaptive && self->ensemble.points->n == 2;
+}
+
+/* Whether the ODE's own fate in a cell bears out a label that needs its support. */
+static gboolean
+is_credible (const Job *self, guint cell, int label)
+{
+  const NclBasins *truth = self->truth;
+
+  if (label < NCL_CELL_ATTRACTOR)
+    return TRUE;
+  if (is_family (self->attractors.list, label))
+    return self->trusts_families
+           || (truth != NULL
+               && is_family (truth->attractors, true_cell (self->result, truth, cell)));
+
+  /* A start on a stable manifold ends at an unstable point by right, and then the ODE's cell is
+   * undecided. Any other that does so has been stranded there by underflow. */
+  const int point =
+      g_array_index (self->attractors.list, NclAttractor, label - NCL_CELL_ATTRACTOR).fate.point;
+  return point < 0
+         || ncl_points_get (self->ensemble.points, (guint)point)->stability != NCL_UNSTABLE
+         || (truth != NULL && true_cell (self->result, truth, cell) != NCL_CELL_UNDECIDED);
+}
+
+static void
+set_cell (const Job *self, guint cell, int label)
+{
+  self->result->cells[cell] = is_credible (self, cell, label) ? (guint8)label : NCL_CELL_UNDECIDED;
+}
+
+static const double *
+load_cb (NclEnsemble *ensemble, guint index, double *state)
+{
+  const Job *self = (Job *)ensemble;
+
+  cell_center (
+      self, self->scouting ? scout_cell (self, index) : g_array_index (self->chosen, guint, index),
+      state);
+  return NULL;
+}
+
+static void
+store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
+{
+  Job *self = (Job *)ensemble;
+  const guint n = ensemble->points->n;
+
+  if (self->scouting) {
+    self->scouts[index] = *fate;
+    return;
+  }
+
+  if (self->brief && ncl_fate_used_all_steps (fate))
+    return;
+
+  const int cell = ncl_attractor_set_find (&self->attractors, fate);
+  index = g_array_index (self->chosen, guint, index);
+  if (cell >= 0) {
+    set_cell (self, index, cell);
+    return;
+  }
+
+  double row[2 + 3 * NCL_MAX_VARIABLES] = { index, fate->kind };
+  memcpy (row + 2, fate->state, n * sizeof *row);
+  memcpy (row + 2 + n, fate->extent, n * sizeof (NclRange));
+  g_mutex_lock (&self->mutex);
+  g_array_append_vals (self->strays, row, 1);
+  g_mutex_unlock (&self->mutex);
+}
+
+static int
+recognize_cb (NclEnsemble *ensemble, const double *state)
+{
+  return ncl_attractor_set_recognize (&((Job *)ensemble)->attractors, state);
+}
+
+static void
+run_task (guint index, gpointer data)
+{
+  Job *self = data;
+
+  ncl_ensemble_run (&self->ensemble, index * self->cells_per_task,
+                    MIN ((index + 1) * self->cells_per_task, self->chosen->len));
+}
+
+static gboolean
+is_closed (const Job *self, guint cell)
+{
+  return self->closed != NULL && self->closed[cell];
+}
+
+static void
+find_closed_orbits (Job *self)
+{
+  const guint most = ncl_afford_count (self->ensemble.problem, SUSPECTS);
+  double starts[2 * SCOUTS];
+  guint count = 0;
+
+  for (guint k = 0; k < SCOUTS && count < most; k++)
+    if (ncl_fate_used_all_steps (&self->scouts[k]))
+      cell_center (self, scout_cell (self, k), starts + 2 * (gsize)count++);
+  self->closed = ncl_closed_orbit_cells_find (self->ensemble.problem, self->ensemble.points,
+                                              self->slice, starts, count, &self->closed_orbit);
+  for (guint k = 0; k < SCOUTS; k++)
+    if (is_closed (self, scout_cell (self, k)))
+      self->scouts[k] = (NclFate){ .kind = NCL_FATE_UNDECIDED };
+}
+
+static void
+enter_closed_orbits (Job *self)
+{
+  const guint8 family = ncl_attractor_set_enter_family (&self->attractors, &self->closed_orbit);
+
+  for (guint k = 0; k < count_cells (self->result); k++)
+    if (self->closed[k])
+      self->result->cells[k] = family;
+}
+
+/* The budget is for `steps` on average, so if the scouts mostly need fewer, a slow cell may take
+ * more. */
+static guint64
+allow_steps (const NclFate *scouts, guint64 steps, guint64 most)
+{
+  for (guint64 limit = most; limit > steps; limit /= 2) {
+    guint64 total = 0;
+
+    for (guint k = 0; k < SCOUTS; k++)
+      total += MIN (scouts[k].steps, limit);
+    if (total <= SCOUTS * steps)
+      return limit;
+  }
+  return steps;
+}
+
+/* Whether orbits like this scout's need more than `steps`, with no footprint to stop on. */
+static gboolean
+is_slow (const Job *self, const NclFate *fate, guint64 steps)
+{
+  const int cell = ncl_attractor_set_find (&self->attractors, fate);
+
+  if (!ncl_fate_keeps_moving (fate))
+    return ncl_fate_used_all_steps (fate) || fate->steps > steps;
+  return is_family (self->attractors.list, cell);
+}
+
+/* A few orbits go first, and for longer, so that the rest can stop at the attractors they find.
+ * Returns whether so many are slow that following each cell would take much of the budget. */
+static gboolean
+scout (Job *self)
+{
+  const guint64 steps = self->ensemble.max_steps;
+  g_autofree NclFate *scouts = self->scouts = g_new0 (NclFate, SCOUTS);
+
+  self->scouting = TRUE;
+  self->ensemble.max_steps = MIN (4 * steps, MOST_STEPS);
+  ncl_ensemble_run (&self->ensemble, 0, SCOUTS);
+  if (is_planar_flow (self))
+    find_closed_orbits (self);
+
+  gboolean hopeless = self->stiff;
+  guint n_slow = 0;
+  for (guint k = 0; k < SCOUTS; k++) {
+    ncl_attractor_set_enter_scout (&self->attractors, &scouts[k]);
+    hopeless &= scouts[k].kind == NCL_FATE_UNDECIDED;
+    n_slow += is_slow (self, &scouts[k], steps);
+  }
+  self->scouting = FALSE;
+  self->ensemble.max_steps = ncl_problem_is_draft (self->ensemble.problem)
+                                 ? steps
+                                 : allow_steps (scouts, steps, self->ensemble.max_steps);
+  if (hopeless)
+    self->ensemble.max_steps = 1;
+  self->ensemble.recognize = recognize_cb;
+  return !hopeless && n_slow >= SCOUTS / 8
+         && (double)steps * count_cells (self->result) > 2 * SLOW_SHARE * self->affordable;
+}
+
+static int
+compare_first (gconstpointer a, gconstpointer b)
+{
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* In the order of the cells, so that the result does not depend on the threads. */
+static void
+enter_strays (Job *self)
+{
+  const guint n = self->ensemble.points->n;
+  NclFate fate = { .point = -1 };
+
+  g_array_sort (self->strays, compare_first);
+  for (gsize k = 0; k < self->strays->len && !ncl_problem_is_cancelled (self->ensemble.problem);
+       k++) {
+    const double *row = (const double *)(gconstpointer)self->strays->data + k * (2 + 3 * n);
+
+    fate.kind = (NclFateKind)row[1];
+    memcpy (fate.state, row + 2, n * sizeof *row);
+    memcpy (fate.extent, row + 2 + n, n * sizeof (NclRange));
+    set_cell (self, (guint)row[0], ncl_attractor_set_enter (&self->attractors, &fate));
+  }
+  g_array_set_size (self->strays, 0);
+}
+
+static void
+choose (Job *self, guint cell)
+{
+  if (self->result->cells[cell] == NCL_CELL_UNDECIDED && !is_closed (self, cell))
+    g_array_append_val (self->chosen, cell);
+}
+
+static void
+choose_all (Job *self)
+{
+  for (guint cell = 0; cell < count_cells (self->result); cell++)
+    choose (self, cell);
+}
+
+static void
+follow_chosen (Job *self, guint64 steps)
+{
+  const guint count = self->chosen->len;
+
+  self->ensemble.max_steps = steps;
+  /* Lanes idle at the end of each task, so only the few long orbits are worth dividing finely. */
+  self->cells_per_task = self->ensemble.watch == NCL_WATCH_EXTENTS
+                             ? CLAMP (count / 16, NCL_LANES, CELLS_PER_TASK)
+                             : CLAMP (count / 4 + 1, 4 * NCL_LANES, CELLS_PER_TASK);
+  ncl_parallel_for ((count + self->cells_per_task - 1) / self->cells_per_task, run_task, self);
+  enter_strays (self);
+  g_array_set_size (self->chosen, 0);
+}
+
+/* The steps for each chosen cell in one pass over slow orbits. */
+static guint64
+share_steps (const Job *self, guint64 least)
+{
+  const guint64 most = self->ensemble.problem->map->adaptive ? MOST_ADAPTIVE_STEPS : MOST_STEPS;
+
+  /* An ensemble rounds its steps up to a power of two. */
+  return (guint64)CLAMP (SLOW_SHARE * self->affordable / (2.0 * self->chosen->len + 1),
+                         (double)least, (double)MAX (most, least));
+}
+
+/* Every cell is followed briefly, which finds the quick fates however small their basins. Then the
+ * nodes of a lattice are followed for long, and the other cells only where the nodes disagree. */
+static void
+follow_slow (Job *self)
+{
+  NclBasins *result = self->result;
+  const NclLattice lattice = ncl_lattice_over (result->columns, result->rows);
+  const guint64 steps = self->ensemble.max_steps;
+
+  choose_all (self);
+  self->brief = TRUE;
+  follow_chosen (self, steps / 32);
+  self->brief = FALSE;
+  self->ensemble.watch = NCL_WATCH_EXTENTS;
+  for (guint cell = 0; cell < count_cells (result); cell++)
+    if (ncl_lattice_has (&lattice, cell))
+      choose (self, cell);
+  follow_chosen (self, share_steps (self, steps));
+  for (guint cell = 0; cell < count_cells (result); cell++)
+    if (result->cells[cell] == NCL_CELL_UNDECIDED && !ncl_lattice_has (&lattice, cell)) {
+      const int shared = ncl_lattice_consensus (&lattice, result->cells, cell);
+
+      if (shared < 0)
+        choose (self, cell);
+      else
+        set_cell (self, cell, shared);
+    }
+  follow_chosen (self, share_steps (self, steps));
+}
+
+/* Whether an orbit that keeps its size and attracts no neighbor counts as closed, rather than as a
+ * slow spiral. For an ODE in the plane the first-return test says so instead, and a scheme needs a
+ * neutral fixed point to go round. */
+static gboolean
+trusts_families (const Job *self)
+{
+  const NclPoints *points = self->ensemble.points;
+
+  if (self->truth == NULL)
+    return !is_planar_flow (self);
+  for (guint k = 0; k < points->points->len; k++)
+    if (ncl_points_get (points, k)->stability == NCL_NEUTRAL)
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+is_stiff (const NclPoints *points)
+{
+  for (guint k = 0; k < points->points->len; k++) {
+    const NclComplex *spectrum = ncl_points_get (points, k)->spectrum;
+    if (ncl_points_get (points, k)->stability == NCL_STABLE
+        && spectrum[0].re < STIFF_RATIO * spectrum[points->n - 1].re)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* The adaptive map's error can carry an orbit past a kink that attracts on one side only. */
+static gboolean
+has_two_sided_kink (const NclModel *model, const NclPoints *points)
+{
+  for (guint k = 0; k < points->points->len; k++)
+    if (isnan (ncl_points_get (points, k)->spectrum[0].re))
+      return ncl_model_has_kinks (model);
+  return FALSE;
+}
+
+/* The reference solver's pass over square blocks of cells, each of which has one start. */
+typedef struct {
+  const Job *job;
+  NclProblem truth;
+  guint stride;
+  gboolean contacts_only;
+} Blocks;
+
+static int
+solve_block (const Blocks *self, guint row, guint column)
+{
+  const NclBasins *result = self->job->result;
+  double start[NCL_MAX_VARIABLES];
+
+  cell_center (self->job,
+               MIN (row + self->stride / 2, result->rows - 1) * result->columns
+                   + MIN (column + self->stride / 2, result->columns - 1),
+               start);
+
+  g_autoptr (GArray) fates = ncl_fates_find (&self->truth, self->job->ensemble.points, start, 1, 0);
+  const NclFate *fate = &g_array_index (fates, NclFate, 0);
+  if (self->contacts_only && fate->reason != NCL_REASON_CONTACT)
+    return NCL_CELL_UNDECIDED;
+  return MAX (ncl_attractor_set_find (&self->job->attractors, fate), NCL_CELL_UNDECIDED);
+}
+
+static void
+solve_row_of_blocks (guint index, gpointer data)
+{
+  const Blocks *self = data;
+  const NclBasins *result = self->job->result;
+  const guint row = index * self->stride;
+
+  for (guint column = 0; column < result->columns && !ncl_problem_is_cancelled (&self->truth);
+       column += self->stride) {
+    int label = -1;
+
+    for (guint j = row; j < MIN (row + self->stride, result->rows); j++)
+      for (guint i = column; i < MIN (column + self->stride, result->columns); i++) {
+        if (result->cells[j * result->columns + i] != NCL_CELL_UNDECIDED)
+          continue;
+        if (label < 0)
+          label = solve_block (self, row, column);
+        set_cell (self->job, j * result->columns + i, label);
+      }
+  }
+}
+
+static void
+solve_undecided (const Job *job, const NclProblem *truth, gboolean contacts_only)
+{
+  Blocks self = { job, *truth, 1, contacts_only };
+  guint undecided = 0;
+
+  for (guint k = 0; k < count_cells (job->result); k++)
+    undecided += job->result->cells[k] == NCL_CELL_UNDECIDED;
+  self.truth.budget = NCL_DRAFT_BUDGET;
+  self.stride = (guint)ceil (sqrt ((undecided + 1.0) / SOLVED_CELLS));
+  ncl_parallel_for ((job->result->rows + self.stride - 1) / self.stride, solve_row_of_blocks,
+                    &self);
+}
+
+/* Keeps the attractors that some cell reaches, and counts the shares. */
+static void
+tally (NclBasins *self, const GArray *found)
+{
+  const double total = count_cells (self);
+  guint counts[NCL_CELL_ATTRACTOR + NCL_MAX_ATTRACTORS] = { 0 };
+  guint8 renumbered[G_N_ELEMENTS (counts)] = { NCL_CELL_UNDECIDED, NCL_CELL_DIVERGED };
+
+  for (guint k = 0; k < count_cells (self); k++)
+    counts[self->cells[k]]++;
+  for (guint k = 0; k < found->len; k++) {
+    NclAttractor attractor = g_array_index (found, NclAttractor, k);
+
+    attractor.share = counts[NCL_CELL_ATTRACTOR + k] / total;
+    attractor.match = (int)self->attractors->len;
+    renumbered[NCL_CELL_ATTRACTOR + k] = (guint8)(NCL_CELL_ATTRACTOR + self->attractors->len);
+    if (attractor.share > 0)
+      g_array_append_val (self->attractors, attractor);
+  }
+  for (guint k = 0; k < count_cells (self); k++)
+    self->cells[k] = renumbered[self->cells[k]];
+  self->undecided = counts[NCL_CELL_UNDECIDED] / total;
+  self->diverged = counts[NCL_CELL_DIVERGED] / total;
+}
+
+static void
+compare (NclBasins *self, const NclBasins *truth, const NclProblem *problem)
+{
+  guint wrong = 0;
+
+  for (guint k = 0; k < self->attractors->len; k++) {
+    NclAttractor *attractor = &g_array_index (self->attractors, NclAttractor, k);
+
+    attractor->match = -1;
+    /* Of several cycles, the likest. */
+    for (int halvings = 5; halvings >= 0; halvings--)
+      for (guint j = 0; j < truth->attractors->len && attractor->match < 0; j++)
+        if (ncl_attractors_match (attractor, ncl_basins_attractor (truth, j), problem->box,
+                                  ncl_problem_order (problem), ldexp (SIMILAR_EXTENT, -halvings)))
+          attractor->match = (int)j;
+  }
+  for (guint k = 0; k < count_cells (self); k++) {
+    const int real = true_cell (self, truth, k);
+    int own = self->cells[k];
+
+    if (own == NCL_CELL_UNDECIDED || real == NCL_CELL_UNDECIDED)
+      continue;
+    if (own >= NCL_CELL_ATTRACTOR) {
+      const int match = ncl_basins_attractor (self, (guint)own - NCL_CELL_ATTRACTOR)->match;
+      own = match < 0 ? -1 : NCL_CELL_ATTRACTOR + match;
+    }
+    self->mistakes[k] = own != real;
+    wrong += self->mistakes[k];
+  }
+  self->differs = (double)wrong / count_cells (self);
+}
+
+NclBasins *
+ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSlice *slice,
+                const NclBasins *truth)
+{
+  NclBasins *self = g_new0 (NclBasins, 1);
+  const gboolean can_solve = problem->map->kind == NCL_MAP_FLOW && !ncl_problem_is_draft (problem);
+  g_autoptr (NclMap) map = ncl_problem_lane_map (problem);
+  g_autoptr (NclTraps) traps = ncl_traps_new (problem, points);
+  g_autoptr (GArray) strays =
+      g_array_new (FALSE, FALSE, (2 + 3 * points->n) * (guint)sizeof (double));
+  g_autoptr (GArray) chosen = g_array_new (FALSE, FALSE, sizeof (guint));
+  NclProblem stepped = *problem;
+  Job job = { .ensemble = { .problem = &stepped,
+                            .points = points,
+                            .traps = traps,
+                            .load = load_cb,
+                            .store = store_cb },
+              .slice = slice,
+              .result = self,
+              .truth = truth,
+              .chosen = chosen,
+              .strays = strays };
+
+  *self = (NclBasins){ .columns = slice->grid,
+                       .rows = points->n > 1 ? slice->grid : 1,
+                       .region = { slice->region[0], slice->region[1] } };
+  self->cells = g_new0 (guint8, count_cells (self));
+  self->mistakes = g_new0 (guint8, count_cells (self));
+  self->attractors = g_array_new (FALSE, FALSE, sizeof (NclAttractor));
+  stepped.map = map;
+  job.affordable = ncl_afford (problem, OPERATIONS) / ncl_problem_cost (&stepped);
+  job.ensemble.max_steps = (guint64)CLAMP (job.affordable / MAX (count_cells (self), 16 * SCOUTS),
+                                           1, map->adaptive ? MOST_ADAPTIVE_STEPS : MOST_STEPS);
+
+  job.stiff = can_solve && is_stiff (points);
+  job.trusts_families = trusts_families (&job);
+  g_mutex_init (&job.mutex);
+  ncl_attractor_set_init (&job.attractors, &stepped, points);
+  if (can_solve && has_two_sided_kink (map->model, points))
+    solve_undecided (&job, problem, TRUE);
+  if (scout (&job)) {
+    follow_slow (&job);
+  } else {
+    choose_all (&job);
+    follow_chosen (&job, job.ensemble.max_steps);
+  }
+  if (job.closed != NULL)
+    enter_closed_orbits (&job);
+  if (job.stiff)
+    solve_undecided (&job, problem, FALSE);
+  tally (self, job.attractors.list);
+  ncl_attractor_set_clear (&job.attractors);
+  g_mutex_clear (&job.mutex);
+  g_free (job.closed);
+  if (truth != NULL)
+    compare (self, truth, problem);
+  return self;
+}
+
+void
+ncl_basins_free (NclBasins *self)
+{
+  g_free (self->cells);
+  g_free (self->mistakes);
+  g_array_unref (self->attractors);
+  g_free (self);
+}

@@ -1,0 +1,24 @@
+/* The one place where a fate is decided. Whatever follows an orbit only gathers evidence, and
+ * brings it here when it has a reason to stop. */
+#pragma once
+
+#include "ncl-envelope.h"
+#include "ncl-fate.h"
+
+typedef struct {
+  const NclProblem *problem;
+  const NclPoints *points; /* the problem's own fixed points, or NULL */
+  gboolean can_fade;       /* some rate saturates or underflows */
+} NclJudge;
+
+NclJudge ncl_judge_new (const NclProblem *problem, const NclPoints *points);
+
+typedef struct {
+  NclFateReason reason; /* NCL_REASON_UNSETTLED if the steps ran out, just as a window closed */
+  const NclEnvelope *envelope;
+  double stretching; /* the logarithm of how far a neighbor drew away during the last window */
+} NclEvidence;
+
+/* Gives a fate its kind and its reason. It must hold its last state, steps, time and status, and
+ * the point or attractor that the evidence names, or −1. */
+void ncl_judge_confirm (const NclJudge *self, const NclEvidence *evidence, NclFate *fate);

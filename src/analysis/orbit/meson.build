@@ -1,0 +1,4 @@
+sources = files(
+  'ncl-orbit.c',
+  'ncl-trajectory.c',
+)

@@ -1,0 +1,39 @@
+/* Recorded orbits, for drawing. */
+#pragma once
+
+#include "ncl-problem.h"
+
+typedef struct {
+  guint width; /* doubles in a point: the variables, then the time */
+  guint length;
+  guint n_in_run; /* the points after these continue the orbit past the end of the run */
+  double *points; /* a diverged orbit ends with the first point past the limit, if that is finite */
+  NclRunStatus status;
+  gboolean continuous; /* it is a solution curve rather than iterates */
+} NclOrbit;
+
+void ncl_orbit_free (NclOrbit *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclOrbit, ncl_orbit_free)
+
+static inline const double *
+ncl_orbit_point (const NclOrbit *self, gsize index)
+{
+  return self->points + index * self->width;
+}
+
+/* The length of its path over the run, in boxes. */
+double ncl_orbit_distance_run (const NclOrbit *self, const NclRange *box);
+
+/* An NclOrbit for each start, of `steps` steps and then continued to `at_least` steps. Very long
+ * orbits keep only every so many points. */
+GPtrArray *ncl_orbits_iterate (const NclProblem *problem, const double *starts, guint n_starts,
+                               guint64 steps, guint64 at_least);
+
+/* The ODE's solution for `duration`, or backward if that is negative. It stops early on leaving
+ * the box by more than `margin` of its size. `flow` is any solver for the problem. */
+NclOrbit *ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start,
+                           double duration, double margin);
+
+/* The true dynamics from each start, for `duration`. */
+GPtrArray *ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts,
+                            double duration);

@@ -1,0 +1,26 @@
+/* A solution of the ODE, taken one solver step at a time within limits on time, space and work. */
+#pragma once
+
+#include "ncl-problem.h"
+
+/* Longer than anything that a model does. No step is longer. */
+#define NCL_FOREVER 1e18
+
+typedef struct {
+  const NclProblem *problem;
+  NclFlow *flow;
+  double duration;     /* negative to go backward; it may be infinite */
+  double longest_step; /* or 0 */
+  double margin;       /* it ends this many boxes outside the box, unless that is 0 */
+  guint max_steps;
+
+  guint steps;
+  NclRunStatus status;              /* stalled if the steps ran out */
+  double left;                      /* of the duration */
+  double before[NCL_MAX_VARIABLES]; /* where the last step began */
+} NclTrajectory;
+
+void ncl_trajectory_start (NclTrajectory *self, const double *start);
+
+/* Tries one more step, which may fail; or returns FALSE if the trajectory has ended. */
+gboolean ncl_trajectory_step (NclTrajectory *self);

@@ -1,0 +1,5 @@
+sources = files(
+  'ncl-cycles.c',
+  'ncl-section.c',
+  'ncl-separatrices.c',
+)

@@ -1,0 +1,374 @@
+#include "ncl-roots.h"
+
+#include "ncl-continuum.h"
+#include "ncl-sampling.h"
+
+#include <string.h>
+
+#define MAX_CELLS 100000
+#define CUT (0.5 - NCL_OFF_ROUND / 2)
+/* Half, rounded outward. */
+#define HALF 0.5000001
+/* As shares of the box: a cell this small that is still undecided may be at a multiple root. No
+ * side is cut that is shorter than the third share of its own coordinate. */
+#define SUSPECT_SIZE 1e-6
+#define SMALLEST_SIZE 1e-19
+#define SHORTEST_SIDE 1e-14
+/* A root this share of a cell outside it is on its face, and so for the box and its own ends. */
+#define CELL_SLACK 1e-9
+#define BOX_SLACK 1e-13
+/* Undecided cells this close to a multiple root or to a curve of roots are accounted for. */
+#define EXPLAINED_WITHIN 0.03
+/* Bounds that pass zero by more than this do not do so by rounding, so open ones are not tried. */
+#define GRAZING 1e-3
+/* A curve of roots would swallow any budget, so once one is found only this share is spent. */
+#define SHARE_WITH_CURVE (1. / 20)
+
+static const NclAllowance OPERATIONS = { 2e5, 2e7 }, MAX_ROOTS = { 400, 2000 };
+
+typedef struct {
+  const NclProblem *problem;
+  NclEquations *equations;
+  guint n;
+  NclRoots *result;
+  GArray *cells; /* a queue of n intervals each, whose front is at `head` */
+  guint head, n_cells, max_roots;
+  double spent;
+} Search;
+
+static NclRoot *
+root_at (const Search *self, guint index)
+{
+  return &g_array_index (self->result->roots, NclRoot, index);
+}
+
+static gboolean
+is_full (const Search *self)
+{
+  return self->result->roots->len >= self->max_roots;
+}
+
+/* A root that rounding has put just outside an edge is on the edge. */
+static gboolean
+bring_inside (Search *self, double *x)
+{
+  const NclRange *box = self->problem->box;
+  double inside[NCL_MAX_VARIABLES];
+
+  if (ncl_box_has (box, self->n, x, 0))
+    return TRUE;
+  for (guint i = 0; i < self->n; i++)
+    inside[i] = CLAMP (x[i], box[i].lo, box[i].hi);
+  if (!ncl_equations_same_root (self->equations, x, inside))
+    return FALSE;
+  memcpy (x, inside, self->n * sizeof *x);
+  return TRUE;
+}
+
+/* Returns whether the root is simple. */
+static gboolean
+record (Search *self, double *x)
+{
+  NclRoot root = { .simple = ncl_equations_is_simple (self->equations, x) };
+
+  if (!bring_inside (self, x) || is_full (self)
+      || (!root.simple && ncl_equations_is_at_pole (self->equations, x)))
+    return root.simple;
+  for (guint k = 0; k < self->result->roots->len; k++) {
+    const NclRoot *known = root_at (self, k);
+    const double limit = root.simple && known->simple ? NCL_SAME_ROOT : INFINITY;
+
+    if (ncl_box_distance (self->problem->box, self->n, x, known->state) < limit
+        && ncl_equations_same_root (self->equations, known->state, x))
+      return known->simple && root.simple;
+  }
+  if (!root.simple && ncl_continuum_trace (self->equations, x, self->result->continuum))
+    return FALSE;
+  if (!root.simple)
+    ncl_equations_tidy (self->equations, x);
+  memcpy (root.state, x, self->n * sizeof *x);
+  g_array_append_val (self->result->roots, root);
+  return root.simple;
+}
+
+static void
+try_seed (Search *self, double *x)
+{
+  if (ncl_equations_solve (self->equations, x))
+    record (self, x);
+}
+
+static gboolean
+cell_has (const Search *self, const NclInterval *cell, const double *x)
+{
+  for (guint i = 0; i < self->n; i++) {
+    const double slack = CELL_SLACK * (cell[i].hi - cell[i].lo) + 16 * DBL_EPSILON * fabs (x[i]);
+    if (x[i] < cell[i].lo - slack || x[i] > cell[i].hi + slack)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+find_middle (const Search *self, const NclInterval *cell, double *x)
+{
+  for (guint i = 0; i < self->n; i++)
+    x[i] = (cell[i].lo + cell[i].hi) / 2;
+}
+
+/* For a cell that holds at most one root: whether that root is now known. */
+static gboolean
+claim (Search *self, const NclInterval *cell)
+{
+  double x[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; k < self->result->roots->len; k++)
+    if (cell_has (self, cell, root_at (self, k)->state))
+      return TRUE;
+  find_middle (self, cell, x);
+  if (!ncl_equations_solve (self->equations, x) || !cell_has (self, cell, x))
+    return FALSE;
+  record (self, x);
+  return TRUE;
+}
+
+static gboolean
+is_decided (Search *self, const NclInterval *cell)
+{
+  NclEquations *equations = self->equations;
+  const guint n = self->n;
+  NclInterval bounds[NCL_MAX_VARIABLES], middle[NCL_MAX_VARIABLES];
+  double shift[NCL_MAX_VARIABLES], reach[NCL_MAX_VARIABLES];
+  gboolean rough = FALSE, grazing = FALSE;
+
+  self->spent += ncl_enclosure_cost (equations->residual_bounds) + 10;
+  ncl_enclosure_evaluate (equations->residual_bounds, cell, bounds);
+  for (guint i = 0; i < n; i++) {
+    if (!ncl_interval_has (&bounds[i], 0))
+      return TRUE;
+    rough |= bounds[i].rough;
+    grazing |= MIN (-bounds[i].lo, bounds[i].hi) < GRAZING;
+    middle[i] = ncl_interval_point ((cell[i].lo + cell[i].hi) / 2);
+  }
+  if (grazing && equations->open_bounds != NULL
+      && ncl_open_enclosure_excludes_zero (equations->open_bounds, cell))
+    return TRUE;
+  if (rough)
+    return FALSE;
+
+  self->spent += ncl_enclosure_cost (equations->residual_bounds)
+                 + ncl_enclosure_cost (equations->jacobian_bounds) + (double)n * n * n;
+  ncl_enclosure_evaluate (equations->residual_bounds, middle, bounds);
+  const double contraction = ncl_equations_krawczyk (equations, cell, bounds, shift, reach);
+  for (guint i = 0; i < n; i++) {
+    /* The mean value theorem, row by row. */
+    double change = 0;
+    for (guint j = 0; j < n; j++)
+      change += ncl_max (-equations->slopes[i * n + j].lo, equations->slopes[i * n + j].hi)
+                * (cell[j].hi - cell[j].lo) * HALF;
+    if (bounds[i].lo > change || bounds[i].hi < -change)
+      return TRUE;
+    if (!isnan (contraction) && fabs (shift[i]) > reach[i] + HALF * (cell[i].hi - cell[i].lo))
+      return TRUE;
+  }
+  return contraction < NCL_CONTRACTS && claim (self, cell);
+}
+
+static void
+examine (Search *self, NclInterval *cell)
+{
+  guint widest = 0;
+  double size = 0, x[NCL_MAX_VARIABLES];
+
+  if (is_decided (self, cell))
+    return;
+  for (guint i = 0; i < self->n; i++) {
+    const double span = cell[i].hi - cell[i].lo,
+                 share = span / ncl_range_width (self->problem->box[i]);
+    if (share > size && span > SHORTEST_SIDE * fabs (cell[i].hi)) {
+      size = share;
+      widest = i;
+    }
+  }
+  if (size < SUSPECT_SIZE) {
+    find_middle (self, cell, x);
+    self->spent += 10 * ncl_enclosure_cost (self->equations->jacobian_bounds);
+    if ((ncl_equations_solve (self->equations, x) && !record (self, x)) || size < SMALLEST_SIZE)
+      return;
+  }
+
+  const NclInterval whole = cell[widest];
+  cell[widest].hi = whole.lo + CUT * (whole.hi - whole.lo);
+  g_array_append_vals (self->cells, cell, self->n);
+  cell[widest] = (NclInterval){ cell[widest].hi, whole.hi, FALSE };
+  g_array_append_vals (self->cells, cell, self->n);
+  self->n_cells += 2;
+}
+
+static guint
+count_cells (const Search *self)
+{
+  return self->n_cells - self->head;
+}
+
+static const NclInterval *
+cell_at (const Search *self, guint index)
+{
+  return &g_array_index (self->cells, NclInterval, (gsize)(self->head + index) * self->n);
+}
+
+static void
+subdivide (Search *self, double budget)
+{
+  NclInterval cell[NCL_MAX_VARIABLES] = { 0 };
+
+  while (count_cells (self) > 0 && count_cells (self) < MAX_CELLS && self->spent < budget
+         && !is_full (self) && !ncl_problem_is_cancelled (self->problem)) {
+    memcpy (cell, cell_at (self, 0), self->n * sizeof *cell);
+    if (++self->head > MAX_CELLS) {
+      g_array_remove_range (self->cells, 0, self->head * self->n);
+      self->n_cells -= self->head;
+      self->head = 0;
+    }
+    examine (self, cell);
+  }
+}
+
+static gboolean
+is_explained (const Search *self, const double *x)
+{
+  for (guint k = 0; k < self->result->roots->len; k++)
+    if (!root_at (self, k)->simple
+        && ncl_box_distance (self->problem->box, self->n, x, root_at (self, k)->state)
+               < EXPLAINED_WITHIN)
+      return TRUE;
+  return ncl_continuum_distance (self->result->continuum, self->problem->box, x) < EXPLAINED_WITHIN;
+}
+
+/* Starts Newton's method from some of the undecided cells. Returns whether all are accounted for.
+ */
+static gboolean
+seed_from_cells (Search *self, guint n_seeds)
+{
+  const guint count = count_cells (self), taken = MIN (count, n_seeds);
+  gboolean explained = TRUE;
+  double x[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; k < taken && !ncl_problem_is_cancelled (self->problem); k++) {
+    const NclInterval *cell = cell_at (self, (guint)((guint64)k * count / taken));
+
+    find_middle (self, cell, x);
+    try_seed (self, x);
+    find_middle (self, cell, x);
+    explained = explained && is_explained (self, x);
+  }
+  return explained;
+}
+
+/* Seeds all over the box, some on its axes and some crowded toward them, where models with very
+ * different scales keep their steady states. */
+static void
+seed_from_box (Search *self, guint n_seeds)
+{
+  const NclRange *box = self->problem->box;
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  double x[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; k < n_seeds && !is_full (self) && !ncl_problem_is_cancelled (self->problem);
+       k++) {
+    ncl_box_point (box, self->n, k, x);
+    for (guint i = 0; i < self->n; i++) {
+      const double origin = CLAMP (0, box[i].lo, box[i].hi);
+
+      if (k == 0 || (k % 3 == 1 && g_rand_boolean (random)))
+        x[i] = origin;
+      else if (k % 3 == 2)
+        x[i] = origin
+               + (x[i] - origin) * pow (10, -g_rand_double_range (random, 0, k % 2 == 0 ? 3 : 9));
+    }
+    try_seed (self, x);
+  }
+}
+
+static int
+compare_roots (gconstpointer left, gconstpointer right)
+{
+  const NclRoot *a = left, *b = right;
+
+  for (guint i = 0; i < NCL_MAX_VARIABLES; i++)
+    if (fabs (a->state[i] - b->state[i]) > NCL_ROUNDING * fabs (a->state[i]))
+      return a->state[i] < b->state[i] ? -1 : 1;
+  return 0;
+}
+
+/* Newton's method takes some 25 iterations from a seed, in arithmetic a third as costly. */
+static guint
+affordable_seeds (const Search *self, double budget)
+{
+  const double iteration =
+      (ncl_enclosure_cost (self->equations->jacobian_bounds) + pow (self->n, 3) / 4) / 3 + 20;
+
+  return (guint)CLAMP (budget / (25 * iteration), 12, 3000);
+}
+
+/* Most searches end within a draft's budget, and the seeds after that reveal any curve of roots. */
+static gboolean
+search (Search *self)
+{
+  const double budget = ncl_afford (self->problem, OPERATIONS),
+               first = MIN (budget, OPERATIONS.draft);
+
+  subdivide (self, first);
+  gboolean explained = seed_from_cells (self, affordable_seeds (self, first / 2));
+  if (budget > first && count_cells (self) > 0) {
+    const double share = ncl_curves_count (self->result->continuum) > 0 ? SHARE_WITH_CURVE : 1;
+
+    subdivide (self, share * budget);
+    explained = seed_from_cells (self, affordable_seeds (self, share * budget / 4));
+  }
+  if (!explained)
+    seed_from_box (self, affordable_seeds (self, budget / 2));
+  return explained && !is_full (self);
+}
+
+NclRoots *
+ncl_roots_find (const NclProblem *problem)
+{
+  NclRoots *result = g_new0 (NclRoots, 1);
+  g_autoptr (NclEquations) equations = ncl_equations_new (problem);
+  g_autoptr (GArray) cells = g_array_new (FALSE, FALSE, sizeof (NclInterval));
+  Search self = { .problem = problem,
+                  .equations = equations,
+                  .n = equations->n,
+                  .result = result,
+                  .cells = cells,
+                  .n_cells = 1,
+                  .max_roots = ncl_afford_count (problem, MAX_ROOTS) };
+
+  result->roots = g_array_new (FALSE, FALSE, sizeof (NclRoot));
+  result->continuum = ncl_curves_new (self.n);
+  for (guint i = 0; i < self.n; i++) {
+    const NclRange range = problem->box[i];
+    const NclInterval side = { range.lo - BOX_SLACK * fabs (range.lo),
+                               range.hi + BOX_SLACK * fabs (range.hi), FALSE };
+    g_array_append_val (cells, side);
+  }
+  result->complete = search (&self);
+
+  /* A root may have been listed before its curve was traced from elsewhere. */
+  for (guint k = result->roots->len; k-- > 0;)
+    if (!root_at (&self, k)->simple
+        && ncl_continuum_distance (result->continuum, problem->box, root_at (&self, k)->state)
+               < NCL_ON_CONTINUUM)
+      g_array_remove_index (result->roots, k);
+  g_array_sort (result->roots, compare_roots);
+  return result;
+}
+
+void
+ncl_roots_free (NclRoots *self)
+{
+  g_array_unref (self->roots);
+  ncl_curves_free (self->continuum);
+  g_free (self);
+}

@@ -1,0 +1,26 @@
+/* Finds every fixed point of a map in the box.
+ *
+ * The box is bisected. Interval arithmetic discards the cells that hold no root, and Krawczyk's
+ * test picks out those that hold exactly one (Moore, SIAM J. Numer. Anal. 14, 1977). When no cell
+ * is left the list is complete. If the budget runs out first (along a pole, or in many dimensions),
+ * Newton's method is started from the remaining cells and from points spread over the box and its
+ * faces. */
+#pragma once
+
+#include "ncl-curves.h"
+#include "ncl-problem.h"
+
+typedef struct {
+  double state[NCL_MAX_VARIABLES];
+  gboolean simple;
+} NclRoot;
+
+typedef struct {
+  GArray *roots; /* of NclRoot: the isolated ones, in order of their coordinates */
+  NclCurves *continuum;
+  gboolean complete;
+} NclRoots;
+
+NclRoots *ncl_roots_find (const NclProblem *problem);
+void ncl_roots_free (NclRoots *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclRoots, ncl_roots_free)

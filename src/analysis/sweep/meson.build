@@ -1,0 +1,10 @@
+sources = files(
+  'ncl-bifurcation.c',
+  'ncl-branches.c',
+  'ncl-diagram-plan.c',
+  'ncl-diagram.c',
+  'ncl-family.c',
+  'ncl-lyapunov.c',
+  'ncl-regimes.c',
+  'ncl-seed-grid.c',
+)

@@ -1,0 +1,60 @@
+/* Locates and classifies the changes of stability along a branch of fixed points (Kuznetsov,
+ * Elements of Applied Bifurcation Theory, chapters 3, 4 and 10). */
+#pragma once
+
+#include "ncl-continuation.h"
+#include "ncl-family.h"
+
+typedef enum {
+  NCL_BIFURCATION_FOLD,
+  NCL_BIFURCATION_TRANSCRITICAL,
+  NCL_BIFURCATION_PITCHFORK,
+  NCL_BIFURCATION_HOPF,
+  NCL_BIFURCATION_FLIP,
+  NCL_BIFURCATION_NEIMARK_SACKER,
+} NclBifurcationType;
+
+typedef struct {
+  NclBifurcationType type;
+  double value;
+  double state[NCL_MAX_VARIABLES];
+  gboolean artifact; /* the ODE has no such bifurcation there */
+} NclBifurcation;
+
+const char *ncl_bifurcation_id (NclBifurcationType type);
+const char *ncl_bifurcation_name (NclBifurcationType type);
+
+/* The fixed points of a family as a curve, whose places are a state followed by the swept value. */
+typedef struct {
+  NclContinuation continuation;
+  NclFamily *family;
+  guint n;
+  NclRange region[NCL_MAX_ORDER];
+} NclBranchCurve;
+
+/* The caller adds the continuation's limits and its `take`. */
+void ncl_branch_curve_init (NclBranchCurve *self, NclFamily *family, NclSweep sweep);
+
+/* A place on a branch, with its stability. */
+typedef struct {
+  double place[NCL_MAX_ORDER];
+  double advance; /* the tangent's entry for the swept value */
+  guint n_unstable;
+  gboolean stable;
+  NclComplex critical; /* the eigenvalue or multiplier nearest to changing its stability */
+  double margin;       /* how far it is from that */
+} NclBranchPoint;
+
+void ncl_branch_point_init (NclBranchPoint *self, NclBranchCurve *curve, const double *place,
+                            double advance);
+
+typedef enum {
+  NCL_CHANGE_JUMP, /* across a pole or a corner */
+  NCL_CHANGE_BIFURCATION,
+  NCL_CHANGE_DOUBTFUL, /* or else the points are on two branches that pass close by */
+} NclChange;
+
+/* Narrows down a change in the number of unstable directions between two points. `after` becomes
+ * the point just past it. */
+NclChange ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before,
+                                  NclBranchPoint *after, NclBifurcationType *type);

@@ -1,0 +1,349 @@
+#include "ncl-branches.h"
+
+#include "ncl-parallel.h"
+#include "ncl-sampling.h"
+
+#include <string.h>
+
+/* Lengths are shares of the box and of the sweep. */
+#define SHORTEST_STEP 1e-8
+/* Two bifurcations are one within this much of the sweep. Beside a fold the state moves as the
+ * square root of that. */
+#define SAME_BIFURCATION 2e-5
+#define SAME_BIFURCATION_STATE 1e-3
+/* A located state, and a located value, are zero within these. */
+#define ZERO_STATE 1e-8
+#define ZERO_VALUE 1e-10
+/* A step goes this many times as far as to where the margin is expected to vanish. */
+#define OVERSHOOT 1.5
+/* A margin that falls to this share in one step has vanished. */
+#define VANISHED_MARGIN 1e-9
+#define MAX_CHANGES_IN_STEP 4
+/* A chord stands for the branch up to this share of its length past its ends. */
+#define CHORD_SLACK 1e-3
+/* Searches are made this far to each side of the first so many crossings. */
+#define BESIDE_CROSSING 7e-4
+#define MAX_CROSSINGS 32
+
+/* The values at which steady states are searched for; the longest step; the steps in all. */
+static const NclAllowance SLICES = { 7, 129 }, LONGEST_STEP = { 0.02, 0.003 },
+                          STEPS = { 1500, 60000 };
+
+typedef struct {
+  NclBranchCurve curve;
+  const NclProblem *problem;
+  const NclSeedGrid *seeds;
+  NclSweep sweep;
+  NclBranches *result;
+  NclBranchPoint here;
+  const double *slice_values;
+  NclRoots **slices;
+} Tracer;
+
+static void
+emit (Tracer *self, const NclBranchPoint *at, gboolean stable)
+{
+  const guint n = self->curve.n;
+  double point[NCL_MAX_VARIABLES + NCL_BRANCH_EXTRAS];
+
+  memcpy (point, at->place, (n + 1) * sizeof *point);
+  ncl_family_move (self->curve.family, &point[n]);
+  point[n + NCL_BRANCH_STABLE] = stable;
+  point[n + NCL_BRANCH_SPURIOUS] = ncl_family_is_spurious (self->curve.family, point);
+  ncl_curves_add (self->result->curves, point);
+}
+
+static gboolean
+is_near (const Tracer *self, const NclBifurcation *a, const NclBifurcation *b)
+{
+  return fabs (a->value - b->value) < SAME_BIFURCATION * ncl_range_width (self->sweep.range)
+         && ncl_box_distance (self->curve.region, self->curve.n, a->state, b->state)
+                < SAME_BIFURCATION_STATE;
+}
+
+static gboolean
+is_crossing (NclBifurcationType type)
+{
+  return type == NCL_BIFURCATION_TRANSCRITICAL || type == NCL_BIFURCATION_PITCHFORK;
+}
+
+static void
+record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
+{
+  GArray *known = self->result->bifurcations;
+  NclBifurcation found = { .type = type, .value = at->place[self->curve.n] };
+
+  for (guint i = 0; i < self->curve.n; i++)
+    found.state[i] = fabs (at->place[i]) < ZERO_STATE * ncl_range_width (self->curve.region[i])
+                         ? 0
+                         : at->place[i];
+  found.value =
+      fabs (found.value) < ZERO_VALUE * ncl_range_width (self->sweep.range) ? 0 : found.value;
+  for (guint k = 0; k < known->len; k++) {
+    NclBifurcation *other = &g_array_index (known, NclBifurcation, k);
+    /* These all have the same critical value, and the tip of a pitchfork can pass for a fold. */
+    const gboolean alike =
+        other->type == type || MAX (other->type, type) <= NCL_BIFURCATION_PITCHFORK;
+
+    if (!alike || !is_near (self, other, &found))
+      continue;
+    other->type = is_crossing (other->type) ? other->type : type;
+    return;
+  }
+  g_array_append_val (known, found);
+}
+
+/* With `wary` set, adds nothing and returns FALSE if the step may have changed branches. */
+static gboolean
+pass_bifurcations (Tracer *self, const NclBranchPoint *from, const NclBranchPoint *to,
+                   gboolean wary)
+{
+  NclBranchPoint before = *from;
+
+  for (guint count = 0; before.n_unstable != to->n_unstable && count < MAX_CHANGES_IN_STEP;
+       count++) {
+    NclBranchPoint at = *to;
+    NclBifurcationType type = NCL_BIFURCATION_FOLD;
+
+    const NclChange event = ncl_bifurcation_locate (&self->curve, &before, &at, &type);
+    if (event == NCL_CHANGE_DOUBTFUL && wary && count == 0)
+      return FALSE;
+    if (event != NCL_CHANGE_JUMP)
+      record (self, type, &at);
+    emit (self, &at, before.stable || at.stable);
+    before = at;
+  }
+  return TRUE;
+}
+
+static double
+take_cb (NclContinuation *continuation, const NclCurveStep *step)
+{
+  Tracer *self = (Tracer *)continuation;
+  const gboolean draft = ncl_problem_is_draft (self->problem);
+  const gboolean wary = !draft && !step->closes && step->length > SAME_BIFURCATION;
+  const NclBranchPoint from = self->here;
+  NclBranchPoint to;
+
+  ncl_branch_point_init (&to, &self->curve, step->place, step->tangent[self->curve.n]);
+  /* A value that is critical right at the border is not known to change there. */
+  const gboolean ends_critical = step->at_border && !(to.margin > VANISHED_MARGIN * from.margin);
+  if (!ends_critical && !pass_bifurcations (self, &from, &to, wary))
+    return 0;
+  emit (self, &to, to.stable);
+  self->here = to;
+
+  /* Two changes of stability within one step would cancel, so as the margin falls, steps reach only
+   * a little beyond where it would vanish. */
+  const double fall = from.margin - to.margin;
+  if (draft || from.n_unstable != to.n_unstable || !(fall > NCL_ROUNDING))
+    return INFINITY;
+  return fmax (OVERSHOOT * step->length * to.margin / fall, SAME_BIFURCATION);
+}
+
+static gboolean
+is_traced (Tracer *self, const double *place)
+{
+  const NclCurves *curves = self->result->curves;
+  const guint n = self->curve.n;
+  double x[NCL_MAX_VARIABLES];
+
+  ncl_family_move (self->curve.family, &place[n]);
+  for (guint c = 0; c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *a = ncl_curves_get (curves, c, &count);
+
+    for (guint k = 1; k < count; k++, a += curves->width) {
+      const double *b = a + curves->width, share = (place[n] - a[n]) / (b[n] - a[n]);
+      if (!(share >= -CHORD_SLACK && share <= 1 + CHORD_SLACK))
+        continue;
+      for (guint i = 0; i < n; i++)
+        x[i] = a[i] + share * (b[i] - a[i]);
+      if (ncl_box_distance (self->curve.region, n, x, place)
+              < 2 * self->curve.continuation.longest_step
+          && (!ncl_swept_polish (&self->curve.family->own, x)
+              || ncl_states_agree (self->curve.region, n, x, place, NCL_SAME_ROOT)))
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static void
+trace_from (Tracer *self, const double *state, double value)
+{
+  NclContinuation *continuation = &self->curve.continuation;
+  const guint n = self->curve.n;
+  double start[NCL_MAX_ORDER], upward[NCL_MAX_ORDER] = { 0 }, tangent[NCL_MAX_ORDER];
+
+  memcpy (start, state, n * sizeof *state);
+  start[n] = value;
+  upward[n] = 1;
+  if (continuation->steps_left == 0 || is_traced (self, start)
+      || !ncl_continuation_tangent (continuation, start, upward, tangent))
+    return;
+  for (guint side = 0; side < 2; side++) {
+    for (guint i = 0; i <= n; i++)
+      tangent[i] = -tangent[i];
+    ncl_branch_point_init (&self->here, &self->curve, start, tangent[n]);
+    if (side == 0)
+      emit (self, &self->here, self->here.stable);
+    else
+      ncl_curves_turn (self->result->curves);
+    if (ncl_continuation_follow (continuation, start, tangent))
+      break;
+  }
+  ncl_curves_break (self->result->curves);
+}
+
+static void
+search_slice (guint index, gpointer data)
+{
+  const Tracer *self = data;
+  g_autoptr (NclFamily) family = ncl_family_new (self->problem, &self->sweep, 1, self->seeds);
+  NclProblem problem = *self->problem;
+
+  ncl_family_move (family, &self->slice_values[index]);
+  problem.values = family->values;
+  problem.budget = MIN (problem.budget, NCL_DRAFT_BUDGET);
+  self->slices[index] = ncl_roots_find (&problem);
+}
+
+static void
+trace_slices (Tracer *self, const double *values, guint count)
+{
+  g_autofree NclRoots **slices = g_new0 (NclRoots *, count + 1);
+
+  self->slice_values = values;
+  self->slices = slices;
+  ncl_parallel_for (count, search_slice, self);
+  /* The model's own steady states first, in case a scheme's many spurious ones use up the budget.
+   */
+  for (guint pass = 0; pass < 2; pass++)
+    for (guint k = 0; k < count; k++)
+      for (guint j = 0; j < slices[k]->roots->len; j++) {
+        const NclRoot *root = &g_array_index (slices[k]->roots, NclRoot, j);
+
+        ncl_family_move (self->curve.family, &values[k]);
+        if (root->simple && ncl_family_is_spurious (self->curve.family, root->state) == (pass == 1))
+          trace_from (self, root->state, values[k]);
+      }
+  for (guint k = 0; k < count; k++)
+    ncl_roots_free (slices[k]);
+}
+
+/* A branch that leaves a crossing may be too short for any slice to have met it. */
+static void
+trace_beside_crossings (Tracer *self)
+{
+  g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (double));
+
+  for (guint k = 0; k < 2 * MIN (self->result->bifurcations->len, MAX_CROSSINGS); k++) {
+    const NclBifurcation *found =
+        &g_array_index (self->result->bifurcations, NclBifurcation, k / 2);
+    const double value =
+        found->value
+        + (k % 2 == 0 ? -BESIDE_CROSSING : BESIDE_CROSSING) * ncl_range_width (self->sweep.range);
+
+    if (is_crossing (found->type) && ncl_range_has (self->sweep.range, value))
+      g_array_append_val (values, value);
+  }
+  trace_slices (self, (double *)(gpointer)values->data, values->len);
+}
+
+static void
+trace_like (Tracer *self, const NclBranches *truth)
+{
+  for (guint c = 0; c < ncl_curves_count (truth->curves); c++) {
+    guint count = 0;
+    const double *points = ncl_curves_get (truth->curves, c, &count);
+
+    /* Two tries, in case the first lands on a bifurcation. */
+    for (gsize k = 1; k <= 2; k++) {
+      const double *point = points + k * count / 3 * truth->curves->width;
+
+      trace_from (self, point, point[self->curve.n]);
+    }
+  }
+}
+
+static void
+mark_artifacts (const Tracer *self, const NclBranches *truth)
+{
+  for (guint k = 0; k < self->result->bifurcations->len; k++) {
+    NclBifurcation *found = &g_array_index (self->result->bifurcations, NclBifurcation, k);
+
+    found->artifact = TRUE;
+    for (guint j = 0; j < truth->bifurcations->len; j++) {
+      const NclBifurcation *real = &g_array_index (truth->bifurcations, NclBifurcation, j);
+      if (is_near (self, real, found)
+          && (real->type == found->type
+              || (real->type == NCL_BIFURCATION_HOPF
+                  && found->type == NCL_BIFURCATION_NEIMARK_SACKER)))
+        found->artifact = FALSE;
+    }
+  }
+}
+
+static int
+compare_values (gconstpointer left, gconstpointer right)
+{
+  const NclBifurcation *a = left, *b = right;
+
+  return (a->value > b->value) - (a->value < b->value);
+}
+
+NclBranches *
+ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches *truth)
+{
+  const guint n = ncl_problem_order (problem);
+  const gboolean draft = ncl_problem_is_draft (problem);
+  const guint n_slices = ncl_afford_count (problem, SLICES) / (draft || n <= 4 ? 1 : 4);
+  NclBranches *result = g_new (NclBranches, 1);
+  g_autoptr (NclSeedGrid) seeds = ncl_map_needs_equilibria (problem->map, problem->phi)
+                                      ? ncl_seed_grid_new (problem, &sweep, 1, n_slices)
+                                      : NULL;
+  g_autoptr (NclFamily) family = ncl_family_new (problem, &sweep, 1, seeds);
+  g_autofree double *values = g_new (double, n_slices);
+  Tracer self = { .problem = problem, .seeds = seeds, .sweep = sweep, .result = result };
+
+  *result = (NclBranches){ ncl_curves_new (n + NCL_BRANCH_EXTRAS),
+                           g_array_new (FALSE, FALSE, sizeof (NclBifurcation)) };
+  ncl_branch_curve_init (&self.curve, family, sweep);
+  self.curve.continuation.longest_step = ncl_afford (problem, LONGEST_STEP);
+  self.curve.continuation.shortest_step = SHORTEST_STEP;
+  self.curve.continuation.steps_left = ncl_afford_count (problem, STEPS);
+  self.curve.continuation.take = take_cb;
+  for (guint k = 0; k < n_slices; k++)
+    values[k] = ncl_range_sample (sweep.range, k, n_slices);
+  if (draft && truth != NULL && ncl_map_keeps_equilibria (problem->map))
+    trace_like (&self, truth);
+  else
+    trace_slices (&self, values, n_slices);
+  if (!draft)
+    trace_beside_crossings (&self);
+  if (truth != NULL)
+    mark_artifacts (&self, truth);
+  g_array_sort (result->bifurcations, compare_values);
+  return result;
+}
+
+void
+ncl_branches_free (NclBranches *self)
+{
+  ncl_curves_free (self->curves);
+  g_array_unref (self->bifurcations);
+  g_free (self);
+}
+
+gboolean
+ncl_branches_have_spurious (const NclBranches *self)
+{
+  const NclCurves *curves = self->curves;
+
+  for (guint k = curves->width - NCL_BRANCH_EXTRAS + NCL_BRANCH_SPURIOUS; k < curves->points->len;
+       k += curves->width)
+    if (g_array_index (curves->points, double, k) != 0)
+      return TRUE;
+  return FALSE;
+}

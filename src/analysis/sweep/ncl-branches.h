@@ -1,0 +1,27 @@
+/* Branches of steady states, or of a scheme's fixed points, as one value varies; and the
+ * bifurcations on them. Branches start from full searches at many values, so that isolated ones
+ * are found too, and are followed by pseudo-arclength continuation. */
+#pragma once
+
+#include "ncl-bifurcation.h"
+
+/* A point of a branch is its state followed by these. */
+typedef enum {
+  NCL_BRANCH_VALUE,
+  NCL_BRANCH_STABLE,
+  NCL_BRANCH_SPURIOUS,
+  NCL_BRANCH_EXTRAS
+} NclBranchField;
+
+typedef struct {
+  NclCurves *curves;
+  GArray *bifurcations; /* of NclBifurcation, by rising value */
+} NclBranches;
+
+/* `truth` holds the ODE's branches, to tell artifacts by; NULL for the true dynamics. */
+NclBranches *ncl_branches_find (const NclProblem *problem, NclSweep sweep,
+                                const NclBranches *truth);
+void ncl_branches_free (NclBranches *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclBranches, ncl_branches_free)
+
+gboolean ncl_branches_have_spurious (const NclBranches *self);

@@ -1,0 +1,44 @@
+/* Chooses how much of an orbit diagram to compute. */
+#include "ncl-diagram.h"
+
+#define LEAST_COLUMNS 64
+/* A sweep of the step is planned for a short one, this far along it. */
+#define SHORT_STEP 0.02
+/* An adaptive step takes the rates six times, and estimates its error. */
+#define ADAPTIVE_COST 8
+
+static const NclAllowance OPERATIONS = { 6e7, 1.5e10 }, LYAPUNOV_STEPS = { 30, 1000 };
+/* For a map. Transients last a time, not a number of steps: so many of the model's own runs. */
+static const NclAllowance COLUMNS = { 800, 1400 }, STARTS = { 2, NCL_MAX_DIAGRAM_STARTS },
+                          KEPT = { 100, 150 }, TRANSIENT_RUNS = { 2, 20 },
+                          LEAST_TRANSIENT = { 400, 3000 }, MOST_TRANSIENT = { 3000, 60000 };
+/* For the ODE, whose cycles need only their extents. */
+static const NclAllowance ODE_COLUMNS = { 64, 400 }, ODE_STARTS = { 2, 4 },
+                          ODE_STEPS = { 420, 3500 };
+
+NclDiagramSpec
+ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, gboolean exponents)
+{
+  const gboolean is_ode = problem->map->kind == NCL_MAP_FLOW;
+  const double step = sweep.parameter == NCL_SWEEP_DT ? ncl_range_at (sweep.range, SHORT_STEP)
+                                                      : ncl_problem_step (problem);
+  const double transient =
+      CLAMP (ncl_afford (problem, TRANSIENT_RUNS) * problem->map->model->total / step,
+             ncl_afford (problem, LEAST_TRANSIENT), ncl_afford (problem, MOST_TRANSIENT));
+  NclDiagramSpec spec = { .sweep = sweep,
+                          .n_starts = ncl_afford_count (problem, is_ode ? ODE_STARTS : STARTS),
+                          .discard =
+                              (guint64)(is_ode ? ncl_afford (problem, ODE_STEPS) : transient),
+                          .kind = is_ode ? NCL_KEEP_EXTENTS : NCL_KEEP_ITERATES,
+                          .keep = is_ode ? 0 : ncl_afford_count (problem, KEPT),
+                          .lyapunov_steps =
+                              exponents ? ncl_afford_count (problem, LYAPUNOV_STEPS) : 0 };
+
+  /* A costly step gets fewer columns, never a shorter transient. */
+  const double column_cost = ncl_problem_cost (problem) * (is_ode ? ADAPTIVE_COST : 1.0)
+                             * spec.n_starts * (double)(spec.discard + spec.keep);
+  const double columns = MIN (ncl_afford (problem, OPERATIONS) / column_cost,
+                              ncl_afford (problem, is_ode ? ODE_COLUMNS : COLUMNS));
+  spec.columns = (guint)MAX (columns, LEAST_COLUMNS);
+  return spec;
+}

@@ -1,0 +1,270 @@
+#include "ncl-diagram.h"
+
+#include "ncl-lyapunov.h"
+#include "ncl-parallel.h"
+
+#include <string.h>
+
+/* Columns that one task takes. */
+#define BATCH 64
+#define LONGEST_SHORT_CYCLE 16
+#define STEPS_BETWEEN_CHECKS 1024
+
+/* The values at which steady states are searched for, for a scheme that is built on them. */
+static const NclAllowance SEED_NODES = { 7, 65 };
+
+typedef struct {
+  NclProblem problem;
+  const NclDiagramSpec *spec;
+  const NclSeedGrid *seeds;
+  NclDiagram *result;
+} Job;
+
+/* Orbits are numbered by column and start. */
+typedef struct {
+  NclEnsemble ensemble;
+  const Job *job;
+  NclFamily *family;
+  NclStepper *stepper, *single;
+  guint first, n_lanes; /* the orbits in the lanes */
+} Task;
+
+double
+ncl_diagram_column_value (NclSweep sweep, guint columns, guint column)
+{
+  return ncl_range_at (sweep.range, columns > 1 ? (double)column / (columns - 1) : 0);
+}
+
+/* Returns the orbit's start. */
+static const double *
+move_to_orbit (Task *self, guint orbit)
+{
+  const NclDiagramSpec *spec = self->job->spec;
+  const double value =
+      ncl_diagram_column_value (spec->sweep, spec->columns, spec->first + orbit / spec->n_starts);
+
+  ncl_family_move (self->family, &value);
+  return spec->starts + (gsize)(orbit % spec->n_starts) * self->family->own.n;
+}
+
+static float *
+values_of (const Task *self, guint orbit)
+{
+  return self->job->result->values + (gsize)orbit * self->job->result->keep;
+}
+
+static void
+note_divergence (const Task *self, guint orbit)
+{
+  NclDiagram *result = self->job->result;
+
+  if (result->values != NULL)
+    values_of (self, orbit)[0] = NAN;
+  result->diverged[orbit / result->n_starts] += 1.0F / (float)result->n_starts;
+}
+
+static gboolean
+lacks_exponent (const Task *self, guint orbit)
+{
+  const NclDiagram *result = self->job->result;
+
+  return result->lyapunov != NULL && isnan (result->lyapunov[orbit / result->n_starts]);
+}
+
+static const double *
+load_cb (NclEnsemble *ensemble, guint index, double *state)
+{
+  Task *self = (Task *)ensemble;
+
+  memcpy (state, move_to_orbit (self, index), self->family->own.n * sizeof *state);
+  return self->family->values;
+}
+
+/* For the ODE it is known on a planar cycle and at a steady state. */
+static double
+find_true_exponent (Task *self, guint orbit, const NclFate *fate)
+{
+  NclFamily *family = self->family;
+  NclPoint point;
+
+  if (ncl_fate_keeps_moving (fate))
+    return family->own.n == 2 ? 0 : NAN;
+  move_to_orbit (self, orbit);
+  if (!ncl_swept_refine (&family->own, fate->state, point.state))
+    return NAN;
+  ncl_family_classify (family, &point);
+  return ncl_spectrum_growth (point.spectrum, family->own.n, FALSE)
+         * family->values[ncl_slot_step (family->truth->model)];
+}
+
+static void
+store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
+{
+  Task *self = (Task *)ensemble;
+  const NclRange extent = ncl_fate_keeps_moving (fate) ? fate->extent[self->job->spec->variable]
+                                                       : (NclRange){ NAN, NAN };
+
+  values_of (self, index)[0] = (float)extent.lo;
+  values_of (self, index)[1] = (float)extent.hi;
+  if (fate->kind == NCL_FATE_FAILED)
+    note_divergence (self, index);
+  else if (lacks_exponent (self, index))
+    self->job->result->lyapunov[index / self->job->spec->n_starts] =
+        find_true_exponent (self, index, fate);
+}
+
+static void
+keep_iterates (Task *self)
+{
+  const guint keep = self->job->spec->keep;
+  const double *shown = ncl_stepper_states (self->stepper)
+                        + (gsize)self->job->spec->variable * ncl_stepper_width (self->stepper);
+
+  for (guint step = 0; step < keep; step++) {
+    ncl_stepper_advance (self->stepper, self->n_lanes, 1);
+    for (guint lane = 0; lane < self->n_lanes; lane++)
+      values_of (self, self->first + lane)[step] =
+          (float)ncl_max (ncl_min (shown[lane], NCL_DIVERGED), -NCL_DIVERGED);
+  }
+  for (guint lane = 0; lane < self->n_lanes; lane++) {
+    float *values = values_of (self, self->first + lane);
+    for (guint period = 1; period <= LONGEST_SHORT_CYCLE && 2 * period < keep; period++)
+      if (memcmp (values, values + period, (keep - period) * sizeof *values) == 0) {
+        values[period] = NAN;
+        break;
+      }
+  }
+}
+
+static void
+keep_states (Task *self)
+{
+  const gsize keep = self->job->spec->keep, n = self->family->own.n;
+
+  for (gsize step = 0; step < keep; step++) {
+    ncl_stepper_advance (self->stepper, self->n_lanes, 1);
+    for (guint lane = 0; lane < self->n_lanes; lane++)
+      ncl_stepper_read (self->stepper, lane,
+                        self->job->result->states + ((self->first + lane) * keep + step) * n);
+  }
+}
+
+/* Measures the exponent from where a lane stands. Returns FALSE if the orbit fails meanwhile. */
+static gboolean
+measure_exponent (Task *self, guint lane)
+{
+  const gsize n = self->family->own.n, width = ncl_stepper_width (self->stepper);
+  const guint orbit = self->first + lane;
+  double state[NCL_MAX_VARIABLES];
+
+  move_to_orbit (self, orbit);
+  ncl_stepper_read (self->stepper, lane, state);
+  ncl_stepper_load (self->single, 0, state);
+  ncl_stepper_states (self->single)[n] = ncl_stepper_states (self->stepper)[n * width + lane];
+  ncl_stepper_set_slow (self->single, 0, self->family->values);
+  ncl_stepper_prepare (self->single);
+  self->job->result->lyapunov[orbit / self->job->spec->n_starts] =
+      ncl_lyapunov_exponent (self->family, self->single, self->job->spec->lyapunov_steps);
+  return ncl_stepper_is_sound (self->single, 0);
+}
+
+static void
+run_lanes (Task *self)
+{
+  const NclDiagramSpec *spec = self->job->spec;
+  gboolean fails_later[NCL_LANES] = { FALSE };
+
+  for (guint lane = 0; lane < self->n_lanes; lane++) {
+    ncl_stepper_load (self->stepper, lane, move_to_orbit (self, self->first + lane));
+    ncl_stepper_set_slow (self->stepper, lane, self->family->values);
+  }
+  ncl_stepper_prepare (self->stepper);
+  for (guint64 done = 0; done < spec->discard && !ncl_problem_is_cancelled (&self->job->problem);
+       done += STEPS_BETWEEN_CHECKS)
+    ncl_stepper_advance (self->stepper, self->n_lanes,
+                         MIN (STEPS_BETWEEN_CHECKS, spec->discard - done));
+  for (guint lane = 0; lane < self->n_lanes; lane++)
+    fails_later[lane] = lacks_exponent (self, self->first + lane) && !measure_exponent (self, lane);
+  (spec->kind == NCL_KEEP_STATES ? keep_states : keep_iterates) (self);
+  for (guint lane = 0; lane < self->n_lanes; lane++)
+    if (fails_later[lane] || !ncl_stepper_is_sound (self->stepper, lane))
+      note_divergence (self, self->first + lane);
+}
+
+static void
+run_batch (guint index, gpointer data)
+{
+  const Job *job = data;
+  const NclProblem *problem = &job->problem;
+  const NclDiagramSpec *spec = job->spec;
+  g_autoptr (NclFamily) family = ncl_family_new (problem, &spec->sweep, 1, job->seeds);
+  const guint end = MIN ((index + 1) * BATCH, job->result->columns) * spec->n_starts;
+  Task task = { .ensemble = { .problem = problem,
+                              .slow = family->own.slow,
+                              .n_slow = family->own.n_slow,
+                              .max_steps = spec->discard,
+                              .watch = NCL_WATCH_EXTENTS,
+                              .load = load_cb,
+                              .store = store_cb },
+                .job = job,
+                .family = family,
+                .first = index * BATCH * spec->n_starts };
+
+  if (spec->kind == NCL_KEEP_EXTENTS) {
+    ncl_ensemble_run (&task.ensemble, task.first, end);
+    return;
+  }
+
+  g_autoptr (NclStepper) stepper = task.stepper =
+      ncl_stepper_new (problem->map, problem->values, family->own.slow, family->own.n_slow, TRUE);
+  g_autoptr (NclStepper) single = task.single =
+      ncl_stepper_new (problem->map, problem->values, family->own.slow, family->own.n_slow, FALSE);
+  const guint saved = ncl_subnormals_suspend ();
+  for (; task.first < end && !ncl_problem_is_cancelled (problem); task.first += task.n_lanes) {
+    task.n_lanes = MIN (ncl_stepper_width (stepper), end - task.first);
+    run_lanes (&task);
+  }
+  ncl_subnormals_resume (saved);
+}
+
+NclDiagram *
+ncl_diagram_new (const NclProblem *problem, const NclDiagramSpec *spec)
+{
+  NclDiagram *self = g_new0 (NclDiagram, 1);
+  const gboolean extents = spec->kind == NCL_KEEP_EXTENTS;
+  g_autoptr (NclMap) adaptive = extents ? ncl_problem_lane_map (problem) : NULL;
+  g_autoptr (NclSeedGrid) seeds =
+      ncl_map_needs_equilibria (problem->map, problem->phi)
+          ? ncl_seed_grid_new (problem, &spec->sweep, 1, ncl_afford_count (problem, SEED_NODES))
+          : NULL;
+  Job job = { *problem, spec, seeds, self };
+
+  job.problem.map = extents ? adaptive : problem->map;
+  *self = (NclDiagram){ .sweep = spec->sweep,
+                        .columns = spec->count > 0 ? spec->count : spec->columns,
+                        .n_starts = spec->n_starts,
+                        .keep = extents ? 2 : spec->keep,
+                        .extents = extents };
+
+  const gsize kept = (gsize)self->columns * self->n_starts * self->keep;
+  if (spec->kind == NCL_KEEP_STATES)
+    self->states = g_new (double, kept *ncl_problem_order (problem));
+  else
+    self->values = g_new (float, kept);
+  self->diverged = g_new0 (float, self->columns);
+  self->lyapunov = spec->lyapunov_steps > 0 ? g_new (double, self->columns) : NULL;
+  for (guint k = 0; k < self->columns && self->lyapunov != NULL; k++)
+    self->lyapunov[k] = NAN;
+  ncl_parallel_for ((self->columns + BATCH - 1) / BATCH, run_batch, &job);
+  return self;
+}
+
+void
+ncl_diagram_free (NclDiagram *self)
+{
+  g_free (self->values);
+  g_free (self->states);
+  g_free (self->diverged);
+  g_free (self->lyapunov);
+  g_free (self);
+}

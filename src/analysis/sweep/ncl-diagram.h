@@ -1,0 +1,46 @@
+/* Orbit diagrams: where orbits settle, for each of many values of one parameter. */
+#pragma once
+
+#include "ncl-problem.h"
+
+typedef enum {
+  NCL_KEEP_ITERATES, /* of one variable, and a short cycle just once */
+  NCL_KEEP_EXTENTS,  /* of one variable on the ODE's cycle; `discard` steps are allowed for each
+                        orbit */
+  NCL_KEEP_STATES,   /* in full */
+} NclKeep;
+
+typedef struct {
+  NclSweep sweep;
+  guint columns;      /* from the sweep's low end to its high end, both included */
+  guint first, count; /* the columns to compute; all of them if `count` is 0 */
+  const double *starts;
+  guint n_starts;
+  guint64 discard;
+  NclKeep kind;
+  guint keep;
+  guint variable;
+  guint lyapunov_steps; /* 0 for no exponents */
+} NclDiagramSpec;
+
+/* Its columns are those that were computed. */
+typedef struct {
+  NclSweep sweep;
+  guint columns, n_starts, keep;
+  gboolean extents; /* each orbit keeps just its least and greatest value */
+  float *values;    /* by column, start and iterate; an orbit's list ends at its first NaN */
+  double *states;   /* in place of `values`, with n numbers for each of them */
+  float *diverged;  /* the share of each column's starts */
+  double *lyapunov; /* per step, from the first start that stays bounded; or NULL */
+} NclDiagram;
+
+NclDiagram *ncl_diagram_new (const NclProblem *problem, const NclDiagramSpec *spec);
+void ncl_diagram_free (NclDiagram *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclDiagram, ncl_diagram_free)
+
+double ncl_diagram_column_value (NclSweep sweep, guint columns, guint column);
+
+/* The diagram of a picture, as fine as the budget allows. The caller adds the variable, and as many
+ * starts as it asks for, which is at most NCL_MAX_DIAGRAM_STARTS. */
+#define NCL_MAX_DIAGRAM_STARTS 8
+NclDiagramSpec ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, gboolean exponents);

@@ -1,0 +1,315 @@
+#include "ncl-regimes.h"
+
+#include "ncl-parallel.h"
+
+#include <string.h>
+
+#define MOST_STEPS 16384
+#define CELLS_PER_TASK 128
+/* Cells in doubt are followed again, for up to this many steps and this share of the budget. */
+#define MOST_STEPS_AGAIN (1 << 18)
+#define SHARE_AGAIN 0.1
+
+/* Operations for all the cells, and the nodes on a side at which steady states are searched for. */
+static const NclAllowance OPERATIONS = { 2e8, 6e10 }, SEED_NODES = { 3, 17 };
+
+typedef struct {
+  NclProblem problem;
+  const NclRegimesSpec *spec;
+  const NclSeedGrid *seeds;
+  NclRegimes *result;
+  guint n_cells; /* the ODE does not depend on the step, so it may need only one row or column */
+  guint sides[2];
+  guint64 max_steps;
+  GArray *chosen; /* the cells of the present pass */
+  guint cells_per_task;
+  gboolean again;
+  guint8 *doubts; /* whether a longer and closer look could change each cell */
+} Job;
+
+typedef struct {
+  NclEnsemble ensemble;
+  const Job *job;
+  NclFamily *family;
+  const guint *cells;
+  NclFateKind *kinds;
+  gboolean *used_all_steps;
+  double *ends;
+} Task;
+
+static double
+value_in_cell (const Job *job, guint cell, guint sweep)
+{
+  const guint place = sweep == 0 ? cell % job->sides[0] : cell / job->sides[0];
+
+  return ncl_range_at (job->spec->sweeps[sweep].range, (place + 0.5) / job->sides[sweep]);
+}
+
+static void
+move_to_cell (Task *self, guint cell)
+{
+  ncl_family_move (self->family, (double[]){ value_in_cell (self->job, cell, 0),
+                                             value_in_cell (self->job, cell, 1) });
+}
+
+static const double *
+load_cb (NclEnsemble *ensemble, guint index, double *state)
+{
+  Task *self = (Task *)ensemble;
+  const NclRegimesSpec *spec = self->job->spec;
+  const gsize n = self->family->own.n;
+
+  move_to_cell (self, self->cells[index / spec->n_starts]);
+  memcpy (state, spec->starts + index % spec->n_starts * n, n * sizeof *state);
+  return self->family->values;
+}
+
+static void
+store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
+{
+  const Task *self = (Task *)ensemble;
+  const gsize n = self->family->own.n;
+
+  self->kinds[index] = fate->kind;
+  self->used_all_steps[index] = ncl_fate_used_all_steps (fate);
+  memcpy (self->ends + index * n, fate->state, n * sizeof (double));
+}
+
+/* The stable fixed points of one cell, up to as many as make a difference. */
+#define MOST_COUNTED 3
+
+typedef struct {
+  guint count;
+  double states[MOST_COUNTED][NCL_MAX_VARIABLES];
+} Stable;
+
+/* Returns the stability of the point at the seed, or neutral if there is none. */
+static NclStability
+consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable)
+{
+  const guint n = family->own.n;
+  NclPoint point;
+
+  memcpy (point.state, seed, n * sizeof *seed);
+  if (polish && !ncl_swept_refine (&family->own, seed, point.state))
+    return NCL_NEUTRAL;
+  for (guint k = 0; k < stable->count; k++)
+    if (ncl_states_agree (family->own.box, n, point.state, stable->states[k], NCL_SAME_ROOT))
+      return NCL_STABLE;
+  ncl_family_classify (family, &point);
+  if (point.stability == NCL_STABLE && stable->count < MOST_COUNTED)
+    memcpy (stable->states[stable->count++], point.state, n * sizeof *seed);
+  return point.stability;
+}
+
+static void
+describe_point (const Task *self, const double *state, NclOutcome *outcome)
+{
+  const NclRange *box = self->job->problem.box;
+
+  outcome->regime =
+      ncl_family_is_spurious (self->family, state) ? NCL_REGIME_FALSE_POINT : NCL_REGIME_POINT;
+  for (guint k = MIN (self->family->own.n, 2); k-- > 0;) {
+    const guint i = self->job->spec->axes[k];
+
+    if (ncl_round_to_zero (state[i], box[i]) == 0)
+      outcome->extinct |= (guint8)(1 << k);
+    else
+      outcome->level = (float)CLAMP ((state[i] - box[i].lo) / ncl_range_width (box[i]), 0, 1);
+  }
+}
+
+static NclOutcome
+judge_cell (Task *self, guint local)
+{
+  const guint n_starts = self->job->spec->n_starts;
+  NclOutcome outcome = { NCL_REGIME_UNDECIDED, 0, FALSE, 0 };
+  gboolean seen[NCL_FATE_FAILED + 1] = { FALSE }, unsettled = FALSE, circling = FALSE;
+  Stable stable = { .count = 0 };
+
+  move_to_cell (self, self->cells[local]);
+  const NclPoints *equilibria = ncl_family_equilibria (self->family);
+  for (guint k = 0; k < equilibria->points->len; k++)
+    consider (self->family, ncl_points_get (equilibria, k)->state,
+              !self->job->problem.map->consistent, &stable);
+  for (gsize k = (gsize)local * n_starts; k < (local + 1) * (gsize)n_starts; k++) {
+    const NclFateKind kind = self->kinds[k];
+    const NclStability end =
+        kind == NCL_FATE_POINT || kind == NCL_FATE_UNDECIDED
+            ? consider (self->family, self->ends + k * self->family->own.n, TRUE, &stable)
+            : NCL_NEUTRAL;
+
+    /* Only underflow brings an orbit to rest at an unstable point. */
+    seen[end == NCL_UNSTABLE ? NCL_FATE_UNDECIDED : kind] = TRUE;
+    unsettled |= kind == NCL_FATE_UNDECIDED && end != NCL_STABLE;
+    circling |= kind == NCL_FATE_CYCLE && self->used_all_steps[k];
+  }
+  /* Beside a stable point, what looks like a cycle may be a slow spiral into it. */
+  const gboolean may_spiral = stable.count == 1 && circling && !self->job->again;
+  const guint n_attractors = stable.count + (seen[NCL_FATE_CYCLE] || seen[NCL_FATE_CHAOS] ? 1 : 0);
+  const gboolean may_hide_more = stable.count == 1 ? !seen[NCL_FATE_CHAOS] : n_attractors == 0;
+
+  self->job->doubts[self->cells[local]] = may_spiral || (unsettled && may_hide_more);
+  outcome.some_blow_up = seen[NCL_FATE_FAILED];
+  if (n_attractors > 1)
+    outcome.regime = n_attractors > 2 ? NCL_REGIME_MANY : NCL_REGIME_COEXISTING;
+  else if (stable.count == 1)
+    describe_point (self, stable.states[0], &outcome);
+  else if (seen[NCL_FATE_CHAOS] || seen[NCL_FATE_CYCLE])
+    outcome.regime = seen[NCL_FATE_CHAOS] ? NCL_REGIME_CHAOS : NCL_REGIME_CYCLE;
+  else if (seen[NCL_FATE_FAILED])
+    outcome = (NclOutcome){ NCL_REGIME_BLOW_UP, 0, FALSE, 0 };
+  else if (seen[NCL_FATE_POINT])
+    outcome = (NclOutcome){ NCL_REGIME_POINT, 0, FALSE, 0.5F };
+  return outcome;
+}
+
+static void
+run_task (guint index, gpointer data)
+{
+  const Job *job = data;
+  const NclRegimesSpec *spec = job->spec;
+  const guint first = index * job->cells_per_task,
+              count = MIN (job->cells_per_task, job->chosen->len - first);
+
+  if (ncl_problem_is_cancelled (&job->problem))
+    return;
+
+  g_autoptr (NclFamily) family = ncl_family_new (&job->problem, spec->sweeps, 2, job->seeds);
+  g_autofree NclFateKind *kinds = g_new0 (NclFateKind, (gsize)count * spec->n_starts);
+  g_autofree gboolean *used_all_steps = g_new0 (gboolean, (gsize)count * spec->n_starts);
+  g_autofree double *ends = g_new0 (double, (gsize)count * spec->n_starts * family->own.n);
+  Task task = { { .problem = &job->problem,
+                  .slow = family->own.slow,
+                  .n_slow = family->own.n_slow,
+                  .max_steps = job->max_steps,
+                  .watch = job->again ? NCL_WATCH_EXTENTS : NCL_WATCH_SAMPLES,
+                  .load = load_cb,
+                  .store = store_cb },
+                job,
+                family,
+                &g_array_index (job->chosen, guint, first),
+                kinds,
+                used_all_steps,
+                ends };
+
+  ncl_ensemble_run (&task.ensemble, 0, count * spec->n_starts);
+  for (guint k = 0; k < count; k++)
+    job->result->cells[task.cells[k]] = judge_cell (&task, k);
+}
+
+static void
+follow_chosen (Job *job, guint cells_per_task)
+{
+  job->cells_per_task = cells_per_task;
+  ncl_parallel_for ((job->chosen->len + cells_per_task - 1) / cells_per_task, run_task, job);
+}
+
+/* Most doubts are cleared at once, so the steps grow by stages. `affordable` counts steps from all
+ * the starts of a cell. */
+static void
+follow_again (Job *job, double affordable)
+{
+  const guint cells_per_task = MAX (NCL_LANES / job->spec->n_starts, 1);
+
+  job->again = TRUE;
+  for (double left = SHARE_AGAIN * affordable; job->max_steps <= MOST_STEPS_AGAIN;
+       job->max_steps *= 4) {
+    g_array_set_size (job->chosen, 0);
+    for (guint cell = 0; cell < job->n_cells; cell++)
+      if (job->doubts[cell])
+        g_array_append_val (job->chosen, cell);
+    left -= (double)job->max_steps * MAX (job->chosen->len, cells_per_task);
+    if (left < 0 || job->chosen->len == 0)
+      return;
+    follow_chosen (job, cells_per_task);
+  }
+}
+
+/* A swept exponent may be whole at the cursor, but it is not in the cells. */
+static guint
+cost_in_a_cell (const Job *job)
+{
+  const NclModel *model = job->problem.map->model;
+  g_autofree double *values = ncl_problem_copy_values (&job->problem);
+  NclProblem problem = job->problem;
+
+  for (guint k = 0; k < 2; k++)
+    values[ncl_sweep_slot (model, job->spec->sweeps[k])] = value_in_cell (job, 0, k);
+  problem.values = values;
+  return ncl_problem_cost (&problem);
+}
+
+NclRegimes *
+ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
+{
+  NclRegimes *self = g_new (NclRegimes, 1);
+  const guint grid = spec->grid;
+  g_autoptr (NclMap) map = ncl_problem_lane_map (problem);
+  g_autoptr (NclSeedGrid) seeds =
+      ncl_seed_grid_new (problem, spec->sweeps, 2, ncl_afford_count (problem, SEED_NODES));
+  Job job = { .problem = *problem, .spec = spec, .seeds = seeds, .result = self };
+
+  *self = (NclRegimes){ { spec->sweeps[0], spec->sweeps[1] },
+                        grid,
+                        g_new0 (NclOutcome, (gsize)grid * grid) };
+  for (guint k = 0; k < 2; k++)
+    job.sides[k] = map->adaptive && spec->sweeps[k].parameter == NCL_SWEEP_DT ? 1 : grid;
+  job.n_cells = job.sides[0] * job.sides[1];
+  job.problem.map = map;
+
+  const double affordable =
+      ncl_afford (problem, OPERATIONS) / ((double)cost_in_a_cell (&job) * spec->n_starts);
+  g_autoptr (GArray) chosen = job.chosen = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autofree guint8 *doubts = job.doubts = g_new0 (guint8, job.n_cells);
+  job.max_steps =
+      (guint64)CLAMP (affordable / MAX (job.n_cells, 4 * CELLS_PER_TASK), 1, MOST_STEPS);
+  for (guint cell = 0; cell < job.n_cells; cell++)
+    g_array_append_val (chosen, cell);
+  follow_chosen (&job, CELLS_PER_TASK);
+  if (!ncl_problem_is_draft (problem))
+    follow_again (&job, affordable);
+  for (guint row = grid; row-- > 0 && job.n_cells < grid * grid;)
+    for (guint column = grid; column-- > 0;)
+      self->cells[row * grid + column] = self->cells[job.sides[0] == 1 ? row : column];
+  return self;
+}
+
+void
+ncl_regimes_free (NclRegimes *self)
+{
+  g_free (self->cells);
+  g_free (self);
+}
+
+NclOutcome
+ncl_regimes_at (const NclRegimes *self, const double *fractions)
+{
+  guint place[2];
+
+  for (guint k = 0; k < 2; k++)
+    place[k] = (guint)CLAMP (fractions[k] * self->grid, 0, self->grid - 1);
+  return self->cells[place[1] * self->grid + place[0]];
+}
+
+NclRegimesDifference
+ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
+{
+  const guint grid = self->grid;
+  guint differs = 0, undecided = 0;
+
+  for (guint k = 0; k < grid * grid; k++) {
+    const guint row = k / grid;
+    const NclOutcome own = self->cells[k],
+                     real = ncl_regimes_at (
+                         truth, (double[]){ (k % grid + 0.5) / grid, (row + 0.5) / grid });
+
+    if (own.regime == NCL_REGIME_UNDECIDED || real.regime == NCL_REGIME_UNDECIDED)
+      undecided++;
+    else if (own.regime != real.regime || own.extinct != real.extinct
+             || (own.some_blow_up && !real.some_blow_up))
+      differs++;
+  }
+  return (NclRegimesDifference){ (double)differs / (grid * grid),
+                                 (double)undecided / (grid * grid) };
+}

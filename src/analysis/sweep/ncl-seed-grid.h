@@ -1,0 +1,17 @@
+/* The model's steady states, searched for in full on a coarse grid of one or two swept values. They
+ * are the seeds from which Newton's method finds them anywhere between. Threads may share it. */
+#pragma once
+
+#include "ncl-roots.h"
+
+typedef struct NclSeedGrid NclSeedGrid;
+
+NclSeedGrid *ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweeps, guint n_sweeps,
+                                guint nodes_per_side);
+void ncl_seed_grid_free (NclSeedGrid *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclSeedGrid, ncl_seed_grid_free)
+
+/* The roots at up to four nodes around the swept slots of `values`. Returns how many nodes. */
+guint ncl_seed_grid_around (const NclSeedGrid *self, const double *values, const NclRoots **nodes);
+
+guint ncl_sweep_slot (const NclModel *model, NclSweep sweep);

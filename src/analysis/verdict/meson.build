@@ -1,0 +1,5 @@
+sources = files(
+  'ncl-accuracy.c',
+  'ncl-stability.c',
+  'ncl-verdict.c',
+)

@@ -1,0 +1,36 @@
+/* A scheme's error, against the model's exact solution if it has one, else the reference solver. */
+#pragma once
+
+#include "ncl-curves.h"
+#include "ncl-problem.h"
+
+/* The true state at evenly spaced times. */
+typedef struct NclTrueSolution NclTrueSolution;
+
+NclTrueSolution *ncl_true_solution_new (const NclModel *model, const double *values,
+                                        const double *start);
+void ncl_true_solution_free (NclTrueSolution *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclTrueSolution, ncl_true_solution_free)
+
+/* The state `elapsed` after the start, which must not be less than in the previous call. It is NaN
+ * once the solution has ended. */
+const double *ncl_true_solution_at (NclTrueSolution *self, double elapsed);
+
+/* The largest absolute difference over the variables; NaN if either state is undefined. */
+double ncl_state_error (guint n, const double *a, const double *b);
+
+/* One curve of points (time, error), from the start for `steps` steps or until the scheme fails.
+ * A long run keeps only every so many. */
+NclCurves *ncl_error_curve (const NclProblem *problem, const double *start, guint64 steps);
+
+typedef struct {
+  NclCurves *curve; /* points (step, largest error over the run) */
+  double order;     /* fitted to the smallest steps above rounding error, or NaN */
+  gboolean exact;   /* every error is rounding error */
+} NclConvergence;
+
+/* For steps in `steps` that divide `duration`. */
+NclConvergence *ncl_convergence_new (const NclProblem *problem, const double *start,
+                                     double duration, NclRange steps);
+void ncl_convergence_free (NclConvergence *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclConvergence, ncl_convergence_free)

@@ -1,0 +1,27 @@
+/* How the stability of each steady state under a scheme depends on the step. */
+#pragma once
+
+#include "ncl-points.h"
+
+#define NCL_LARGEST_CRITICAL_STEP 1000
+
+/* The smallest step at which a steady state's stability under the scheme is not the ODE's: 0 if
+ * that is so for every step, and NaN if for none up to the limit. On a curve of steady states it is
+ * the stability across the curve that counts. */
+double ncl_critical_step (const NclProblem *problem, const NclPoints *equilibria);
+
+typedef struct {
+  gboolean found;
+  double state[NCL_MAX_VARIABLES];
+  NclStability expected, actual;
+} NclTransverseChange;
+
+/* The first place on a curve where the scheme repels instead of attracting, or the like. */
+NclTransverseChange ncl_transverse_find_change (const NclProblem *problem,
+                                                const NclPoints *equilibria);
+
+/* For each steady state a curve of points (step, det − 1, 1 + det − |tr|, largest modulus), spaced
+ * evenly in the logarithm of the step. The Jury expressions are NaN unless there are two variables.
+ */
+NclCurves *ncl_stability_curves (const NclProblem *problem, const NclPoints *equilibria,
+                                 NclRange steps, guint count);
