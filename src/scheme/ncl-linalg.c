@@ -113,23 +113,6 @@ ncl_invert (guint n, const double *a, double *inverse)
   return ncl_all_finite (inverse, (gsize)n * n);
 }
 
-double
-ncl_determinant (guint n, const double *a)
-{
-  if (n <= 2)
-    return n == 1 ? a[0] : a[0] * a[3] - a[1] * a[2];
-
-  g_autofree double *copy = g_memdup2 (a, sizeof *a * n * n);
-  size_t order[NCL_MAX_ORDER];
-  gsl_permutation permutation = { n, order };
-  gsl_matrix_view matrix = gsl_matrix_view_array (copy, n, n);
-  int sign = 0;
-
-  ncl_linalg_init ();
-  gsl_linalg_LU_decomp (&matrix.matrix, &permutation, &sign);
-  return gsl_linalg_LU_det (&matrix.matrix, sign);
-}
-
 void
 ncl_multiply (guint n, const double *a, const double *b, double *out)
 {

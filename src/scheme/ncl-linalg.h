@@ -23,7 +23,6 @@ gboolean ncl_solve (guint n, double *a, double *b);
 gboolean ncl_solve_least (guint n, double *a, double *b, double *null);
 
 gboolean ncl_invert (guint n, const double *a, double *inverse);
-double ncl_determinant (guint n, const double *a);
 
 /* `out` must not be `a` or `b`. */
 void ncl_multiply (guint n, const double *a, const double *b, double *out);

@@ -171,12 +171,6 @@ ncl_scheme_about (const NclModel *model, const char *name)
   return scheme != NULL && !model->is_map ? _ (scheme->about) : "";
 }
 
-guint
-ncl_map_order (const NclMap *self)
-{
-  return self->scheme->order;
-}
-
 gboolean
 ncl_scheme_check (const NclModel *model, const char *name, GError **error)
 {

@@ -40,9 +40,6 @@ GStrv ncl_scheme_list (const NclModel *model);
 const char *ncl_scheme_title (const NclModel *model, const char *name);
 const char *ncl_scheme_about (const NclModel *model, const char *name);
 
-/* The order of accuracy that theory gives, or 0 where it says nothing. */
-guint ncl_map_order (const NclMap *self);
-
 gboolean ncl_scheme_check (const NclModel *model, const char *name, GError **error);
 
 /* NCL_REFERENCE gives the true dynamics of any model: the ODE's flow, or the map itself. */

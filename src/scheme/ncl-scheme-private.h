@@ -20,7 +20,7 @@ struct NclScheme {
   const char *name;
   const char *title;
   const char *about;
-  guint order;
+  guint order;       /* of accuracy, by theory; 0 where that says nothing */
   gboolean positive; /* it keeps states positive when no negative term lacks its variable */
   const NclTableau *tableau;
   /* Fills `next`, and whatever else differs from an explicit map whose balance is next − x. */

@@ -48,7 +48,6 @@ test_solve_and_invert (void)
       a[k] = x[k % n] = g_rand_double_range (random, -1, 1);
     ncl_transform (n, a, x, b);
     g_assert_true (ncl_invert (n, a, inverse));
-    assert_near (ncl_determinant (n, a) * ncl_determinant (n, inverse), 1, 1e-10);
     ncl_transform (n, inverse, b, back);
     g_assert_true (ncl_solve (n, a, b));
     for (guint i = 0; i < n; i++) {

@@ -1,5 +1,6 @@
 /* Each scheme's iterates, order and derivative. The iterates come from the formulas in
  * docs/schemes.md, worked out apart from this program. */
+#include "ncl-scheme-private.h"
 #include "setup.h"
 
 #define PREDATION "x'=x*(0.7-0.3*y);y'=y*(0.1*x-0.9);init x=5,y=2"
@@ -210,7 +211,7 @@ test_order (gconstpointer scheme)
     run_to_one (model, scheme, 128, fine);
     g_assert_cmpfloat_with_epsilon (log2 (hypot (coarse[0] - truth[0], coarse[1] - truth[1])
                                           / hypot (fine[0] - truth[0], fine[1] - truth[1])),
-                                    ncl_map_order (map), 0.1);
+                                    map->scheme->order, 0.1);
   }
 }
 
