@@ -65,9 +65,8 @@ describe_backward_euler (NclUpdateFormula *formula)
   for (guint i = 0; i < model->n; i++)
     ncl_update_formula_rename (formula, i, "n+1");
   for (guint i = 0; i < model->n; i++)
-    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A+Δt*B",
-                            ncl_update_formula_variable (formula, i, "n"),
-                            ncl_update_formula_expression (formula, model->rates[i]), NULL);
+    ncl_update_formula_add_step (formula, i, "A+Δt*B",
+                                 ncl_update_formula_expression (formula, model->rates[i]), NULL);
 }
 
 static void
@@ -84,9 +83,8 @@ describe_kahan (NclUpdateFormula *formula)
     g_autofree char *name = model->n > 1
                                 ? g_strdup_printf ("J_%u%u", k / model->n + 1, k % model->n + 1)
                                 : g_strdup ("J");
-    ncl_update_formula_add (formula, ncl_syntax_name (name), "A",
-                            ncl_update_formula_expression (formula, model->jacobian[k]), NULL,
-                            NULL);
+    ncl_update_formula_define (formula, ncl_syntax_name (name),
+                               ncl_update_formula_expression (formula, model->jacobian[k]));
   }
 }
 

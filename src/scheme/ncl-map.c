@@ -37,15 +37,14 @@ describe_truth (NclUpdateFormula *formula)
 
   for (guint i = 0; i < model->n; i++)
     if (model->is_map) {
-      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A",
-                              ncl_update_formula_expression (formula, model->rates[i]), NULL, NULL);
+      ncl_update_formula_add_step (formula, i, "B",
+                                   ncl_update_formula_expression (formula, model->rates[i]), NULL);
     } else {
       NclSyntax *sample = ncl_syntax_name (model->variables[i].label);
       sample->op = NCL_OP_CALL;
       ncl_syntax_append (
           sample, ncl_syntax_new (NCL_OP_MUL, ncl_syntax_name ("n"), ncl_syntax_name ("Δt")));
-      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n"), "A", sample,
-                              NULL, NULL);
+      ncl_update_formula_define (formula, ncl_update_formula_variable (formula, i, "n"), sample);
     }
 }
 
@@ -103,8 +102,7 @@ describe_own (NclUpdateFormula *formula)
   for (guint i = 0; i < own->formulas->len; i++) {
     NclSyntax *right = ncl_syntax_copy (own->formulas->pdata[i]);
     relabel (formula, right);
-    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A", right,
-                            NULL, NULL);
+    ncl_update_formula_add_step (formula, i, "B", right, NULL);
   }
 }
 

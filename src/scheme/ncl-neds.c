@@ -191,17 +191,15 @@ describe_anchored (NclUpdateFormula *formula, Principle principle)
                             ? "B+(A-B)*((exp(ϱ*Δt)+φ*max(g,0))/(1+φ*max(-g,0)))"
                             : "A*((exp(ϱ*Δt)+φ*max(g,0))/(1+φ*max(-g,0)))";
 
-  ncl_update_formula_add (formula, ncl_update_formula_variable (formula, 0, "n+1"), pattern,
-                          ncl_update_formula_variable (formula, 0, "n"),
-                          ncl_update_formula_variable (formula, 0, "∗"), NULL);
-  ncl_update_formula_add (
-      formula, ncl_syntax_name ("g"), "A",
-      ncl_update_formula_expression (formula, remainder_term (model, formula->graph, principle)),
-      NULL, NULL);
-  ncl_update_formula_add (formula, ncl_update_formula_variable (formula, 0, "∗"), "A",
-                          ncl_syntax_number (formula->values[ncl_slot_anchor (model)]), NULL, NULL);
-  ncl_update_formula_add (formula, ncl_syntax_name ("ϱ"), "A",
-                          ncl_syntax_number (formula->values[ncl_slot_rate (model)]), NULL, NULL);
+  ncl_update_formula_add_step (formula, 0, pattern, ncl_update_formula_variable (formula, 0, "∗"),
+                               NULL);
+  ncl_update_formula_define (
+      formula, ncl_syntax_name ("g"),
+      ncl_update_formula_expression (formula, remainder_term (model, formula->graph, principle)));
+  ncl_update_formula_define (formula, ncl_update_formula_variable (formula, 0, "∗"),
+                             ncl_syntax_number (formula->values[ncl_slot_anchor (model)]));
+  ncl_update_formula_define (formula, ncl_syntax_name ("ϱ"),
+                             ncl_syntax_number (formula->values[ncl_slot_rate (model)]));
 }
 
 static void
@@ -215,13 +213,11 @@ describe (NclUpdateFormula *formula)
     if (parts.principle != PRINCIPLE_LINEAR && formula->values[ncl_slot_anchor (model)] != 0) {
       describe_anchored (formula, parts.principle);
     } else {
-      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"),
-                              "(exp(ϱ*Δt)*A+φ*B)/(1+φ*C)",
-                              ncl_update_formula_variable (formula, i, "n"),
-                              ncl_update_formula_letter (formula, "P", i, NCL_ROLE_GAIN),
-                              ncl_update_formula_letter (formula, "L", i, NCL_ROLE_LOSS));
-      ncl_update_formula_add (formula, ncl_syntax_name ("ϱ"), "A",
-                              ncl_update_formula_expression (formula, parts.rate), NULL, NULL);
+      ncl_update_formula_add_step (formula, i, "(exp(ϱ*Δt)*A+φ*B)/(1+φ*C)",
+                                   ncl_update_formula_letter (formula, "P", i, NCL_ROLE_GAIN),
+                                   ncl_update_formula_letter (formula, "L", i, NCL_ROLE_LOSS));
+      ncl_update_formula_define (formula, ncl_syntax_name ("ϱ"),
+                                 ncl_update_formula_expression (formula, parts.rate));
       ncl_update_formula_add_split (formula, i, parts.others);
     }
     g_array_unref (parts.others);

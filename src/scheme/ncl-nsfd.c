@@ -27,33 +27,20 @@ build_sequential (NclMap *map)
 }
 
 static void
-describe_split (NclUpdateFormula *formula, gboolean sequential)
+describe_split (NclUpdateFormula *formula)
 {
   const NclModel *model = formula->map->model;
 
   for (guint i = 0; i < model->n; i++) {
     g_autoptr (GArray) terms = ncl_split_terms (formula->graph, model->rates[i], i);
 
-    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"),
-                            "(A+φ*B)/(1+φ*C)", ncl_update_formula_variable (formula, i, "n"),
-                            ncl_update_formula_letter (formula, "P", i, NCL_ROLE_GAIN),
-                            ncl_update_formula_letter (formula, "L", i, NCL_ROLE_LOSS));
+    ncl_update_formula_add_step (formula, i, "(A+φ*B)/(1+φ*C)",
+                                 ncl_update_formula_letter (formula, "P", i, NCL_ROLE_GAIN),
+                                 ncl_update_formula_letter (formula, "L", i, NCL_ROLE_LOSS));
     ncl_update_formula_add_split (formula, i, terms);
-    if (sequential)
+    if (formula->map->scheme == &ncl_scheme_nsfd_sequential)
       ncl_update_formula_rename (formula, i, "n+1");
   }
-}
-
-static void
-describe_simultaneous (NclUpdateFormula *formula)
-{
-  describe_split (formula, FALSE);
-}
-
-static void
-describe_sequential (NclUpdateFormula *formula)
-{
-  describe_split (formula, TRUE);
 }
 
 static void
@@ -90,10 +77,8 @@ static void
 describe_stable (NclUpdateFormula *formula)
 {
   for (guint i = 0; i < formula->map->model->n; i++) {
-    ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"),
-                            "if(B>=0)then(A+φ*B)else(A^2/(A-φ*B))",
-                            ncl_update_formula_variable (formula, i, "n"),
-                            ncl_update_formula_letter (formula, "f", i, NCL_ROLE_PLAIN), NULL);
+    ncl_update_formula_add_step (formula, i, "if(B>=0)then(A+φ*B)else(A^2/(A-φ*B))",
+                                 ncl_update_formula_letter (formula, "f", i, NCL_ROLE_PLAIN), NULL);
 
     NclSyntax **branches = g_array_index (formula->lines, NclDefinition, i).right->args;
     branches[1]->role = NCL_ROLE_GAIN;
@@ -109,7 +94,7 @@ const NclScheme ncl_scheme_nsfd = {
   .order = 1,
   .positive = TRUE,
   .build = build_simultaneous,
-  .describe = describe_simultaneous,
+  .describe = describe_split,
 };
 
 const NclScheme ncl_scheme_nsfd_sequential = {
@@ -119,7 +104,7 @@ const NclScheme ncl_scheme_nsfd_sequential = {
   .order = 1,
   .positive = TRUE,
   .build = build_sequential,
-  .describe = describe_sequential,
+  .describe = describe_split,
 };
 
 const NclScheme ncl_scheme_nsfd_stable = {

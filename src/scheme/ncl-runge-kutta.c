@@ -108,9 +108,8 @@ describe (NclUpdateFormula *formula)
 
   if (tableau->n_stages == 1) {
     for (guint i = 0; i < model->n; i++)
-      ncl_update_formula_add (formula, ncl_update_formula_variable (formula, i, "n+1"), "A+Δt*B",
-                              ncl_update_formula_variable (formula, i, "n"),
-                              ncl_update_formula_expression (formula, model->rates[i]), NULL);
+      ncl_update_formula_add_step (formula, i, "A+Δt*B",
+                                   ncl_update_formula_expression (formula, model->rates[i]), NULL);
     return;
   }
   for (guint s = 0; s <= tableau->n_stages; s++) {

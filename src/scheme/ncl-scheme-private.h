@@ -43,10 +43,17 @@ void ncl_map_rates_at (const NclMap *self, const NclExpr *state, NclExpr *rates)
 
 void ncl_map_build_adaptive (NclMap *self, const NclRange *box);
 
+/* Adds the line `left` = `right`, and takes over both. */
+void ncl_update_formula_define (NclUpdateFormula *self, NclSyntax *left, NclSyntax *right);
+
 /* Adds the line `left` = `pattern`, where the pattern's A, B and C stand for the trees given, which
  * are taken over and may be NULL. */
 void ncl_update_formula_add (NclUpdateFormula *self, NclSyntax *left, const char *pattern,
                              NclSyntax *a, NclSyntax *b, NclSyntax *c);
+
+/* The same for a variable's new value, with A for its old one. */
+void ncl_update_formula_add_step (NclUpdateFormula *self, guint variable, const char *pattern,
+                                  NclSyntax *b, NclSyntax *c);
 
 /* A variable with an index, such as x_n+1, and a letter with a variable as its index, such as P_x.
  */

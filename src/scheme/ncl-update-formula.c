@@ -24,14 +24,19 @@ fill_pattern (NclSyntax *node, NclSyntax *const *parts)
 }
 
 void
+ncl_update_formula_define (NclUpdateFormula *self, NclSyntax *left, NclSyntax *right)
+{
+  g_array_append_vals (self->lines, &(NclDefinition){ left, right }, 1);
+}
+
+void
 ncl_update_formula_add (NclUpdateFormula *self, NclSyntax *left, const char *pattern, NclSyntax *a,
                         NclSyntax *b, NclSyntax *c)
 {
   NclLexer lexer = ncl_lexer_start (pattern, (NclSpan){ 0, (guint)strlen (pattern) });
-  const NclDefinition line = { left, fill_pattern (ncl_parse_formula (&lexer, NULL),
-                                                   (NclSyntax *[]){ a, b, c }) };
 
-  g_array_append_val (self->lines, line);
+  ncl_update_formula_define (
+      self, left, fill_pattern (ncl_parse_formula (&lexer, NULL), (NclSyntax *[]){ a, b, c }));
   ncl_syntax_free (a);
   ncl_syntax_free (b);
   ncl_syntax_free (c);
@@ -43,6 +48,14 @@ ncl_update_formula_variable (const NclUpdateFormula *self, guint variable, const
   g_autofree char *name = ncl_name_indexed (self->map->model->variables[variable].label, index);
 
   return ncl_syntax_name (name);
+}
+
+void
+ncl_update_formula_add_step (NclUpdateFormula *self, guint variable, const char *pattern,
+                             NclSyntax *b, NclSyntax *c)
+{
+  ncl_update_formula_add (self, ncl_update_formula_variable (self, variable, "n+1"), pattern,
+                          ncl_update_formula_variable (self, variable, "n"), b, c);
 }
 
 NclSyntax *
@@ -115,8 +128,7 @@ add_split_line (NclUpdateFormula *self, const char *letter, guint variable, NclE
   NclSyntax *right = ncl_update_formula_expression (self, sum);
 
   right->role = role;
-  ncl_update_formula_add (self, ncl_update_formula_letter (self, letter, variable, role), "A",
-                          right, NULL, NULL);
+  ncl_update_formula_define (self, ncl_update_formula_letter (self, letter, variable, role), right);
 }
 
 void
@@ -158,8 +170,8 @@ ncl_update_formula_add_rates (NclUpdateFormula *self)
     self->names->pdata[i] = g_strdup (model->variables[i].label);
   }
   for (guint i = 0; i < model->n; i++)
-    ncl_update_formula_add (self, ncl_update_formula_letter (self, "f", i, NCL_ROLE_PLAIN), "A",
-                            ncl_update_formula_expression (self, model->rates[i]), NULL, NULL);
+    ncl_update_formula_define (self, ncl_update_formula_letter (self, "f", i, NCL_ROLE_PLAIN),
+                               ncl_update_formula_expression (self, model->rates[i]));
 }
 
 GArray *
