@@ -35,6 +35,12 @@ between (double a, double b)
   return outward (lesser (a, b), greater (a, b));
 }
 
+static inline NclInterval
+hull (double p, double q, double r, double s)
+{
+  return outward (lesser (lesser (p, q), lesser (r, s)), greater (greater (p, q), greater (r, s)));
+}
+
 static inline double
 product (double a, double b)
 {
@@ -52,7 +58,7 @@ multiply (const NclInterval *a, const NclInterval *b)
     r = product (a->hi, b->lo);
     s = product (a->hi, b->hi);
   }
-  return outward (lesser (lesser (p, q), lesser (r, s)), greater (greater (p, q), greater (r, s)));
+  return hull (p, q, r, s);
 }
 
 static NclInterval
@@ -119,10 +125,8 @@ power (const NclInterval *a, const NclInterval *b)
     return nothing;
 
   const double lo = greater (a->lo, 0);
-  const double p = pow (lo, b->lo), q = pow (lo, b->hi), r = pow (a->hi, b->lo),
-               s = pow (a->hi, b->hi);
   NclInterval result =
-      outward (lesser (lesser (p, q), lesser (r, s)), greater (greater (p, q), greater (r, s)));
+      hull (pow (lo, b->lo), pow (lo, b->hi), pow (a->hi, b->lo), pow (a->hi, b->hi));
   result.rough = a->lo < 0 || isinf (result.hi);
   return result;
 }
@@ -223,12 +227,10 @@ modulo (const NclInterval *a, const NclInterval *b)
 static NclInterval
 angle (const NclInterval *y, const NclInterval *x)
 {
-  const double p = atan2 (y->lo, x->lo), q = atan2 (y->lo, x->hi), r = atan2 (y->hi, x->lo),
-               s = atan2 (y->hi, x->hi);
-
   if (x->lo <= 0 && ncl_interval_has (y, 0) && !(is_zero (y) && x->hi < 0))
     return (NclInterval){ -G_PI, G_PI, TRUE };
-  return outward (lesser (lesser (p, q), lesser (r, s)), greater (greater (p, q), greater (r, s)));
+  return hull (atan2 (y->lo, x->lo), atan2 (y->lo, x->hi), atan2 (y->hi, x->lo),
+               atan2 (y->hi, x->hi));
 }
 
 /* For functions with no rule here: a value at a point, and no claim over a range. */
