@@ -165,7 +165,9 @@ simplify (NclGraph *self, NclOp op, NclExpr a, NclExpr b, NclExpr c)
   case NCL_OP_DIV:
     return a == NCL_ZERO || b == NCL_ONE ? a : NCL_NO_EXPR;
   case NCL_OP_POW:
-    return b == NCL_ZERO ? NCL_ONE : b == NCL_ONE ? a : NCL_NO_EXPR;
+    if (b == NCL_ZERO)
+      return NCL_ONE;
+    return b == NCL_ONE ? a : NCL_NO_EXPR;
   case NCL_OP_SELECT:
     if (self->nodes[a].op == NCL_OP_CONST)
       return a != NCL_ZERO ? b : c;

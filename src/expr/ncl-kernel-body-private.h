@@ -5,6 +5,31 @@
 #define VECTORS(lanes) ((const VECTOR *)(gconstpointer)((lanes) + first))
 #define EACH_VECTOR _Pragma ("GCC unroll 8") for (gsize v = 0; v < depth; v++)
 
+TARGET ALWAYS_INLINE VECTOR
+G_PASTE (KERNEL, _apply) (NclAct act, VECTOR x, VECTOR b, const VECTOR *c)
+{
+  switch (act) {
+  case NCL_ACT_ADD:
+    return x + b;
+  case NCL_ACT_SUB:
+    return x - b;
+  case NCL_ACT_SUB_FROM:
+    return b - x;
+  case NCL_ACT_MUL_ADD:
+    return x * b + *c;
+  case NCL_ACT_MUL_SUB:
+    return x * b - *c;
+  case NCL_ACT_MUL_SUB_FROM:
+    return *c - x * b;
+  case NCL_ACT_MUL:
+    return x * b;
+  case NCL_ACT_DIV:
+    return x / b;
+  default:
+    return b / x;
+  }
+}
+
 TARGET ALWAYS_INLINE void
 G_PASTE (KERNEL, _act) (VECTOR *accumulator, const NclInstruction *instruction, gsize first,
                         gsize depth, NclAct act, guint form)
@@ -19,16 +44,7 @@ G_PASTE (KERNEL, _act) (VECTOR *accumulator, const NclInstruction *instruction, 
     const VECTOR left = (form & NCL_FORM_LOAD) != 0 ? a[v] : accumulator[v],
                  right = (form & NCL_FORM_CONSTANT) != 0 ? constant : b[v];
 
-    accumulator[v] = act == NCL_ACT_ADD            ? left + right
-                     : act == NCL_ACT_SUB          ? left - right
-                     : act == NCL_ACT_MUL          ? left * right
-                     : act == NCL_ACT_MUL_ADD      ? left * right + c[v]
-                     : act == NCL_ACT_MUL_SUB      ? left * right - c[v]
-                     : act == NCL_ACT_MUL_SUB_FROM ? c[v] - left * right
-
-                     : act == NCL_ACT_DIV      ? left / right
-                     : act == NCL_ACT_SUB_FROM ? right - left
-                                               : right / left;
+    accumulator[v] = G_PASTE (KERNEL, _apply) (act, left, right, &c[v]);
     if ((form & NCL_FORM_STORE) != 0)
       out[v] = accumulator[v];
   }

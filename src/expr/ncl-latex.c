@@ -57,12 +57,13 @@ write_latex_leaf (GString *out, const NclNotation *leaf)
 {
   const gboolean is_word =
       g_ascii_isalpha (leaf->text[0]) && (leaf->text[1] != '\0' || leaf->kind != NCL_NOTATION_NAME);
-  const char *space = leaf->kind != NCL_NOTATION_OPERATOR ? "" : is_word ? "\\ " : " ";
+  const char *font = leaf->kind == NCL_NOTATION_NAME ? "\\mathit{" : "\\mathrm{";
+  const char *space = "";
 
+  if (leaf->kind == NCL_NOTATION_OPERATOR)
+    space = is_word ? "\\ " : " ";
   g_string_append (out, leaf->text[0] == '\0' ? "\\," : space);
-  g_string_append (out, !is_word                          ? ""
-                        : leaf->kind == NCL_NOTATION_NAME ? "\\mathit{"
-                                                          : "\\mathrm{");
+  g_string_append (out, is_word ? font : "");
   write_characters (out, leaf->text);
   g_string_append (g_string_append (out, is_word ? "}" : ""), space);
   if (leaf->subscript != NULL && leaf->subscript[0] != '\0') {

@@ -121,42 +121,36 @@ edge_of (const NclSyntax *node, guint side)
   return node;
 }
 
+/* The right operand of a sum or product is bracketed if it begins with a minus sign. */
+static NclBinding
+right_binding (const NclSyntax *node)
+{
+  return edge_of (node->args[1], 0)->op == NCL_OP_NEG ? NCL_BINDS_ATOM : NCL_BINDS_PRODUCT;
+}
+
 static void
 add_product (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
 {
   const NclSyntax *before = edge_of (node->args[0], 1), *after = edge_of (node->args[1], 0);
+  /* Without a sign, 2·3 would read as 23, and 2·½ as a mixed number. */
+  const gboolean needs_sign =
+      after->op == NCL_OP_CONST || (before->op == NCL_OP_CONST && after->op == NCL_OP_DIV);
 
   write_into (row, node->args[0], NCL_BINDS_SIGN, labels);
-  /* Without a sign, 2·3 would read as 23, and 2·½ as a mixed number. */
-  add (row, NCL_NOTATION_WORD,
-       after->op == NCL_OP_CONST || (before->op == NCL_OP_CONST && after->op == NCL_OP_DIV) ? "·"
-                                                                                            : "");
-  write_into (row, node->args[1],
-              edge_of (node->args[1], 0)->op == NCL_OP_NEG ? NCL_BINDS_ATOM : NCL_BINDS_PRODUCT,
-              labels);
+  add (row, NCL_NOTATION_WORD, needs_sign ? "·" : "");
+  write_into (row, node->args[1], right_binding (node), labels);
 }
 
 static const char *
 sign_of (NclOp op)
 {
-  switch (op) {
-  case NCL_OP_SUB:
-    return "−";
-  case NCL_OP_LE:
-    return "≤";
-  case NCL_OP_GE:
-    return "≥";
-  case NCL_OP_EQ:
-    return "=";
-  case NCL_OP_NE:
-    return "≠";
-  case NCL_OP_AND:
-    return "∧";
-  case NCL_OP_OR:
-    return "∨";
-  default:
-    return ncl_op_name (op);
-  }
+  static const char *const signs[NCL_N_OPS] = {
+    [NCL_OP_NEG] = "−", [NCL_OP_SUB] = "−", [NCL_OP_LE] = "≤",
+    [NCL_OP_GE] = "≥",  [NCL_OP_EQ] = "=",  [NCL_OP_NE] = "≠",
+    [NCL_OP_AND] = "∧", [NCL_OP_OR] = "∨",  [NCL_OP_NOT] = "¬",
+  };
+
+  return signs[op] != NULL ? signs[op] : ncl_op_name (op);
 }
 
 /* Whether an atom may be shown with an exponent of its own, as eˣ and 10⁻⁷ are. */
@@ -191,7 +185,7 @@ add_operation (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
     break;
   case NCL_OP_NEG:
   case NCL_OP_NOT:
-    add (row, NCL_NOTATION_WORD, node->op == NCL_OP_NEG ? "−" : "¬");
+    add (row, NCL_NOTATION_WORD, sign_of (node->op));
     write_into (row, node->args[0], NCL_BINDS_PRODUCT, labels);
     break;
   case NCL_OP_SELECT:
@@ -203,10 +197,7 @@ add_operation (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
   default:
     write_into (row, node->args[0], binding == NCL_BINDS_SUM ? binding : binding + 1, labels);
     add (row, NCL_NOTATION_OPERATOR, sign_of (node->op));
-    write_into (row, node->args[1],
-                binding != NCL_BINDS_SUM                       ? binding + 1
-                : edge_of (node->args[1], 0)->op == NCL_OP_NEG ? NCL_BINDS_ATOM
-                                                               : NCL_BINDS_PRODUCT,
+    write_into (row, node->args[1], binding == NCL_BINDS_SUM ? right_binding (node) : binding + 1,
                 labels);
   }
 }

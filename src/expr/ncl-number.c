@@ -90,7 +90,12 @@ double
 ncl_number_nice (double value)
 {
   const double power = pow (10, floor (log10 (value)));
-  const double lead = value / power * (1 - 1e-12);
+  const double rounding = 1e-12; /* must not lift a nice number to the next one */
+  const double lead = value / power * (1 - rounding);
+  static const double nice[] = { 1, 2, 5 };
 
-  return ncl_number_round (power * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10), 1);
+  for (guint i = 0; i < G_N_ELEMENTS (nice); i++)
+    if (lead <= nice[i])
+      return ncl_number_round (power * nice[i], 1);
+  return ncl_number_round (power * 10, 1);
 }

@@ -261,6 +261,12 @@ at_power (const NclLexer *lexer)
   return ncl_lexer_at_operator (lexer, NCL_OP_POW) || lexer->token.kind == NCL_TOKEN_SUPERSCRIPT;
 }
 
+static gboolean
+at_comparison (const NclLexer *lexer)
+{
+  return lexer->token.kind == NCL_TOKEN_OPERATOR && ncl_op_is_comparison (lexer->token.op);
+}
+
 /* The right operand of ^ or of a comparison: a primary with any signs before it. */
 static NclSyntax *
 parse_signed (Parser *self)
@@ -281,10 +287,7 @@ parse_power (Parser *self)
   NclLexer *lexer = self->lexer;
   NclSyntax *node = parse_primary (self);
 
-  while (
-      node != NULL
-      && (at_power (lexer)
-          || (lexer->token.kind == NCL_TOKEN_OPERATOR && ncl_op_is_comparison (lexer->token.op)))) {
+  while (node != NULL && (at_power (lexer) || at_comparison (lexer))) {
     const NclToken token = lexer->token;
 
     if (at_power (lexer) && node->op == NCL_OP_POW && !node->bracketed) {
@@ -314,7 +317,9 @@ parse_prefixed (Parser *self)
     return parse_power (self);
   ncl_lexer_next (lexer);
   NclSyntax *operand = parse_unary (self);
-  return negate || deny ? combine (self, negate ? NCL_OP_NEG : NCL_OP_NOT, operand, NULL) : operand;
+  if (!negate && !deny)
+    return operand;
+  return combine (self, negate ? NCL_OP_NEG : NCL_OP_NOT, operand, NULL);
 }
 
 static gboolean

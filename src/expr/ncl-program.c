@@ -171,10 +171,10 @@ assign_registers (const NclGraph *graph, const GArray *order, guint n_inputs, Va
 
     if (node.op == NCL_OP_INPUT)
       values[expr].place = node.slot;
+    else if (values[expr].pace == PACE_FAST && !values[expr].is_output && n_spare > 0)
+      values[expr].place = spare[--n_spare];
     else
-      values[expr].place = values[expr].pace == PACE_FAST && !values[expr].is_output && n_spare > 0
-                               ? spare[--n_spare]
-                               : n_registers++;
+      values[expr].place = n_registers++;
     for (guint k = 0; k < ncl_op_arity (node.op); k++)
       if (values[node.args[k]].last_use == expr) {
         values[node.args[k]].last_use = NCL_NO_EXPR;

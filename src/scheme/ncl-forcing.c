@@ -137,7 +137,10 @@ hides_pulse (NclForcing *self, double a, double b)
 
     if (surprise (self, middle, middle) > 0)
       return TRUE;
-    *(surprise (self, a, middle) >= surprise (self, middle, b) ? &b : &a) = middle;
+    if (surprise (self, a, middle) >= surprise (self, middle, b))
+      b = middle;
+    else
+      a = middle;
   }
   return FALSE;
 }
@@ -162,7 +165,10 @@ ncl_forcing_limit (NclForcing *self, double time, double step, NclRange *window)
     to = from + doubt;
     while (fabs (beyond - to) > fabs (doubt) / 4) {
       const double middle = (to + beyond) / 2;
-      *(may_jump (self, from, middle) ? &beyond : &to) = middle;
+      if (may_jump (self, from, middle))
+        beyond = middle;
+      else
+        to = middle;
     }
   }
   for (guint k = 0; k < PULSE_HALVINGS && hides_pulse (self, from, to); k++)

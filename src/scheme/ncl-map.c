@@ -271,8 +271,10 @@ is_cheap_power (const NclGraph *graph, NclExpr exponent, const double *values)
 {
   const NclNode node = ncl_graph_node (graph, exponent);
 
-  if (values == NULL || (node.op != NCL_OP_CONST && node.op != NCL_OP_INPUT))
-    return values == NULL;
+  if (values == NULL)
+    return TRUE;
+  if (node.op != NCL_OP_CONST && node.op != NCL_OP_INPUT)
+    return FALSE;
 
   const double value = node.op == NCL_OP_CONST ? node.value : values[node.slot];
   return value == floor (value) || value == 0.5;
@@ -281,9 +283,9 @@ is_cheap_power (const NclGraph *graph, NclExpr exponent, const double *values)
 guint
 ncl_map_cost (const NclMap *self, const double *values)
 {
-  /* Functions from the C library do not run in vectors, and Newton's method takes several rounds.
-   */
-  const guint library_call = 60, newton_rounds = 40;
+  /* Functions from the C library do not run in vectors. Newton's method solves lane by lane, in
+   * about three rounds unless the equations are linear. */
+  const guint library_call = 60, newton_factor = 40, newton_rounds = 3;
   g_autoptr (GArray) order =
       ncl_graph_reach (self->graph, self->kind == NCL_MAP_FLOW ? self->balance : self->next,
                        self->model->n + (self->adaptive ? 2 : 0));
@@ -294,16 +296,20 @@ ncl_map_cost (const NclMap *self, const double *values)
     const NclExpr expr = g_array_index (order, NclExpr, k);
     const NclNode node = ncl_graph_node (self->graph, expr);
 
-    varies[expr] = node.op == NCL_OP_INPUT
-                       ? node.slot < ncl_slot_rate (self->model)
-                             && (self->adaptive || node.slot != ncl_slot_step (self->model))
-                       : varies[node.args[0]] || varies[node.args[1]] || varies[node.args[2]];
+    if (node.op != NCL_OP_INPUT)
+      varies[expr] = varies[node.args[0]] || varies[node.args[1]] || varies[node.args[2]];
+    else if (node.slot == ncl_slot_step (self->model))
+      varies[expr] = self->adaptive != FALSE;
+    else
+      varies[expr] = node.slot < ncl_slot_rate (self->model);
     if (varies[expr] && node.op == NCL_OP_POW)
       cost += is_cheap_power (self->graph, node.args[1], values) ? 1 : 2 * library_call;
     else if (varies[expr])
       cost += node.op > NCL_OP_SQRT ? library_call : 1;
   }
-  return self->kind == NCL_MAP_IMPLICIT ? cost * newton_rounds / (self->linear ? 3 : 1) : cost;
+  if (self->kind != NCL_MAP_IMPLICIT)
+    return cost;
+  return cost * newton_factor / (self->linear ? newton_rounds : 1);
 }
 
 gboolean

@@ -99,7 +99,9 @@ cancel (Splitter *self, NclExpr expr, NclExpr *holds)
     return NCL_NO_EXPR;
 
   const NclExpr right = cancel (self, b, is_sum ? NULL : holds);
-  return right != NCL_NO_EXPR ? ncl_binary (g, node.op, is_sum ? left : a, right) : NCL_NO_EXPR;
+  if (right == NCL_NO_EXPR)
+    return NCL_NO_EXPR;
+  return ncl_binary (g, node.op, is_sum ? left : a, right);
 }
 
 GArray *

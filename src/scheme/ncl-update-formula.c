@@ -214,11 +214,9 @@ ncl_map_promises_positivity (const NclMap *self, const double *values, const Ncl
 
     for (guint k = 0; k < terms->len; k++) {
       const NclTerm term = g_array_index (terms, NclTerm, k);
-      if (!has_factor (graph, term, values)
-          && bound (model, graph, term.negative ? ncl_neg (graph, term.size) : term.size, values,
-                    positive)
-                     .lo
-                 < 0)
+      const NclExpr value = term.negative ? ncl_neg (graph, term.size) : term.size;
+
+      if (!has_factor (graph, term, values) && bound (model, graph, value, values, positive).lo < 0)
         return NCL_PROMISE_BROKEN;
     }
   }
