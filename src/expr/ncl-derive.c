@@ -27,7 +27,8 @@ static NclExpr
 exprel_slope (NclGraph *g, NclExpr self, NclExpr a)
 {
   /* The closed form cancels near zero, where three terms of the series are good to 1e-13. */
-  const NclExpr near = ncl_binary (g, NCL_OP_LT, ncl_unary (g, NCL_OP_ABS, a), ncl_const (g, 1e-4));
+  const NclExpr series_radius = ncl_const (g, 1e-4);
+  const NclExpr near = ncl_binary (g, NCL_OP_LT, ncl_unary (g, NCL_OP_ABS, a), series_radius);
   const NclExpr tail = ncl_add (g, ncl_const (g, 1. / 3), ncl_div (g, a, ncl_const (g, 8)));
 
   return ncl_select (g, near, ncl_add (g, ncl_const (g, 0.5), ncl_mul (g, a, tail)),
@@ -99,8 +100,7 @@ derive_power (NclGraph *g, NclExpr self, NclExpr a, NclExpr b, NclExpr da, NclEx
   return result;
 }
 
-/* Half the difference of the neighboring orders, for the whole order that the function really uses.
- */
+/* Half the difference of the neighboring orders (DLMF 10.6.1), with the order made whole. */
 static NclExpr
 bessel_slope (NclGraph *g, NclOp op, NclExpr order, NclExpr x)
 {

@@ -235,9 +235,9 @@ angle (const NclInterval *y, const NclInterval *x)
 
 /* For functions with no rule here: a value at a point, and no claim over a range. */
 static NclInterval
-unruled (NclOp op, const NclInterval *a, const NclInterval *b)
+pointwise (NclOp op, const NclInterval *a, const NclInterval *b)
 {
-  const double narrow = 1e-12;
+  const double narrow = 1e-12; /* a relative width that is only the rounding of a point */
 
   if (a->hi - a->lo > narrow * fabs (a->lo) || b->hi - b->lo > narrow * fabs (b->lo)
       || isinf (a->lo) || isinf (b->lo))
@@ -295,7 +295,7 @@ apply_function (NclOp op, const NclInterval *a, const NclInterval *b)
   case NCL_OP_ATAN2:
     return angle (a, b);
   default:
-    return unruled (op, a, b);
+    return pointwise (op, a, b);
   }
 }
 

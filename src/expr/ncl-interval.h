@@ -1,4 +1,5 @@
-/* Interval arithmetic, rounded outward: bounds on an operation over ranges of its arguments. */
+/* Interval arithmetic, rounded outward: bounds on an operation over ranges of its arguments (Moore,
+ * Kearfott and Cloud, Introduction to Interval Analysis, 2009). */
 #pragma once
 
 #include "ncl-op.h"

@@ -14,7 +14,7 @@
 struct NclForcing {
   NclEnclosure *enclosure;
   guint n, count;
-  NclInterval *bounds; /* of each part, from the last look */
+  NclInterval *bounds; /* of each part, from the last call of enclose() */
   NclRange *expected;  /* how far each part can go without surprising the samples */
 };
 
@@ -74,7 +74,7 @@ ncl_forcing_free (NclForcing *self)
 }
 
 static void
-look (NclForcing *self, double a, double b)
+enclose (NclForcing *self, double a, double b)
 {
   NclInterval in[NCL_MAX_VARIABLES + 1];
 
@@ -87,7 +87,7 @@ look (NclForcing *self, double a, double b)
 static gboolean
 may_jump (NclForcing *self, double a, double b)
 {
-  look (self, a, b);
+  enclose (self, a, b);
   for (guint k = 0; k < self->count; k++)
     if (self->bounds[k].rough && ncl_interval_is_bounded (&self->bounds[k]))
       return TRUE;
@@ -96,11 +96,11 @@ may_jump (NclForcing *self, double a, double b)
 
 /* How far the bounds from `a` to `b` go beyond what is expected. */
 static double
-surprise (NclForcing *self, double a, double b)
+excess (NclForcing *self, double a, double b)
 {
   double most = 0;
 
-  look (self, a, b);
+  enclose (self, a, b);
   for (guint k = 0; k < self->count; k++)
     most = fmax (most, fmax (self->bounds[k].hi - self->expected[k].hi,
                              self->expected[k].lo - self->bounds[k].lo));
@@ -115,7 +115,7 @@ take_samples (NclForcing *self, double a, double b)
   for (guint s = 0; s < SAMPLES; s++) {
     const double time = a + (b - a) * s / (SAMPLES - 1);
 
-    look (self, time, time);
+    enclose (self, time, time);
     for (guint k = 0; k < self->count; k++)
       self->expected[k] = (NclRange){ fmin (self->expected[k].lo, self->bounds[k].lo),
                                       fmax (self->expected[k].hi, self->bounds[k].hi) };
@@ -132,12 +132,12 @@ static gboolean
 hides_pulse (NclForcing *self, double a, double b)
 {
   take_samples (self, a, b);
-  for (guint k = 0; k < PULSE_HALVINGS && surprise (self, a, b) > 0; k++) {
+  for (guint k = 0; k < PULSE_HALVINGS && excess (self, a, b) > 0; k++) {
     const double middle = (a + b) / 2;
 
-    if (surprise (self, middle, middle) > 0)
+    if (excess (self, middle, middle) > 0)
       return TRUE;
-    if (surprise (self, a, middle) >= surprise (self, middle, b))
+    if (excess (self, a, middle) >= excess (self, middle, b))
       b = middle;
     else
       a = middle;

@@ -35,6 +35,7 @@ build_backward_euler (NclMap *map)
   finish (map);
 }
 
+/* In the form given by Celledoni, McLachlan, Owren and Quispel (J. Phys. A 46, 2013). */
 static void
 build_kahan (NclMap *map)
 {

@@ -10,6 +10,8 @@
 #define RANK_TOLERANCE 1e-11
 /* The relative error in the characteristic polynomial that may have split a repeated eigenvalue. */
 #define REPEATED_TOLERANCE 1e-13
+/* Squares have canceled if their sum is below this share of the largest. */
+#define POLYGON_TOLERANCE 0.1
 #define MAX_MULTIPLICITY 6
 
 void
@@ -217,7 +219,7 @@ gather_repeated (guint n, NclComplex *values)
             (NclComplex){ squares.re + z.re * z.re - z.im * z.im, squares.im + 2 * z.re * z.im };
       }
       /* Over a regular polygon the squares cancel; over distinct eigenvalues they do not. */
-      if (ncl_modulus (squares) < 0.1 * radius * radius
+      if (ncl_modulus (squares) < POLYGON_TOLERANCE * radius * radius
           && pow (radius / fabs (mean), k) < REPEATED_TOLERANCE)
         for (guint i = 0; i < k; i++)
           group[i] = (NclComplex){ mean, 0 };

@@ -10,6 +10,8 @@
 
 /* Closer than this to the steady state, relative to it, f/(x − x*) is rounding error. */
 #define AT_ANCHOR 1e-9
+/* A derivative this far below the largest is zero but for the error in a multiple root. */
+#define VANISHING_DERIVATIVE 1e-7
 #define MAX_DERIVATIVE 6
 
 typedef enum {
@@ -153,7 +155,7 @@ degenerate_rate (const NclModel *model, double anchor, const double *values)
     largest = fmax (largest, fabs (rates[k]));
   }
   for (guint k = 2; k <= MAX_DERIVATIVE; k++)
-    if (fabs (rates[k]) > 1e-7 * largest)
+    if (fabs (rates[k]) > VANISHING_DERIVATIVE * largest)
       return rates[k];
   return 0;
 }

@@ -1,4 +1,6 @@
-/* Nonstandard finite difference schemes: Mickens' denominator with Patankar's split. */
+/* Nonstandard finite difference schemes: the denominator of Mickens (Nonstandard Finite Difference
+ * Models of Differential Equations, 1994) with the split of Patankar (Numerical Heat Transfer and
+ * Fluid Flow, 1980). */
 #include "ncl-scheme-private.h"
 
 #include <glib/gi18n.h>
@@ -43,6 +45,7 @@ describe_split (NclUpdateFormula *formula)
   }
 }
 
+/* Wood and Kojouharov, Appl. Math. Lett. 50, 2015. */
 static void
 build_stable (NclMap *map)
 {

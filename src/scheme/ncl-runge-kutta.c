@@ -1,4 +1,5 @@
-/* Explicit Runge–Kutta methods, which differ only in their coefficients. */
+/* Explicit Runge–Kutta methods, which differ only in their coefficients (Hairer, Nørsett and
+ * Wanner, Solving Ordinary Differential Equations I, §II.1). */
 #include "ncl-scheme-private.h"
 
 #include <glib/gi18n.h>
@@ -236,7 +237,7 @@ adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range)
 /* A solution creeps to a semistable point like 1/t. Once it is within the tolerance, only a step
  * that is short beside the elapsed time does not leap over. */
 static NclExpr
-longest_pace (const NclMap *self)
+longest_step (const NclMap *self)
 {
   NclGraph *g = self->graph;
   const NclExpr elapsed =
@@ -280,6 +281,6 @@ ncl_map_build_adaptive (NclMap *self, const NclRange *box)
   const NclExpr least = ncl_const (g, 0.2);
   const NclExpr factor = ncl_select (g, ncl_binary (g, NCL_OP_LT, least, ideal),
                                      ncl_binary (g, NCL_OP_MIN, ideal, ncl_const (g, 3)), least);
-  self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), longest_pace (self));
+  self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), longest_step (self));
   self->adaptive = TRUE;
 }

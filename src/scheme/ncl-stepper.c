@@ -7,7 +7,15 @@
 #include <string.h>
 
 #define MAX_NEWTON_STEPS 60
+/* A relative change this small is a few hundred units in the last place. */
 #define NEWTON_TOLERANCE 1e-13
+/* Rounding can keep the last digits moving, so after STRICT_STEPS less is demanded. */
+#define EASED_TOLERANCE (1e4 * NEWTON_TOLERANCE)
+#define STRICT_STEPS 10
+/* A change that is about to underflow has settled, whatever the size of the state. */
+#define NEGLIGIBLE_CHANGE 1e-300
+/* Short for most models; the step control corrects it within a few steps. */
+#define FIRST_ADAPTIVE_STEP 1e-3
 
 struct NclStepper {
   const NclMap *map;
@@ -92,7 +100,7 @@ ncl_stepper_load (NclStepper *self, guint lane, const double *state)
     states[i * self->width] = state[i];
   states[(gsize)self->n * self->width] = self->map->model->t0;
   if (self->map->adaptive)
-    states[(gsize)(self->n + 1) * self->width] = 1e-3;
+    states[(gsize)(self->n + 1) * self->width] = FIRST_ADAPTIVE_STEP;
   self->failures[lane] = NCL_RUN_OK;
 }
 
@@ -163,12 +171,11 @@ improve_guess (NclStepper *self, guint lane, guint iteration)
 
   const gboolean defined = ncl_all_finite (change, n);
   const gboolean solved = defined && ncl_solve (self->n, self->matrix, change);
-  /* Rounding can keep the last digits moving, so the demand eases as the iterations go on. */
-  const double tolerance = iteration < 10 ? NEWTON_TOLERANCE : 1e4 * NEWTON_TOLERANCE;
+  const double tolerance = iteration < STRICT_STEPS ? NEWTON_TOLERANCE : EASED_TOLERANCE;
   for (gsize i = 0; i < n && solved; i++) {
     guess[i * width] -= change[i];
-    settled &=
-        fabs (change[i]) <= tolerance * (fabs (guess[i * width]) + fabs (old[i * width])) + 1e-300;
+    settled &= fabs (change[i])
+               <= tolerance * (fabs (guess[i * width]) + fabs (old[i * width])) + NEGLIGIBLE_CHANGE;
   }
   if (solved && (settled || self->map->linear))
     return TRUE;
