@@ -49,6 +49,3 @@ typedef enum {
 } NclBinding;
 
 NclBinding ncl_syntax_binding (const NclSyntax *self);
-
-/* Text that parses back to the same tree. Free with g_free(). */
-char *ncl_syntax_to_text (const NclSyntax *self);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ncl-parser.h"
+#include "printing.h"
 
 #define N_SLOTS 3
 

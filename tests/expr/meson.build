@@ -1,2 +1,2 @@
 programs = ['parser', 'derive', 'kernel', 'program', 'interval', 'notation', 'number']
-support = files('formulas.c')
+support = files('formulas.c', 'printing.c')

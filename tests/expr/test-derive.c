@@ -74,7 +74,7 @@ test_random (void)
     undefined += isnan (exact) != 0;
     if (!isnan (exact) && !(fabs (exact - fine) <= 1e-6 * (1 + fabs (fine)))) {
       g_autoptr (NclSyntax) tree = ncl_syntax_from_graph (graph, expr, slot_names, G_MAXUINT);
-      g_autofree char *text = ncl_syntax_to_text (tree);
+      g_autofree char *text = syntax_to_text (tree);
       g_test_message ("%s at %g, %g, %g: %g, not %g", text, at[0], at[1], at[2], exact, fine);
       g_test_fail ();
     }

@@ -58,7 +58,7 @@ check_samples (const NclGraph *graph, NclExpr expr, GRand *rand)
     checked++;
     if (!ncl_interval_has (&bounds, ncl_graph_evaluate (graph, expr, at))) {
       g_autoptr (NclSyntax) tree = ncl_syntax_from_graph (graph, expr, slot_names, G_MAXUINT);
-      g_autofree char *text = ncl_syntax_to_text (tree);
+      g_autofree char *text = syntax_to_text (tree);
       g_test_message ("%s at %g, %g, %g is %.17g, outside %.17g to %.17g", text, at[0], at[1],
                       at[2], ncl_graph_evaluate (graph, expr, at), bounds.lo, bounds.hi);
       g_test_fail ();

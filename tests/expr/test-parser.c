@@ -246,7 +246,7 @@ test_print_then_parse (void)
     g_autoptr (NclGraph) graph = ncl_graph_new ();
     const NclExpr expr = random_expr (graph, rand, 5);
     g_autoptr (NclSyntax) tree = ncl_syntax_from_graph (graph, expr, slot_names, G_MAXUINT);
-    g_autofree char *text = ncl_syntax_to_text (tree);
+    g_autofree char *text = syntax_to_text (tree);
 
     /* Equal expressions are one node. */
     if (build_text (graph, text) != expr)

@@ -56,7 +56,7 @@ compare_lanes (const NclGraph *graph, const NclExpr *outputs, GRand *rand)
       if (!same_bits (out[k], plain) && !may_differ (graph, outputs[k], in[lane])) {
         g_autoptr (NclSyntax) tree =
             ncl_syntax_from_graph (graph, outputs[k], slot_names, G_MAXUINT);
-        g_autofree char *text = ncl_syntax_to_text (tree);
+        g_autofree char *text = syntax_to_text (tree);
         g_test_message ("%s at %g, %g, %g: %.17g, not %.17g", text, in[lane][0], in[lane][1],
                         in[lane][2], out[k], plain);
         g_test_fail ();

@@ -1,4 +1,4 @@
-fuzz_targets = files('targets.c')
+fuzz_targets = files('targets.c', '../expr/printing.c')
 
 test(
   'replay',

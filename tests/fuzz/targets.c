@@ -1,5 +1,6 @@
 #include "targets.h"
 
+#include "../expr/printing.h"
 #include "ncl-notation.h"
 #include "ncl-open.h"
 #include "ncl-parser.h"
@@ -87,7 +88,7 @@ check_scene (const NclScene *scene)
 static void
 check_printing (const NclSyntax *formula)
 {
-  g_autofree char *printed = ncl_syntax_to_text (formula);
+  g_autofree char *printed = syntax_to_text (formula);
   NclLexer lexer = ncl_lexer_start (printed, (NclSpan){ 0, (guint)strlen (printed) });
   g_autoptr (GError) error = NULL;
   g_autoptr (NclSyntax) parsed = ncl_parse_formula (&lexer, &error);
@@ -97,7 +98,7 @@ check_printing (const NclSyntax *formula)
     return;
   g_assert_no_error (error);
 
-  g_autofree char *again = ncl_syntax_to_text (parsed);
+  g_autofree char *again = syntax_to_text (parsed);
   g_assert_cmpstr (again, ==, printed);
 }
 

@@ -1,3 +1,4 @@
+#include "../expr/printing.h"
 #include "ncl-spec.h"
 #include "reading.h"
 
@@ -64,7 +65,7 @@ test_formulas (void)
   g_assert_cmpfloat_with_epsilon (ncl_graph_evaluate (model->graph, next[1], values),
                                   1 / (1 + 0.25 / G_LN2), 1e-15);
 
-  g_autofree char *kept = ncl_syntax_to_text (scheme->formulas->pdata[0]);
+  g_autofree char *kept = syntax_to_text (scheme->formulas->pdata[0]);
   g_assert_cmpstr (kept, ==, "x + dt*a*x(t + 1)");
 }
 
