@@ -61,7 +61,7 @@ prepare_run (NclCall *call)
     if (ncl_map_needs_equilibria (map, call->scene->phi))
       ncl_scene_settle (call->scene);
   }
-  return ncl_results_compute (call->scene, (NclNeeds){ 0, 0 }, NCL_LAST_LEVEL, NULL, NULL);
+  return ncl_results_compute (call->scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
 }
 
 /* A scene says which scheme it means; a bare model does not. */

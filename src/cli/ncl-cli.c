@@ -80,7 +80,7 @@ NclResults *
 ncl_call_compute (NclCall *self, NclNeeds needs)
 {
   ncl_scene_settle (self->scene);
-  return ncl_results_compute (self->scene, needs, NCL_LAST_LEVEL, NULL, NULL);
+  return ncl_results_compute (self->scene, needs, NCL_FINEST_BUDGET, NULL, NULL);
 }
 
 gboolean

@@ -8,7 +8,7 @@
 #define SHOWN_DIGITS 7
 
 static void write_into (NclNotation *row, const NclSyntax *node, NclBinding least,
-                        const NclLabels *labels);
+                        const NclNaming *labels);
 
 static NclNotation *
 add (NclNotation *parent, NclNotationKind kind, const char *text)
@@ -33,13 +33,13 @@ ncl_notation_free (NclNotation *self)
 }
 
 static void
-add_row (NclNotation *parent, const NclSyntax *node, NclBinding least, const NclLabels *labels)
+add_row (NclNotation *parent, const NclSyntax *node, NclBinding least, const NclNaming *labels)
 {
   write_into (add (parent, NCL_NOTATION_ROW, NULL), node, least, labels);
 }
 
 static void
-add_name (NclNotation *row, const char *name, const NclLabels *labels)
+add_name (NclNotation *row, const char *name, const NclNaming *labels)
 {
   const gboolean primed = g_str_has_suffix (name, "'");
   g_autofree char *bare = g_strndup (name, strlen (name) - (primed ? 1 : 0));
@@ -83,7 +83,7 @@ is_small (const NclSyntax *node)
 }
 
 static void
-add_call (NclNotation *row, const NclSyntax *call, const NclLabels *labels)
+add_call (NclNotation *row, const NclSyntax *call, const NclNaming *labels)
 {
   NclOp op = NCL_OP_CALL;
   const gboolean builtin =
@@ -129,7 +129,7 @@ right_binding (const NclSyntax *node)
 }
 
 static void
-add_product (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
+add_product (NclNotation *row, const NclSyntax *node, const NclNaming *labels)
 {
   const NclSyntax *before = edge_of (node->args[0], 1), *after = edge_of (node->args[1], 0);
   /* Without a sign, 2·3 would read as 23, and 2·½ as a mixed number. */
@@ -163,7 +163,7 @@ may_be_raised (const NclSyntax *node)
 }
 
 static void
-add_operation (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
+add_operation (NclNotation *row, const NclSyntax *node, const NclNaming *labels)
 {
   static const char *const words[] = { "if", "then", "else" };
   const NclBinding binding = ncl_syntax_binding (node);
@@ -203,7 +203,7 @@ add_operation (NclNotation *row, const NclSyntax *node, const NclLabels *labels)
 }
 
 static void
-write_into (NclNotation *row, const NclSyntax *node, NclBinding least, const NclLabels *labels)
+write_into (NclNotation *row, const NclSyntax *node, NclBinding least, const NclNaming *labels)
 {
   const guint first = row->parts->len;
 
@@ -222,7 +222,7 @@ write_into (NclNotation *row, const NclSyntax *node, NclBinding least, const Ncl
 }
 
 NclNotation *
-ncl_notation_equation (const NclSyntax *left, const NclSyntax *right, const NclLabels *labels)
+ncl_notation_equation (const NclSyntax *left, const NclSyntax *right, const NclNaming *labels)
 {
   NclNotation *row = add (NULL, NCL_NOTATION_ROW, NULL);
 

@@ -27,11 +27,11 @@ typedef struct {
 typedef struct {
   const char *(*find) (gconstpointer data, const char *name);
   gconstpointer data;
-} NclLabels;
+} NclNaming;
 
 /* A row "left = right". `labels` may be NULL. A name ending in ' is shown with a prime. */
 NclNotation *ncl_notation_equation (const NclSyntax *left, const NclSyntax *right,
-                                    const NclLabels *labels);
+                                    const NclNaming *labels);
 void ncl_notation_free (NclNotation *self);
 
 static inline const NclNotation *

@@ -32,8 +32,8 @@ static double
 frame (const NclScene *scene, guint level, NclResults **latest)
 {
   const double start = bench_now ();
-  NclResults *results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), level, *latest, NULL);
+  NclResults *results = ncl_results_compute (scene, ncl_needs_of_view (scene),
+                                             pow (NCL_FINAL_BUDGET, level), *latest, NULL);
 
   g_clear_pointer (latest, ncl_results_unref);
   *latest = results;
@@ -104,7 +104,7 @@ report_sharpening (const char *name, NclView view, const char *target)
   if (!is_chosen (name))
     return;
 
-  for (guint level = 0; level <= NCL_LAST_LEVEL; level++)
+  for (guint level = 0; level <= 2; level++)
     total += frame (scene, level, &latest);
   bench_report (name, total, "ms", target);
 }
@@ -192,7 +192,7 @@ time_picture (guint n_starts, double steps)
     g_assert_true (ncl_scene_add_start (scene, start, NULL));
   }
   ncl_scene_set_length (scene, steps, TRUE, NULL);
-  return frame (scene, NCL_LAST_LEVEL, &latest);
+  return frame (scene, 2, &latest);
 }
 
 /* The milliseconds for a command whose output is thrown away. */

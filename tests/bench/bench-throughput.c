@@ -130,7 +130,8 @@ prepare (const char *text)
 
   ncl_scene_settle (scene);
   ncl_scene_set_panes (scene, (const char *const[]){ "euler", NULL }, NULL);
-  return ncl_results_compute (scene, (NclNeeds){ NCL_NEED (EQUILIBRIA), 0 }, 0, NULL, NULL);
+  return ncl_results_compute (scene, (NclNeeds){ NCL_NEED (EQUILIBRIA), 0 }, NCL_DRAFT_BUDGET, NULL,
+                              NULL);
 }
 
 /* As the window computes it, with a check and a point to draw after every step. */

@@ -3,7 +3,7 @@
 #include "ncl-notation.h"
 
 static void
-add_equation (GPtrArray *equations, const char *left, const char *right, const NclLabels *labels)
+add_equation (GPtrArray *equations, const char *left, const char *right, const NclNaming *labels)
 {
   g_autoptr (NclSyntax) name = ncl_syntax_name (left), formula = parse_text (right, NULL);
 
@@ -66,7 +66,7 @@ find_label (gconstpointer label, const char *name)
 static void
 test_system (void)
 {
-  const NclLabels labels = { find_label, "N_1" };
+  const NclNaming labels = { find_label, "N_1" };
   g_autoptr (GPtrArray) equations = new_equations ();
 
   add_equation (equations, "x'", "y", &labels);

@@ -47,7 +47,7 @@ test_table (void)
   g_autoptr (NclScene) scene = scene_of ("x' = -1 - x\ny' = 1 - 2*y\n#: label x==A1, y=\"q\"\n"
                                          "#: box x=-2:2, y=-2:2\n#: panes euler\n@ dt=0.25");
   g_autoptr (NclResults) results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_LAST_LEVEL, NULL, NULL);
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_FINEST_BUDGET, NULL, NULL);
   g_autoptr (GPtrArray) table = ncl_view_table (results, TRUE);
   g_autoptr (GBytes) bytes = ncl_table_to_csv (table);
   g_autofree char *csv = text_of (bytes);

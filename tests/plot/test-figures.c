@@ -11,7 +11,7 @@ static NclPicture *
 picture_of (const NclScene *scene, int scale, gboolean dark)
 {
   g_autoptr (NclResults) results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), 0, NULL, NULL);
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
   NclCanvas canvas = { .scale = scale, .style = ncl_style_new (dark, FALSE, 1) };
 
   for (guint k = 0; k < NCL_MAX_PANELS; k++) {

@@ -155,7 +155,7 @@ check_step (const NclScene *scene, const char *text, GStrv claim)
   const guint pictures = NCL_NEED (DIAGRAM) | NCL_NEED (REGIMES);
   g_autoptr (NclResults) results = ncl_results_compute (
       scene, (NclNeeds){ shown.truth & ~pictures, (shown.panes & ~pictures) | errors },
-      NCL_LAST_LEVEL, NULL, NULL);
+      NCL_FINEST_BUDGET, NULL, NULL);
   g_autoptr (GRegex) numbers = g_regex_new ("−?[0-9]+(\\.[0-9]+)?%?", 0, 0, NULL);
   g_autoptr (GMatchInfo) match = NULL;
   g_autofree char *where = g_strconcat (claim[0], " step ", claim[1], NULL);

@@ -61,7 +61,8 @@ add_diagram (GByteArray *bytes, const NclDiagram *diagram)
   for (gsize k = 0; k < (gsize)diagram->columns * diagram->n_starts; k++)
     add (bytes, &diagram->values[k * diagram->keep], sizeof (float));
   add (bytes, diagram->diverged, diagram->columns * sizeof (float));
-  add (bytes, diagram->lyapunov, diagram->lyapunov != NULL ? diagram->columns * sizeof (float) : 0);
+  add (bytes, diagram->lyapunov,
+       diagram->lyapunov != NULL ? diagram->columns * sizeof (double) : 0);
 }
 
 static void
@@ -191,7 +192,8 @@ apply_edit (NclScene *scene, const char *edit, double factor)
 static NclResults *
 compute (const NclScene *scene, guint level, const NclResults *previous)
 {
-  return ncl_results_compute (scene, ncl_needs_of_view (scene), level, previous, NULL);
+  return ncl_results_compute (scene, ncl_needs_of_view (scene), pow (NCL_FINAL_BUDGET, level),
+                              previous, NULL);
 }
 
 static void
@@ -240,9 +242,9 @@ static void
 test_levels (void)
 {
   g_autoptr (NclScene) scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, "mutualism");
-  g_autoptr (NclResults) direct = compute (scene, NCL_LAST_LEVEL, NULL), latest = NULL;
+  g_autoptr (NclResults) direct = compute (scene, 2, NULL), latest = NULL;
 
-  for (guint level = 0; level <= NCL_LAST_LEVEL; level++) {
+  for (guint level = 0; level <= 2; level++) {
     g_autoptr (NclResults) previous = latest;
     latest = compute (scene, level, previous);
   }

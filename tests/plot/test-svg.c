@@ -97,7 +97,7 @@ test_user_text (void)
       continue;
 
     g_autoptr (NclResults) results =
-        ncl_results_compute (scene, ncl_needs_of_view (scene), 0, NULL, NULL);
+        ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
     g_autoptr (cairo_t) cr = blank_page (WIDTH, HEIGHT);
     ncl_figure_draw (&(NclFigure){ WIDTH, HEIGHT, NCL_PANE_ALL, TRUE, TRUE }, results, cr);
     g_assert_cmpint (cairo_status (cr), ==, CAIRO_STATUS_SUCCESS);
@@ -127,7 +127,7 @@ check_view (const NclScene *scene)
 {
   const NclFigure figure = { WIDTH, HEIGHT, NCL_PANE_ALL, FALSE, FALSE };
   g_autoptr (NclResults) results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), 0, NULL, NULL);
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
   g_autoptr (GString) svg = g_string_new (NULL);
   g_autoptr (cairo_surface_t) surface =
       cairo_svg_surface_create_for_stream (append_cb, svg, WIDTH, HEIGHT);

@@ -105,7 +105,7 @@ test_case (gconstpointer data)
   ncl_scene_show (scene, NCL_LAYER_CLOUD, FALSE);
 
   g_autoptr (NclResults) results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_LAST_LEVEL, NULL, NULL);
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_FINEST_BUDGET, NULL, NULL);
   g_autofree char *sentence = ncl_view_summary (results, 0, &tone),
                   *lower = g_utf8_strdown (sentence, -1);
   g_test_message ("%s", sentence);

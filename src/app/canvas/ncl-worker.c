@@ -3,6 +3,9 @@
 /* Sharpening waits this long, so that a drag does not keep starting it in vain. */
 #define REST_US (70 * G_TIME_SPAN_MILLISECOND)
 
+/* The budgets of the pictures that follow a draft. */
+static const double sharper[] = { NCL_FINAL_BUDGET, NCL_FINEST_BUDGET };
+
 struct NclWorker {
   NclPictureReady ready;
   gpointer data;
@@ -34,7 +37,7 @@ deliver_cb (gpointer data)
 
 /* Called with the mutex held, which it lets go of while it works. */
 static void
-make_picture (NclWorker *self, const NclScene *scene, const NclCanvas *canvas, guint level,
+make_picture (NclWorker *self, const NclScene *scene, const NclCanvas *canvas, double budget,
               NclResults **latest)
 {
   g_autoptr (GCancellable) cancellable = g_cancellable_new ();
@@ -42,11 +45,11 @@ make_picture (NclWorker *self, const NclScene *scene, const NclCanvas *canvas, g
 
   self->cancellable = cancellable;
   self->in_hand = scene;
-  self->sharpening = level > 0;
+  self->sharpening = budget >= NCL_FINAL_BUDGET;
   g_mutex_unlock (&self->mutex);
 
   NclResults *results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), level, *latest, cancellable);
+      ncl_results_compute (scene, ncl_needs_of_view (scene), budget, *latest, cancellable);
   if (results != NULL) {
     g_clear_pointer (latest, ncl_results_unref);
     *latest = results;
@@ -85,15 +88,15 @@ work_cb (gpointer data)
 
     g_autoptr (NclScene) scene = g_steal_pointer (&self->scene);
     const NclCanvas canvas = self->canvas;
-    make_picture (self, scene, &canvas, 0, &latest);
+    make_picture (self, scene, &canvas, NCL_DRAFT_BUDGET, &latest);
 
     const gint64 rested = g_get_monotonic_time () + REST_US;
     while (!is_wanted_elsewhere (self) && g_cond_wait_until (&self->wake, &self->mutex, rested))
       continue;
-    for (guint level = 1;
-         level <= NCL_LAST_LEVEL && !is_wanted_elsewhere (self) && latest != NULL && !latest->final;
-         level++)
-      make_picture (self, scene, &canvas, level, &latest);
+    for (guint k = 0; k < G_N_ELEMENTS (sharper) && !is_wanted_elsewhere (self) && latest != NULL
+                      && !latest->final;
+         k++)
+      make_picture (self, scene, &canvas, sharper[k], &latest);
   }
   g_mutex_unlock (&self->mutex);
   return NULL;

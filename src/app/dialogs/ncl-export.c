@@ -170,7 +170,7 @@ make_contents (const Job *job, GCancellable *cancellable, GError **error)
     return ncl_figure_export (&job->figure, job->scene, (NclFormat)job->kind, cancellable, error);
 
   g_autoptr (NclResults) results = ncl_results_compute (job->scene, ncl_needs_of_view (job->scene),
-                                                        NCL_LAST_LEVEL, NULL, cancellable);
+                                                        NCL_FINEST_BUDGET, NULL, cancellable);
   g_autoptr (GPtrArray) table = g_cancellable_set_error_if_cancelled (cancellable, error)
                                     ? NULL
                                     : ncl_view_table (results, TRUE);

@@ -49,13 +49,12 @@ show_progress_cb (gpointer data)
 {
   NclWindow *self = data;
   const NclResults *results = ncl_session_results (self->session);
-  const double reached = (results->level + 1.0) / (NCL_LAST_LEVEL + 1),
+  const double reached = (1 + log (results->budget) / log (NCL_FINAL_BUDGET)) / 3,
                shown = gtk_progress_bar_get_fraction (self->progress);
 
-  /* Within a level it only creeps toward the next, whose length nobody knows. */
+  /* Within a budget it only creeps toward the next, whose length nobody knows. */
   gtk_progress_bar_set_fraction (
-      self->progress,
-      shown < reached ? reached : shown + (reached + 1.0 / (NCL_LAST_LEVEL + 1) - shown) / 6);
+      self->progress, shown < reached ? reached : shown + (reached + 1.0 / 3 - shown) / 6);
   gtk_widget_show (GTK_WIDGET (self->progress));
   return G_SOURCE_CONTINUE;
 }
@@ -68,7 +67,7 @@ picture_cb (NclWindow *self, NclPicture *picture)
                           picture->table != NULL && picture->layout.n_panels > 0);
   if (picture->table != NULL)
     ncl_table_view_show (self->table, picture->table);
-  if (picture->results->final || picture->results->level == 0) {
+  if (picture->results->final || picture->results->budget < NCL_FINAL_BUDGET) {
     g_clear_handle_id (&self->progress_timer, g_source_remove);
     gtk_widget_hide (GTK_WIDGET (self->progress));
     gtk_progress_bar_set_fraction (self->progress, 0);

@@ -305,7 +305,7 @@ ncl_figure_export (const NclFigure *self, const NclScene *scene, NclFormat forma
     return NULL;
 
   g_autoptr (NclResults) results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_LAST_LEVEL, NULL, cancellable);
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_FINEST_BUDGET, NULL, cancellable);
   if (results == NULL) {
     g_cancellable_set_error_if_cancelled (cancellable, error);
     return NULL;

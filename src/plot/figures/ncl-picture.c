@@ -95,7 +95,7 @@ ncl_thumbnail_new (const NclScene *scene, int width, int height, int scale)
   g_autoptr (NclResults) results = ncl_results_compute (
       plain,
       (NclNeeds){ ncl_needs_of_view (plain).truth & ~(NCL_NEED (VERDICT) | NCL_NEED (FATES)), 0 },
-      0, NULL, NULL);
+      NCL_DRAFT_BUDGET, NULL, NULL);
   cairo_t *cr = begin_image (width, height, scale, style.paper);
   ncl_pen_init (&pen, cr, &style);
   ncl_thumbnail_draw (&pen, results, (NclRect){ 0, 0, width, height });

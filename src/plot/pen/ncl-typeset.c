@@ -263,7 +263,7 @@ weigh (const NclSyntax *node, double weight)
 
 static void
 add_equation (GPtrArray *equations, const NclSyntax *left, const NclSyntax *right,
-              const NclLabels *labels)
+              const NclNaming *labels)
 {
   g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
 
@@ -307,7 +307,7 @@ GPtrArray *
 ncl_equations_of_model (const NclModel *model)
 {
   GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
-  const NclLabels labels = { find_label, model };
+  const NclNaming labels = { find_label, model };
 
   for (guint i = 0; i < model->n; i++) {
     g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")

@@ -168,7 +168,7 @@ ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error)
   }
 
   g_autoptr (NclResults) results =
-      ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_LAST_LEVEL, NULL, NULL);
+      ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
   GString *text = g_string_new ("scheme,start");
   ncl_csv_run_header (text, scene->model);
   for (guint k = first; k < end; k++)

@@ -9,6 +9,8 @@
 #include "ncl-regimes.h"
 #include "ncl-verdict.h"
 
+/* Past the final budget, only the grids of basins and regimes get finer. */
+#define NCL_FINEST_BUDGET (NCL_FINAL_BUDGET * NCL_FINAL_BUDGET)
 /* Arrows on each side of the direction field. */
 #define NCL_FIELD_SIDE 19
 

@@ -338,13 +338,20 @@ make_diagram (NclMaking *making)
   return ncl_diagram_new (&making->problem, &spec);
 }
 
+/* Of three grids: for drafts, for the final budget and for the finest. */
+static guint
+choose_grid (const NclMaking *making, const guint *grids)
+{
+  return grids[(making->budget >= NCL_FINAL_BUDGET) + (making->budget >= NCL_FINEST_BUDGET)];
+}
+
 static gpointer
 make_basins (NclMaking *making)
 {
   /* Each grid's cell centers are among those of the next, as the ODE's may already be finer. */
   static const guint grids[] = { 45, 135, 405 };
   const NclScene *scene = making->scene;
-  const guint grid = grids[making->level] * (scene->model->n == 1 ? 4 : 1);
+  const guint grid = choose_grid (making, grids) * (scene->model->n == 1 ? 4 : 1);
   double base[NCL_MAX_VARIABLES];
   NclSlice slice = { .axes = { scene->axes[0], scene->axes[1] },
                      .grid = scene->basins_grid > 0 ? scene->basins_grid : grid,
@@ -369,7 +376,7 @@ make_regimes (NclMaking *making)
   double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
   const NclRegimesSpec spec = { { ncl_scene_view_sweep (scene, 0),
                                   ncl_scene_view_sweep (scene, 1) },
-                                grids[making->level],
+                                choose_grid (making, grids),
                                 { scene->axes[0], scene->axes[1] },
                                 starts,
                                 ncl_afford_count (&making->problem, REGIME_STARTS) };

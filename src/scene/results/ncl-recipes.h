@@ -25,8 +25,8 @@ typedef struct {
   const NclScene *scene;
   const NclSide *truth, *side;
   NclProblem problem, true_problem;
-  guint level;
-  gboolean final; /* a maker sets it when more effort would change nothing */
+  double budget;  /* the problems' own is no more than the final one */
+  gboolean final; /* a maker sets it when a larger budget would change nothing */
 } NclMaking;
 
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
   guint reads;              /* of the true dynamics */
   guint reads_beyond_plane; /* likewise, but only with more than two variables */
   NclNeeds pane_reads;      /* in addition, when it is made for a pane */
-  gboolean refines;         /* it gets finer at every level; other parts are final at level 1 */
+  gboolean refines;         /* it gets finer up to the finest budget */
 } NclRecipe;
 
 const NclRecipe *ncl_recipe_of (NclPart part);

@@ -11,7 +11,7 @@ G_STATIC_ASSERT (G_STRUCT_OFFSET (NclSide, regimes)
 typedef struct {
   gpointer data;
   GDestroyNotify destroy;
-  guint level;
+  double budget;
   gboolean final;
 } Entry;
 
@@ -129,7 +129,7 @@ problem_of (const Work *self, const NclSide *side)
 {
   NclProblem problem = ncl_results_problem (self->results, side);
 
-  problem.budget = self->results->level == 0 ? NCL_DRAFT_BUDGET : NCL_FINAL_BUDGET;
+  problem.budget = MIN (self->results->budget, NCL_FINAL_BUDGET);
   problem.cancellable = self->cancellable;
   return problem;
 }
@@ -139,19 +139,19 @@ make (const Work *self, const NclSide *side, NclPart part)
 {
   const NclResults *results = self->results;
   const NclRecipe *recipe = ncl_recipe_of (part);
-  const guint last_level = recipe->refines ? NCL_LAST_LEVEL : 1;
+  const double most = recipe->refines ? NCL_FINEST_BUDGET : NCL_FINAL_BUDGET;
   NclMaking making = { results->scene,
                        &results->truth,
                        side,
                        problem_of (self, side),
                        problem_of (self, &results->truth),
-                       MIN (results->level, last_level),
-                       results->level >= last_level };
+                       results->budget,
+                       results->budget >= most };
   Entry *entry = g_atomic_rc_box_new (Entry);
 
   entry->data = recipe->make (&making);
   entry->destroy = recipe->destroy;
-  entry->level = results->level;
+  entry->budget = results->budget;
   entry->final = making.final && (self->grounded || part == NCL_PART_EQUILIBRIA);
   return entry;
 }
@@ -168,7 +168,7 @@ fill_order (guint index, gpointer data)
   Entry *entry = g_hash_table_lookup (results->cache, key);
   if (entry == NULL && self->previous != NULL)
     entry = g_hash_table_lookup (self->previous->cache, key);
-  const gboolean serves = entry != NULL && (entry->final || entry->level >= results->level);
+  const gboolean serves = entry != NULL && (entry->final || entry->budget >= results->budget);
   g_mutex_unlock (&self->mutex);
   entry = serves ? g_atomic_rc_box_acquire (entry) : make (self, order.side, order.part);
 
@@ -298,14 +298,14 @@ tune (NclResults *self, NclNeeds needs)
 }
 
 NclResults *
-ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level, const NclResults *previous,
-                     GCancellable *cancellable)
+ncl_results_compute (const NclScene *scene, NclNeeds needs, double budget,
+                     const NclResults *previous, GCancellable *cancellable)
 {
   g_autoptr (NclResults) self = g_atomic_rc_box_new0 (NclResults);
   Work work = { .results = self, .previous = previous, .cancellable = cancellable };
 
   self->scene = ncl_scene_copy (scene);
-  self->level = level;
+  self->budget = budget;
   self->final = TRUE;
   self->cache = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref,
                                        release_entry);
@@ -322,7 +322,7 @@ ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level, const N
   g_mutex_clear (&work.mutex);
 
   if (scene->pinned != NULL && (needs.panes & NCL_NEED (ORBITS)) != 0) {
-    self->pinned = ncl_results_compute (scene->pinned, (NclNeeds){ 0, NCL_NEED (ORBITS) }, level,
+    self->pinned = ncl_results_compute (scene->pinned, (NclNeeds){ 0, NCL_NEED (ORBITS) }, budget,
                                         previous != NULL ? previous->pinned : NULL, cancellable);
     self->final &= self->pinned != NULL && self->pinned->final;
   }

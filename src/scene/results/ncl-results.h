@@ -5,9 +5,6 @@
 #include "ncl-parts.h"
 #include "ncl-scene.h"
 
-/* Level 0 is quick and coarse; each further level sharpens what is not yet final. */
-#define NCL_LAST_LEVEL 2
-
 typedef struct NclResults NclResults;
 
 struct NclResults {
@@ -15,13 +12,14 @@ struct NclResults {
   NclSide truth;
   NclSide panes[NCL_MAX_PANES];
   NclResults *pinned; /* the orbits of the pinned scene, or NULL */
-  guint level;
+  double budget;
   gboolean final;
   GHashTable *cache;
 };
 
-/* The scene must be settled. `previous` may be NULL. Returns NULL if cancelled. */
-NclResults *ncl_results_compute (const NclScene *scene, NclNeeds needs, guint level,
+/* `budget` is at most NCL_FINEST_BUDGET; a larger one sharpens what a smaller one left unfinished.
+ * The scene must be settled. `previous` may be NULL. Returns NULL if cancelled. */
+NclResults *ncl_results_compute (const NclScene *scene, NclNeeds needs, double budget,
                                  const NclResults *previous, GCancellable *cancellable);
 NclResults *ncl_results_ref (NclResults *self);
 void ncl_results_unref (NclResults *self);
@@ -30,5 +28,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclResults, ncl_results_unref)
 /* A pane's results, or for NCL_PANE_TRUTH the true dynamics'. */
 const NclSide *ncl_results_side (const NclResults *self, int pane);
 
-/* A problem for further analysis of one side, with full effort. */
+/* A problem for further analysis of one side, with the final budget. */
 NclProblem ncl_results_problem (const NclResults *self, const NclSide *side);
