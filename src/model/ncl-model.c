@@ -136,6 +136,10 @@ ncl_model_values (const NclModel *self, const double *parameters, double dt)
 
   values[ncl_slot_time (self)] = self->t0;
   values[ncl_slot_step (self)] = dt;
+  for (guint i = 0; i < self->n; i++)
+    values[ncl_slot_size (self, i)] = 1;
+  values[ncl_slot_time_scale (self)] = 1;
+  values[ncl_slot_limit (self)] = NCL_LEAST_LIMIT;
   for (guint i = 0; i < self->n_parameters; i++)
     values[ncl_slot_parameter (self, i)] =
         parameters != NULL ? parameters[i] : self->parameters[i].value;

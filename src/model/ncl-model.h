@@ -13,6 +13,7 @@
  */
 #define NCL_SMALLEST_STEP 1e-12
 #define NCL_LARGEST_VALUE 1e12
+#define NCL_LEAST_LIMIT 1e12
 #define NCL_LARGEST_PARAMETER 1e100
 
 typedef struct {
@@ -178,10 +179,32 @@ ncl_slot_parameter (const NclModel *self, guint index)
   return 2 * self->n + 4 + index;
 }
 
+/* The model's scales follow, which no expression reads. They are 1, 1 and NCL_LEAST_LIMIT until
+ * they have been measured. First, how large each variable typically gets. */
+static inline guint
+ncl_slot_size (const NclModel *self, guint variable)
+{
+  return ncl_slot_parameter (self, self->n_parameters) + variable;
+}
+
+/* The time in which the state typically changes by its size, to within a factor of twenty. */
+static inline guint
+ncl_slot_time_scale (const NclModel *self)
+{
+  return ncl_slot_size (self, self->n);
+}
+
+/* A value past this one has blown up. */
+static inline guint
+ncl_slot_limit (const NclModel *self)
+{
+  return ncl_slot_time_scale (self) + 1;
+}
+
 static inline guint
 ncl_slot_count (const NclModel *self)
 {
-  return ncl_slot_parameter (self, self->n_parameters);
+  return ncl_slot_limit (self) + 1;
 }
 
 /* Values for all slots, with the file's own where `parameters` is NULL. Free with g_free(). */

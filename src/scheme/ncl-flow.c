@@ -351,7 +351,7 @@ ncl_flow_step (NclFlow *self, double longest)
   to_state (self, self->y, self->state);
   stop_at_axes (self);
   for (guint i = 0; i < self->n; i++)
-    if (fabs (self->state[i]) > NCL_DIVERGED)
+    if (fabs (self->state[i]) > self->values[ncl_slot_limit (self->model)])
       return NCL_RUN_DIVERGED;
   if (self->crawl == CRAWL_BEFORE_SNAP)
     snap_to_zero (self);

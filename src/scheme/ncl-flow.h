@@ -7,9 +7,6 @@
 
 #include "ncl-linalg.h"
 
-/* A state past this size has diverged. */
-#define NCL_DIVERGED 1e12
-
 typedef enum {
   NCL_RUN_OK,
   NCL_RUN_DIVERGED,

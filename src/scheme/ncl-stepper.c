@@ -234,7 +234,8 @@ ncl_stepper_is_sound (NclStepper *self, guint lane)
   gboolean sound = TRUE;
 
   for (gsize i = 0; i < self->n; i++)
-    sound &= ncl_value_is_sound (states[i * self->width]);
+    sound &= ncl_value_is_sound (states[i * self->width],
+                                 self->values[ncl_slot_limit (self->map->model)]);
   return sound;
 }
 
@@ -262,7 +263,9 @@ ncl_stepper_status (NclStepper *self, guint lane, const double *before)
   NclRunStatus status = NCL_RUN_OK;
 
   for (gsize i = 0; i < self->n; i++) {
-    if (isfinite (states[i * self->width]) && !ncl_value_is_sound (states[i * self->width]))
+    if (isfinite (states[i * self->width])
+        && !ncl_value_is_sound (states[i * self->width],
+                                self->values[ncl_slot_limit (self->map->model)]))
       return NCL_RUN_DIVERGED;
     if (!isfinite (states[i * self->width]))
       status = NCL_RUN_UNDEFINED;

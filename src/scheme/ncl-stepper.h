@@ -27,13 +27,13 @@ void ncl_stepper_read (NclStepper *self, guint lane, double *state);
 void ncl_stepper_set_slow (NclStepper *self, guint lane, const double *values);
 void ncl_stepper_prepare (NclStepper *self);
 
-/* A lane whose step fails holds a value that is not finite, or past NCL_DIVERGED. */
+/* A lane whose step fails holds a value that is not finite, or past the limit. */
 void ncl_stepper_advance (NclStepper *self, guint n_lanes, guint64 steps);
 
 static inline gboolean
-ncl_value_is_sound (double value)
+ncl_value_is_sound (double value, double limit)
 {
-  return value <= NCL_DIVERGED && value >= -NCL_DIVERGED;
+  return value <= limit && value >= -limit;
 }
 
 gboolean ncl_stepper_is_sound (NclStepper *self, guint lane);

@@ -1,10 +1,22 @@
 #include "study.h"
 
-#include "ncl-box.h"
 #include "ncl-equilibria.h"
 #include "ncl-spec.h"
 
 #include <string.h>
+
+void
+study_cover (Study *self, const NclSweep *sweeps, guint n_sweeps)
+{
+  NclModel *model = self->model;
+
+  self->scope = ncl_scope_find (
+      &(NclScopeSpec){ model, self->values + ncl_slot_parameter (model, 0), self->start, 1,
+                       model->total, self->given, NULL, sweeps, n_sweeps });
+  memcpy (self->box, self->scope.box, sizeof self->box);
+  ncl_scope_stamp (&self->scope, model, self->values);
+  ncl_scope_stamp (&self->scope, model, self->true_values);
+}
 
 Study *
 study_new (const StudySpec *spec)
@@ -23,14 +35,16 @@ study_new (const StudySpec *spec)
   if (spec->box != NULL)
     ncl_spec_box (model, spec->box, self->box, &error);
   g_assert_no_error (error);
-  ncl_box_complete (model, self->values + ncl_slot_parameter (model, 0), self->start, self->box);
+  memcpy (self->given, self->box, sizeof self->given);
+  study_cover (self, NULL, 0);
 
   self->true_map = ncl_map_new (model, NCL_REFERENCE, NULL);
   self->map = ncl_map_new (model, spec->scheme != NULL ? spec->scheme : NCL_REFERENCE, &error);
   g_assert_no_error (error);
-  self->truth =
-      (NclProblem){ self->true_map, self->true_values, self->box, phi, NCL_FINAL_BUDGET, NULL };
-  self->problem = (NclProblem){ self->map, self->values, self->box, phi, NCL_FINAL_BUDGET, NULL };
+  self->truth = (NclProblem){ self->true_map, self->true_values, self->box, phi, NCL_FINAL_BUDGET,
+                              NULL,           self->scope.search };
+  self->problem = (NclProblem){ self->map,        self->values, self->box,         phi,
+                                NCL_FINAL_BUDGET, NULL,         self->scope.search };
   self->equilibria = ncl_equilibria_find (&self->truth);
   self->tuning = ncl_points_tune (self->equilibria, self->map, phi, self->values);
   return self;

@@ -6,6 +6,7 @@
 #include "ncl-branches.h"
 #include "ncl-fixed-points.h"
 #include "ncl-sampling.h"
+#include "ncl-scope.h"
 #include "ncl-starts.h"
 #include "ncl-verdict.h"
 
@@ -21,7 +22,8 @@ typedef struct {
   NclModel *model;
   NclMap *true_map, *map;
   double *true_values, *values;
-  NclRange box[NCL_MAX_VARIABLES];
+  NclRange given[NCL_MAX_VARIABLES], box[NCL_MAX_VARIABLES];
+  NclScope scope;
   double start[NCL_MAX_VARIABLES];
   NclProblem truth, problem;
   NclPoints *equilibria;
@@ -31,6 +33,9 @@ typedef struct {
 Study *study_new (const StudySpec *spec);
 void study_free (Study *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Study, study_free)
+
+/* Takes the scope over these sweeps. */
+void study_cover (Study *self, const NclSweep *sweeps, guint n_sweeps);
 
 NclSweep study_sweep (const Study *self, const char *text);
 GArray *study_true_fates (const Study *self);

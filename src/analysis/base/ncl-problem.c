@@ -56,6 +56,7 @@ ncl_problem_around (const NclProblem *self, const double *state, double reach, N
     box[i] = (NclRange){ state[i] - reach * ncl_range_width (self->box[i]),
                          state[i] + reach * ncl_range_width (self->box[i]) };
   local.box = box;
+  local.search = NULL;
   return local;
 }
 

@@ -15,10 +15,12 @@
 typedef struct {
   const NclMap *map;
   const double *values; /* by slot, tuned for the map */
-  const NclRange *box;  /* where to search; it also gives the variables' scales */
+  const NclRange *box;  /* where most happens; it gives the variables' scales */
   NclPhi phi;
   double budget;
   GCancellable *cancellable; /* may be NULL */
+  const NclRange *search; /* how far steady states are looked for and followed, which may be without
+  end; NULL for the box alone */
 } NclProblem;
 
 static inline guint
@@ -31,6 +33,24 @@ static inline double
 ncl_problem_step (const NclProblem *self)
 {
   return self->values[ncl_slot_step (self->map->model)];
+}
+
+static inline double
+ncl_problem_limit (const NclProblem *self)
+{
+  return self->values[ncl_slot_limit (self->map->model)];
+}
+
+static inline double
+ncl_problem_time_scale (const NclProblem *self)
+{
+  return self->values[ncl_slot_time_scale (self->map->model)];
+}
+
+static inline const NclRange *
+ncl_problem_search (const NclProblem *self)
+{
+  return self->search != NULL ? self->search : self->box;
 }
 
 static inline gboolean

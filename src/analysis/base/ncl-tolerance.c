@@ -44,3 +44,14 @@ ncl_box_has (const NclRange *box, guint n, const double *state, double margin)
   }
   return TRUE;
 }
+
+gboolean
+ncl_box_within (const NclRange *ranges, guint n, const double *state)
+{
+  for (guint i = 0; i < n; i++) {
+    const double slack = NCL_ROUNDING * fabs (state[i]);
+    if (!(state[i] >= ranges[i].lo - slack && state[i] <= ranges[i].hi + slack))
+      return FALSE;
+  }
+  return TRUE;
+}

@@ -44,6 +44,9 @@ double ncl_box_chord (const NclRange *box, guint n, const double *a, const doubl
 /* Whether a state is in the box, or outside by no more than `margin` boxes. */
 gboolean ncl_box_has (const NclRange *box, guint n, const double *state, double margin);
 
+/* Whether a state is in ranges that may have no end, but for rounding. */
+gboolean ncl_box_within (const NclRange *ranges, guint n, const double *state);
+
 /* Widens the ranges to hold a state. */
 static inline void
 ncl_box_include (NclRange *box, guint n, const double *state)

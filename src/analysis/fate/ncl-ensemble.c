@@ -43,6 +43,7 @@ typedef struct {
   NclJudge judge; /* its problem has `values` */
   guint n;
   gsize width;
+  double limit;
   guint64 max_samples;
   NclStepper *stepper, *shadow;
   double *values, *before;
@@ -118,7 +119,7 @@ see_step (Run *self, guint lane_index)
 
     range->lo = MIN (range->lo, value);
     range->hi = MAX (range->hi, value);
-    sound &= ncl_value_is_sound (value);
+    sound &= ncl_value_is_sound (value, self->limit);
     if (value < 0 && lane->negative_at[i] == 0)
       lane->negative_at[i] = lane->steps;
   }
@@ -284,7 +285,7 @@ look (Run *self, guint lane_index)
 
   ncl_stepper_read (self->stepper, lane_index, state);
   for (guint i = 0; i < self->n; i++)
-    if (!ncl_value_is_sound (state[i])) {
+    if (!ncl_value_is_sound (state[i], self->limit)) {
       finish (self, lane_index, NCL_REASON_FAILED_STEP, -1, NCL_RUN_DIVERGED);
       return;
     }
@@ -364,6 +365,7 @@ ncl_ensemble_run (NclEnsemble *self, guint first, guint end)
                 .judge = ncl_judge_new (&own, self->points),
                 .n = n,
                 .width = width,
+                .limit = ncl_problem_limit (problem),
                 .max_samples = LEAST_SAMPLES,
                 .stepper = stepper,
                 .shadow = shadow,

@@ -1,3 +1,6 @@
 sources = files(
-  'ncl-box.c',
+  'ncl-domain.c',
+  'ncl-reach.c',
+  'ncl-scope.c',
+  'ncl-sizes.c',
 )

@@ -69,8 +69,12 @@ add_spurious (NclPoints *self, const NclProblem *problem, NclLinearizer *lineari
   g_autoptr (NclMap) truth = ncl_map_new (problem->map->model, NCL_REFERENCE, NULL);
   g_autoptr (NclEquations) rates = ncl_equations_new (
       &(NclProblem){ .map = truth, .values = problem->values, .box = problem->box });
-  g_autoptr (NclRoots) found = ncl_roots_find (problem);
+  NclProblem in_box = *problem;
   double rate[NCL_MAX_VARIABLES];
+
+  /* Far enough out, most schemes have false fixed points at any step. */
+  in_box.search = NULL;
+  g_autoptr (NclRoots) found = ncl_roots_find (&in_box);
 
   for (guint k = 0; k < found->roots->len; k++) {
     const NclRoot *root = &g_array_index (found->roots, NclRoot, k);

@@ -19,21 +19,31 @@
 #define BOX_SLACK 1e-13
 /* Undecided cells this close to a multiple root or to a curve of roots are accounted for. */
 #define EXPLAINED_WITHIN 0.03
-/* Bounds that pass zero by more than this do not do so by rounding, so open ones are not tried. */
+/* Bounds that pass zero by more than this share of a typical residual do not do so by rounding, so
+ * open ones are not tried. */
 #define GRAZING 1e-3
 /* A curve of roots would swallow any budget, so once one is found only this share is spent. */
 #define SHARE_WITH_CURVE (1. / 20)
 
+/* More roots than this beyond the box are taken to repeat without end. */
+#define MANY_ROOTS 12
+
+/* How far each wider box reaches beyond the first, in boxes. */
+static const double REACHES[] = { 30, 1e4, 1e10 };
+
+static const NclAllowance WIDE_OPERATIONS = { 4e4, 2e6 };
 static const NclAllowance OPERATIONS = { 2e5, 2e7 }, MAX_ROOTS = { 400, 2000 };
 
 typedef struct {
   const NclProblem *problem;
   NclEquations *equations;
   guint n;
+  const NclRange *inner; /* a box that has been searched already, or NULL */
   NclRoots *result;
   GArray *cells; /* a queue of n intervals each, whose front is at `head` */
   guint head, n_cells, max_roots;
   double spent;
+  double grazing[NCL_MAX_VARIABLES]; /* for each residual */
 } Search;
 
 static NclRoot *
@@ -71,6 +81,8 @@ record (Search *self, double *x)
 {
   NclRoot root = { .simple = ncl_equations_is_simple (self->equations, x) };
 
+  if (self->inner != NULL && (!root.simple || ncl_box_has (self->inner, self->n, x, BOX_SLACK)))
+    return root.simple;
   if (!bring_inside (self, x) || is_full (self)
       || (!root.simple && ncl_equations_is_at_pole (self->equations, x)))
     return root.simple;
@@ -147,7 +159,7 @@ is_decided (Search *self, const NclInterval *cell)
     if (!ncl_interval_has (&bounds[i], 0))
       return TRUE;
     rough |= bounds[i].rough;
-    grazing |= MIN (-bounds[i].lo, bounds[i].hi) < GRAZING;
+    grazing |= MIN (-bounds[i].lo, bounds[i].hi) < self->grazing[i];
     middle[i] = ncl_interval_point ((cell[i].lo + cell[i].hi) / 2);
   }
   if (grazing && equations->open_bounds != NULL
@@ -174,13 +186,22 @@ is_decided (Search *self, const NclInterval *cell)
   return contraction < NCL_CONTRACTS && claim (self, cell);
 }
 
+static gboolean
+is_searched (const Search *self, const NclInterval *cell)
+{
+  for (guint i = 0; i < self->n; i++)
+    if (self->inner == NULL || cell[i].lo < self->inner[i].lo || cell[i].hi > self->inner[i].hi)
+      return FALSE;
+  return TRUE;
+}
+
 static void
 examine (Search *self, NclInterval *cell)
 {
   guint widest = 0;
   double size = 0, x[NCL_MAX_VARIABLES];
 
-  if (is_decided (self, cell))
+  if (is_searched (self, cell) || is_decided (self, cell))
     return;
   for (guint i = 0; i < self->n; i++) {
     const double span = cell[i].hi - cell[i].lo,
@@ -315,7 +336,8 @@ affordable_seeds (const Search *self, double budget)
 static gboolean
 search (Search *self)
 {
-  const double budget = ncl_afford (self->problem, OPERATIONS),
+  const double budget =
+                   ncl_afford (self->problem, self->inner != NULL ? WIDE_OPERATIONS : OPERATIONS),
                first = MIN (budget, OPERATIONS.draft);
 
   subdivide (self, first);
@@ -331,38 +353,109 @@ search (Search *self)
   return explained && !is_full (self);
 }
 
-NclRoots *
-ncl_roots_find (const NclProblem *problem)
+static void
+measure_residuals (Search *self)
 {
-  NclRoots *result = g_new0 (NclRoots, 1);
-  g_autoptr (NclEquations) equations = ncl_equations_new (problem);
+  double x[NCL_MAX_VARIABLES], residual[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; k < 4 && self->equations->open_bounds != NULL; k++) {
+    ncl_box_point (self->problem->box, self->n, k, x);
+    ncl_program_evaluate (self->equations->residual, x, self->n, residual);
+    for (guint i = 0; i < self->n; i++)
+      self->grazing[i] = fmax (self->grazing[i], GRAZING * fabs (residual[i]));
+  }
+  /* A residual that has faded wherever it was tried gives no size. */
+  for (guint i = 0; i < self->n; i++)
+    self->grazing[i] = self->grazing[i] > 0 ? self->grazing[i] : INFINITY;
+}
+
+/* Adds the roots in the problem's box, less `inner`, until there are `max_roots` in all. Returns
+ * whether there are no others. */
+static gboolean
+search_box (const NclProblem *problem, NclEquations *equations, const NclRange *inner,
+            guint max_roots, NclRoots *result)
+{
   g_autoptr (GArray) cells = g_array_new (FALSE, FALSE, sizeof (NclInterval));
   Search self = { .problem = problem,
                   .equations = equations,
                   .n = equations->n,
+                  .inner = inner,
                   .result = result,
                   .cells = cells,
                   .n_cells = 1,
-                  .max_roots = ncl_afford_count (problem, MAX_ROOTS) };
+                  .max_roots = max_roots };
 
-  result->roots = g_array_new (FALSE, FALSE, sizeof (NclRoot));
-  result->continuum = ncl_curves_new (self.n);
+  equations->box = problem->box;
+  measure_residuals (&self);
   for (guint i = 0; i < self.n; i++) {
     const NclRange range = problem->box[i];
     const NclInterval side = { range.lo - BOX_SLACK * fabs (range.lo),
                                range.hi + BOX_SLACK * fabs (range.hi), FALSE };
     g_array_append_val (cells, side);
   }
-  result->complete = search (&self);
+  return search (&self);
+}
+
+static void
+search_beyond (const NclProblem *problem, NclEquations *equations, NclRoots *result)
+{
+  const guint n = equations->n, max_roots = result->roots->len + MANY_ROOTS;
+  NclRange inner[NCL_MAX_VARIABLES], outer[NCL_MAX_VARIABLES];
+  NclProblem wide = *problem;
+
+  wide.box = outer;
+  memcpy (inner, problem->box, n * sizeof *inner);
+  for (guint k = 0; k < G_N_ELEMENTS (REACHES) && !result->repeat; k++) {
+    const guint known = result->roots->len;
+
+    for (guint i = 0; i < n; i++) {
+      const double reach = REACHES[k] * ncl_range_width (problem->box[i]);
+
+      outer[i] =
+          (NclRange){ CLAMP (problem->search[i].lo, problem->box[i].lo - reach, inner[i].lo),
+                      CLAMP (problem->search[i].hi, inner[i].hi, problem->box[i].hi + reach) };
+    }
+    if (memcmp (inner, outer, n * sizeof *inner) == 0)
+      return;
+    search_box (&wide, equations, inner, max_roots, result);
+    result->repeat = result->roots->len >= max_roots;
+    if (result->repeat)
+      g_array_set_size (result->roots, known);
+    memcpy (inner, outer, n * sizeof *inner);
+  }
+}
+
+NclRoots *
+ncl_roots_new (guint n)
+{
+  NclRoots *self = g_new0 (NclRoots, 1);
+
+  self->roots = g_array_new (FALSE, FALSE, sizeof (NclRoot));
+  self->continuum = ncl_curves_new (n);
+  return self;
+}
+
+NclRoots *
+ncl_roots_find (const NclProblem *problem)
+{
+  NclRoots *self = ncl_roots_new (ncl_problem_order (problem));
+  g_autoptr (NclEquations) equations = ncl_equations_new (problem);
+
+  self->complete =
+      search_box (problem, equations, NULL, ncl_afford_count (problem, MAX_ROOTS), self);
 
   /* A root may have been listed before its curve was traced from elsewhere. */
-  for (guint k = result->roots->len; k-- > 0;)
-    if (!root_at (&self, k)->simple
-        && ncl_continuum_distance (result->continuum, problem->box, root_at (&self, k)->state)
-               < NCL_ON_CONTINUUM)
-      g_array_remove_index (result->roots, k);
-  g_array_sort (result->roots, compare_roots);
-  return result;
+  for (guint k = self->roots->len; k-- > 0;) {
+    const NclRoot *root = &g_array_index (self->roots, NclRoot, k);
+
+    if (!root->simple
+        && ncl_continuum_distance (self->continuum, problem->box, root->state) < NCL_ON_CONTINUUM)
+      g_array_remove_index (self->roots, k);
+  }
+  if (problem->search != NULL && ncl_curves_count (self->continuum) == 0)
+    search_beyond (problem, equations, self);
+  g_array_sort (self->roots, compare_roots);
+  return self;
 }
 
 void

@@ -4,7 +4,10 @@
  * test picks out those that hold exactly one (Moore, SIAM J. Numer. Anal. 14, 1977). When no cell
  * is left the list is complete. If the budget runs out first (along a pole, or in many dimensions),
  * Newton's method is started from the remaining cells and from points spread over the box and its
- * faces. */
+ * faces.
+ *
+ * Where the search may go further, it is repeated in ever wider boxes. Out there rounding can pass
+ * for a multiple root, so only simple ones are believed. */
 #pragma once
 
 #include "ncl-curves.h"
@@ -18,9 +21,11 @@ typedef struct {
 typedef struct {
   GArray *roots; /* of NclRoot: the isolated ones, in order of their coordinates */
   NclCurves *continuum;
-  gboolean complete;
+  gboolean complete; /* in the box */
+  gboolean repeat; /* they go on and on, as a pendulum's do, so not all beyond the box are listed */
 } NclRoots;
 
 NclRoots *ncl_roots_find (const NclProblem *problem);
+NclRoots *ncl_roots_new (guint n);
 void ncl_roots_free (NclRoots *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclRoots, ncl_roots_free)

@@ -124,7 +124,7 @@ keep_iterates (Task *self)
     ncl_stepper_advance (self->stepper, self->n_lanes, 1);
     for (guint lane = 0; lane < self->n_lanes; lane++)
       values_of (self, self->first + lane)[step] =
-          (float)ncl_max (ncl_min (shown[lane], NCL_DIVERGED), -NCL_DIVERGED);
+          (float)ncl_max (ncl_min (shown[lane], G_MAXFLOAT), -G_MAXFLOAT);
   }
   for (guint lane = 0; lane < self->n_lanes; lane++) {
     float *values = values_of (self, self->first + lane);

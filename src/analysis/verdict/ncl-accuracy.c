@@ -140,7 +140,7 @@ ncl_error_curve (const NclProblem *problem, const double *start, guint64 steps)
                                           ncl_true_solution_at (solution, elapsed));
     if (isfinite (error))
       ncl_curves_add (curve, (double[]){ model->t0 + elapsed, error });
-    if (!ncl_value_is_sound (error))
+    if (!ncl_value_is_sound (error, ncl_problem_limit (problem)))
       break;
   }
   ncl_curves_break (curve);
@@ -160,8 +160,9 @@ measure (const NclProblem *problem, const double *start, double step, guint step
   values[ncl_slot_step (model)] = step;
   g_autoptr (NclStepper) stepper = ncl_stepper_new (problem->map, values, NULL, 0, FALSE);
   ncl_stepper_load (stepper, 0, start);
-  for (gsize k = 1;
-       k <= visits && ncl_value_is_sound (error) && !ncl_problem_is_cancelled (problem); k++) {
+  for (gsize k = 1; k <= visits && ncl_value_is_sound (error, ncl_problem_limit (problem))
+                    && !ncl_problem_is_cancelled (problem);
+       k++) {
     const double *expected = truth + (k * (CHECKPOINTS / visits) - 1) * model->n;
 
     ncl_stepper_advance (stepper, 1, steps / visits);
@@ -237,7 +238,7 @@ ncl_convergence_new (const NclProblem *problem, const double *start, double dura
                              ? measure (problem, start, step, count, truth)
                              : NAN;
 
-    if (ncl_value_is_sound (error))
+    if (ncl_value_is_sound (error, ncl_problem_limit (problem)))
       ncl_curves_add (self->curve, (double[]){ step, error });
   }
   ncl_curves_break (self->curve);

@@ -1,6 +1,5 @@
 #include "ncl-scene.h"
 
-#include "ncl-box.h"
 #include "ncl-map.h"
 #include "ncl-number.h"
 
@@ -130,13 +129,34 @@ ncl_scene_free (NclScene *self)
 }
 
 void
-ncl_scene_settle (NclScene *self)
+ncl_scene_given_box (const NclScene *self, NclRange *given)
+{
+  for (guint i = 0; i < self->model->n; i++)
+    given[i] = self->box_chosen || !isnan (self->model->variables[i].box.lo) ? self->box[i] : unset;
+}
+
+NclScope
+ncl_scene_scope (const NclScene *self, guint n_sweeps)
 {
   g_autofree double *parameters = ncl_scene_parameters (self);
-  const double origin[NCL_MAX_VARIABLES] = { 0 };
+  const NclSweep sweeps[] = { ncl_scene_view_sweep (self, 0), ncl_scene_view_sweep (self, 1) };
+  NclRange given[NCL_MAX_VARIABLES];
 
-  ncl_box_complete (self->model, parameters,
-                    self->starts->len > 0 ? ncl_scene_start (self, 0) : origin, self->box);
+  ncl_scene_given_box (self, given);
+  return ncl_scope_find (&(NclScopeSpec){ self->model, parameters,
+                                          (const double *)(gconstpointer)self->starts->data,
+                                          ncl_scene_count_starts (self), ncl_scene_duration (self),
+                                          given, self->domains, sweeps, n_sweeps });
+}
+
+void
+ncl_scene_settle (NclScene *self)
+{
+  const NclScope scope = ncl_scene_scope (self, 0);
+
+  for (guint i = 0; i < self->model->n; i++)
+    if (isnan (self->box[i].lo))
+      self->box[i] = scope.box[i];
 }
 
 guint

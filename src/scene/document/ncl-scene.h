@@ -4,6 +4,7 @@
 
 #include "ncl-model.h"
 #include "ncl-registry.h"
+#include "ncl-scope.h"
 
 #define NCL_MAX_PANES 4
 /* In place of a pane's index. */
@@ -50,6 +51,7 @@ struct NclScene {
   NclSweep sweeps[2];
   NclRange box[NCL_MAX_VARIABLES]; /* NaN until ncl_scene_settle() */
   gboolean box_chosen;             /* by the user, rather than guessed */
+  NclDomainChoice domains[NCL_MAX_VARIABLES];
   /* Each zoom is NaN while the view is the default one. */
   NclRange zoom[NCL_MAX_VARIABLES], time_zoom, sweep_zoom[2];
   guint basins_grid; /* cells on a side, or 0 for what suits a picture; it is not saved */
@@ -73,6 +75,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclScene, ncl_scene_free)
 
 /* Chooses the sides of the box that the model leaves open. This takes some computing. */
 void ncl_scene_settle (NclScene *self);
+
+/* The sides of the box that the file or the user gave; the others are NaN. */
+void ncl_scene_given_box (const NclScene *self, NclRange *given);
+
+/* The scope at the present values, or over the first one or two sweeps. This takes some computing.
+ */
+NclScope ncl_scene_scope (const NclScene *self, guint n_sweeps);
 
 /* A settled scene for an edited model. What the user had chosen is kept, by name, except where the
  * edit changed that very thing. */

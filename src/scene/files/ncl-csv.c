@@ -78,15 +78,6 @@ write_row (Writer *self, guint64 step, const double *state)
     flush (self);
 }
 
-static gboolean
-is_sound (const double *state, guint n)
-{
-  for (guint i = 0; i < n; i++)
-    if (!ncl_value_is_sound (state[i]))
-      return FALSE;
-  return TRUE;
-}
-
 static NclRunStatus
 write_rows (Writer *self, NclStepper *stepper, guint64 *step)
 {
@@ -101,7 +92,7 @@ write_rows (Writer *self, NclStepper *stepper, guint64 *step)
 
     memcpy (before, state, (n + 1) * sizeof *state);
     ncl_stepper_advance (stepper, 1, leap);
-    if (is_sound (state, n)) {
+    if (ncl_stepper_is_sound (stepper, 0)) {
       *step += leap;
       if (*step == due)
         write_row (self, written = *step, state);

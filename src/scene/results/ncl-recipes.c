@@ -60,13 +60,14 @@ make_visible (NclMaking *making)
   NclRange region[NCL_MAX_VARIABLES];
   NclProblem problem = making->problem;
 
-  memcpy (region, scene->box, sizeof region);
+  memcpy (region, making->scope->box, sizeof region);
   for (guint k = 0; k < 2; k++) {
     const NclRange seen = meaningful_range (scene, scene->axes[k]);
     NclRange *side = &region[scene->axes[k]];
     *side = (NclRange){ MIN (side->lo, seen.lo), MAX (side->hi, seen.hi) };
   }
   problem.box = region;
+  problem.search = NULL;
 
   NclPoints *points = ncl_equilibria_find (&problem);
   making->final |= points->complete;
@@ -312,8 +313,9 @@ make_branches (NclMaking *making)
 
 /* Some of the user's starts, then others spread over the box to meet coexisting attractors. */
 static void
-choose_starts (const NclScene *scene, guint count, double *starts)
+choose_starts (const NclMaking *making, guint count, double *starts)
 {
+  const NclScene *scene = making->scene;
   const gsize n = scene->model->n;
   const guint own = MIN (ncl_scene_count_starts (scene), count / 2);
 
@@ -321,7 +323,7 @@ choose_starts (const NclScene *scene, guint count, double *starts)
     if (k < own)
       memcpy (starts + k * n, ncl_scene_start (scene, k), n * sizeof *starts);
     else
-      ncl_box_point (scene->box, (guint)n, k - own, starts + k * n);
+      ncl_box_point (making->scope->box, (guint)n, k - own, starts + k * n);
 }
 
 static gpointer
@@ -334,7 +336,7 @@ make_diagram (NclMaking *making)
 
   spec.variable = scene->axes[0];
   spec.starts = starts;
-  choose_starts (scene, spec.n_starts, starts);
+  choose_starts (making, spec.n_starts, starts);
   return ncl_diagram_new (&making->problem, &spec);
 }
 
@@ -381,7 +383,7 @@ make_regimes (NclMaking *making)
                                 starts,
                                 ncl_afford_count (&making->problem, REGIME_STARTS) };
 
-  choose_starts (scene, spec.n_starts, starts);
+  choose_starts (making, spec.n_starts, starts);
   return ncl_regimes_new (&making->problem, &spec);
 }
 

@@ -25,8 +25,9 @@ typedef struct {
   const NclScene *scene;
   const NclSide *truth, *side;
   NclProblem problem, true_problem;
-  double budget;  /* the problems' own is no more than the final one */
-  gboolean final; /* a maker sets it when a larger budget would change nothing */
+  double budget;         /* the problems' own is no more than the final one */
+  gboolean final;        /* a maker sets it when a larger budget would change nothing */
+  const NclScope *scope; /* over the sweeps that the part depends on */
 } NclMaking;
 
 typedef struct {

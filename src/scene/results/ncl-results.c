@@ -70,7 +70,10 @@ feed_view (GByteArray *key, const NclScene *scene, NclDependence on)
     if ((on & (NCL_ON_VIEW | NCL_ON_AXES)) != 0)
       feed_number (key, scene->axes[k]);
     if ((on & NCL_ON_VIEW) != 0)
-      feed (key, &scene->zoom[scene->axes[k]], sizeof (NclRange));
+      feed (
+          key,
+          (NclRange[]){ scene->zoom[scene->axes[k]], ncl_scene_view_range (scene, scene->axes[k]) },
+          2 * sizeof (NclRange));
     if ((on & (k == 0 ? NCL_ON_SWEEP : NCL_ON_SECOND_SWEEP)) != 0)
       feed (key, (double[]){ sweep.parameter, sweep.range.lo, sweep.range.hi },
             3 * sizeof (double));
@@ -95,9 +98,16 @@ settle_dependence (const NclScene *scene, const NclSide *side, NclDependence on)
   return on;
 }
 
-static GBytes *
-make_key (const NclScene *scene, const NclSide *side, NclPart part)
+static guint
+count_sweeps (NclDependence on)
 {
+  return ((on & NCL_ON_SWEEP) != 0) + ((on & NCL_ON_SECOND_SWEEP) != 0);
+}
+
+static GBytes *
+make_key (const NclResults *results, const NclSide *side, NclPart part)
+{
+  const NclScene *scene = results->scene;
   const NclModel *model = scene->model;
   const NclDependence on = settle_dependence (scene, side, ncl_recipe_of (part)->on);
   const int first_slider = (on & NCL_ON_STEP_ALWAYS) != 0 ? NCL_SWEEP_DT : 0;
@@ -106,7 +116,11 @@ make_key (const NclScene *scene, const NclSide *side, NclPart part)
   feed (key, &model, sizeof model);
   feed (key, (guint[]){ part, on }, 2 * sizeof (guint));
   feed (key, side->map->name, strlen (side->map->name) + 1);
-  feed (key, scene->box, model->n * sizeof (NclRange));
+  const NclScope *scope = &results->scopes[count_sweeps (on)];
+  feed (key, scope->box, model->n * sizeof (NclRange));
+  feed (key, scope->domain, model->n * sizeof (NclRange));
+  feed (key, scope->search, model->n * sizeof (NclRange));
+  feed (key, (double[]){ scope->time, scope->limit }, 2 * sizeof (double));
   if (side->map->uses_phi)
     feed (key, (double[]){ scene->phi.kind, scene->phi.parameter, scene->phi.rate },
           3 * sizeof (double));
@@ -146,9 +160,16 @@ make (const Work *self, const NclSide *side, NclPart part)
                        problem_of (self, side),
                        problem_of (self, &results->truth),
                        results->budget,
-                       results->budget >= most };
+                       results->budget >= most,
+                       NULL };
   Entry *entry = g_atomic_rc_box_new (Entry);
+  g_autofree double *values = ncl_problem_copy_values (&making.problem);
 
+  making.scope = &results->scopes[count_sweeps (recipe->on)];
+  ncl_scope_stamp (making.scope, results->scene->model, values);
+  making.problem.values = values;
+  making.problem.box = making.scope->box;
+  making.problem.search = making.scope->search;
   entry->data = recipe->make (&making);
   entry->destroy = recipe->destroy;
   entry->budget = results->budget;
@@ -162,7 +183,7 @@ fill_order (guint index, gpointer data)
   Work *self = data;
   NclResults *results = self->results;
   const Order order = self->orders[index];
-  GBytes *key = make_key (results->scene, order.side, order.part);
+  GBytes *key = make_key (results, order.side, order.part);
 
   g_mutex_lock (&self->mutex);
   Entry *entry = g_hash_table_lookup (results->cache, key);
@@ -283,6 +304,77 @@ complete_needs (const NclResults *self, NclNeeds needs)
   return needs;
 }
 
+/* What a scope depends on. Its first `n_fixed` bytes are what a drag does not change. */
+static GBytes *
+make_scope_key (const NclScene *scene, guint n_sweeps, gsize *n_fixed)
+{
+  const NclModel *model = scene->model;
+  const NclDependence on =
+      (n_sweeps > 0 ? NCL_ON_SWEEP : 0) | (n_sweeps > 1 ? NCL_ON_SECOND_SWEEP : 0);
+  GByteArray *key = g_byte_array_sized_new (512);
+  NclRange given[NCL_MAX_VARIABLES];
+
+  ncl_scene_given_box (scene, given);
+  feed (key, &model, sizeof model);
+  feed (key, given, model->n * sizeof *given);
+  feed (key, scene->domains, model->n * sizeof *scene->domains);
+  for (guint k = 0; k < n_sweeps; k++)
+    feed_number (key, scene->sweeps[k].parameter);
+  *n_fixed = key->len;
+  feed_view (key, scene, on);
+  for (int i = 0; i < (int)model->n_parameters; i++)
+    feed_number (key, is_swept (scene, on, i) ? 0 : ncl_scene_slider (scene, i)->value);
+  feed_number (key, model->autonomous ? 0 : ncl_scene_duration (scene));
+  feed (key, scene->starts->data, scene->starts->len * sizeof (double));
+  return g_byte_array_free_to_bytes (key);
+}
+
+static gboolean
+is_all_given (const NclScene *scene)
+{
+  NclRange given[NCL_MAX_VARIABLES];
+
+  ncl_scene_given_box (scene, given);
+  for (guint i = 0; i < scene->model->n; i++)
+    if (isnan (given[i].lo))
+      return FALSE;
+  return TRUE;
+}
+
+/* Scales need only be roughly right, so a draft makes do with the last that were measured. */
+static void
+find_scope (NclResults *self, guint n_sweeps, const NclResults *previous)
+{
+  gsize n_fixed = 0;
+  g_autoptr (GBytes) key = make_scope_key (self->scene, n_sweeps, &n_fixed);
+  GBytes *old = previous != NULL ? previous->scope_keys[n_sweeps] : NULL;
+  const gboolean is_same = old != NULL && g_bytes_equal (old, key);
+  const gboolean will_do =
+      old != NULL && self->budget < NCL_FINAL_BUDGET && !is_all_given (self->scene)
+      && g_bytes_get_size (old) >= n_fixed
+      && memcmp (g_bytes_get_data (old, NULL), g_bytes_get_data (key, NULL), n_fixed) == 0;
+
+  self->scopes[n_sweeps] =
+      is_same || will_do ? previous->scopes[n_sweeps] : ncl_scene_scope (self->scene, n_sweeps);
+  self->scope_keys[n_sweeps] = g_bytes_ref (will_do ? old : key);
+  self->final &= is_same || !will_do;
+}
+
+static void
+find_scopes (NclResults *self, NclNeeds needs, const NclResults *previous)
+{
+  find_scope (self, 0, previous);
+  for (NclPart part = 0; part < NCL_N_PARTS; part++) {
+    const guint n_sweeps = count_sweeps (ncl_recipe_of (part)->on);
+
+    if (has_part (needs.truth | needs.panes, part) && self->scope_keys[n_sweeps] == NULL)
+      find_scope (self, n_sweeps, previous);
+  }
+  ncl_scope_stamp (&self->scopes[0], self->scene->model, self->truth.values);
+  for (guint k = 0; k < self->scene->n_panes; k++)
+    ncl_scope_stamp (&self->scopes[0], self->scene->model, self->panes[k].values);
+}
+
 static void
 tune (NclResults *self, NclNeeds needs)
 {
@@ -293,7 +385,7 @@ tune (NclResults *self, NclNeeds needs)
 
     side->tuning = ncl_points_tune (self->truth.equilibria, side->map, scene->phi, side->values);
     if ((needs.panes & NCL_NEED (VERDICT)) != 0)
-      side->positivity = ncl_map_promises_positivity (side->map, side->values, scene->box);
+      side->positivity = ncl_map_promises_positivity (side->map, side->values, self->scopes[0].box);
   }
 }
 
@@ -313,6 +405,7 @@ ncl_results_compute (const NclScene *scene, NclNeeds needs, double budget,
   for (guint k = 0; k < scene->n_panes; k++)
     begin_side (&self->panes[k], scene, scene->panes[k].name, previous);
   needs = complete_needs (self, needs);
+  find_scopes (self, needs, previous);
 
   g_mutex_init (&work.mutex);
   make_parts (&work, (NclNeeds){ needs.truth & NCL_NEED (EQUILIBRIA), 0 });
@@ -335,6 +428,8 @@ clear_results (gpointer data)
   NclResults *self = data;
 
   g_hash_table_unref (self->cache);
+  for (guint k = 0; k < G_N_ELEMENTS (self->scope_keys); k++)
+    g_bytes_unref (self->scope_keys[k]);
   for (guint k = 0; k <= self->scene->n_panes; k++) {
     NclSide *side = k < self->scene->n_panes ? &self->panes[k] : &self->truth;
     ncl_map_unref (side->map);
@@ -365,6 +460,6 @@ ncl_results_side (const NclResults *self, int pane)
 NclProblem
 ncl_results_problem (const NclResults *self, const NclSide *side)
 {
-  return (NclProblem){ side->map,        side->values,     self->scene->box,
-                       self->scene->phi, NCL_FINAL_BUDGET, NULL };
+  return (NclProblem){ side->map,        side->values, self->scopes[0].box,   self->scene->phi,
+                       NCL_FINAL_BUDGET, NULL,         self->scopes[0].search };
 }

@@ -9,6 +9,10 @@ typedef struct NclResults NclResults;
 
 struct NclResults {
   NclScene *scene;
+  /* At the present values, and over the first sweep and both if a part needed that. A draft may
+   * have those of the results before it. */
+  NclScope scopes[3];
+  GBytes *scope_keys[3];
   NclSide truth;
   NclSide panes[NCL_MAX_PANES];
   NclResults *pinned; /* the orbits of the pinned scene, or NULL */
