@@ -106,6 +106,7 @@ ncl_orbits_iterate (const NclProblem *problem, const double *starts, guint n_sta
       NclOrbit *orbit = g_new0 (NclOrbit, 1);
 
       orbit->width = n + 1;
+      orbit->trusted_until = INFINITY;
       orbit->points = g_new (double, (total / stride + 3) * orbit->width);
       append (orbit, starts + (gsize)(first + lane) * n, 1, problem->map->model->t0);
       ncl_stepper_load (stepper, lane, orbit->points);
@@ -197,6 +198,7 @@ ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start, do
   self->points =
       g_realloc (g_array_free (points, FALSE), (gsize)self->length * self->width * sizeof (double));
   self->continuous = TRUE;
+  self->trusted_until = INFINITY;
   return self;
 }
 

@@ -10,6 +10,9 @@ typedef struct {
   double *points; /* a diverged orbit ends with the first point past the limit, if that is finite */
   NclRunStatus status;
   gboolean continuous; /* it is a solution curve rather than iterates */
+  /* The time past which a solution curve may be visibly wrong. INFINITY if there is none, and for
+   * iterates. */
+  double trusted_until;
 } NclOrbit;
 
 void ncl_orbit_free (NclOrbit *self);
