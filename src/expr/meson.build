@@ -1,4 +1,4 @@
-expr_uses = [glib, libm]
+expr_uses = [glib, gsl, libm]
 expr_lib = static_library(
   'ncl-expr',
   files(
@@ -17,6 +17,7 @@ expr_lib = static_library(
     'ncl-parser.c',
     'ncl-program.c',
     'ncl-open-interval.c',
+    'ncl-special.c',
     'ncl-syntax.c',
   ),
   c_args: strict,

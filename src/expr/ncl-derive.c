@@ -100,16 +100,31 @@ derive_power (NclGraph *g, NclExpr self, NclExpr a, NclExpr b, NclExpr da, NclEx
   return result;
 }
 
-/* Half the difference of the neighboring orders (DLMF 10.6.1), with the order made whole. */
+/* op(order + step, x) − op(order − step, x) */
 static NclExpr
-bessel_slope (NclGraph *g, NclOp op, NclExpr order, NclExpr x)
+across_orders (NclGraph *g, NclOp op, NclExpr order, NclExpr x, double step)
 {
-  const NclExpr n = ncl_mul (g, ncl_unary (g, NCL_OP_SIGN, order),
-                             ncl_unary (g, NCL_OP_FLOOR, ncl_unary (g, NCL_OP_ABS, order)));
+  return ncl_sub (g, ncl_binary (g, op, ncl_add (g, order, ncl_const (g, step)), x),
+                  ncl_binary (g, op, ncl_sub (g, order, ncl_const (g, step)), x));
+}
 
-  return ncl_mul (g, ncl_const (g, 0.5),
-                  ncl_sub (g, ncl_binary (g, op, ncl_sub (g, n, NCL_ONE), x),
-                           ncl_binary (g, op, ncl_add (g, n, NCL_ONE), x)));
+static NclExpr
+derive_bessel (NclGraph *g, NclOp op, NclExpr order, NclExpr x, NclExpr d_order, NclExpr dx)
+{
+  /* The slope by the order has no closed form. With this step a five-point difference is good to
+   * about 1e-11, and an order has no units. */
+  const double step = 1. / 1024;
+  /* DLMF 10.6.1 */
+  const NclExpr by_x =
+      ncl_mul (g, ncl_mul (g, ncl_const (g, 0.5), across_orders (g, op, order, x, -1)), dx);
+
+  if (d_order == NCL_ZERO)
+    return by_x;
+
+  const NclExpr difference =
+      ncl_sub (g, ncl_mul (g, ncl_const (g, 8), across_orders (g, op, order, x, step)),
+               across_orders (g, op, order, x, 2 * step));
+  return ncl_add (g, by_x, ncl_mul (g, ncl_div (g, difference, ncl_const (g, 12 * step)), d_order));
 }
 
 static NclExpr
@@ -147,7 +162,7 @@ derive_node (NclGraph *g, NclExpr self, NclNode node, const NclExpr *known)
     return ncl_mul (g, ncl_binary (g, node.op, ncl_add (g, a, NCL_ONE), b), db);
   case NCL_OP_BESSELJ:
   case NCL_OP_BESSELY:
-    return ncl_mul (g, bessel_slope (g, node.op, a, b), db);
+    return derive_bessel (g, node.op, a, b, da, db);
   default:
     return ncl_mul (g, unary_slope (g, node.op, self, a), da);
   }

@@ -1,7 +1,11 @@
 #include "ncl-interval.h"
 
+#include "ncl-special.h"
+
 /* Where an exponential would underflow it stays at this size: it is small, but never a root. */
 #define SMALLEST_EXPONENTIAL 1e-280
+/* The error of a Bessel function, relative to the height of its waves. */
+#define BESSEL_ERROR 1e-13
 
 static const NclInterval everything = { -INFINITY, INFINITY, TRUE };
 static const NclInterval nothing = { NAN, NAN, TRUE };
@@ -244,10 +248,50 @@ pointwise (NclOp op, const NclInterval *a, const NclInterval *b)
     return everything;
 
   const double p = ncl_op_apply (op, a->lo, b->lo, 0), q = ncl_op_apply (op, a->hi, b->hi, 0);
-  if (isinf (p) || isinf (q))
+  /* A function may be defined at a whole order between the ends, and at neither of them. */
+  if (isinf (p) || isinf (q) || (isnan (p + q) && a->lo != a->hi))
     return everything;
   return isnan (p + q) ? nothing
                        : outward (lesser (p, q) - DBL_EPSILON, greater (p, q) + DBL_EPSILON);
+}
+
+/* √(J² + Y²), which falls with x > 0 and rises with the size of the order (DLMF 10.9.30). */
+static double
+bessel_modulus (double order, double x)
+{
+  const double modulus = hypot (ncl_bessel_j (fabs (order), x), ncl_bessel_y (fabs (order), x));
+
+  return x > 0 && !isnan (modulus) ? modulus : INFINITY;
+}
+
+/* From the values at the ends and a bound on the slope between them (DLMF 10.6.2 and 10.14.1). */
+static NclInterval
+bessel (NclOp op, double order, const NclInterval *x)
+{
+  const gboolean whole = order == floor (order);
+  const gboolean bounded = op == NCL_OP_BESSELJ && (whole || order > 0);
+  const double lo = bounded && whole ? x->lo : greater (x->lo, 0);
+
+  if (x->hi < lo || fabs (order) > NCL_MAX_BESSEL_ORDER)
+    return nothing;
+
+  const double p = ncl_op_apply (op, order, lo, 0), q = ncl_op_apply (op, order, x->hi, 0);
+  if (!isfinite (p + q))
+    return everything;
+
+  /* Neither kind turns before x reaches the order (DLMF 10.21.3). */
+  const gboolean rising = lo >= 0 && x->hi <= order;
+  const double height = lesser (bessel_modulus (order, lo), bounded ? 1 : INFINITY);
+  double slope = bessel_modulus (fabs (order) + 1, lo);
+  if (bounded)
+    slope = lesser (slope, whole || order > 1 ? 1 : 1 + order / lo);
+
+  const double reach = rising || lo == x->hi ? fabs (q - p) / 2 : slope * (x->hi - lo) / 2;
+  const double error = BESSEL_ERROR * (rising ? fabs (p) + fabs (q) : height);
+  NclInterval result = outward (greater ((p + q) / 2 - reach, -height) - error,
+                                lesser ((p + q) / 2 + reach, height) + error);
+  result.rough = lo != x->lo;
+  return result;
 }
 
 static NclInterval
@@ -294,6 +338,9 @@ apply_function (NclOp op, const NclInterval *a, const NclInterval *b)
     return modulo (a, b);
   case NCL_OP_ATAN2:
     return angle (a, b);
+  case NCL_OP_BESSELJ:
+  case NCL_OP_BESSELY:
+    return a->lo == a->hi ? bessel (op, a->lo, b) : pointwise (op, a, b);
   default:
     return pointwise (op, a, b);
   }

@@ -1,9 +1,8 @@
 #include "ncl-op.h"
 
-#include <math.h>
+#include "ncl-special.h"
 
-/* The C library's Bessel functions take time in proportion to the order. */
-#define MAX_ORDER 1000
+#include <math.h>
 
 typedef struct {
   const char *name;
@@ -26,28 +25,6 @@ log_gamma (double x)
   return lgamma_r (x, &unused_sign);
 }
 
-/* By the recurrence in x, then the asymptotic series (DLMF 5.15.5 and 5.15.8). */
-static double
-polygamma (double order, double x)
-{
-  static const double bernoulli[] = { 1. / 6, -1. / 30, 1. / 42, -1. / 30, 5. / 66 };
-  const double n = floor (order);
-  double sum = 0;
-
-  if (!(n >= 0 && n <= 20 && x > -MAX_ORDER))
-    return NAN;
-  while (x < 30) {
-    sum += tgamma (n + 1) / pow (x, n + 1);
-    x += 1;
-  }
-  sum += (n == 0 ? -log (x) : tgamma (n) / pow (x, n)) + tgamma (n + 1) / (2 * pow (x, n + 1));
-  for (guint i = 0; i < G_N_ELEMENTS (bernoulli); i++) {
-    const double k = 2.0 * (i + 1);
-    sum += bernoulli[i] * tgamma (k + n) / (tgamma (k + 1) * pow (x, k + n));
-  }
-  return fmod (n, 2) == 0 ? -sum : sum;
-}
-
 static double
 heaviside (double x)
 {
@@ -66,18 +43,6 @@ modulo (double a, double b)
   const double rest = fmod (a, b);
 
   return rest < 0 ? rest + b : rest;
-}
-
-static double
-bessel_j (double n, double x)
-{
-  return fabs (n) <= MAX_ORDER ? jn ((int)n, x) : NAN;
-}
-
-static double
-bessel_y (double n, double x)
-{
-  return fabs (n) <= MAX_ORDER ? yn ((int)n, x) : NAN;
 }
 
 static const OpInfo ops[NCL_N_OPS] = {
@@ -122,14 +87,14 @@ static const OpInfo ops[NCL_N_OPS] = {
   [NCL_OP_ERF] = { "erf", 1, erf, NULL },
   [NCL_OP_ERFC] = { "erfc", 1, erfc, NULL },
   [NCL_OP_LGAMMA] = { "lgamma", 1, log_gamma, NULL },
-  [NCL_OP_POLYGAMMA] = { "polygamma", 2, NULL, polygamma },
+  [NCL_OP_POLYGAMMA] = { "polygamma", 2, NULL, ncl_polygamma },
   [NCL_OP_HEAV] = { "heav", 1, heaviside, NULL },
   [NCL_OP_SIGN] = { "sign", 1, signum, NULL },
   [NCL_OP_FLOOR] = { "flr", 1, floor, NULL },
   [NCL_OP_CEIL] = { "ceil", 1, ceil, NULL },
   [NCL_OP_MOD] = { "mod", 2, NULL, modulo },
-  [NCL_OP_BESSELJ] = { "besselj", 2, NULL, bessel_j },
-  [NCL_OP_BESSELY] = { "bessely", 2, NULL, bessel_y },
+  [NCL_OP_BESSELJ] = { "besselj", 2, NULL, ncl_bessel_j },
+  [NCL_OP_BESSELY] = { "bessely", 2, NULL, ncl_bessel_y },
 };
 
 const char *

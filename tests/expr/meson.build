@@ -1,2 +1,2 @@
-programs = ['parser', 'derive', 'kernel', 'program', 'interval', 'notation', 'number']
+programs = ['parser', 'derive', 'kernel', 'program', 'interval', 'notation', 'number', 'special']
 support = files('formulas.c', 'printing.c')
