@@ -13,6 +13,7 @@ scheme_lib = static_library(
     'ncl-rounded.c',
     'ncl-runge-kutta.c',
     'ncl-update-formula.c',
+    'ncl-scaling.c',
     'ncl-split.c',
     'ncl-stepper.c',
     'ncl-totals.c',

@@ -1,5 +1,8 @@
 #include "ncl-linalg.h"
 
+#include "ncl-scaling.h"
+#include "ncl-special.h"
+
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
@@ -13,16 +16,18 @@
 /* Squares have canceled if their sum is below this share of the largest. */
 #define POLYGON_TOLERANCE 0.1
 #define MAX_MULTIPLICITY 6
+/* Among entries within this factor of each other, units cannot mislead the choice of pivots much.
+ */
+#define ORDINARY_SPREAD 1e6
+/* A matched pivot is kept unless it has shrunk below this share of another in its column. */
+#define PIVOT_THRESHOLD 0.1
+/* GSL's count of squarings overflows for entries near the largest number. */
+#define LARGEST_EXPONENT 1e300
 
 void
 ncl_linalg_init (void)
 {
-  static gsize done = 0;
-
-  if (g_once_init_enter (&done)) {
-    gsl_set_error_handler_off ();
-    g_once_init_leave (&done, 1);
-  }
+  ncl_quiet_gsl ();
 }
 
 gboolean
@@ -40,15 +45,110 @@ ncl_modulus (NclComplex z)
   return z.im == 0 ? fabs (z.re) : hypot (z.re, z.im);
 }
 
+/* ab − cd, in a wider range if the products need it. */
+static long double
+cross (double a, double b, double c, double d)
+{
+  return isnormal (fabs (a * b) + fabs (c * d)) ? a * b - c * d
+                                                : (long double)a * b - (long double)c * d;
+}
+
+/* Cramer's rule, to which units make no difference. */
+static void
+solve_two (const double *a, double *b)
+{
+  const double determinant = a[0] * a[3] - a[1] * a[2];
+  const double first = a[3] * b[0] - a[1] * b[1], second = a[0] * b[1] - a[2] * b[0];
+
+  if (G_LIKELY (isnormal (determinant) && isnormal (first) && isnormal (second))) {
+    b[0] = first / determinant;
+    b[1] = second / determinant;
+  } else {
+    const long double wide = cross (a[0], a[3], a[1], a[2]), top = cross (a[3], b[0], a[1], b[1]);
+    b[1] = (double)(cross (a[0], b[1], a[2], b[0]) / wide);
+    b[0] = (double)(top / wide);
+  }
+}
+
+static gboolean
+is_badly_scaled (guint n, const double *a)
+{
+  double least = INFINITY, largest = 0;
+
+  for (gsize k = 0; k < (gsize)n * n; k++) {
+    const double size = fabs (a[k]);
+    largest = MAX (largest, size);
+    least = size > 0 && size < least ? size : least;
+  }
+  return largest > ORDINARY_SPREAD * least;
+}
+
+/* Gaussian elimination that prefers the diagonal, on n rows with their right-hand sides appended.
+ * These become the solutions. */
+static void
+eliminate (gsize n, gsize width, double *rows)
+{
+  for (gsize k = 0; k < n; k++) {
+    double *pivot = rows + k * width, *best = pivot;
+
+    for (double *row = pivot; row < rows + n * width; row += width)
+      best = fabs (row[k]) > fabs (best[k]) ? row : best;
+    if (fabs (pivot[k]) < PIVOT_THRESHOLD * fabs (best[k]))
+      for (gsize j = k; j < width; j++) {
+        const double kept = pivot[j];
+        pivot[j] = best[j];
+        best[j] = kept;
+      }
+    for (double *row = pivot + width; row < rows + n * width; row += width) {
+      const double factor = row[k] / pivot[k];
+      for (gsize j = k + 1; j < width && factor != 0; j++)
+        row[j] -= factor * pivot[j];
+    }
+  }
+  for (gsize k = n; k-- > 0;)
+    for (gsize j = n; j < width; j++) {
+      for (gsize i = k + 1; i < n; i++)
+        rows[k * width + j] -= rows[k * width + i] * rows[i * width + j];
+      rows[k * width + j] /= rows[k * width + k];
+    }
+}
+
+/* Solves for each of the `count` columns of `b`, with pivots that do not depend on the units. */
+static gboolean
+solve_scaled (guint n, const double *a, double *b, guint count)
+{
+  const gsize width = n + count;
+  g_autofree int *matched = g_new (int, 3 * (gsize)n);
+  g_autofree double *rows = g_new (double, width *n);
+  int *row_powers = matched + n, *column_powers = row_powers + n;
+
+  if (!ncl_all_finite (a, (gsize)n * n)
+      || !ncl_match_pivots (n, a, matched, row_powers, column_powers))
+    return FALSE;
+  for (gsize k = 0; k < n; k++) {
+    const gsize i = (gsize)matched[k];
+
+    for (gsize j = 0; j < n; j++)
+      rows[k * width + j] = ldexp (a[i * n + j], -row_powers[i] - column_powers[j]);
+    for (gsize j = 0; j < count; j++)
+      rows[k * width + n + j] = ldexp (b[i * count + j], -row_powers[i]);
+  }
+  eliminate (n, width, rows);
+  for (gsize k = 0; k < n; k++)
+    for (gsize j = 0; j < count; j++)
+      b[k * count + j] = ldexp (rows[k * width + n + j], -column_powers[k]);
+  return ncl_all_finite (b, (gsize)n * count);
+}
+
 gboolean
 ncl_solve (guint n, double *a, double *b)
 {
   if (n == 1) {
     b[0] /= a[0];
   } else if (n == 2) {
-    const double determinant = a[0] * a[3] - a[1] * a[2], first = a[3] * b[0] - a[1] * b[1];
-    b[1] = (a[0] * b[1] - a[2] * b[0]) / determinant;
-    b[0] = first / determinant;
+    solve_two (a, b);
+  } else if (is_badly_scaled (n, a)) {
+    return solve_scaled (n, a, b, 1);
   } else {
     size_t order[NCL_MAX_ORDER];
     g_autofree size_t *long_order = n > NCL_MAX_ORDER ? g_new (size_t, n) : NULL;
@@ -75,8 +175,11 @@ ncl_solve_least (guint n, double *a, double *b, double *null)
   gsl_vector_view from = gsl_vector_view_array (b, n), to = gsl_vector_view_array (x, n);
 
   ncl_linalg_init ();
-  if (!ncl_all_finite (a, (gsize)n * n)
-      || gsl_linalg_SV_decomp (&u.matrix, &v.matrix, &s.vector, &w.vector) != GSL_SUCCESS)
+  if (!ncl_all_finite (a, (gsize)n * n))
+    return FALSE;
+
+  const int power = ncl_normalize (a, (gsize)n * n);
+  if (gsl_linalg_SV_decomp (&u.matrix, &v.matrix, &s.vector, &w.vector) != GSL_SUCCESS)
     return FALSE;
   for (guint i = 0; i < n; i++) {
     if (sizes[i] < RANK_TOLERANCE * sizes[0])
@@ -85,7 +188,8 @@ ncl_solve_least (guint n, double *a, double *b, double *null)
       null[i] = right[i * n + n - 1];
   }
   gsl_linalg_SV_solve (&u.matrix, &v.matrix, &s.vector, &from.vector, &to.vector);
-  memcpy (b, x, n * sizeof *b);
+  for (guint i = 0; i < n; i++)
+    b[i] = ldexp (x[i], -power);
   return ncl_all_finite (b, n);
 }
 
@@ -95,11 +199,15 @@ ncl_invert (guint n, const double *a, double *inverse)
   if (n == 1) {
     inverse[0] = 1 / a[0];
   } else if (n == 2) {
-    const double determinant = a[0] * a[3] - a[1] * a[2];
-    memcpy (inverse,
-            (double[]){ a[3] / determinant, -a[1] / determinant, -a[2] / determinant,
-                        a[0] / determinant },
-            4 * sizeof *a);
+    const double determinant = a[0] * a[3] - a[1] * a[2], adjugate[] = { a[3], -a[1], -a[2], a[0] };
+
+    for (guint k = 0; k < 4; k++)
+      inverse[k] = isnormal (determinant) ? adjugate[k] / determinant
+                                          : (double)(adjugate[k] / cross (a[0], a[3], a[1], a[2]));
+  } else if (is_badly_scaled (n, a)) {
+    for (guint k = 0; k < n * n; k++)
+      inverse[k] = k % (n + 1) == 0;
+    return solve_scaled (n, a, inverse, n);
   } else {
     size_t order[NCL_MAX_ORDER];
     gsl_permutation permutation = { n, order };
@@ -147,8 +255,18 @@ ncl_exponential (guint n, const double *a, double scale, double *out)
     scaled[i] = scale * a[i];
     out[i] = NAN;
   }
-  if (ncl_all_finite (scaled, (gsize)n * n))
-    gsl_linalg_exponential_ss (&from.matrix, &to.matrix, GSL_PREC_DOUBLE);
+  if (!ncl_all_finite (scaled, (gsize)n * n))
+    return;
+
+  /* Each squaring that an inflated entry calls for would cost a bit. Entries below 1 need none. */
+  int powers[NCL_MAX_ORDER];
+  ncl_balance (n, scaled, 1, powers);
+  if (ncl_largest_entry (scaled, (gsize)n * n) > LARGEST_EXPONENT)
+    return;
+  gsl_linalg_exponential_ss (&from.matrix, &to.matrix, GSL_PREC_DOUBLE);
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      out[i * n + j] = ldexp (out[i * n + j], powers[i] - powers[j]);
 }
 
 static void
@@ -184,19 +302,66 @@ compare_complex (const void *left, const void *right)
   return a->re != b->re ? (a->re > b->re) - (a->re < b->re) : (a->im < b->im) - (a->im > b->im);
 }
 
+/* Spoils `a`. */
 static gboolean
-eigenvalues_by_gsl (guint n, const double *a, NclComplex *values)
+eigenvalues_by_gsl (guint n, double *a, NclComplex *values)
 {
-  g_autofree double *copy = g_memdup2 (a, sizeof *a * n * n);
-  gsl_matrix_view matrix = gsl_matrix_view_array (copy, n, n);
+  gsl_matrix_view matrix = gsl_matrix_view_array (a, n, n);
   gsl_vector_complex_view vector = gsl_vector_complex_view_array (&values->re, n);
+  int powers[NCL_MAX_ORDER];
 
   ncl_linalg_init ();
+  ncl_balance (n, a, 0, powers);
+
+  const int power = ncl_normalize (a, (gsize)n * n);
   gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc (n);
-  gsl_eigen_nonsymm_params (0, 1, workspace);
   const int status = gsl_eigen_nonsymm (&matrix.matrix, &vector.vector, workspace);
   gsl_eigen_nonsymm_free (workspace);
+  for (guint i = 0; i < n && status == GSL_SUCCESS; i++)
+    values[i] = (NclComplex){ ldexp (values[i].re, power), ldexp (values[i].im, power) };
   return status == GSL_SUCCESS;
+}
+
+/* Whether each variable depends on each, however indirectly (Warshall, J. ACM 9, 1962). */
+static void
+find_dependence (guint n, const double *a, guint8 depends[][NCL_MAX_ORDER])
+{
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      depends[i][j] = i == j || a[i * n + j] != 0;
+  for (guint k = 0; k < n; k++)
+    for (guint i = 0; i < n; i++)
+      for (guint j = 0; j < n && depends[i][k]; j++)
+        depends[i][j] |= depends[k][j];
+}
+
+/* Takes each group of variables that depend on one another by itself. A one-way coupling changes no
+ * eigenvalue, but units can make it as large as they like, and balancing cannot undo that. */
+static gboolean
+eigenvalues_by_groups (guint n, const double *a, NclComplex *values)
+{
+  g_autofree double *block = g_new (double, (gsize)n *n);
+  guint8 depends[NCL_MAX_ORDER][NCL_MAX_ORDER];
+
+  find_dependence (n, a, depends);
+  for (guint first = 0; first < n; first++) {
+    guint members[NCL_MAX_ORDER], size = 0;
+
+    for (guint j = 0; j < n; j++)
+      if (depends[first][j] && depends[j][first])
+        members[size++] = j;
+    if (size == 0 || members[0] != first)
+      continue;
+    for (guint i = 0; i < size; i++)
+      for (guint j = 0; j < size; j++)
+        block[i * size + j] = a[members[i] * n + members[j]];
+    if (size <= 2)
+      ncl_eigenvalues (size, block, values);
+    else if (!eigenvalues_by_gsl (size, block, values))
+      return FALSE;
+    values += size;
+  }
+  return TRUE;
 }
 
 /* Rounding scatters an eigenvalue of multiplicity k over a small regular polygon, by the k-th root
@@ -229,7 +394,7 @@ gather_repeated (guint n, NclComplex *values)
 void
 ncl_eigenvalues (guint n, const double *a, NclComplex *values)
 {
-  if (!ncl_all_finite (a, (gsize)n * n) || (n > 2 && !eigenvalues_by_gsl (n, a, values))) {
+  if (!ncl_all_finite (a, (gsize)n * n) || (n > 2 && !eigenvalues_by_groups (n, a, values))) {
     for (guint i = 0; i < n; i++)
       values[i] = (NclComplex){ NAN, 0 };
     return;

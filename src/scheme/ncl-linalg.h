@@ -1,5 +1,6 @@
 /* Small dense matrices, stored row by row. Orders 1 and 2 have closed forms, as they are solved
- * millions of times; the rest go to GSL. */
+ * millions of times; the rest go to GSL. Results do not depend on the units of the variables, and
+ * no entries, however large, make a call take long. */
 #pragma once
 
 #include "ncl-model.h"
@@ -19,7 +20,8 @@ void ncl_linalg_init (void);
 gboolean ncl_solve (guint n, double *a, double *b);
 
 /* The same for the shortest least-squares solution, which a singular matrix has too. If `null` is
- * not NULL it receives the unit vector that `a` shrinks most. */
+ * not NULL it receives the unit vector that `a` shrinks most. Lengths and rank depend on units,
+ * so here the caller must first measure rows and columns by their own scales. */
 gboolean ncl_solve_least (guint n, double *a, double *b, double *null);
 
 gboolean ncl_invert (guint n, const double *a, double *inverse);

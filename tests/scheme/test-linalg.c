@@ -1,5 +1,8 @@
 #include "setup.h"
 
+#include <float.h>
+#include <string.h>
+
 typedef struct {
   const char *name;
   guint n;
@@ -12,6 +15,10 @@ static const Spectrum spectra[] = {
   { "far apart", 2, { 0, 1, -1, -1e9 }, { { -1e9, 0 }, { -1e-9, 0 } } },
   { "huge", 2, { 2e200, 1e200, 1e200, 2e200 }, { { 1e200, 0 }, { 3e200, 0 } } },
   { "three distinct", 3, { 0, 1, 0, 0, 0, 1, -6, -11, -6 }, { { -3, 0 }, { -2, 0 }, { -1, 0 } } },
+  { "near overflow",
+    3,
+    { 0, 8e307, 8e307, 8e307, 0, 8e307, 8e307, 8e307, 0 },
+    { { -8e307, 0 }, { -8e307, 0 }, { 1.6e308, 0 } } },
   { "triple", 3, { 0, 1, 0, 0, 0, 1, -1, -3, -3 }, { { -1, 0 }, { -1, 0 }, { -1, 0 } } },
   { "quadruple",
     4,
@@ -69,6 +76,125 @@ test_singular (void)
   assert_near (null[0] * null[1], -0.5, 1e-14);
 }
 
+#define MAX_N 8
+
+/* A sparse matrix with a dominant diagonal, so that it and its eigenvalues are well conditioned. */
+static void
+random_matrix (GRand *random, guint n, double *a)
+{
+  const double density = g_rand_double (random);
+
+  for (guint k = 0; k < n * n; k++)
+    a[k] = g_rand_double (random) < density ? g_rand_double_range (random, -1, 1) / n : 0;
+  for (guint i = 0; i < n; i++)
+    a[i * n + i] = -2.0 * (i + 1);
+}
+
+static void
+random_units (GRand *random, guint n, double *units)
+{
+  for (guint i = 0; i < n; i++)
+    units[i] = pow (10, g_rand_double_range (random, -15, 15));
+}
+
+static void
+test_solve_in_units (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+
+  for (guint trial = 0; trial < 3000; trial++) {
+    const guint n = 2 + trial % (MAX_N - 1), shift = trial % n;
+    double a[MAX_N * MAX_N], scaled[MAX_N * MAX_N], inverse[MAX_N * MAX_N];
+    double rows[MAX_N], columns[MAX_N], x[MAX_N], plain[MAX_N], b[MAX_N], back[MAX_N];
+
+    random_matrix (random, n, a);
+    random_units (random, n, rows);
+    random_units (random, n, columns);
+    for (guint i = 0; i < n; i++)
+      x[i] = g_rand_double_range (random, 1, 2);
+    ncl_transform (n, a, x, plain);
+    for (guint i = 0; i < n; i++) {
+      b[i] = rows[i] * plain[(i + shift) % n];
+      for (guint j = 0; j < n; j++)
+        scaled[i * n + j] = rows[i] * a[(i + shift) % n * n + j] / columns[j];
+    }
+    g_assert_true (ncl_invert (n, scaled, inverse));
+    ncl_transform (n, inverse, b, back);
+    g_assert_true (ncl_solve (n, scaled, b));
+    for (guint i = 0; i < n; i++) {
+      assert_relative (b[i] / columns[i], x[i], 1e-10);
+      assert_relative (back[i] / columns[i], x[i], 1e-10);
+    }
+  }
+}
+
+static void
+test_similar_in_units (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+
+  for (guint trial = 0; trial < 2000; trial++) {
+    const guint n = 2 + trial % (MAX_N - 1);
+    double a[MAX_N * MAX_N], scaled[MAX_N * MAX_N], plain[MAX_N * MAX_N], found[MAX_N * MAX_N];
+    double units[MAX_N + 1];
+    NclComplex expected[MAX_N], values[MAX_N];
+
+    random_matrix (random, n, a);
+    random_units (random, n + 1, units);
+    for (guint k = 0; k < n * n; k++)
+      scaled[k] = a[k] * units[k / n] / units[k % n] / units[n];
+    ncl_eigenvalues (n, a, expected);
+    ncl_eigenvalues (n, scaled, values);
+    for (guint i = 0; i < n; i++)
+      assert_relative (values[i].re * units[n], expected[i].re, 1e-10);
+    ncl_exponential (n, a, 0.5, plain);
+    ncl_exponential (n, scaled, 0.5 * units[n], found);
+    for (guint k = 0; k < n * n; k++)
+      assert_near (found[k] / units[k / n] * units[k % n], plain[k], 1e-10);
+  }
+}
+
+static void
+test_order_two_in_range (void)
+{
+  for (int power = -200; power <= 200; power += 400) {
+    const double s = pow (10, power);
+    double a[] = { 2 * s, s, s, 3 * s }, b[] = { 4 * s, 7 * s }, inverse[4];
+
+    g_assert_true (ncl_invert (2, a, inverse));
+    assert_relative (inverse[0] * s, 0.6, 1e-14);
+    g_assert_true (ncl_solve (2, a, b));
+    assert_relative (b[0], 1, 1e-14);
+    assert_relative (b[1], 2, 1e-14);
+  }
+}
+
+/* Every call must end, and none may claim success with a result that is not finite. */
+static void
+test_extremes (void)
+{
+  static const double sizes[] = { 0,     1,     DBL_TRUE_MIN, DBL_MIN,  1e-160, 1e160,
+                                  1e300, 1e308, DBL_MAX,      INFINITY, NAN };
+  g_autoptr (GRand) random = g_rand_new_with_seed (4);
+
+  for (guint trial = 0; trial < 3000; trial++) {
+    const guint n = 1 + trial % 5;
+    const int kinds = (int)G_N_ELEMENTS (sizes) - (trial % 7 == 0 ? 0 : 2);
+    double a[25], work[25], b[] = { 1, 1, 1, 1, 1 }, c[] = { 1, 1, 1, 1, 1 };
+    NclComplex values[5];
+
+    for (guint k = 0; k < n * n; k++)
+      a[k] = sizes[g_rand_int_range (random, 0, kinds)] * (g_rand_boolean (random) ? 1 : -1);
+    ncl_eigenvalues (n, a, values);
+    g_assert_true (ncl_all_finite (a, (gsize)n * n) || isnan (values[0].re));
+    ncl_exponential (n, a, 1, work);
+    g_assert_true (!ncl_invert (n, a, work) || ncl_all_finite (work, (gsize)n * n));
+    memcpy (work, a, sizeof *a * n * n);
+    g_assert_true (!ncl_solve (n, work, b) || ncl_all_finite (b, n));
+    g_assert_true (!ncl_solve_least (n, a, c, NULL) || ncl_all_finite (c, n));
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -76,5 +202,9 @@ main (int argc, char **argv)
   ADD_ROWS ("/linalg/spectrum", spectra, test_spectrum);
   g_test_add_func ("/linalg/solve-and-invert", test_solve_and_invert);
   g_test_add_func ("/linalg/singular", test_singular);
+  g_test_add_func ("/linalg/solve-in-units", test_solve_in_units);
+  g_test_add_func ("/linalg/similar-in-units", test_similar_in_units);
+  g_test_add_func ("/linalg/order-two-in-range", test_order_two_in_range);
+  g_test_add_func ("/linalg/extremes", test_extremes);
   return g_test_run ();
 }
