@@ -4,10 +4,12 @@
 #include <math.h>
 #include <string.h>
 
-/* A power of the distance from an axis that tends to zero or to infinity shows it by being beyond
- * LIMIT_SHOWS or its inverse, for any exponent from 1/4 up. */
+/* A power of the distance from an axis that tends to zero or to infinity shows it by changing by
+ * the factor LIMIT_SHOWS between these distances, for any exponent from 1/4 up. Both are far below
+ * any model's scale, and their squares do not underflow. */
+#define NEAR_AXIS 1e-96
 #define BESIDE_AXIS 1e-140
-#define LIMIT_SHOWS 1e30
+#define LIMIT_SHOWS 1e10
 
 struct NclLinearizer {
   const NclMap *map;
@@ -19,6 +21,16 @@ struct NclLinearizer {
   double *entries; /* by the old state, then for an implicit map by the new, then scratch */
 };
 
+static void
+run_off_axes (NclProgram *program, const double *in, guint n_in, double distance)
+{
+  double *inputs = ncl_program_input (program, 0);
+
+  for (guint i = 0; i < n_in; i++)
+    inputs[i] = in[i] == 0 ? distance : in[i];
+  ncl_program_run (program, 1);
+}
+
 void
 ncl_evaluate_slopes (NclProgram *program, const double *in, guint n_in, double *out, guint n_out)
 {
@@ -26,15 +38,16 @@ ncl_evaluate_slopes (NclProgram *program, const double *in, guint n_in, double *
   if (ncl_all_finite (out, n_out))
     return;
 
-  double *inputs = ncl_program_input (program, 0);
-  for (guint i = 0; i < n_in; i++)
-    inputs[i] = in[i] == 0 ? BESIDE_AXIS : in[i];
-  ncl_program_run (program, 1);
+  g_autofree double *farther = g_new (double, n_out);
+  run_off_axes (program, in, n_in, NEAR_AXIS);
+  for (guint k = 0; k < n_out; k++)
+    farther[k] = fabs (*ncl_program_output (program, k));
+  run_off_axes (program, in, n_in, BESIDE_AXIS);
   for (guint k = 0; k < n_out; k++)
     if (isnan (out[k])) {
       const double beside = *ncl_program_output (program, k);
-      out[k] = fabs (beside) > LIMIT_SHOWS ? beside * INFINITY : beside;
-      if (fabs (beside) < 1 / LIMIT_SHOWS)
+      out[k] = fabs (beside) > LIMIT_SHOWS * farther[k] ? beside * INFINITY : beside;
+      if (fabs (beside) < farther[k] / LIMIT_SHOWS)
         out[k] = 0;
     }
 }

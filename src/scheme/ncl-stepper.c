@@ -14,7 +14,7 @@
 #define STRICT_STEPS 10
 /* A change that is about to underflow has settled, whatever the size of the state. */
 #define NEGLIGIBLE_CHANGE 1e-300
-/* Short for most models; the step control corrects it within a few steps. */
+/* As a share of the model's time scale; the step control corrects it within a few steps. */
 #define FIRST_ADAPTIVE_STEP 1e-3
 
 struct NclStepper {
@@ -100,7 +100,8 @@ ncl_stepper_load (NclStepper *self, guint lane, const double *state)
     states[i * self->width] = state[i];
   states[(gsize)self->n * self->width] = self->map->model->t0;
   if (self->map->adaptive)
-    states[(gsize)(self->n + 1) * self->width] = FIRST_ADAPTIVE_STEP;
+    states[(gsize)(self->n + 1) * self->width] =
+        FIRST_ADAPTIVE_STEP * self->values[ncl_slot_time_scale (self->map->model)];
   self->failures[lane] = NCL_RUN_OK;
 }
 
