@@ -10,6 +10,7 @@ model_lib = static_library(
     'ncl-reader.c',
     'ncl-resolve.c',
     'ncl-spec.c',
+    'ncl-spelling.c',
     'ncl-statements.c',
     'ncl-text.c',
   ) + data_resources,

@@ -5,6 +5,8 @@
 #include "ncl-model.h"
 #include "ncl-parser.h"
 
+#define NCL_MAX_WARNINGS 100
+
 typedef enum {
   NCL_STATEMENT_VARIABLE,
   NCL_STATEMENT_PARAMETER,
@@ -39,6 +41,8 @@ typedef struct {
   GPtrArray *statements;
   GHashTable *names;        /* to the defining statement */
   GHashTable *folded_names; /* by ncl_name_fold(); to NULL where two names fold alike */
+  GHashTable *spellings;    /* the names in formulas, as they are written */
+  gboolean has_lone_e;      /* some formula has an e that is not raised to a power */
   guint work, depth;
   GError **error;
 } NclReader;
@@ -59,6 +63,22 @@ void ncl_reader_warn (NclReader *self, guint line, const char *format, ...) G_GN
 
 /* The statement that defines a name, or NULL. */
 NclStatement *ncl_reader_find (const NclReader *self, const char *name);
+
+/* Names match whatever their case, so one spelling can have two readings. These choose, and warn
+ * where the writer may have meant the other. */
+void ncl_reader_note_spellings (NclReader *self);
+
+/* Whether `node` is e^… or pow(e, …). */
+gboolean ncl_is_power_of_e (const NclSyntax *node);
+
+/* Whether that e is Euler's number, given that only the name E is defined. */
+gboolean ncl_reader_prefers_euler (NclReader *self, const NclSyntax *power);
+
+/* `use` was taken for `name`, which is spelled otherwise, though it has a built-in meaning too. */
+void ncl_reader_doubt_defined (NclReader *self, const NclSyntax *use, const char *name);
+
+/* `use` was taken in its built-in meaning. */
+void ncl_reader_doubt_builtin (NclReader *self, const NclSyntax *use);
 
 /* These return NCL_NO_EXPR on error. */
 NclExpr ncl_reader_resolve (NclReader *self, const NclSyntax *formula, NclContext context);

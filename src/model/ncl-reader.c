@@ -269,6 +269,7 @@ read_model (NclReader *self)
   if (!ncl_reader_collect (self) || !declare_all (self))
     return FALSE;
   assign_slots (self);
+  ncl_reader_note_spellings (self);
   if (!resolve_formulas (self) || !evaluate_values (self))
     return FALSE;
   ncl_reader_apply_options (self);
@@ -290,12 +291,14 @@ ncl_model_parse (const char *text, GError **error)
   g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GHashTable) folded_names =
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GHashTable) spellings = g_hash_table_new (g_str_hash, g_str_equal);
   GError *fault = NULL;
   NclReader reader = { .model = model,
                        .code = code,
                        .statements = statements,
                        .names = names,
                        .folded_names = folded_names,
+                       .spellings = spellings,
                        .error = &fault };
 
   if (read_model (&reader))

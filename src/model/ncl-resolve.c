@@ -1,6 +1,7 @@
 /* Turns syntax trees into the model's graph, inlining functions and named quantities. */
 #include "ncl-name.h"
 #include "ncl-reader-private.h"
+#include "ncl-special.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -169,25 +170,59 @@ resolve_defined (NclReader *self, NclStatement *definition, NclSpan use)
 }
 
 static NclExpr
+resolve_use (NclReader *self, NclStatement *definition, NclSpan use)
+{
+  definition->used = TRUE;
+  return resolve_defined (self, definition, use);
+}
+
+static NclExpr
+resolve_other_case (NclReader *self, const NclSyntax *node, const Scope *scope)
+{
+  const NclExpr argument = find_argument (scope, node->name, g_ascii_strcasecmp);
+  const NclExpr builtin = find_builtin (self, node->name, scope->context, g_ascii_strcasecmp);
+  NclStatement *definition = ncl_reader_find (self, node->name);
+
+  if (argument != NCL_NO_EXPR)
+    return argument;
+  if (definition != NULL) {
+    if (builtin != NCL_NO_EXPR || g_str_equal (node->name, "e"))
+      ncl_reader_doubt_defined (self, node, definition->name);
+    return resolve_use (self, definition, node->span);
+  }
+  if (builtin == NCL_NO_EXPR)
+    return refuse_name (self, node);
+  ncl_reader_doubt_builtin (self, node);
+  return builtin;
+}
+
+static NclExpr
 resolve_name (NclReader *self, const NclSyntax *node, const Scope *scope)
 {
-  NclExpr value = find_argument (scope, node->name, strcmp);
+  const NclExpr argument = find_argument (scope, node->name, strcmp);
+  NclStatement *definition = g_hash_table_lookup (self->names, node->name);
 
-  if (value == NCL_NO_EXPR && !g_hash_table_contains (self->names, node->name)) {
-    value = find_builtin (self, node->name, scope->context, strcmp);
-    if (value == NCL_NO_EXPR)
-      value = find_argument (scope, node->name, g_ascii_strcasecmp);
-  }
-  if (value != NCL_NO_EXPR)
-    return value;
+  if (argument != NCL_NO_EXPR)
+    return argument;
+  if (definition != NULL)
+    return resolve_use (self, definition, node->span);
 
-  NclStatement *definition = ncl_reader_find (self, node->name);
-  if (definition != NULL) {
-    definition->used = TRUE;
-    return resolve_defined (self, definition, node->span);
-  }
-  value = find_builtin (self, node->name, scope->context, g_ascii_strcasecmp);
-  return value != NCL_NO_EXPR ? value : refuse_name (self, node);
+  const NclExpr builtin = find_builtin (self, node->name, scope->context, strcmp);
+  if (builtin == NCL_NO_EXPR)
+    return resolve_other_case (self, node, scope);
+  ncl_reader_doubt_builtin (self, node);
+  return builtin;
+}
+
+static gboolean
+is_exponential (NclReader *self, const NclSyntax *node, const Scope *scope)
+{
+  if (!ncl_is_power_of_e (node) || find_argument (scope, "e", strcmp) != NCL_NO_EXPR
+      || g_hash_table_contains (self->names, "e")
+      || (node->op == NCL_OP_CALL && ncl_reader_find (self, node->name) != NULL))
+    return FALSE;
+  return (find_argument (scope, "E", strcmp) == NCL_NO_EXPR && ncl_reader_find (self, "e") == NULL)
+         || ncl_reader_prefers_euler (self, node);
 }
 
 static gboolean
@@ -265,6 +300,27 @@ resolve_arguments (NclReader *self, const NclSyntax *node, const Scope *scope, N
   return TRUE;
 }
 
+/* An order that is written as a number must be one for which the function has values. */
+static gboolean
+check_order (NclReader *self, NclOp op, const NclSyntax *order)
+{
+  const gboolean negated = order->op == NCL_OP_NEG;
+  const NclSyntax *number = negated ? order->args[0] : order;
+  const double value = negated ? -number->value : number->value;
+
+  if (number->op != NCL_OP_CONST)
+    return TRUE;
+  if (op == NCL_OP_POLYGAMMA && isnan (ncl_polygamma (value, 1)))
+    return ncl_fail_at (self->error, order->span,
+                        _ ("the order of “polygamma” must be a whole number from 0 to %d"),
+                        NCL_MAX_POLYGAMMA_ORDER);
+  if ((op == NCL_OP_BESSELJ || op == NCL_OP_BESSELY) && fabs (value) > NCL_MAX_BESSEL_ORDER)
+    return ncl_fail_at (self->error, order->span,
+                        _ ("the order of a Bessel function is limited to ±%d"),
+                        NCL_MAX_BESSEL_ORDER);
+  return TRUE;
+}
+
 static NclExpr
 resolve_call (NclReader *self, const NclSyntax *call, const Scope *scope)
 {
@@ -292,8 +348,10 @@ resolve_call (NclReader *self, const NclSyntax *call, const Scope *scope)
   const guint arity = own ? definition->arguments->len : ncl_op_arity (op);
   if (call->n_args != arity)
     return refuse_arity (self, call, arity);
-  if (!resolve_arguments (self, call, scope, args))
+  if (!resolve_arguments (self, call, scope, args) || !check_order (self, op, call->args[0]))
     return NCL_NO_EXPR;
+  if (own && !g_str_equal (call->name, definition->name) && ncl_op_find_function (call->name, &op))
+    ncl_reader_doubt_defined (self, call, definition->name);
   return own ? resolve_body (self, definition, call->span, args)
              : ncl_verbatim (graph, op, args[0], args[1], NCL_ZERO);
 }
@@ -303,6 +361,12 @@ resolve_node (NclReader *self, const NclSyntax *node, const Scope *scope)
 {
   NclExpr args[3] = { NCL_ZERO };
 
+  if (is_exponential (self, node, scope)) {
+    const NclExpr exponent = resolve (self, node->args[1], scope);
+    return exponent == NCL_NO_EXPR
+               ? NCL_NO_EXPR
+               : ncl_verbatim (self->model->graph, NCL_OP_EXP, exponent, NCL_ZERO, NCL_ZERO);
+  }
   switch (node->op) {
   case NCL_OP_CONST:
     return ncl_const (self->model->graph, node->value);

@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define MAX_WARNINGS 100
 #define MAX_STATEMENTS 20000
 #define DOUBLE_PRIME 0x2033
 
@@ -66,7 +65,7 @@ ncl_reader_warn (NclReader *self, guint line, const char *format, ...)
 {
   va_list arguments;
 
-  if (self->model->warnings->len >= MAX_WARNINGS)
+  if (self->model->warnings->len >= NCL_MAX_WARNINGS)
     return;
   va_start (arguments, format);
   const NclWarning warning = { line, g_strdup_vprintf (format, arguments) };

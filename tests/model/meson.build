@@ -1,2 +1,2 @@
-programs = ['statements', 'faults', 'options', 'annotations', 'text', 'limits']
+programs = ['spelling', 'statements', 'faults', 'options', 'annotations', 'text', 'limits']
 support = files('reading.c', '../expr/printing.c')

@@ -64,7 +64,7 @@ static const struct {
     3 },
   { "x'=k.1+_a\npar k.1=1, _a=2", 3 },
   { "x'=e+i+gamma+dt+total+sinx\npar e=1,i=1,gamma=1,dt=1,total=1,sinx=1", 6 },
-  { "x'=T+PI-π\n@ t0=3", 3 },
+  { "x'=t+PI-π\n@ t0=3", 3 },
   { "x'=T+t\npar T=3", 3 },
   /* Lines */
   { "# c\n  % x'=1\n%x'=2\n\nx'=3", 3 },
