@@ -6,7 +6,7 @@
 static gboolean
 is_e (const NclSyntax *node)
 {
-  return node->op == NCL_OP_INPUT && g_str_equal (node->name, "e");
+  return node->op == NCL_OP_INPUT && g_strcmp0 (node->name, "e") == 0;
 }
 
 gboolean
