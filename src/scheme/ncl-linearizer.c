@@ -6,9 +6,9 @@
 
 /* A power of the distance from an axis that tends to zero or to infinity shows it by changing by
  * the factor LIMIT_SHOWS between these distances, for any exponent from 1/4 up. Both are far below
- * any model's scale, and their squares do not underflow. */
-#define NEAR_AXIS 1e-96
-#define BESIDE_AXIS 1e-140
+ * any model's scale, and their squares leave room for small coefficients. */
+#define NEAR_AXIS 1e-66
+#define BESIDE_AXIS 1e-110
 #define LIMIT_SHOWS 1e10
 
 struct NclLinearizer {

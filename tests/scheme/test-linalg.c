@@ -195,6 +195,34 @@ test_extremes (void)
   }
 }
 
+/* Each slope is 0/0 at zero, and has a limit there. */
+static void
+test_slopes_on_axis (void)
+{
+  static const struct {
+    const char *text;
+    double slope;
+  } rows[] = { { "x'=1e40*x*x/(x+x^2)", 1e40 },
+               { "x'=1e-40*x*x/(x+x^2)", 1e-40 },
+               { "x'=1e45*x*sqrt(x)", 0 },
+               { "x'=1e-45*x/sqrt(x)", INFINITY } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
+    g_autoptr (NclModel) model = ncl_model_parse (rows[i].text, NULL);
+    g_autofree double *values = ncl_model_values (model, NULL, model->dt);
+    g_autoptr (NclProgram) program = ncl_program_new (&(NclProgramSpec){ .graph = model->graph,
+                                                                         .outputs = model->jacobian,
+                                                                         .n_outputs = 1,
+                                                                         .values = values,
+                                                                         .n_inputs = 1 });
+    double slope = NAN;
+
+    ncl_evaluate_slopes (program, (double[]){ 0 }, 1, &slope, 1);
+    if (slope != rows[i].slope)
+      g_assert_cmpfloat_with_epsilon (slope / rows[i].slope, 1, 1e-12);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -206,5 +234,6 @@ main (int argc, char **argv)
   g_test_add_func ("/linalg/similar-in-units", test_similar_in_units);
   g_test_add_func ("/linalg/order-two-in-range", test_order_two_in_range);
   g_test_add_func ("/linalg/extremes", test_extremes);
+  g_test_add_func ("/linalg/slopes-on-axis", test_slopes_on_axis);
   return g_test_run ();
 }
