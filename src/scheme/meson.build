@@ -2,6 +2,8 @@ scheme_uses = [model_dep, gsl]
 scheme_lib = static_library(
   'ncl-scheme',
   files(
+    'ncl-boundaries.c',
+    'ncl-chart.c',
     'ncl-flow.c',
     'ncl-forcing.c',
     'ncl-implicit.c',

@@ -1,23 +1,41 @@
 #include "ncl-flow.h"
 
-#include "ncl-derive.h"
+#include "ncl-chart.h"
 #include "ncl-forcing.h"
-#include "ncl-program.h"
-#include "ncl-split.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 #include <math.h>
 #include <string.h>
 
+/* The error allowed in a step. A plot's rival is finer, but a precise solver is already at the
+ * limit that rounding sets, so its rival is coarser. */
+#define PLOT_TOLERANCE 1e-7
+#define PLOT_RIVAL_TOLERANCE 1e-10
+#define PRECISE_TOLERANCE 1e-13
+#define PRECISE_RIVAL_TOLERANCE 1e-12
+/* The first step is at most this share of the time scale, and changes no coordinate by more than
+ * the second share. A step after a failure is the third share of what was allowed. */
+#define FIRST_STEP 1e-3
+#define FIRST_CHANGE 1e-2
+#define RETRY_STEP 1e-6
 /* ncl_flow_advance() may take this many steps in all, and the second number more for each call. */
 #define STEP_ALLOWANCE 1000000
 #define STEPS_PER_CALL 500
 /* Steps in a row too short to change the time, after which the solution has met a singularity. */
+#define CRAWL (4 * DBL_EPSILON)
 #define MAX_CRAWL 3000
 #define CRAWL_BEFORE_SNAP 10
-/* The share of its scale below which a variable is within a few steps' error of zero. */
+/* The shares of its floor below which a variable is within a few steps' error of zero, and below
+ * which one that can go no further has arrived there. */
 #define NEAR_AXIS 1e-4
+#define ON_AXIS 1e-10
+/* Sizes in a time scale: a variable that is this fast when the solver fails is blowing up. */
+#define RACING 1e100
+/* Within this share of its size from a boundary, a variable's motion does not show. It is moving if
+ * in a time scale that distance grows by the second share, which is well above a plot's error. */
+#define HIDDEN 1e-2
+#define LEAST_ESCAPE 1e-5
 /* The step times the fastest decay rate at which an explicit method is held back by stability. */
 #define STIFF_PRODUCT 2.0
 /* A crossing is bracketed on the interpolant, which is good to about 2⁻¹⁶ of a step. Newton's
@@ -32,11 +50,9 @@ struct NclFlow {
   const NclModel *model;
   guint n;
   double *values;
-  NclAccuracy accuracy;
-  NclGraph *graph;
-  NclExpr rates[NCL_MAX_VARIABLES];
-  gboolean per_capita[NCL_MAX_VARIABLES]; /* the entry of `rates` is g rather than x·g */
-  NclProgram *program, *jacobian;
+  double tolerance;
+  NclChart *chart;
+  gboolean is_probe;   /* it borrows the values, the chart and the forcing */
   NclForcing *forcing; /* or NULL */
   NclFlow *probe;      /* repeats part of a step; or NULL */
   NclRange window;     /* the times at which this step may take its rates */
@@ -46,21 +62,13 @@ struct NclFlow {
   gsl_odeiv2_control *control;
   gsl_odeiv2_evolve *evolve;
 
-  double sign[NCL_MAX_VARIABLES]; /* of a variable solved for as a logarithm, else 0 */
-  double scale[NCL_MAX_VARIABLES];
+  double floors[NCL_MAX_VARIABLES];
   double y[NCL_MAX_VARIABLES], last_y[NCL_MAX_VARIABLES], state[NCL_MAX_VARIABLES];
   double start_time, elapsed, last_step, next_step, direction;
   gboolean stiff;
   guint stiff_signs, crawl;
   guint64 n_steps, allowance;
 };
-
-static void
-to_state (const NclFlow *self, const double *y, double *state)
-{
-  for (guint i = 0; i < self->n; i++)
-    state[i] = self->sign[i] != 0 ? self->sign[i] * exp (y[i]) : y[i];
-}
 
 /* GSL's time restarts from zero at each step, so that steps can shrink without limit at a blow-up.
  */
@@ -70,105 +78,85 @@ time_after (const NclFlow *self, double time)
   return self->start_time + self->direction * (self->elapsed + time);
 }
 
-static const double *
-load (const NclFlow *self, NclProgram *program, double time, const double *y)
+static double
+time_scale (const NclFlow *self)
 {
-  double *in = ncl_program_input (program, 0);
+  return self->values[ncl_slot_time_scale (self->model)];
+}
 
-  to_state (self, y, in);
-  in[self->n] = CLAMP (time_after (self, time), self->window.lo, self->window.hi);
-  ncl_program_run (program, 1);
-  return in;
+static double
+time_of_rates (const NclFlow *self, double time)
+{
+  return CLAMP (time_after (self, time), self->window.lo, self->window.hi);
+}
+
+static gboolean
+find_rates (const NclFlow *self, double time, const double *y, double *rates)
+{
+  const gboolean finite = ncl_chart_rates (self->chart, time_of_rates (self, time), y, rates);
+
+  for (guint i = 0; i < self->n; i++)
+    rates[i] *= self->direction;
+  return finite;
 }
 
 static int
 rates_cb (double time, const double *y, double *rates, void *data)
 {
-  const NclFlow *self = data;
-  const double *x = load (self, self->program, time, y);
-  gboolean finite = TRUE;
-
-  for (guint i = 0; i < self->n; i++) {
-    rates[i] = self->direction * *ncl_program_output (self->program, i)
-               * (self->per_capita[i] && self->sign[i] == 0 ? x[i] : 1);
-    finite &= isfinite (rates[i]) != 0;
-  }
-  return finite ? GSL_SUCCESS : GSL_FAILURE;
-}
-
-static void
-compile_jacobian (NclFlow *self)
-{
-  const guint n = self->n;
-  g_autofree NclExpr *outputs = g_new (NclExpr, (gsize)n * (n + 2));
-
-  memcpy (outputs, self->rates, n * sizeof *outputs);
-  ncl_derive_jacobian (self->graph, self->rates, n, 0, n + 1, outputs + n);
-  self->jacobian = ncl_program_new (&(NclProgramSpec){ .graph = self->graph,
-                                                       .outputs = outputs,
-                                                       .n_outputs = n * (n + 2),
-                                                       .values = self->values,
-                                                       .n_inputs = n + 1 });
+  return find_rates (data, time, y, rates) ? GSL_SUCCESS : GSL_FAILURE;
 }
 
 static int
 jacobian_cb (double time, const double *y, double *by_state, double *by_time, void *data)
 {
-  NclFlow *self = data;
-  const guint n = self->n;
+  const NclFlow *self = data;
 
-  if (self->jacobian == NULL)
-    compile_jacobian (self);
-
-  const double *x = load (self, self->jacobian, time, y);
-  for (guint i = 0; i < n; i++) {
-    const gboolean times_x = self->per_capita[i] && self->sign[i] == 0;
-
-    for (guint j = 0; j <= n; j++) {
-      double slope =
-          *ncl_program_output (self->jacobian, n + i * (n + 1) + j) * (times_x ? x[i] : 1);
-      if (times_x && i == j)
-        slope += *ncl_program_output (self->jacobian, i);
-      if (j < n)
-        slope *= self->direction * (self->sign[j] != 0 ? x[j] : 1);
-      if (!isfinite (slope))
-        slope = 0;
-      if (j < n)
-        by_state[i * n + j] = slope;
-      else
-        by_time[i] = slope;
-    }
-  }
+  ncl_chart_jacobian (self->chart, time_of_rates (self, time), y, by_state, by_time);
+  for (guint k = 0; k < self->n * self->n; k++)
+    by_state[k] *= self->direction;
   return GSL_SUCCESS;
 }
 
-NclFlow *
-ncl_flow_new (const NclModel *model, const double *values, NclAccuracy accuracy)
+static NclFlow *
+new_solver (const NclModel *model, double tolerance)
 {
   NclFlow *self = g_new0 (NclFlow, 1);
   const guint n = self->n = model->n;
 
   ncl_linalg_init ();
   self->model = model;
-  self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
-  self->accuracy = accuracy;
-  self->graph = ncl_graph_copy (model->graph);
-  for (guint i = 0; i < n; i++) {
-    const NclExpr g = ncl_split_per_capita (self->graph, model->rates[i], i);
-    self->per_capita[i] = g != NCL_NO_EXPR;
-    self->rates[i] = self->per_capita[i] ? g : model->rates[i];
-  }
-  self->program = ncl_program_new (&(NclProgramSpec){ .graph = self->graph,
-                                                      .outputs = self->rates,
-                                                      .n_outputs = n,
-                                                      .values = values,
-                                                      .n_inputs = n + 1 });
-  self->forcing = ncl_forcing_new (model, values);
+  self->tolerance = tolerance;
   self->system = (gsl_odeiv2_system){ rates_cb, jacobian_cb, n, self };
   self->explicit_method = gsl_odeiv2_step_alloc (
-      accuracy == NCL_ACCURACY_PLOT ? gsl_odeiv2_step_rkck : gsl_odeiv2_step_rk8pd, n);
+      tolerance == PLOT_TOLERANCE ? gsl_odeiv2_step_rkck : gsl_odeiv2_step_rk8pd, n);
   self->evolve = gsl_odeiv2_evolve_alloc (n);
   return self;
+}
+
+static NclFlow *
+new_flow (const NclModel *model, const double *values, double tolerance)
+{
+  NclFlow *self = new_solver (model, tolerance);
+
+  self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+  self->chart = ncl_chart_new (model, self->values);
+  self->forcing = ncl_forcing_new (model, values);
+  return self;
+}
+
+NclFlow *
+ncl_flow_new (const NclModel *model, const double *values, NclAccuracy accuracy)
+{
+  return new_flow (model, values,
+                   accuracy == NCL_ACCURACY_PLOT ? PLOT_TOLERANCE : PRECISE_TOLERANCE);
+}
+
+NclFlow *
+ncl_flow_new_rival (const NclFlow *other)
+{
+  return new_flow (other->model, other->values,
+                   other->tolerance == PLOT_TOLERANCE ? PLOT_RIVAL_TOLERANCE
+                                                      : PRECISE_RIVAL_TOLERANCE);
 }
 
 void
@@ -176,67 +164,63 @@ ncl_flow_free (NclFlow *self)
 {
   g_clear_pointer (&self->stiff_method, gsl_odeiv2_step_free);
   g_clear_pointer (&self->control, gsl_odeiv2_control_free);
-  g_clear_pointer (&self->jacobian, ncl_program_free);
-  g_clear_pointer (&self->forcing, ncl_forcing_free);
   g_clear_pointer (&self->probe, ncl_flow_free);
   gsl_odeiv2_step_free (self->explicit_method);
   gsl_odeiv2_evolve_free (self->evolve);
-  ncl_program_free (self->program);
-  ncl_graph_free (self->graph);
-  g_free (self->values);
+  if (!self->is_probe) {
+    g_clear_pointer (&self->forcing, ncl_forcing_free);
+    ncl_chart_free (self->chart);
+    g_free (self->values);
+  }
   g_free (self);
 }
 
-/* A variable's entry of `rates` at the present state, with that variable put to zero. */
-static double
-rate_on_axis (NclFlow *self, guint variable)
+/* Sets out from the present coordinates and floors. */
+static void
+prepare_steps (NclFlow *self)
 {
-  double *in = ncl_program_input (self->program, 0);
+  double rates[NCL_MAX_VARIABLES] = { 0 };
 
-  memcpy (in, self->state, self->n * sizeof *in);
-  in[self->n] = time_after (self, 0);
-  in[variable] = 0;
-  ncl_program_run (self->program, 1);
-  return *ncl_program_output (self->program, variable);
+  memcpy (self->last_y, self->y, self->n * sizeof (double));
+  self->last_step = 0;
+  self->stiff = FALSE;
+  self->stiff_signs = self->crawl = 0;
+  g_clear_pointer (&self->control, gsl_odeiv2_control_free);
+  self->control =
+      gsl_odeiv2_control_scaled_new (self->tolerance, self->tolerance, 1, 0, self->floors, self->n);
+  gsl_odeiv2_evolve_reset (self->evolve);
+
+  self->next_step = FIRST_STEP * time_scale (self);
+  if (find_rates (self, 0, self->y, rates))
+    for (guint i = 0; i < self->n; i++)
+      self->next_step = fmin (self->next_step, FIRST_CHANGE * (fabs (self->y[i]) + self->floors[i])
+                                                   / fabs (rates[i]));
+}
+
+static void
+fit_chart (NclFlow *self)
+{
+  ncl_chart_fit (self->chart, self->state, time_after (self, 0), self->y, self->floors);
+  prepare_steps (self);
+}
+
+static void
+set_clock (NclFlow *self, double time, double direction, guint64 allowance)
+{
+  self->start_time = time;
+  self->direction = direction;
+  self->elapsed = 0;
+  self->window = (NclRange){ -INFINITY, INFINITY };
+  self->n_steps = 0;
+  self->allowance = allowance;
 }
 
 void
 ncl_flow_start (NclFlow *self, const double *state, double time, int direction)
 {
-  const double tolerance = self->accuracy == NCL_ACCURACY_PLOT ? 1e-7 : 1e-13;
-  double largest = 0, rates[NCL_MAX_VARIABLES] = { 0 };
-
   memmove (self->state, state, self->n * sizeof *state);
-  self->start_time = time;
-  self->direction = direction;
-  self->elapsed = self->last_step = 0;
-  self->window = (NclRange){ -INFINITY, INFINITY };
-  self->stiff = FALSE;
-  self->stiff_signs = self->crawl = 0;
-  self->n_steps = 0;
-  self->allowance = STEP_ALLOWANCE;
-  for (guint i = 0; i < self->n; i++)
-    largest = fmax (largest, fabs (state[i]));
-  for (guint i = 0; i < self->n; i++) {
-    /* A logarithm is no use where g has a pole on the axis, since x can then reach zero. */
-    const gboolean logarithmic =
-        self->per_capita[i] && state[i] != 0 && isfinite (rate_on_axis (self, i));
-    const double guess = largest > 0 ? 1e-2 * largest : 1e-4;
-    const double size = state[i] != 0 ? fmax (fabs (state[i]), 1e-9 * largest) : guess;
-
-    self->sign[i] = logarithmic ? copysign (1, state[i]) : 0;
-    self->last_y[i] = self->y[i] = logarithmic ? log (fabs (state[i])) : state[i];
-    self->scale[i] = logarithmic ? 1 : 1e-2 * fmin (size, 1);
-  }
-  g_clear_pointer (&self->control, gsl_odeiv2_control_free);
-  self->control = gsl_odeiv2_control_scaled_new (tolerance, tolerance, 1, 0, self->scale, self->n);
-  gsl_odeiv2_evolve_reset (self->evolve);
-
-  self->next_step = 1e-3;
-  if (rates_cb (0, self->y, rates, self) == GSL_SUCCESS)
-    for (guint i = 0; i < self->n; i++)
-      self->next_step =
-          fmin (self->next_step, 1e-2 * (fabs (self->y[i]) + self->scale[i]) / fabs (rates[i]));
+  set_clock (self, time, direction, STEP_ALLOWANCE);
+  fit_chart (self);
 }
 
 static void
@@ -252,7 +236,7 @@ watch_for_stiffness (NclFlow *self)
     if (eigenvalues[i].re < 0)
       fastest = fmax (fastest, ncl_modulus (eigenvalues[i]));
   /* At a tight tolerance a fast, settled mode holds the step somewhat below the stability limit. */
-  const double product = self->accuracy == NCL_ACCURACY_PLOT ? STIFF_PRODUCT : STIFF_PRODUCT / 2;
+  const double product = self->tolerance == PLOT_TOLERANCE ? STIFF_PRODUCT : STIFF_PRODUCT / 2;
   self->stiff_signs = self->last_step * fastest > product ? self->stiff_signs + 1 : 0;
   if (self->stiff_signs < 3)
     return;
@@ -269,7 +253,8 @@ snap_to_zero (NclFlow *self)
   gboolean moved = FALSE;
 
   for (guint i = 0; i < self->n; i++)
-    if (self->sign[i] == 0 && self->y[i] != 0 && fabs (self->y[i]) < 1e-10 * self->scale[i]) {
+    if (ncl_chart_has_origin (self->chart, i) && self->y[i] != 0
+        && fabs (self->y[i]) < ON_AXIS * self->floors[i]) {
       self->y[i] = self->state[i] = 0;
       moved = TRUE;
     }
@@ -284,8 +269,9 @@ static void
 stop_at_axes (NclFlow *self)
 {
   for (guint i = 0; i < self->n; i++)
-    if (self->sign[i] == 0 && !self->per_capita[i] && self->y[i] * self->last_y[i] < 0
-        && fabs (self->last_y[i]) < NEAR_AXIS * self->scale[i] && rate_on_axis (self, i) == 0) {
+    if (self->y[i] * self->last_y[i] < 0 && fabs (self->last_y[i]) < NEAR_AXIS * self->floors[i]
+        && ncl_chart_has_origin (self->chart, i)
+        && ncl_chart_rests_at_origin (self->chart, i, time_after (self, 0), self->state)) {
       self->y[i] = self->state[i] = 0;
       gsl_odeiv2_evolve_reset (self->evolve);
     }
@@ -313,13 +299,15 @@ explain_stop (const NclFlow *self)
   const double *rates = self->evolve->dydt_in;
 
   for (guint i = 0; i < self->n && self->n_steps > 0; i++)
-    if (rates[i] * (self->sign[i] != 0 ? 1 : self->y[i]) > 0 && fabs (rates[i]) > 1e100)
+    if (rates[i] * ncl_chart_stretch (self->chart, i, self->y[i]) * self->state[i] > 0
+        && fabs (rates[i]) * time_scale (self) > RACING)
       return NCL_RUN_DIVERGED;
   return self->crawl >= MAX_CRAWL && has_switch (self->model) ? NCL_RUN_STALLED : NCL_RUN_UNDEFINED;
 }
 
-NclRunStatus
-ncl_flow_step (NclFlow *self, double longest)
+/* One step of GSL's. If it fails the coordinates stay, and its length is 0. */
+static gboolean
+try_step (NclFlow *self, double longest)
 {
   double time = 0;
 
@@ -342,13 +330,28 @@ ncl_flow_step (NclFlow *self, double longest)
       || !ncl_all_finite (self->y, self->n)) {
     memcpy (self->y, self->last_y, self->n * sizeof (double));
     self->last_step = 0;
-    self->next_step = 1e-6 * longest;
-    return snap_to_zero (self) ? NCL_RUN_OK : explain_stop (self);
+    self->next_step = RETRY_STEP * longest;
+    return FALSE;
   }
+  self->crawl = time < CRAWL * self->elapsed && time < longest ? self->crawl + 1 : 0;
+  self->last_step = time;
+  return TRUE;
+}
+
+NclRunStatus
+ncl_flow_step (NclFlow *self, double longest)
+{
+  gboolean taken = try_step (self, longest);
+
+  while (ncl_chart_is_breached (self->chart) && !self->is_probe) {
+    fit_chart (self);
+    taken = try_step (self, longest);
+  }
+  if (!taken)
+    return snap_to_zero (self) ? NCL_RUN_OK : explain_stop (self);
   self->n_steps++;
-  self->crawl = time < 1e-15 * self->elapsed && time < longest ? self->crawl + 1 : 0;
-  self->elapsed += self->last_step = time;
-  to_state (self, self->y, self->state);
+  self->elapsed += self->last_step;
+  ncl_chart_to_state (self->chart, self->y, self->state);
   stop_at_axes (self);
   for (guint i = 0; i < self->n; i++)
     if (fabs (self->state[i]) > self->values[ncl_slot_limit (self->model)])
@@ -409,15 +412,49 @@ ncl_flow_interpolate (const NclFlow *self, double fraction, double *state)
     /* Hermite's cubic; but a stiff system's slopes magnify its errors, so there a straight line. */
     y[i] = self->last_y[i] + s * change + (self->stiff || h == 0 ? 0 : s * (1 - s) * bend);
   }
-  to_state (self, y, state);
+  ncl_chart_to_state (self->chart, y, state);
 }
 
 void
 ncl_flow_velocity (NclFlow *self, double *rates)
 {
-  rates_cb (0, self->y, rates, self);
+  find_rates (self, 0, self->y, rates);
   for (guint i = 0; i < self->n; i++)
-    rates[i] *= self->sign[i] != 0 ? self->state[i] : 1;
+    rates[i] *= ncl_chart_stretch (self->chart, i, self->y[i]);
+}
+
+gboolean
+ncl_flow_is_escaping (const NclFlow *self)
+{
+  double rates[NCL_MAX_VARIABLES] = { 0 };
+
+  find_rates (self, 0, self->y, rates);
+  for (guint i = 0; i < self->n; i++) {
+    const double clearance = ncl_chart_clearance (self->chart, i, self->y[i]);
+
+    if (fabs (clearance) < HIDDEN * self->values[ncl_slot_size (self->model, i)]
+        && copysign (time_scale (self), clearance) * rates[i] > LEAST_ESCAPE)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Puts the probe where the last step began. A state would lose how near a boundary that is. */
+static void
+rewind_probe (NclFlow *self)
+{
+  if (self->probe == NULL) {
+    self->probe = new_solver (self->model, self->tolerance);
+    self->probe->is_probe = TRUE;
+    self->probe->values = self->values;
+    self->probe->chart = self->chart;
+    self->probe->forcing = self->forcing;
+  }
+  memcpy (self->probe->y, self->last_y, self->n * sizeof (double));
+  memcpy (self->probe->floors, self->floors, self->n * sizeof (double));
+  ncl_chart_to_state (self->chart, self->last_y, self->probe->state);
+  set_clock (self->probe, time_after (self, -self->last_step), self->direction, RETRACE_ALLOWANCE);
+  prepare_steps (self->probe);
 }
 
 static double
@@ -443,17 +480,13 @@ bisect_interpolant (const NclFlow *self, const NclSurface *surface, double *stat
 double
 ncl_flow_locate (NclFlow *self, const NclSurface *surface, double *state)
 {
-  double before[NCL_MAX_VARIABLES], gradient[NCL_MAX_VARIABLES], rates[NCL_MAX_VARIABLES] = { 0 };
+  double gradient[NCL_MAX_VARIABLES], rates[NCL_MAX_VARIABLES] = { 0 };
   double fraction = bisect_interpolant (self, surface, state);
 
-  if (self->probe == NULL)
-    self->probe = ncl_flow_new (self->model, self->values, self->accuracy);
-  to_state (self, self->last_y, before);
   for (guint k = 0; k < MAX_LANDINGS; k++) {
     double speed = 0;
 
-    ncl_flow_start (self->probe, before, time_after (self, -self->last_step), (int)self->direction);
-    self->probe->allowance = RETRACE_ALLOWANCE;
+    rewind_probe (self);
     if (ncl_flow_advance (self->probe, fraction * self->last_step) != NCL_RUN_OK)
       return NAN;
     memcpy (state, self->probe->state, self->n * sizeof *state);

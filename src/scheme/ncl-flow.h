@@ -1,8 +1,6 @@
 /* The reference solver: GSL's adaptive methods, changing to a stiff one when that pays, within a
- * bound on work.
- *
- * A variable whose rate is x·g is solved for as ln |x|. It then never crosses zero, keeps its
- * relative accuracy however small it gets, and its decay does not make the system stiff. */
+ * bound on work. It works in the coordinates of ncl-chart.h, and takes its scales from the slots of
+ * the values, so that no choice of units changes its accuracy. */
 #pragma once
 
 #include "ncl-linalg.h"
@@ -24,6 +22,9 @@ typedef struct NclFlow NclFlow;
 
 /* One thread at a time. The model must outlive the solver; the values are copied. */
 NclFlow *ncl_flow_new (const NclModel *model, const double *values, NclAccuracy accuracy);
+/* A second solver for the same problem, whose errors have nothing in common with those of `other`.
+ * The distance between their solutions is about the error of `other`, or up to ten times that. */
+NclFlow *ncl_flow_new_rival (const NclFlow *other);
 void ncl_flow_free (NclFlow *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclFlow, ncl_flow_free)
 
@@ -47,6 +48,10 @@ void ncl_flow_interpolate (const NclFlow *self, double fraction, double *state);
 
 /* The rates at the present state, in the direction of travel. */
 void ncl_flow_velocity (NclFlow *self, double *rates);
+
+/* Whether some variable is too near a boundary, such as zero, for its motion to show, but is moving
+ * away from it. A pause is then no rest. */
+gboolean ncl_flow_is_escaping (const NclFlow *self);
 
 /* The states at which a function is zero. Embed it first in a struct with the function's data. */
 typedef struct NclSurface NclSurface;

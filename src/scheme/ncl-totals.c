@@ -8,6 +8,8 @@
 #define SPARE_SAMPLES 24
 /* The samples with which a subspace through the start is widened at a time. */
 #define WIDENING_SAMPLES 4
+/* With more variables than this, rounding can build up in the widening until it loses a total. */
+#define FEW_VARIABLES 3
 /* A sample at which a rate is undefined is drawn again this often, each time nearer the start. */
 #define REDRAWS 12
 /* The share of its size at which a variable adds nothing, yet makes no 0/0. */
@@ -117,7 +119,9 @@ to_echelon (const Search *search, Rows *rows)
     double best = 0;
 
     for (guint r = done; r < rows->count; r++) {
-      const double share = fabs (row_at (rows, r)[i].value) / row_size (search, row_at (rows, r));
+      const NclRounded *row = row_at (rows, r);
+      const double share = row[i].value != 0 ? fabs (row[i].value) / row_size (search, row) : 0;
+
       if (share > best) {
         best = share;
         swap_rows (rows, r, done);
@@ -297,21 +301,26 @@ add_kept_everywhere (const Search *search, Rows *found)
       append (search, found, row_at (&rows, r));
 }
 
-/* Widens the start to the least affine subspace that the rates do not leave. */
-static void
-add_kept_on_level (const Search *search, Rows *found)
+/* Widens the start to the least affine subspace that the rates do not leave. Every total is a
+ * combination of its equations, and most models have none left after a few samples. */
+static Rows
+enclose_start (const Search *search)
 {
-  g_auto (Rows) rows = rows_new_complete (search->n, WIDENING_SAMPLES);
-  const guint known = found->count;
-  NclRounded plain[NCL_MAX_VARIABLES];
-  gboolean special = FALSE;
+  Rows rows = rows_new_complete (search->n, WIDENING_SAMPLES);
 
-  for (guint before = G_MAXUINT; rows.count < before && rows.count > known;) {
+  for (guint before = G_MAXUINT; rows.count < before && rows.count > 0;) {
     before = rows.count;
     narrow (search, &rows, &rows);
   }
-  if (rows.count <= known)
-    return;
+  return rows;
+}
+
+static void
+add_kept_on_level (const Search *search, Rows rows, Rows *found)
+{
+  NclRounded plain[NCL_MAX_VARIABLES];
+  gboolean special = FALSE;
+
   for (guint r = 0; r < rows.count; r++)
     if (is_sum (search, row_at (&rows, r)) && holds (search, row_at (&rows, r), FALSE))
       append (search, found, row_at (&rows, r));
@@ -332,12 +341,16 @@ ncl_totals_find_across (const NclModel *model, const double *values, const doubl
   const guint n = model->n;
   g_autoptr (NclRateSampler) sampler = ncl_rate_sampler_new (model, values, varied, n_varied);
   const Search search = { n, values + ncl_slot_size (model, 0), start, sampler };
+  g_auto (Rows) subspace = enclose_start (&search);
   g_auto (Rows) found = rows_new (2 * n + 1, n);
   NclTotals *self = g_new (NclTotals, 1);
 
-  add_kept_everywhere (&search, &found);
+  if (subspace.count > 0 || n > FEW_VARIABLES)
+    add_kept_everywhere (&search, &found);
+
   const guint n_everywhere = found.count;
-  add_kept_on_level (&search, &found);
+  if (subspace.count > n_everywhere)
+    add_kept_on_level (&search, subspace, &found);
   to_echelon (&search, &found);
 
   *self =

@@ -2,12 +2,21 @@
 
 #include <string.h>
 
+/* The time scales that NCL_FOREVER stands for. No step is longer. */
+#define AGES 1e18
+
+static double
+forever (const NclTrajectory *self)
+{
+  return AGES * ncl_problem_time_scale (self->problem);
+}
+
 void
 ncl_trajectory_start (NclTrajectory *self, const double *start)
 {
   self->steps = 0;
   self->status = NCL_RUN_OK;
-  self->left = fabs (self->duration);
+  self->left = fabs (self->duration) == NCL_FOREVER ? forever (self) : fabs (self->duration);
   ncl_flow_start (self->flow, start, self->problem->map->model->t0, self->duration < 0 ? -1 : 1);
 }
 
@@ -16,7 +25,7 @@ ncl_trajectory_step (NclTrajectory *self)
 {
   const guint n = ncl_problem_order (self->problem);
   const double *state = ncl_flow_state (self->flow);
-  const double longest = self->longest_step > 0 ? self->longest_step : NCL_FOREVER;
+  const double longest = self->longest_step > 0 ? self->longest_step : forever (self);
 
   if (!(self->left > 0) || self->status != NCL_RUN_OK
       || (self->margin > 0 && !ncl_box_has (self->problem->box, n, state, self->margin)))

@@ -3,8 +3,8 @@
 
 #include "ncl-problem.h"
 
-/* Longer than anything that a model does. No step is longer. */
-#define NCL_FOREVER 1e18
+/* As a duration: longer than anything that the model does, in whatever units. */
+#define NCL_FOREVER G_MAXDOUBLE
 
 typedef struct {
   const NclProblem *problem;
