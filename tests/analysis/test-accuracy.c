@@ -4,21 +4,27 @@
 typedef struct {
   const char *name, *model;
   double at_one, tolerance;
+  const char *box;
 } Gauged;
 
 static const Gauged gauged[] = {
-  { "no stated solution", "x'=-x;init x=1", 1 / G_E, 1e-10 },
-  { "a stale solution", "x'=-2*x;init x=1;#: exact x = x(0)*exp(-t)", 1 / (G_E * G_E), 1e-10 },
-  { "a solution from another start", "x'=-x;init x=1;#: exact x = 3*exp(-t)", 1 / G_E, 1e-10 },
+  { "no stated solution", "x'=-x;init x=1", 1 / G_E, 1e-10, "x=0:2" },
+  { "a stale solution", "x'=-2*x;init x=1;#: exact x = x(0)*exp(-t)", 1 / (G_E * G_E), 1e-10,
+    "x=0:2" },
+  { "a solution from another start", "x'=-x;init x=1;#: exact x = 3*exp(-t)", 1 / G_E, 1e-10,
+    "x=0:2" },
+  { "a stale solution in small units", "x'=-2*x;init x=1e-15;#: exact x = x(0)*exp(-t)",
+    1e-15 / (G_E * G_E), 1e-25, "x=0:2e-15" },
   /* Errors grow by e^60 here, so only the stated solution can give this value. */
-  { "an unstable solution", "x'=60*(x-t*t)+2*t;init x=0;#: exact x = t*t + x(0)*exp(60*t)", 1, 0 },
+  { "an unstable solution", "x'=60*(x-t*t)+2*t;init x=0;#: exact x = t*t + x(0)*exp(60*t)", 1, 0,
+    "x=0:2" },
 };
 
 static void
 test_gauged (gconstpointer data)
 {
   const Gauged *row = data;
-  g_autoptr (Study) study = study_new (&(StudySpec){ .model = row->model, .box = "x=0:2" });
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = row->model, .box = row->box });
   g_autoptr (NclTrueSolution) solution =
       ncl_true_solution_new (study->model, study->true_values, study->start);
 
@@ -34,6 +40,23 @@ test_no_order_under_chaos (void)
 
   g_assert_true (isnan (convergence->order));
   g_assert_false (convergence->exact);
+}
+
+static void
+test_no_blame_past_horizon (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "lorenz", .scheme = "rk4", .dt = 0.01 });
+  const double horizon = ncl_error_horizon (&study->problem, study->start, 100);
+  g_autoptr (NclCurves) curve = ncl_error_curve (&study->problem, study->start, 10000);
+  g_autoptr (NclConvergence) convergence =
+      ncl_convergence_new (&study->problem, study->start, 100, (NclRange){ 0.005, 0.01 });
+  const double last = g_array_index (curve->points, double, curve->points->len - 2);
+
+  g_assert_cmpfloat (horizon, <, 60);
+  g_assert_cmpfloat (last, <=, horizon);
+  g_assert_cmpfloat (last, >, horizon - 0.011);
+  g_assert_cmpfloat (convergence->trusted_until, ==, horizon);
 }
 
 /* Whatever the length of the run, an order that is reported at all is the method's own. */
@@ -58,6 +81,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   ADD_ROWS ("/accuracy/solution", gauged, test_gauged);
   g_test_add_func ("/accuracy/no-order-under-chaos", test_no_order_under_chaos);
+  g_test_add_func ("/accuracy/no-blame-past-horizon", test_no_blame_past_horizon);
   g_test_add_func ("/accuracy/no-false-order", test_no_false_order);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 /* Solution curves, whose end is filled in without solving once they have come to rest. */
 #include "ncl-orbit.h"
+#include "ncl-trust.h"
 #include "study.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ static const Ending endings[] = {
   { "a slow drift", "x'=1e-12;init x=1", 1000, 1 + 1e-9, 1e-13 },
   { "growth from next to nothing", "x'=x*(1-x);init x=1e-200", 1000, 1, 1e-6 },
   { "waiting for a push", "x'=heav(t-90);init x=1", 100, 11, 1e-6 },
+  { "a long stay at a ceiling", "x'=y*x*(1-x);y'=-1;init x=0.5,y=50", 100, 0.5, 1e-3 },
   { "one variable of two", "x'=1;y'=-y;init x=0,y=0", 100, 100, 1e-6 },
 };
 
@@ -59,11 +61,82 @@ test_filled_evenly (void)
     assert_relative (ncl_orbit_point (orbit, k)[1] - ncl_orbit_point (orbit, k - 1)[1], gap, 1e-9);
 }
 
+typedef struct {
+  const char *name, *model;
+  double duration;
+} Run;
+
+static const Run sure_runs[] = {
+  { "a limit cycle", "x'=y;y'=(1-x^2)*y-x;init x=1", 5000 },
+  { "sudden jumps", "x'=y;y'=100*(1-x^2)*y-x;init x=1", 3000 },
+  { "a wide pendulum", "x'=y;y'=-sin(x);init x=2.5", 1000 },
+  { "predator and prey", "x'=x*(1-y);y'=y*(x-1);init x=4,y=1", 1000 },
+  { "fifty eccentric years", "r=(x^2+y^2)^1.5;x'=u;y'=v;u'=-x/r;v'=-y/r;init x=0.5,v=1.732", 314 },
+  { "an unstable rest", "x'=y;y'=x-1;init x=1", 200 },
+  { "a line of symmetry", "x'=x*(1-x-2*y);y'=y*(1-y-2*x);init x=0.1,y=0.1", 500 },
+  { "a blow-up", "x'=x^2;init x=1", 5 },
+  { "growth", "x'=x;init x=1", 25 },
+  { "an emptying tank", "x'=-sqrt(x);init x=1", 5 },
+  { "a heteroclinic cycle",
+    "x'=x*(1-x-0.8*y-1.4*z);y'=y*(1-1.4*x-y-0.8*z);z'=z*(1-0.8*x-1.4*y-z);init x=0.6,y=0.5,z=0.1",
+    20000 },
+};
+
+static void
+test_sure (gconstpointer data)
+{
+  const Run *row = data;
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = row->model });
+
+  for (NclAccuracy accuracy = NCL_ACCURACY_PLOT; accuracy <= NCL_ACCURACY_PRECISE; accuracy++)
+    g_assert_cmpfloat (ncl_trust_horizon (&study->truth, study->start, row->duration, accuracy), ==,
+                       INFINITY);
+}
+
+/* The solution is sin t, and every error grows as exp t. */
+static void
+test_horizon (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "x'=x-sin(t)+cos(t)", .box = "x=-1:1" });
+
+  for (NclAccuracy accuracy = NCL_ACCURACY_PLOT; accuracy <= NCL_ACCURACY_PRECISE; accuracy++) {
+    g_autoptr (NclFlow) flow = ncl_flow_new (study->model, study->true_values, accuracy);
+
+    ncl_flow_start (flow, study->start, 0, 1);
+    while (fabs (*ncl_flow_state (flow) - sin (ncl_flow_elapsed (flow))) < 0.01)
+      g_assert_cmpint (ncl_flow_step (flow, 100), ==, NCL_RUN_OK);
+    assert_relative (ncl_trust_horizon (&study->truth, study->start, 100, accuracy),
+                     ncl_flow_elapsed (flow), 0.2);
+  }
+}
+
+/* A drawn orbit is compared with a precise one, which outlasts it by a time of fifteen. */
+static void
+test_chaos_fades (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = "lorenz" });
+  g_autoptr (GPtrArray) orbits = ncl_orbits_true (&study->truth, study->start, 1, 60);
+  g_autoptr (NclFlow) flow = ncl_flow_new (study->model, study->true_values, NCL_ACCURACY_PRECISE);
+  const NclOrbit *orbit = orbits->pdata[0];
+  const double *point = orbit->points;
+
+  ncl_flow_start (flow, study->start, 0, 1);
+  while (ncl_box_distance (study->box, 3, point, ncl_flow_state (flow)) < 0.01) {
+    point += orbit->width;
+    ncl_flow_advance (flow, point[3] - ncl_flow_elapsed (flow));
+  }
+  assert_relative (orbit->trusted_until, point[3], 0.2);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   ADD_ROWS ("/orbits/ending", endings, test_ending);
   g_test_add_func ("/orbits/filled-evenly", test_filled_evenly);
+  ADD_ROWS ("/orbits/sure", sure_runs, test_sure);
+  g_test_add_func ("/orbits/horizon", test_horizon);
+  g_test_add_func ("/orbits/chaos-fades", test_chaos_fades);
   return g_test_run ();
 }

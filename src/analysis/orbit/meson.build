@@ -1,4 +1,4 @@
 sources = files(
   'ncl-orbit.c',
-  'ncl-trajectory.c',
+  'ncl-trajectory.c', 'ncl-trust.c',
 )

@@ -1,6 +1,7 @@
 #include "ncl-orbit.h"
 
 #include "ncl-trajectory.h"
+#include "ncl-trust.h"
 
 #include <float.h>
 #include <string.h>
@@ -158,6 +159,8 @@ fill_rest (const NclTrajectory *path, GArray *points)
   for (guint i = 0; i < n; i++)
     if (!(fabs (state[i] - path->before[i]) <= AT_REST * fabs (path->before[i])))
       return FALSE;
+  if (ncl_flow_is_escaping (path->flow))
+    return FALSE;
   memcpy (point, &g_array_index (points, double, points->len - n - 1), (n + 1) * sizeof *point);
 
   const double time = point[n];
@@ -217,7 +220,12 @@ ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts, 
   for (gsize k = 0; k < n_starts; k++) {
     if (kept >= 2 * (gsize)MEMORY_BUDGET)
       each.budget = MIN (each.budget, NCL_DRAFT_BUDGET);
-    NclOrbit *orbit = ncl_orbit_solve (&each, flow, starts + k * model->n, duration, INFINITY);
+
+    const double *start = starts + k * model->n;
+    NclOrbit *orbit = ncl_orbit_solve (&each, flow, start, duration, INFINITY);
+    if (!ncl_problem_is_draft (&each))
+      orbit->trusted_until =
+          model->t0 + ncl_trust_horizon (&each, start, ncl_flow_elapsed (flow), NCL_ACCURACY_PLOT);
     kept += (gsize)orbit->length * orbit->width;
     g_ptr_array_add (orbits, orbit);
   }

@@ -37,6 +37,7 @@ GPtrArray *ncl_orbits_iterate (const NclProblem *problem, const double *starts, 
 NclOrbit *ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start,
                            double duration, double margin);
 
-/* The true dynamics from each start, for `duration`. */
+/* The true dynamics from each start, for `duration`. Only these orbits are checked for how long
+ * they can be trusted, and not in a draft. */
 GPtrArray *ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts,
                             double duration);

@@ -1,6 +1,7 @@
 #include "ncl-accuracy.h"
 
 #include "ncl-derive.h"
+#include "ncl-trust.h"
 
 #include <gsl/gsl_fit.h>
 #include <math.h>
@@ -41,6 +42,7 @@ are_close (double a, double b, double scale)
 static gboolean
 solves_the_equations (const NclModel *model, const double *bound)
 {
+  const double *sizes = bound + ncl_slot_size (model, 0);
   static const double shares[] = { 0, 0.003, 0.07, 0.41 };
   g_autoptr (NclGraph) graph = ncl_graph_copy (model->graph);
   g_autofree double *values = g_memdup2 (bound, ncl_slot_count (model) * sizeof *bound);
@@ -53,9 +55,10 @@ solves_the_equations (const NclModel *model, const double *bound)
     for (guint i = 0; i < model->n; i++)
       values[i] = ncl_graph_evaluate (graph, model->exact[i], values);
     for (guint i = 0; i < model->n; i++)
-      if ((k == 0 && !are_close (values[i], bound[ncl_slot_other (model, i)], 1))
+      if ((k == 0 && !are_close (values[i], bound[ncl_slot_other (model, i)], sizes[i]))
           || !are_close (ncl_graph_evaluate (graph, slopes[i], values),
-                         ncl_graph_evaluate (graph, model->rates[i], values), 1 + fabs (values[i])))
+                         ncl_graph_evaluate (graph, model->rates[i], values),
+                         (sizes[i] + fabs (values[i])) / bound[ncl_slot_time_scale (model)]))
         return FALSE;
   }
   return TRUE;
@@ -111,6 +114,19 @@ ncl_true_solution_at (NclTrueSolution *self, double elapsed)
 }
 
 double
+ncl_error_horizon (const NclProblem *problem, const double *start, double duration)
+{
+  if (ncl_problem_is_draft (problem))
+    return INFINITY;
+
+  g_autoptr (NclTrueSolution) solution =
+      ncl_true_solution_new (problem->map->model, problem->values, start);
+  return solution->exact != NULL
+             ? INFINITY
+             : ncl_trust_horizon (problem, start, duration, NCL_ACCURACY_PRECISE);
+}
+
+double
 ncl_state_error (guint n, const double *a, const double *b)
 {
   double error = 0;
@@ -121,9 +137,12 @@ ncl_state_error (guint n, const double *a, const double *b)
 }
 
 NclCurves *
-ncl_error_curve (const NclProblem *problem, const double *start, guint64 steps)
+ncl_error_curve (const NclProblem *problem, const double *start, guint64 wanted)
 {
   const NclModel *model = problem->map->model;
+  const double horizon =
+      ncl_error_horizon (problem, start, (double)wanted * ncl_problem_step (problem));
+  const guint64 steps = (guint64)fmin ((double)wanted, horizon / ncl_problem_step (problem));
   const guint64 stride = (steps / ncl_afford_count (problem, POINTS)) | 1;
   g_autoptr (NclStepper) stepper = ncl_stepper_new (problem->map, problem->values, NULL, 0, FALSE);
   g_autoptr (NclTrueSolution) solution = ncl_true_solution_new (model, problem->values, start);
@@ -210,14 +229,13 @@ fit_order (NclConvergence *self, double size)
       self->order = fit_line (x + first, y + first, length);
 }
 
-NclConvergence *
-ncl_convergence_new (const NclProblem *problem, const double *start, double duration,
-                     NclRange steps)
+static void
+measure_all (NclConvergence *self, const NclProblem *problem, const double *start, double duration,
+             NclRange steps)
 {
   const gsize n = ncl_problem_order (problem);
   const guint most =
       ncl_afford_count (problem, FINEST_STEPS) / (problem->map->kind == NCL_MAP_EXPLICIT ? 1 : 8);
-  NclConvergence *self = g_new0 (NclConvergence, 1);
   g_autoptr (NclTrueSolution) solution =
       ncl_true_solution_new (problem->map->model, problem->values, start);
   g_autofree double *truth = g_new (double, CHECKPOINTS *n);
@@ -230,7 +248,6 @@ ncl_convergence_new (const NclProblem *problem, const double *start, double dura
     for (gsize i = 0; i < n; i++)
       size = fmax (size, fabs (truth[k * n + i]));
   }
-  self->curve = ncl_curves_new (2);
   for (guint count = 1; count <= most && (duration / count >= steps.lo / 2 || count <= 256);
        count *= 2) {
     const double step = duration / count;
@@ -243,6 +260,20 @@ ncl_convergence_new (const NclProblem *problem, const double *start, double dura
   }
   ncl_curves_break (self->curve);
   fit_order (self, size);
+}
+
+NclConvergence *
+ncl_convergence_new (const NclProblem *problem, const double *start, double duration,
+                     NclRange steps)
+{
+  const double horizon = ncl_error_horizon (problem, start, duration);
+  NclConvergence *self = g_new (NclConvergence, 1);
+
+  *self = (NclConvergence){ .curve = ncl_curves_new (2),
+                            .order = NAN,
+                            .trusted_until = problem->map->model->t0 + horizon };
+  if (horizon > 0)
+    measure_all (self, problem, start, fmin (duration, horizon), steps);
   return self;
 }
 
