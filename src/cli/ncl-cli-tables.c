@@ -3,6 +3,7 @@
 #include "ncl-csv.h"
 #include "ncl-nullclines.h"
 #include "ncl-number.h"
+#include "ncl-trust.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -22,24 +23,42 @@ write_cb (const char *text, gsize length, gpointer file)
   return fwrite (text, 1, length, file) == length;
 }
 
-/* The words "diverged" and "undefined" are for scripts, so they stay as they are in every language.
- */
+/* The words "diverged", "undefined" and "uncertain" are for scripts, so they stay as they are in
+ * every language. */
 static void
-report_stop (const NclCall *call, const char *scheme, NclRunStatus status, guint64 step)
+report_stop (const NclCall *call, const char *scheme, NclRunStatus status, guint64 step,
+             double limit)
 {
   static const char *const words[] = { [NCL_RUN_DIVERGED] = "diverged",
                                        [NCL_RUN_UNDEFINED] = "undefined",
                                        [NCL_RUN_NO_CONVERGENCE] = "undefined",
                                        [NCL_RUN_STALLED] = "stalled" };
-  const char *const reasons[] = { [NCL_RUN_DIVERGED] = _ ("a value is past 1e12"),
+
+  if (status == NCL_RUN_OK)
+    return;
+
+  g_autoptr (GString) size = g_string_new (ncl_number_plain (limit, 3).text);
+  g_string_replace (size, "e+", "e", 1);
+
+  g_autofree char *too_large = g_strdup_printf (_ ("a value is past %s"), size->str);
+  const char *const reasons[] = { [NCL_RUN_DIVERGED] = too_large,
                                   [NCL_RUN_UNDEFINED] = _ ("a value is not defined"),
                                   [NCL_RUN_NO_CONVERGENCE] = _ ("Newton’s method did not converge"),
                                   [NCL_RUN_STALLED] =
                                       _ ("the reference solver reached its limit on work") };
+  ncl_call_note (call, _ ("%s: %s at step %s: %s"), scheme, words[status],
+                 ncl_number_plain ((double)step, 15).text, reasons[status]);
+}
 
-  if (status != NCL_RUN_OK)
-    ncl_call_note (call, _ ("%s: %s at step %s: %s"), scheme, words[status],
-                   ncl_number_plain ((double)step, 15).text, reasons[status]);
+static void
+report_horizon (const NclCall *call, double horizon)
+{
+  if (isfinite (horizon))
+    ncl_call_note (call,
+                   _ ("%s: %s from t = %s: the solution is so sensitive that the solver’s small "
+                      "errors have grown large"),
+                   NCL_REFERENCE, "uncertain",
+                   ncl_number_plain (call->scene->model->t0 + horizon, 6).text);
 }
 
 static gboolean
@@ -50,18 +69,6 @@ check_run (const NclCall *call, guint64 *every, GError **error)
   if ((double)ncl_scene_steps (call->scene) > MOST_STEPS)
     return ncl_fail (error, _ ("the run is past the limit of 1e12 steps"));
   return ncl_options_count ("every", call->options.every, 1, MOST_STEPS, every, error);
-}
-
-/* Choosing a box takes a while, and most schemes can run without one. */
-static NclResults *
-prepare_run (NclCall *call)
-{
-  for (guint k = 0; k < call->scene->n_panes; k++) {
-    g_autoptr (NclMap) map = ncl_map_new (call->scene->model, call->scene->panes[k].name, NULL);
-    if (ncl_map_needs_equilibria (map, call->scene->phi))
-      ncl_scene_settle (call->scene);
-  }
-  return ncl_results_compute (call->scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
 }
 
 /* A scene says which scheme it means; a bare model does not. */
@@ -83,10 +90,11 @@ ncl_command_run (NclCall *call, GError **error)
   if (!choose_scheme (call, error) || !check_run (call, &every, error))
     return FALSE;
 
-  g_autoptr (NclResults) results = prepare_run (call);
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
   const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
   g_autoptr (GString) header = g_string_new (NULL);
-  ncl_csv_run_header (header, scene->model);
+  ncl_csv_model_header (header, NCL_HEADINGS ("n", "t"), scene->model, TRUE, NULL);
   ncl_call_flush (call, header);
   for (guint k = scene->selected;
        k < (call->options.init != NULL ? ncl_scene_count_starts (scene) : scene->selected + 1);
@@ -97,15 +105,21 @@ ncl_command_run (NclCall *call, GError **error)
                       write_cb, call->out },
         &last_step);
 
-    report_stop (call, scene->model->is_map ? scene->name : scene->panes[0].name, status,
-                 last_step);
+    if (problem.map->kind == NCL_MAP_FLOW && !ferror (call->out)) {
+      const double solved = (double)(status == NCL_RUN_OK ? last_step : last_step - 1);
+
+      report_horizon (call, ncl_trust_horizon (&problem, ncl_scene_start (scene, k),
+                                               solved * scene->dt.value, NCL_ACCURACY_PRECISE));
+    }
+    report_stop (call, scene->model->is_map ? scene->name : scene->panes[0].name, status, last_step,
+                 ncl_problem_limit (&problem));
   }
   return TRUE;
 }
 
 /* Takes one step unless the stepper has failed, and returns whether it is still sound. */
 static gboolean
-step_on (const NclCall *call, guint pane, NclStepper **stepper, guint64 step)
+step_on (const NclCall *call, guint pane, NclStepper **stepper, guint64 step, double limit)
 {
   double before[NCL_MAX_ORDER];
 
@@ -115,7 +129,7 @@ step_on (const NclCall *call, guint pane, NclStepper **stepper, guint64 step)
   ncl_stepper_advance (*stepper, 1, 1);
 
   const NclRunStatus status = ncl_stepper_status (*stepper, 0, before);
-  report_stop (call, call->scene->panes[pane].name, status, step);
+  report_stop (call, call->scene->panes[pane].name, status, step, limit);
   if (status != NCL_RUN_OK)
     g_clear_pointer (stepper, ncl_stepper_free);
   return status == NCL_RUN_OK;
@@ -132,30 +146,36 @@ ncl_command_errors (NclCall *call, GError **error)
   if (!ncl_call_require (call, NCL_VIEW_ERROR, error) || !check_run (call, &every, error))
     return FALSE;
 
-  g_autoptr (NclResults) results = prepare_run (call);
-  g_autoptr (NclTrueSolution) solution = ncl_true_solution_new (
-      scene->model, results->truth.values, ncl_scene_start (scene, scene->selected));
-  g_autoptr (GString) line = g_string_new ("t");
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
+  const NclProblem truth = ncl_results_problem (results, &results->truth);
+  const double *start = ncl_scene_start (scene, scene->selected);
+  const double horizon = ncl_error_horizon (&truth, start, (double)steps * scene->dt.value);
+  g_autoptr (NclTrueSolution) solution = ncl_true_solution_new (scene->model, truth.values, start);
+  g_autoptr (GString) line = g_string_new (NULL);
+  const char *names[NCL_MAX_PANES] = { NULL };
   for (guint k = 0; k < scene->n_panes; k++) {
     steppers[k] = ncl_stepper_new (results->panes[k].map, results->panes[k].values, NULL, 0, FALSE);
-    ncl_stepper_load (steppers[k], 0, ncl_scene_start (scene, scene->selected));
-    ncl_csv_text (line, scene->panes[k].name);
+    ncl_stepper_load (steppers[k], 0, start);
+    names[k] = scene->panes[k].name;
   }
-  ncl_call_flush (call, g_string_append_c (line, '\n'));
+  ncl_csv_header (line, NCL_HEADINGS ("t"), names, scene->n_panes, NULL);
+  ncl_call_flush (call, line);
+  report_horizon (call, horizon);
   for (guint64 step = 0, alive = 1; step <= steps && alive > 0 && !ferror (call->out); step++) {
     const double elapsed = (double)step * scene->dt.value;
 
     alive = 0;
     for (guint k = 0; k < scene->n_panes; k++)
-      alive += step_on (call, k, &steppers[k], step) ? 1 : 0;
+      alive += step_on (call, k, &steppers[k], step, ncl_problem_limit (&truth)) ? 1 : 0;
     if (alive == 0 || (step % every != 0 && step < steps))
       continue;
     ncl_csv_number (line, scene->model->t0 + elapsed);
     for (guint k = 0; k < scene->n_panes; k++)
-      ncl_csv_number (line, steppers[k] != NULL ? ncl_state_error (
+      ncl_csv_number (line, steppers[k] != NULL && elapsed <= horizon ? ncl_state_error (
                                 scene->model->n, ncl_stepper_states (steppers[k]),
                                 ncl_true_solution_at (solution, elapsed))
-                                                : NAN);
+                                                                      : NAN);
     ncl_call_flush (call, g_string_append_c (line, '\n'));
   }
   for (guint k = 0; k < scene->n_panes; k++)
@@ -176,12 +196,10 @@ ncl_command_nullclines (NclCall *call, GError **error)
 
   g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, 0 });
   const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
-  g_autoptr (GString) text = g_string_new ("variable,curve");
-  for (guint i = 0; i < 2; i++)
-    ncl_csv_text (text, model->variables[i].name);
-  g_string_append_c (text, '\n');
+  g_autoptr (GString) text = g_string_new (NULL);
+  ncl_csv_model_header (text, NCL_HEADINGS ("variable", "curve"), model, FALSE, NULL);
   for (guint i = 0; i < 2; i++) {
-    g_autoptr (NclCurves) curves = ncl_nullclines_find (&problem, i, call->scene->box);
+    g_autoptr (NclCurves) curves = ncl_nullclines_find (&problem, i, results->scopes[0].box);
 
     for (guint c = 0; c < ncl_curves_count (curves); c++) {
       guint count = 0;
@@ -233,10 +251,10 @@ ncl_command_orbits (NclCall *call, GError **error)
 
   g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, 0 });
   const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
-  g_autoptr (GString) header = g_string_new ("value");
-  for (guint i = 0; i < call->scene->model->n; i++)
-    ncl_csv_text (header, call->scene->model->variables[i].name);
-  ncl_call_flush (call, g_string_append (header, ",lyapunov\n"));
+  g_autoptr (GString) header = g_string_new (NULL);
+  ncl_csv_model_header (header, NCL_HEADINGS ("value"), call->scene->model, FALSE,
+                        NCL_HEADINGS ("lyapunov"));
+  ncl_call_flush (call, header);
 
   NclDiagramSpec spec = { .sweep = sweep,
                           .columns = (guint)columns,

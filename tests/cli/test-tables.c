@@ -3,6 +3,7 @@
 
 #include <locale.h>
 #include <math.h>
+#include <string.h>
 
 /* With h = 1/2 every operation is exact, so the digits must read back as 1.5^n itself. */
 static void
@@ -193,6 +194,47 @@ test_orbits (void)
                                   sqrt (r * r - 4) / r, 1e-12);
 }
 
+/* The start is 6e23, and the first step multiplies it by 1 + 1e12. */
+static void
+test_run_large_limit (void)
+{
+  write_scratch ("mole.ode", "x' = x\ninit x=6e23\n");
+
+  g_autoptr (Reply) reply = call ("run @mole.ode --scheme euler --dt 1e12 --steps 3");
+  const char *limit = strstr (reply->err, "past ");
+  assert_contains (reply->err, "diverged at step 1:");
+  g_assert_cmpfloat (g_ascii_strtod (limit + strlen ("past "), NULL), >, 6e23);
+  g_assert_cmpfloat (g_ascii_strtod (limit + strlen ("past "), NULL), <, 6e35);
+}
+
+/* With an exponent of 0.9, thirteen digits last the Lorenz system for a time of thirty or more. */
+static void
+test_uncertain (void)
+{
+  g_autoptr (Reply) run = call ("run lorenz --dt 10 --time 200");
+  g_autoptr (Reply) errors = call ("errors lorenz --scheme rk4 --dt 0.01 --time 100 --every 1000");
+  g_autoptr (GPtrArray) rows = rows_in (errors->out, "t,rk4");
+
+  g_free (output_of ("run lorenz --dt 1 --time 20"));
+  g_free (output_of ("run lorenz --scheme rk4 --dt 0.01 --time 200 --every 10000"));
+  assert_contains (run->err, "uncertain from t = ");
+  assert_contains (errors->err, "uncertain from t = ");
+  g_assert_cmpuint (rows->len, ==, 11);
+  g_assert_true (isfinite (cell (rows, 2, 1)));
+  g_assert_true (isnan (cell (rows, 6, 1)));
+}
+
+static void
+test_unique_columns (void)
+{
+  write_scratch ("gate.ode", "v' = -v\nn' = v - n\naux n_ = 2*n\ninit v=1\n");
+  write_scratch ("names.ode", "value' = -a*value\ncurve' = value - curve\npar a=1\ninit value=1\n");
+  g_ptr_array_unref (rows_of ("run @gate.ode --steps 1", "n__,t,v,n,n_"));
+  g_ptr_array_unref (rows_of ("nullclines @names.ode", "variable,curve_,value,curve"));
+  g_ptr_array_unref (rows_of ("orbits @names.ode --scheme euler --vary a=1:2 --columns 2 --keep 1",
+                              "value_,value,curve,lyapunov"));
+}
+
 static gboolean
 use_decimal_comma (void)
 {
@@ -240,6 +282,9 @@ main (int argc, char **argv)
   g_test_add_func ("/tables/run/file", test_run_file);
   g_test_add_func ("/tables/run/map", test_run_map);
   g_test_add_func ("/tables/run/diverged", test_run_diverged);
+  g_test_add_func ("/tables/run/large-limit", test_run_large_limit);
+  g_test_add_func ("/tables/uncertain", test_uncertain);
+  g_test_add_func ("/tables/unique-columns", test_unique_columns);
   g_test_add_func ("/tables/run/undefined", test_run_undefined);
   g_test_add_func ("/tables/errors/papers", test_errors);
   g_test_add_func ("/tables/errors/by-reference", test_errors_by_reference);

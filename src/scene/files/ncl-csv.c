@@ -34,14 +34,48 @@ ncl_csv_number (GString *line, double value)
   g_string_append (line, ncl_number_exact (value).text);
 }
 
-void
-ncl_csv_run_header (GString *line, const NclModel *model)
+/* Adds the name to `taken`, with as many underscores as make it new there. */
+static const char *
+claim (GHashTable *taken, const char *name)
 {
-  ncl_csv_text (line, "n");
-  ncl_csv_text (line, "t");
-  for (guint i = 0; i < model->n + model->n_aux; i++)
-    ncl_csv_text (line, i < model->n ? model->variables[i].name : model->aux[i - model->n].name);
+  GString *unique = g_string_new (name);
+
+  while (g_hash_table_contains (taken, unique->str))
+    g_string_append_c (unique, '_');
+
+  char *claimed = g_string_free (unique, FALSE);
+  g_hash_table_add (taken, claimed);
+  return claimed;
+}
+
+void
+ncl_csv_header (GString *line, const char *const *before, const char *const *names, guint count,
+                const char *const *after)
+{
+  g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autofree const char **own = g_new (const char *, count);
+
+  for (guint k = 0; k < count; k++)
+    own[k] = claim (taken, names[k]);
+  for (; *before != NULL; before++)
+    ncl_csv_text (line, claim (taken, *before));
+  for (guint k = 0; k < count; k++)
+    ncl_csv_text (line, own[k]);
+  for (; after != NULL && *after != NULL; after++)
+    ncl_csv_text (line, claim (taken, *after));
   g_string_append_c (line, '\n');
+}
+
+void
+ncl_csv_model_header (GString *line, const char *const *before, const NclModel *model,
+                      gboolean with_aux, const char *const *after)
+{
+  const guint count = model->n + (with_aux ? model->n_aux : 0);
+  g_autofree const char **names = g_new (const char *, count);
+
+  for (guint i = 0; i < count; i++)
+    names[i] = i < model->n ? model->variables[i].name : model->aux[i - model->n].name;
+  ncl_csv_header (line, before, names, count, after);
 }
 
 typedef struct {
@@ -160,8 +194,8 @@ ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error)
 
   g_autoptr (NclResults) results =
       ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
-  GString *text = g_string_new ("scheme,start");
-  ncl_csv_run_header (text, scene->model);
+  GString *text = g_string_new (NULL);
+  ncl_csv_model_header (text, NCL_HEADINGS ("scheme", "start", "n", "t"), scene->model, TRUE, NULL);
   for (guint k = first; k < end; k++)
     for (guint start = 0; start < n_starts; start++) {
       const NclProblem problem = ncl_results_problem (results, &results->panes[k]);

@@ -12,8 +12,17 @@ void ncl_csv_text (GString *line, const char *text);
 /* Appends a comma unless the line is empty, and the number. */
 void ncl_csv_number (GString *line, double value);
 
-/* Appends the names n, t, the variables and the aux quantities, and ends the line. */
-void ncl_csv_run_header (GString *line, const NclModel *model);
+/* Appends a line of headings, no two alike. The `count` names keep their spelling, and the headings
+ * in the NULL-terminated `before` and `after` give way to them by taking underscores.
+ * `after` may be NULL. */
+void ncl_csv_header (GString *line, const char *const *before, const char *const *names,
+                     guint count, const char *const *after);
+
+/* The same around the model's variables, and its aux quantities if `with_aux`. */
+void ncl_csv_model_header (GString *line, const char *const *before, const NclModel *model,
+                           gboolean with_aux, const char *const *after);
+
+#define NCL_HEADINGS(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 typedef struct {
   const NclProblem *problem;
