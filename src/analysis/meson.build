@@ -10,6 +10,7 @@ foreach folder : [
   'basins',
   'sweep',
   'verdict',
+  'view',
 ]
   subdir(folder)
   analysis_dep = declare_dependency(

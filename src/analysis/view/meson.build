@@ -1,0 +1,5 @@
+sources = files(
+  'ncl-fit-branches.c',
+  'ncl-fit.c',
+  'ncl-run-length.c',
+)

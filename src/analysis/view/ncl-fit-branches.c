@@ -1,0 +1,145 @@
+#include "ncl-branches.h"
+#include "ncl-diagram.h"
+#include "ncl-fit.h"
+#include "ncl-sampling.h"
+
+/* The sweep is cut into this many columns, each with the range of what lies in it. */
+#define COLUMNS 40
+/* Near a pole a branch takes any value, in few columns. So the bulk of the diagram leaves out this
+ * many columns at the top and the bottom, and they count for no more than this share of it. */
+#define STRAY_COLUMNS 5
+#define STRAY_REACH 0.75
+/* Orbits find the oscillations: the steps that they get to settle, and those kept of a map. */
+#define SETTLING_STEPS 500
+#define KEPT_STEPS 40
+/* With more variables than this, the oscillations' extents are left to the scope's box. */
+#define MOST_OSCILLATING 6
+
+typedef struct {
+  NclSweep sweep;
+  guint variable;
+  double lows[COLUMNS], highs[COLUMNS];
+} Profile;
+
+static void
+see (Profile *self, guint column, double value)
+{
+  self->lows[column] = fmin (self->lows[column], value);
+  self->highs[column] = fmax (self->highs[column], value);
+}
+
+/* A branch counts where it crosses the middle of a column. */
+static void
+see_segment (Profile *self, const double *a, const double *b, guint n)
+{
+  const double from = a[n + NCL_BRANCH_VALUE], to = b[n + NCL_BRANCH_VALUE];
+
+  for (guint column = 0; column < COLUMNS; column++) {
+    const double value = ncl_range_at (self->sweep.range, (column + 0.5) / COLUMNS);
+
+    if ((from < value) != (to < value))
+      see (self, column,
+           ncl_range_at ((NclRange){ a[self->variable], b[self->variable] },
+                         (value - from) / (to - from)));
+  }
+}
+
+static void
+see_branches (Profile *self, const NclCurves *curves, guint n)
+{
+  for (guint c = 0; c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *point = ncl_curves_get (curves, c, &count);
+
+    for (guint k = 1; k < count; k++, point += curves->width)
+      see_segment (self, point, point + curves->width, n);
+  }
+}
+
+static void
+see_oscillations (Profile *self, const NclFitSpec *fit)
+{
+  const NclProblem *truth = fit->truth;
+  const guint n = ncl_problem_order (truth);
+  const gboolean is_map = truth->map->model->is_map;
+  const double half = 0.5 / COLUMNS;
+  double starts[2 * NCL_MAX_VARIABLES];
+  const NclDiagramSpec spec = {
+    .sweep = { self->sweep.parameter,
+               { ncl_range_at (self->sweep.range, half),
+                 ncl_range_at (self->sweep.range, 1 - half) } },
+    .columns = COLUMNS,
+    .starts = starts,
+    .n_starts = 2,
+    .discard = SETTLING_STEPS,
+    .kind = is_map ? NCL_KEEP_ITERATES : NCL_KEEP_EXTENTS,
+    .keep = is_map ? KEPT_STEPS : 0,
+    .variable = self->variable,
+  };
+
+  for (gsize k = 0; k < 2; k++)
+    ncl_box_point (truth->box, n, (guint)k, starts + k * n);
+  for (guint i = 0; i < n && fit->n_starts > 0; i++)
+    starts[i] = fit->starts[i];
+
+  g_autoptr (NclDiagram) diagram = ncl_diagram_new (truth, &spec);
+  const gsize keep = is_map ? diagram->keep : 2;
+  for (gsize orbit = 0; orbit < (gsize)COLUMNS * spec.n_starts; orbit++)
+    for (gsize k = 0; k < keep && !isnan (diagram->values[orbit * keep + k]); k++)
+      see (self, (guint)(orbit / spec.n_starts), diagram->values[orbit * keep + k]);
+}
+
+static int
+compare_cb (const void *left, const void *right)
+{
+  return (*(const double *)left > *(const double *)right)
+         - (*(const double *)left < *(const double *)right);
+}
+
+static NclRange
+range_of (Profile *self)
+{
+  guint filled = 0;
+
+  for (guint column = 0; column < COLUMNS; column++)
+    filled += self->lows[column] <= self->highs[column];
+  qsort (self->lows, COLUMNS, sizeof (double), compare_cb);
+  qsort (self->highs, COLUMNS, sizeof (double), compare_cb);
+
+  const guint strays = STRAY_COLUMNS * filled / COLUMNS;
+  const NclRange whole = { self->lows[0], self->highs[COLUMNS - 1] },
+                 bulk = { self->lows[strays], self->highs[COLUMNS - 1 - strays] };
+  if (!(ncl_range_width (bulk) > NCL_SAME_REST * ncl_range_width (whole)))
+    return whole;
+  return (NclRange){ fmax (whole.lo, ncl_range_at (bulk, -STRAY_REACH)),
+                     fmin (whole.hi, ncl_range_at (bulk, 1 + STRAY_REACH)) };
+}
+
+void
+ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges)
+{
+  const guint n = ncl_problem_order (spec->truth);
+  g_autoptr (NclBranches) branches = ncl_branches_find (spec->truth, sweep, NULL);
+
+  for (guint i = 0; i < n; i++) {
+    Profile profile = { .sweep = sweep, .variable = i };
+
+    for (guint column = 0; column < COLUMNS; column++) {
+      profile.lows[column] = INFINITY;
+      profile.highs[column] = -INFINITY;
+    }
+    see_branches (&profile, branches->curves, n);
+    if (n <= MOST_OSCILLATING)
+      see_oscillations (&profile, spec);
+    else
+      for (guint column = 0; column < COLUMNS; column++)
+        see (&profile, column, ncl_range_at (spec->scope->box[i], column % 2));
+    ranges[i] = range_of (&profile);
+  }
+  for (guint k = 0; k < branches->bifurcations->len; k++) {
+    const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
+
+    ncl_box_include (ranges, n, found->state);
+  }
+  ncl_fit_pad (spec->scope, n, ranges);
+}

@@ -1,0 +1,30 @@
+/* Ranges of the variables that show what matters in a picture. Each takes milliseconds. */
+#pragma once
+
+#include "ncl-problem.h"
+#include "ncl-scope.h"
+
+/* All borrowed. */
+typedef struct {
+  const NclProblem *truth;
+  const NclScope *scope;
+  const double *starts;
+  guint n_starts;
+  double duration;
+} NclFitSpec;
+
+/* For a phase portrait: the orbits over the run, limit cycles, the steady states that are near
+ * enough, and the loops of their separatrices. */
+void ncl_fit_states (const NclFitSpec *spec, NclRange *ranges);
+
+/* For plots against time: the solution from the first start. A `given` side, which may be NaN,
+ * stays unless the solution leaves it or fills only a small part of it. */
+void ncl_fit_series (const NclFitSpec *spec, const NclRange *given, NclRange *ranges);
+
+/* For a bifurcation diagram: the branches, bifurcations and oscillations. The scope must be that
+ * over the sweep. */
+void ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges);
+
+/* Gives the ranges of what has been seen some room, and round ends within the domain. The scope's
+ * box stands in for one that is empty. */
+void ncl_fit_pad (const NclScope *scope, guint n, NclRange *ranges);

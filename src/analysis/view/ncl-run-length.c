@@ -1,0 +1,138 @@
+#include "ncl-run-length.h"
+
+#include "ncl-equilibria.h"
+#include "ncl-trajectory.h"
+
+#define MOST_STEPS 4000
+/* A run shows this many turns of a variable, two to a period. A turn is a way back by this share of
+ * the box. */
+#define TURNS 12
+#define LEAST_TURN 0.02
+/* An orbit has run away this many boxes out. Under forcing the box holds only the first of it. */
+#define RUNAWAY 1
+#define FORCED_RUNAWAY 20
+/* It has settled within this share of its range, and the run goes on for this much longer. */
+#define SETTLED 0.01
+#define AFTERMATH 1.2
+/* In units of the slowest eigenvalue's time, the run from a start at rest. */
+#define RELAXATION 10
+
+typedef struct {
+  const NclProblem *truth;
+  guint n;
+  GArray *points; /* the state and then the time */
+  NclRange range[NCL_MAX_VARIABLES];
+  double extreme[NCL_MAX_VARIABLES]; /* since the last turn */
+  guint turns[NCL_MAX_VARIABLES];    /* even while the variable rises */
+} Log;
+
+/* Returns whether there is more to see. */
+static gboolean
+note (Log *self, const double *state, double time)
+{
+  const NclRange *box = self->truth->box;
+  gboolean goes_on = ncl_box_has (box, self->n, state,
+                                  self->truth->map->model->autonomous ? RUNAWAY : FORCED_RUNAWAY);
+
+  if (!ncl_all_finite (state, self->n))
+    return FALSE;
+  g_array_append_vals (self->points, state, self->n);
+  g_array_append_val (self->points, time);
+  ncl_box_include (self->range, self->n, state);
+  for (guint i = 0; i < self->n; i++) {
+    const double onward = (self->turns[i] % 2 == 0 ? 1 : -1) * (state[i] - self->extreme[i]);
+    const gboolean turns = onward < -LEAST_TURN * ncl_range_width (box[i]);
+
+    if (onward > 0 || turns)
+      self->extreme[i] = state[i];
+    self->turns[i] += turns ? 1 : 0;
+    goes_on &= self->turns[i] <= TURNS;
+  }
+  return goes_on;
+}
+
+static void
+solve (Log *self, const double *start)
+{
+  g_autoptr (NclFlow) flow =
+      ncl_flow_new (self->truth->map->model, self->truth->values, NCL_ACCURACY_PLOT);
+  NclTrajectory path = {
+    .problem = self->truth, .flow = flow, .duration = INFINITY, .max_steps = MOST_STEPS
+  };
+
+  ncl_trajectory_start (&path, start);
+  while (ncl_trajectory_step (&path) && note (self, ncl_flow_state (flow), ncl_flow_elapsed (flow)))
+    continue;
+}
+
+static void
+iterate (Log *self, const double *start)
+{
+  g_autoptr (NclStepper) stepper =
+      ncl_stepper_new (self->truth->map, self->truth->values, NULL, 0, FALSE);
+  guint step = 0;
+
+  ncl_stepper_load (stepper, 0, start);
+  do
+    ncl_stepper_advance (stepper, 1, 1);
+  while (++step < MOST_STEPS && note (self, ncl_stepper_states (stepper), step));
+}
+
+/* The time after which the orbit stays by its last point, or 0 if it never moves. */
+static double
+settling_time (const Log *self)
+{
+  const gsize width = self->n + 1, count = self->points->len / width;
+  const double *last = &g_array_index (self->points, double, (count - 1) * width);
+
+  for (gsize k = count - 1; k > 0; k--) {
+    const double *point = &g_array_index (self->points, double, (k - 1) * width);
+
+    for (guint i = 0; i < self->n; i++)
+      if (fabs (point[i] - last[i])
+          > fmax (SETTLED * ncl_range_width (self->range[i]),
+                  NCL_SAME_MULTIPLE_ROOT * ncl_size (0, self->truth->box[i])))
+        return point[width + self->n];
+  }
+  return 0;
+}
+
+/* The moduli of the eigenvalues that are not zero, at the steady states in the box. */
+static NclRange
+range_of_rates (const NclProblem *truth)
+{
+  g_autoptr (NclPoints) equilibria = ncl_equilibria_find (truth);
+  NclRange rates = { INFINITY, 0 };
+
+  for (guint k = 0; k < equilibria->points->len && !equilibria->discrete; k++) {
+    const NclPoint *point = ncl_points_get (equilibria, k);
+
+    for (guint i = 0; i < equilibria->n; i++) {
+      const double rate = ncl_modulus (point->spectrum[i]);
+
+      if (isnormal (rate) && ncl_box_has (truth->box, equilibria->n, point->state, NCL_SAME_ROOT))
+        ncl_box_include (&rates, 1, &rate);
+    }
+  }
+  return rates;
+}
+
+NclRunLength
+ncl_run_length_find (const NclProblem *truth, const double *start)
+{
+  g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (double));
+  Log log = { .truth = truth, .n = ncl_problem_order (truth), .points = points };
+  const NclRange rates = range_of_rates (truth);
+
+  for (guint i = 0; i < log.n; i++) {
+    log.range[i] = (NclRange){ start[i], start[i] };
+    log.extreme[i] = start[i];
+  }
+  if (note (&log, start, 0))
+    (truth->map->model->is_map ? iterate : solve) (&log, start);
+
+  const double settling = points->len > 0 ? settling_time (&log) : 0;
+  if (settling > 0)
+    return (NclRunLength){ AFTERMATH * settling, rates.hi };
+  return (NclRunLength){ rates.hi > 0 ? RELAXATION / rates.lo : NAN, rates.hi };
+}
