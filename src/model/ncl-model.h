@@ -11,8 +11,8 @@
 #define NCL_MAX_OPERATIONS 100000
 /* Limits on steps, times and starts, and on parameters and ranges, that keep their products finite.
  */
-#define NCL_SMALLEST_STEP 1e-12
-#define NCL_LARGEST_VALUE 1e12
+#define NCL_SMALLEST_STEP 1e-30
+#define NCL_LARGEST_VALUE 1e30
 #define NCL_LEAST_LIMIT 1e12
 #define NCL_LARGEST_PARAMETER 1e100
 
