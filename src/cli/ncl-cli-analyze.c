@@ -82,11 +82,15 @@ print_json (const NclCall *call, const NclResults *results)
   json_builder_end_array (builder);
   ncl_json_begin_array (builder, "box");
   for (guint i = 0; i < model->n; i++)
-    ncl_json_range (builder, NULL, results->scene->box[i]);
+    ncl_json_range (builder, NULL, results->scopes[0].box[i]);
+  json_builder_end_array (builder);
+  ncl_json_begin_array (builder, "view");
+  for (guint i = 0; i < model->n; i++)
+    ncl_json_range (builder, NULL, ncl_scene_view_range (results->scene, i));
   json_builder_end_array (builder);
   write_equilibria (builder, results->truth.equilibria);
   ncl_json_begin_array (builder, "cycles");
-  for (guint k = 0; k < results->truth.cycles->len; k++) {
+  for (guint k = 0; model->autonomous && k < results->truth.cycles->len; k++) {
     ncl_json_begin_object (builder, NULL);
     ncl_json_number (builder, "period", g_array_index (results->truth.cycles, NclCycle, k).period);
     ncl_json_boolean (builder, "stable", g_array_index (results->truth.cycles, NclCycle, k).stable);
@@ -107,13 +111,26 @@ print_equilibria (const NclCall *call, const NclResults *results)
   const NclModel *model = results->scene->model;
   const NclPoints *points = results->truth.equilibria;
   g_autoptr (GString) box = g_string_new (NULL);
+  guint n_inside = 0;
 
+  if (!model->autonomous) {
+    ncl_call_print (call, _ ("%s\nThe equations depend on t, so there are no steady states."),
+                    ncl_scene_title (results->scene));
+    return;
+  }
+  for (guint k = 0; k < points->points->len; k++)
+    n_inside += ncl_box_has (results->scopes[0].box, model->n, ncl_points_get (points, k)->state,
+                             NCL_SAME_MULTIPLE_ROOT)
+                    ? 1
+                    : 0;
   for (guint i = 0; i < model->n; i++)
     g_string_append_printf (box, "%s%s=%s:%s", i > 0 ? "," : "", model->variables[i].name,
-                            ncl_number_plain (results->scene->box[i].lo, 12).text,
-                            ncl_number_plain (results->scene->box[i].hi, 12).text);
+                            ncl_number_plain (results->scopes[0].box[i].lo, 12).text,
+                            ncl_number_plain (results->scopes[0].box[i].hi, 12).text);
   ncl_call_print (call, _ ("%s\nSteady states in the box %s: %u"), ncl_scene_title (results->scene),
-                  box->str, points->points->len);
+                  box->str, n_inside);
+  if (n_inside < points->points->len)
+    ncl_call_print (call, _ ("Steady states beyond the box: %u"), points->points->len - n_inside);
   for (guint k = 0; k < points->points->len; k++) {
     const NclPoint *point = ncl_points_get (points, k);
     g_autofree char *words = ncl_word_point (results, NCL_PANE_TRUTH, point);
@@ -141,11 +158,15 @@ ncl_command_analyze (NclCall *call, GError **error)
   const gboolean judged = call->options.scheme != NULL;
   NclTone tone = NCL_TONE_NEUTRAL;
 
-  if (!ncl_call_require (call, NCL_VIEW_BASINS, error) || !ncl_call_use_one_scheme (call, error))
+  if (!ncl_call_use_one_scheme (call, error))
     return FALSE;
+  if (call->options.json)
+    ncl_scene_settle (call->scene);
 
   g_autoptr (NclResults) results = ncl_call_compute (
-      call, (NclNeeds){ NCL_NEED (CYCLES), judged ? NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) : 0 });
+      call,
+      (NclNeeds){ NCL_NEED (EQUILIBRIA) | (call->scene->model->autonomous ? NCL_NEED (CYCLES) : 0),
+                  judged ? NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) : 0 });
   if (call->options.json) {
     print_json (call, results);
     return TRUE;

@@ -41,7 +41,7 @@ ncl_command_formula (NclCall *call, GError **error)
 
   g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, 0 });
   g_autoptr (GArray) lines =
-      ncl_map_describe (results->panes[0].map, results->panes[0].values, call->scene->box);
+      ncl_map_describe (results->panes[0].map, results->panes[0].values, results->scopes[0].box);
   g_autoptr (GPtrArray) equations = call->options.scheme != NULL
                                         ? ncl_equations_of_lines (lines)
                                         : ncl_equations_of_model (call->scene->model);
@@ -81,6 +81,7 @@ export_table (NclCall *call, GError **error)
 {
   if (!ncl_call_require (call, call->scene->view, error))
     return FALSE;
+  ncl_scene_settle (call->scene);
 
   g_autoptr (NclResults) results = ncl_call_compute (call, ncl_needs_of_view (call->scene));
   g_autoptr (GPtrArray) table = ncl_view_table (results, TRUE);
@@ -95,6 +96,8 @@ ncl_command_export (NclCall *call, GError **error)
   NclFormat format = NCL_FORMAT_PNG;
   guint64 pane = 0;
 
+  ncl_call_suit (call);
+
   g_autofree char *lower = g_ascii_strdown (options->output != NULL ? options->output : "", -1);
   if (g_str_has_suffix (lower, ".csv"))
     return export_table (call, error);
@@ -107,7 +110,6 @@ ncl_command_export (NclCall *call, GError **error)
   figure.verdicts = !options->plain;
   if (options->size != NULL && !read_size (options->size, &figure, error))
     return FALSE;
-  ncl_scene_settle (call->scene);
 
   g_autoptr (GBytes) contents = ncl_figure_export (&figure, call->scene, format, NULL, error);
   return contents != NULL && ncl_write_file (options->output, contents, error);
@@ -116,6 +118,7 @@ ncl_command_export (NclCall *call, GError **error)
 gboolean
 ncl_command_save (NclCall *call, GError **error)
 {
+  ncl_call_suit (call);
   ncl_scene_settle (call->scene);
   return require_output (call, error) && ncl_scene_save (call->scene, call->options.output, error);
 }

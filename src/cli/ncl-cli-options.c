@@ -25,6 +25,8 @@ static const struct {
     N_ ("A start, replacing the model’s; repeat it for more"), "x=1,y=2" },
   { NCL_TAKES_SCENE, "box", 0, TEXTS, AT (box), N_ ("The region that is searched and shown"),
     "x=0:9,y=0:9" },
+  { NCL_TAKES_SCENE, "domain", 0, TEXTS, AT (domain),
+    N_ ("What a variable is: auto, any, population or proportion"), "x=any" },
   { NCL_TAKES_SCENE, "scheme", 0, TEXT, AT (scheme), N_ ("One scheme, or several with commas"),
     N_ ("NAME") },
   { NCL_TAKES_SCENE, "dt", 0, TEXT, AT (dt), N_ ("The time step"), "H" },
@@ -168,8 +170,23 @@ static gboolean
 apply_box (NclScene *scene, const char *text, guint index G_GNUC_UNUSED, GError **error)
 {
   ncl_scene_reset_zoom (scene);
-  scene->box_chosen = TRUE;
   return ncl_spec_box (scene->model, text, scene->box, error);
+}
+
+static gboolean
+apply_domain (NclScene *scene, const char *text, guint index G_GNUC_UNUSED, GError **error)
+{
+  g_auto (GStrv) sides = g_strsplit (text, "=", 2);
+  NclDomainChoice choice = NCL_DOMAIN_AUTO;
+
+  if (g_strv_length (sides) != 2)
+    return ncl_fail (error, _ ("write “%s” as NAME=DOMAIN, such as x=population"), text);
+
+  const int variable = ncl_spec_variable (scene->model, g_strstrip (sides[0]), error);
+  if (variable < 0 || !ncl_domain_find_id (g_strstrip (sides[1]), &choice, error))
+    return FALSE;
+  ncl_scene_set_domain (scene, (guint)variable, choice);
+  return TRUE;
 }
 
 static gboolean
@@ -333,6 +350,7 @@ ncl_options_apply (const NclOptions *self, NclScene **scene, GError **error)
     { "set", self->set, FALSE, apply_set },
     { "init", self->init, FALSE, apply_init },
     { "box", self->box, FALSE, apply_box },
+    { "domain", self->domain, TRUE, apply_domain },
     { "scheme", ONE (self->scheme), FALSE, apply_scheme },
     { "dt", ONE (self->dt), FALSE, apply_dt },
     { "phi", ONE (self->phi), FALSE, apply_phi },

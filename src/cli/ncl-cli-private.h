@@ -5,7 +5,7 @@
 
 /* The options as they were typed; NULL or FALSE when absent. */
 typedef struct {
-  GStrv set, init, box, vary, show, hide;
+  GStrv set, init, box, domain, vary, show, hide;
   char *scheme, *dt, *phi, *steps, *time, *axes, *view;
   char *every, *columns, *discard, *keep, *grid, *output, *size, *pane, *step;
   gboolean json, caption, plain, latex, figures, version, help;
@@ -44,7 +44,10 @@ gboolean ncl_options_count (const char *name, const char *text, double least, do
 /* Leaves one pane in the scene: the scheme that was asked for, else the true dynamics. */
 gboolean ncl_call_use_one_scheme (NclCall *self, GError **error);
 
-/* Settles the scene and computes it in full. */
+/* Gives a bare model the run that the window would, as far as the options leave that open. */
+void ncl_call_suit (NclCall *self);
+
+/* Computes the scene in full. The sides that its box left open are then those of the scope. */
 NclResults *ncl_call_compute (NclCall *self, NclNeeds needs);
 
 /* Fails with the reason if the model does not allow this view. */

@@ -123,6 +123,8 @@ ncl_command_basins (NclCall *call, GError **error)
     return FALSE;
 
   call->scene->basins_grid = (guint)grid;
+  ncl_scene_settle (call->scene);
+
   g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, NCL_NEED (BASINS) });
   const NclBasins *basins = results->panes[0].basins;
   if (call->options.json) {

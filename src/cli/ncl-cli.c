@@ -79,8 +79,22 @@ ncl_call_use_one_scheme (NclCall *self, GError **error)
 NclResults *
 ncl_call_compute (NclCall *self, NclNeeds needs)
 {
-  ncl_scene_settle (self->scene);
-  return ncl_results_compute (self->scene, needs, NCL_FINEST_BUDGET, NULL, NULL);
+  NclResults *results = ncl_results_compute (self->scene, needs, NCL_FINEST_BUDGET, NULL, NULL);
+
+  memcpy (self->scene->box, results->scopes[0].box, sizeof self->scene->box);
+  return results;
+}
+
+void
+ncl_call_suit (NclCall *self)
+{
+  const NclOptions *options = &self->options;
+
+  if (self->source == NCL_SOURCE_MODEL)
+    ncl_scene_suit (self->scene,
+                    (options->time == NULL && options->steps == NULL ? NCL_CHOICE_LENGTH : 0)
+                        | (options->dt == NULL ? NCL_CHOICE_STEP : 0)
+                        | (options->vary == NULL ? NCL_CHOICE_SWEEP : 0));
 }
 
 gboolean
@@ -132,7 +146,7 @@ prepare_launch (NclCall *call, const char *what, gboolean has_options, NclLaunch
       && !open_scene (call, what != NULL ? what : NCL_DEFAULT_MODEL, error))
     return FALSE;
   if (call->scene != NULL)
-    ncl_scene_settle (call->scene);
+    ncl_call_suit (call);
   *launch = (NclLaunch){ TRUE, g_steal_pointer (&call->scene),
                          what != NULL && call->source == NCL_SOURCE_SCENE && !has_options
                              ? g_strdup (what)

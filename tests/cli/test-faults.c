@@ -31,6 +31,8 @@ static const Fault values[] = {
   { "run logistic --set r=nan", "--set" },
   { "run logistic --init zeta=1", "zeta" },
   { "run logistic --box x=2:1", "--box" },
+  { "run logistic --domain x=big", "--domain" },
+  { "run logistic --domain x", "--domain" },
   { "run logistic --box x=1:1", "--box" },
   { "run logistic --dt 0", "--dt" },
   { "run logistic --dt -1", "--dt" },
@@ -52,8 +54,8 @@ static const Fault values[] = {
 };
 
 static const Fault limits[] = {
-  { "run logistic --dt 9e-13", "--dt" },
-  { "run logistic --dt 2e12", "--dt" },
+  { "run logistic --dt 9e-31", "--dt" },
+  { "run logistic --dt 2e30", "--dt" },
   { "run logistic --init x=1e300", "--init" },
   { "run logistic --steps 2e12", "limit" },
   { "errors logistic --dt 1e-12 --time 1000", "limit" },
@@ -144,7 +146,7 @@ static void
 test_forced_model (void)
 {
   write_scratch ("forced.ode", "x' = y\ny' = a*sin(t) - x\npar a=1\n");
-  check_fault ((Fault){ "analyze @forced.ode", "depend on t" }, 2);
+  check_fault ((Fault){ "basins @forced.ode", "depend on t" }, 2);
   check_fault ((Fault){ "nullclines @forced.ode", "depend on t" }, 2);
   check_fault ((Fault){ "bifurcate @forced.ode --vary a=0:1", "depend on t" }, 2);
   check_fault ((Fault){ "basins @forced.ode", "depend on t" }, 2);

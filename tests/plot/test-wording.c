@@ -85,6 +85,22 @@ static const Case cases[] = {
     "y=0:4\n#: vary b=1:3",
     "euler", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "moves the hopf point from b = 2 to 1.9",
     "not in the ode" },
+  /* That is b = 0.8 for h = 1.2. */
+  { "moved-far",
+    "x' = 1 - (b + 1)*x + x^2*y\ny' = b*x - x^2*y\npar b=1\ninit x=1, y=1\n#: box x=0:4, "
+    "y=0:9\n#: vary b=0.01:3",
+    "euler", 1.2, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "moves the hopf point from b = 2 to 0.8",
+    "neimark" },
+  { "cut-branch", "x' = a - x\npar a=1\n#: box x=0:2\n#: vary a=1:5", "reference", 0.1,
+    NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL, "a branch leaves the box", "no steady state" },
+  { "no-branch", "x' = a + x^2\npar a=1\n#: vary a=1:5", "euler", 0.1, NCL_VIEW_BIFURCATION,
+    NCL_TONE_NEUTRAL, "no branch", "the same" },
+  { "orbit-leaves", "x' = 5 - x\ninit x=1\n#: box x=0:2", "reference", 0.1, NCL_VIEW_PHASE,
+    NCL_TONE_NEUTRAL, "1 orbit leaves the view", "blows up" },
+  /* The rest state is stable up to I = 0.3313, but not under Euler. */
+  { "small-basin",
+    "v' = v - v^3/3 - w + 0.327\nw' = 0.08*(v + 0.7 - 0.8*w)\n#: box v=-2.5:2.5, w=-1:2", "euler",
+    0.2, NCL_VIEW_BASINS, NCL_TONE_BAD, "loses an attractor", "unfinished" },
   /* Kwessi and others' figure 3. */
   { "artifact", "cubic", "euler", 1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "at r = −2", "pitchfork" },
 };

@@ -1,2 +1,2 @@
-programs = ['format', 'round-trip', 'files', 'editing', 'locale', 'xppaut']
+programs = ['format', 'round-trip', 'files', 'editing', 'fitting', 'locale', 'xppaut']
 support = files('scenes.c')

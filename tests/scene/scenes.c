@@ -72,13 +72,15 @@ assert_same_view (const NclScene *a, const NclScene *b)
 {
   g_assert_cmpint (a->view, ==, b->view);
   g_assert_cmpuint (a->layers, ==, b->layers);
-  g_assert_cmpint (a->box_chosen, ==, b->box_chosen);
   g_assert_cmpint (a->playhead, ==, b->playhead);
   g_assert_cmpstr (a->draft, ==, b->draft);
   assert_same_range (a->time_zoom, b->time_zoom);
   for (guint i = 0; i < a->model->n; i++) {
     assert_same_range (a->box[i], b->box[i]);
     assert_same_range (a->zoom[i], b->zoom[i]);
+    g_assert_cmpint (a->domains[i], ==, b->domains[i]);
+    for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
+      assert_same_range (a->fits[fit][i], b->fits[fit][i]);
   }
   for (guint k = 0; k < 2; k++) {
     g_assert_cmpuint (a->axes[k], ==, b->axes[k]);

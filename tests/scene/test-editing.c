@@ -51,7 +51,9 @@ test_adopt_by_name (void)
   g_assert_cmpuint (scene->selected, ==, 1);
   assert_range (scene->zoom[2], 1, 2);
   assert_range (scene->zoom[0], NAN, NAN);
-  g_assert_true (ncl_range_has (scene->box[0], 8));
+  assert_range (scene->box[0], NAN, NAN);
+  ncl_scene_settle (scene);
+  g_assert_true (ncl_range_has (ncl_scene_view_range (scene, 0), 8));
   g_assert_true (scene->axes[0] == 2 && scene->axes[1] == 1);
   g_assert_cmpint (scene->sweeps[0].parameter, ==, 1);
   assert_range (scene->sweeps[0].range, 3, 4);

@@ -50,7 +50,7 @@ test_version_1_view (void)
   g_assert_true (ncl_scene_shows (scene, NCL_LAYER_CYCLES)
                  && ncl_scene_shows (scene, NCL_LAYER_TABLE));
   g_assert_false (ncl_scene_shows (scene, NCL_LAYER_NULLCLINES));
-  g_assert_true (scene->axes[0] == 1 && scene->axes[1] == 0 && scene->box_chosen);
+  g_assert_true (scene->axes[0] == 1 && scene->axes[1] == 0);
   assert_range (scene->box[1], 0, 6);
   assert_range (scene->zoom[0], 2, 5);
   assert_range (scene->zoom[1], NAN, NAN);

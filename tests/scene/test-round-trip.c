@@ -90,8 +90,10 @@ change_view (NclScene *scene, GRand *rand)
   scene->layers = g_rand_int_range (rand, 0, 1 << NCL_N_LAYERS);
   ncl_scene_set_axis (scene, k, variable);
   ncl_scene_set_sweep (scene, k, (NclSweep){ parameter, random_range (rand, parameter < 0) });
-  scene->box[variable] = random_range (rand, FALSE);
-  scene->box_chosen = g_rand_boolean (rand);
+  scene->box[variable] =
+      g_rand_boolean (rand) ? random_range (rand, FALSE) : (NclRange){ NAN, NAN };
+  scene->domains[variable] = g_rand_int_range (rand, NCL_DOMAIN_AUTO, NCL_DOMAIN_PROPORTION + 1);
+  scene->fits[g_rand_int_range (rand, 0, NCL_N_FITS)][variable] = random_range (rand, FALSE);
   scene->playhead = g_rand_boolean (rand) ? -1 : (gint64)1 << g_rand_int_range (rand, 0, 59);
   scene->zoom[variable] = random_range (rand, FALSE);
   scene->time_zoom = random_range (rand, FALSE);

@@ -82,7 +82,7 @@ show_formula_cb (NclPaneHead *self)
     return;
 
   const NclSide *side = &results->panes[self->pane];
-  g_autoptr (GArray) lines = ncl_map_describe (side->map, side->values, results->scene->box);
+  g_autoptr (GArray) lines = ncl_map_describe (side->map, side->values, results->scopes[0].box);
   GPtrArray *equations = ncl_equations_of_lines (lines);
   g_autofree char *phi = ncl_word_phi (side);
   gboolean is_split = FALSE;

@@ -6,7 +6,7 @@
 
 #define GRAB_RADIUS 11
 #define DRAG_THRESHOLD 4
-/* A start dropped this many pixels from a population's axis lands on it. */
+/* A start dropped this many pixels from an end of its domain lands on it. */
 #define SNAP_DISTANCE 3
 #define WHEEL_FACTOR 1.2
 /* As shares of an axis. */
@@ -83,11 +83,12 @@ place_start (NclPlot *self, double x, double y, double *state)
       continue;
 
     const double value = round_value (axis, CLAMP (fractions[k], 0, 1));
-    const double from_zero = fabs (ncl_axis_fraction (axis, value) - ncl_axis_fraction (axis, 0))
-                             * (k == 0 ? rect.width : rect.height);
-    const gboolean snaps =
-        ncl_scene_is_population (scene_of (self), axis->index) && from_zero < SNAP_DISTANCE;
-    state[axis->index] = snaps ? 0 : CLAMP (value, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
+    const NclRange domain = ncl_session_results (self->session)->scopes[0].domain[axis->index];
+    const double edge = value - domain.lo < domain.hi - value ? domain.lo : domain.hi,
+                 pixel = ncl_range_width (axis->range) / (k == 0 ? rect.width : rect.height);
+    state[axis->index] = fabs (value - edge) < SNAP_DISTANCE * pixel
+                             ? edge
+                             : CLAMP (value, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
   }
 }
 

@@ -37,7 +37,7 @@ deliver_cb (gpointer data)
 
 /* Called with the mutex held, which it lets go of while it works. */
 static void
-make_picture (NclWorker *self, const NclScene *scene, const NclCanvas *canvas, double budget,
+make_picture (NclWorker *self, NclScene *scene, const NclCanvas *canvas, double budget,
               NclResults **latest)
 {
   g_autoptr (GCancellable) cancellable = g_cancellable_new ();
@@ -47,6 +47,8 @@ make_picture (NclWorker *self, const NclScene *scene, const NclCanvas *canvas, d
   self->in_hand = scene;
   self->sharpening = budget >= NCL_FINAL_BUDGET;
   g_mutex_unlock (&self->mutex);
+
+  ncl_scene_settle (scene);
 
   NclResults *results =
       ncl_results_compute (scene, ncl_needs_of_view (scene), budget, *latest, cancellable);

@@ -168,6 +168,7 @@ make_contents (const Job *job, GCancellable *cancellable, GError **error)
     return ncl_csv_of_orbits (job->scene, job->figure.pane, error);
   if (job->kind != KIND_TABLE)
     return ncl_figure_export (&job->figure, job->scene, (NclFormat)job->kind, cancellable, error);
+  ncl_scene_settle (job->scene);
 
   g_autoptr (NclResults) results = ncl_results_compute (job->scene, ncl_needs_of_view (job->scene),
                                                         NCL_FINEST_BUDGET, NULL, cancellable);

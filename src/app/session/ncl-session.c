@@ -119,6 +119,11 @@ await_pause (NclSession *self)
 void
 ncl_session_hold (NclSession *self, gboolean held)
 {
+  /* The plots against time hold still under a drag, and fit its outcome. */
+  if (self->held && !held && self->unrecorded) {
+    ncl_scene_refit (self->scene, NCL_BIT (NCL_FIT_SERIES));
+    emit (self, CHANGED);
+  }
   self->held = held;
   await_pause (self);
 }
@@ -136,12 +141,21 @@ ncl_session_close (NclSession *self)
   self->closed = TRUE;
 }
 
-void
-ncl_session_changed (NclSession *self)
+static void
+announce (NclSession *self)
 {
   self->unrecorded = TRUE;
   await_pause (self);
   emit (self, CHANGED);
+}
+
+/* Changes that follow each other without a pause are a drag too, by key or by the player. */
+void
+ncl_session_changed (NclSession *self)
+{
+  if (!self->held && !self->unrecorded)
+    ncl_scene_refit (self->scene, NCL_BIT (NCL_FIT_SERIES));
+  announce (self);
 }
 
 void
@@ -150,7 +164,7 @@ ncl_session_replace (NclSession *self, NclScene *scene)
   g_autoptr (NclScene) old = self->scene;
 
   self->scene = scene;
-  ncl_session_changed (self);
+  announce (self);
 }
 
 void
@@ -258,6 +272,14 @@ ncl_session_has_authored_work (NclSession *self)
              || !g_str_equal (self->scene->model->text, baseline->model->text));
 }
 
+const NclScope *
+ncl_session_scope (NclSession *self)
+{
+  return self->results != NULL && self->results->scene->model == self->scene->model
+             ? &self->results->scopes[0]
+             : NULL;
+}
+
 const NclResults *
 ncl_session_results (NclSession *self)
 {
@@ -270,6 +292,7 @@ ncl_session_set_results (NclSession *self, NclResults *results)
   g_autoptr (NclResults) old = self->results;
 
   self->results = ncl_results_ref (results);
+  ncl_scene_take_fits (self->scene, results->scene);
   emit (self, DRAWN);
 }
 

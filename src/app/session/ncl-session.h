@@ -20,7 +20,7 @@ NclScene *ncl_session_scene (NclSession *self);
 NclSlider *ncl_session_slider (NclSession *self, int parameter);
 void ncl_session_changed (NclSession *self);
 
-/* These take over a settled scene. The first is an edit, the second another document. */
+/* These take over a scene. The first is an edit, the second another document. */
 void ncl_session_replace (NclSession *self, NclScene *scene);
 void ncl_session_load (NclSession *self, NclScene *scene, const char *path);
 
@@ -50,6 +50,9 @@ gboolean ncl_session_is_modified (NclSession *self);
 
 /* Whether that includes typing, or changes to a file, rather than just trying a model out. */
 gboolean ncl_session_has_authored_work (NclSession *self);
+
+/* The scope of the results on screen, or NULL while there are none for the present model. */
+const NclScope *ncl_session_scope (NclSession *self);
 
 /* The results on screen, which may lag behind the scene; NULL at first. */
 const NclResults *ncl_session_results (NclSession *self);

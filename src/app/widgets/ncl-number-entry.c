@@ -3,29 +3,38 @@
 #include "ncl-number.h"
 #include "ncl-spec.h"
 
+#include <math.h>
+
 #define DIGITS 7
 
 struct _NclNumberEntry {
   GtkEntry parent;
   double value;
+  gboolean may_be_empty;
 };
 
 G_DEFINE_FINAL_TYPE (NclNumberEntry, ncl_number_entry, GTK_TYPE_ENTRY)
 
 static guint entered_signal;
 
+static NclNumberText
+text_of (const NclNumberEntry *self)
+{
+  return self->may_be_empty && isnan (self->value) ? (NclNumberText){ "" }
+                                                   : ncl_number_plain (self->value, DIGITS);
+}
+
 static gboolean
 shows_value (NclNumberEntry *self)
 {
-  return g_str_equal (gtk_editable_get_text (GTK_EDITABLE (self)),
-                      ncl_number_plain (self->value, DIGITS).text);
+  return g_str_equal (gtk_editable_get_text (GTK_EDITABLE (self)), text_of (self).text);
 }
 
 static void
 show_value (NclNumberEntry *self)
 {
   if (!shows_value (self))
-    gtk_editable_set_text (GTK_EDITABLE (self), ncl_number_plain (self->value, DIGITS).text);
+    gtk_editable_set_text (GTK_EDITABLE (self), text_of (self).text);
 }
 
 static void
@@ -33,11 +42,12 @@ commit_cb (NclNumberEntry *self)
 {
   const char *text = gtk_editable_get_text (GTK_EDITABLE (self));
   g_autoptr (GError) error = NULL;
-  double value = 0;
+  double value = NAN;
 
   if (shows_value (self))
     return;
-  if (ncl_number_parse (text, &value) || ncl_spec_number (text, &value, &error)) {
+  if ((self->may_be_empty && text[0] == '\0') || ncl_number_parse (text, &value)
+      || ncl_spec_number (text, &value, &error)) {
     self->value = value;
     show_value (self);
     g_signal_emit (self, entered_signal, 0, value);
@@ -72,10 +82,21 @@ ncl_number_entry_init (NclNumberEntry *self)
 }
 
 void
+ncl_number_entry_allow_empty (NclNumberEntry *self, const char *placeholder)
+{
+  if (!self->may_be_empty)
+    self->value = NAN;
+  self->may_be_empty = TRUE;
+  if (g_strcmp0 (placeholder, gtk_entry_get_placeholder_text (GTK_ENTRY (self))) != 0)
+    gtk_entry_set_placeholder_text (GTK_ENTRY (self), placeholder);
+}
+
+void
 ncl_number_entry_set (NclNumberEntry *self, double value)
 {
   /* What the user is typing stays until the value really changes. */
-  if (value == self->value && gtk_entry_get_text_length (GTK_ENTRY (self)) > 0)
+  if ((value == self->value || (isnan (value) && isnan (self->value)))
+      && (self->may_be_empty || gtk_entry_get_text_length (GTK_ENTRY (self)) > 0))
     return;
   self->value = value;
   show_value (self);

@@ -8,5 +8,8 @@
 #define NCL_TYPE_NUMBER_ENTRY (ncl_number_entry_get_type ())
 G_DECLARE_FINAL_TYPE (NclNumberEntry, ncl_number_entry, NCL, NUMBER_ENTRY, GtkEntry)
 
+/* Lets the entry be empty, which stands for NaN, and then show `placeholder` instead. */
+void ncl_number_entry_allow_empty (NclNumberEntry *self, const char *placeholder);
+
 void ncl_number_entry_set (NclNumberEntry *self, double value);
 double ncl_number_entry_get (NclNumberEntry *self);

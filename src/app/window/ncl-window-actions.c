@@ -48,9 +48,12 @@ add_start_cb (NclWindow *self)
 {
   NclScene *scene = scene_of (self);
   double state[NCL_MAX_VARIABLES];
+  NclRange region[NCL_MAX_VARIABLES];
   GError *error = NULL;
 
-  ncl_box_point (scene->box, scene->model->n, ncl_scene_count_starts (scene), state);
+  for (guint i = 0; i < scene->model->n; i++)
+    region[i] = ncl_scene_extent (scene, NCL_FIT_STATES, i);
+  ncl_box_point (region, scene->model->n, ncl_scene_count_starts (scene), state);
   for (guint i = 0; i < scene->model->n; i++)
     state[i] = CLAMP (ncl_number_round (state[i], 3), -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
   ncl_scene_add_start (scene, state, &error);
@@ -77,7 +80,9 @@ select_start_cb (NclWindow *self, GVariant *parameter)
 static void
 fill_starts_cb (NclWindow *self)
 {
-  ncl_scene_fill_starts (scene_of (self), GRID_SIDE);
+  const NclScope *scope = ncl_session_scope (self->session);
+
+  ncl_scene_fill_domain (scene_of (self), GRID_SIDE, scope != NULL ? scope->domain : NULL);
   conclude (self, NULL);
 }
 

@@ -165,7 +165,8 @@ open_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
     g_task_return_error (task, error);
     return;
   }
-  ncl_scene_settle (scene);
+  if (opening->source == NCL_SOURCE_MODEL)
+    ncl_scene_suit (scene, NCL_ALL_CHOICES);
   g_task_return_pointer (task, scene, (GDestroyNotify)ncl_scene_free);
 }
 
@@ -272,10 +273,8 @@ new_cb (NclWindow *self)
                        _ ("One equation for each variable"), _ ("Each parameter gets a slider"),
                        _ ("Where the first orbit starts"));
   g_autoptr (NclModel) model = ncl_model_parse (text, NULL);
-  NclScene *scene = ncl_scene_new (model, _ ("New model"));
 
-  ncl_scene_settle (scene);
-  switch_to (self, scene, NULL, TRUE);
+  switch_to (self, ncl_scene_new (model, _ ("New model")), NULL, TRUE);
 }
 
 /* What remains is a new document, so that saving it cannot take the lesson out of its file. */

@@ -304,8 +304,11 @@ ncl_figure_export (const NclFigure *self, const NclScene *scene, NclFormat forma
   if (!check (self, scene, error))
     return NULL;
 
-  g_autoptr (NclResults) results =
-      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_FINEST_BUDGET, NULL, cancellable);
+  g_autoptr (NclScene) settled = ncl_scene_copy (scene);
+  ncl_scene_settle (settled);
+
+  g_autoptr (NclResults) results = ncl_results_compute (settled, ncl_needs_of_view (scene),
+                                                        NCL_FINEST_BUDGET, NULL, cancellable);
   if (results == NULL) {
     g_cancellable_set_error_if_cancelled (cancellable, error);
     return NULL;
@@ -315,7 +318,7 @@ ncl_figure_export (const NclFigure *self, const NclScene *scene, NclFormat forma
   if (figure == NULL || format == NCL_FORMAT_PDF)
     return g_steal_pointer (&figure);
 
-  g_autofree char *text = ncl_scene_to_text (scene),
+  g_autofree char *text = ncl_scene_to_text (settled),
                   *description = caption_text (results, self->pane);
   return format == NCL_FORMAT_PNG
              ? ncl_embed_in_png (figure, text)

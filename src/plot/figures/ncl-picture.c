@@ -89,6 +89,7 @@ ncl_thumbnail_new (const NclScene *scene, int width, int height, int scale)
 
   plain->view = NCL_VIEW_PHASE;
   plain->layers = NCL_BIT (NCL_LAYER_NULLCLINES) | NCL_BIT (NCL_LAYER_STEADY_STATES);
+  ncl_scene_settle (plain);
   if (plain->model->n == 1)
     ncl_scene_fill_starts (plain, 4);
 

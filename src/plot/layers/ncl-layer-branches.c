@@ -1,6 +1,6 @@
 /* Branches of steady states, and their bifurcations. */
 #include "ncl-callouts.h"
-#include "ncl-drawing.h"
+#include "ncl-edges.h"
 
 #include <glib/gi18n.h>
 
@@ -44,6 +44,7 @@ draw_branches (const NclDrawing *self)
   for (gboolean spurious = TRUE; spurious >= FALSE; spurious--)
     for (gboolean stable = FALSE; stable <= TRUE; stable++)
       draw_stretches (self, stable, spurious);
+  ncl_draw_branches_leaving (self);
 }
 
 static void
@@ -60,8 +61,10 @@ draw_bifurcations (const NclDrawing *self)
       const NclColor color = found->artifact ? self->style->bad : self->style->ink;
 
       if (pass == 1) {
-        ncl_pen_mark (self->pen, found->artifact ? NCL_MARK_ARTIFACT : NCL_MARK_BIFURCATION, at.x,
-                      at.y, color);
+        const NclMark mark = found->artifact ? NCL_MARK_ARTIFACT : NCL_MARK_BIFURCATION;
+
+        ncl_pen_mark (self->pen, mark, at.x, at.y, color);
+        ncl_draw_beyond (self, mark, at, color);
       } else {
         g_autofree char *name = g_markup_escape_text (ncl_bifurcation_name (found->type), -1);
         ncl_callouts_place (&callouts, self->pen, name, at.x, at.y, color);

@@ -4,6 +4,7 @@ sources = files(
   'ncl-draw-orbits.c',
   'ncl-draw-points.c',
   'ncl-drawing.c',
+  'ncl-edges.c',
   'ncl-layout.c',
   'ncl-panel-line.c',
   'ncl-panel-plane.c',

@@ -48,13 +48,19 @@ char *
 ncl_view_summary (const NclResults *results, int pane, NclTone *tone)
 {
   const NclViewDescriptor *view = ncl_views[results->scene->view];
-  g_autoptr (GString) sentence = g_string_new (NULL);
+  const gboolean applies = ncl_view_refusal (results->scene, results->scene->view) == NULL;
+  GString *sentence = g_string_new (NULL);
 
   *tone = NCL_TONE_NEUTRAL;
-  if (view->summarize != NULL && ncl_view_refusal (results->scene, results->scene->view) == NULL)
+  if (view->summarize != NULL && applies)
     view->summarize (sentence, results, ncl_results_side (results, pane), tone);
-  return sentence->len > 0 ? ncl_word_finish (g_steal_pointer (&sentence))
-                           : ncl_word_verdict (results, pane, tone);
+  if (sentence->len == 0) {
+    g_autofree char *verdict = ncl_word_verdict (results, pane, tone);
+    g_string_append (sentence, verdict);
+  }
+  if (view->remark != NULL && applies)
+    view->remark (sentence, results, ncl_results_side (results, pane));
+  return ncl_word_finish (sentence);
 }
 
 GPtrArray *

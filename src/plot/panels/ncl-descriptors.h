@@ -68,6 +68,8 @@ typedef struct {
   /* If these add nothing, the pane's verdict and the table of steady states stand in. */
   void (*summarize) (GString *sentence, const NclResults *results, const NclSide *side,
                      NclTone *tone);
+  /* Adds clauses on what the picture leaves out. */
+  void (*remark) (GString *sentence, const NclResults *results, const NclSide *side);
   void (*tabulate) (NclTable *table);
 } NclViewDescriptor;
 

@@ -1,5 +1,5 @@
 /* Orbits, as every kind of panel draws them. */
-#include "ncl-drawing.h"
+#include "ncl-edges.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -22,6 +22,7 @@
 #define EXIT_STEPS 12
 /* In steps: allows for rounding in the time of the step at the playhead. */
 #define PLAYHEAD_SLACK 1e-6
+#define UNCERTAIN_SHADE 0.6
 
 void
 ncl_trace_points (const NclDrawing *self, const double *points, guint count, guint width)
@@ -64,22 +65,63 @@ ncl_drawing_shown_length (const NclDrawing *self, const NclOrbit *orbit)
   return high;
 }
 
+/* How many of an orbit's first `length` points can be trusted. */
+static guint
+count_trusted (const NclDrawing *self, const NclOrbit *orbit, guint length)
+{
+  const double t0 = self->scene->model->t0;
+
+  while (length > 1
+         && fabs (ncl_orbit_point (orbit, length - 1)[orbit->width - 1] - t0)
+                > fabs (orbit->trusted_until - t0))
+    length--;
+  return length;
+}
+
+static NclStroke
+faded (NclStroke stroke)
+{
+  return (NclStroke){ ncl_color_fade (stroke.color, UNCERTAIN_SHADE), stroke.width / 2,
+                      NCL_DASH_SHORT };
+}
+
+static void
+draw_uncertain (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke)
+{
+  const guint trusted = count_trusted (self, orbit, length);
+  const NclStroke faint = faded (stroke);
+
+  if (trusted == length)
+    return;
+  ncl_pen_begin (self->pen, faint.color, faint.width, faint.dash);
+  ncl_trace_points (self, ncl_orbit_point (orbit, trusted - 1), length - trusted + 1, orbit->width);
+  ncl_pen_end (self->pen);
+}
+
+static void
+trace_trusted (const NclDrawing *self, const NclOrbit *orbit, guint length)
+{
+  ncl_trace_points (self, orbit->points, count_trusted (self, orbit, length), orbit->width);
+}
+
 void
 ncl_draw_line (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke)
 {
+  draw_uncertain (self, orbit, length, stroke);
   ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
-  ncl_trace_points (self, orbit->points, length, orbit->width);
+  trace_trusted (self, orbit, length);
   ncl_pen_end (self->pen);
 }
 
 void
 ncl_draw_solutions (const NclDrawing *self, const GPtrArray *orbits, NclStroke stroke)
 {
+  for (guint k = 0; k < orbits->len; k++)
+    draw_uncertain (self, orbits->pdata[k], ncl_drawing_shown_length (self, orbits->pdata[k]),
+                    stroke);
   ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
-  for (guint k = 0; k < orbits->len; k++) {
-    const NclOrbit *orbit = orbits->pdata[k];
-    ncl_trace_points (self, orbit->points, ncl_drawing_shown_length (self, orbit), orbit->width);
-  }
+  for (guint k = 0; k < orbits->len; k++)
+    trace_trusted (self, orbits->pdata[k], ncl_drawing_shown_length (self, orbits->pdata[k]));
   ncl_pen_end (self->pen);
 }
 
@@ -143,7 +185,11 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
 
   if (count == 0)
     return;
-  ncl_pen_begin (self->pen, color, orbits[0]->continuous ? 1.8 : 1, dash);
+
+  const NclStroke stroke = { color, orbits[0]->continuous ? 1.8 : 1, dash };
+  for (guint k = 0; k < count; k++)
+    draw_uncertain (self, orbits[k], ncl_drawing_shown_length (self, orbits[k]), stroke);
+  ncl_pen_begin (self->pen, color, stroke.width, dash);
   for (guint k = 0; k < count; k++) {
     const NclOrbit *orbit = orbits[k];
     const guint shown = ncl_drawing_shown_length (self, orbit);
@@ -153,7 +199,7 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
     if (count <= FEW_ORBITS && is_against_time (self) && orbit->n_in_run < width)
       allowance = INFINITY;
     if (orbit->continuous)
-      ncl_trace_points (self, orbit->points, shown, orbit->width);
+      trace_trusted (self, orbit, shown);
     else
       allowances[k] = trace_iterates (self, orbit, 0, MIN (shown, orbit->n_in_run), allowance);
   }
@@ -176,6 +222,7 @@ ncl_draw_exit (const NclDrawing *self, const NclOrbit *orbit, NclColor color)
   const NclRect *rect = &self->frame->rect;
   const double inset = MIN (7 * self->style->weight, MIN (rect->width, rect->height) / 3);
 
+  ncl_draw_orbit_leaving (self, orbit, color);
   if (orbit->status == NCL_RUN_OK || orbit->status == NCL_RUN_STALLED)
     return;
   for (guint k = orbit->length; k-- > 0;) {
@@ -234,6 +281,10 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
       && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
     ncl_legend_add (legend, (NclKey){ .stroke = ncl_truth_stroke (self->style) },
                     _ ("true solution"));
+  if (ncl_view_has_orbits (scene) && isfinite (ncl_trusted_until (self->results)))
+    ncl_legend_add (legend, (NclKey){ .stroke = faded (ncl_truth_stroke (self->style)) },
+                    _ ("uncertain past t = %s"),
+                    ncl_number_pretty (ncl_trusted_until (self->results), 3).text);
   for (guint k = 0; k < scene->n_panes; k++) {
     const NclSide *side = &self->results->panes[k];
     if (self->panel.pane != NCL_PANE_ALL && self->panel.pane != (int)k)

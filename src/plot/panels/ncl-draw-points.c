@@ -1,6 +1,6 @@
 /* Steady states, false fixed points and starts. */
 #include "ncl-continuum.h"
-#include "ncl-drawing.h"
+#include "ncl-edges.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -79,6 +79,13 @@ ncl_draw_points (const NclDrawing *self, double last)
   for (guint k = 0; k < visible->points->len; k++)
     mark_state (self, mark_of_point (ncl_points_get (visible, k)),
                 ncl_points_get (visible, k)->state, last, self->style->ink);
+  for (guint k = 0; k < visible->points->len; k++) {
+    const NclPoint *point = ncl_points_get (visible, k);
+
+    ncl_draw_beyond (self, mark_of_point (point),
+                     ncl_project_state (&self->projection, point->state, visible->n, last),
+                     self->style->ink);
+  }
 }
 
 void

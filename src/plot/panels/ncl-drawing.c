@@ -108,7 +108,13 @@ ncl_legend_of_layout (const NclResults *results, const NclLayout *layout, const 
 NclAxis
 ncl_variable_axis (const NclScene *scene, guint variable)
 {
-  return (NclAxis){ NCL_AXIS_VARIABLE, variable, ncl_scene_view_range (scene, variable),
+  return ncl_fitted_axis (scene, NCL_FIT_STATES, variable);
+}
+
+NclAxis
+ncl_fitted_axis (const NclScene *scene, NclFit fit, guint variable)
+{
+  return (NclAxis){ NCL_AXIS_VARIABLE, variable, ncl_scene_fitted_range (scene, fit, variable),
                     NCL_SCALE_LINEAR };
 }
 
@@ -166,9 +172,20 @@ ncl_drawing_open (NclDrawing *self, NclAxis across, NclAxis up, const char *acro
   self->projection = ncl_projection_new (self->frame, self->scene->model->n);
   for (guint k = 0; k < 2; k++) {
     const NclAxis axis = self->frame->axes[k];
-    if (axis.kind == NCL_AXIS_VARIABLE && ncl_scene_is_population (self->scene, axis.index))
-      ncl_pen_band (self->pen, k, (NclRange){ axis.range.lo, 0 }, self->style->negative);
+    if (axis.kind == NCL_AXIS_VARIABLE)
+      ncl_draw_domain (self, k, self->results->scopes[0].domain[axis.index]);
   }
+}
+
+void
+ncl_draw_domain (const NclDrawing *self, guint axis, NclRange domain)
+{
+  const NclRange view = self->frame->axes[axis].range;
+
+  if (domain.lo > view.lo)
+    ncl_pen_band (self->pen, axis, (NclRange){ view.lo, domain.lo }, self->style->negative);
+  if (domain.hi < view.hi)
+    ncl_pen_band (self->pen, axis, (NclRange){ domain.hi, view.hi }, self->style->negative);
 }
 
 NclDrawing

@@ -36,14 +36,18 @@ NclLegend *ncl_legend_of_layout (const NclResults *results, const NclLayout *lay
                                  const NclStyle *style);
 
 NclAxis ncl_variable_axis (const NclScene *scene, guint variable);
+NclAxis ncl_fitted_axis (const NclScene *scene, NclFit fit, guint variable);
 NclAxis ncl_time_axis (const NclScene *scene);
 NclAxis ncl_sweep_axis (const NclScene *scene, guint index);
 NclAxis ncl_step_axis (const NclScene *scene);
 
-/* Opens the frame, projects onto its axes and tints the negative side of populations. An axis that
+/* Opens the frame, projects onto its axes and tints what is outside the domain. An axis that
  * is a variable, the time, a sweep or the step names itself, unless a name is given. */
 void ncl_drawing_open (NclDrawing *self, NclAxis across, NclAxis up, const char *across_name,
                        const char *up_name);
+
+/* Tints the values of an axis that lie outside a domain. */
+void ncl_draw_domain (const NclDrawing *self, guint axis, NclRange domain);
 
 /* The same drawing, showing other coordinates of the points. */
 NclDrawing ncl_drawing_along (const NclDrawing *self, guint across, guint up);
@@ -59,6 +63,8 @@ guint ncl_drawing_shown_length (const NclDrawing *self, const NclOrbit *orbit);
 /* Goes between ncl_pen_begin() and ncl_pen_end(). */
 void ncl_trace_points (const NclDrawing *self, const double *points, guint count, guint width);
 void ncl_draw_curves (const NclDrawing *self, const NclCurves *curves, NclStroke stroke);
+
+/* These fade a solution where it can no longer be trusted. */
 void ncl_draw_line (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke);
 void ncl_draw_solutions (const NclDrawing *self, const GPtrArray *orbits, NclStroke stroke);
 NclStroke ncl_truth_stroke (const NclStyle *style);
@@ -67,7 +73,7 @@ NclStroke ncl_truth_stroke (const NclStyle *style);
 void ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint count,
                       NclColor color, NclDash dash);
 
-/* A star where an orbit that blows up leaves the frame. */
+/* Where an orbit leaves the frame: a star if it blows up, and else an arrow. */
 void ncl_draw_exit (const NclDrawing *self, const NclOrbit *orbit, NclColor color);
 
 /* The true solutions, the pinned ghosts and the pane's own orbits. */

@@ -1,5 +1,5 @@
 /* Time series: the selected start's orbit in every pane, on one pair of axes. */
-#include "ncl-drawing.h"
+#include "ncl-edges.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -8,6 +8,8 @@
  * fall by more than this many frames in all. */
 #define DOTTED_SPACING 7
 #define DOTTED_SWINGS 100
+/* Of two variables on one axis, one that is this many times smaller is magnified. */
+#define DWARFED 20
 
 /* A few of the pane's own shapes along an orbit tell the schemes apart without color. */
 static void
@@ -49,11 +51,22 @@ draw_orbit (const NclDrawing *self, const NclOrbit *orbit, NclColor color, NclDa
     ncl_draw_line (self, orbit, shown, (NclStroke){ color, 1.5, dash });
 }
 
+/* The drawing of a variable times `factor` against time. */
+static NclDrawing
+magnified (const NclDrawing *panel, guint variable, double factor)
+{
+  NclDrawing self = ncl_drawing_along (panel, panel->scene->model->n, variable);
+
+  self.projection.y.origin /= factor;
+  self.projection.y.gain *= factor;
+  return self;
+}
+
 static void
-draw_variable (const NclDrawing *panel, guint variable, NclDash dash)
+draw_variable (const NclDrawing *panel, guint variable, double factor, NclDash dash)
 {
   const NclScene *scene = panel->scene;
-  const NclDrawing self = ncl_drawing_along (panel, scene->model->n, variable);
+  const NclDrawing self = magnified (panel, variable, factor);
   const NclResults *pinned = self.results->pinned;
   const NclOrbit *truth = self.results->truth.orbits->pdata[scene->selected];
 
@@ -75,7 +88,8 @@ draw_variable (const NclDrawing *panel, guint variable, NclDash dash)
 
 /* Names a variable above the right end of its true solution. Returns how high it stands. */
 static double
-name_series (const NclDrawing *self, guint variable, const char *markup, double taken)
+name_series (const NclDrawing *self, guint variable, double factor, const char *markup,
+             double taken)
 {
   const NclFrame *frame = self->frame;
   const NclOrbit *truth = self->results->truth.orbits->pdata[self->scene->selected];
@@ -85,9 +99,9 @@ name_series (const NclDrawing *self, guint variable, const char *markup, double 
   while (last > 0 && ncl_orbit_point (truth, last)[truth->width - 1] > frame->axes[0].range.hi)
     last--;
 
-  const double y = MIN (
-      MAX (ncl_frame_y (frame, ncl_orbit_point (truth, last)[variable]), frame->rect.y + 1.6 * em),
-      frame->rect.y + frame->rect.height);
+  const double y = MIN (MAX (ncl_frame_y (frame, factor * ncl_orbit_point (truth, last)[variable]),
+                             frame->rect.y + 1.6 * em),
+                        frame->rect.y + frame->rect.height);
   ncl_pen_set_text (self->pen, markup, NCL_FONT_MATH, 1.2, 0);
   ncl_pen_show_text (
       self->pen, frame->rect.x + frame->rect.width - (fabs (y - taken) < 1.5 * em ? 3 : 0.5) * em,
@@ -95,31 +109,93 @@ name_series (const NclDrawing *self, guint variable, const char *markup, double 
   return y;
 }
 
+/* A plot against time has no sentence under it, so it says this itself. */
+static void
+note_leaving (const NclDrawing *self, guint variable)
+{
+  const NclFrame *frame = self->frame;
+  gboolean leaves = FALSE;
+
+  for (guint k = 0; k < self->scene->n_panes; k++)
+    leaves |= ncl_orbit_leaves (self->results->panes[k].orbits->pdata[self->scene->selected],
+                                variable, frame->axes[1].range);
+  if (leaves)
+    ncl_pen_label (self->pen, _ ("a curve leaves the view"),
+                   frame->rect.x + 0.5 * self->style->text, frame->rect.y + 0.2 * self->style->text,
+                   0, 0, self->style->muted);
+}
+
+static void
+draw_one (NclDrawing *self, guint variable)
+{
+  const NclScene *scene = self->scene;
+
+  ncl_drawing_open (self, ncl_time_axis (scene), ncl_fitted_axis (scene, NCL_FIT_SERIES, variable),
+                    NULL, NULL);
+  if (scene->starts->len == 0)
+    return;
+  draw_variable (self, variable, 1, NCL_DASH_NONE);
+  if (scene->view == NCL_VIEW_TIME)
+    note_leaving (self, variable);
+}
+
+static double
+size_of (const NclScene *scene, guint variable)
+{
+  const NclRange extent = ncl_scene_extent (scene, NCL_FIT_SERIES, variable);
+
+  return MAX (-extent.lo, extent.hi);
+}
+
+static char *
+name_multiple (const NclModel *model, guint variable, double factor)
+{
+  g_autofree char *name = ncl_name_markup (model->variables[variable].label);
+
+  return factor == 1 ? g_steal_pointer (&name)
+                     : g_strdup_printf ("%s %s", ncl_number_pretty (factor, 1).text, name);
+}
+
+/* The two variables of the phase plane share an axis. */
+static void
+draw_both (NclDrawing *self)
+{
+  const NclScene *scene = self->scene;
+  const guint *variables = scene->axes;
+  NclRange range = { INFINITY, -INFINITY }, domain = range;
+  double factors[2];
+
+  for (guint k = 0; k < 2; k++) {
+    const double ratio = size_of (scene, variables[1 - k]) / size_of (scene, variables[k]);
+    const NclRange own = ncl_scene_fitted_range (scene, NCL_FIT_SERIES, variables[k]),
+                   allowed = self->results->scopes[0].domain[variables[k]];
+
+    factors[k] = ratio > DWARFED ? pow (10, floor (log10 (ratio))) : 1;
+    range = (NclRange){ MIN (range.lo, factors[k] * own.lo), MAX (range.hi, factors[k] * own.hi) };
+    domain = (NclRange){ MIN (domain.lo, factors[k] * allowed.lo),
+                         MAX (domain.hi, factors[k] * allowed.hi) };
+  }
+
+  g_autofree char *first = name_multiple (scene->model, variables[0], factors[0]),
+                  *second = name_multiple (scene->model, variables[1], factors[1]);
+  g_autofree char *both = g_strdup_printf ("%s, %s", first, second);
+  ncl_drawing_open (self, ncl_time_axis (scene), (NclAxis){ .range = range }, NULL, both);
+  ncl_draw_domain (self, 1, domain);
+  if (scene->starts->len == 0)
+    return;
+  draw_variable (self, variables[0], factors[0], NCL_DASH_NONE);
+  draw_variable (self, variables[1], factors[1], NCL_DASH_LONG);
+  name_series (self, variables[1], factors[1], second,
+               name_series (self, variables[0], factors[0], first, NAN));
+}
+
 static void
 draw_series (NclDrawing *self)
 {
-  const NclScene *scene = self->scene;
-  const gboolean shared = self->panel.variable < 0 && scene->model->n > 1;
-  const guint variables[] = { self->panel.variable >= 0 ? (guint)self->panel.variable
-                                                        : scene->axes[0],
-                              scene->axes[1] };
-  NclAxis up = ncl_variable_axis (scene, variables[0]);
-  g_autofree char *first = ncl_name_markup (scene->model->variables[variables[0]].label),
-                  *second = ncl_name_markup (scene->model->variables[variables[1]].label);
-  g_autofree char *both = g_strdup_printf ("%s, %s", first, second);
-
-  if (shared) {
-    const NclRange other = ncl_scene_view_range (scene, variables[1]);
-    up = (NclAxis){ .range = { MIN (up.range.lo, other.lo), MAX (up.range.hi, other.hi) } };
-  }
-  ncl_drawing_open (self, ncl_time_axis (scene), up, NULL, shared ? both : NULL);
-  if (shared && ncl_scene_is_population (scene, variables[0])
-      && ncl_scene_is_population (scene, variables[1]))
-    ncl_pen_band (self->pen, 1, (NclRange){ up.range.lo, 0 }, self->style->negative);
-  for (guint k = 0; k < (shared ? 2u : 1u) && scene->starts->len > 0; k++)
-    draw_variable (self, variables[k], k == 0 ? NCL_DASH_NONE : NCL_DASH_LONG);
-  if (shared && scene->starts->len > 0)
-    name_series (self, variables[1], second, name_series (self, variables[0], first, NAN));
+  if (self->panel.variable < 0 && self->scene->model->n > 1)
+    draw_both (self);
+  else
+    draw_one (self, (guint)MAX (self->panel.variable, 0));
 }
 
 const NclPanelKind ncl_series_panel = {

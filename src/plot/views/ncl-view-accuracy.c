@@ -5,7 +5,8 @@
 #include <math.h>
 
 /* The axis reaches from below rounding error to where an orbit has plainly blown up, and its top
- * stays above rounding error, so that an exact scheme lies low. */
+ * stays above rounding error, so that an exact scheme lies low. These are shares of the size of the
+ * variables. */
 #define SMALLEST_ERROR 1e-17
 #define LOWEST_TOP 1e-13
 #define LARGEST_ERROR 1e6
@@ -22,12 +23,20 @@ include_points (const NclCurves *curves, guint column, NclRange *range)
 
 /* Whole pairs of decades, so that the axis does not jitter under a drag. */
 static NclAxis
-error_axis (NclRange seen)
+error_axis (const NclResults *results, NclRange seen)
 {
-  const double top = 2 * ceil (log10 (CLAMP (seen.hi, LOWEST_TOP, LARGEST_ERROR)) / 2 + 0.05);
-  const double bottom = MIN (2 * floor (log10 (CLAMP (seen.lo, SMALLEST_ERROR, 1)) / 2), top - 4);
+  double size = 0;
 
-  return (NclAxis){ .range = { pow (10, bottom), pow (10, top) }, .scale = NCL_SCALE_LOG };
+  for (guint i = 0; i < results->scene->model->n; i++)
+    size = MAX (size, MAX (-results->scopes[0].box[i].lo, results->scopes[0].box[i].hi));
+
+  const double unit = 2 * trunc (log10 (size) / 2), scale = pow (10, unit);
+  const double top =
+      2 * ceil (log10 (CLAMP (seen.hi / scale, LOWEST_TOP, LARGEST_ERROR)) / 2 + 0.05);
+  const double bottom =
+      MIN (2 * floor (log10 (CLAMP (seen.lo / scale, SMALLEST_ERROR, 1)) / 2), top - 4);
+  return (NclAxis){ .range = { pow (10, unit + bottom), pow (10, unit + top) },
+                    .scale = NCL_SCALE_LOG };
 }
 
 /* An error of exactly zero is drawn along the bottom. */
@@ -55,6 +64,29 @@ draw_errors (const NclDrawing *self, guint pane, const NclCurves *curve, guint f
 }
 
 static void
+shade_uncertain (const NclDrawing *self)
+{
+  const NclOrbit *truth = self->results->truth.orbits->pdata[self->scene->selected];
+  const NclFrame *frame = self->frame;
+  const double em = self->style->text;
+
+  if (!(truth->trusted_until < frame->axes[0].range.hi))
+    return;
+
+  g_autofree char *sentence =
+      g_strdup_printf (_ ("Past t = %s the true solution is uncertain, so no error is measured."),
+                       ncl_number_pretty (truth->trusted_until, 3).text);
+  g_autofree char *markup = g_markup_escape_text (sentence, -1);
+  ncl_pen_band (self->pen, 0, (NclRange){ truth->trusted_until, frame->axes[0].range.hi },
+                ncl_color_fade (self->style->muted, 0.1));
+
+  const NclRect text =
+      ncl_pen_set_text (self->pen, markup, NCL_FONT_LABEL, 1, frame->rect.width - 2 * em);
+  ncl_pen_show_text (self->pen, frame->rect.x + frame->rect.width - 0.7 * em - text.width,
+                     frame->rect.y + frame->rect.height - 0.5 * em, 0, 1, self->style->muted);
+}
+
+static void
 draw_error (NclDrawing *self)
 {
   const NclScene *scene = self->scene;
@@ -63,7 +95,8 @@ draw_error (NclDrawing *self)
 
   for (guint k = 0; k < scene->n_panes; k++)
     include_points (self->results->panes[k].error, 1, &seen);
-  ncl_drawing_open (self, ncl_time_axis (scene), error_axis (seen), NULL, name);
+  ncl_drawing_open (self, ncl_time_axis (scene), error_axis (self->results, seen), NULL, name);
+  shade_uncertain (self);
   for (guint k = 0; k < scene->n_panes; k++)
     draw_errors (self, k, self->results->panes[k].error, 1,
                  1 + self->results->panes[k].error->points->len / 2 / 24);
@@ -90,7 +123,7 @@ draw_convergence (NclDrawing *self)
 
   for (guint k = 0; k < scene->n_panes; k++)
     include_points (self->results->panes[k].convergence->curve, 1, &seen);
-  ncl_drawing_open (self, ncl_step_axis (scene), error_axis (seen), NULL, name);
+  ncl_drawing_open (self, ncl_step_axis (scene), error_axis (self->results, seen), NULL, name);
   ncl_draw_cursor (self, NCL_SWEEP_DT);
   for (guint k = 0; k < scene->n_panes; k++)
     draw_errors (self, k, self->results->panes[k].convergence->curve, 0, 1);
@@ -105,7 +138,8 @@ draw_convergence (NclDrawing *self)
 }
 
 static const NclPanelKind error_panel = { N_ ("Error against time"),
-                                          .needs.panes = NCL_NEED (ERROR), .open = draw_error };
+                                          .needs = { NCL_NEED (ORBITS), NCL_NEED (ERROR) },
+                                          .open = draw_error };
 
 static const NclPanelKind convergence_panel = { N_ ("Error against the time step"),
                                                 .needs.panes = NCL_NEED (CONVERGENCE),

@@ -1,5 +1,6 @@
 /* Basins of attraction. The true attractors are lettered, and false ones are striped. */
 #include "ncl-cells.h"
+#include "ncl-edges.h"
 
 #include <glib/gi18n.h>
 
@@ -134,33 +135,76 @@ lay_out (NclLayout *layout, const NclScene *scene)
   ncl_layout_add_panes (layout, scene, &basins_panel, 1);
 }
 
+static gboolean
+has_match (const NclBasins *basins, int match)
+{
+  for (guint k = 0; k < basins->attractors->len; k++)
+    if (ncl_basins_attractor (basins, k)->match == match)
+      return TRUE;
+  return FALSE;
+}
+
+/* However small its basin. The grids must be alike, or one could miss what the other hits; and a
+ * steady state's stability is known even where neither does. */
+static gboolean
+add_whole_attractors (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const NclBasins *basins = side->basins, *truth = results->truth.basins;
+  const gboolean are_comparable = basins->columns == truth->columns && basins->differs > 0;
+
+  for (guint k = 0; k < truth->attractors->len && are_comparable; k++)
+    if (!has_match (basins, (int)k) && basins->undecided < ncl_basins_attractor (truth, k)->share) {
+      g_autofree char *name =
+          ncl_word_attractor (results->scene->model, ncl_basins_attractor (truth, k));
+
+      ncl_word_add_clause (sentence, _ ("loses an attractor: %s"), name);
+      return TRUE;
+    }
+  if (are_comparable && has_match (basins, -1)) {
+    ncl_word_add_clause (sentence, _ ("has a false attractor"));
+    return TRUE;
+  }
+  return ncl_word_add_stability (sentence, results, side->verdict);
+}
+
+static NclTone
+summarize_scheme (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const NclBasins *basins = side->basins;
+  const double undecided = MAX (basins->undecided, results->truth.basins->undecided);
+  const gboolean is_grave = add_whole_attractors (sentence, results, side);
+
+  if (basins->differs > 0)
+    ncl_word_add_clause (sentence,
+                         undecided > 0 ? _ ("at least %s of starts meet the wrong fate")
+                                       : _ ("%s of starts meet the wrong fate"),
+                         ncl_word_percent (basins->differs).text);
+  else if (!is_grave)
+    ncl_word_add_clause (sentence, _ ("no start is seen to meet the wrong fate"));
+  return is_grave ? NCL_TONE_BAD : ncl_tone_of_shares (results, basins->differs, undecided);
+}
+
 static void
 summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
 {
-  const NclBasins *basins = side->basins, *truth = results->truth.basins;
+  const NclBasins *basins = side->basins;
+  const double undecided = MAX (basins->undecided, results->truth.basins->undecided);
 
-  *tone = ncl_map_is_truth (side->map) ? NCL_TONE_NEUTRAL
-                                       : ncl_tone_of_shares (basins->differs, basins->undecided);
+  if (!results->final)
+    ncl_word_add_clause (sentence, _ ("unfinished, on a coarse grid"));
   if (ncl_map_is_truth (side->map))
     ncl_word_add_clause (
         sentence,
         g_dngettext (NULL, "%u long-run fate", "%u long-run fates", basins->attractors->len),
         basins->attractors->len);
-  else if (basins->differs > 0)
-    ncl_word_add_clause (sentence,
-                         basins->undecided + truth->undecided > 0
-                             ? _ ("at least %s of starts meet the wrong fate")
-                             : _ ("%s of starts meet the wrong fate"),
-                         ncl_word_percent (basins->differs).text);
   else
-    ncl_word_add_clause (sentence, _ ("no start is seen to meet the wrong fate"));
+    *tone = summarize_scheme (sentence, results, side);
   if (basins->diverged > 0)
     /* Translators: a share of the starts, as in "12% blow up" */
     ncl_word_add_clause (sentence, _ ("%s blow up"), ncl_word_percent (basins->diverged).text);
-  if (basins->undecided > NCL_NEGLIGIBLE_SHARE)
+  if (undecided > 0)
     /* Translators: a share of the starts, as in "12% are undecided" */
-    ncl_word_add_clause (sentence, _ ("%s are undecided"),
-                         ncl_word_percent (basins->undecided).text);
+    ncl_word_add_clause (sentence, _ ("%s are undecided"), ncl_word_percent (undecided).text);
 }
 
 static void
@@ -213,5 +257,6 @@ const NclViewDescriptor ncl_basins_view = {
   .lay_out = lay_out,
   .explain = ncl_explain_points,
   .summarize = summarize,
+  .remark = ncl_remark_on_states,
   .tabulate = tabulate,
 };

@@ -1,14 +1,9 @@
 /* Bifurcation diagrams. Their branches and orbit diagrams are layers. */
-#include "ncl-drawing.h"
+#include "ncl-edges.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MAX_NAMED 3
-/* As a share of the sweep: about a pixel, so that the diagrams look the same. */
-#define SLIGHT_MOVE 0.003
-/* Relative: values this close are one bifurcation, met on two symmetric branches. */
-#define SAME_VALUE 1e-6
 /* The exponent's axis is never empty, and an exponent of −∞ runs off it rather than break the line.
  */
 #define LEAST_EXPONENT_RANGE 1e-9
@@ -18,7 +13,8 @@ static void
 open_diagram (NclDrawing *self)
 {
   ncl_drawing_open (self, ncl_sweep_axis (self->scene, 0),
-                    ncl_variable_axis (self->scene, self->scene->axes[0]), NULL, NULL);
+                    ncl_fitted_axis (self->scene, NCL_FIT_BRANCHES, self->scene->axes[0]), NULL,
+                    NULL);
 }
 
 static void
@@ -112,72 +108,6 @@ lay_out (NclLayout *layout, const NclScene *scene)
                           scene->model->n > 1 ? &ncl_plane_panel : &ncl_solutions_panel, 0.5);
 }
 
-static char *
-list_bifurcations (const NclScene *scene, const NclBranches *branches, gboolean artifacts)
-{
-  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
-  GString *list = g_string_new (NULL);
-  const NclBifurcation *last = NULL;
-  guint count = 0;
-
-  for (guint k = 0; k < branches->bifurcations->len; k++) {
-    const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
-    const gboolean repeats =
-        last != NULL && last->type == found->type
-        && fabs (last->value - found->value) <= SAME_VALUE * fabs (found->value);
-
-    if (found->artifact != artifacts || repeats || count++ >= MAX_NAMED)
-      continue;
-    last = found;
-    g_string_append (list, count > 1 ? ", " : "");
-    /* Translators: for example "fold at r = 0.59" */
-    g_string_append_printf (list, _ ("%s at %s = %s"), ncl_bifurcation_name (found->type), name,
-                            ncl_number_pretty (found->value, 5).text);
-  }
-  return g_string_free (g_string_append (list, count > MAX_NAMED ? ", …" : ""), FALSE);
-}
-
-static guint
-count_type (const NclBranches *branches, NclBifurcationType type, const NclBifurcation **first)
-{
-  guint count = 0;
-
-  for (guint k = 0; k < branches->bifurcations->len; k++)
-    if (g_array_index (branches->bifurcations, NclBifurcation, k).type == type && count++ == 0)
-      *first = &g_array_index (branches->bifurcations, NclBifurcation, k);
-  return count;
-}
-
-/* Says so if the scheme's only artifacts are the ODE's Hopf points, in other places. */
-static gboolean
-add_moved_hopf (GString *sentence, const NclResults *results, const NclBranches *branches,
-                NclTone *tone)
-{
-  const NclBifurcation *hopf = NULL, *moved = NULL;
-  const guint n_hopf = count_type (results->truth.branches, NCL_BIFURCATION_HOPF, &hopf);
-
-  if (n_hopf == 0 || count_type (branches, NCL_BIFURCATION_NEIMARK_SACKER, &moved) != n_hopf
-      || !moved->artifact)
-    return FALSE;
-  for (guint k = 0; k < branches->bifurcations->len; k++) {
-    const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
-
-    if (found->artifact && found->type != NCL_BIFURCATION_NEIMARK_SACKER)
-      return FALSE;
-  }
-
-  g_autofree char *name =
-      ncl_word_slider (results->scene->model, results->scene->sweeps[0].parameter);
-  ncl_word_add_clause (sentence, _ ("moves the Hopf point from %s = %s to %s"), name,
-                       ncl_number_pretty (hopf->value, 5).text,
-                       ncl_number_pretty (moved->value, 5).text);
-  if (n_hopf == 1
-      && fabs (moved->value - hopf->value)
-             < SLIGHT_MOVE * ncl_range_width (ncl_scene_view_sweep (results->scene, 0).range))
-    *tone = NCL_TONE_NEUTRAL;
-  return TRUE;
-}
-
 static gboolean
 blows_up (const NclDiagram *diagram)
 {
@@ -187,33 +117,65 @@ blows_up (const NclDiagram *diagram)
   return FALSE;
 }
 
-static void
-summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
+static gboolean
+has_given_side (const NclScene *scene)
 {
-  g_autofree char *real = list_bifurcations (results->scene, side->branches, FALSE),
-                  *false_ones = list_bifurcations (results->scene, side->branches, TRUE);
+  for (guint i = 0; i < scene->model->n; i++)
+    if (!isnan (scene->box[i].lo))
+      return TRUE;
+  return FALSE;
+}
 
-  *tone = ncl_map_is_truth (side->map) ? NCL_TONE_NEUTRAL : NCL_TONE_BAD;
-  if (ncl_map_is_truth (side->map)) {
-    ncl_word_add_clause (sentence, "%s",
-                         real[0] != '\0' ? real : _ ("no steady state bifurcates in this range"));
-  } else if (false_ones[0] != '\0') {
-    if (!add_moved_hopf (sentence, results, side->branches, tone))
-      ncl_word_add_clause (sentence, _ ("not in the ODE: %s"), false_ones);
-  } else if (side->branches->bifurcations->len < results->truth.branches->bifurcations->len) {
-    ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE"));
-  } else if (ncl_branches_have_spurious (side->branches)) {
+static const char *
+word_no_bifurcation (const NclResults *results)
+{
+  if (ncl_curves_count (results->truth.branches->curves) == 0)
+    return has_given_side (results->scene)
+               ? _ ("no branch of steady states is found in the box")
+               : _ ("no branch of steady states is found in this range");
+  return ncl_branches_are_cut (results, results->truth.branches)
+             ? _ ("no bifurcation is found inside the box")
+             : _ ("no steady state bifurcates in this range");
+}
+
+static NclTone
+summarize_scheme (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const NclBranches *truth = results->truth.branches;
+  const NclTone tone = ncl_word_add_differences (sentence, results, side);
+
+  if (tone != NCL_TONE_GOOD)
+    return tone;
+  if (ncl_branches_have_spurious (side->branches)) {
     ncl_word_add_clause (sentence, _ ("has branches of false fixed points"));
-  } else if (side->verdict->found[NCL_FINDING_STABILITY]) {
+    return NCL_TONE_BAD;
+  }
+  if (side->verdict->found[NCL_FINDING_STABILITY]) {
     ncl_word_add_clause (
         sentence,
         _ ("no false bifurcation in this range, but a steady state has the wrong stability"));
-  } else {
-    *tone = blows_up (side->diagram) ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD;
-    ncl_word_add_clause (sentence, _ ("the same bifurcations as the ODE, and no others"));
-    if (blows_up (side->diagram))
-      ncl_word_add_clause (sentence, _ ("some starts blow up"));
+    return NCL_TONE_BAD;
   }
+  if (ncl_curves_count (truth->curves) == 0) {
+    ncl_word_add_clause (sentence, _ ("there is no branch to compare"));
+    return NCL_TONE_NEUTRAL;
+  }
+  ncl_word_add_clause (sentence, _ ("the same bifurcations as the ODE, and no others"));
+  if (blows_up (side->diagram))
+    ncl_word_add_clause (sentence, _ ("some starts blow up"));
+  return blows_up (side->diagram) || ncl_branches_are_cut (results, truth) ? NCL_TONE_NEUTRAL
+                                                                           : NCL_TONE_GOOD;
+}
+
+static void
+summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
+{
+  g_autofree char *found = ncl_word_bifurcations (results->scene, side->branches);
+
+  if (ncl_map_is_truth (side->map))
+    ncl_word_add_clause (sentence, "%s", found[0] != '\0' ? found : word_no_bifurcation (results));
+  else
+    *tone = summarize_scheme (sentence, results, side);
   if (ncl_curves_count (results->truth.equilibria->continuum) > 0) {
     if (*tone == NCL_TONE_GOOD)
       *tone = NCL_TONE_NEUTRAL;
@@ -266,5 +228,6 @@ const NclViewDescriptor ncl_bifurcation_view = {
   .lay_out = lay_out,
   .explain = ncl_explain_schemes,
   .summarize = summarize,
+  .remark = ncl_remark_on_branches,
   .tabulate = tabulate,
 };

@@ -1,5 +1,5 @@
 /* The cobweb of a model with one variable. */
-#include "ncl-drawing.h"
+#include "ncl-edges.h"
 #include "ncl-name.h"
 
 #include <glib/gi18n.h>
@@ -117,4 +117,5 @@ const NclViewDescriptor ncl_cobweb_view = {
   .refuse = refuse,
   .lay_out = lay_out,
   .explain = ncl_explain_orbits_and_points,
+  .remark = ncl_remark_on_states,
 };

@@ -1,5 +1,5 @@
 /* The phase plane or the phase line of each pane, over a plot that they share. */
-#include "ncl-drawing.h"
+#include "ncl-edges.h"
 
 #include <glib/gi18n.h>
 
@@ -23,4 +23,5 @@ const NclViewDescriptor ncl_phase_view = {
   .shows_all_up_to = 2,
   .lay_out = lay_out,
   .explain = ncl_explain_orbits_and_points,
+  .remark = ncl_remark_on_states,
 };

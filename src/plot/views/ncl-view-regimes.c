@@ -162,22 +162,56 @@ add_regime_at_cursor (GString *sentence, const NclScene *scene, const NclRegimes
                        name);
 }
 
-static void
-summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
+/* Whether the other map has an outcome somewhere that this one has nowhere. */
+static gboolean
+lacks_regime (const NclRegimes *self, const NclRegimes *other)
 {
-  if (ncl_map_is_truth (side->map)) {
-    add_regime_at_cursor (sentence, results->scene, side->regimes);
-    return;
-  }
+  guint64 own = NCL_BIT (NCL_REGIME_UNDECIDED), others = 0;
 
-  const NclRegimesDifference shares = ncl_regimes_compare (side->regimes, results->truth.regimes);
-  *tone = ncl_tone_of_shares (shares.differs, shares.undecided);
+  for (guint k = 0; k < self->grid * self->grid; k++)
+    own |= NCL_BIT (self->cells[k].regime);
+  for (guint k = 0; k < other->grid * other->grid; k++)
+    others |= NCL_BIT (other->cells[k].regime);
+  return (others & ~own) != 0;
+}
+
+static NclTone
+summarize_scheme (GString *sentence, const NclResults *results, const NclSide *side,
+                  NclRegimesDifference shares)
+{
+  const NclRegimes *truth = results->truth.regimes;
+  g_autoptr (GString) here = g_string_new (NULL);
+
   if (shares.differs > 0)
     ncl_word_add_clause (sentence, _ ("differs from the ODE over %s of the map"),
                          ncl_word_percent (shares.differs).text);
-  else
+  if (shares.differs > NCL_NEGLIGIBLE_SHARE)
+    return NCL_TONE_BAD;
+  /* A strip in which an attractor is lost may be thinner than a cell. */
+  if (ncl_word_add_stability (here, results, side->verdict)) {
+    ncl_word_add_clause (sentence, _ ("at the cursor: %s"), here->str);
+    return NCL_TONE_BAD;
+  }
+  if (shares.differs == 0)
     ncl_word_add_clause (sentence, _ ("no difference from the ODE is found on this map"));
-  if (shares.undecided > NCL_NEGLIGIBLE_SHARE)
+  else if (side->regimes->grid == truth->grid
+           && (lacks_regime (side->regimes, truth) || lacks_regime (truth, side->regimes)))
+    return NCL_TONE_BAD;
+  return ncl_tone_of_shares (results, shares.differs, shares.undecided);
+}
+
+static void
+summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
+{
+  const NclRegimesDifference shares = ncl_regimes_compare (side->regimes, results->truth.regimes);
+
+  if (!results->final)
+    ncl_word_add_clause (sentence, _ ("unfinished, on a coarse grid"));
+  if (ncl_map_is_truth (side->map))
+    add_regime_at_cursor (sentence, results->scene, side->regimes);
+  else
+    *tone = summarize_scheme (sentence, results, side, shares);
+  if (shares.undecided > 0)
     ncl_word_add_clause (sentence, _ ("%s of the map is undecided"),
                          ncl_word_percent (shares.undecided).text);
 }

@@ -67,14 +67,13 @@ adopt_variables (NclScene *self, const NclScene *old)
           before < 0 || (k == 0 && old->model->variables[before].initial != now->initial);
       ncl_scene_start (self, k)[i] = is_new ? now->initial : ncl_scene_start (old, k)[before];
     }
+    if (before >= 0)
+      self->domains[i] = old->domains[before];
     if (before < 0 || !same_range (old->model->variables[before].box, now->box))
       continue;
     self->zoom[i] = old->zoom[before];
-    /* A box that was only guessed is guessed again, for the new equations. */
-    if (old->box_chosen || !isnan (now->box.lo))
-      self->box[i] = old->box[before];
+    self->box[i] = old->box[before];
   }
-  self->box_chosen = old->box_chosen && n_shared > 0;
 
   const int across = ncl_model_find_variable (model, old->model->variables[old->axes[0]].name);
   const int up = ncl_model_find_variable (model, old->model->variables[old->axes[1]].name);
@@ -85,7 +84,8 @@ adopt_variables (NclScene *self, const NclScene *old)
   }
 }
 
-static void
+/* These two return what the user has left open. */
+static NclChoices
 adopt_stepping (NclScene *self, const NclScene *old)
 {
   const NclModel *model = self->model, *was = old->model;
@@ -95,9 +95,18 @@ adopt_stepping (NclScene *self, const NclScene *old)
   const char *names[NCL_MAX_PANES + 1] = { NULL };
   guint count = 0;
 
-  if (model->dt == was->dt && same_range (model->dt_range, was->dt_range))
+  const gboolean keeps_step = model->dt == was->dt && same_range (model->dt_range, was->dt_range)
+                              && (old->dt.value != old->suited.dt.value
+                                  || !same_range (old->dt.range, old->suited.dt.range));
+  const gboolean keeps_length =
+      model->total == was->total
+      && (old->length != old->suited.length || old->length_in_steps != was->is_map);
+  self->dt.presented = old->dt.presented;
+  if (keeps_step) {
     self->dt = old->dt;
-  if (model->total == was->total)
+    self->suited.dt = old->suited.dt;
+  }
+  if (keeps_length)
     ncl_scene_set_length (self, old->length, old->length_in_steps, NULL);
   if (g_str_equal (declared, declared_before))
     ncl_spec_phi (model, chosen, &self->phi, NULL);
@@ -108,13 +117,23 @@ adopt_stepping (NclScene *self, const NclScene *old)
       || (was->panes != NULL
           && g_strv_equal ((const char *const *)model->panes, (const char *const *)was->panes)))
     ncl_scene_set_panes (self, names, NULL);
+  return (keeps_step ? 0 : NCL_CHOICE_STEP) | (keeps_length ? 0 : NCL_CHOICE_LENGTH);
 }
 
-static void
+static NclChoices
 adopt_sweeps (NclScene *self, const NclScene *old)
 {
+  /* A sweep that is on screen stays, whoever chose it. */
+  const gboolean is_untouched = old->sweeps[0].parameter == old->suited.sweep.parameter
+                                && same_range (old->sweeps[0].range, old->suited.sweep.range)
+                                && old->view != NCL_VIEW_BIFURCATION
+                                && old->view != NCL_VIEW_REGIMES;
+  NclChoices open = NCL_CHOICE_SWEEP;
+
   for (guint k = 2; k-- > 0;) {
     NclSweep sweep = old->sweeps[k];
+    const gboolean is_default =
+        same_range (sweep.range, ncl_scene_default_sweep (old, sweep.parameter).range);
 
     if (self->model->n_sweeps != old->model->n_sweeps
         || !same_range (self->model->sweeps[k].range, old->model->sweeps[k].range)
@@ -126,9 +145,15 @@ adopt_sweeps (NclScene *self, const NclScene *old)
       if (sweep.parameter < 0)
         continue;
     }
-    ncl_scene_set_sweep (self, k, sweep);
+    ncl_scene_set_sweep (self, k,
+                         is_default ? ncl_scene_default_sweep (self, sweep.parameter) : sweep);
     self->sweep_zoom[k] = old->sweep_zoom[k];
+    if (k == 0 && !is_untouched)
+      open = 0;
   }
+  if (is_untouched)
+    self->suited.sweep = self->sweeps[0];
+  return open;
 }
 
 /* Ghosts are drawn by the variables' places, so these may be renamed but not moved. */
@@ -147,12 +172,13 @@ NclScene *
 ncl_scene_adopt (const NclScene *self, NclModel *model)
 {
   NclScene *next = ncl_scene_new (model, self->name);
+  NclChoices open = NCL_ALL_CHOICES;
 
   adopt_parameters (next, self);
   adopt_variables (next, self);
   if (model->is_map == self->model->is_map) {
-    adopt_stepping (next, self);
-    adopt_sweeps (next, self);
+    open = adopt_stepping (next, self);
+    open |= adopt_sweeps (next, self);
     next->time_zoom = self->time_zoom;
   }
   next->view = self->view;
@@ -162,6 +188,6 @@ ncl_scene_adopt (const NclScene *self, NclModel *model)
                      : NULL;
   next->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
   next->lesson_step = self->lesson_step;
-  ncl_scene_settle (next);
+  ncl_scene_suit (next, open);
   return next;
 }

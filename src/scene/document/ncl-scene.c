@@ -7,13 +7,13 @@
 #include <math.h>
 #include <string.h>
 
-#define VIEW_MARGIN 0.08
 /* Relative: a time that is a whole number of steps but for rounding takes just that number. */
 #define STEP_COUNT_SLACK 1e-12
 /* Keeps a count of steps within 64 bits. */
 #define MOST_STEPS 1e18
-/* As a share of the starting time: how long the axis of an empty run must be to stay usable. */
-#define LEAST_TIME_AXIS 1e-6
+#define LONGEST_RUN_IN_STEPS 1e12
+/* Where a sweep of the step ends, unless the step is far from it. */
+#define USUAL_LONGEST_STEP 2
 
 static const NclRange unset = { NAN, NAN };
 
@@ -76,10 +76,10 @@ ncl_scene_new (NclModel *model, const char *name)
     self->sliders[i] = (NclSlider){ model->parameters[i].value, model->parameters[i].range, FALSE };
   for (guint i = 0; i < model->n_parameters; i++)
     ncl_scene_reset_slider (self, (int)i);
-  self->dt = (NclSlider){ model->dt, model->dt_range, TRUE };
+  self->dt = self->suited.dt = (NclSlider){ model->dt, model->dt_range, TRUE };
   ncl_scene_reset_slider (self, NCL_SWEEP_DT);
   self->phi = model->phi;
-  self->length = model->is_map ? ceil (model->total) : model->total;
+  self->length = self->suited.length = model->is_map ? ceil (model->total) : model->total;
   self->length_in_steps = model->is_map;
   self->starts = g_array_new (FALSE, FALSE, sizeof (double));
   for (guint i = 0; i < model->n; i++) {
@@ -95,6 +95,7 @@ ncl_scene_new (NclModel *model, const char *name)
   self->layers = ncl_layers_shown_at_first ();
   memcpy (self->axes, model->axes, sizeof self->axes);
   choose_sweeps (self);
+  self->suited.sweep = self->sweeps[0];
   ncl_scene_reset_zoom (self);
   self->playhead = -1;
   return self;
@@ -131,8 +132,7 @@ ncl_scene_free (NclScene *self)
 void
 ncl_scene_given_box (const NclScene *self, NclRange *given)
 {
-  for (guint i = 0; i < self->model->n; i++)
-    given[i] = self->box_chosen || !isnan (self->model->variables[i].box.lo) ? self->box[i] : unset;
+  memcpy (given, self->box, self->model->n * sizeof *given);
 }
 
 NclScope
@@ -140,23 +140,11 @@ ncl_scene_scope (const NclScene *self, guint n_sweeps)
 {
   g_autofree double *parameters = ncl_scene_parameters (self);
   const NclSweep sweeps[] = { ncl_scene_view_sweep (self, 0), ncl_scene_view_sweep (self, 1) };
-  NclRange given[NCL_MAX_VARIABLES];
 
-  ncl_scene_given_box (self, given);
   return ncl_scope_find (&(NclScopeSpec){ self->model, parameters,
                                           (const double *)(gconstpointer)self->starts->data,
                                           ncl_scene_count_starts (self), ncl_scene_duration (self),
-                                          given, self->domains, sweeps, n_sweeps });
-}
-
-void
-ncl_scene_settle (NclScene *self)
-{
-  const NclScope scope = ncl_scene_scope (self, 0);
-
-  for (guint i = 0; i < self->model->n; i++)
-    if (isnan (self->box[i].lo))
-      self->box[i] = scope.box[i];
+                                          self->box, self->domains, sweeps, n_sweeps });
 }
 
 guint
@@ -202,6 +190,12 @@ ncl_scene_remove_start (NclScene *self, guint index)
 void
 ncl_scene_fill_starts (NclScene *self, guint per_side)
 {
+  ncl_scene_fill_domain (self, per_side, NULL);
+}
+
+void
+ncl_scene_fill_domain (NclScene *self, guint per_side, const NclRange *domain)
+{
   const guint n = self->model->n, across = n > 1 ? per_side : 2 * per_side;
   double state[NCL_MAX_VARIABLES];
 
@@ -210,10 +204,11 @@ ncl_scene_fill_starts (NclScene *self, guint per_side)
   for (guint k = 0; k < (n > 1 ? across * across : across); k++) {
     for (guint axis = 0; axis < MIN (n, 2); axis++) {
       const guint i = self->axes[axis], place = axis == 0 ? k % across : k / across;
-      NclRange range = isnan (self->zoom[i].lo) ? self->box[i] : self->zoom[i];
+      NclRange range =
+          isnan (self->zoom[i].lo) ? ncl_scene_extent (self, NCL_FIT_STATES, i) : self->zoom[i];
 
-      if (ncl_scene_is_population (self, i) && range.hi > 0)
-        range.lo = MAX (range.lo, 0);
+      if (domain != NULL && range.hi > domain[i].lo && range.lo < domain[i].hi)
+        range = (NclRange){ MAX (range.lo, domain[i].lo), MIN (range.hi, domain[i].hi) };
       /* The two axes are offset differently, to stay off a symmetric model's diagonal. */
       state[i] = ncl_range_at (range, (place + (axis == 0 ? 0.5 : 0.4)) / across);
     }
@@ -263,7 +258,7 @@ ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error
   if (parameter == NCL_SWEEP_DT && !(value > 0))
     return ncl_fail (error, _ ("the time step dt must be greater than 0"));
   if (parameter == NCL_SWEEP_DT && (value < NCL_SMALLEST_STEP || value > NCL_LARGEST_VALUE))
-    return ncl_fail (error, _ ("the time step dt is limited to between 1e-12 and 1e12"));
+    return ncl_fail (error, _ ("the time step dt is limited to between 1e-30 and 1e30"));
   if (!(fabs (value) <= NCL_LARGEST_PARAMETER))
     return ncl_fail (error, _ ("a parameter’s size is limited to 1e100"));
   slider->value = value;
@@ -278,8 +273,11 @@ ncl_scene_set_length (NclScene *self, double length, gboolean in_steps, GError *
     return ncl_fail (error, _ ("the number of steps must be a whole number, 0 or more"));
   if (!(length >= 0))
     return ncl_fail (error, _ ("the time to run must be 0 or more"));
+  if ((in_steps || self->model->is_map) && length > LONGEST_RUN_IN_STEPS)
+    return ncl_fail (error, _ ("the length of a run is limited to 1e12 steps"));
   if (length > NCL_LARGEST_VALUE)
-    return ncl_fail (error, _ ("the length of a run is limited to 1e12"));
+    return ncl_fail (error, _ ("the length of a run is limited to 1e30"));
+  ncl_scene_refit (self, NCL_BIT (NCL_FIT_STATES) | NCL_BIT (NCL_FIT_SERIES));
   self->length = self->model->is_map ? ceil (length) : length;
   self->length_in_steps = in_steps || self->model->is_map;
   return TRUE;
@@ -309,8 +307,10 @@ ncl_scene_reset_slider (NclScene *self, int parameter)
   const NclModel *model = self->model;
   NclSlider *slider = ncl_scene_slider (self, parameter);
 
-  slider->range = parameter == NCL_SWEEP_DT ? model->dt_range : model->parameters[parameter].range;
-  slider->value = parameter == NCL_SWEEP_DT ? model->dt : model->parameters[parameter].value;
+  slider->range =
+      parameter == NCL_SWEEP_DT ? self->suited.dt.range : model->parameters[parameter].range;
+  slider->value =
+      parameter == NCL_SWEEP_DT ? self->suited.dt.value : model->parameters[parameter].value;
   ncl_scene_set_value (self, parameter, slider->value, NULL);
 }
 
@@ -351,7 +351,8 @@ ncl_scene_default_sweep (const NclScene *self, int parameter)
   if (parameter != NCL_SWEEP_DT)
     return (NclSweep){ parameter, self->sliders[parameter].range };
 
-  const double longest = ncl_number_nice (MAX (1.4 * self->dt.value, MIN (30 * self->dt.value, 2)));
+  const double usual = USUAL_LONGEST_STEP * self->suited.dt.range.hi / model->dt_range.hi,
+               longest = ncl_number_nice (CLAMP (usual, 1.4 * self->dt.value, 30 * self->dt.value));
   return (NclSweep){ parameter, { longest / 50, longest } };
 }
 
@@ -360,7 +361,7 @@ ncl_scene_check_state (const NclScene *self, const double *state, GError **error
 {
   for (guint i = 0; i < self->model->n; i++)
     if (!(fabs (state[i]) <= NCL_LARGEST_VALUE))
-      return ncl_fail (error, _ ("the start value of “%s” is past the limit of 1e12"),
+      return ncl_fail (error, _ ("the start value of “%s” is past the limit of 1e30"),
                        self->model->variables[i].name);
   return TRUE;
 }
@@ -379,6 +380,7 @@ ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep)
     *other = (NclSweep){ (int)i, model->parameters[i].range };
   self->sweeps[index] = sweep;
   self->sweep_zoom[index] = unset;
+  ncl_scene_refit (self, NCL_BIT (NCL_FIT_BRANCHES));
 }
 
 void
@@ -407,6 +409,7 @@ ncl_scene_apply_preset (NclScene *self, const NclPreset *preset)
           self, assignment.target == NCL_TARGET_DT ? NCL_SWEEP_DT : (int)assignment.index,
           assignment.value, NULL);
   }
+  ncl_scene_refit (self, NCL_ALL_FITS);
 }
 
 static double
@@ -430,14 +433,6 @@ ncl_scene_has_preset (const NclScene *self, const NclPreset *preset)
       return FALSE;
   }
   return TRUE;
-}
-
-void
-ncl_scene_reset_zoom (NclScene *self)
-{
-  for (guint i = 0; i < NCL_MAX_VARIABLES; i++)
-    self->zoom[i] = unset;
-  self->time_zoom = self->sweep_zoom[0] = self->sweep_zoom[1] = unset;
 }
 
 void
@@ -469,42 +464,6 @@ gboolean
 ncl_scene_has_later_steps (const NclScene *self)
 {
   return ncl_scene_shows (self, NCL_LAYER_LATER) && ncl_scene_allows_later_steps (self);
-}
-
-gboolean
-ncl_scene_is_population (const NclScene *self, guint variable)
-{
-  return self->box[variable].lo == 0;
-}
-
-NclRange
-ncl_scene_view_range (const NclScene *self, guint variable)
-{
-  const NclRange box = self->box[variable];
-
-  return isnan (self->zoom[variable].lo)
-             ? (NclRange){ ncl_range_at (box, -VIEW_MARGIN), ncl_range_at (box, 1 + VIEW_MARGIN) }
-             : self->zoom[variable];
-}
-
-NclRange
-ncl_scene_time_range (const NclScene *self)
-{
-  const NclRange run = { self->model->t0, self->model->t0 + ncl_scene_duration (self) };
-
-  if (!isnan (self->time_zoom.lo))
-    return self->time_zoom;
-  return ncl_range_is_usable (run)
-             ? run
-             : (NclRange){ run.lo, run.lo + MAX (1, LEAST_TIME_AXIS * fabs (run.lo)) };
-}
-
-NclSweep
-ncl_scene_view_sweep (const NclScene *self, guint index)
-{
-  return (NclSweep){ self->sweeps[index].parameter, isnan (self->sweep_zoom[index].lo)
-                                                        ? self->sweeps[index].range
-                                                        : self->sweep_zoom[index] };
 }
 
 const char *

@@ -31,6 +31,18 @@ typedef struct {
   char name[48];
 } NclSchemeName;
 
+/* The pictures that each have their own ranges of the variables. */
+typedef enum { NCL_FIT_STATES, NCL_FIT_SERIES, NCL_FIT_BRANCHES, NCL_N_FITS } NclFit;
+#define NCL_ALL_FITS (NCL_BIT (NCL_N_FITS) - 1)
+
+/* What can be chosen to suit a model that does not state it. */
+typedef enum {
+  NCL_CHOICE_LENGTH = 1 << 0,
+  NCL_CHOICE_STEP = 1 << 1,
+  NCL_CHOICE_SWEEP = 1 << 2,
+} NclChoices;
+#define NCL_ALL_CHOICES (NCL_CHOICE_LENGTH | NCL_CHOICE_STEP | NCL_CHOICE_SWEEP)
+
 struct NclScene {
   NclModel *model;
   char *name;         /* a built-in id, or the name of the model's file */
@@ -49,9 +61,18 @@ struct NclScene {
   guint64 layers; /* the NCL_BIT() of each that is shown */
   guint axes[2];
   NclSweep sweeps[2];
-  NclRange box[NCL_MAX_VARIABLES]; /* NaN until ncl_scene_settle() */
-  gboolean box_chosen;             /* by the user, rather than guessed */
+  NclRange box[NCL_MAX_VARIABLES]; /* the sides that the file or the user gave; others are NaN */
   NclDomainChoice domains[NCL_MAX_VARIABLES];
+  /* NaN until ncl_scene_settle(), and then fixed until ncl_scene_refit(). The ticket tells which
+   * copies of the scene wait for the same fit. */
+  NclRange fits[NCL_N_FITS][NCL_MAX_VARIABLES];
+  guint32 fit_ticket;
+  /* What the scene had before the user changed anything; it is not saved. */
+  struct {
+    NclSlider dt;
+    double length;
+    NclSweep sweep;
+  } suited;
   /* Each zoom is NaN while the view is the default one. */
   NclRange zoom[NCL_MAX_VARIABLES], time_zoom, sweep_zoom[2];
   guint basins_grid; /* cells on a side, or 0 for what suits a picture; it is not saved */
@@ -73,8 +94,22 @@ NclScene *ncl_scene_copy (const NclScene *self);
 void ncl_scene_free (NclScene *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclScene, ncl_scene_free)
 
-/* Chooses the sides of the box that the model leaves open. This takes some computing. */
+/* Makes the fits that the present view still lacks. This takes some computing. */
 void ncl_scene_settle (NclScene *self);
+
+/* Drops the fits with these NCL_BIT()s; and takes those that a worker has made for a copy. */
+void ncl_scene_refit (NclScene *self, guint64 fits);
+void ncl_scene_take_fits (NclScene *self, const NclScene *settled);
+
+/* Chooses what is `open`, where the model does not state it and the usual value would make a poor
+ * picture. This takes some computing. */
+void ncl_scene_suit (NclScene *self, NclChoices open);
+
+/* A side that is NaN is no longer given. */
+void ncl_scene_set_side (NclScene *self, guint variable, NclRange side);
+void ncl_scene_set_domain (NclScene *self, guint variable, NclDomainChoice choice);
+const char *ncl_domain_id (NclDomainChoice choice);
+gboolean ncl_domain_find_id (const char *id, NclDomainChoice *choice, GError **error);
 
 /* The sides of the box that the file or the user gave; the others are NaN. */
 void ncl_scene_given_box (const NclScene *self, NclRange *given);
@@ -83,8 +118,8 @@ void ncl_scene_given_box (const NclScene *self, NclRange *given);
  */
 NclScope ncl_scene_scope (const NclScene *self, guint n_sweeps);
 
-/* A settled scene for an edited model. What the user had chosen is kept, by name, except where the
- * edit changed that very thing. */
+/* The scene for an edited model. What the user had chosen is kept, by name, except where the edit
+ * changed that very thing. This takes some computing. */
 NclScene *ncl_scene_adopt (const NclScene *self, NclModel *model);
 
 guint ncl_scene_count_starts (const NclScene *self);
@@ -97,8 +132,9 @@ void ncl_scene_typical_start (const NclScene *self, double *state);
 gboolean ncl_scene_add_start (NclScene *self, const double *state, GError **error);
 void ncl_scene_remove_start (NclScene *self, guint index);
 
-/* Replaces the starts by a grid across the visible part of the box. */
+/* Replaces the starts by a grid across the view, or across the part of it that is in `domain`. */
 void ncl_scene_fill_starts (NclScene *self, guint per_side);
+void ncl_scene_fill_domain (NclScene *self, guint per_side, const NclRange *domain);
 
 guint64 ncl_scene_steps (const NclScene *self);
 double ncl_scene_duration (const NclScene *self);
@@ -133,6 +169,7 @@ void ncl_scene_apply_preset (NclScene *self, const NclPreset *preset);
 /* Whether every value that it sets is the present one. */
 gboolean ncl_scene_has_preset (const NclScene *self, const NclPreset *preset);
 
+/* Drops the fits too. */
 void ncl_scene_reset_zoom (NclScene *self);
 
 /* Pins the present orbits as ghosts, or drops them. */
@@ -150,11 +187,22 @@ void ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown);
 gboolean ncl_scene_allows_later_steps (const NclScene *self);
 gboolean ncl_scene_has_later_steps (const NclScene *self);
 
-/* A variable whose box starts at zero is a population: negative values mean nothing. */
-gboolean ncl_scene_is_population (const NclScene *self, guint variable);
+/* Negative values of a population mean nothing. */
+static inline gboolean
+ncl_is_population (const NclScope *scope, guint variable)
+{
+  return scope->domain[variable].lo == 0;
+}
 
-/* What is on screen: the zoom, or else the box with a margin. */
+/* What a picture is fitted to: as a rule the given side, or else the fit. */
+NclRange ncl_scene_extent (const NclScene *self, NclFit fit, guint variable);
+
+/* What is on screen: the zoom, or else that with a margin. */
+NclRange ncl_scene_fitted_range (const NclScene *self, NclFit fit, guint variable);
+
+/* The same for a phase portrait, and the part of it that is in the variable's domain. */
 NclRange ncl_scene_view_range (const NclScene *self, guint variable);
+NclRange ncl_scene_meaningful_range (const NclScene *self, guint variable, NclRange domain);
 NclRange ncl_scene_time_range (const NclScene *self);
 NclSweep ncl_scene_view_sweep (const NclScene *self, guint index);
 

@@ -19,9 +19,7 @@ ncl_scene_open_builtin (NclShelf shelf, const char *id)
     return text != NULL ? ncl_scene_from_text (text, NULL) : NULL;
 
   g_autoptr (NclModel) model = ncl_model_parse (text, NULL);
-  NclScene *scene = ncl_scene_new (model, id);
-  ncl_scene_settle (scene);
-  return scene;
+  return ncl_scene_new (model, id);
 }
 
 static NclScene *

@@ -14,10 +14,9 @@
 /* Free with g_free(). */
 char *ncl_scene_to_text (const NclScene *self);
 
-/* A settled scene. */
 NclScene *ncl_scene_from_text (const char *text, GError **error);
 
-/* Whether the two would be saved alike. */
+/* Whether the two would be saved alike, but for their fits, which nobody chose. */
 gboolean ncl_scene_equal (const NclScene *a, const NclScene *b);
 
 /* Whether the scene is still just what its lesson's current step holds. */

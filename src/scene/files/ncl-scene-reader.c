@@ -124,7 +124,46 @@ read_side (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
   const int index = ncl_spec_variable (scene->model, name, error);
 
+  if (index >= 0 && JSON_NODE_HOLDS_NULL (node)) {
+    scene->box[index] = (NclRange){ NAN, NAN };
+    return TRUE;
+  }
   return index >= 0 && read_range (node, FALSE, &scene->box[index], error);
+}
+
+static gboolean
+read_domain (NclScene *scene, const char *name, JsonNode *node, GError **error)
+{
+  const int index = ncl_spec_variable (scene->model, name, error);
+  const char *id = index >= 0 ? as_string (node, error) : NULL;
+
+  return id != NULL && ncl_domain_find_id (id, &scene->domains[index], error);
+}
+
+static gboolean
+read_fit (NclScene *scene, NclFit fit, const char *name, JsonNode *node, GError **error)
+{
+  const int index = ncl_spec_variable (scene->model, name, error);
+
+  return index >= 0 && read_range (node, FALSE, &scene->fits[fit][index], error);
+}
+
+static gboolean
+read_states_fit (NclScene *scene, const char *name, JsonNode *node, GError **error)
+{
+  return read_fit (scene, NCL_FIT_STATES, name, node, error);
+}
+
+static gboolean
+read_series_fit (NclScene *scene, const char *name, JsonNode *node, GError **error)
+{
+  return read_fit (scene, NCL_FIT_SERIES, name, node, error);
+}
+
+static gboolean
+read_branches_fit (NclScene *scene, const char *name, JsonNode *node, GError **error)
+{
+  return read_fit (scene, NCL_FIT_BRANCHES, name, node, error);
 }
 
 static gboolean
@@ -292,11 +331,20 @@ read_view (NclScene *scene, JsonNode *node, GError **error)
   return id != NULL && ncl_view_find (id, &scene->view, error);
 }
 
+/* A scene that says its box was not chosen has its view there, for the sides that were guessed. */
 static gboolean
 read_box_chosen (NclScene *scene, JsonNode *node, GError **error)
 {
-  scene->box_chosen = holds (node, G_TYPE_BOOLEAN) && json_node_get_boolean (node);
-  return holds (node, G_TYPE_BOOLEAN) || fail_kind (error);
+  if (!holds (node, G_TYPE_BOOLEAN))
+    return fail_kind (error);
+  for (guint i = 0; i < scene->model->n && !json_node_get_boolean (node); i++) {
+    if (!isnan (scene->model->variables[i].box.lo))
+      continue;
+    for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
+      scene->fits[fit][i] = scene->box[i];
+    scene->box[i] = (NclRange){ NAN, NAN };
+  }
+  return TRUE;
 }
 
 static gboolean
@@ -365,10 +413,14 @@ static const struct {
   { "layers", NULL, read_layer },
   { "axes", read_axes, NULL },
   { "box", NULL, read_side },
-  { "box_chosen", read_box_chosen, NULL },
+  { "domain", NULL, read_domain },
   { "zoom", NULL, read_zoom },
   { "time_zoom", read_time_zoom, NULL },
   { "vary", read_sweeps, NULL },
+  { "box_chosen", read_box_chosen, NULL },
+  { "fit", NULL, read_states_fit },
+  { "series_fit", NULL, read_series_fit },
+  { "branches_fit", NULL, read_branches_fit },
   { "playhead", read_playhead, NULL },
   { "draft", read_draft, NULL },
 };
@@ -459,7 +511,6 @@ read_state (JsonObject *object, const NclScene *outer, gboolean may_pin, GError 
   }
   if (scene == NULL)
     return NULL;
-  ncl_scene_settle (scene);
   if (may_pin && json_object_has_member (object, "pinned")) {
     scene->pinned =
         read_state (as_object (json_object_get_member (object, "pinned")), scene, FALSE, error);

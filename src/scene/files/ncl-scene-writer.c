@@ -97,6 +97,37 @@ write_run (JsonBuilder *builder, const NclScene *scene)
   ncl_json_number (builder, "selected", scene->selected);
 }
 
+/* `base` is the state that the reader starts from, or NULL if that is the model. */
+static void
+write_bounds (JsonBuilder *builder, const NclScene *scene, const NclScene *base)
+{
+  const NclModel *model = scene->model;
+
+  ncl_json_begin_object (builder, "box");
+  for (guint i = 0; i < model->n; i++)
+    if (!isnan (scene->box[i].lo))
+      write_range (builder, model->variables[i].name, scene->box[i], FALSE);
+    else if (!isnan (base != NULL ? base->box[i].lo : model->variables[i].box.lo))
+      ncl_json_number (builder, model->variables[i].name, NAN);
+  json_builder_end_object (builder);
+  ncl_json_begin_object (builder, "domain");
+  for (guint i = 0; i < model->n; i++)
+    if (scene->domains[i] != (base != NULL ? base->domains[i] : NCL_DOMAIN_AUTO))
+      ncl_json_string (builder, model->variables[i].name, ncl_domain_id (scene->domains[i]));
+  json_builder_end_object (builder);
+}
+
+static void
+write_fits (JsonBuilder *builder, const NclScene *scene)
+{
+  static const char *const names[NCL_N_FITS] = {
+    [NCL_FIT_STATES] = "fit", [NCL_FIT_SERIES] = "series_fit", [NCL_FIT_BRANCHES] = "branches_fit"
+  };
+
+  for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
+    write_variable_ranges (builder, names[fit], scene->model, scene->fits[fit]);
+}
+
 static void
 write_view (JsonBuilder *builder, const NclScene *scene)
 {
@@ -111,8 +142,6 @@ write_view (JsonBuilder *builder, const NclScene *scene)
   for (guint k = 0; k < 2; k++)
     ncl_json_string (builder, NULL, model->variables[scene->axes[k]].name);
   json_builder_end_array (builder);
-  write_variable_ranges (builder, "box", model, scene->box);
-  ncl_json_boolean (builder, "box_chosen", scene->box_chosen);
   write_variable_ranges (builder, "zoom", model, scene->zoom);
   write_range (builder, "time_zoom", scene->time_zoom, FALSE);
   ncl_json_begin_array (builder, "vary");
@@ -146,22 +175,27 @@ can_inherit_model (const NclScene *scene, const NclScene *outer)
 }
 
 static void
-write_state (JsonBuilder *builder, const NclScene *scene, const NclScene *outer)
+write_state (JsonBuilder *builder, const NclScene *scene, const NclScene *outer, gboolean with_fits)
 {
-  if (outer == NULL || !can_inherit_model (scene, outer))
+  const gboolean inherits = outer != NULL && can_inherit_model (scene, outer);
+
+  if (!inherits)
     write_model (builder, scene);
   write_parameters (builder, scene);
   write_run (builder, scene);
   write_view (builder, scene);
+  write_bounds (builder, scene, inherits ? outer : NULL);
+  if (with_fits)
+    write_fits (builder, scene);
   if (scene->pinned != NULL) {
     ncl_json_begin_object (builder, "pinned");
-    write_state (builder, scene->pinned, scene);
+    write_state (builder, scene->pinned, scene, with_fits);
     json_builder_end_object (builder);
   }
 }
 
 static void
-write_lesson (JsonBuilder *builder, const NclScene *scene)
+write_lesson (JsonBuilder *builder, const NclScene *scene, gboolean with_fits)
 {
   const NclLesson *lesson = scene->lesson;
 
@@ -172,26 +206,32 @@ write_lesson (JsonBuilder *builder, const NclScene *scene)
   for (guint k = 0; k < lesson->texts->len; k++) {
     ncl_json_begin_object (builder, NULL);
     ncl_json_string (builder, "text", lesson->texts->pdata[k]);
-    write_state (builder, lesson->scenes->pdata[k], scene);
+    write_state (builder, lesson->scenes->pdata[k], scene, with_fits);
     json_builder_end_object (builder);
   }
   json_builder_end_array (builder);
   json_builder_end_object (builder);
 }
 
-char *
-ncl_scene_to_text (const NclScene *self)
+static char *
+write_document (const NclScene *self, gboolean with_fits)
 {
   g_autoptr (JsonBuilder) builder = json_builder_new ();
 
   ncl_json_begin_object (builder, NULL);
   ncl_json_string (builder, "format", NCL_SCENE_FORMAT);
   ncl_json_number (builder, "version", NCL_SCENE_VERSION);
-  write_state (builder, self, NULL);
+  write_state (builder, self, NULL, with_fits);
   if (self->lesson != NULL && self->lesson->texts->len > 0)
-    write_lesson (builder, self);
+    write_lesson (builder, self, with_fits);
   json_builder_end_object (builder);
   return ncl_json_finish (builder);
+}
+
+char *
+ncl_scene_to_text (const NclScene *self)
+{
+  return write_document (self, TRUE);
 }
 
 gboolean
@@ -203,7 +243,7 @@ ncl_scene_equal (const NclScene *a, const NclScene *b)
   if (a->lesson == b->lesson && a->lesson_step == b->lesson_step)
     left.lesson = right.lesson = NULL;
 
-  g_autofree char *first = ncl_scene_to_text (&left), *second = ncl_scene_to_text (&right);
+  g_autofree char *first = write_document (&left, FALSE), *second = write_document (&right, FALSE);
   return g_str_equal (first, second);
 }
 

@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-bifurcation-words.c',
   'ncl-table.c',
   'ncl-verdict-words.c',
   'ncl-wording.c',

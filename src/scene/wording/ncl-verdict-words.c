@@ -61,10 +61,12 @@ is_bad (const NclDeparture *departure)
 }
 
 static gboolean
-stays_positive (const NclScene *scene, guint start, const NclFate *fate)
+stays_positive (const NclResults *results, guint start, const NclFate *fate)
 {
+  const NclScene *scene = results->scene;
+
   for (guint i = 0; i < scene->model->n; i++)
-    if (!ncl_scene_is_population (scene, i) || ncl_scene_start (scene, start)[i] < 0
+    if (!ncl_is_population (results->scopes, i) || ncl_scene_start (scene, start)[i] < 0
         || fate->negative_at[i] > 0)
       return FALSE;
   return fate->kind != NCL_FATE_FAILED;
@@ -79,7 +81,7 @@ stops_aside (const NclResults *results, const NclSide *side, guint start)
                 *truth = &g_array_index (results->truth.fates, NclFate, start);
 
   return fate->kind == NCL_FATE_POINT && truth->kind == NCL_FATE_POINT
-         && ncl_box_distance (results->scene->box, results->scene->model->n, fate->state,
+         && ncl_box_distance (results->scopes[0].box, results->scene->model->n, fate->state,
                               truth->state)
                 > VISIBLE_GAP;
 }
@@ -92,26 +94,26 @@ is_stranded (const NclVerdict *verdict, const NclFate *fate)
 }
 
 static guint
-count_populations (const NclScene *scene)
+count_populations (const NclResults *results)
 {
   guint count = 0;
 
-  for (guint i = 0; i < scene->model->n; i++)
-    count += ncl_scene_is_population (scene, i) ? 1 : 0;
+  for (guint i = 0; i < results->scene->model->n; i++)
+    count += ncl_is_population (results->scopes, i) ? 1 : 0;
   return count;
 }
 
 /* The variable is named where others may rightly be negative. */
 static char *
-word_negative (const NclScene *scene, const NclFate *fate, guint64 step, const char *outcome)
+word_negative (const NclResults *results, const NclFate *fate, guint64 step, const char *outcome)
 {
-  const NclModel *model = scene->model;
+  const NclModel *model = results->scene->model;
   guint count = 0, variable = 0;
 
   for (guint i = 0; i < model->n; i++)
     if (fate->negative_at[i] == step && count++ == 0)
       variable = i;
-  if (count != 1 || model->n == 1 || count_populations (scene) == model->n)
+  if (count != 1 || model->n == 1 || count_populations (results) == model->n)
     return g_strdup_printf (_ ("goes negative at step %s, then %s"), count_text (step).text,
                             outcome);
 
@@ -154,8 +156,8 @@ word_orbit (const NclResults *results, const NclSide *side, guint start)
   g_autofree char *outcome =
       departure->wrong_attractor ? word_contrast (model, ending, truth) : g_strdup (ending);
   if (departure->negative_at > 0)
-    return word_negative (results->scene, fate, departure->negative_at, outcome);
-  if (!is_bad (departure) && stays_positive (results->scene, start, fate)) {
+    return word_negative (results, fate, departure->negative_at, outcome);
+  if (!is_bad (departure) && stays_positive (results, start, fate)) {
     g_free (outcome);
     outcome = g_strdup_printf (_ ("stays positive and %s"), ending);
   }
@@ -198,9 +200,8 @@ add_orbit (GString *sentence, const NclResults *results, const NclSide *side, gu
     ncl_word_add_clause (sentence, "%s", orbit);
 }
 
-static void
-add_point_findings (GString *sentence, const NclResults *results, const NclVerdict *verdict,
-                    gboolean brief)
+gboolean
+ncl_word_add_stability (GString *sentence, const NclResults *results, const NclVerdict *verdict)
 {
   const NclModel *model = results->scene->model;
 
@@ -223,7 +224,18 @@ add_point_findings (GString *sentence, const NclResults *results, const NclVerdi
       ncl_word_add_clause (sentence, _ ("%s should be %s but is %s"), state,
                            ncl_word_stability (truth->stability),
                            ncl_word_stability (point->stability));
-  } else if (verdict->found[NCL_FINDING_OSCILLATION] && !brief) {
+  }
+  return verdict->on_curve.found || verdict->found[NCL_FINDING_STABILITY];
+}
+
+static void
+add_point_findings (GString *sentence, const NclResults *results, const NclVerdict *verdict,
+                    gboolean brief)
+{
+  const NclModel *model = results->scene->model;
+
+  if (!ncl_word_add_stability (sentence, results, verdict)
+      && verdict->found[NCL_FINDING_OSCILLATION] && !brief) {
     g_autofree char *state = ncl_word_state (
         model, ncl_points_get (results->truth.equilibria, verdict->culprit[NCL_FINDING_OSCILLATION])
                    ->state);
@@ -248,7 +260,7 @@ starts_at_rest (const NclResults *results, const NclSide *side)
 
   for (guint k = 0; k < G_N_ELEMENTS (fates); k++)
     if (fates[k]->kind != NCL_FATE_POINT
-        || ncl_box_distance (scene->box, scene->model->n, fates[k]->state,
+        || ncl_box_distance (results->scopes[0].box, scene->model->n, fates[k]->state,
                              ncl_scene_start (scene, 0))
                > 0)
       return FALSE;
@@ -268,10 +280,10 @@ lags (const NclResults *results, const NclSide *side)
 
   const NclOrbit *own = side->orbits->pdata[scene->selected];
   return own->n_in_run > MIN (ncl_scene_steps (scene), NCL_MAX_DRAWN_STEPS)
-         && ncl_orbit_distance_run (own, scene->box)
+         && ncl_orbit_distance_run (own, results->scopes[0].box)
                 < LAGGING
                       * ncl_orbit_distance_run (results->truth.orbits->pdata[scene->selected],
-                                                scene->box);
+                                                results->scopes[0].box);
 }
 
 static void
@@ -328,7 +340,7 @@ ncl_word_verdict (const NclResults *results, int pane, NclTone *tone)
   if (side->tuning.capped)
     ncl_word_add_clause (sentence, _ ("q is capped, so stability is not guaranteed"));
   else if (side->positivity == NCL_PROMISE_BROKEN
-           && (*tone != NCL_TONE_BAD ? count_populations (scene) > 0
+           && (*tone != NCL_TONE_BAD ? count_populations (results) > 0
                                      : side->verdict->found[NCL_FINDING_NEGATIVE]))
     ncl_word_add_clause (sentence, _ ("positivity is not guaranteed for this model"));
   return ncl_word_finish (sentence);
@@ -446,6 +458,17 @@ add_guarantees (GString *text, const NclSide *side)
                        "is not guaranteed."));
 }
 
+double
+ncl_trusted_until (const NclResults *results)
+{
+  const GPtrArray *orbits = results->truth.orbits;
+  double time = INFINITY;
+
+  for (guint k = 0; orbits != NULL && k < orbits->len; k++)
+    time = MIN (time, ((const NclOrbit *)orbits->pdata[k])->trusted_until);
+  return time;
+}
+
 char *
 ncl_word_evidence (const NclResults *results, int pane)
 {
@@ -470,10 +493,13 @@ ncl_word_evidence (const NclResults *results, int pane)
     add_line (text, _ ("The equations depend on t, so there are no steady states, and orbits are "
                        "judged over the run only."));
   } else {
-    add_line (text, _ ("Fixed points in the box: %u"), side->verdict->fixed_points->points->len);
+    add_line (text, _ ("Fixed points: %u"), side->verdict->fixed_points->points->len);
     add_point_evidence (text, results, side);
   }
   add_guarantees (text, side);
+  if (isfinite (ncl_trusted_until (results)))
+    add_line (text, _ ("Past t = %s a true solution is uncertain, and is drawn faded."),
+              ncl_number_pretty (ncl_trusted_until (results), 3).text);
   if (ncl_scene_steps (scene) > NCL_MAX_DRAWN_STEPS)
     add_line (text, _ ("Only the first %d steps are drawn."), NCL_MAX_DRAWN_STEPS);
   return g_string_free (text, FALSE);

@@ -184,9 +184,9 @@ ncl_word_percent (double share)
 }
 
 NclTone
-ncl_tone_of_shares (double differs, double undecided)
+ncl_tone_of_shares (const NclResults *results, double differs, double undecided)
 {
   if (differs > NCL_NEGLIGIBLE_SHARE)
     return NCL_TONE_BAD;
-  return undecided > 10 * NCL_NEGLIGIBLE_SHARE ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD;
+  return differs > 0 || undecided > 0 || !results->final ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD;
 }

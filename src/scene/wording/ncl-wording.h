@@ -5,13 +5,14 @@
 #include "ncl-number.h"
 #include "ncl-results.h"
 
-/* Of a grid of cells: a few along a border always differ. */
+/* Of a grid of cells: a few along a border differ at any step, which is no grave fault. */
 #define NCL_NEGLIGIBLE_SHARE 0.005
 
 typedef enum { NCL_TONE_GOOD, NCL_TONE_NEUTRAL, NCL_TONE_BAD } NclTone;
 
-/* For the shares of a grid's cells in which a scheme differs from the ODE, or is undecided. */
-NclTone ncl_tone_of_shares (double differs, double undecided);
+/* For the shares of a grid's cells in which a scheme differs from the ODE, or is undecided. It is
+ * good only if the results are final, and both shares are 0. */
+NclTone ncl_tone_of_shares (const NclResults *results, double differs, double undecided);
 NclNumberText ncl_word_percent (double share);
 
 /* "(30, 0)", or for one variable "x = 30". */
@@ -24,6 +25,22 @@ char *ncl_word_spectrum (const NclComplex *spectrum, guint n);
 char *ncl_word_fate (const NclModel *model, const NclFate *fate);
 
 char *ncl_word_bifurcation (const NclScene *scene, const NclBifurcation *bifurcation);
+
+/* "fold at r = 0.59, Hopf at r = 2", or nothing. */
+char *ncl_word_bifurcations (const NclScene *scene, const NclBranches *branches);
+
+/* Adds clauses on the bifurcations that a scheme moves, invents or misses, and returns how grave
+ * that is. */
+NclTone ncl_word_add_differences (GString *sentence, const NclResults *results,
+                                  const NclSide *side);
+
+/* Adds a clause if the scheme loses a steady state or changes its stability, and says whether. */
+gboolean ncl_word_add_stability (GString *sentence, const NclResults *results,
+                                 const NclVerdict *verdict);
+
+/* The earliest time past which a true solution cannot be trusted, or INFINITY. */
+double ncl_trusted_until (const NclResults *results);
+
 char *ncl_word_attractor (const NclModel *model, const NclAttractor *attractor);
 
 /* What a cell of a regime map stands for. */

@@ -1,0 +1,233 @@
+#include "ncl-edges.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* In pixels: the length and half the width of an arrowhead, and how far inside the frame its tip
+ * and a mark lie. */
+#define ARROW_LENGTH 10
+#define ARROW_WING 6
+#define ARROW_INSET 3
+#define MARK_INSET 22
+/* As shares of a side or the sweep: a branch that ends this near to one's end has ended there. */
+#define AT_END 0.01
+
+static NclSpot
+bring_inside (const NclDrawing *self, NclSpot place, double inset)
+{
+  const NclRect rect = self->frame->rect;
+  const double room = MIN (inset * self->style->weight, MIN (rect.width, rect.height) / 3);
+
+  return (NclSpot){ CLAMP (place.x, rect.x + room, rect.x + rect.width - room),
+                    CLAMP (place.y, rect.y + room, rect.y + rect.height - room) };
+}
+
+static void
+draw_arrow (const NclDrawing *self, NclSpot place, NclSpot heading, NclColor color)
+{
+  const NclSpot at = bring_inside (self, place, ARROW_INSET);
+  const double unit = self->style->weight / hypot (heading.x, heading.y), dx = unit * heading.x,
+               dy = unit * heading.y;
+
+  ncl_pen_begin (self->pen, color, 2.4, NCL_DASH_NONE);
+  for (int wing = -ARROW_WING; wing <= ARROW_WING; wing += 2 * ARROW_WING)
+    ncl_pen_segment (self->pen, at.x, at.y, at.x - ARROW_LENGTH * dx - wing * dy,
+                     at.y - ARROW_LENGTH * dy + wing * dx);
+  ncl_pen_end (self->pen);
+}
+
+static gboolean
+is_inside (const NclDrawing *self, NclSpot place)
+{
+  return ncl_rect_has (&self->frame->rect, place.x, place.y, 0.5);
+}
+
+void
+ncl_draw_beyond (const NclDrawing *self, NclMark mark, NclSpot place, NclColor color)
+{
+  const NclSpot edge = bring_inside (self, place, 0), at = bring_inside (self, place, MARK_INSET);
+
+  if (is_inside (self, place) || !(fabs (place.x) + fabs (place.y) < NCL_FAR_AWAY))
+    return;
+  draw_arrow (self, place, (NclSpot){ place.x - edge.x, place.y - edge.y }, color);
+  ncl_pen_mark (self->pen, mark, place.x == edge.x ? edge.x : at.x,
+                place.y == edge.y ? edge.y : at.y, ncl_color_fade (color, 0.55));
+}
+
+void
+ncl_draw_leaving (const NclDrawing *self, NclSpot inside, NclSpot outside, NclColor color)
+{
+  double from[] = { inside.x, inside.y }, to[] = { outside.x, outside.y };
+
+  if (fabs (outside.x) + fabs (outside.y) < NCL_FAR_AWAY
+      && ncl_rect_clip (&self->frame->rect, 0, from, to))
+    draw_arrow (self, (NclSpot){ to[0], to[1] },
+                (NclSpot){ outside.x - inside.x, outside.y - inside.y }, color);
+}
+
+static gboolean
+has_failed (const NclOrbit *orbit)
+{
+  return orbit->status != NCL_RUN_OK && orbit->status != NCL_RUN_STALLED;
+}
+
+void
+ncl_draw_orbit_leaving (const NclDrawing *self, const NclOrbit *orbit, NclColor color)
+{
+  const guint shown = MIN (ncl_drawing_shown_length (self, orbit), orbit->n_in_run);
+  const NclRect rect = self->frame->rect;
+  NclSpot last = ncl_project (&self->projection, orbit->points);
+
+  for (guint k = 1; k < shown && !has_failed (orbit); k++) {
+    const NclSpot at = ncl_project (&self->projection, ncl_orbit_point (orbit, k));
+
+    /* Running past the end of a time axis is no leaving. */
+    if (self->frame->axes[0].kind == NCL_AXIS_TIME && at.x > rect.x + rect.width)
+      return;
+    if (is_inside (self, last) && !is_inside (self, at)) {
+      ncl_draw_leaving (self, last, at, color);
+      return;
+    }
+    last = at;
+  }
+}
+
+gboolean
+ncl_orbit_leaves (const NclOrbit *orbit, guint variable, NclRange range)
+{
+  for (guint k = 0; k < orbit->n_in_run && !has_failed (orbit); k++)
+    if (!ncl_range_has (range, ncl_orbit_point (orbit, k)[variable]))
+      return TRUE;
+  return FALSE;
+}
+
+/* A branch that goes on where states mean nothing is not missed. */
+static gboolean
+is_meaningful (const NclResults *results, const double *point)
+{
+  const guint n = results->scene->model->n;
+
+  return point[n + NCL_BRANCH_SPURIOUS] == 0
+         && ncl_box_within (results->scopes[0].domain, n, point);
+}
+
+static gboolean
+is_cut_at (const NclResults *results, const double *end)
+{
+  const NclScene *scene = results->scene;
+  const NclRange sweep = ncl_scene_view_sweep (scene, 0).range;
+  const double value = end[scene->model->n + NCL_BRANCH_VALUE];
+
+  if (value < ncl_range_at (sweep, AT_END) || value > ncl_range_at (sweep, 1 - AT_END)
+      || !is_meaningful (results, end))
+    return FALSE;
+  for (guint i = 0; i < scene->model->n; i++) {
+    const NclRange side = scene->box[i], domain = results->scopes[0].domain[i];
+
+    if ((side.lo > domain.lo && end[i] < ncl_range_at (side, AT_END))
+        || (side.hi < domain.hi && end[i] > ncl_range_at (side, 1 - AT_END)))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean
+ncl_branches_are_cut (const NclResults *results, const NclBranches *branches)
+{
+  for (guint c = 0; c < ncl_curves_count (branches->curves); c++) {
+    guint count = 0;
+    const double *first = ncl_curves_get (branches->curves, c, &count);
+
+    if (is_cut_at (results, first)
+        || is_cut_at (results, first + (gsize)(count - 1) * branches->curves->width))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Marks the step of a branch from `near` to `far`, if that takes it up or down out of the frame, or
+ * to where the box cuts it. */
+static void
+mark_step (const NclDrawing *self, const double *near, const double *far, gboolean is_end)
+{
+  const NclSpot from = ncl_project (&self->projection, near),
+                to = ncl_project (&self->projection, far);
+  const gboolean leaves = !ncl_range_has (self->frame->axes[1].range, far[self->projection.up])
+                          && is_meaningful (self->results, far);
+
+  if (is_inside (self, from) && (leaves || (is_end && is_cut_at (self->results, far))))
+    ncl_draw_leaving (self, from, to, self->style->ink);
+}
+
+void
+ncl_draw_branches_leaving (const NclDrawing *self)
+{
+  const NclCurves *curves = self->side->branches->curves;
+
+  for (guint c = 0; c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *point = ncl_curves_get (curves, c, &count);
+
+    for (guint k = 1; k < count; k++, point += curves->width) {
+      mark_step (self, point, point + curves->width, k + 1 == count);
+      mark_step (self, point + curves->width, point, k == 1);
+    }
+  }
+}
+
+void
+ncl_remark_on_states (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const NclScene *scene = results->scene;
+  const NclPoints *points = results->truth.equilibria;
+  const guint across = scene->axes[0], up = scene->axes[1];
+  const NclRange wide = ncl_scene_view_range (scene, across),
+                 high = ncl_scene_view_range (scene, up);
+  guint n_points = 0, n_orbits = 0;
+
+  for (guint k = 0; k < points->points->len; k++)
+    n_points += !ncl_range_has (wide, ncl_points_get (points, k)->state[across])
+                || !ncl_range_has (high, ncl_points_get (points, k)->state[up]);
+  for (guint k = 0; side->orbits != NULL && k < side->orbits->len; k++)
+    n_orbits += ncl_orbit_leaves (side->orbits->pdata[k], across, wide)
+                || ncl_orbit_leaves (side->orbits->pdata[k], up, high);
+  if (n_orbits > 0)
+    ncl_word_add_clause (
+        sentence,
+        g_dngettext (NULL, "%u orbit leaves the view", "%u orbits leave the view", n_orbits),
+        n_orbits);
+  if (n_points > 0 && ncl_scene_shows (scene, NCL_LAYER_STEADY_STATES))
+    ncl_word_add_clause (sentence,
+                         g_dngettext (NULL, "%u steady state is out of view",
+                                      "%u steady states are out of view", n_points),
+                         n_points);
+}
+
+void
+ncl_remark_on_branches (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const guint variable = results->scene->axes[0];
+  const NclRange view = ncl_scene_fitted_range (results->scene, NCL_FIT_BRANCHES, variable);
+  const NclCurves *curves = side->branches->curves;
+  const GArray *bifurcations = side->branches->bifurcations;
+  gboolean leaves = FALSE;
+  guint hidden = 0;
+
+  for (guint k = 0; k < curves->points->len; k += curves->width) {
+    const double *point = &g_array_index (curves->points, double, k);
+
+    leaves |= !ncl_range_has (view, point[variable]) && is_meaningful (results, point);
+  }
+  for (guint k = 0; k < bifurcations->len; k++)
+    hidden +=
+        !ncl_range_has (view, g_array_index (bifurcations, NclBifurcation, k).state[variable]);
+  if (ncl_branches_are_cut (results, side->branches))
+    ncl_word_add_clause (sentence, _ ("a branch leaves the box, and is not followed further"));
+  else if (leaves)
+    ncl_word_add_clause (sentence, _ ("a branch leaves the view"));
+  if (hidden > 0)
+    ncl_word_add_clause (sentence,
+                         g_dngettext (NULL, "%u bifurcation is out of view",
+                                      "%u bifurcations are out of view", hidden),
+                         hidden);
+}

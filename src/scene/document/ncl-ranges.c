@@ -1,0 +1,138 @@
+/* What the axes of a scene's plots show. */
+#include "ncl-scene.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define VIEW_MARGIN 0.08
+/* As a share of the starting time: how long the axis of an empty run must be to stay usable. */
+#define LEAST_TIME_AXIS 1e-6
+
+static const NclRange unset = { NAN, NAN };
+
+void
+ncl_scene_refit (NclScene *self, guint64 fits)
+{
+  for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
+    for (guint i = 0; i < NCL_MAX_VARIABLES && (fits & NCL_BIT (fit)) != 0; i++)
+      self->fits[fit][i] = unset;
+  self->fit_ticket = g_random_int ();
+}
+
+void
+ncl_scene_take_fits (NclScene *self, const NclScene *settled)
+{
+  if (self->model != settled->model || self->fit_ticket != settled->fit_ticket)
+    return;
+  for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
+    for (guint i = 0; i < self->model->n; i++)
+      if (isnan (self->fits[fit][i].lo))
+        self->fits[fit][i] = settled->fits[fit][i];
+}
+
+void
+ncl_scene_reset_zoom (NclScene *self)
+{
+  for (guint i = 0; i < NCL_MAX_VARIABLES; i++)
+    self->zoom[i] = unset;
+  self->time_zoom = self->sweep_zoom[0] = self->sweep_zoom[1] = unset;
+  ncl_scene_refit (self, NCL_ALL_FITS);
+}
+
+void
+ncl_scene_set_side (NclScene *self, guint variable, NclRange side)
+{
+  self->box[variable] = side;
+  self->zoom[variable] = unset;
+  ncl_scene_refit (self, NCL_ALL_FITS);
+}
+
+void
+ncl_scene_set_domain (NclScene *self, guint variable, NclDomainChoice choice)
+{
+  self->domains[variable] = choice;
+  ncl_scene_refit (self, NCL_ALL_FITS);
+}
+
+static const char *const domain_ids[] = { [NCL_DOMAIN_AUTO] = "auto",
+                                          [NCL_DOMAIN_ANY] = "any",
+                                          [NCL_DOMAIN_POSITIVE] = "population",
+                                          [NCL_DOMAIN_PROPORTION] = "proportion",
+                                          NULL };
+
+const char *
+ncl_domain_id (NclDomainChoice choice)
+{
+  return domain_ids[choice];
+}
+
+gboolean
+ncl_domain_find_id (const char *id, NclDomainChoice *choice, GError **error)
+{
+  for (NclDomainChoice each = 0; domain_ids[each] != NULL; each++)
+    if (g_str_equal (id, domain_ids[each])) {
+      *choice = each;
+      return TRUE;
+    }
+
+  g_autofree char *known = g_strjoinv (", ", (GStrv)domain_ids);
+  return ncl_fail (error, _ ("unknown domain “%s”; choose from %s"), id, known);
+}
+
+NclRange
+ncl_scene_extent (const NclScene *self, NclFit fit, guint variable)
+{
+  const NclRange choices[] = { fit == NCL_FIT_SERIES ? self->fits[fit][variable] : unset,
+                               self->box[variable], self->fits[fit][variable],
+                               self->fits[NCL_FIT_STATES][variable] };
+
+  for (guint k = 0; k < G_N_ELEMENTS (choices); k++)
+    if (!isnan (choices[k].lo))
+      return choices[k];
+  return ncl_range_around (self->model->variables[variable].initial);
+}
+
+NclRange
+ncl_scene_fitted_range (const NclScene *self, NclFit fit, guint variable)
+{
+  const NclRange extent = ncl_scene_extent (self, fit, variable);
+
+  return isnan (self->zoom[variable].lo) ? (NclRange){ ncl_range_at (extent, -VIEW_MARGIN),
+                                                       ncl_range_at (extent, 1 + VIEW_MARGIN) }
+                                         : self->zoom[variable];
+}
+
+NclRange
+ncl_scene_view_range (const NclScene *self, guint variable)
+{
+  return ncl_scene_fitted_range (self, NCL_FIT_STATES, variable);
+}
+
+NclRange
+ncl_scene_meaningful_range (const NclScene *self, guint variable, NclRange domain)
+{
+  const NclRange view = ncl_scene_view_range (self, variable),
+                 part = { MAX (view.lo, domain.lo), MIN (view.hi, domain.hi) };
+
+  return ncl_range_is_usable (part) ? part : ncl_scene_extent (self, NCL_FIT_STATES, variable);
+}
+
+NclRange
+ncl_scene_time_range (const NclScene *self)
+{
+  const NclRange run = { self->model->t0, self->model->t0 + ncl_scene_duration (self) };
+
+  if (!isnan (self->time_zoom.lo))
+    return self->time_zoom;
+  return ncl_range_is_usable (run)
+             ? run
+             : (NclRange){ run.lo, run.lo + MAX (self->dt.value, LEAST_TIME_AXIS * fabs (run.lo)) };
+}
+
+NclSweep
+ncl_scene_view_sweep (const NclScene *self, guint index)
+{
+  return (NclSweep){ self->sweeps[index].parameter, isnan (self->sweep_zoom[index].lo)
+                                                        ? self->sweeps[index].range
+                                                        : self->sweep_zoom[index] };
+}

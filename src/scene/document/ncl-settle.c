@@ -1,0 +1,221 @@
+/* What a scene leaves open and computing decides: the fitted views, and the run of a bare model. */
+#include "ncl-branches.h"
+#include "ncl-fit.h"
+#include "ncl-number.h"
+#include "ncl-run-length.h"
+#include "ncl-scene.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The usual run serves a model whose own is this many times shorter or longer, and so does the
+ * usual step within the third factor. */
+#define SHORTER_RUN 8
+#define LONGER_RUN 4
+#define OTHER_STEP 25
+/* A chosen step divides the run into this many, or into more, up to the second number, for as long
+ * as it is past this share of the fastest eigenvalue's time. */
+#define STEPS 400
+#define MOST_STEPS 20000
+#define FASTEST_SHARE 0.5
+/* The step's slider reaches this factor each way. The model's own range stays if it is no wider
+ * than the second factor in all. */
+#define STEP_REACH 100
+#define WIDEST_STEP_RANGE 2e5
+/* The parameters that are tried for a bifurcation, and the share of their ranges at each end in
+ * which one does not count: a rate of zero is degenerate, but no lesson. */
+#define TRIED_PARAMETERS 6
+#define SWEEP_END 0.01
+
+/* The true dynamics at the present values. */
+typedef struct {
+  NclScope scope;
+  NclMap *map;
+  double *values;
+  NclProblem truth;
+} Study;
+
+static void
+study_init (Study *self, const NclScene *scene, guint n_sweeps)
+{
+  g_autofree double *parameters = ncl_scene_parameters (scene);
+
+  self->scope = ncl_scene_scope (scene, n_sweeps);
+  self->map = ncl_map_new (scene->model, NCL_REFERENCE, NULL);
+  self->values = ncl_model_values (scene->model, parameters, scene->dt.value);
+  ncl_scope_stamp (&self->scope, scene->model, self->values);
+  self->truth = (NclProblem){ .map = self->map,
+                              .values = self->values,
+                              .box = self->scope.box,
+                              .phi = scene->phi,
+                              .budget = NCL_DRAFT_BUDGET,
+                              .search = self->scope.search };
+}
+
+static void
+study_clear (Study *self)
+{
+  g_clear_pointer (&self->map, ncl_map_unref);
+  g_free (self->values);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Study, study_clear)
+
+static gboolean
+wants_fit (const NclScene *self, NclFit fit)
+{
+  const gboolean is_shown[NCL_N_FITS] = {
+    [NCL_FIT_STATES] = TRUE,
+    [NCL_FIT_SERIES] = self->view == NCL_VIEW_PHASE || self->view == NCL_VIEW_TIME
+                       || self->view == NCL_VIEW_COBWEB,
+    /* The step moves no branch of the ODE, and the schemes' orbits need the room of a portrait. */
+    [NCL_FIT_BRANCHES] = self->view == NCL_VIEW_BIFURCATION && self->model->autonomous
+                         && self->sweeps[0].parameter != NCL_SWEEP_DT,
+  };
+
+  for (guint i = 0; i < self->model->n && is_shown[fit]; i++)
+    if (isnan (self->fits[fit][i].lo) && (fit == NCL_FIT_SERIES || isnan (self->box[i].lo)))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+make_fit (NclScene *self, NclFit fit, const Study *study)
+{
+  NclFitSpec spec = { &study->truth, &study->scope,
+                      (const double *)(gconstpointer)self->starts->data,
+                      ncl_scene_count_starts (self), ncl_scene_duration (self) };
+  NclRange ranges[NCL_MAX_VARIABLES];
+
+  if (fit == NCL_FIT_STATES) {
+    ncl_fit_states (&spec, ranges);
+  } else if (fit == NCL_FIT_BRANCHES) {
+    ncl_fit_branches (&spec, ncl_scene_view_sweep (self, 0), ranges);
+  } else {
+    spec.starts = spec.n_starts > 0 ? ncl_scene_start (self, self->selected) : NULL;
+    ncl_fit_series (&spec, self->box, ranges);
+  }
+  for (guint i = 0; i < self->model->n; i++)
+    if (isnan (self->fits[fit][i].lo) && (fit == NCL_FIT_SERIES || isnan (self->box[i].lo)))
+      self->fits[fit][i] = ranges[i];
+}
+
+void
+ncl_scene_settle (NclScene *self)
+{
+  g_auto (Study) present = { .map = NULL }, swept = { .map = NULL };
+
+  for (NclFit fit = 0; fit < NCL_N_FITS; fit++) {
+    Study *study = fit == NCL_FIT_BRANCHES ? &swept : &present;
+
+    if (!wants_fit (self, fit))
+      continue;
+    if (study->map == NULL)
+      study_init (study, self, fit == NCL_FIT_BRANCHES ? 1 : 0);
+    make_fit (self, fit, study);
+  }
+}
+
+/* A model holds the usual value of an option that it leaves out, so only its text can tell. */
+static gboolean
+states_option (const NclModel *model, const char *key)
+{
+  g_autofree char *pattern = g_strdup_printf ("^\\s*@[^#\\n]*\\b%s\\s*=", key);
+
+  return g_regex_match_simple (pattern, model->text, G_REGEX_MULTILINE | G_REGEX_CASELESS,
+                               G_REGEX_MATCH_DEFAULT);
+}
+
+static void
+suit_length (NclScene *self, double duration)
+{
+  const double usual = self->model->total;
+  const gboolean is_unusual =
+      duration > LONGER_RUN * usual || (duration < usual / SHORTER_RUN && !self->model->is_map);
+  const double unit = is_unusual ? ncl_number_nice (duration / 10) : 1;
+
+  ncl_scene_set_length (
+      self, is_unusual ? ncl_number_round (unit * ceil (duration / unit), 3) : usual, FALSE, NULL);
+  self->suited.length = self->length;
+}
+
+static void
+suit_step (NclScene *self, NclRunLength natural)
+{
+  const NclModel *model = self->model;
+  const double duration = self->length_in_steps ? natural.duration : self->length;
+  const double wanted =
+      fmax (fmin (duration / STEPS, FASTEST_SHARE / natural.fastest), duration / MOST_STEPS);
+  const gboolean is_absurd = !states_option (model, "dt") && wanted > NCL_SMALLEST_STEP
+                             && wanted < NCL_LARGEST_VALUE
+                             && fmax (wanted / model->dt, model->dt / wanted) > OTHER_STEP;
+
+  self->suited.dt.value = is_absurd ? ncl_number_nice (wanted / 2) : model->dt;
+  self->suited.dt.range = model->dt_range;
+  if (is_absurd || model->dt_range.hi > WIDEST_STEP_RANGE * model->dt_range.lo) {
+    const double decade = pow (10, round (log10 (self->suited.dt.value)));
+
+    self->suited.dt.range =
+        (NclRange){ fmax (ncl_number_round (decade / STEP_REACH, 1), NCL_SMALLEST_STEP),
+                    fmin (ncl_number_round (decade * STEP_REACH, 1), NCL_LARGEST_VALUE) };
+  }
+  ncl_scene_reset_slider (self, NCL_SWEEP_DT);
+}
+
+static gboolean
+bifurcates (const NclProblem *truth, NclSweep sweep)
+{
+  g_autoptr (NclBranches) branches = ncl_branches_find (truth, sweep, NULL);
+  const NclRange inner = { ncl_range_at (sweep.range, SWEEP_END),
+                           ncl_range_at (sweep.range, 1 - SWEEP_END) };
+
+  for (guint k = 0; k < branches->bifurcations->len; k++)
+    if (ncl_range_has (inner, g_array_index (branches->bifurcations, NclBifurcation, k).value))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+suit_sweep (NclScene *self, const NclProblem *truth)
+{
+  const NclModel *model = self->model;
+  guint tried = 0;
+
+  for (guint i = 0; i < model->n_parameters && tried < TRIED_PARAMETERS; i++) {
+    if (model->parameters[i].constant)
+      continue;
+    tried++;
+    if (bifurcates (truth, ncl_scene_default_sweep (self, (int)i))) {
+      ncl_scene_set_sweep (self, 0, ncl_scene_default_sweep (self, (int)i));
+      break;
+    }
+  }
+  self->suited.sweep = self->sweeps[0];
+}
+
+void
+ncl_scene_suit (NclScene *self, NclChoices open)
+{
+  const NclModel *model = self->model;
+  const NclSweep step_sweep = ncl_scene_default_sweep (self, NCL_SWEEP_DT);
+  double start[NCL_MAX_VARIABLES];
+  g_auto (Study) study = { .map = NULL };
+
+  study_init (&study, self, 0);
+  ncl_scene_typical_start (self, start);
+
+  const NclRunLength natural = ncl_run_length_find (&study.truth, start);
+  if ((open & NCL_CHOICE_LENGTH) != 0 && !states_option (model, "total\\w*"))
+    suit_length (self, states_option (model, "dt") || (open & NCL_CHOICE_STEP) == 0
+                           ? CLAMP (natural.duration, self->dt.value, MOST_STEPS * self->dt.value)
+                           : natural.duration);
+  if ((open & NCL_CHOICE_STEP) != 0 && !model->is_map)
+    suit_step (self, natural);
+  for (guint k = 0; k < 2; k++)
+    if (self->sweeps[k].parameter == NCL_SWEEP_DT && self->sweeps[k].range.lo == step_sweep.range.lo
+        && self->sweeps[k].range.hi == step_sweep.range.hi)
+      self->sweeps[k] = ncl_scene_default_sweep (self, NCL_SWEEP_DT);
+  if ((open & NCL_CHOICE_SWEEP) != 0 && model->n_sweeps == 0 && model->autonomous
+      && model->n_parameters > 1)
+    suit_sweep (self, &study.truth);
+}

@@ -1,0 +1,155 @@
+/* Bifurcations in words, and how a scheme's differ from the ODE's. */
+#include "ncl-wording.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MAX_NAMED 3
+/* As a share of the sweep: about a pixel, so that the diagrams look the same. */
+#define SLIGHT_MOVE 0.003
+/* Relative: values this close are one bifurcation, met on two symmetric branches. */
+#define SAME_VALUE 1e-6
+
+static const NclBifurcation *
+get (const GPtrArray *list, guint index)
+{
+  return list->pdata[index];
+}
+
+static GPtrArray *
+list_all (const NclBranches *branches)
+{
+  GPtrArray *list = g_ptr_array_new ();
+
+  for (guint k = 0; k < branches->bifurcations->len; k++)
+    g_ptr_array_add (list, &g_array_index (branches->bifurcations, NclBifurcation, k));
+  return list;
+}
+
+static gboolean
+repeats (const GPtrArray *list, guint index)
+{
+  return index > 0 && get (list, index - 1)->type == get (list, index)->type
+         && fabs (get (list, index - 1)->value - get (list, index)->value)
+                <= SAME_VALUE * fabs (get (list, index)->value);
+}
+
+static char *
+word_list (const NclScene *scene, const GPtrArray *list)
+{
+  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
+  GString *text = g_string_new (NULL);
+  guint count = 0;
+
+  for (guint k = 0; k < list->len; k++) {
+    if (repeats (list, k) || count++ >= MAX_NAMED)
+      continue;
+    g_string_append (text, count > 1 ? ", " : "");
+    /* Translators: for example "fold at r = 0.59" */
+    g_string_append_printf (text, _ ("%s at %s = %s"), ncl_bifurcation_name (get (list, k)->type),
+                            name, ncl_number_pretty (get (list, k)->value, 5).text);
+  }
+  return g_string_free (g_string_append (text, count > MAX_NAMED ? ", …" : ""), FALSE);
+}
+
+char *
+ncl_word_bifurcations (const NclScene *scene, const NclBranches *branches)
+{
+  g_autoptr (GPtrArray) all = list_all (branches);
+
+  return word_list (scene, all);
+}
+
+/* A scheme has a Neimark–Sacker point in place of a Hopf point. */
+static gboolean
+are_of_a_kind (const NclBifurcation *real, const NclBifurcation *own)
+{
+  return real->type == own->type
+         || (real->type == NCL_BIFURCATION_HOPF && own->type == NCL_BIFURCATION_NEIMARK_SACKER)
+         || (!own->artifact && real->type != NCL_BIFURCATION_HOPF
+             && own->type <= NCL_BIFURCATION_PITCHFORK);
+}
+
+/* Takes the two of a kind that are nearest to each other out of the lists. */
+static gboolean
+take_pair (GPtrArray *real, GPtrArray *own, const NclBifurcation **pair)
+{
+  double least = INFINITY;
+
+  for (guint j = 0; j < real->len; j++)
+    for (guint k = 0; k < own->len; k++)
+      if (are_of_a_kind (get (real, j), get (own, k))
+          && fabs (get (real, j)->value - get (own, k)->value) < least) {
+        least = fabs (get (real, j)->value - get (own, k)->value);
+        pair[0] = get (real, j);
+        pair[1] = get (own, k);
+      }
+  return isfinite (least) && g_ptr_array_remove (real, (gpointer)pair[0])
+         && g_ptr_array_remove (own, (gpointer)pair[1]);
+}
+
+static void
+add_move (GString *sentence, const NclScene *scene, const NclBifurcation *const *pair)
+{
+  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
+  const NclNumberText from = ncl_number_pretty (pair[0]->value, 5),
+                      to = ncl_number_pretty (pair[1]->value, 5);
+  g_autofree char *clause =
+      pair[0]->type == NCL_BIFURCATION_HOPF
+          ? g_strdup_printf (_ ("moves the Hopf point from %s = %s to %s"), name, from.text,
+                             to.text)
+          /* Translators: for example "moves the fold from r = 0.59 to 0.62" */
+          : g_strdup_printf (_ ("moves the %s from %s = %s to %s"),
+                             ncl_bifurcation_name (pair[0]->type), name, from.text, to.text);
+
+  if (g_strrstr (sentence->str, clause) == NULL)
+    ncl_word_add_clause (sentence, "%s", clause);
+}
+
+/* A false Neimark–Sacker point may be a Hopf point from beyond the sweep. */
+static void
+add_artifacts (GString *sentence, const NclScene *scene, GPtrArray *own)
+{
+  gboolean may_be_moved = FALSE;
+
+  for (guint k = own->len; k-- > 0;)
+    if (!get (own, k)->artifact)
+      g_ptr_array_remove_index (own, k);
+    else
+      may_be_moved |= get (own, k)->type == NCL_BIFURCATION_NEIMARK_SACKER
+                      && scene->sweeps[0].parameter != NCL_SWEEP_DT;
+
+  g_autofree char *list = word_list (scene, own);
+  if (own->len > 0)
+    ncl_word_add_clause (sentence,
+                         may_be_moved ? _ ("has what the ODE lacks in this range: %s")
+                                      : _ ("not in the ODE: %s"),
+                         list);
+}
+
+NclTone
+ncl_word_add_differences (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const NclScene *scene = results->scene;
+  const double slight = SLIGHT_MOVE * ncl_range_width (ncl_scene_view_sweep (scene, 0).range);
+  g_autoptr (GPtrArray) real = list_all (results->truth.branches), own = list_all (side->branches);
+  const NclBifurcation *pair[2] = { NULL, NULL };
+  NclTone tone = NCL_TONE_GOOD;
+  guint n_moved = 0;
+
+  while (take_pair (real, own, pair)) {
+    const gboolean is_far = fabs (pair[0]->value - pair[1]->value) >= slight;
+
+    if (!pair[1]->artifact && !is_far)
+      continue;
+    tone = is_far ? NCL_TONE_BAD : NCL_TONE_NEUTRAL;
+    if (n_moved++ < MAX_NAMED)
+      add_move (sentence, scene, pair);
+  }
+  add_artifacts (sentence, scene, own);
+
+  g_autofree char *missed = word_list (scene, real);
+  if (real->len > 0)
+    ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE in this range: %s"), missed);
+  return own->len + real->len > 0 ? NCL_TONE_BAD : tone;
+}
