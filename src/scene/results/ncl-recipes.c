@@ -33,15 +33,11 @@ starts_of (const NclScene *scene)
   return (const double *)(gconstpointer)scene->starts->data;
 }
 
-/* What is in view, less the negative side of a population. */
+/* What is in view, and in the domain. */
 static NclRange
-meaningful_range (const NclScene *scene, guint variable)
+meaningful_range (const NclMaking *making, guint variable)
 {
-  NclRange range = ncl_scene_view_range (scene, variable);
-
-  if (ncl_scene_is_population (scene, variable))
-    range = range.hi > 0 ? (NclRange){ MAX (range.lo, 0), range.hi } : scene->box[variable];
-  return range;
+  return ncl_scene_meaningful_range (making->scene, variable, making->scope->domain[variable]);
 }
 
 static gpointer
@@ -62,7 +58,7 @@ make_visible (NclMaking *making)
 
   memcpy (region, making->scope->box, sizeof region);
   for (guint k = 0; k < 2; k++) {
-    const NclRange seen = meaningful_range (scene, scene->axes[k]);
+    const NclRange seen = meaningful_range (making, scene->axes[k]);
     NclRange *side = &region[scene->axes[k]];
     *side = (NclRange){ MIN (side->lo, seen.lo), MAX (side->hi, seen.hi) };
   }
@@ -106,7 +102,7 @@ make_field (NclMaking *making)
     for (guint k = 0; k < count; k++) {
       const guint place = axis == 0 ? k % NCL_FIELD_SIDE : k / NCL_FIELD_SIDE;
       field[scene->axes[axis] * count + k] = ncl_range_at (
-          meaningful_range (scene, scene->axes[axis]), (place + 0.5) / NCL_FIELD_SIDE);
+          meaningful_range (making, scene->axes[axis]), (place + 0.5) / NCL_FIELD_SIDE);
     }
   ncl_rates_at (&making->problem, field, count, field + (gsize)n * count);
   making->final = TRUE;
@@ -137,7 +133,7 @@ join_samples (const double *x, const double *y, NclRange view)
 static gpointer
 make_rate (NclMaking *making)
 {
-  const NclRange view = meaningful_range (making->scene, 0);
+  const NclRange view = meaningful_range (making, 0);
   double x[GRAPH_POINTS], rates[GRAPH_POINTS];
 
   for (guint k = 0; k < GRAPH_POINTS; k++)
@@ -151,7 +147,7 @@ static gpointer
 make_graph (NclMaking *making)
 {
   const NclMap *map = making->problem.map;
-  const NclRange view = map->kind == NCL_MAP_FLOW ? meaningful_range (making->scene, 0)
+  const NclRange view = map->kind == NCL_MAP_FLOW ? meaningful_range (making, 0)
                                                   : ncl_scene_view_range (making->scene, 0);
   g_autoptr (NclStepper) stepper = ncl_stepper_new (map, making->problem.values, NULL, 0, FALSE);
   const guint stride =
@@ -238,9 +234,9 @@ make_orbits (NclMaking *making)
 static gpointer
 make_nullcline (NclMaking *making, guint variable)
 {
-  return ncl_nullclines_find (&making->problem, variable,
-                              (const NclRange[]){ meaningful_range (making->scene, 0),
-                                                  meaningful_range (making->scene, 1) });
+  return ncl_nullclines_find (
+      &making->problem, variable,
+      (const NclRange[]){ meaningful_range (making, 0), meaningful_range (making, 1) });
 }
 
 static gpointer
@@ -361,9 +357,10 @@ make_basins (NclMaking *making)
 
   ncl_scene_typical_start (scene, base);
   for (guint k = 0; k < 2; k++)
-    slice.region[k] = isnan (scene->zoom[scene->axes[k]].lo)
-                          ? scene->box[scene->axes[k]]
-                          : meaningful_range (scene, scene->axes[k]);
+    slice.region[k] =
+        isnan (scene->zoom[scene->axes[k]].lo) && !isnan (scene->box[scene->axes[k]].lo)
+            ? scene->box[scene->axes[k]]
+            : meaningful_range (making, scene->axes[k]);
   if (ncl_map_is_truth (making->side->map))
     return ncl_basins_new (&making->problem, making->truth->equilibria, &slice, NULL);
   return ncl_basins_new (&making->problem, making->side->verdict->fixed_points, &slice,
