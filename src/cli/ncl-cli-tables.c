@@ -3,6 +3,7 @@
 #include "ncl-csv.h"
 #include "ncl-nullclines.h"
 #include "ncl-number.h"
+#include "ncl-sizes.h"
 #include "ncl-trust.h"
 
 #include <glib/gi18n.h>
@@ -14,6 +15,8 @@
 #define MOST_KEPT 1e5
 #define MOST_DISCARDED 1e9
 #define LYAPUNOV_STEPS 2000
+/* With more variables than this, a search for steady states takes longer than most runs. */
+#define MANY_VARIABLES 24
 /* A long orbit diagram is computed in pieces of about this size. */
 #define NUMBERS_AT_ONCE 4000000
 
@@ -71,6 +74,44 @@ check_run (const NclCall *call, guint64 *every, GError **error)
   return ncl_options_count ("every", call->options.every, 1, MOST_STEPS, every, error);
 }
 
+static gboolean
+needs_steady_states (const NclScene *scene)
+{
+  for (guint k = 0; k < scene->n_panes; k++) {
+    g_autoptr (NclMap) map = ncl_map_new (scene->model, scene->panes[k].name, NULL);
+    if (ncl_map_needs_equilibria (map, scene->phi))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Closes the open sides of the box from the rates at the start alone. */
+static void
+guess_box (NclScene *scene)
+{
+  g_autoptr (NclMap) map = ncl_map_new (scene->model, NCL_REFERENCE, NULL);
+  g_autofree double *parameters = ncl_scene_parameters (scene);
+  g_autofree double *values = ncl_model_values (scene->model, parameters, scene->dt.value);
+  const double *start = ncl_scene_start (scene, scene->selected);
+  double sizes[NCL_MAX_VARIABLES];
+
+  for (guint i = 0; i < scene->model->n; i++)
+    sizes[i] = fabs (start[i]);
+  ncl_sizes_guess (&(NclProblem){ .map = map, .values = values }, start, sizes);
+  for (guint i = 0; i < scene->model->n; i++)
+    if (isnan (scene->box[i].lo))
+      scene->box[i] = (NclRange){ -sizes[i], sizes[i] };
+}
+
+/* A run needs the scales only roughly, and they take no time to find once the box is given. */
+static NclResults *
+prepare_run (NclScene *scene)
+{
+  if (scene->model->n > MANY_VARIABLES && !needs_steady_states (scene))
+    guess_box (scene);
+  return ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
+}
+
 /* A scene says which scheme it means; a bare model does not. */
 static gboolean
 choose_scheme (NclCall *call, GError **error)
@@ -90,8 +131,7 @@ ncl_command_run (NclCall *call, GError **error)
   if (!choose_scheme (call, error) || !check_run (call, &every, error))
     return FALSE;
 
-  g_autoptr (NclResults) results =
-      ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
+  g_autoptr (NclResults) results = prepare_run (call->scene);
   const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
   g_autoptr (GString) header = g_string_new (NULL);
   ncl_csv_model_header (header, NCL_HEADINGS ("n", "t"), scene->model, TRUE, NULL);
@@ -146,8 +186,7 @@ ncl_command_errors (NclCall *call, GError **error)
   if (!ncl_call_require (call, NCL_VIEW_ERROR, error) || !check_run (call, &every, error))
     return FALSE;
 
-  g_autoptr (NclResults) results =
-      ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
+  g_autoptr (NclResults) results = prepare_run (call->scene);
   const NclProblem truth = ncl_results_problem (results, &results->truth);
   const double *start = ncl_scene_start (scene, scene->selected);
   const double horizon = ncl_error_horizon (&truth, start, (double)steps * scene->dt.value);
