@@ -95,8 +95,8 @@ find_rates (const NclFlow *self, double time, const double *y, double *rates)
 {
   const gboolean finite = ncl_chart_rates (self->chart, time_of_rates (self, time), y, rates);
 
-  for (guint i = 0; i < self->n; i++)
-    rates[i] *= self->direction;
+  for (guint i = 0; i < self->n && self->direction < 0; i++)
+    rates[i] = -rates[i];
   return finite;
 }
 

@@ -268,20 +268,35 @@ holds (const Search *search, const NclRounded *weights, gboolean everywhere)
   return alone.count == 1;
 }
 
-/* Whether the row adds up amounts, unlike x = 0, x = y or x = −y. */
-static gboolean
-is_sum (const Search *search, const NclRounded *weights)
+/* The level of a row that adds up amounts; 0 for one such as x = 0, x = y or x = −y. */
+static double
+level_of_sum (const Search *search, const NclRounded *weights)
 {
   guint count = 0;
   double level = 0;
 
   for (guint i = 0; i < search->n; i++) {
     if (weights[i].value < 0 || weights[i].value * search->start[i] < 0)
-      return FALSE;
+      return 0;
     count += weights[i].value > 0 ? 1 : 0;
     level += weights[i].value * search->start[i];
   }
-  return count >= 2 && level > 0;
+  return count >= 2 ? level : 0;
+}
+
+/* Tries the whole of the level, and not only as far as the sizes reach: a short enough piece of any
+ * orbit is straight. */
+static gboolean
+is_kept_sum (const Search *search, const NclRounded *weights)
+{
+  const double level = level_of_sum (search, weights);
+  double extents[NCL_MAX_VARIABLES];
+
+  if (level == 0)
+    return FALSE;
+  for (guint i = 0; i < search->n; i++)
+    extents[i] = weights[i].value > 0 ? level / weights[i].value : search->sizes[i];
+  return holds (&(Search){ search->n, extents, search->start, search->sampler }, weights, FALSE);
 }
 
 static void
@@ -322,7 +337,7 @@ add_kept_on_level (const Search *search, Rows rows, Rows *found)
   gboolean special = FALSE;
 
   for (guint r = 0; r < rows.count; r++)
-    if (is_sum (search, row_at (&rows, r)) && holds (search, row_at (&rows, r), FALSE))
+    if (is_kept_sum (search, row_at (&rows, r)))
       append (search, found, row_at (&rows, r));
     else
       special = TRUE;
@@ -330,7 +345,7 @@ add_kept_on_level (const Search *search, Rows rows, Rows *found)
   /* A start at rest, on a face or on a line of symmetry does not show the whole level. */
   for (guint i = 0; i < search->n; i++)
     plain[i] = ncl_rounded (1);
-  if (special && is_sum (search, plain) && holds (search, plain, FALSE))
+  if (special && is_kept_sum (search, plain))
     append (search, found, plain);
 }
 

@@ -56,6 +56,7 @@ static const Case cases[] = {
     { 1, 1, 0, 0, 0, 0, 1, 1 } },
   { "symmetric", "x'=x*(1-x-2*y);y'=y*(1-y-2*x);init x=0.1,y=0.1", NULL, 0, FALSE, { 0 } },
   { "axis", "x'=x*(1-y);y'=y*(x-1);init x=2", NULL, 0, FALSE, { 0 } },
+  { "short-arc", "x'=y;y'=-sin(x);init x=3.141592653589793,y=1e-17", NULL, 0, FALSE, { 0 } },
   { "at-rest", "x'=x*(1-y);y'=y*(x-1);init x=1,y=1", NULL, 0, FALSE, { 0 } },
 };
 
