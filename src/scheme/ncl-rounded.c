@@ -86,7 +86,7 @@ apply (const NclRateSampler *self, NclNode node)
     return (NclRounded){ result.value, fmax (result.terms, fmax (a.terms, b.terms)) };
   if (node.op == NCL_OP_MUL)
     return (NclRounded){ result.value, fmax (a.terms * fabs (b.value), fabs (a.value) * b.terms) };
-  for (guint k = 0; k < ncl_op_arity (node.op); k++) {
+  for (guint k = 0; k < G_N_ELEMENTS (args) && k < ncl_op_arity (node.op); k++) {
     const NclRounded arg = self->known[node.args[k]];
 
     args[k] += NUDGE * arg.terms;
