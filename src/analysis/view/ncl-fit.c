@@ -216,7 +216,7 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
   g_autoptr (NclPoints) shown = include_points (ranges, equilibria, truth->box);
   if (is_plane)
     include_separatrices (ranges, truth, shown);
-  if (shown->points->len == 1 && ncl_points_get (shown, 0)->type == NCL_POINT_SADDLE)
+  if (is_plane && shown->points->len == 1 && ncl_points_get (shown, 0)->type == NCL_POINT_SADDLE)
     center_on (ranges, n, ncl_points_get (shown, 0)->state, spec->scope->domain);
   ncl_fit_pad (spec->scope, n, ranges);
 }

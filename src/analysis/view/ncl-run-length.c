@@ -4,6 +4,8 @@
 #include "ncl-trajectory.h"
 
 #define MOST_STEPS 4000
+/* One step of the solver may span a whole decay, so each is looked at in this many places. */
+#define PIECES 8
 /* A run shows this many turns of a variable, two to a period. A turn is a way back by this share of
  * the box. */
 #define TURNS 12
@@ -61,8 +63,15 @@ solve (Log *self, const double *start)
   };
 
   ncl_trajectory_start (&path, start);
-  while (ncl_trajectory_step (&path) && note (self, ncl_flow_state (flow), ncl_flow_elapsed (flow)))
-    continue;
+  while (ncl_trajectory_step (&path))
+    for (guint k = 1; k <= PIECES && ncl_flow_last_step (flow) > 0; k++) {
+      const double fraction = (double)k / PIECES;
+      double state[NCL_MAX_VARIABLES];
+
+      ncl_flow_interpolate (flow, fraction, state);
+      if (!note (self, state, ncl_flow_elapsed (flow) - (1 - fraction) * ncl_flow_last_step (flow)))
+        return;
+    }
 }
 
 static void
