@@ -446,6 +446,25 @@ test_narrow (void)
   driver_close (&driver);
 }
 
+static void
+test_fit (void)
+{
+  g_autoptr (NclModel) model = ncl_model_parse ("x'=K-x\ny'=x-y\npar K=1", NULL);
+  Driver driver = driver_open_scene (ncl_scene_new (model, "bare"));
+
+  driver_settle (&driver);
+
+  const NclRange before = driver_scene (&driver)->fits[NCL_FIT_STATES][0];
+  g_assert_true (ncl_range_has (before, 1));
+  ncl_scene_set_value (driver_scene (&driver), 0, 50, NULL);
+  driver_act (&driver, "add-pane");
+  driver_settle (&driver);
+  g_assert_cmpfloat (driver_scene (&driver)->fits[NCL_FIT_STATES][0].hi, ==, before.hi);
+  driver_xdotool ("key ctrl+0");
+  DRIVER_WAIT (ncl_range_has (driver_scene (&driver)->fits[NCL_FIT_STATES][0], 50));
+  driver_close (&driver);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -454,6 +473,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/published-steps", test_published_steps);
   g_test_add_func ("/window/bad-input", test_bad_input);
   g_test_add_func ("/window/starts", test_starts);
+  g_test_add_func ("/window/fit", test_fit);
   g_test_add_func ("/window/export", test_export);
   g_test_add_func ("/window/recovery", test_recovery);
   g_test_add_func ("/window/cursors", test_cursors);

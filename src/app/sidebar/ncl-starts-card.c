@@ -24,7 +24,7 @@ struct _NclStartsCard {
   gboolean syncing;
 
   GtkLabel *counter;
-  GtkGrid *grid;
+  GtkGrid *grid, *domains;
 };
 
 G_DEFINE_FINAL_TYPE (NclStartsCard, ncl_starts_card, GTK_TYPE_BOX)
@@ -79,10 +79,10 @@ domain_chosen_cb (Row *row)
 static void
 add_domain (NclStartsCard *self, Row *row, const char *name)
 {
-  row->domain = g_object_new (GTK_TYPE_DROP_DOWN, NULL);
+  row->domain = g_object_new (GTK_TYPE_DROP_DOWN, "hexpand", TRUE, NULL);
   ncl_drop_down_let_shrink (row->domain);
   ncl_widget_name (GTK_WIDGET (row->domain), TRUE, _ ("What values of %s mean something"), name);
-  gtk_grid_attach (self->grid, GTK_WIDGET (row->domain), 1, 2 * (int)row->variable + 2, 3, 1);
+  gtk_grid_attach (self->domains, GTK_WIDGET (row->domain), 1, (int)row->variable, 1, 1);
   g_signal_connect_swapped (row->domain, "notify::selected", G_CALLBACK (domain_chosen_cb), row);
 }
 
@@ -126,29 +126,38 @@ add_entry (NclStartsCard *self, Row *row, int column, GCallback entered)
 {
   NclNumberEntry *entry = g_object_new (NCL_TYPE_NUMBER_ENTRY, "hexpand", TRUE, NULL);
 
-  gtk_grid_attach (self->grid, GTK_WIDGET (entry), column, 2 * (int)row->variable + 1, 1, 1);
+  gtk_grid_attach (self->grid, GTK_WIDGET (entry), column, (int)row->variable + 1, 1, 1);
   g_signal_connect_swapped (entry, "entered", entered, row);
   return entry;
+}
+
+static GtkWidget *
+new_label (const NclVariable *variable)
+{
+  g_autofree char *markup = ncl_name_markup (variable->label);
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign", 0.0, "ellipsize",
+                    PANGO_ELLIPSIZE_END, "width-chars", 2, "max-width-chars", 6, NULL);
+
+  gtk_widget_add_css_class (label, "math");
+  return label;
 }
 
 static void
 rebuild (NclStartsCard *self, const NclModel *model)
 {
   self->syncing = TRUE;
-  for (int line = 2 * self->n_rows; line > 0; line--)
-    gtk_grid_remove_row (self->grid, line);
-  self->n_rows = 0;
+  for (; self->n_rows > 0; self->n_rows--) {
+    gtk_grid_remove_row (self->grid, self->n_rows);
+    gtk_grid_remove_row (self->domains, self->n_rows - 1);
+  }
   for (guint i = 0; i < model->n; i++) {
     const char *name = model->variables[i].name;
-    g_autofree char *markup = ncl_name_markup (model->variables[i].label);
-    GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "xalign",
-                                     0.0, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 2,
-                                     "max-width-chars", 6, NULL);
     Row *row = &self->rows[self->n_rows++];
 
     *row = (Row){ .card = self, .variable = i };
-    gtk_widget_add_css_class (label, "math");
-    gtk_grid_attach (self->grid, label, 0, 2 * (int)i + 1, 1, 1);
+    gtk_grid_attach (self->grid, new_label (&model->variables[i]), 0, (int)i + 1, 1, 1);
+    gtk_grid_attach (self->domains, new_label (&model->variables[i]), 0, (int)i, 1, 1);
     row->start = add_entry (self, row, 1, G_CALLBACK (start_entered_cb));
     row->low = add_entry (self, row, 2, G_CALLBACK (box_entered_cb));
     row->high = add_entry (self, row, 3, G_CALLBACK (box_entered_cb));
@@ -216,6 +225,7 @@ ncl_starts_card_class_init (NclStartsCardClass *class)
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("starts-card.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclStartsCard, counter);
   gtk_widget_class_bind_template_child (widget_class, NclStartsCard, grid);
+  gtk_widget_class_bind_template_child (widget_class, NclStartsCard, domains);
 }
 
 static void
