@@ -130,6 +130,28 @@ test_case (gconstpointer data)
   g_assert_cmpint (tone, ==, self->tone);
 }
 
+/* Euler's multiplier 1 − rh is stable all over the map, so the finished verdict is good. */
+static void
+test_unfinished (void)
+{
+  static const NclView views[] = { NCL_VIEW_BASINS, NCL_VIEW_REGIMES };
+  g_autoptr (NclScene) scene = scene_of ("x' = a - r*x\npar r=1, a=1\n#: vary r=1:2, a=1:2");
+
+  for (guint k = 0; k < 2 * G_N_ELEMENTS (views); k++) {
+    const gboolean is_draft = k % 2 == 0;
+    NclTone tone = NCL_TONE_BAD;
+
+    scene->view = views[k / 2];
+
+    g_autoptr (NclResults) results =
+        ncl_results_compute (scene, ncl_needs_of_view (scene),
+                             is_draft ? NCL_FINAL_BUDGET : NCL_FINEST_BUDGET, NULL, NULL);
+    g_autofree char *sentence = ncl_view_summary (results, 0, &tone);
+    g_assert_cmpint (g_str_has_prefix (sentence, "Unfinished"), ==, is_draft);
+    g_assert_cmpint (tone, ==, is_draft ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -138,5 +160,6 @@ main (int argc, char **argv)
     g_autofree char *path = g_strconcat ("/wording/", cases[k].name, NULL);
     g_test_add_data_func (path, &cases[k], test_case);
   }
+  g_test_add_func ("/wording/unfinished", test_unfinished);
   return g_test_run ();
 }

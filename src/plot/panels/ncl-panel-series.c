@@ -170,7 +170,7 @@ draw_both (NclDrawing *self)
     const NclRange own = ncl_scene_fitted_range (scene, NCL_FIT_SERIES, variables[k]),
                    allowed = self->results->scopes[0].domain[variables[k]];
 
-    factors[k] = ratio > DWARFED ? pow (10, floor (log10 (ratio))) : 1;
+    factors[k] = ratio > DWARFED ? pow (10, round (log10 (ratio))) : 1;
     range = (NclRange){ MIN (range.lo, factors[k] * own.lo), MAX (range.hi, factors[k] * own.hi) };
     domain = (NclRange){ MIN (domain.lo, factors[k] * allowed.lo),
                          MAX (domain.hi, factors[k] * allowed.hi) };

@@ -63,27 +63,26 @@ draw_errors (const NclDrawing *self, guint pane, const NclCurves *curve, guint f
                   ncl_frame_y (frame, MAX (points[2 * k + 1], floor)), self->style->schemes[pane]);
 }
 
+/* These panels have no verdict under them, so they carry the sentence themselves. */
 static void
-shade_uncertain (const NclDrawing *self)
+note_uncertain (const NclDrawing *self)
 {
-  const NclOrbit *truth = self->results->truth.orbits->pdata[self->scene->selected];
+  const double time = self->results->panes[0].convergence->trusted_until, em = self->style->text;
   const NclFrame *frame = self->frame;
-  const double em = self->style->text;
 
-  if (!(truth->trusted_until < frame->axes[0].range.hi))
+  if (!isfinite (time))
     return;
 
   g_autofree char *sentence =
-      g_strdup_printf (_ ("Past t = %s the true solution is uncertain, so no error is measured."),
-                       ncl_number_pretty (truth->trusted_until, 3).text);
+      g_strdup_printf (_ ("Past t = %s the true solution is too uncertain to measure errors by."),
+                       ncl_number_pretty (time, 3).text);
   g_autofree char *markup = g_markup_escape_text (sentence, -1);
-  ncl_pen_band (self->pen, 0, (NclRange){ truth->trusted_until, frame->axes[0].range.hi },
-                ncl_color_fade (self->style->muted, 0.1));
-
-  const NclRect text =
-      ncl_pen_set_text (self->pen, markup, NCL_FONT_LABEL, 1, frame->rect.width - 2 * em);
-  ncl_pen_show_text (self->pen, frame->rect.x + frame->rect.width - 0.7 * em - text.width,
-                     frame->rect.y + frame->rect.height - 0.5 * em, 0, 1, self->style->muted);
+  if (frame->axes[0].kind == NCL_AXIS_TIME)
+    ncl_pen_band (self->pen, 0, (NclRange){ time, frame->axes[0].range.hi },
+                  ncl_color_fade (self->style->muted, 0.1));
+  ncl_pen_set_text (self->pen, markup, NCL_FONT_LABEL, 1, MAX (frame->rect.width - 2 * em, em));
+  ncl_pen_show_text (self->pen, frame->rect.x + em, frame->rect.y + 0.5 * em, 0, 0,
+                     self->style->ink);
 }
 
 static void
@@ -96,7 +95,7 @@ draw_error (NclDrawing *self)
   for (guint k = 0; k < scene->n_panes; k++)
     include_points (self->results->panes[k].error, 1, &seen);
   ncl_drawing_open (self, ncl_time_axis (scene), error_axis (self->results, seen), NULL, name);
-  shade_uncertain (self);
+  note_uncertain (self);
   for (guint k = 0; k < scene->n_panes; k++)
     draw_errors (self, k, self->results->panes[k].error, 1,
                  1 + self->results->panes[k].error->points->len / 2 / 24);
@@ -125,6 +124,8 @@ draw_convergence (NclDrawing *self)
     include_points (self->results->panes[k].convergence->curve, 1, &seen);
   ncl_drawing_open (self, ncl_step_axis (scene), error_axis (self->results, seen), NULL, name);
   ncl_draw_cursor (self, NCL_SWEEP_DT);
+  if (scene->view == NCL_VIEW_CONVERGENCE)
+    note_uncertain (self);
   for (guint k = 0; k < scene->n_panes; k++)
     draw_errors (self, k, self->results->panes[k].convergence->curve, 0, 1);
   for (guint k = 0; k < scene->n_panes; k++) {
@@ -138,7 +139,7 @@ draw_convergence (NclDrawing *self)
 }
 
 static const NclPanelKind error_panel = { N_ ("Error against time"),
-                                          .needs = { NCL_NEED (ORBITS), NCL_NEED (ERROR) },
+                                          .needs.panes = NCL_NEED (ERROR) | NCL_NEED (CONVERGENCE),
                                           .open = draw_error };
 
 static const NclPanelKind convergence_panel = { N_ ("Error against the time step"),

@@ -144,26 +144,51 @@ has_match (const NclBasins *basins, int match)
   return FALSE;
 }
 
-/* However small its basin. The grids must be alike, or one could miss what the other hits; and a
- * steady state's stability is known even where neither does. */
+/* A grid can miss a small basin, so a steady state is lost only if its stability is too. */
+static gboolean
+is_lost (const NclResults *results, const NclSide *side, guint index)
+{
+  const NclAttractor *attractor = ncl_basins_attractor (results->truth.basins, index);
+  const NclPoints *fixed = side->verdict->fixed_points;
+
+  if (has_match (side->basins, (int)index) || side->basins->undecided >= attractor->share)
+    return FALSE;
+  for (guint k = 0; k < fixed->points->len && attractor->kind == NCL_ATTRACTOR_POINT; k++)
+    if (ncl_points_get (fixed, k)->stability == NCL_STABLE
+        && ncl_states_agree (results->scopes[0].box, fixed->n, ncl_points_get (fixed, k)->state,
+                             attractor->fate.state, NCL_SAME_REST))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+is_invented (const NclSide *side, const NclAttractor *attractor)
+{
+  return attractor->match < 0
+         && (attractor->kind != NCL_ATTRACTOR_POINT || side->verdict->found[NCL_FINDING_SPURIOUS]
+             || side->verdict->found[NCL_FINDING_STABILITY]);
+}
+
+/* A whole attractor is a grave fault, however small its basin. */
 static gboolean
 add_whole_attractors (GString *sentence, const NclResults *results, const NclSide *side)
 {
   const NclBasins *basins = side->basins, *truth = results->truth.basins;
-  const gboolean are_comparable = basins->columns == truth->columns && basins->differs > 0;
+  const gboolean is_certain = results->final && basins->differs > 0;
 
-  for (guint k = 0; k < truth->attractors->len && are_comparable; k++)
-    if (!has_match (basins, (int)k) && basins->undecided < ncl_basins_attractor (truth, k)->share) {
+  for (guint k = 0; k < truth->attractors->len && is_certain; k++)
+    if (is_lost (results, side, k)) {
       g_autofree char *name =
           ncl_word_attractor (results->scene->model, ncl_basins_attractor (truth, k));
 
       ncl_word_add_clause (sentence, _ ("loses an attractor: %s"), name);
       return TRUE;
     }
-  if (are_comparable && has_match (basins, -1)) {
-    ncl_word_add_clause (sentence, _ ("has a false attractor"));
-    return TRUE;
-  }
+  for (guint k = 0; k < basins->attractors->len && is_certain; k++)
+    if (is_invented (side, ncl_basins_attractor (basins, k))) {
+      ncl_word_add_clause (sentence, _ ("has a false attractor"));
+      return TRUE;
+    }
   return ncl_word_add_stability (sentence, results, side->verdict);
 }
 
@@ -191,7 +216,7 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
   const double undecided = MAX (basins->undecided, results->truth.basins->undecided);
 
   if (!results->final)
-    ncl_word_add_clause (sentence, _ ("unfinished, on a coarse grid"));
+    ncl_word_add_clause (sentence, _ ("unfinished"));
   if (ncl_map_is_truth (side->map))
     ncl_word_add_clause (
         sentence,

@@ -206,7 +206,7 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
   const NclRegimesDifference shares = ncl_regimes_compare (side->regimes, results->truth.regimes);
 
   if (!results->final)
-    ncl_word_add_clause (sentence, _ ("unfinished, on a coarse grid"));
+    ncl_word_add_clause (sentence, _ ("unfinished"));
   if (ncl_map_is_truth (side->map))
     add_regime_at_cursor (sentence, results->scene, side->regimes);
   else
