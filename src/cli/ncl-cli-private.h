@@ -47,7 +47,7 @@ gboolean ncl_call_use_one_scheme (NclCall *self, GError **error);
 /* Gives a bare model the run that the window would, as far as the options leave that open. */
 void ncl_call_suit (NclCall *self);
 
-/* Computes the scene in full. The sides that its box left open are then those of the scope. */
+/* Computes the scene in full. Parts that depend on the view need it settled first. */
 NclResults *ncl_call_compute (NclCall *self, NclNeeds needs);
 
 /* Fails with the reason if the model does not allow this view. */

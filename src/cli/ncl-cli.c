@@ -79,10 +79,7 @@ ncl_call_use_one_scheme (NclCall *self, GError **error)
 NclResults *
 ncl_call_compute (NclCall *self, NclNeeds needs)
 {
-  NclResults *results = ncl_results_compute (self->scene, needs, NCL_FINEST_BUDGET, NULL, NULL);
-
-  memcpy (self->scene->box, results->scopes[0].box, sizeof self->scene->box);
-  return results;
+  return ncl_results_compute (self->scene, needs, NCL_FINEST_BUDGET, NULL, NULL);
 }
 
 void

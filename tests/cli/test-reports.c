@@ -213,6 +213,29 @@ test_readable (void)
   }
 }
 
+/* The solution is x = 5 sin t. */
+static void
+test_forced (void)
+{
+  write_scratch ("forced.ode", "x' = 5*cos(t)\n");
+
+  g_autoptr (JsonNode) json = json_of ("analyze @forced.ode --scheme euler --json");
+  g_assert_cmpuint (length_at (json, "equilibria"), ==, 0);
+  g_assert_cmpfloat_with_epsilon (number_at (json, "view.0.0"), -7.5, 2.5);
+  g_assert_cmpfloat_with_epsilon (number_at (json, "view.0.1"), 7.5, 2.5);
+}
+
+static void
+test_domain (void)
+{
+  write_scratch ("wells.ode", "x' = x - x^3\ninit x=0.5\n");
+
+  g_autoptr (JsonNode) any = json_of ("analyze @wells.ode --domain x=any --json"),
+                       part = json_of ("analyze @wells.ode --domain x=population --json");
+  g_assert_cmpuint (length_at (any, "equilibria"), ==, 3);
+  g_assert_cmpuint (length_at (part, "equilibria"), ==, 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -222,6 +245,8 @@ main (int argc, char **argv)
   g_test_add_func ("/reports/analyze/nsfd", test_nsfd);
   g_test_add_func ("/reports/analyze/cycle", test_cycle);
   g_test_add_func ("/reports/analyze/continuum", test_continuum);
+  g_test_add_func ("/reports/analyze/forced", test_forced);
+  g_test_add_func ("/reports/analyze/domain", test_domain);
   g_test_add_func ("/reports/bifurcate/budworm", test_bifurcations);
   g_test_add_func ("/reports/bifurcate/branches", test_branches);
   g_test_add_func ("/reports/basins/ode", test_basins);
