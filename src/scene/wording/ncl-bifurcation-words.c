@@ -76,6 +76,7 @@ take_pair (GPtrArray *real, GPtrArray *own, const NclBifurcation **pair)
 {
   double least = INFINITY;
 
+  pair[0] = pair[1] = NULL;
   for (guint j = 0; j < real->len; j++)
     for (guint k = 0; k < own->len; k++)
       if (are_of_a_kind (get (real, j), get (own, k))
@@ -84,7 +85,7 @@ take_pair (GPtrArray *real, GPtrArray *own, const NclBifurcation **pair)
         pair[0] = get (real, j);
         pair[1] = get (own, k);
       }
-  return isfinite (least) && g_ptr_array_remove (real, (gpointer)pair[0])
+  return pair[0] != NULL && pair[1] != NULL && g_ptr_array_remove (real, (gpointer)pair[0])
          && g_ptr_array_remove (own, (gpointer)pair[1]);
 }
 
