@@ -231,12 +231,12 @@ ncl_map_new (NclModel *model, const char *scheme, GError **error)
 }
 
 NclMap *
-ncl_map_new_adaptive (NclModel *model, const NclRange *box)
+ncl_map_new_adaptive (NclModel *model, const NclRange *box, double time, const NclTotals *totals)
 {
   g_return_val_if_fail (!model->is_map, NULL);
 
   NclMap *self = begin (model, NCL_REFERENCE);
-  ncl_map_build_adaptive (self, box);
+  ncl_map_build_adaptive (self, box, time, totals);
   self->consistent = TRUE;
   self->timed = !model->autonomous;
   return self;
@@ -310,6 +310,17 @@ ncl_map_cost (const NclMap *self, const double *values)
   if (self->kind != NCL_MAP_IMPLICIT)
     return cost;
   return cost * newton_factor / (self->linear ? newton_rounds : 1);
+}
+
+gboolean
+ncl_model_is_singular_at_zero (const NclModel *model)
+{
+  g_autofree double *values = ncl_model_values (model, NULL, model->dt);
+
+  for (guint i = 0; i < model->n; i++)
+    if (isnan (ncl_graph_evaluate (model->graph, model->rates[i], values)))
+      return TRUE;
+  return FALSE;
 }
 
 gboolean

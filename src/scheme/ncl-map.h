@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ncl-linalg.h"
+#include "ncl-totals.h"
 
 #define NCL_REFERENCE "reference"
 
@@ -46,8 +47,10 @@ gboolean ncl_scheme_check (const NclModel *model, const char *name, GError **err
 NclMap *ncl_map_new (NclModel *model, const char *scheme, GError **error);
 
 /* Follows the ODE with steps of its own choosing, to plotting accuracy, but in blocks of lanes as
- * fast as any scheme. `box` gives the variables' scales. */
-NclMap *ncl_map_new_adaptive (NclModel *model, const NclRange *box);
+ * fast as any scheme. `box` and `time` give the scales. It keeps to the levels of `totals`, which
+ * may be NULL. */
+NclMap *ncl_map_new_adaptive (NclModel *model, const NclRange *box, double time,
+                              const NclTotals *totals);
 
 NclMap *ncl_map_ref (NclMap *self);
 void ncl_map_unref (NclMap *self);
@@ -56,6 +59,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclMap, ncl_map_unref)
 /* About how many simple operations one step takes in each lane of a block, for budgeting work.
  * Without `values`, every power counts as a whole one. */
 guint ncl_map_cost (const NclMap *self, const double *values);
+
+/* Whether some rate has no value where all the variables are zero, as xy/(x + y) has none. */
+gboolean ncl_model_is_singular_at_zero (const NclModel *model);
 
 gboolean ncl_map_is_truth (const NclMap *self);
 

@@ -13,7 +13,10 @@
 #define ADAPTIVE_FLOOR 1e-2
 /* The share of the box within which a variable that can reach zero has done so. */
 #define ADAPTIVE_LANDING 1e-20
-/* No step is longer than the first number plus the second times the elapsed time. */
+/* In time scales. */
+#define ADAPTIVE_SHORTEST 1e-40
+#define ADAPTIVE_LONGEST 1e30
+/* No step is longer than the first number of time scales plus the second times the elapsed time. */
 #define ADAPTIVE_FREE_STEP 10
 #define ADAPTIVE_SHARE_OF_TIME 0.08
 
@@ -210,17 +213,34 @@ land_on_axis (const NclMap *self, guint i, NclRange range)
                      NCL_ZERO, self->next[i]);
 }
 
+/* Where the rates are 0/0 at the origin, the ratios of the variables decide what happens however
+ * small they all get, so the floor sinks with them. */
+static NclExpr
+error_floor (const NclMap *self, const NclRange *box)
+{
+  NclGraph *g = self->graph;
+  NclExpr largest = ncl_const (g, sqrt (G_MINDOUBLE));
+
+  if (!ncl_model_is_singular_at_zero (self->model))
+    return ncl_const (g, ADAPTIVE_FLOOR);
+  for (guint i = 0; i < self->model->n; i++)
+    largest = ncl_binary (g, NCL_OP_MAX, largest,
+                          ncl_mul (g, ncl_unary (g, NCL_OP_ABS, ncl_input (g, i)),
+                                   ncl_const (g, ADAPTIVE_FLOOR / ncl_range_width (box[i]))));
+  return largest;
+}
+
 /* A variable's error as a multiple of what is allowed. Crossing an axis that the ODE cannot cross
  * is too much whatever the size. */
 static NclExpr
-adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range)
+adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range, NclExpr floor)
 {
   NclGraph *g = self->graph;
   const NclExpr x = ncl_input (g, i);
   const NclExpr allowed =
       ncl_mul (g, ncl_const (g, ADAPTIVE_TOLERANCE),
                ncl_add (g, ncl_unary (g, NCL_OP_ABS, x),
-                        ncl_const (g, ADAPTIVE_FLOOR * ncl_range_width (range))));
+                        ncl_mul (g, floor, ncl_const (g, ncl_range_width (range)))));
   const NclExpr error = ncl_div (g,
                                  ncl_unary (g, NCL_OP_ABS,
                                             advance (self, &cash_karp_error, NCL_ZERO,
@@ -237,24 +257,45 @@ adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range)
 /* A solution creeps to a semistable point like 1/t. Once it is within the tolerance, only a step
  * that is short beside the elapsed time does not leap over. */
 static NclExpr
-longest_step (const NclMap *self)
+longest_step (const NclMap *self, double time)
 {
   NclGraph *g = self->graph;
   const NclExpr elapsed =
       ncl_sub (g, ncl_input (g, ncl_slot_time (self->model)), ncl_const (g, self->model->t0));
 
   return ncl_binary (g, NCL_OP_MIN,
-                     ncl_add (g, ncl_const (g, ADAPTIVE_FREE_STEP),
+                     ncl_add (g, ncl_const (g, ADAPTIVE_FREE_STEP * time),
                               ncl_mul (g, ncl_const (g, ADAPTIVE_SHARE_OF_TIME), elapsed)),
-                     ncl_const (g, 1e30));
+                     ncl_const (g, ADAPTIVE_LONGEST * time));
+}
+
+/* Where a sum is kept only on one level, rounding error can grow away from it. */
+static void
+keep_levels (NclMap *self, const NclTotals *totals)
+{
+  NclGraph *g = self->graph;
+  const gsize n = self->model->n;
+
+  for (gsize k = 0; totals != NULL && k < totals->count; k++) {
+    const double *weights = totals->weights + k * n;
+    NclExpr sum = NCL_ZERO;
+
+    for (guint i = 0; i < n && !totals->everywhere[k]; i++)
+      sum = ncl_add (g, sum, ncl_mul (g, ncl_const (g, weights[i]), self->next[i]));
+    for (guint i = 0; i < n && !totals->everywhere[k]; i++)
+      if (weights[i] != 0)
+        self->next[i] =
+            ncl_mul (g, self->next[i], ncl_div (g, ncl_const (g, totals->levels[k]), sum));
+  }
 }
 
 void
-ncl_map_build_adaptive (NclMap *self, const NclRange *box)
+ncl_map_build_adaptive (NclMap *self, const NclRange *box, double time, const NclTotals *totals)
 {
   NclGraph *g = self->graph;
   const guint n = self->model->n;
   Slopes slopes = { { NCL_ZERO } };
+  const NclExpr floor = error_floor (self, box);
   NclExpr error = NCL_ZERO;
 
   take_stages (self, &cash_karp, slopes);
@@ -262,15 +303,17 @@ ncl_map_build_adaptive (NclMap *self, const NclRange *box)
     self->balance[i] = self->model->rates[i];
     self->next[i] = advance (self, &cash_karp.result, ncl_input (g, i),
                              weigh (g, &cash_karp.result, slopes, i));
-    error = ncl_binary (g, NCL_OP_MAX, error, adaptive_error (self, slopes, i, box[i]));
+    error = ncl_binary (g, NCL_OP_MAX, error, adaptive_error (self, slopes, i, box[i], floor));
     if (can_reach_axis (self, i))
       self->next[i] = land_on_axis (self, i, box[i]);
   }
 
+  keep_levels (self, totals);
+
   /* A refused step leaves the state as it was. Once the step has all but vanished it is taken
    * anyway, so that a blow-up or an undefined rate shows. */
   const NclExpr h = ncl_map_step_size (self);
-  const NclExpr vanished = ncl_binary (g, NCL_OP_LT, h, ncl_const (g, 1e-40));
+  const NclExpr vanished = ncl_binary (g, NCL_OP_LT, h, ncl_const (g, ADAPTIVE_SHORTEST * time));
   const NclExpr accepted =
       ncl_binary (g, NCL_OP_MAX, ncl_binary (g, NCL_OP_LE, error, NCL_ONE), vanished);
   for (guint i = 0; i <= n; i++)
@@ -281,6 +324,6 @@ ncl_map_build_adaptive (NclMap *self, const NclRange *box)
   const NclExpr least = ncl_const (g, 0.2);
   const NclExpr factor = ncl_select (g, ncl_binary (g, NCL_OP_LT, least, ideal),
                                      ncl_binary (g, NCL_OP_MIN, ideal, ncl_const (g, 3)), least);
-  self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), longest_step (self));
+  self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), longest_step (self, time));
   self->adaptive = TRUE;
 }

@@ -41,7 +41,8 @@ NclExpr ncl_map_phi (const NclMap *self);
 /* The model's rates at `state`, which holds n expressions and then the time. */
 void ncl_map_rates_at (const NclMap *self, const NclExpr *state, NclExpr *rates);
 
-void ncl_map_build_adaptive (NclMap *self, const NclRange *box);
+void ncl_map_build_adaptive (NclMap *self, const NclRange *box, double time,
+                             const NclTotals *totals);
 
 /* Adds the line `left` = `right`, and takes over both. */
 void ncl_update_formula_define (NclUpdateFormula *self, NclSyntax *left, NclSyntax *right);

@@ -60,7 +60,8 @@ static void
 test_separatrices (void)
 {
   g_autoptr (Study) study = study_new (&(StudySpec){ .model = "x'=x;y'=-y+x^2", .box = SQUARE });
-  g_autoptr (GPtrArray) curves = ncl_separatrices_find (&study->truth, study->equilibria);
+  g_autoptr (GPtrArray) curves =
+      ncl_separatrices_find (&study->truth, study->equilibria, study->scope.domain);
   guint n_stable = 0;
 
   g_assert_cmpuint (curves->len, ==, 4);
@@ -85,7 +86,8 @@ test_basin_border (void)
 {
   g_autoptr (Study) study =
       study_new (&(StudySpec){ .model = "x'=x*(3-x-2*y);y'=y*(3-2*x-y)", .box = "x=0:4,y=0:4" });
-  g_autoptr (GPtrArray) curves = ncl_separatrices_find (&study->truth, study->equilibria);
+  g_autoptr (GPtrArray) curves =
+      ncl_separatrices_find (&study->truth, study->equilibria, study->scope.domain);
 
   g_assert_cmpuint (curves->len, ==, 4);
   for (guint c = 0; c < curves->len; c++) {

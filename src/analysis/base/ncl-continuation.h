@@ -1,6 +1,7 @@
 /* Follows a curve of solutions, in any number of unknowns, by pseudo-arclength continuation (Keller
  * 1977; Allgower and Georg, Numerical Continuation Methods, 1990). A point on the curve is called a
- * place. Lengths and directions are in units of the region. */
+ * place. Lengths and directions are in local units, which grow with the distance
+ * from home and shrink toward zero, so that few steps serve for features of any size. */
 #pragma once
 
 #include "ncl-newton.h"
@@ -11,6 +12,7 @@ typedef struct {
   const double *place, *tangent; /* where it ends */
   double length;
   gboolean at_border; /* it ends on the border of the region */
+  gboolean at_corner; /* it begins where the curve has a corner */
   gboolean closes;    /* it ends where the curve began, and cannot be refused */
 } NclCurveStep;
 
@@ -19,7 +21,10 @@ typedef struct NclContinuation NclContinuation;
 
 struct NclContinuation {
   guint size;
-  const NclRange *region;
+  const NclRange *region; /* where the curve is followed */
+  const NclRange *home;   /* the usual scales */
+  NclRange *box, *units;  /* for judging and for stepping where it is, in the caller's memory */
+  gboolean has_corners;   /* the Jacobian may jump */
   double longest_step, shortest_step;
   guint steps_left; /* for all the curves together */
   GCancellable *cancellable;
@@ -33,6 +38,9 @@ struct NclContinuation {
   double (*take) (NclContinuation *self, const NclCurveStep *step);
 };
 
+/* Makes the box and the units those of this place. */
+void ncl_continuation_visit (NclContinuation *self, const double *place);
+
 /* Moves a place onto the curve, at right angles to `normal`. */
 gboolean ncl_continuation_correct (NclContinuation *self, double *place, const double *normal);
 
@@ -40,6 +48,7 @@ gboolean ncl_continuation_correct (NclContinuation *self, double *place, const d
 gboolean ncl_continuation_tangent (NclContinuation *self, const double *place,
                                    const double *heading, double *tangent);
 
-/* Follows the curve one way, until it ends or leaves the region. Returns whether it closed. */
+/* Follows the curve one way from the place visited last, until it ends or leaves the region.
+ * Returns whether it closed. */
 gboolean ncl_continuation_follow (NclContinuation *self, const double *start,
                                   const double *tangent);

@@ -1,5 +1,7 @@
 #include "ncl-problem.h"
 
+#include <string.h>
+
 double
 ncl_afford (const NclProblem *self, NclAllowance allowance)
 {
@@ -38,6 +40,50 @@ ncl_problem_spec (const NclProblem *self, const NclExpr *outputs, guint count)
                            .n_inputs = ncl_problem_order (self) };
 }
 
+void
+ncl_problem_balance (const NclProblem *self, const NclMap *map, NclGraph *graph, NclExpr *balance)
+{
+  const gsize n = map->model->n;
+  const NclTotals *totals = self->totals;
+
+  memcpy (balance, map->balance, n * sizeof *balance);
+  for (gsize k = 0; k < ncl_problem_count_totals (self); k++) {
+    NclExpr excess = ncl_const (graph, -totals->levels[k]);
+
+    for (guint i = 0; i < n; i++)
+      excess = ncl_add (
+          graph, excess,
+          ncl_mul (graph, ncl_const (graph, totals->weights[k * n + i]), ncl_input (graph, i)));
+    /* In the units of a rate, like the other equations. */
+    balance[totals->pivots[k]] =
+        ncl_mul (graph, ncl_const (graph, 1 / ncl_problem_time_scale (self)), excess);
+  }
+}
+
+void
+ncl_problem_level (const NclProblem *self, const double *start, double *state)
+{
+  const gsize n = ncl_problem_order (self);
+  const NclRange *search = ncl_problem_search (self);
+  double share = 1;
+
+  if (ncl_problem_count_totals (self) == 0)
+    return;
+  for (gsize k = 0; k < self->totals->count; k++) {
+    double excess = -self->totals->levels[k];
+
+    for (guint i = 0; i < n; i++)
+      excess += self->totals->weights[k * n + i] * state[i];
+    state[self->totals->pivots[k]] -= excess;
+  }
+  for (guint i = 0; i < n; i++)
+    if (!ncl_range_has (search[i], state[i]) && ncl_range_has (search[i], start[i]))
+      share = fmin (share, (CLAMP (state[i], search[i].lo, search[i].hi) - start[i])
+                               / (state[i] - start[i]) / 2);
+  for (guint i = 0; i < n; i++)
+    state[i] = start[i] + share * (state[i] - start[i]);
+}
+
 NclProgram *
 ncl_problem_compile_jacobian (const NclProblem *self)
 {
@@ -63,6 +109,8 @@ ncl_problem_around (const NclProblem *self, const double *state, double reach, N
 NclMap *
 ncl_problem_lane_map (const NclProblem *self)
 {
-  return self->map->kind == NCL_MAP_FLOW ? ncl_map_new_adaptive (self->map->model, self->box)
-                                         : ncl_map_ref ((NclMap *)self->map);
+  if (self->map->kind != NCL_MAP_FLOW)
+    return ncl_map_ref ((NclMap *)self->map);
+  return ncl_map_new_adaptive (self->map->model, self->box, ncl_problem_time_scale (self),
+                               self->totals);
 }

@@ -3,6 +3,7 @@
 
 #include "ncl-stepper.h"
 #include "ncl-tolerance.h"
+#include "ncl-totals.h"
 
 #include <gio/gio.h>
 
@@ -21,6 +22,7 @@ typedef struct {
   GCancellable *cancellable; /* may be NULL */
   const NclRange *search; /* how far steady states are looked for and followed, which may be without
   end; NULL for the box alone */
+  const NclTotals *totals; /* only the states on their levels count; may be NULL */
 } NclProblem;
 
 static inline guint
@@ -53,6 +55,12 @@ ncl_problem_search (const NclProblem *self)
   return self->search != NULL ? self->search : self->box;
 }
 
+static inline guint
+ncl_problem_count_totals (const NclProblem *self)
+{
+  return self->totals != NULL ? self->totals->count : 0;
+}
+
 static inline gboolean
 ncl_problem_is_cancelled (const NclProblem *self)
 {
@@ -83,6 +91,15 @@ double *ncl_problem_copy_values (const NclProblem *self);
 
 /* For a program of `count` expressions in the variables alone. */
 NclProgramSpec ncl_problem_spec (const NclProblem *self, const NclExpr *outputs, guint count);
+
+/* The n expressions, in a copy `graph` of the map's, that are zero at its fixed points. Each total
+ * takes the place of the equation that it makes redundant. */
+void ncl_problem_balance (const NclProblem *self, const NclMap *map, NclGraph *graph,
+                          NclExpr *balance);
+
+/* Moves a state onto the levels of the totals, and if need be toward `start`, which is on them,
+ * until it is in the search. */
+void ncl_problem_level (const NclProblem *self, const double *start, double *state);
 
 /* The Jacobian of the model's rates. */
 NclProgram *ncl_problem_compile_jacobian (const NclProblem *self);

@@ -254,6 +254,8 @@ ncl_attractor_set_enter (NclAttractorSet *self, const NclFate *fate)
 
   if (known >= 0)
     return (guint8)known;
+  if (fate->reason == NCL_REASON_VANISHED)
+    return add (self, NCL_ATTRACTOR_POINT, fate);
   if (fate->kind == NCL_FATE_POINT)
     return enter_point (self, fate);
 

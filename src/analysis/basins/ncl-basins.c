@@ -43,8 +43,8 @@ typedef struct {
   guint8 *closed; /* whether each cell is on a closed orbit, or NULL */
   NclFate closed_orbit;
   GMutex mutex;
-  GArray
-      *strays; /* rows of the cell, the kind, the state and the extent, for fates not yet known */
+  GArray *strays; /* rows of the cell, the kind, the reason, the state and the extent, for fates not
+                     yet known */
   gboolean stiff; /* the reference solver will take the cells that stay undecided */
   gboolean trusts_families;
 } Job;
@@ -160,9 +160,9 @@ store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
     return;
   }
 
-  double row[2 + 3 * NCL_MAX_VARIABLES] = { index, fate->kind };
-  memcpy (row + 2, fate->state, n * sizeof *row);
-  memcpy (row + 2 + n, fate->extent, n * sizeof (NclRange));
+  double row[3 + 3 * NCL_MAX_VARIABLES] = { index, fate->kind, fate->reason };
+  memcpy (row + 3, fate->state, n * sizeof *row);
+  memcpy (row + 3 + n, fate->extent, n * sizeof (NclRange));
   g_mutex_lock (&self->mutex);
   g_array_append_vals (self->strays, row, 1);
   g_mutex_unlock (&self->mutex);
@@ -291,11 +291,12 @@ enter_strays (Job *self)
   g_array_sort (self->strays, compare_first);
   for (gsize k = 0; k < self->strays->len && !ncl_problem_is_cancelled (self->ensemble.problem);
        k++) {
-    const double *row = (const double *)(gconstpointer)self->strays->data + k * (2 + 3 * n);
+    const double *row = (const double *)(gconstpointer)self->strays->data + k * (3 + 3 * n);
 
     fate.kind = (NclFateKind)row[1];
-    memcpy (fate.state, row + 2, n * sizeof *row);
-    memcpy (fate.extent, row + 2 + n, n * sizeof (NclRange));
+    fate.reason = (NclFateReason)row[2];
+    memcpy (fate.state, row + 3, n * sizeof *row);
+    memcpy (fate.extent, row + 3 + n, n * sizeof (NclRange));
     set_cell (self, (guint)row[0], ncl_attractor_set_enter (&self->attractors, &fate));
   }
   g_array_set_size (self->strays, 0);
@@ -537,7 +538,7 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
   g_autoptr (NclMap) map = ncl_problem_lane_map (problem);
   g_autoptr (NclTraps) traps = ncl_traps_new (problem, points);
   g_autoptr (GArray) strays =
-      g_array_new (FALSE, FALSE, (2 + 3 * points->n) * (guint)sizeof (double));
+      g_array_new (FALSE, FALSE, (3 + 3 * points->n) * (guint)sizeof (double));
   g_autoptr (GArray) chosen = g_array_new (FALSE, FALSE, sizeof (guint));
   NclProblem stepped = *problem;
   Job job = { .ensemble = { .problem = &stepped,

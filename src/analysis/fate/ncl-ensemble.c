@@ -99,7 +99,7 @@ finish (Run *self, guint lane_index, NclFateReason reason, int point, NclRunStat
   ncl_stepper_read (self->stepper, lane_index, fate->state);
   for (guint i = 0; i < self->n; i++)
     fate->negative_at[i] = lane->negative_at[i] == G_MAXUINT64 ? 0 : lane->negative_at[i];
-  ncl_judge_confirm (&self->judge, &(NclEvidence){ reason, &lane->envelope, lane->stretching },
+  ncl_judge_confirm (&self->judge, &(NclEvidence){ reason, &lane->envelope, lane->stretching, 0 },
                      fate);
   lane->active = lane->shadowed = FALSE;
   self->ensemble->store (self->ensemble, lane->index, fate);
@@ -256,6 +256,8 @@ find_reason (Run *self, guint lane_index, const double *state, int *point)
   *point = ncl_traps_find (ensemble->traps, state, sees_steps (self) ? DEEP_IN_TRAP : 1);
   if (*point >= 0)
     return NCL_REASON_TRAP;
+  if (self->judge.singular && ncl_judge_has_vanished (&self->judge, state))
+    return NCL_REASON_VANISHED;
   if (is_recognized (self, lane, state)) {
     *point = lane->recognized;
     return NCL_REASON_ON_ATTRACTOR;
@@ -269,7 +271,7 @@ find_reason (Run *self, guint lane_index, const double *state, int *point)
     return NCL_REASON_NONE;
 
   memcpy (lane->anchor, state, self->n * sizeof *state);
-  if (ncl_envelope_is_still (&lane->envelope))
+  if (ncl_envelope_is_still (&lane->envelope) && !ncl_judge_doubts_rest (&self->judge, state))
     return NCL_REASON_STILL;
   if (lane->envelope.n_samples < self->max_samples)
     return NCL_REASON_NONE;

@@ -12,6 +12,10 @@
  * the distance must fall to this share in each window. */
 #define APPROACH_WITHIN 0.05
 #define APPROACH_SHARE 0.9
+/* A dive is at least this many e-folds deep, and this many times as deep as in the window before.
+ */
+#define DEEP_DIVE 20
+#define DEEPENING 1.5
 /* A cycle is at least this many times the size of no motion. */
 #define SMALLEST_CYCLE 100
 /* How much a settled orbit's extent may change from window to window. */
@@ -129,4 +133,18 @@ ncl_envelope_is_bounded (const NclEnvelope *self)
 {
   return measure_shift (self) < CHAOS_CHANGE * self->sizes[2]
          && self->sizes[2] < CHAOS_GROWTH * self->sizes[1];
+}
+
+gboolean
+ncl_envelope_dives (const NclEnvelope *self)
+{
+  for (guint i = 0; i < self->n; i++) {
+    const NclRange last = self->last[i], earlier = self->earlier[i];
+    const double depth = log (last.hi / last.lo);
+
+    if (last.hi > earlier.hi / 2 && earlier.lo > 0 && depth > DEEP_DIVE
+        && depth > DEEPENING * log (earlier.hi / earlier.lo))
+      return TRUE;
+  }
+  return FALSE;
 }

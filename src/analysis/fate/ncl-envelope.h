@@ -28,3 +28,6 @@ gboolean ncl_envelope_closes_in (const NclEnvelope *self, const double *state);
 /* Whether it stays in place as closely as a cycle's does, and as loosely as chaos does. */
 gboolean ncl_envelope_is_steady (const NclEnvelope *self);
 gboolean ncl_envelope_is_bounded (const NclEnvelope *self);
+
+/* Whether a variable keeps coming back from ever nearer to zero, as beside a heteroclinic cycle. */
+gboolean ncl_envelope_dives (const NclEnvelope *self);

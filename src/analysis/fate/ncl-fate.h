@@ -17,13 +17,16 @@ typedef enum {
   NCL_REASON_TRAP,       /* it entered a region around a stable point that no orbit leaves */
   NCL_REASON_CONTACT,    /* it came within the solver's error of a point that has no such region */
   NCL_REASON_STILL,      /* its motion died out */
+  NCL_REASON_VANISHED,   /* every variable died out, at an origin where the rates are 0/0 */
   NCL_REASON_FADING,     /* it stands still only because its rates fell below rounding */
   NCL_REASON_RECURRENCE, /* it came back to where it had been */
   NCL_REASON_ON_ATTRACTOR, /* it stays on a known attractor, whose number is in `point` */
   /* The rest are given only when the steps have run out. */
   NCL_REASON_UNSETTLED,
-  NCL_REASON_TOO_BRIEF,     /* it keeps its extent, but chaos has had no time to show */
-  NCL_REASON_APPROACH,      /* it keeps closing in on a point */
+  NCL_REASON_TOO_BRIEF, /* it keeps its extent, but chaos has had no time to show */
+  NCL_REASON_LINGERING, /* it goes round, but each turn takes longer or dives deeper than the last
+                         */
+  NCL_REASON_APPROACH,  /* it keeps closing in on a point */
   NCL_REASON_STEADY_EXTENT, /* and no trend */
   NCL_REASON_STRETCHING,    /* a steady extent, while a neighboring orbit draws away */
 } NclFateReason;

@@ -8,8 +8,15 @@
 /* Nearby orbits on a closed curve separate in proportion to time at most, which over any budget is
  * well below this many e-folds. */
 #define CHAOTIC_STRETCHING 16
-/* Chaos is given this many of the model's own runs in which to show. */
+/* Chaos is given this many of the model's own runs in which to show, but no fewer and no more time
+ * scales than these. */
 #define RUNS_FOR_CHAOS 2
+#define LEAST_FOR_CHAOS 10
+#define MOST_FOR_CHAOS 1e4
+/* On a cycle the second half of the steps takes as long as the first. */
+#define SLOWING_DOWN 2
+/* In boxes: no population recovers from this, and it is far above where a product underflows. */
+#define VANISHED 1e-40
 /* A solver stands still within this share of the place where a rate overflows. */
 #define BEFORE_OVERFLOW 1e-3
 
@@ -27,7 +34,30 @@ ncl_judge_new (const NclProblem *problem, const NclPoints *points)
 {
   g_autoptr (NclOpenEnclosure) bounds = bound_balance (problem);
 
-  return (NclJudge){ problem, points, bounds != NULL };
+  return (NclJudge){ problem, points, ncl_model_is_singular_at_zero (problem->map->model),
+                     bounds != NULL };
+}
+
+static gboolean
+is_near_singularity (const NclJudge *self, const double *state, double within)
+{
+  static const double origin[NCL_MAX_VARIABLES] = { 0 };
+
+  return self->singular
+         && ncl_box_distance (self->problem->box, ncl_problem_order (self->problem), state, origin)
+                < within;
+}
+
+gboolean
+ncl_judge_has_vanished (const NclJudge *self, const double *state)
+{
+  return is_near_singularity (self, state, VANISHED);
+}
+
+gboolean
+ncl_judge_doubts_rest (const NclJudge *self, const double *state)
+{
+  return is_near_singularity (self, state, NCL_SAME_REST * NCL_SIZE_FLOOR);
 }
 
 static int
@@ -112,9 +142,11 @@ static gboolean
 is_too_brief (const NclJudge *self, const NclFate *fate)
 {
   const NclMap *map = self->problem->map;
+  const double scale = ncl_problem_time_scale (self->problem);
 
   return map->model->n > 2 && !ncl_map_is_truth (map)
-         && fate->time < RUNS_FOR_CHAOS * map->model->total;
+         && fate->time < CLAMP (RUNS_FOR_CHAOS * map->model->total, LEAST_FOR_CHAOS * scale,
+                                MOST_FOR_CHAOS * scale);
 }
 
 static void
@@ -129,6 +161,9 @@ confirm_at_limit (const NclJudge *self, const NclEvidence *evidence, NclFate *fa
       && ncl_envelope_closes_in (envelope, point->state)) {
     fate->reason = NCL_REASON_APPROACH;
     end_at_point (self, nearest, fate);
+  } else if (ncl_envelope_is_bounded (envelope)
+             && (evidence->slowing > SLOWING_DOWN || ncl_envelope_dives (envelope))) {
+    fate->reason = NCL_REASON_LINGERING;
   } else if (evidence->stretching > CHAOTIC_STRETCHING && ncl_envelope_is_bounded (envelope)) {
     fate->reason = NCL_REASON_STRETCHING;
     fate->kind = NCL_FATE_CHAOS;
@@ -157,6 +192,10 @@ ncl_judge_confirm (const NclJudge *self, const NclEvidence *evidence, NclFate *f
     else
       confirm_rest (self, fate);
     break;
+  case NCL_REASON_VANISHED:
+    memset (fate->state, 0, sizeof fate->state);
+    end_at_point (self, -1, fate);
+    break;
   case NCL_REASON_RECURRENCE:
   case NCL_REASON_ON_ATTRACTOR:
     fate->kind = NCL_FATE_CYCLE;
@@ -169,6 +208,7 @@ ncl_judge_confirm (const NclJudge *self, const NclEvidence *evidence, NclFate *f
   /* These are conclusions, never evidence. */
   case NCL_REASON_FADING:
   case NCL_REASON_TOO_BRIEF:
+  case NCL_REASON_LINGERING:
   case NCL_REASON_APPROACH:
   case NCL_REASON_STEADY_EXTENT:
   case NCL_REASON_STRETCHING:

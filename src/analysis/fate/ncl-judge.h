@@ -8,6 +8,7 @@
 typedef struct {
   const NclProblem *problem;
   const NclPoints *points; /* the problem's own fixed points, or NULL */
+  gboolean singular;       /* the rates are 0/0 at the origin */
   gboolean can_fade;       /* some rate saturates or underflows */
 } NclJudge;
 
@@ -17,7 +18,14 @@ typedef struct {
   NclFateReason reason; /* NCL_REASON_UNSETTLED if the steps ran out, just as a window closed */
   const NclEnvelope *envelope;
   double stretching; /* the logarithm of how far a neighbor drew away during the last window */
+  double slowing;    /* the time that window took over that of all before it, or 0 if unknown */
 } NclEvidence;
+
+/* Whether a state is so near a singular origin that no orbit comes back from there. */
+gboolean ncl_judge_has_vanished (const NclJudge *self, const double *state);
+
+/* Whether an orbit that stands still here may yet be passing through, and must go on. */
+gboolean ncl_judge_doubts_rest (const NclJudge *self, const double *state);
 
 /* Gives a fate its kind and its reason. It must hold its last state, steps, time and status, and
  * the point or attractor that the evidence names, or −1. */

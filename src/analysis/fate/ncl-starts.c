@@ -137,8 +137,12 @@ find_reason (Solver *self, NclSlowPassage *passage, const double *start, NclFate
   fate->point = find_contact (self, start, fate->state);
   if (fate->point >= 0)
     return NCL_REASON_CONTACT;
-  return window_closed && ncl_envelope_is_still (&self->envelope) ? NCL_REASON_STILL
-                                                                  : NCL_REASON_NONE;
+  if (ncl_judge_has_vanished (&self->judge, fate->state))
+    return NCL_REASON_VANISHED;
+
+  const gboolean is_still = window_closed && ncl_envelope_is_still (&self->envelope);
+  return is_still && !ncl_judge_doubts_rest (&self->judge, fate->state) ? NCL_REASON_STILL
+                                                                        : NCL_REASON_NONE;
 }
 
 static void
@@ -149,7 +153,7 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
   NclRange windows[3 * NCL_MAX_VARIABLES];
   double largest[NCL_MAX_VARIABLES] = { 0 }, halfway = 0;
   NclSlowPassage passage = { 0 };
-  NclEvidence evidence = { NCL_REASON_NONE, &self->envelope, 0 };
+  NclEvidence evidence = { NCL_REASON_NONE, &self->envelope, 0, 0 };
 
   fate->point = -1;
   ncl_envelope_start (&self->envelope, windows);
@@ -166,6 +170,7 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
   if (evidence.reason == NCL_REASON_NONE && autonomous && fate->steps == self->path.max_steps
       && fate->time > TIME_GOES_ON * halfway) {
     evidence.reason = NCL_REASON_UNSETTLED;
+    evidence.slowing = fate->time / halfway - 1;
     evidence.stretching = is_chaotic (truth, fate->state) ? INFINITY : 0;
   }
   ncl_judge_confirm (&self->judge, &evidence, fate);

@@ -10,6 +10,10 @@
 /* In boxes: how far outside a turn may go, and how far a ray reaches. */
 #define TURN_MARGIN 20
 #define RAY_MARGIN 0.25
+/* Where the search has no end, a ray goes on past that for this share as many radii again, each
+ * this many times the last. */
+#define OUTER_RADII 0.25
+#define OUTER_GROWTH 1.25
 /* The scanning solver's error, as a share of the distance from the center. */
 #define SCAN_NOISE 3e-6
 /* Beyond the last orbit that comes back, one more is tried at most this share further out. */
@@ -121,12 +125,16 @@ refine (const NclSection *scan, NclFlow *precise, double *radii, double *moves, 
 static void
 scan_ray (NclSection *self, NclFlow *precise, GArray *cycles)
 {
-  const guint count = ncl_afford_count (self->path.problem, RADII);
-  const double reach = ncl_range_at (self->path.problem->box[0], 1 + RAY_MARGIN) - self->origin[0];
+  const NclProblem *truth = self->path.problem;
+  const gboolean is_open = ncl_problem_search (truth)[0].hi > truth->box[0].hi;
+  const guint inner = ncl_afford_count (truth, RADII),
+              count = inner + (is_open ? (guint)(OUTER_RADII * inner) : 0);
+  const double reach = ncl_range_at (truth->box[0], 1 + RAY_MARGIN) - self->origin[0];
   double outward_radius = NAN, outward_move = 0, period = 0;
 
   for (guint k = 1; k <= count + 1 && !ncl_problem_is_cancelled (self->path.problem); k++) {
-    double radius = reach * pow ((double)k / count, 2),
+    double radius =
+               reach * (k <= inner ? pow ((double)k / inner, 2) : pow (OUTER_GROWTH, k - inner)),
            move = k <= count ? displacement (self, radius, &period) : NAN;
 
     /* Where orbits stop coming back, look once more just beyond where the last one landed. */
@@ -243,6 +251,10 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
       continue;
     centers++;
     memcpy (section.origin, ncl_points_get (equilibria, k)->state, sizeof section.origin);
+
+    NclRange around[2];
+    const NclProblem local = ncl_problem_around (truth, section.origin, 0.5, around);
+    section.path.problem = ncl_box_has (truth->box, 2, section.origin, 0) ? truth : &local;
     for (int direction = 1; direction >= -1; direction -= 2) {
       section.path.duration = direction * NCL_FOREVER;
       scan_ray (&section, precise, cycles);

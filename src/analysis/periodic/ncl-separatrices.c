@@ -27,7 +27,7 @@ find_eigenvector (const NclProblem *truth, const NclPoint *saddle, double eigenv
 
 static void
 add_manifold (const NclProblem *truth, NclFlow *flow, const NclPoint *saddle, double eigenvalue,
-              GPtrArray *curves)
+              const NclRange *domain, GPtrArray *curves)
 {
   const guint n = ncl_problem_order (truth);
   double vector[NCL_MAX_VARIABLES], start[NCL_MAX_VARIABLES], slowest = INFINITY;
@@ -37,23 +37,19 @@ add_manifold (const NclProblem *truth, NclFlow *flow, const NclPoint *saddle, do
   for (guint i = 0; i < n; i++)
     slowest = MIN (slowest, fabs (saddle->spectrum[i].re));
   for (int side = -1; side <= 1; side += 2) {
-    gboolean meaningful = TRUE;
-
-    for (guint i = 0; i < n; i++) {
+    for (guint i = 0; i < n; i++)
       start[i] = saddle->state[i]
                  + (fabs (vector[i]) > NCL_ROUNDING
                         ? side * FIRST_DISTANCE * vector[i] * ncl_range_width (truth->box[i])
                         : 0);
-      meaningful &= truth->box[i].lo != 0 || start[i] >= 0;
-    }
-    if (meaningful)
+    if (ncl_box_within (domain, n, start))
       g_ptr_array_add (curves, ncl_orbit_solve (truth, flow, start,
                                                 copysign (DURATION / slowest, eigenvalue), MARGIN));
   }
 }
 
 GPtrArray *
-ncl_separatrices_find (const NclProblem *truth, const NclPoints *equilibria)
+ncl_separatrices_find (const NclProblem *truth, const NclPoints *equilibria, const NclRange *domain)
 {
   const guint n = equilibria->n;
   GPtrArray *curves = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
@@ -64,9 +60,9 @@ ncl_separatrices_find (const NclProblem *truth, const NclPoints *equilibria)
     if (point->type != NCL_POINT_SADDLE)
       continue;
     if (point->spectrum[1].re > 0)
-      add_manifold (truth, flow, point, point->spectrum[0].re, curves);
+      add_manifold (truth, flow, point, point->spectrum[0].re, domain, curves);
     if (point->spectrum[n - 2].re < 0)
-      add_manifold (truth, flow, point, point->spectrum[n - 1].re, curves);
+      add_manifold (truth, flow, point, point->spectrum[n - 1].re, domain, curves);
   }
   return curves;
 }

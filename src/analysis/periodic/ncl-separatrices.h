@@ -5,5 +5,6 @@
 #include "ncl-points.h"
 
 /* An array of NclOrbit, two for each one-dimensional manifold. The stable ones run backward in
- * time. */
-GPtrArray *ncl_separatrices_find (const NclProblem *truth, const NclPoints *equilibria);
+ * time. Those that begin outside `domain` are left out. */
+GPtrArray *ncl_separatrices_find (const NclProblem *truth, const NclPoints *equilibria,
+                                  const NclRange *domain);

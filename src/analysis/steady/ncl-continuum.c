@@ -81,8 +81,12 @@ static gboolean
 trace_along (NclEquations *equations, const double *x, double *direction, NclCurves *curves)
 {
   const guint before = curves->points->len;
+  NclRange box[NCL_MAX_VARIABLES];
   Tracer self = { { .size = equations->n,
                     .region = equations->box,
+                    .home = equations->box,
+                    .box = box,
+                    .units = box,
                     .longest_step = LONGEST_STEP,
                     .shortest_step = SHORTEST_STEP,
                     .steps_left = MAX_STEPS,
@@ -93,6 +97,7 @@ trace_along (NclEquations *equations, const double *x, double *direction, NclCur
                   0 };
 
   ncl_curves_add (curves, x);
+  ncl_continuation_visit (&self.continuation, x);
   const gboolean closed = ncl_continuation_follow (&self.continuation, x, direction);
   ncl_curves_turn (curves);
   for (guint i = 0; i < equations->n; i++)

@@ -50,14 +50,16 @@ ncl_equations_new (const NclProblem *problem)
   const gsize size = (gsize)n * n;
   g_autoptr (NclGraph) graph = ncl_graph_copy (problem->map->graph);
   g_autofree NclExpr *jacobian = g_new (NclExpr, size);
-  NclProgramSpec spec = ncl_problem_spec (problem, problem->map->balance, n);
+  NclExpr balance[NCL_MAX_VARIABLES];
+  NclProgramSpec spec = ncl_problem_spec (problem, balance, n);
 
+  ncl_problem_balance (problem, problem->map, graph, balance);
+  spec.graph = graph;
   self->box = problem->box;
   self->residual = ncl_program_new (&spec);
   self->residual_bounds = ncl_enclosure_new (&spec);
   self->open_bounds = ncl_open_enclosure_new (&spec);
-  ncl_derive_jacobian (graph, problem->map->balance, n, 0, n, jacobian);
-  spec.graph = graph;
+  ncl_derive_jacobian (graph, balance, n, 0, n, jacobian);
   spec.outputs = jacobian;
   spec.n_outputs = n * n;
   self->jacobian = ncl_program_new (&spec);

@@ -4,6 +4,7 @@ sources = files(
   'ncl-diagram-plan.c',
   'ncl-diagram.c',
   'ncl-family.c',
+  'ncl-level-spectrum.c',
   'ncl-lyapunov.c',
   'ncl-regimes.c',
   'ncl-seed-grid.c',

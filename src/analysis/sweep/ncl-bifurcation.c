@@ -1,5 +1,7 @@
 #include "ncl-bifurcation.h"
 
+#include "ncl-kinks.h"
+
 #include <glib/gi18n.h>
 #include <string.h>
 
@@ -53,7 +55,7 @@ ncl_bifurcation_name (NclBifurcationType type)
 static double
 width (const NclBranchCurve *self, guint i)
 {
-  return ncl_range_width (self->region[i]);
+  return ncl_range_width (self->box[i]);
 }
 
 static gboolean
@@ -79,14 +81,20 @@ ncl_branch_curve_init (NclBranchCurve *self, NclFamily *family, NclSweep sweep)
 {
   const guint n = family->own.n;
 
-  *self = (NclBranchCurve){ .continuation = { .size = n + 1,
-                                              .region = self->region,
-                                              .cancellable = family->problem->cancellable,
-                                              .linearize = linearize_cb },
-                            .family = family,
-                            .n = n };
+  *self =
+      (NclBranchCurve){ .continuation = { .size = n + 1,
+                                          .region = self->region,
+                                          .home = self->home,
+                                          .box = self->box,
+                                          .units = self->units,
+                                          .has_corners = ncl_model_has_kinks (family->truth->model),
+                                          .cancellable = family->problem->cancellable,
+                                          .linearize = linearize_cb },
+                        .family = family,
+                        .n = n };
   memcpy (self->region, family->problem->box, n * sizeof (NclRange));
   self->region[n] = sweep.range;
+  memcpy (self->home, self->region, sizeof self->home);
 }
 
 void
@@ -121,7 +129,7 @@ distance (const NclBranchCurve *self, const double *a, const double *b)
 {
   double direction[NCL_MAX_ORDER];
 
-  return ncl_box_chord (self->region, self->n + 1, a, b, direction);
+  return ncl_box_chord (self->box, self->n + 1, a, b, direction);
 }
 
 /* The vector that the Jacobian at `place`, or its transpose, sends to zero. */
@@ -194,7 +202,7 @@ fully_reduced (NclBranchCurve *self, const double *place, const double *w, const
 
   for (guint i = 0; i < n; i++) {
     x[i] = place[i] + reach * v[i] * width (self, i);
-    box[i] = self->region[i];
+    box[i] = self->box[i];
   }
   box[n] = (NclRange){ 0, rate };
   ncl_family_move (self->family, &place[n]);
@@ -258,7 +266,7 @@ ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before, Ncl
 
   for (guint k = 0; k < MAX_BISECTIONS; k++) {
     const double chord =
-        ncl_box_chord (curve->region, curve->n + 1, low.place, after->place, direction);
+        ncl_box_chord (curve->units, curve->n + 1, low.place, after->place, direction);
 
     if (chord <= LOCATED)
       break;
@@ -267,8 +275,10 @@ ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before, Ncl
 
     /* Very near a crossing the corrector is singular, but there the chord is as good as the branch.
      */
-    const gboolean on_branch = ncl_continuation_correct (&curve->continuation, place, direction)
-                               && distance (curve, guess, place) <= OFF_BRANCH * chord;
+    const gboolean on_branch =
+        ncl_continuation_correct (&curve->continuation, place, direction)
+        && ncl_box_chord (curve->units, curve->n + 1, guess, place, direction)
+               <= OFF_BRANCH * chord;
     strayed |= !on_branch && chord > TELLING_CHORD;
     ncl_branch_point_init (&middle, curve, on_branch ? place : guess, before->advance);
     if (middle.n_unstable == before->n_unstable)
@@ -283,4 +293,26 @@ ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before, Ncl
   if (!isfinite (change) || after->margin > CRITICAL_SHARE * change || is_rounding)
     return NCL_CHANGE_JUMP;
   return strayed ? NCL_CHANGE_DOUBTFUL : NCL_CHANGE_BIFURCATION;
+}
+
+void
+ncl_turn_locate (NclBranchCurve *curve, const NclBranchPoint *before, NclBranchPoint *after)
+{
+  const gsize size = (curve->n + 1) * sizeof (double);
+  double low[NCL_MAX_ORDER], high[NCL_MAX_ORDER], place[NCL_MAX_ORDER], direction[NCL_MAX_ORDER],
+      tangent[NCL_MAX_ORDER];
+
+  memcpy (low, before->place, size);
+  memcpy (high, after->place, size);
+  for (guint k = 0; k < MAX_BISECTIONS
+                    && ncl_box_chord (curve->units, curve->n + 1, low, high, direction) > LOCATED;
+       k++) {
+    for (guint i = 0; i <= curve->n; i++)
+      place[i] = (low[i] + high[i]) / 2;
+    if (!ncl_continuation_correct (&curve->continuation, place, direction)
+        || !ncl_continuation_tangent (&curve->continuation, place, direction, tangent))
+      break;
+    memcpy (tangent[curve->n] * before->advance > 0 ? low : high, place, size);
+  }
+  ncl_branch_point_init (after, curve, high, after->advance);
 }

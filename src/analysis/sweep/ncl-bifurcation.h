@@ -29,10 +29,10 @@ typedef struct {
   NclContinuation continuation;
   NclFamily *family;
   guint n;
-  NclRange region[NCL_MAX_ORDER];
+  NclRange region[NCL_MAX_ORDER], home[NCL_MAX_ORDER], box[NCL_MAX_ORDER], units[NCL_MAX_ORDER];
 } NclBranchCurve;
 
-/* The caller adds the continuation's limits and its `take`. */
+/* Its region is the box. The caller adds the continuation's limits and its `take`. */
 void ncl_branch_curve_init (NclBranchCurve *self, NclFamily *family, NclSweep sweep);
 
 /* A place on a branch, with its stability. */
@@ -58,3 +58,7 @@ typedef enum {
  * the point just past it. */
 NclChange ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before,
                                   NclBranchPoint *after, NclBifurcationType *type);
+
+/* Narrows down where the branch turns back between two points, whatever the stability does there.
+ */
+void ncl_turn_locate (NclBranchCurve *curve, const NclBranchPoint *before, NclBranchPoint *after);

@@ -19,6 +19,10 @@
 /* A margin that falls to this share in one step has vanished. */
 #define VANISHED_MARGIN 1e-9
 #define MAX_CHANGES_IN_STEP 4
+/* A tangent with less than this of the swept value may be upright, and its sign rounding error. */
+#define UPRIGHT 1e-13
+/* Without an end to the search, a branch is followed until it is this many boxes away. */
+#define FAR_OUT 1e7
 /* A chord stands for the branch up to this share of its length past its ends. */
 #define CHORD_SLACK 1e-3
 /* Searches are made this far to each side of the first so many crossings. */
@@ -57,7 +61,7 @@ static gboolean
 is_near (const Tracer *self, const NclBifurcation *a, const NclBifurcation *b)
 {
   return fabs (a->value - b->value) < SAME_BIFURCATION * ncl_range_width (self->sweep.range)
-         && ncl_box_distance (self->curve.region, self->curve.n, a->state, b->state)
+         && ncl_box_distance (self->curve.box, self->curve.n, a->state, b->state)
                 < SAME_BIFURCATION_STATE;
 }
 
@@ -74,9 +78,8 @@ record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
   NclBifurcation found = { .type = type, .value = at->place[self->curve.n] };
 
   for (guint i = 0; i < self->curve.n; i++)
-    found.state[i] = fabs (at->place[i]) < ZERO_STATE * ncl_range_width (self->curve.region[i])
-                         ? 0
-                         : at->place[i];
+    found.state[i] =
+        fabs (at->place[i]) < ZERO_STATE * ncl_range_width (self->curve.box[i]) ? 0 : at->place[i];
   found.value =
       fabs (found.value) < ZERO_VALUE * ncl_range_width (self->sweep.range) ? 0 : found.value;
   for (guint k = 0; k < known->len; k++) {
@@ -87,7 +90,8 @@ record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
 
     if (!alike || !is_near (self, other, &found))
       continue;
-    other->type = is_crossing (other->type) ? other->type : type;
+    if (is_crossing (type) && !is_crossing (other->type))
+      *other = found;
     return;
   }
   g_array_append_val (known, found);
@@ -98,6 +102,9 @@ static gboolean
 pass_bifurcations (Tracer *self, const NclBranchPoint *from, const NclBranchPoint *to,
                    gboolean wary)
 {
+  const gboolean turns =
+      from->advance * to->advance < 0 && fmax (fabs (from->advance), fabs (to->advance)) > UPRIGHT;
+  gboolean turn_is_named = FALSE;
   NclBranchPoint before = *from;
 
   for (guint count = 0; before.n_unstable != to->n_unstable && count < MAX_CHANGES_IN_STEP;
@@ -110,8 +117,17 @@ pass_bifurcations (Tracer *self, const NclBranchPoint *from, const NclBranchPoin
       return FALSE;
     if (event != NCL_CHANGE_JUMP)
       record (self, type, &at);
+    else if (self->curve.continuation.has_corners && !turns)
+      self->result->n_jumps++;
+    turn_is_named |= event != NCL_CHANGE_JUMP && type <= NCL_BIFURCATION_PITCHFORK;
     emit (self, &at, before.stable || at.stable);
     before = at;
+  }
+  if (turns && !turn_is_named) {
+    NclBranchPoint at = *to;
+
+    ncl_turn_locate (&self->curve, from, &at);
+    record (self, NCL_BIFURCATION_FOLD, &at);
   }
   return TRUE;
 }
@@ -128,7 +144,11 @@ take_cb (NclContinuation *continuation, const NclCurveStep *step)
   ncl_branch_point_init (&to, &self->curve, step->place, step->tangent[self->curve.n]);
   /* A value that is critical right at the border is not known to change there. */
   const gboolean ends_critical = step->at_border && !(to.margin > VANISHED_MARGIN * from.margin);
-  if (!ends_critical && !pass_bifurcations (self, &from, &to, wary))
+  if (step->at_corner && from.advance * to.advance < 0)
+    record (self, NCL_BIFURCATION_FOLD, &from);
+  else if (step->at_corner)
+    self->result->n_jumps += from.n_unstable != to.n_unstable;
+  else if (!ends_critical && !pass_bifurcations (self, &from, &to, wary))
     return 0;
   emit (self, &to, to.stable);
   self->here = to;
@@ -159,14 +179,31 @@ is_traced (Tracer *self, const double *place)
         continue;
       for (guint i = 0; i < n; i++)
         x[i] = a[i] + share * (b[i] - a[i]);
-      if (ncl_box_distance (self->curve.region, n, x, place)
+      if (ncl_box_distance (self->curve.box, n, x, place)
               < 2 * self->curve.continuation.longest_step
           && (!ncl_swept_polish (&self->curve.family->own, x)
-              || ncl_states_agree (self->curve.region, n, x, place, NCL_SAME_ROOT)))
+              || ncl_states_agree (self->curve.box, n, x, place, NCL_SAME_ROOT)))
         return TRUE;
     }
   }
   return FALSE;
+}
+
+/* Far enough out most schemes have false fixed points, so those are followed only in the box. */
+static void
+choose_region (Tracer *self, const double *place)
+{
+  const NclProblem *problem = self->problem;
+
+  ncl_family_move (self->curve.family, &place[self->curve.n]);
+
+  const NclRange *search = ncl_family_is_spurious (self->curve.family, place)
+                               ? problem->box
+                               : ncl_problem_search (problem);
+  for (guint i = 0; i < self->curve.n; i++)
+    self->curve.region[i] =
+        (NclRange){ fmax (search[i].lo, ncl_range_at (problem->box[i], -FAR_OUT)),
+                    fmin (search[i].hi, ncl_range_at (problem->box[i], FAR_OUT)) };
 }
 
 static void
@@ -179,12 +216,16 @@ trace_from (Tracer *self, const double *state, double value)
   memcpy (start, state, n * sizeof *state);
   start[n] = value;
   upward[n] = 1;
-  if (continuation->steps_left == 0 || is_traced (self, start)
+  choose_region (self, start);
+  ncl_continuation_visit (continuation, start);
+  if (continuation->steps_left == 0 || !ncl_box_within (self->curve.region, n, start)
+      || is_traced (self, start)
       || !ncl_continuation_tangent (continuation, start, upward, tangent))
     return;
   for (guint side = 0; side < 2; side++) {
     for (guint i = 0; i <= n; i++)
       tangent[i] = -tangent[i];
+    ncl_continuation_visit (continuation, start);
     ncl_branch_point_init (&self->here, &self->curve, start, tangent[n]);
     if (side == 0)
       emit (self, &self->here, self->here.stable);
@@ -205,6 +246,7 @@ search_slice (guint index, gpointer data)
 
   ncl_family_move (family, &self->slice_values[index]);
   problem.values = family->values;
+  problem.search = ncl_map_keeps_equilibria (problem.map) ? problem.search : NULL;
   problem.budget = MIN (problem.budget, NCL_DRAFT_BUDGET);
   self->slices[index] = ncl_roots_find (&problem);
 }
@@ -228,8 +270,10 @@ trace_slices (Tracer *self, const double *values, guint count)
         if (root->simple && ncl_family_is_spurious (self->curve.family, root->state) == (pass == 1))
           trace_from (self, root->state, values[k]);
       }
-  for (guint k = 0; k < count; k++)
+  for (guint k = 0; k < count; k++) {
+    self->result->has_continuum |= ncl_curves_count (slices[k]->continuum) > 0;
     ncl_roots_free (slices[k]);
+  }
 }
 
 /* A branch that leaves a crossing may be too short for any slice to have met it. */
@@ -268,11 +312,15 @@ trace_like (Tracer *self, const NclBranches *truth)
 }
 
 static void
-mark_artifacts (const Tracer *self, const NclBranches *truth)
+mark_artifacts (Tracer *self, const NclBranches *truth)
 {
   for (guint k = 0; k < self->result->bifurcations->len; k++) {
     NclBifurcation *found = &g_array_index (self->result->bifurcations, NclBifurcation, k);
+    double place[NCL_MAX_ORDER];
 
+    memcpy (place, found->state, sizeof found->state);
+    place[self->curve.n] = found->value;
+    ncl_continuation_visit (&self->curve.continuation, place);
     found->artifact = TRUE;
     for (guint j = 0; j < truth->bifurcations->len; j++) {
       const NclBifurcation *real = &g_array_index (truth->bifurcations, NclBifurcation, j);
@@ -308,7 +356,7 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
   Tracer self = { .problem = problem, .seeds = seeds, .sweep = sweep, .result = result };
 
   *result = (NclBranches){ ncl_curves_new (n + NCL_BRANCH_EXTRAS),
-                           g_array_new (FALSE, FALSE, sizeof (NclBifurcation)) };
+                           g_array_new (FALSE, FALSE, sizeof (NclBifurcation)), 0, FALSE };
   ncl_branch_curve_init (&self.curve, family, sweep);
   self.curve.continuation.longest_step = ncl_afford (problem, LONGEST_STEP);
   self.curve.continuation.shortest_step = SHORTEST_STEP;
@@ -317,9 +365,12 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
   for (guint k = 0; k < n_slices; k++)
     values[k] = ncl_range_sample (sweep.range, k, n_slices);
   if (draft && truth != NULL && ncl_map_keeps_equilibria (problem->map))
-    trace_like (&self, truth);
+    result->has_continuum = truth->has_continuum;
   else
     trace_slices (&self, values, n_slices);
+  /* The ODE's branches are the scheme's too, and may lie where its own searches did not go. */
+  if (truth != NULL && problem->map->consistent)
+    trace_like (&self, truth);
   if (!draft)
     trace_beside_crossings (&self);
   if (truth != NULL)

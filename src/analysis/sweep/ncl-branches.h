@@ -15,7 +15,9 @@ typedef enum {
 
 typedef struct {
   NclCurves *curves;
-  GArray *bifurcations; /* of NclBifurcation, by rising value */
+  GArray *bifurcations;   /* of NclBifurcation, by rising value */
+  guint n_jumps;          /* changes of stability at a corner of a rate, which have no type */
+  gboolean has_continuum; /* steady states form curves, which are no branches */
 } NclBranches;
 
 /* `truth` holds the ODE's branches, to tell artifacts by; NULL for the true dynamics. */

@@ -1,5 +1,7 @@
 #include "ncl-family.h"
 
+#include "ncl-level-spectrum.h"
+
 #include "ncl-derive.h"
 
 #include <string.h>
@@ -33,20 +35,21 @@ compile (NclSweptEquations *self, const NclProblem *problem, const NclMap *map,
   const guint n = self->n = model->n;
   g_autoptr (NclGraph) graph = ncl_graph_copy (map->graph);
   g_autofree NclExpr *slopes = g_new (NclExpr, (gsize)n * (n + 1));
-  NclExpr column[NCL_MAX_VARIABLES];
+  NclExpr balance[NCL_MAX_VARIABLES], column[NCL_MAX_VARIABLES];
 
+  ncl_problem_balance (problem, map, graph, balance);
   self->box = problem->box;
   for (guint k = 0; k < n_sweeps; k++)
     self->slow[self->n_slow++] = ncl_sweep_slot (model, sweeps[k]);
   self->slow[self->n_slow++] = ncl_slot_rate (model);
   self->slow[self->n_slow++] = ncl_slot_anchor (model);
   for (guint j = 0; j <= n; j++) {
-    ncl_derive_jacobian (graph, map->balance, n, j < n ? j : self->slow[0], 1, column);
+    ncl_derive_jacobian (graph, balance, n, j < n ? j : self->slow[0], 1, column);
     for (guint i = 0; i < n; i++)
       slopes[i * (n + 1) + j] = column[i];
   }
-  self->residual = ncl_program_new (&(NclProgramSpec){ graph, map->balance, n, problem->values, n,
-                                                       self->slow, self->n_slow, FALSE });
+  self->residual = ncl_program_new (
+      &(NclProgramSpec){ graph, balance, n, problem->values, n, self->slow, self->n_slow, FALSE });
   self->slopes = ncl_program_new (&(NclProgramSpec){ graph, slopes, n * (n + 1), problem->values, n,
                                                      self->slow, self->n_slow, FALSE });
   self->matrix = g_new0 (double, (gsize)n *(n + 1));
@@ -126,7 +129,7 @@ find_model_spectrum (NclFamily *self, NclPoint *point)
   double residual[NCL_MAX_VARIABLES];
 
   linearize_cb (&self->model.system, point->state, residual, self->model.scratch);
-  ncl_eigenvalues (model->n, self->model.scratch, point->spectrum);
+  ncl_level_eigenvalues (self->problem->totals, model->n, self->model.scratch, point->spectrum);
   for (guint i = 0; i < model->n && model->is_map; i++)
     point->spectrum[i].re += 1;
 }
@@ -140,7 +143,7 @@ add_from_seed (NclFamily *self, const double *seed)
   double x[NCL_MAX_VARIABLES];
 
   memcpy (x, seed, n * sizeof *x);
-  if (!ncl_swept_polish (&self->model, x) || !ncl_box_has (problem->box, n, x, NCL_ROUNDING))
+  if (!ncl_swept_polish (&self->model, x) || !ncl_box_within (ncl_problem_search (problem), n, x))
     return;
   for (guint k = 0; k < points->len; k++)
     if (ncl_states_agree (problem->box, n, x, ncl_points_get (self->equilibria, k)->state,
@@ -199,10 +202,13 @@ ncl_family_move (NclFamily *self, const double *at)
 void
 ncl_family_classify (NclFamily *self, NclPoint *point)
 {
-  if (self->continuous)
+  if (self->continuous) {
     find_model_spectrum (self, point);
-  else
-    ncl_linearizer_multipliers (self->linearizer, point->state, point->spectrum);
+  } else {
+    ncl_linearizer_matrix (self->linearizer, point->state, self->truth->model->t0, point->state,
+                           self->own.scratch);
+    ncl_level_multipliers (self->problem->totals, self->own.n, self->own.scratch, point->spectrum);
+  }
   point->n_degenerate = 0;
   ncl_point_classify (point, self->own.n, !self->continuous);
 }

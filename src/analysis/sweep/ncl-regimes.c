@@ -33,7 +33,7 @@ typedef struct {
   NclFamily *family;
   const guint *cells;
   NclFateKind *kinds;
-  gboolean *used_all_steps;
+  NclFateReason *reasons;
   double *ends;
 } Task;
 
@@ -71,7 +71,7 @@ store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
   const gsize n = self->family->own.n;
 
   self->kinds[index] = fate->kind;
-  self->used_all_steps[index] = ncl_fate_used_all_steps (fate);
+  self->reasons[index] = fate->reason;
   memcpy (self->ends + index * n, fate->state, n * sizeof (double));
 }
 
@@ -83,6 +83,22 @@ typedef struct {
   double states[MOST_COUNTED][NCL_MAX_VARIABLES];
 } Stable;
 
+static gboolean
+is_counted (const NclFamily *family, const double *state, const Stable *stable)
+{
+  for (guint k = 0; k < stable->count; k++)
+    if (ncl_states_agree (family->own.box, family->own.n, state, stable->states[k], NCL_SAME_ROOT))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+count_stable (const NclFamily *family, const double *state, Stable *stable)
+{
+  if (stable->count < MOST_COUNTED && !is_counted (family, state, stable))
+    memcpy (stable->states[stable->count++], state, family->own.n * sizeof *state);
+}
+
 /* Returns the stability of the point at the seed, or neutral if there is none. */
 static NclStability
 consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable)
@@ -93,12 +109,11 @@ consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable
   memcpy (point.state, seed, n * sizeof *seed);
   if (polish && !ncl_swept_refine (&family->own, seed, point.state))
     return NCL_NEUTRAL;
-  for (guint k = 0; k < stable->count; k++)
-    if (ncl_states_agree (family->own.box, n, point.state, stable->states[k], NCL_SAME_ROOT))
-      return NCL_STABLE;
+  if (is_counted (family, point.state, stable))
+    return NCL_STABLE;
   ncl_family_classify (family, &point);
-  if (point.stability == NCL_STABLE && stable->count < MOST_COUNTED)
-    memcpy (stable->states[stable->count++], point.state, n * sizeof *seed);
+  if (point.stability == NCL_STABLE)
+    count_stable (family, point.state, stable);
   return point.stability;
 }
 
@@ -139,10 +154,13 @@ judge_cell (Task *self, guint local)
             ? consider (self->family, self->ends + k * self->family->own.n, TRUE, &stable)
             : NCL_NEUTRAL;
 
+    /* The origin attracts, though it has no multipliers to show it. */
+    if (self->reasons[k] == NCL_REASON_VANISHED)
+      count_stable (self->family, self->ends + k * self->family->own.n, &stable);
     /* Only underflow brings an orbit to rest at an unstable point. */
     seen[end == NCL_UNSTABLE ? NCL_FATE_UNDECIDED : kind] = TRUE;
     unsettled |= kind == NCL_FATE_UNDECIDED && end != NCL_STABLE;
-    circling |= kind == NCL_FATE_CYCLE && self->used_all_steps[k];
+    circling |= self->reasons[k] == NCL_REASON_STEADY_EXTENT;
   }
   /* Beside a stable point, what looks like a cycle may be a slow spiral into it. */
   const gboolean may_spiral = stable.count == 1 && circling && !self->job->again;
@@ -177,7 +195,7 @@ run_task (guint index, gpointer data)
 
   g_autoptr (NclFamily) family = ncl_family_new (&job->problem, spec->sweeps, 2, job->seeds);
   g_autofree NclFateKind *kinds = g_new0 (NclFateKind, (gsize)count * spec->n_starts);
-  g_autofree gboolean *used_all_steps = g_new0 (gboolean, (gsize)count * spec->n_starts);
+  g_autofree NclFateReason *reasons = g_new0 (NclFateReason, (gsize)count * spec->n_starts);
   g_autofree double *ends = g_new0 (double, (gsize)count * spec->n_starts * family->own.n);
   Task task = { { .problem = &job->problem,
                   .slow = family->own.slow,
@@ -190,7 +208,7 @@ run_task (guint index, gpointer data)
                 family,
                 &g_array_index (job->chosen, guint, first),
                 kinds,
-                used_all_steps,
+                reasons,
                 ends };
 
   ncl_ensemble_run (&task.ensemble, 0, count * spec->n_starts);

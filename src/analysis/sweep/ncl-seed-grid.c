@@ -51,6 +51,8 @@ ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweeps, guint n_sw
   self->truth = (NclProblem){ .map = truth,
                               .values = problem->values,
                               .box = problem->box,
+                              .search = problem->search,
+                              .totals = problem->totals,
                               .budget = MIN (problem->budget, NCL_DRAFT_BUDGET),
                               .cancellable = problem->cancellable };
   self->n_sweeps = n_sweeps;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define STEPS_PER_DECADE 24
+#define LARGEST_STEP 1000
 /* Growth below this, just past the step where it is first seen, was there all along. */
 #define CREEPING 1e-9
 #define JUST_PAST 1.01
@@ -114,7 +115,7 @@ static double
 find_first_change (Scan *self, const NclPoint *equilibrium, double limit)
 {
   const double ratio = pow (10, 1.0 / (self->n <= 8 ? STEPS_PER_DECADE : STEPS_PER_DECADE / 6));
-  double step = FIRST_SHARE;
+  double step = FIRST_SHARE * self->values[ncl_slot_time_scale (self->map->model)];
 
   for (guint i = 0; i < self->n; i++) {
     const double size = ncl_modulus (equilibrium->spectrum[i]),
@@ -134,6 +135,12 @@ find_first_change (Scan *self, const NclPoint *equilibrium, double limit)
 }
 
 double
+ncl_largest_critical_step (const NclProblem *problem)
+{
+  return LARGEST_STEP * pow (10, fmax (round (log10 (ncl_problem_time_scale (problem))), 0));
+}
+
+double
 ncl_critical_step (const NclProblem *problem, const NclPoints *equilibria)
 {
   double critical = NAN;
@@ -148,8 +155,9 @@ ncl_critical_step (const NclProblem *problem, const NclPoints *equilibria)
     scan.on_curve = pass == 1;
     for (guint k = 0; k < points->len && !ncl_problem_is_cancelled (problem); k++)
       if (can_be_judged (&scan, &g_array_index (points, NclPoint, k)))
-        critical = fmin (critical, find_first_change (&scan, &g_array_index (points, NclPoint, k),
-                                                      fmin (critical, NCL_LARGEST_CRITICAL_STEP)));
+        critical = fmin (critical,
+                         find_first_change (&scan, &g_array_index (points, NclPoint, k),
+                                            fmin (critical, ncl_largest_critical_step (problem))));
   }
   end (&scan);
   return critical;

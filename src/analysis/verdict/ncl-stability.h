@@ -3,7 +3,8 @@
 
 #include "ncl-points.h"
 
-#define NCL_LARGEST_CRITICAL_STEP 1000
+/* How far the critical step is looked for: 1000, or for a slow model many of its time scales. */
+double ncl_largest_critical_step (const NclProblem *problem);
 
 /* The smallest step at which a steady state's stability under the scheme is not the ODE's: 0 if
  * that is so for every step, and NaN if for none up to the limit. On a curve of steady states it is

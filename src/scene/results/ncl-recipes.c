@@ -49,14 +49,14 @@ make_equilibria (NclMaking *making)
   return points;
 }
 
-static gpointer
-make_visible (NclMaking *making)
+/* The problem over its box and the view together, which `region` receives. */
+static NclProblem
+cover_view (const NclMaking *making, NclRange *region)
 {
   const NclScene *scene = making->scene;
-  NclRange region[NCL_MAX_VARIABLES];
   NclProblem problem = making->problem;
 
-  memcpy (region, making->scope->box, sizeof region);
+  memcpy (region, problem.box, scene->model->n * sizeof *region);
   for (guint k = 0; k < 2; k++) {
     const NclRange seen = meaningful_range (making, scene->axes[k]);
     NclRange *side = &region[scene->axes[k]];
@@ -64,8 +64,16 @@ make_visible (NclMaking *making)
   }
   problem.box = region;
   problem.search = NULL;
+  return problem;
+}
 
+static gpointer
+make_visible (NclMaking *making)
+{
+  NclRange region[NCL_MAX_VARIABLES];
+  const NclProblem problem = cover_view (making, region);
   NclPoints *points = ncl_equilibria_find (&problem);
+
   making->final |= points->complete;
   ncl_points_merge (points, making->truth->equilibria, region);
   return points;
@@ -169,7 +177,10 @@ make_graph (NclMaking *making)
 static gpointer
 make_separatrices (NclMaking *making)
 {
-  return ncl_separatrices_find (&making->problem, making->truth->equilibria);
+  NclRange region[NCL_MAX_VARIABLES];
+  const NclProblem problem = cover_view (making, region);
+
+  return ncl_separatrices_find (&problem, making->truth->visible, making->scope->domain);
 }
 
 static gpointer
@@ -314,12 +325,16 @@ choose_starts (const NclMaking *making, guint count, double *starts)
   const NclScene *scene = making->scene;
   const gsize n = scene->model->n;
   const guint own = MIN (ncl_scene_count_starts (scene), count / 2);
+  double selected[NCL_MAX_VARIABLES];
 
-  for (guint k = 0; k < count; k++)
+  ncl_scene_typical_start (scene, selected);
+  for (guint k = 0; k < count; k++) {
     if (k < own)
       memcpy (starts + k * n, ncl_scene_start (scene, k), n * sizeof *starts);
     else
       ncl_box_point (making->scope->box, (guint)n, k - own, starts + k * n);
+    ncl_problem_level (&making->problem, selected, starts + k * n);
+  }
 }
 
 static gpointer
@@ -394,8 +409,8 @@ static const NclRecipe recipes[] = {
                        .reads = NCL_NEED (EQUILIBRIA) },
   [NCL_PART_FIELD] = { make_field, g_free, .on = NCL_ON_VIEW },
   [NCL_PART_RATE] = { make_rate, FREE (ncl_curves_free), .on = NCL_ON_VIEW },
-  [NCL_PART_SEPARATRICES] = { make_separatrices, FREE (g_ptr_array_unref), .on = 0,
-                              .reads = NCL_NEED (EQUILIBRIA) },
+  [NCL_PART_SEPARATRICES] = { make_separatrices, FREE (g_ptr_array_unref), .on = NCL_ON_VIEW,
+                              .reads = NCL_NEED (VISIBLE) },
   [NCL_PART_BACKWARD] = { make_backward, FREE (g_ptr_array_unref),
                           .on = NCL_ON_STARTS | NCL_ON_LENGTH },
   [NCL_PART_CYCLES] = { make_cycles, FREE (g_array_unref), .on = NCL_ON_STARTS,

@@ -2,6 +2,7 @@
 
 #include "ncl-parallel.h"
 #include "ncl-recipes.h"
+#include "ncl-sampling.h"
 
 #include <string.h>
 
@@ -109,7 +110,7 @@ make_key (const NclResults *results, const NclSide *side, NclPart part)
 {
   const NclScene *scene = results->scene;
   const NclModel *model = scene->model;
-  const NclDependence on = settle_dependence (scene, side, ncl_recipe_of (part)->on);
+  NclDependence on = settle_dependence (scene, side, ncl_recipe_of (part)->on);
   const int first_slider = (on & NCL_ON_STEP_ALWAYS) != 0 ? NCL_SWEEP_DT : 0;
   GByteArray *key = g_byte_array_sized_new (512);
 
@@ -121,6 +122,8 @@ make_key (const NclResults *results, const NclSide *side, NclPart part)
   feed (key, scope->domain, model->n * sizeof (NclRange));
   feed (key, scope->search, model->n * sizeof (NclRange));
   feed (key, (double[]){ scope->time, scope->limit }, 2 * sizeof (double));
+  if (results->totals[count_sweeps (on)] != NULL)
+    on |= NCL_ON_SELECTED;
   if (side->map->uses_phi)
     feed (key, (double[]){ scene->phi.kind, scene->phi.parameter, scene->phi.rate },
           3 * sizeof (double));
@@ -170,6 +173,7 @@ make (const Work *self, const NclSide *side, NclPart part)
   making.problem.values = values;
   making.problem.box = making.scope->box;
   making.problem.search = making.scope->search;
+  making.problem.totals = results->totals[count_sweeps (recipe->on)];
   entry->data = recipe->make (&making);
   entry->destroy = recipe->destroy;
   entry->budget = results->budget;
@@ -360,6 +364,30 @@ find_scope (NclResults *self, guint n_sweeps, const NclResults *previous)
   self->final &= is_same || !will_do;
 }
 
+/* Returns NULL if there are none, or if they leave nothing to move. */
+static NclTotals *
+find_totals (const NclResults *self, guint n_sweeps)
+{
+  const NclModel *model = self->scene->model;
+  g_autofree double *values =
+      g_memdup2 (self->truth.values, ncl_slot_count (model) * sizeof *values);
+  double start[NCL_MAX_VARIABLES];
+  guint varied[2];
+
+  /* They must not depend on where in the sweep the sliders stand. */
+  for (guint k = 0; k < n_sweeps; k++) {
+    const NclSweep sweep = ncl_scene_view_sweep (self->scene, k);
+
+    varied[k] = ncl_sweep_slot (model, sweep);
+    values[varied[k]] = ncl_range_at (sweep.range, 0.5 + NCL_OFF_ROUND);
+  }
+  ncl_scope_stamp (&self->scopes[n_sweeps], model, values);
+  ncl_scene_typical_start (self->scene, start);
+
+  g_autoptr (NclTotals) totals = ncl_totals_find_across (model, values, start, varied, n_sweeps);
+  return totals->count > 0 && totals->count < model->n ? g_steal_pointer (&totals) : NULL;
+}
+
 static void
 find_scopes (NclResults *self, NclNeeds needs, const NclResults *previous)
 {
@@ -367,8 +395,10 @@ find_scopes (NclResults *self, NclNeeds needs, const NclResults *previous)
   for (NclPart part = 0; part < NCL_N_PARTS; part++) {
     const guint n_sweeps = count_sweeps (ncl_recipe_of (part)->on);
 
-    if (has_part (needs.truth | needs.panes, part) && self->scope_keys[n_sweeps] == NULL)
+    if (has_part (needs.truth | needs.panes, part) && self->scope_keys[n_sweeps] == NULL) {
       find_scope (self, n_sweeps, previous);
+      self->totals[n_sweeps] = find_totals (self, n_sweeps);
+    }
   }
   ncl_scope_stamp (&self->scopes[0], self->scene->model, self->truth.values);
   for (guint k = 0; k < self->scene->n_panes; k++)
@@ -428,8 +458,10 @@ clear_results (gpointer data)
   NclResults *self = data;
 
   g_hash_table_unref (self->cache);
-  for (guint k = 0; k < G_N_ELEMENTS (self->scope_keys); k++)
+  for (guint k = 0; k < G_N_ELEMENTS (self->scope_keys); k++) {
     g_bytes_unref (self->scope_keys[k]);
+    g_clear_pointer (&self->totals[k], ncl_totals_free);
+  }
   for (guint k = 0; k <= self->scene->n_panes; k++) {
     NclSide *side = k < self->scene->n_panes ? &self->panes[k] : &self->truth;
     ncl_map_unref (side->map);
@@ -460,6 +492,6 @@ ncl_results_side (const NclResults *self, int pane)
 NclProblem
 ncl_results_problem (const NclResults *self, const NclSide *side)
 {
-  return (NclProblem){ side->map,        side->values, self->scopes[0].box,   self->scene->phi,
-                       NCL_FINAL_BUDGET, NULL,         self->scopes[0].search };
+  return (NclProblem){ side->map,        side->values, self->scopes[0].box,    self->scene->phi,
+                       NCL_FINAL_BUDGET, NULL,         self->scopes[0].search, NULL };
 }

@@ -13,6 +13,8 @@ struct NclResults {
    * have those of the results before it. */
   NclScope scopes[3];
   GBytes *scope_keys[3];
+  NclTotals
+      *totals[3]; /* that hold over the same sweeps, on the selected start's levels; or NULL */
   NclSide truth;
   NclSide panes[NCL_MAX_PANES];
   NclResults *pinned; /* the orbits of the pinned scene, or NULL */
