@@ -11,6 +11,7 @@ programs = [
   'papers',
   'points',
   'sweeps',
+  'units',
   'verdict',
 ]
 support = files('../scheme/setup.c', 'study.c')

@@ -14,7 +14,7 @@
 #define LEAST_FOR_CHAOS 10
 #define MOST_FOR_CHAOS 1e4
 /* On a cycle the second half of the steps takes as long as the first. */
-#define SLOWING_DOWN 2
+#define SLOWING_DOWN 1.5
 /* In boxes: no population recovers from this, and it is far above where a product underflows. */
 #define VANISHED 1e-40
 /* A solver stands still within this share of the place where a rate overflows. */
@@ -205,10 +205,10 @@ ncl_judge_confirm (const NclJudge *self, const NclEvidence *evidence, NclFate *f
     confirm_at_limit (self, evidence, fate);
     break;
   case NCL_REASON_NONE:
+  case NCL_REASON_LINGERING:
   /* These are conclusions, never evidence. */
   case NCL_REASON_FADING:
   case NCL_REASON_TOO_BRIEF:
-  case NCL_REASON_LINGERING:
   case NCL_REASON_APPROACH:
   case NCL_REASON_STEADY_EXTENT:
   case NCL_REASON_STRETCHING:

@@ -10,6 +10,11 @@
  * leaves a solution at rest jittering by the second share of its size. */
 #define SOLVER_NOISE 1e-7
 #define SOLVER_STILLNESS 1e-6
+/* No more than that in this many time scales is a rate within a thousand times rounding error. */
+#define IDLE_STEP 1e7
+/* In small units the limit is out of reach, but a solution this many boxes away has gone for good.
+ */
+#define GONE 1e14
 /* These many samples of each step measure an extent to this share of it. */
 #define SAMPLES_PER_STEP 3
 #define SOLVER_PRECISION 1e-3
@@ -117,6 +122,18 @@ find_contact (const Solver *self, const double *start, const double *state)
   return -1;
 }
 
+/* Along a curve of steady states nothing holds a solution, and ever longer steps magnify the
+ * rounding error of its rates into a drift. */
+static gboolean
+idles (const NclTrajectory *path)
+{
+  const NclProblem *truth = path->problem;
+
+  return ncl_flow_last_step (path->flow) > IDLE_STEP * ncl_problem_time_scale (truth)
+         && ncl_states_agree (truth->box, ncl_problem_order (truth), path->before,
+                              ncl_flow_state (path->flow), SOLVER_STILLNESS);
+}
+
 /* The reason to stop a solution that is still sound, if there is one. */
 static NclFateReason
 find_reason (Solver *self, NclSlowPassage *passage, const double *start, NclFate *fate)
@@ -140,9 +157,11 @@ find_reason (Solver *self, NclSlowPassage *passage, const double *start, NclFate
   if (ncl_judge_has_vanished (&self->judge, fate->state))
     return NCL_REASON_VANISHED;
 
-  const gboolean is_still = window_closed && ncl_envelope_is_still (&self->envelope);
-  return is_still && !ncl_judge_doubts_rest (&self->judge, fate->state) ? NCL_REASON_STILL
-                                                                        : NCL_REASON_NONE;
+  const gboolean is_still =
+      (window_closed && ncl_envelope_is_still (&self->envelope)) || idles (&self->path);
+  if (!is_still || ncl_flow_is_escaping (self->path.flow))
+    return NCL_REASON_NONE;
+  return ncl_judge_doubts_rest (&self->judge, fate->state) ? NCL_REASON_NONE : NCL_REASON_STILL;
 }
 
 static void
@@ -160,6 +179,9 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
   ncl_trajectory_start (&self->path, start);
   while (evidence.reason == NCL_REASON_NONE && ncl_trajectory_step (&self->path)) {
     see_step (self, start, largest, fate);
+    if (fate->status == NCL_RUN_OK
+        && !ncl_box_has (truth->box, self->envelope.n, fate->state, GONE))
+      fate->status = NCL_RUN_DIVERGED;
     if (fate->status != NCL_RUN_OK)
       evidence.reason = NCL_REASON_FAILED_STEP;
     else if (autonomous)
@@ -167,6 +189,10 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
     if (fate->steps == self->path.max_steps / 2)
       halfway = fate->time;
   }
+  /* Its pauses have grown past any time that can be followed. */
+  if (evidence.reason == NCL_REASON_NONE && autonomous && self->path.left <= 0
+      && ncl_flow_is_escaping (self->path.flow))
+    evidence.reason = NCL_REASON_LINGERING;
   if (evidence.reason == NCL_REASON_NONE && autonomous && fate->steps == self->path.max_steps
       && fate->time > TIME_GOES_ON * halfway) {
     evidence.reason = NCL_REASON_UNSETTLED;
@@ -201,7 +227,7 @@ solve_fates (const NclEnsemble *given, const double *starts, guint n_starts, dou
     given->traps,
     { .problem = truth,
       .flow = flow,
-      .duration = model->autonomous ? INFINITY : duration,
+      .duration = model->autonomous ? NCL_FOREVER : duration,
       .longest_step = model->autonomous ? 0 : LONGEST_FORCED_STEP * duration,
       .max_steps =
           affordable_steps (truth, ncl_afford (truth, SOLVER_STEP_COST) * n_starts, SOLVER_STEPS) },

@@ -172,7 +172,7 @@ ncl_domain_find (const NclProblem *truth, const NclRange *seen, const NclRoots *
 {
   const NclModel *model = truth->map->model;
   NclProgramSpec spec = ncl_problem_spec (truth, truth->map->balance, model->n);
-  gboolean interact = FALSE;
+  gboolean interact = FALSE, all_positive = TRUE;
 
   spec.n_inputs++;
   g_autoptr (NclProgram) rates = ncl_program_new (&spec);
@@ -195,11 +195,15 @@ ncl_domain_find (const NclProblem *truth, const NclRange *seen, const NclRoots *
         changed = TRUE;
       }
   }
+  for (guint i = 0; i < model->n; i++)
+    all_positive &= domain[i].lo == 0;
   for (guint i = 0; i < model->n; i++) {
+    const gboolean is_confined = interact && (all_positive || is_barrier (&self, i, 0));
+
     if (domain[i].lo == 0)
       domain[i].hi = find_ceiling (&self, i, seen[i], roots);
-    search[i] = interact ? domain[i] : whole_line;
-    for (guint k = 0; k < roots->roots->len && !interact; k++)
+    search[i] = is_confined ? domain[i] : whole_line;
+    for (guint k = 0; k < roots->roots->len && !is_confined; k++)
       if (g_array_index (roots->roots, NclRoot, k).state[i] < 0)
         domain[i] = whole_line;
   }

@@ -15,8 +15,8 @@ typedef enum {
 NclRange ncl_domain_chosen (NclDomainChoice choice);
 
 /* The domain of each variable, from the rates, from the range `seen` of the starts and their
- * orbits, and from the steady states on both sides of zero. `search` receives the same, but no
- * limits if the variables do not interact, since a normal form such as x′ = rx − x² is meant on the
- * whole line. */
+ * orbits, and from the steady states on both sides of zero. `search` receives the same among
+ * populations that interact, and otherwise no limits: a normal form such as x′ = r − x² is meant on
+ * the whole line. */
 void ncl_domain_find (const NclProblem *truth, const NclRange *seen, const NclRoots *roots,
                       NclRange *domain, NclRange *search);

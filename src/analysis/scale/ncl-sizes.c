@@ -1,8 +1,7 @@
 #include "ncl-sizes.h"
 
+#include "ncl-enclosure.h"
 #include "ncl-sampling.h"
-
-#include <string.h>
 
 /* Sizes are tried by doubling, from 2^−LARGEST_POWER up. */
 #define LARGEST_POWER 140
@@ -14,32 +13,39 @@
 
 typedef struct {
   const NclModel *model;
-  NclProgram *rates, *jacobian;
+  NclProgram *jacobian;
   double *slopes; /* two matrices */
-  double x[NCL_MAX_ORDER];
+  double x[NCL_MAX_VARIABLES];
 } Probe;
 
-static NclProgram *
-compile_rates (const NclProblem *truth)
+static NclEnclosure *
+bound_rates (const NclProblem *truth)
 {
   NclProgramSpec spec = ncl_problem_spec (truth, truth->map->balance, ncl_problem_order (truth));
 
   spec.n_inputs++;
-  return ncl_program_new (&spec);
+  return ncl_enclosure_new (&spec);
 }
 
-/* The most that each variable changes in a unit of time, at any time of the run. */
+/* The most that each variable changes in a unit of time, at any time of the run. A rate that
+ * rounding cannot tell from zero, such as sin π, is none. */
 static void
-measure_speeds (const NclModel *model, NclProgram *rates, double *x, double *speeds)
+measure_speeds (const NclModel *model, NclEnclosure *rates, const double *x, double *speeds)
 {
-  double rate[NCL_MAX_VARIABLES];
+  NclInterval cell[NCL_MAX_ORDER], rate[NCL_MAX_VARIABLES];
 
-  memset (speeds, 0, model->n * sizeof *speeds);
+  for (guint i = 0; i < model->n; i++) {
+    cell[i] = (NclInterval){ x[i] - NCL_ROUNDING * fabs (x[i]), x[i] + NCL_ROUNDING * fabs (x[i]),
+                             FALSE };
+    speeds[i] = 0;
+  }
   for (guint k = 0; k < (model->autonomous ? 1 : TIMES); k++) {
-    x[model->n] = ncl_range_sample ((NclRange){ model->t0, model->t0 + model->total }, k, TIMES);
-    ncl_program_evaluate (rates, x, model->n + 1, rate);
+    cell[model->n] = ncl_interval_point (
+        ncl_range_sample ((NclRange){ model->t0, model->t0 + model->total }, k, TIMES));
+    ncl_enclosure_evaluate (rates, cell, rate);
     for (guint i = 0; i < model->n; i++)
-      speeds[i] = isfinite (rate[i]) ? fmax (speeds[i], fabs (rate[i])) : speeds[i];
+      if (ncl_interval_is_bounded (&rate[i]) && !ncl_interval_has (&rate[i], 0))
+        speeds[i] = fmax (speeds[i], fabs (rate[i].lo));
   }
 }
 
@@ -112,10 +118,10 @@ double
 ncl_sizes_guess (const NclProblem *truth, const double *start, double *sizes)
 {
   const guint n = ncl_problem_order (truth);
-  g_autoptr (NclProgram) rates = compile_rates (truth);
+  g_autoptr (NclEnclosure) rates = bound_rates (truth);
   g_autoptr (NclProgram) jacobian = ncl_problem_compile_jacobian (truth);
   g_autofree double *slopes = g_new (double, 2 * (gsize)n * n);
-  Probe self = { truth->map->model, rates, jacobian, slopes, { 0 } };
+  Probe self = { truth->map->model, jacobian, slopes, { 0 } };
   double speeds[NCL_MAX_VARIABLES];
 
   for (;;) {
@@ -150,8 +156,8 @@ double
 ncl_time_across_box (const NclProblem *truth)
 {
   const NclModel *model = truth->map->model;
-  g_autoptr (NclProgram) rates = compile_rates (truth);
-  double x[NCL_MAX_ORDER], speeds[NCL_MAX_VARIABLES], fastest[PLACES] = { 0 };
+  g_autoptr (NclEnclosure) rates = bound_rates (truth);
+  double x[NCL_MAX_VARIABLES], speeds[NCL_MAX_VARIABLES], fastest[PLACES] = { 0 };
 
   for (guint k = 0; k < PLACES && !model->is_map; k++) {
     ncl_box_point (truth->box, model->n, k, x);

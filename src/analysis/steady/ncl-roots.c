@@ -28,7 +28,9 @@
 /* More roots than this beyond the box are taken to repeat without end. */
 #define MANY_ROOTS 12
 
-/* How far each wider box reaches beyond the first, in boxes. */
+/* How far each wider box reaches beyond the first, in boxes. With many variables bisection gets
+ * nowhere and each seed is costly, so there is only one. */
+#define MANY_VARIABLES 8
 static const double REACHES[] = { 30, 1e4, 1e10 };
 
 static const NclAllowance WIDE_OPERATIONS = { 4e4, 2e6 };
@@ -405,7 +407,8 @@ search_beyond (const NclProblem *problem, NclEquations *equations, NclRoots *res
 
   wide.box = outer;
   memcpy (inner, problem->box, n * sizeof *inner);
-  for (guint k = 0; k < G_N_ELEMENTS (REACHES) && !result->repeat; k++) {
+  for (guint k = 0; k < (n <= MANY_VARIABLES ? G_N_ELEMENTS (REACHES) : 1) && !result->repeat;
+       k++) {
     const guint known = result->roots->len;
 
     for (guint i = 0; i < n; i++) {

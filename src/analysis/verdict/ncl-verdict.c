@@ -1,12 +1,18 @@
 #include "ncl-verdict.h"
 
+#include "ncl-cycles.h"
 #include "ncl-fixed-points.h"
 #include "ncl-starts.h"
+#include "ncl-trust.h"
+
+#include <string.h>
 
 /* A start this close to a basin's border has no fate that a scheme could get wrong. */
 #define BORDER_NUDGE 1e-7
 /* A multiplier that the ODE puts this near the unit circle cannot be told from one on it. */
 #define UNRESOLVED_GROWTH 1e-10
+/* Places on a cycle from which a scheme is started. */
+#define CYCLE_STARTS 6
 
 const char *
 ncl_finding_id (NclFinding finding)
@@ -133,6 +139,61 @@ judge_start (const NclVerdict *self, const NclProblem *problem, const NclTruth *
   return departure;
 }
 
+/* After a chaotic transient, which of several points the solution ends at is anyone's guess. */
+static gboolean
+is_trusted_to_end (const NclTruth *truth, guint index)
+{
+  const NclFate *fate = &g_array_index (truth->fates, NclFate, index);
+
+  return fate->kind != NCL_FATE_POINT
+         || isinf (ncl_trust_horizon (truth->problem,
+                                      truth->starts + (gsize)index * truth->equilibria->n,
+                                      fate->time, NCL_ACCURACY_PLOT));
+}
+
+static gboolean
+loses_cycle (const NclVerdict *self, const NclProblem *problem, const NclCycle *cycle)
+{
+  double starts[2 * CYCLE_STARTS];
+
+  for (gsize k = 0; k < CYCLE_STARTS; k++)
+    memcpy (starts + 2 * k, ncl_orbit_point (cycle->orbit, k * cycle->orbit->length / CYCLE_STARTS),
+            2 * sizeof *starts);
+
+  g_autoptr (GArray) fates = ncl_fates_find (problem, self->fixed_points, starts, CYCLE_STARTS, 0);
+  for (guint k = 0; k < CYCLE_STARTS; k++) {
+    const NclFate *fate = &g_array_index (fates, NclFate, k);
+
+    if (fate->kind == NCL_FATE_UNDECIDED || ncl_fate_keeps_moving (fate))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+judge_cycles (NclVerdict *self, const NclProblem *problem, const NclTruth *truth)
+{
+  g_autoptr (GArray) cycles = ncl_cycles_find (truth->problem, truth->equilibria, NULL);
+
+  for (guint k = 0; k < cycles->len && self->lost_period == 0; k++) {
+    const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
+
+    if (cycle->stable && loses_cycle (self, problem, cycle))
+      self->lost_period = cycle->period;
+  }
+  self->found[NCL_FINDING_WRONG_ATTRACTOR] = self->lost_period > 0;
+}
+
+gboolean
+ncl_verdict_may_lose_cycle (const NclVerdict *self, const NclProblem *problem)
+{
+  for (NclFinding finding = 0; finding < NCL_N_FINDINGS; finding++)
+    if (self->found[finding])
+      return FALSE;
+  return ncl_problem_order (problem) == 2 && !problem->map->timed
+         && !ncl_map_is_truth (problem->map);
+}
+
 NclVerdict *
 ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
 {
@@ -156,8 +217,11 @@ ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
     self->found[NCL_FINDING_STABILITY] |= self->on_curve.found;
   }
   for (guint k = 0; k < n_starts; k++) {
-    const NclDeparture departure = g_array_index (self->departures, NclDeparture, k) =
-        judge_start (self, problem, truth, k);
+    NclDeparture departure = judge_start (self, problem, truth, k);
+
+    if (departure.wrong_attractor && !is_trusted_to_end (truth, k))
+      departure = (NclDeparture){ departure.negative_at, .undecided = TRUE, .uncertain = TRUE };
+    g_array_index (self->departures, NclDeparture, k) = departure;
 
     if (departure.negative_at > 0)
       note (self, NCL_FINDING_NEGATIVE, k);
@@ -166,6 +230,8 @@ ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
     if (departure.wrong_attractor)
       note (self, NCL_FINDING_WRONG_ATTRACTOR, k);
   }
+  if (!ncl_problem_is_draft (problem) && ncl_verdict_may_lose_cycle (self, problem))
+    judge_cycles (self, problem, truth);
   return self;
 }
 

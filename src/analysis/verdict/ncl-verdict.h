@@ -21,6 +21,7 @@ typedef struct {
   gboolean diverged;
   gboolean wrong_attractor;
   gboolean undecided;
+  gboolean uncertain; /* it ends elsewhere, but the true solution cannot be trusted to its end */
 } NclDeparture;
 
 typedef struct {
@@ -29,6 +30,7 @@ typedef struct {
   GArray *departures; /* of NclDeparture, by start */
   gboolean found[NCL_N_FINDINGS];
   guint culprit[NCL_N_FINDINGS]; /* the first steady state, fixed point or start that shows it */
+  double lost_period;            /* of a stable cycle of the ODE that the scheme leaves, or 0 */
   NclTransverseChange on_curve;  /* if found, it is the culprit of the finding of stability */
 } NclVerdict;
 
@@ -44,5 +46,8 @@ typedef struct {
 NclVerdict *ncl_verdict_new (const NclProblem *problem, const NclTruth *truth);
 void ncl_verdict_free (NclVerdict *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclVerdict, ncl_verdict_free)
+
+/* Whether a larger budget could add a finding about a cycle that no start leads to. */
+gboolean ncl_verdict_may_lose_cycle (const NclVerdict *self, const NclProblem *problem);
 
 const char *ncl_finding_id (NclFinding finding);

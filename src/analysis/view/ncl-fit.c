@@ -162,7 +162,8 @@ include_separatrices (NclRange *seen, const NclProblem *truth, const NclPoints *
   }
   problem.box = wide;
 
-  g_autoptr (GPtrArray) curves = ncl_separatrices_find (&problem, points);
+  g_autoptr (GPtrArray) curves =
+      ncl_separatrices_find (&problem, points, ncl_problem_search (truth));
   for (guint k = 0; k < curves->len; k++)
     for (guint i = 0; i < 2; i++) {
       const double *turn = first_turn (curves->pdata[k], i, before[1 - i]);

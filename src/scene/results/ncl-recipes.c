@@ -224,14 +224,7 @@ make_orbits (NclMaking *making)
   const guint count = ncl_scene_count_starts (scene);
 
   if (making->problem.map->kind == NCL_MAP_FLOW) {
-    GPtrArray *orbits =
-        ncl_orbits_true (&making->problem, starts_of (scene), count, ncl_scene_duration (scene));
-    gboolean whole = TRUE;
-
-    for (guint k = 0; k < count; k++)
-      whole &= ((NclOrbit *)orbits->pdata[k])->status != NCL_RUN_STALLED;
-    making->final |= whole;
-    return orbits;
+    return ncl_orbits_true (&making->problem, starts_of (scene), count, ncl_scene_duration (scene));
   }
 
   const guint64 steps = affordable_steps (making, count);
@@ -270,8 +263,9 @@ make_verdict (NclMaking *making)
                            ncl_scene_duration (making->scene) };
   NclVerdict *verdict = ncl_verdict_new (&making->problem, &truth);
 
-  making->final |=
-      verdict->fixed_points->complete && are_decided (verdict->fates) && are_decided (truth.fates);
+  making->final |= verdict->fixed_points->complete && are_decided (verdict->fates)
+                   && are_decided (truth.fates)
+                   && !ncl_verdict_may_lose_cycle (verdict, &making->problem);
   return verdict;
 }
 
