@@ -130,6 +130,7 @@ typedef struct {
   guint n_sweeps;
   guint axes[2];
   double dt, total, t0;
+  gboolean states_dt, states_total; /* rather than leave them at their usual values */
   NclRange dt_range;
 } NclModel;
 

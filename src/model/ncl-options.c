@@ -79,6 +79,8 @@ apply_option (NclReader *self, Plot *plot, guint line, const char *key, const ch
       ncl_reader_warn (self, line, _ ("ignored %s=%s, which is not a usable number"), key, value);
     else
       *place = is_length ? fabs (number) : number;
+    model->states_dt |= place == &model->dt;
+    model->states_total |= place == &model->total;
     if (is_length && number < 0)
       ncl_reader_warn (self, line, _ ("time runs forward here, so the sign of %s was dropped"),
                        key);

@@ -12,6 +12,8 @@
 /* Orbits find the oscillations: the steps that they get to settle, and those kept of a map. */
 #define SETTLING_STEPS 500
 #define KEPT_STEPS 40
+/* Chaos takes longer to be told from a transient. */
+#define CHAOS_STEPS 2000
 /* With more variables than this, the oscillations' extents are left to the scope's box. */
 #define MOST_OSCILLATING 6
 
@@ -71,7 +73,7 @@ see_oscillations (Profile *self, const NclFitSpec *fit)
     .columns = COLUMNS,
     .starts = starts,
     .n_starts = 2,
-    .discard = SETTLING_STEPS,
+    .discard = is_map || n <= 2 ? SETTLING_STEPS : CHAOS_STEPS,
     .kind = is_map ? NCL_KEEP_ITERATES : NCL_KEEP_EXTENTS,
     .keep = is_map ? KEPT_STEPS : 0,
     .variable = self->variable,
@@ -81,6 +83,7 @@ see_oscillations (Profile *self, const NclFitSpec *fit)
     ncl_box_point (truth->box, n, (guint)k, starts + k * n);
   for (guint i = 0; i < n && fit->n_starts > 0; i++)
     starts[i] = fit->starts[i];
+  ncl_problem_level (truth, starts, starts + n);
 
   g_autoptr (NclDiagram) diagram = ncl_diagram_new (truth, &spec);
   const gsize keep = is_map ? diagram->keep : 2;

@@ -122,8 +122,10 @@ is_cut_at (const NclResults *results, const double *end)
       || !is_meaningful (results, end))
     return FALSE;
   for (guint i = 0; i < scene->model->n; i++) {
-    const NclRange side = scene->box[i], domain = results->scopes[0].domain[i];
+    const NclRange side = results->scopes[1].search[i], domain = results->scopes[0].domain[i];
 
+    if (!isfinite (ncl_range_width (side)))
+      continue;
     if ((side.lo > domain.lo && end[i] < ncl_range_at (side, AT_END))
         || (side.hi < domain.hi && end[i] > ncl_range_at (side, 1 - AT_END)))
       return TRUE;

@@ -129,6 +129,10 @@ has_given_side (const NclScene *scene)
 static const char *
 word_no_bifurcation (const NclResults *results)
 {
+  if (results->truth.branches->has_continuum)
+    return _ ("no isolated steady state bifurcates in this range");
+  if (results->truth.branches->n_jumps > 0)
+    return _ ("no smooth bifurcation is found in this range");
   if (ncl_curves_count (results->truth.branches->curves) == 0)
     return has_given_side (results->scene)
                ? _ ("no branch of steady states is found in the box")
@@ -176,7 +180,11 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     ncl_word_add_clause (sentence, "%s", found[0] != '\0' ? found : word_no_bifurcation (results));
   else
     *tone = summarize_scheme (sentence, results, side);
-  if (ncl_curves_count (results->truth.equilibria->continuum) > 0) {
+  if (ncl_map_is_truth (side->map) && side->branches->n_jumps > 0)
+    ncl_word_add_clause (sentence, _ ("stability changes at a corner of a rate"));
+  if (ncl_map_is_truth (side->map))
+    ncl_word_add_levels (sentence, results, 1);
+  if (results->truth.branches->has_continuum) {
     if (*tone == NCL_TONE_GOOD)
       *tone = NCL_TONE_NEUTRAL;
     ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));

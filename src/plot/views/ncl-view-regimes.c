@@ -211,6 +211,8 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     add_regime_at_cursor (sentence, results->scene, side->regimes);
   else
     *tone = summarize_scheme (sentence, results, side, shares);
+  if (ncl_map_is_truth (side->map))
+    ncl_word_add_levels (sentence, results, 2);
   if (shares.undecided > 0)
     ncl_word_add_clause (sentence, _ ("%s of the map is undecided"),
                          ncl_word_percent (shares.undecided).text);

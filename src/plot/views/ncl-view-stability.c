@@ -289,12 +289,15 @@ lay_out (NclLayout *layout, const NclScene *scene)
 }
 
 static void
-summarize_stability (GString *sentence, double critical, double step, NclTone *tone)
+summarize_stability (GString *sentence, const NclProblem *problem, double critical, NclTone *tone)
 {
+  const double step = ncl_problem_step (problem);
+
   *tone = step > critical ? NCL_TONE_BAD : NCL_TONE_GOOD;
   if (isnan (critical))
     ncl_word_add_clause (sentence,
-                         _ ("keeps the stability of every steady state, for all Δt up to 1000"));
+                         _ ("keeps the stability of every steady state, for all Δt up to %s"),
+                         ncl_number_pretty (ncl_largest_critical_step (problem), 5).text);
   else if (critical == 0)
     ncl_word_add_clause (sentence, _ ("gets the stability of a steady state wrong at every Δt"));
   else
@@ -336,7 +339,9 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     if (has_curve)
       ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
   } else if (!scene->model->is_map && (has_points || has_curve) && !ncl_map_is_truth (side->map)) {
-    summarize_stability (sentence, *side->critical_step, scene->dt.value, tone);
+    const NclProblem problem = ncl_results_problem (results, side);
+
+    summarize_stability (sentence, &problem, *side->critical_step, tone);
   }
 }
 

@@ -129,12 +129,6 @@ ncl_scene_free (NclScene *self)
   g_free (self);
 }
 
-void
-ncl_scene_given_box (const NclScene *self, NclRange *given)
-{
-  memcpy (given, self->box, self->model->n * sizeof *given);
-}
-
 NclScope
 ncl_scene_scope (const NclScene *self, guint n_sweeps)
 {

@@ -111,12 +111,14 @@ void ncl_scene_set_domain (NclScene *self, guint variable, NclDomainChoice choic
 const char *ncl_domain_id (NclDomainChoice choice);
 gboolean ncl_domain_find_id (const char *id, NclDomainChoice *choice, GError **error);
 
-/* The sides of the box that the file or the user gave; the others are NaN. */
-void ncl_scene_given_box (const NclScene *self, NclRange *given);
-
 /* The scope at the present values, or over the first one or two sweeps. This takes some computing.
  */
 NclScope ncl_scene_scope (const NclScene *self, guint n_sweeps);
+
+/* The totals that hold all over one or two sweeps, on the selected start's levels; or NULL if there
+ * are none, or if they leave nothing to move. */
+NclTotals *ncl_scene_totals (const NclScene *self, const NclScope *scope, const NclSweep *sweeps,
+                             guint n_sweeps);
 
 /* The scene for an edited model. What the user had chosen is kept, by name, except where the edit
  * changed that very thing. This takes some computing. */

@@ -3,6 +3,7 @@
 #include "ncl-fit.h"
 #include "ncl-number.h"
 #include "ncl-run-length.h"
+#include "ncl-sampling.h"
 #include "ncl-scene.h"
 
 #include <math.h>
@@ -26,6 +27,28 @@
  * which one does not count: a rate of zero is degenerate, but no lesson. */
 #define TRIED_PARAMETERS 6
 #define SWEEP_END 0.01
+
+NclTotals *
+ncl_scene_totals (const NclScene *self, const NclScope *scope, const NclSweep *sweeps,
+                  guint n_sweeps)
+{
+  const NclModel *model = self->model;
+  g_autofree double *parameters = ncl_scene_parameters (self);
+  g_autofree double *values = ncl_model_values (model, parameters, self->dt.value);
+  double start[NCL_MAX_VARIABLES];
+  guint varied[2];
+
+  /* They must not depend on where in the sweep the sliders stand. */
+  for (guint k = 0; k < n_sweeps; k++) {
+    varied[k] = ncl_sweep_slot (model, sweeps[k]);
+    values[varied[k]] = ncl_range_at (sweeps[k].range, 0.5 + NCL_OFF_ROUND);
+  }
+  ncl_scope_stamp (scope, model, values);
+  ncl_scene_typical_start (self, start);
+
+  g_autoptr (NclTotals) totals = ncl_totals_find_across (model, values, start, varied, n_sweeps);
+  return totals->count > 0 && totals->count < model->n ? g_steal_pointer (&totals) : NULL;
+}
 
 /* The true dynamics at the present values. */
 typedef struct {
@@ -90,7 +113,13 @@ make_fit (NclScene *self, NclFit fit, const Study *study)
   if (fit == NCL_FIT_STATES) {
     ncl_fit_states (&spec, ranges);
   } else if (fit == NCL_FIT_BRANCHES) {
-    ncl_fit_branches (&spec, ncl_scene_view_sweep (self, 0), ranges);
+    const NclSweep sweep = ncl_scene_view_sweep (self, 0);
+    g_autoptr (NclTotals) totals = ncl_scene_totals (self, &study->scope, &sweep, 1);
+    NclProblem on_levels = study->truth;
+
+    on_levels.totals = totals;
+    spec.truth = &on_levels;
+    ncl_fit_branches (&spec, sweep, ranges);
   } else {
     spec.starts = spec.n_starts > 0 ? ncl_scene_start (self, self->selected) : NULL;
     ncl_fit_series (&spec, self->box, ranges);
@@ -116,16 +145,6 @@ ncl_scene_settle (NclScene *self)
   }
 }
 
-/* A model holds the usual value of an option that it leaves out, so only its text can tell. */
-static gboolean
-states_option (const NclModel *model, const char *key)
-{
-  g_autofree char *pattern = g_strdup_printf ("^\\s*@[^#\\n]*\\b%s\\s*=", key);
-
-  return g_regex_match_simple (pattern, model->text, G_REGEX_MULTILINE | G_REGEX_CASELESS,
-                               G_REGEX_MATCH_DEFAULT);
-}
-
 static void
 suit_length (NclScene *self, double duration)
 {
@@ -146,7 +165,7 @@ suit_step (NclScene *self, NclRunLength natural)
   const double duration = self->length_in_steps ? natural.duration : self->length;
   const double wanted =
       fmax (fmin (duration / STEPS, FASTEST_SHARE / natural.fastest), duration / MOST_STEPS);
-  const gboolean is_absurd = !states_option (model, "dt") && wanted > NCL_SMALLEST_STEP
+  const gboolean is_absurd = !model->states_dt && wanted > NCL_SMALLEST_STEP
                              && wanted < NCL_LARGEST_VALUE
                              && fmax (wanted / model->dt, model->dt / wanted) > OTHER_STEP;
 
@@ -163,9 +182,13 @@ suit_step (NclScene *self, NclRunLength natural)
 }
 
 static gboolean
-bifurcates (const NclProblem *truth, NclSweep sweep)
+bifurcates (const NclScene *scene, const Study *study, NclSweep sweep)
 {
-  g_autoptr (NclBranches) branches = ncl_branches_find (truth, sweep, NULL);
+  g_autoptr (NclTotals) totals = ncl_scene_totals (scene, &study->scope, &sweep, 1);
+  NclProblem truth = study->truth;
+
+  truth.totals = totals;
+  g_autoptr (NclBranches) branches = ncl_branches_find (&truth, sweep, NULL);
   const NclRange inner = { ncl_range_at (sweep.range, SWEEP_END),
                            ncl_range_at (sweep.range, 1 - SWEEP_END) };
 
@@ -176,7 +199,7 @@ bifurcates (const NclProblem *truth, NclSweep sweep)
 }
 
 static void
-suit_sweep (NclScene *self, const NclProblem *truth)
+suit_sweep (NclScene *self, const Study *study)
 {
   const NclModel *model = self->model;
   guint tried = 0;
@@ -185,7 +208,7 @@ suit_sweep (NclScene *self, const NclProblem *truth)
     if (model->parameters[i].constant)
       continue;
     tried++;
-    if (bifurcates (truth, ncl_scene_default_sweep (self, (int)i))) {
+    if (bifurcates (self, study, ncl_scene_default_sweep (self, (int)i))) {
       ncl_scene_set_sweep (self, 0, ncl_scene_default_sweep (self, (int)i));
       break;
     }
@@ -205,8 +228,8 @@ ncl_scene_suit (NclScene *self, NclChoices open)
   ncl_scene_typical_start (self, start);
 
   const NclRunLength natural = ncl_run_length_find (&study.truth, start);
-  if ((open & NCL_CHOICE_LENGTH) != 0 && !states_option (model, "total\\w*"))
-    suit_length (self, states_option (model, "dt") || (open & NCL_CHOICE_STEP) == 0
+  if ((open & NCL_CHOICE_LENGTH) != 0 && !model->states_total)
+    suit_length (self, model->states_dt || (open & NCL_CHOICE_STEP) == 0
                            ? CLAMP (natural.duration, self->dt.value, MOST_STEPS * self->dt.value)
                            : natural.duration);
   if ((open & NCL_CHOICE_STEP) != 0 && !model->is_map)
@@ -217,5 +240,5 @@ ncl_scene_suit (NclScene *self, NclChoices open)
       self->sweeps[k] = ncl_scene_default_sweep (self, NCL_SWEEP_DT);
   if ((open & NCL_CHOICE_SWEEP) != 0 && model->n_sweeps == 0 && model->autonomous
       && model->n_parameters > 1)
-    suit_sweep (self, &study.truth);
+    suit_sweep (self, &study);
 }

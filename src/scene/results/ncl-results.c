@@ -2,7 +2,6 @@
 
 #include "ncl-parallel.h"
 #include "ncl-recipes.h"
-#include "ncl-sampling.h"
 
 #include <string.h>
 
@@ -316,11 +315,8 @@ make_scope_key (const NclScene *scene, guint n_sweeps, gsize *n_fixed)
   const NclDependence on =
       (n_sweeps > 0 ? NCL_ON_SWEEP : 0) | (n_sweeps > 1 ? NCL_ON_SECOND_SWEEP : 0);
   GByteArray *key = g_byte_array_sized_new (512);
-  NclRange given[NCL_MAX_VARIABLES];
-
-  ncl_scene_given_box (scene, given);
   feed (key, &model, sizeof model);
-  feed (key, given, model->n * sizeof *given);
+  feed (key, scene->box, model->n * sizeof *scene->box);
   feed (key, scene->domains, model->n * sizeof *scene->domains);
   for (guint k = 0; k < n_sweeps; k++)
     feed_number (key, scene->sweeps[k].parameter);
@@ -336,11 +332,8 @@ make_scope_key (const NclScene *scene, guint n_sweeps, gsize *n_fixed)
 static gboolean
 is_all_given (const NclScene *scene)
 {
-  NclRange given[NCL_MAX_VARIABLES];
-
-  ncl_scene_given_box (scene, given);
   for (guint i = 0; i < scene->model->n; i++)
-    if (isnan (given[i].lo))
+    if (isnan (scene->box[i].lo))
       return FALSE;
   return TRUE;
 }
@@ -364,30 +357,6 @@ find_scope (NclResults *self, guint n_sweeps, const NclResults *previous)
   self->final &= is_same || !will_do;
 }
 
-/* Returns NULL if there are none, or if they leave nothing to move. */
-static NclTotals *
-find_totals (const NclResults *self, guint n_sweeps)
-{
-  const NclModel *model = self->scene->model;
-  g_autofree double *values =
-      g_memdup2 (self->truth.values, ncl_slot_count (model) * sizeof *values);
-  double start[NCL_MAX_VARIABLES];
-  guint varied[2];
-
-  /* They must not depend on where in the sweep the sliders stand. */
-  for (guint k = 0; k < n_sweeps; k++) {
-    const NclSweep sweep = ncl_scene_view_sweep (self->scene, k);
-
-    varied[k] = ncl_sweep_slot (model, sweep);
-    values[varied[k]] = ncl_range_at (sweep.range, 0.5 + NCL_OFF_ROUND);
-  }
-  ncl_scope_stamp (&self->scopes[n_sweeps], model, values);
-  ncl_scene_typical_start (self->scene, start);
-
-  g_autoptr (NclTotals) totals = ncl_totals_find_across (model, values, start, varied, n_sweeps);
-  return totals->count > 0 && totals->count < model->n ? g_steal_pointer (&totals) : NULL;
-}
-
 static void
 find_scopes (NclResults *self, NclNeeds needs, const NclResults *previous)
 {
@@ -397,7 +366,11 @@ find_scopes (NclResults *self, NclNeeds needs, const NclResults *previous)
 
     if (has_part (needs.truth | needs.panes, part) && self->scope_keys[n_sweeps] == NULL) {
       find_scope (self, n_sweeps, previous);
-      self->totals[n_sweeps] = find_totals (self, n_sweeps);
+      self->totals[n_sweeps] =
+          ncl_scene_totals (self->scene, &self->scopes[n_sweeps],
+                            (NclSweep[]){ ncl_scene_view_sweep (self->scene, 0),
+                                          ncl_scene_view_sweep (self->scene, 1) },
+                            n_sweeps);
     }
   }
   ncl_scope_stamp (&self->scopes[0], self->scene->model, self->truth.values);

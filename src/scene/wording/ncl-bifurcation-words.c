@@ -1,10 +1,13 @@
 /* Bifurcations in words, and how a scheme's differ from the ODE's. */
 #include "ncl-wording.h"
 
+#include "ncl-name.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define MAX_NAMED 3
+#define WEIGHT_DIGITS 5
 /* As a share of the sweep: about a pixel, so that the diagrams look the same. */
 #define SLIGHT_MOVE 0.003
 /* Relative: values this close are one bifurcation, met on two symmetric branches. */
@@ -143,7 +146,7 @@ ncl_word_add_differences (GString *sentence, const NclResults *results, const Nc
 
     if (!pair[1]->artifact && !is_far)
       continue;
-    tone = is_far ? NCL_TONE_BAD : NCL_TONE_NEUTRAL;
+    tone = MAX (tone, is_far ? NCL_TONE_BAD : NCL_TONE_NEUTRAL);
     if (n_moved++ < MAX_NAMED)
       add_move (sentence, scene, pair);
   }
@@ -153,4 +156,38 @@ ncl_word_add_differences (GString *sentence, const NclResults *results, const Nc
   if (real->len > 0)
     ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE in this range: %s"), missed);
   return own->len + real->len > 0 ? NCL_TONE_BAD : tone;
+}
+
+static void
+append_total (GString *text, const NclModel *model, const NclTotals *totals, gsize row)
+{
+  for (guint i = totals->pivots[row]; i < model->n; i++) {
+    const double weight = totals->weights[row * model->n + i];
+    g_autofree char *name = ncl_name_plain (model->variables[i].label);
+
+    if (weight == 0)
+      continue;
+    if (i > totals->pivots[row])
+      g_string_append (text, weight > 0 ? " + " : " − ");
+    if (ncl_number_round (fabs (weight), WEIGHT_DIGITS) != 1)
+      g_string_append_printf (text, "%s ", ncl_number_pretty (fabs (weight), WEIGHT_DIGITS).text);
+    g_string_append (text, name);
+  }
+  g_string_append_printf (text, " = %s",
+                          ncl_number_pretty (totals->levels[row], WEIGHT_DIGITS).text);
+}
+
+void
+ncl_word_add_levels (GString *sentence, const NclResults *results, guint n_sweeps)
+{
+  const NclTotals *totals = results->totals[n_sweeps];
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  if (totals == NULL)
+    return;
+  for (guint k = 0; k < MIN (totals->count, MAX_NAMED); k++)
+    append_total (g_string_append (list, k > 0 ? ", " : ""), results->scene->model, totals, k);
+  g_string_append (list, totals->count > MAX_NAMED ? ", …" : "");
+  /* Translators: for example "with S + I = 1, as at the start" */
+  ncl_word_add_clause (sentence, _ ("with %s, as at the start"), list->str);
 }

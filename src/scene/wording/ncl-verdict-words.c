@@ -50,6 +50,8 @@ word_ending (const NclModel *model, const NclFate *fate)
       return g_strdup (_ ("cannot be followed to its end"));
     return g_strdup (fate->status == NCL_RUN_DIVERGED ? _ ("blows up") : _ ("becomes undefined"));
   default:
+    if (fate->reason == NCL_REASON_LINGERING)
+      return g_strdup (_ ("keeps moving on after ever longer pauses"));
     return g_strdup (model->autonomous ? _ ("has not settled") : _ ("stays bounded over the run"));
   }
 }
@@ -241,6 +243,9 @@ add_point_findings (GString *sentence, const NclResults *results, const NclVerdi
                    ->state);
     ncl_word_add_clause (sentence, _ ("oscillates falsely around %s"), state);
   }
+  if (verdict->lost_period > 0)
+    ncl_word_add_clause (sentence, _ ("loses the ODE’s stable cycle of period %s"),
+                         ncl_number_pretty (verdict->lost_period, 4).text);
   if (verdict->found[NCL_FINDING_SPURIOUS] && verdict->culprit[NCL_FINDING_SPURIOUS] == G_MAXUINT) {
     ncl_word_add_clause (sentence, _ ("has a curve of false fixed points"));
   } else if (verdict->found[NCL_FINDING_SPURIOUS]) {
@@ -286,6 +291,25 @@ lags (const NclResults *results, const NclSide *side)
                                                 results->scopes[0].box);
 }
 
+/* Says why no fate can be compared. */
+static void
+add_doubt (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const guint start = results->scene->selected;
+  const NclFate *truth = &g_array_index (results->truth.fates, NclFate, start);
+
+  if (!side->verdict_is_final)
+    ncl_word_add_clause (sentence, _ ("following the orbits into the long run…"));
+  else if (g_array_index (side->verdict->departures, NclDeparture, start).uncertain)
+    ncl_word_add_clause (
+        sentence, _ ("undecided: where the true solution ends is too sensitive to be known"));
+  else if (truth->reason == NCL_REASON_LINGERING)
+    ncl_word_add_clause (
+        sentence, _ ("undecided: the true solution keeps moving on after ever longer pauses"));
+  else
+    ncl_word_add_clause (sentence, _ ("no fault found, but not every orbit has settled"));
+}
+
 static void
 add_good_news (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
 {
@@ -297,10 +321,7 @@ add_good_news (GString *sentence, const NclResults *results, const NclSide *side
     undecided |= g_array_index (verdict->departures, NclDeparture, k).undecided && autonomous;
   *tone = ncl_map_is_truth (side->map) || undecided ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD;
   if (undecided) {
-    ncl_word_add_clause (sentence, "%s",
-                         side->verdict_is_final
-                             ? _ ("no fault found, but not every orbit has settled")
-                             : _ ("following the orbits into the long run…"));
+    add_doubt (sentence, results, side);
   } else if (verdict->fates->len == 1 && starts_at_rest (results, side)) {
     *tone = NCL_TONE_NEUTRAL;
     ncl_word_add_clause (
@@ -406,6 +427,7 @@ add_point_evidence (GString *text, const NclResults *results, const NclSide *sid
 {
   const NclModel *model = results->scene->model;
   const NclPoints *fixed = side->verdict->fixed_points;
+  const NclProblem problem = ncl_results_problem (results, side);
 
   for (guint k = 0; k < MIN (fixed->points->len, MAX_LISTED_POINTS); k++) {
     const NclPoint *point = ncl_points_get (fixed, k);
@@ -434,7 +456,8 @@ add_point_evidence (GString *text, const NclResults *results, const NclSide *sid
     add_line (text, _ ("A steady state first changes its stability at Δt = %s."),
               ncl_number_pretty (*side->critical_step, 6).text);
   else if (side->critical_step != NULL && fixed->points->len > 0 && !ncl_map_is_truth (side->map))
-    add_line (text, _ ("No steady state changes its stability at any step up to 1000."));
+    add_line (text, _ ("No steady state changes its stability at any step up to %s."),
+              ncl_number_pretty (ncl_largest_critical_step (&problem), 5).text);
 }
 
 static void

@@ -41,6 +41,9 @@ gboolean ncl_word_add_stability (GString *sentence, const NclResults *results,
 /* The earliest time past which a true solution cannot be trusted, or INFINITY. */
 double ncl_trusted_until (const NclResults *results);
 
+/* Adds a clause such as "with S + I = 1" if the results over so many sweeps keep to such levels. */
+void ncl_word_add_levels (GString *sentence, const NclResults *results, guint n_sweeps);
+
 char *ncl_word_attractor (const NclModel *model, const NclAttractor *attractor);
 
 /* What a cell of a regime map stands for. */
