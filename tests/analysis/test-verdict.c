@@ -272,6 +272,21 @@ test_anchored (gconstpointer data)
   }
 }
 
+/* At ρ = 22 Lorenz's system ends at one of two points, after a chaotic transient. */
+static void
+test_transient_chaos (void)
+{
+  for (guint k = 1; k <= 6; k++) {
+    g_autofree char *start = g_strdup_printf ("x=0,y=%u,z=0", k);
+
+    assert_findings (&(StudySpec){ .model = "x'=10*(y-x);y'=22*x-y-x*z;z'=x*y-8/3*z",
+                                   .scheme = "rk4",
+                                   .dt = 0.005,
+                                   .start = start },
+                     "");
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -284,5 +299,6 @@ main (int argc, char **argv)
   g_test_add_func ("/verdict/spurious-points", test_spurious_points);
   g_test_add_func ("/verdict/across-a-curve", test_across_curve);
   g_test_add_func ("/verdict/sides-of-a-kink", test_sides);
+  g_test_add_func ("/verdict/transient-chaos", test_transient_chaos);
   return g_test_run ();
 }

@@ -18,7 +18,23 @@ typedef struct {
 #define DECAY "x' = -x\ninit x=1\n"
 #define LOGISTIC "x' = x*(1 - x)\ninit x=0.5\n#: box x=0:4"
 
+#define RINGS "s = (x^2+y^2-1)*(2-x^2-y^2)/10\nx' = s*x - y\ny' = s*y + x\ninit x=0.3\n"
+#define SIS "S' = g*I - b*S*I\nI' = b*S*I - g*I\npar b=0.3, g=0.4\ninit S=1.5, I=0.5\n"
+
 static const Case cases[] = {
+  /* The radius grows at a rate of at most 1/40, and backward Euler damps it by h/2. */
+  { "cycle-without-a-start", RINGS, "backward-euler", 0.1, NCL_VIEW_PHASE, NCL_TONE_BAD,
+    "stable cycle of period 6.283", "as the ode does" },
+  { "kept-cycle", RINGS, "backward-euler", 0.01, NCL_VIEW_PHASE, NCL_TONE_GOOD, "as the ode does",
+    "loses" },
+  /* The threshold is at b = g/(S + I). */
+  { "level", SIS, "reference", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL,
+    "b = 0.2; with s + i = 2", "not examined" },
+  { "level-kept", SIS, "nsfd", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_GOOD, "the same bifurcations",
+    "not examined" },
+  { "heteroclinic",
+    "x' = x*(1-x-y/2-2*z)\ny' = y*(1-y-z/2-2*x)\nz' = z*(1-z-x/2-2*y)\ninit x=0.5, y=0.3, z=0.2\n",
+    "rk4", 0.05, NCL_VIEW_PHASE, NCL_TONE_NEUTRAL, "ever longer pauses", "ends at" },
   /* Euler multiplies the decay by 1 − h. */
   { "faithful", DECAY "#: box x=0:2", "euler", 0.5, NCL_VIEW_PHASE, NCL_TONE_GOOD,
     "stays positive and ends at x = 0", "negative" },

@@ -1,5 +1,7 @@
 sources = files(
   'ncl-attractor-set.c',
+  'ncl-basin-shares.c',
+  'ncl-basin-solver.c',
   'ncl-basins.c',
   'ncl-closed-orbit-cells.c',
   'ncl-lattice.c',

@@ -1,12 +1,10 @@
-#include "ncl-basins.h"
-
+/* Follows the cells of a grid to their fates, in lanes. */
+#include "ncl-basins-private.h"
 #include "ncl-closed-orbit-cells.h"
 #include "ncl-ensemble.h"
-#include "ncl-kinks.h"
 #include "ncl-lattice.h"
 #include "ncl-parallel.h"
 #include "ncl-sampling.h"
-#include "ncl-starts.h"
 
 #include <string.h>
 
@@ -17,12 +15,6 @@
 #define SCOUTS 64
 /* The share of the budget for each pass over a grid of slow orbits. */
 #define SLOW_SHARE (1. / 16)
-/* The adaptive map cannot cross this ratio of time scales. */
-#define STIFF_RATIO 300
-/* Where the reference solver takes over, it follows at most this many starts. */
-#define SOLVED_CELLS 2500
-/* A scheme's cycle counts as the ODE's if its extent is within this share of the size. */
-#define SIMILAR_EXTENT 0.5
 
 /* Operations that all the cells together may take if none of them settles, and the scouts that take
  * the first-return test. */
@@ -49,18 +41,6 @@ typedef struct {
   gboolean trusts_families;
 } Job;
 
-static void
-cell_center (const Job *self, guint cell, double *state)
-{
-  const NclBasins *result = self->result;
-  const guint row = cell / result->columns;
-
-  memcpy (state, self->slice->base, self->ensemble.points->n * sizeof *state);
-  state[self->slice->axes[1]] = ncl_range_at (result->region[1], (row + 0.5) / result->rows);
-  state[self->slice->axes[0]] =
-      ncl_range_at (result->region[0], (cell % result->columns + 0.5) / result->columns);
-}
-
 static guint
 scout_cell (const Job *self, guint index)
 {
@@ -69,21 +49,6 @@ scout_cell (const Job *self, guint index)
   ncl_spread_point (index, 2, place);
   return (guint)(place[1] * self->result->rows) * self->result->columns
          + (guint)(place[0] * self->result->columns);
-}
-
-static guint
-count_cells (const NclBasins *self)
-{
-  return self->columns * self->rows;
-}
-
-static int
-true_cell (const NclBasins *self, const NclBasins *truth, guint cell)
-{
-  const guint column = (2 * (cell % self->columns) + 1) * truth->columns / (2 * self->columns),
-              row = (2 * (cell / self->columns) + 1) * truth->rows / (2 * self->rows);
-
-  return truth->cells[row * truth->columns + column];
 }
 
 static gboolean
@@ -111,7 +76,7 @@ is_credible (const Job *self, guint cell, int label)
   if (is_family (self->attractors.list, label))
     return self->trusts_families
            || (truth != NULL
-               && is_family (truth->attractors, true_cell (self->result, truth, cell)));
+               && is_family (truth->attractors, ncl_basins_true_cell (self->result, truth, cell)));
 
   /* A start on a stable manifold ends at an unstable point by right, and then the ODE's cell is
    * undecided. Any other that does so has been stranded there by underflow. */
@@ -119,7 +84,8 @@ is_credible (const Job *self, guint cell, int label)
       g_array_index (self->attractors.list, NclAttractor, label - NCL_CELL_ATTRACTOR).fate.point;
   return point < 0
          || ncl_points_get (self->ensemble.points, (guint)point)->stability != NCL_UNSTABLE
-         || (truth != NULL && true_cell (self->result, truth, cell) != NCL_CELL_UNDECIDED);
+         || (truth != NULL
+             && ncl_basins_true_cell (self->result, truth, cell) != NCL_CELL_UNDECIDED);
 }
 
 static void
@@ -133,9 +99,10 @@ load_cb (NclEnsemble *ensemble, guint index, double *state)
 {
   const Job *self = (Job *)ensemble;
 
-  cell_center (
-      self, self->scouting ? scout_cell (self, index) : g_array_index (self->chosen, guint, index),
-      state);
+  ncl_slice_start (self->slice, self->ensemble.points->n,
+                   self->scouting ? scout_cell (self, index)
+                                  : g_array_index (self->chosen, guint, index),
+                   state);
   return NULL;
 }
 
@@ -198,7 +165,8 @@ find_closed_orbits (Job *self)
 
   for (guint k = 0; k < SCOUTS && count < most; k++)
     if (ncl_fate_used_all_steps (&self->scouts[k]))
-      cell_center (self, scout_cell (self, k), starts + 2 * (gsize)count++);
+      ncl_slice_start (self->slice, self->ensemble.points->n, scout_cell (self, k),
+                       starts + 2 * (gsize)count++);
   self->closed = ncl_closed_orbit_cells_find (self->ensemble.problem, self->ensemble.points,
                                               self->slice, starts, count, &self->closed_orbit);
   for (guint k = 0; k < SCOUTS; k++)
@@ -211,7 +179,7 @@ enter_closed_orbits (Job *self)
 {
   const guint8 family = ncl_attractor_set_enter_family (&self->attractors, &self->closed_orbit);
 
-  for (guint k = 0; k < count_cells (self->result); k++)
+  for (guint k = 0; k < ncl_basins_count_cells (self->result); k++)
     if (self->closed[k])
       self->result->cells[k] = family;
 }
@@ -272,7 +240,8 @@ scout (Job *self)
     self->ensemble.max_steps = 1;
   self->ensemble.recognize = recognize_cb;
   return !hopeless && n_slow >= SCOUTS / 8
-         && (double)steps * count_cells (self->result) > 2 * SLOW_SHARE * self->affordable;
+         && (double)steps * ncl_basins_count_cells (self->result)
+                > 2 * SLOW_SHARE * self->affordable;
 }
 
 static int
@@ -312,7 +281,7 @@ choose (Job *self, guint cell)
 static void
 choose_all (Job *self)
 {
-  for (guint cell = 0; cell < count_cells (self->result); cell++)
+  for (guint cell = 0; cell < ncl_basins_count_cells (self->result); cell++)
     choose (self, cell);
 }
 
@@ -356,11 +325,11 @@ follow_slow (Job *self)
   follow_chosen (self, steps / 32);
   self->brief = FALSE;
   self->ensemble.watch = NCL_WATCH_EXTENTS;
-  for (guint cell = 0; cell < count_cells (result); cell++)
+  for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
     if (ncl_lattice_has (&lattice, cell))
       choose (self, cell);
   follow_chosen (self, share_steps (self, steps));
-  for (guint cell = 0; cell < count_cells (result); cell++)
+  for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
     if (result->cells[cell] == NCL_CELL_UNDECIDED && !ncl_lattice_has (&lattice, cell)) {
       const int shared = ncl_lattice_consensus (&lattice, result->cells, cell);
 
@@ -386,147 +355,6 @@ trusts_families (const Job *self)
     if (ncl_points_get (points, k)->stability == NCL_NEUTRAL)
       return TRUE;
   return FALSE;
-}
-
-static gboolean
-is_stiff (const NclPoints *points)
-{
-  for (guint k = 0; k < points->points->len; k++) {
-    const NclComplex *spectrum = ncl_points_get (points, k)->spectrum;
-    if (ncl_points_get (points, k)->stability == NCL_STABLE
-        && spectrum[0].re < STIFF_RATIO * spectrum[points->n - 1].re)
-      return TRUE;
-  }
-  return FALSE;
-}
-
-/* The adaptive map's error can carry an orbit past a kink that attracts on one side only. */
-static gboolean
-has_two_sided_kink (const NclModel *model, const NclPoints *points)
-{
-  for (guint k = 0; k < points->points->len; k++)
-    if (isnan (ncl_points_get (points, k)->spectrum[0].re))
-      return ncl_model_has_kinks (model);
-  return FALSE;
-}
-
-/* The reference solver's pass over square blocks of cells, each of which has one start. */
-typedef struct {
-  const Job *job;
-  NclProblem truth;
-  guint stride;
-  gboolean contacts_only;
-} Blocks;
-
-static int
-solve_block (const Blocks *self, guint row, guint column)
-{
-  const NclBasins *result = self->job->result;
-  double start[NCL_MAX_VARIABLES];
-
-  cell_center (self->job,
-               MIN (row + self->stride / 2, result->rows - 1) * result->columns
-                   + MIN (column + self->stride / 2, result->columns - 1),
-               start);
-
-  g_autoptr (GArray) fates = ncl_fates_find (&self->truth, self->job->ensemble.points, start, 1, 0);
-  const NclFate *fate = &g_array_index (fates, NclFate, 0);
-  if (self->contacts_only && fate->reason != NCL_REASON_CONTACT)
-    return NCL_CELL_UNDECIDED;
-  return MAX (ncl_attractor_set_find (&self->job->attractors, fate), NCL_CELL_UNDECIDED);
-}
-
-static void
-solve_row_of_blocks (guint index, gpointer data)
-{
-  const Blocks *self = data;
-  const NclBasins *result = self->job->result;
-  const guint row = index * self->stride;
-
-  for (guint column = 0; column < result->columns && !ncl_problem_is_cancelled (&self->truth);
-       column += self->stride) {
-    int label = -1;
-
-    for (guint j = row; j < MIN (row + self->stride, result->rows); j++)
-      for (guint i = column; i < MIN (column + self->stride, result->columns); i++) {
-        if (result->cells[j * result->columns + i] != NCL_CELL_UNDECIDED)
-          continue;
-        if (label < 0)
-          label = solve_block (self, row, column);
-        set_cell (self->job, j * result->columns + i, label);
-      }
-  }
-}
-
-static void
-solve_undecided (const Job *job, const NclProblem *truth, gboolean contacts_only)
-{
-  Blocks self = { job, *truth, 1, contacts_only };
-  guint undecided = 0;
-
-  for (guint k = 0; k < count_cells (job->result); k++)
-    undecided += job->result->cells[k] == NCL_CELL_UNDECIDED;
-  self.truth.budget = NCL_DRAFT_BUDGET;
-  self.stride = (guint)ceil (sqrt ((undecided + 1.0) / SOLVED_CELLS));
-  ncl_parallel_for ((job->result->rows + self.stride - 1) / self.stride, solve_row_of_blocks,
-                    &self);
-}
-
-/* Keeps the attractors that some cell reaches, and counts the shares. */
-static void
-tally (NclBasins *self, const GArray *found)
-{
-  const double total = count_cells (self);
-  guint counts[NCL_CELL_ATTRACTOR + NCL_MAX_ATTRACTORS] = { 0 };
-  guint8 renumbered[G_N_ELEMENTS (counts)] = { NCL_CELL_UNDECIDED, NCL_CELL_DIVERGED };
-
-  for (guint k = 0; k < count_cells (self); k++)
-    counts[self->cells[k]]++;
-  for (guint k = 0; k < found->len; k++) {
-    NclAttractor attractor = g_array_index (found, NclAttractor, k);
-
-    attractor.share = counts[NCL_CELL_ATTRACTOR + k] / total;
-    attractor.match = (int)self->attractors->len;
-    renumbered[NCL_CELL_ATTRACTOR + k] = (guint8)(NCL_CELL_ATTRACTOR + self->attractors->len);
-    if (attractor.share > 0)
-      g_array_append_val (self->attractors, attractor);
-  }
-  for (guint k = 0; k < count_cells (self); k++)
-    self->cells[k] = renumbered[self->cells[k]];
-  self->undecided = counts[NCL_CELL_UNDECIDED] / total;
-  self->diverged = counts[NCL_CELL_DIVERGED] / total;
-}
-
-static void
-compare (NclBasins *self, const NclBasins *truth, const NclProblem *problem)
-{
-  guint wrong = 0;
-
-  for (guint k = 0; k < self->attractors->len; k++) {
-    NclAttractor *attractor = &g_array_index (self->attractors, NclAttractor, k);
-
-    attractor->match = -1;
-    /* Of several cycles, the likest. */
-    for (int halvings = 5; halvings >= 0; halvings--)
-      for (guint j = 0; j < truth->attractors->len && attractor->match < 0; j++)
-        if (ncl_attractors_match (attractor, ncl_basins_attractor (truth, j), problem->box,
-                                  ncl_problem_order (problem), ldexp (SIMILAR_EXTENT, -halvings)))
-          attractor->match = (int)j;
-  }
-  for (guint k = 0; k < count_cells (self); k++) {
-    const int real = true_cell (self, truth, k);
-    int own = self->cells[k];
-
-    if (own == NCL_CELL_UNDECIDED || real == NCL_CELL_UNDECIDED)
-      continue;
-    if (own >= NCL_CELL_ATTRACTOR) {
-      const int match = ncl_basins_attractor (self, (guint)own - NCL_CELL_ATTRACTOR)->match;
-      own = match < 0 ? -1 : NCL_CELL_ATTRACTOR + match;
-    }
-    self->mistakes[k] = own != real;
-    wrong += self->mistakes[k];
-  }
-  self->differs = (double)wrong / count_cells (self);
 }
 
 NclBasins *
@@ -555,20 +383,21 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
   *self = (NclBasins){ .columns = slice->grid,
                        .rows = points->n > 1 ? slice->grid : 1,
                        .region = { slice->region[0], slice->region[1] } };
-  self->cells = g_new0 (guint8, count_cells (self));
-  self->mistakes = g_new0 (guint8, count_cells (self));
+  self->cells = g_new0 (guint8, ncl_basins_count_cells (self));
+  self->mistakes = g_new0 (guint8, ncl_basins_count_cells (self));
   self->attractors = g_array_new (FALSE, FALSE, sizeof (NclAttractor));
   stepped.map = map;
   job.affordable = ncl_afford (problem, OPERATIONS) / ncl_problem_cost (&stepped);
-  job.ensemble.max_steps = (guint64)CLAMP (job.affordable / MAX (count_cells (self), 16 * SCOUTS),
-                                           1, map->adaptive ? MOST_ADAPTIVE_STEPS : MOST_STEPS);
+  job.ensemble.max_steps =
+      (guint64)CLAMP (job.affordable / MAX (ncl_basins_count_cells (self), 16 * SCOUTS), 1,
+                      map->adaptive ? MOST_ADAPTIVE_STEPS : MOST_STEPS);
 
-  job.stiff = can_solve && is_stiff (points);
+  job.stiff = can_solve && ncl_points_are_stiff (points);
   job.trusts_families = trusts_families (&job);
   g_mutex_init (&job.mutex);
   ncl_attractor_set_init (&job.attractors, &stepped, points);
-  if (can_solve && has_two_sided_kink (map->model, points))
-    solve_undecided (&job, problem, TRUE);
+  if (can_solve && ncl_points_have_two_sided_kink (points, map->model))
+    ncl_basins_solve (self, slice, problem, &job.attractors, TRUE);
   if (scout (&job)) {
     follow_slow (&job);
   } else {
@@ -578,21 +407,12 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
   if (job.closed != NULL)
     enter_closed_orbits (&job);
   if (job.stiff)
-    solve_undecided (&job, problem, FALSE);
-  tally (self, job.attractors.list);
+    ncl_basins_solve (self, slice, problem, &job.attractors, FALSE);
+  ncl_basins_tally (self, job.attractors.list);
   ncl_attractor_set_clear (&job.attractors);
   g_mutex_clear (&job.mutex);
   g_free (job.closed);
   if (truth != NULL)
-    compare (self, truth, problem);
+    ncl_basins_compare (self, truth, problem);
   return self;
-}
-
-void
-ncl_basins_free (NclBasins *self)
-{
-  g_free (self->cells);
-  g_free (self->mistakes);
-  g_array_unref (self->attractors);
-  g_free (self);
 }

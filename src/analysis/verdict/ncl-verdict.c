@@ -139,16 +139,21 @@ judge_start (const NclVerdict *self, const NclProblem *problem, const NclTruth *
   return departure;
 }
 
-/* After a chaotic transient, which of several points the solution ends at is anyone's guess. */
+/* Where a chaotic transient ends is anyone's guess, and a long one passes for chaos. */
 static gboolean
-is_trusted_to_end (const NclTruth *truth, guint index)
+is_end_trusted (const NclVerdict *self, const NclTruth *truth, guint index)
 {
-  const NclFate *fate = &g_array_index (truth->fates, NclFate, index);
+  const NclFate *real = &g_array_index (truth->fates, NclFate, index),
+                *own = &g_array_index (self->fates, NclFate, index);
+  const double *start = truth->starts + (gsize)index * truth->equilibria->n;
 
-  return fate->kind != NCL_FATE_POINT
-         || isinf (ncl_trust_horizon (truth->problem,
-                                      truth->starts + (gsize)index * truth->equilibria->n,
-                                      fate->time, NCL_ACCURACY_PLOT));
+  if (real->kind == NCL_FATE_POINT)
+    return isinf (ncl_trust_horizon (truth->problem, start, real->time, NCL_ACCURACY_PLOT));
+  if (real->kind != NCL_FATE_CHAOS || own->kind != NCL_FATE_POINT || own->point < 0)
+    return TRUE;
+
+  const int reached = ncl_points_get (self->fixed_points, (guint)own->point)->equilibrium;
+  return reached < 0 || ncl_points_get (truth->equilibria, (guint)reached)->stability != NCL_STABLE;
 }
 
 static gboolean
@@ -219,7 +224,7 @@ ncl_verdict_new (const NclProblem *problem, const NclTruth *truth)
   for (guint k = 0; k < n_starts; k++) {
     NclDeparture departure = judge_start (self, problem, truth, k);
 
-    if (departure.wrong_attractor && !is_trusted_to_end (truth, k))
+    if (departure.wrong_attractor && !is_end_trusted (self, truth, k))
       departure = (NclDeparture){ departure.negative_at, .undecided = TRUE, .uncertain = TRUE };
     g_array_index (self->departures, NclDeparture, k) = departure;
 

@@ -1,0 +1,79 @@
+/* The shares of the basins, and how they differ from the ODE's. */
+#include "ncl-basins-private.h"
+
+/* A scheme's cycle counts as the ODE's if its extent is within this share of the size. */
+#define SIMILAR_EXTENT 0.5
+
+int
+ncl_basins_true_cell (const NclBasins *self, const NclBasins *truth, guint cell)
+{
+  const guint column = (2 * (cell % self->columns) + 1) * truth->columns / (2 * self->columns),
+              row = (2 * (cell / self->columns) + 1) * truth->rows / (2 * self->rows);
+
+  return truth->cells[row * truth->columns + column];
+}
+
+void
+ncl_basins_tally (NclBasins *self, const GArray *found)
+{
+  const double total = ncl_basins_count_cells (self);
+  guint counts[NCL_CELL_ATTRACTOR + NCL_MAX_ATTRACTORS] = { 0 };
+  guint8 renumbered[G_N_ELEMENTS (counts)] = { NCL_CELL_UNDECIDED, NCL_CELL_DIVERGED };
+
+  for (guint k = 0; k < ncl_basins_count_cells (self); k++)
+    counts[self->cells[k]]++;
+  for (guint k = 0; k < found->len; k++) {
+    NclAttractor attractor = g_array_index (found, NclAttractor, k);
+
+    attractor.share = counts[NCL_CELL_ATTRACTOR + k] / total;
+    attractor.match = (int)self->attractors->len;
+    renumbered[NCL_CELL_ATTRACTOR + k] = (guint8)(NCL_CELL_ATTRACTOR + self->attractors->len);
+    if (attractor.share > 0)
+      g_array_append_val (self->attractors, attractor);
+  }
+  for (guint k = 0; k < ncl_basins_count_cells (self); k++)
+    self->cells[k] = renumbered[self->cells[k]];
+  self->undecided = counts[NCL_CELL_UNDECIDED] / total;
+  self->diverged = counts[NCL_CELL_DIVERGED] / total;
+}
+
+void
+ncl_basins_compare (NclBasins *self, const NclBasins *truth, const NclProblem *problem)
+{
+  guint wrong = 0;
+
+  for (guint k = 0; k < self->attractors->len; k++) {
+    NclAttractor *attractor = &g_array_index (self->attractors, NclAttractor, k);
+
+    attractor->match = -1;
+    /* Of several cycles, the likest. */
+    for (int halvings = 5; halvings >= 0; halvings--)
+      for (guint j = 0; j < truth->attractors->len && attractor->match < 0; j++)
+        if (ncl_attractors_match (attractor, ncl_basins_attractor (truth, j), problem->box,
+                                  ncl_problem_order (problem), ldexp (SIMILAR_EXTENT, -halvings)))
+          attractor->match = (int)j;
+  }
+  for (guint k = 0; k < ncl_basins_count_cells (self); k++) {
+    const int real = ncl_basins_true_cell (self, truth, k);
+    int own = self->cells[k];
+
+    if (own == NCL_CELL_UNDECIDED || real == NCL_CELL_UNDECIDED)
+      continue;
+    if (own >= NCL_CELL_ATTRACTOR) {
+      const int match = ncl_basins_attractor (self, (guint)own - NCL_CELL_ATTRACTOR)->match;
+      own = match < 0 ? -1 : NCL_CELL_ATTRACTOR + match;
+    }
+    self->mistakes[k] = own != real;
+    wrong += self->mistakes[k];
+  }
+  self->differs = (double)wrong / ncl_basins_count_cells (self);
+}
+
+void
+ncl_basins_free (NclBasins *self)
+{
+  g_free (self->cells);
+  g_free (self->mistakes);
+  g_array_unref (self->attractors);
+  g_free (self);
+}
