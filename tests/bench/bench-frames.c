@@ -139,7 +139,7 @@ bench_frames (void)
 
 /* With its own panes and starts, dragging its last parameter that is not swept by 15% each way. */
 static double
-drag_model (const char *id, NclView view)
+drag_model (const char *id, NclView view, gboolean bare)
 {
   g_autoptr (NclScene) scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, id);
   int parameter = scene->sweeps[0].parameter;
@@ -151,6 +151,9 @@ drag_model (const char *id, NclView view)
   scene->view = view;
   if (ncl_view_refusal (scene, view) != NULL)
     return 0;
+  for (guint i = 0; i < scene->model->n && bare; i++)
+    scene->box[i] = (NclRange){ NAN, NAN };
+  ncl_scene_settle (scene);
 
   const double value = ncl_scene_slider (scene, parameter)->value,
                reach = value != 0 ? 0.15 * fabs (value) : 0.1;
@@ -158,8 +161,8 @@ drag_model (const char *id, NclView view)
                (NclRange){ value - reach, value + reach }, 40);
 }
 
-void
-bench_models (void)
+static void
+report_models (gboolean bare)
 {
   static const NclView views[] = { NCL_VIEW_PHASE, NCL_VIEW_BIFURCATION, NCL_VIEW_BASINS,
                                    NCL_VIEW_REGIMES };
@@ -171,10 +174,22 @@ bench_models (void)
     for (guint v = 0; v < G_N_ELEMENTS (views); v++) {
       g_autofree char *name = g_strconcat (ids[k], " ", ncl_view_id (views[v]), NULL);
 
-      g_print (" %6.1f", is_chosen (name) ? drag_model (ids[k], views[v]) : 0);
+      g_print (" %6.1f", is_chosen (name) ? drag_model (ids[k], views[v], bare) : 0);
     }
     g_print ("\n");
   }
+}
+
+void
+bench_models (void)
+{
+  report_models (FALSE);
+}
+
+void
+bench_bare (void)
+{
+  report_models (TRUE);
 }
 
 /* The milliseconds for the finished picture, computed from nothing. */

@@ -72,9 +72,10 @@ main (int argc, char **argv)
     void (*run) (void);
     gboolean on_request;
   } sections[] = {
-    { "window", bench_window, FALSE }, { "frames", bench_frames, FALSE },
-    { "growth", bench_growth, FALSE }, { "throughput", bench_throughput, FALSE },
-    { "models", bench_models, TRUE },  { "endurance", bench_endurance, TRUE },
+    { "window", bench_window, FALSE },      { "frames", bench_frames, FALSE },
+    { "growth", bench_growth, FALSE },      { "throughput", bench_throughput, FALSE },
+    { "models", bench_models, TRUE },       { "bare", bench_bare, TRUE },
+    { "endurance", bench_endurance, TRUE },
   };
   guint n_run = 0;
 
@@ -88,6 +89,7 @@ main (int argc, char **argv)
       n_run++;
     }
   if (n_run == 0)
-    g_printerr ("The sections are window, frames, growth, throughput, models and endurance.\n");
+    g_printerr (
+        "The sections are window, frames, growth, throughput, models, bare and endurance.\n");
   return n_run == 0;
 }

@@ -5,6 +5,7 @@
 
 void bench_frames (void);
 void bench_models (void);
+void bench_bare (void);
 void bench_growth (void);
 void bench_throughput (void);
 void bench_window (void);

@@ -246,7 +246,9 @@ search_slice (guint index, gpointer data)
 
   ncl_family_move (family, &self->slice_values[index]);
   problem.values = family->values;
-  problem.search = ncl_map_keeps_equilibria (problem.map) ? problem.search : NULL;
+  /* The box already holds the steady states at several of the values, which will do for a draft. */
+  if (!ncl_map_keeps_equilibria (problem.map) || ncl_problem_is_draft (&problem))
+    problem.search = NULL;
   problem.budget = MIN (problem.budget, NCL_DRAFT_BUDGET);
   self->slices[index] = ncl_roots_find (&problem);
 }

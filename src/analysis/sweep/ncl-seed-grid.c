@@ -51,7 +51,7 @@ ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweeps, guint n_sw
   self->truth = (NclProblem){ .map = truth,
                               .values = problem->values,
                               .box = problem->box,
-                              .search = problem->search,
+                              .search = ncl_problem_is_draft (problem) ? NULL : problem->search,
                               .totals = problem->totals,
                               .budget = MIN (problem->budget, NCL_DRAFT_BUDGET),
                               .cancellable = problem->cancellable };
