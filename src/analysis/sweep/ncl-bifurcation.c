@@ -110,6 +110,7 @@ ncl_branch_point_init (NclBranchPoint *self, NclBranchCurve *curve, const double
   ncl_family_classify (curve->family, &point);
   self->advance = advance;
   self->stable = point.stability == NCL_STABLE;
+  self->neutral = point.stability == NCL_NEUTRAL;
   self->n_unstable = 0;
   self->margin = INFINITY;
   self->critical = point.spectrum[0];

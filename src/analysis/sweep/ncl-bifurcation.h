@@ -18,6 +18,7 @@ typedef struct {
   NclBifurcationType type;
   double value;
   double state[NCL_MAX_VARIABLES];
+  int branch;        /* the ODE's branch that it lies on, or −1; at a crossing, either one */
   gboolean artifact; /* the ODE has no such bifurcation there */
 } NclBifurcation;
 
@@ -40,7 +41,7 @@ typedef struct {
   double place[NCL_MAX_ORDER];
   double advance; /* the tangent's entry for the swept value */
   guint n_unstable;
-  gboolean stable;
+  gboolean stable, neutral;
   NclComplex critical; /* the eigenvalue or multiplier nearest to changing its stability */
   double margin;       /* how far it is from that */
 } NclBranchPoint;

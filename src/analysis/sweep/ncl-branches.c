@@ -53,6 +53,7 @@ emit (Tracer *self, const NclBranchPoint *at, gboolean stable)
   memcpy (point, at->place, (n + 1) * sizeof *point);
   ncl_family_move (self->curve.family, &point[n]);
   point[n + NCL_BRANCH_STABLE] = stable;
+  point[n + NCL_BRANCH_NEUTRAL] = at->neutral && !stable;
   point[n + NCL_BRANCH_SPURIOUS] = ncl_family_is_spurious (self->curve.family, point);
   ncl_curves_add (self->result->curves, point);
 }
@@ -75,7 +76,9 @@ static void
 record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
 {
   GArray *known = self->result->bifurcations;
-  NclBifurcation found = { .type = type, .value = at->place[self->curve.n] };
+  NclBifurcation found = { .type = type,
+                           .value = at->place[self->curve.n],
+                           .branch = (int)ncl_curves_count (self->result->curves) };
 
   for (guint i = 0; i < self->curve.n; i++)
     found.state[i] =
@@ -161,10 +164,10 @@ take_cb (NclContinuation *continuation, const NclCurveStep *step)
   return fmax (OVERSHOOT * step->length * to.margin / fall, SAME_BIFURCATION);
 }
 
-static gboolean
-is_traced (Tracer *self, const double *place)
+/* The curve that passes through a place, or −1. */
+static int
+find_curve (Tracer *self, const NclCurves *curves, const double *place)
 {
-  const NclCurves *curves = self->result->curves;
   const guint n = self->curve.n;
   double x[NCL_MAX_VARIABLES];
 
@@ -183,10 +186,10 @@ is_traced (Tracer *self, const double *place)
               < 2 * self->curve.continuation.longest_step
           && (!ncl_swept_polish (&self->curve.family->own, x)
               || ncl_states_agree (self->curve.box, n, x, place, NCL_SAME_ROOT)))
-        return TRUE;
+        return (int)c;
     }
   }
-  return FALSE;
+  return -1;
 }
 
 /* Far enough out most schemes have false fixed points, so those are followed only in the box. */
@@ -219,7 +222,7 @@ trace_from (Tracer *self, const double *state, double value)
   choose_region (self, start);
   ncl_continuation_visit (continuation, start);
   if (continuation->steps_left == 0 || !ncl_box_within (self->curve.region, n, start)
-      || is_traced (self, start)
+      || find_curve (self, self->result->curves, start) >= 0
       || !ncl_continuation_tangent (continuation, start, upward, tangent))
     return;
   for (guint side = 0; side < 2; side++) {
@@ -257,6 +260,7 @@ static void
 trace_slices (Tracer *self, const double *values, guint count)
 {
   g_autofree NclRoots **slices = g_new0 (NclRoots *, count + 1);
+  guint n_degenerate = 0;
 
   self->slice_values = values;
   self->slices = slices;
@@ -269,9 +273,12 @@ trace_slices (Tracer *self, const double *values, guint count)
         const NclRoot *root = &g_array_index (slices[k]->roots, NclRoot, j);
 
         ncl_family_move (self->curve.family, &values[k]);
+        n_degenerate += pass == 0 && !root->simple;
         if (root->simple && ncl_family_is_spurious (self->curve.family, root->state) == (pass == 1))
           trace_from (self, root->state, values[k]);
       }
+  /* One slice may meet a bifurcation by chance. */
+  self->result->has_degenerate |= n_degenerate > 1;
   for (guint k = 0; k < count; k++) {
     self->result->has_continuum |= ncl_curves_count (slices[k]->continuum) > 0;
     ncl_roots_free (slices[k]);
@@ -323,6 +330,7 @@ mark_artifacts (Tracer *self, const NclBranches *truth)
     memcpy (place, found->state, sizeof found->state);
     place[self->curve.n] = found->value;
     ncl_continuation_visit (&self->curve.continuation, place);
+    found->branch = find_curve (self, truth->curves, place);
     found->artifact = TRUE;
     for (guint j = 0; j < truth->bifurcations->len; j++) {
       const NclBifurcation *real = &g_array_index (truth->bifurcations, NclBifurcation, j);
@@ -358,7 +366,7 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
   Tracer self = { .problem = problem, .seeds = seeds, .sweep = sweep, .result = result };
 
   *result = (NclBranches){ ncl_curves_new (n + NCL_BRANCH_EXTRAS),
-                           g_array_new (FALSE, FALSE, sizeof (NclBifurcation)), 0, FALSE };
+                           g_array_new (FALSE, FALSE, sizeof (NclBifurcation)), 0, FALSE, FALSE };
   ncl_branch_curve_init (&self.curve, family, sweep);
   self.curve.continuation.longest_step = ncl_afford (problem, LONGEST_STEP);
   self.curve.continuation.shortest_step = SHORTEST_STEP;

@@ -9,15 +9,18 @@
 typedef enum {
   NCL_BRANCH_VALUE,
   NCL_BRANCH_STABLE,
+  NCL_BRANCH_NEUTRAL, /* neither stable nor unstable, as a center is */
   NCL_BRANCH_SPURIOUS,
   NCL_BRANCH_EXTRAS
 } NclBranchField;
 
 typedef struct {
   NclCurves *curves;
-  GArray *bifurcations;   /* of NclBifurcation, by rising value */
-  guint n_jumps;          /* changes of stability at a corner of a rate, which have no type */
-  gboolean has_continuum; /* steady states form curves, which are no branches */
+  GArray *bifurcations;    /* of NclBifurcation, by rising value */
+  guint n_jumps;           /* changes of stability at a corner of a rate, which have no type */
+  gboolean has_continuum;  /* steady states form curves, which are no branches */
+  gboolean has_degenerate; /* a multiple steady state, or one with no derivative, persists; it has
+                              no branch */
 } NclBranches;
 
 /* `truth` holds the ODE's branches, to tell artifacts by; NULL for the true dynamics. */
