@@ -4,28 +4,61 @@
 
 #include <glib/gi18n.h>
 
+static const struct {
+  double width;
+  NclDash dash;
+  const char *name;
+} looks[] = {
+  [NCL_STABLE] = { 3.4, NCL_DASH_NONE, N_ ("stable branch") },
+  [NCL_NEUTRAL] = { 2.2, NCL_DASH_SHORT, N_ ("neutral branch") },
+  [NCL_UNSTABLE] = { 1.4, NCL_DASH_LONG, N_ ("unstable branch") },
+};
+
+/* Of the stretch between two points of a branch. */
+static NclStability
+stability_between (const double *a, const double *b, guint n)
+{
+  if (a[n + NCL_BRANCH_STABLE] != 0 && b[n + NCL_BRANCH_STABLE] != 0)
+    return NCL_STABLE;
+  return a[n + NCL_BRANCH_NEUTRAL] != 0 && b[n + NCL_BRANCH_NEUTRAL] != 0 ? NCL_NEUTRAL
+                                                                          : NCL_UNSTABLE;
+}
+
+static gboolean
+has_stretch (const NclCurves *curves, guint n, NclStability stability)
+{
+  for (guint c = 0; c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *a = ncl_curves_get (curves, c, &count);
+
+    for (guint k = 1; k < count; k++, a += curves->width)
+      if (stability_between (a, a + curves->width, n) == stability)
+        return TRUE;
+  }
+  return FALSE;
+}
+
 /* The stretches of the branches that are of one kind. */
 static void
-draw_stretches (const NclDrawing *self, gboolean stable, gboolean spurious)
+draw_stretches (const NclDrawing *self, NclStability stability, gboolean spurious)
 {
   const guint n = self->scene->model->n;
   const NclCurves *curves = self->side->branches->curves;
 
   ncl_pen_begin (self->pen, spurious ? self->style->nullclines[1] : self->style->ink,
-                 stable ? 3.4 : 1.4, stable ? NCL_DASH_NONE : NCL_DASH_LONG);
+                 looks[stability].width, looks[stability].dash);
   for (guint c = 0; c < ncl_curves_count (curves); c++) {
     guint count = 0;
     const double *a = ncl_curves_get (curves, c, &count);
 
     for (guint k = 1; k < count; k++, a += curves->width) {
       const double *b = a + curves->width;
-      const gboolean is_stable = a[n + NCL_BRANCH_STABLE] != 0 && b[n + NCL_BRANCH_STABLE] != 0,
-                     is_spurious =
-                         a[n + NCL_BRANCH_SPURIOUS] != 0 || b[n + NCL_BRANCH_SPURIOUS] != 0;
+      const gboolean is_spurious =
+          a[n + NCL_BRANCH_SPURIOUS] != 0 || b[n + NCL_BRANCH_SPURIOUS] != 0;
       const NclSpot from = ncl_project (&self->projection, a),
                     to = ncl_project (&self->projection, b);
 
-      if (is_stable != stable || is_spurious != spurious) {
+      if (stability_between (a, b, n) != stability || is_spurious != spurious) {
         ncl_pen_lift (self->pen);
         continue;
       }
@@ -42,8 +75,8 @@ static void
 draw_branches (const NclDrawing *self)
 {
   for (gboolean spurious = TRUE; spurious >= FALSE; spurious--)
-    for (gboolean stable = FALSE; stable <= TRUE; stable++)
-      draw_stretches (self, stable, spurious);
+    for (int stability = NCL_UNSTABLE; stability >= NCL_STABLE; stability--)
+      draw_stretches (self, (NclStability)stability, spurious);
   ncl_draw_branches_leaving (self);
 }
 
@@ -78,8 +111,10 @@ explain (NclLegend *legend, const NclDrawing *self)
   const NclStyle *style = self->style;
   const NclBranches *branches = self->side->branches;
 
-  ncl_legend_line (legend, style->ink, 3.4, NCL_DASH_NONE, _ ("stable branch"));
-  ncl_legend_line (legend, style->ink, 1.4, NCL_DASH_LONG, _ ("unstable branch"));
+  for (NclStability each = NCL_STABLE; each <= NCL_UNSTABLE; each++)
+    if (each != NCL_NEUTRAL || has_stretch (branches->curves, self->scene->model->n, each))
+      ncl_legend_line (legend, style->ink, looks[each].width, looks[each].dash,
+                       _ (looks[each].name));
   if (ncl_branches_have_spurious (branches))
     ncl_legend_line (legend, style->nullclines[1], 2, NCL_DASH_NONE, _ ("false fixed points"));
   for (guint k = 0; k < branches->bifurcations->len; k++)
