@@ -73,6 +73,17 @@ are_of_a_kind (const NclBifurcation *real, const NclBifurcation *own)
              && own->type <= NCL_BIFURCATION_PITCHFORK);
 }
 
+/* A bifurcation of another steady state is no moved one. A crossing lies on two branches, of which
+ * it names either. */
+static gboolean
+share_branch (const NclBifurcation *real, const NclBifurcation *own)
+{
+  const gboolean is_crossing =
+      real->type == NCL_BIFURCATION_TRANSCRITICAL || real->type == NCL_BIFURCATION_PITCHFORK;
+
+  return !own->artifact || own->branch == real->branch || (is_crossing && own->branch >= 0);
+}
+
 /* Takes the two of a kind that are nearest to each other out of the lists. */
 static gboolean
 take_pair (GPtrArray *real, GPtrArray *own, const NclBifurcation **pair)
@@ -82,7 +93,7 @@ take_pair (GPtrArray *real, GPtrArray *own, const NclBifurcation **pair)
   pair[0] = pair[1] = NULL;
   for (guint j = 0; j < real->len; j++)
     for (guint k = 0; k < own->len; k++)
-      if (are_of_a_kind (get (real, j), get (own, k))
+      if (are_of_a_kind (get (real, j), get (own, k)) && share_branch (get (real, j), get (own, k))
           && fabs (get (real, j)->value - get (own, k)->value) < least) {
         least = fabs (get (real, j)->value - get (own, k)->value);
         pair[0] = get (real, j);
