@@ -135,7 +135,7 @@ ncl_command_basins (NclCall *call, GError **error)
     g_autofree char *name = ncl_word_attractor (scene->model, ncl_basins_attractor (basins, k));
     print_share (call, name, ncl_basins_attractor (basins, k)->share);
   }
-  print_share (call, _ ("blow-up"), basins->diverged);
+  print_share (call, ncl_word_blow_up (scene->model, NCL_BLOW_UP_NOUN), basins->diverged);
   print_share (call, _ ("undecided"), basins->undecided);
   if (!ncl_map_is_truth (results->panes[0].map))
     print_share (call, _ ("wrong fate"), basins->differs);

@@ -19,6 +19,8 @@ typedef struct {
 #define LOGISTIC "x' = x*(1 - x)\ninit x=0.5\n#: box x=0:4"
 
 #define RINGS "s = (x^2+y^2-1)*(2-x^2-y^2)/10\nx' = s*x - y\ny' = s*y + x\ninit x=0.3\n"
+#define TANK "h' = -a*sqrt(h)\npar a=1\ninit h=2\n#: vary a=1:2"
+#define GROWTH "k' = s*k^0.5 - k\npar s=1\ninit k=2\n#: vary s=1:2"
 #define SIS "S' = g*I - b*S*I\nI' = b*S*I - g*I\npar b=0.3, g=0.4\ninit S=1.5, I=0.5\n"
 
 static const Case cases[] = {
@@ -117,6 +119,34 @@ static const Case cases[] = {
   { "small-basin",
     "v' = v - v^3/3 - w + 0.327\nw' = 0.08*(v + 0.7 - 0.8*w)\n#: box v=-2.5:2.5, w=-1:2", "euler",
     0.2, NCL_VIEW_BASINS, NCL_TONE_BAD, "loses an attractor", "unfinished" },
+  /* The Hopf point at z = 1 has g = 0. Euler's needs 2g + h(g² + w²) = 0, which in this range holds
+     only at z = 0. */
+  { "other-branch",
+    "g = (1 - z)*(r + 0.05)/2 + z*(r + 0.5)/2\nw = 1 + 9*z\nx' = g*x - w*y\ny' = w*x + g*y\nz' = "
+    "z*(1 - z)\npar r=-0.3\n#: box x=-1:1, y=-1:1, z=-1:2\n#: vary r=-0.6:-0.1",
+    "euler", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD,
+    "misses a bifurcation of the ode in this range: hopf at r = −0.5", "moves" },
+  /* The slope of a root is infinite at 0, and Euler steps past it. */
+  { "nothing-judged", TANK, "euler", 0.1, NCL_VIEW_STABILITY, NCL_TONE_NEUTRAL,
+    "h = 0 has no derivative", "keeps" },
+  { "flat", "x' = -x^3\ninit x=1", "euler", 0.1, NCL_VIEW_STABILITY, NCL_TONE_NEUTRAL,
+    "no eigenvalue but 0", "keeps" },
+  /* The slope at k = s² is −1/2. */
+  { "partly-judged", GROWTH, "euler", 0.1, NCL_VIEW_STABILITY, NCL_TONE_NEUTRAL,
+    "the others at this step, and up to δt = 4", "every" },
+  { "undefined", TANK, "euler", 0.1, NCL_VIEW_BASINS, NCL_TONE_BAD, "blow up or become undefined",
+    "unfinished" },
+  { "defined", "x' = -x^3\n#: box x=-2:2", "euler", 1, NCL_VIEW_BASINS, NCL_TONE_BAD, "blow up",
+    "undefined" },
+  { "not-followed", TANK, "reference", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL,
+    "is not followed", "no branch" },
+  { "one-not-followed", GROWTH, "euler", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL,
+    "is not followed", "no branch" },
+  { "closed-orbits", "lotka-volterra", "backward-euler", 0.5, NCL_VIEW_BASINS, NCL_TONE_BAD,
+    "loses a fate of the ode: closed orbits", "an attractor" },
+  /* No solution has an end, and Euler multiplies z by −2. */
+  { "whose-undecided", "x' = 1\nz' = -3*z\n#: box x=0:1, z=1:2", "euler", 1, NCL_VIEW_BASINS,
+    NCL_TONE_NEUTRAL, "100% blow up; under the ode, 100% are undecided", "up; 100%" },
   /* Kwessi and others' figure 3. */
   { "artifact", "cubic", "euler", 1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "at r = −2", "pitchfork" },
 };
@@ -168,6 +198,22 @@ test_unfinished (void)
   }
 }
 
+static void
+test_no_derivative (void)
+{
+  g_autoptr (NclScene) scene = scene_of (GROWTH);
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_FINAL_BUDGET, NULL, NULL);
+  g_autoptr (GPtrArray) rows = ncl_view_table (results, FALSE);
+  g_autofree char *evidence = ncl_word_evidence (results, 0),
+                  *row = g_strjoinv (",", rows->pdata[1]);
+
+  g_assert_nonnull (strstr (evidence, "k = 0, no derivative"));
+  g_assert_null (strstr (evidence, "neutral"));
+  g_assert_true (g_str_has_prefix (row, "0,no derivative"));
+  g_assert_null (strstr (row, "neutral"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -177,5 +223,6 @@ main (int argc, char **argv)
     g_test_add_data_func (path, &cases[k], test_case);
   }
   g_test_add_func ("/wording/unfinished", test_unfinished);
+  g_test_add_func ("/wording/no-derivative", test_no_derivative);
   return g_test_run ();
 }

@@ -173,10 +173,11 @@ explain (NclLegend *legend, const NclDrawing *self)
                      self->scene->model->n > 2 ? _ ("extent of an oscillation")
                                                : _ ("extent of a cycle"));
   if (seen[ALL_BLOW_UP])
-    ncl_legend_swatch (legend, blow_up_color (style, ALL_BLOW_UP), FALSE, _ ("all starts blow up"));
+    ncl_legend_swatch (legend, blow_up_color (style, ALL_BLOW_UP), FALSE,
+                       ncl_word_blow_up (self->scene->model, NCL_BLOW_UP_ALL));
   if (seen[SOME_BLOW_UP])
     ncl_legend_line (legend, blow_up_color (style, SOME_BLOW_UP), 6, NCL_DASH_NONE,
-                     _ ("some starts blow up"));
+                     ncl_word_blow_up (self->scene->model, NCL_BLOW_UP_SOME));
 }
 
 const NclLayerDescriptor ncl_cloud_layer = {

@@ -16,6 +16,13 @@ shows_mistakes (const NclDrawing *self)
          && !ncl_map_is_truth (self->side->map);
 }
 
+/* Closed orbits and curves of steady states are fates, but no attractors. */
+static gboolean
+attracts (const NclAttractor *attractor)
+{
+  return attractor->kind != NCL_ATTRACTOR_NEUTRAL;
+}
+
 static NclColor
 attractor_color (const NclStyle *style, const NclAttractor *attractor)
 {
@@ -105,7 +112,9 @@ explain (NclLegend *legend, const NclDrawing *self)
                          .striped = attractor->match < 0 };
 
     if (attractor->match < 0) {
-      ncl_legend_add (legend, key, _ ("a false attractor"));
+      ncl_legend_add (legend, key,
+                      attracts (attractor) ? _ ("a false attractor")
+                                           : _ ("a fate that the ODE lacks"));
     } else if (attractor->match < NCL_N_HUES) {
       g_autofree char *name =
           ncl_word_attractor (self->scene->model, ncl_basins_attractor (self->results->truth.basins,
@@ -114,7 +123,8 @@ explain (NclLegend *legend, const NclDrawing *self)
     }
   }
   if (basins->diverged > 0)
-    ncl_legend_swatch (legend, self->style->frame, TRUE, _ ("blow-up"));
+    ncl_legend_swatch (legend, self->style->frame, TRUE,
+                       ncl_word_blow_up (self->scene->model, NCL_BLOW_UP_NOUN));
   if (basins->undecided > 0)
     ncl_legend_swatch (legend, self->style->paper, FALSE, _ ("undecided"));
 }
@@ -181,12 +191,18 @@ add_whole_attractors (GString *sentence, const NclResults *results, const NclSid
       g_autofree char *name =
           ncl_word_attractor (results->scene->model, ncl_basins_attractor (truth, k));
 
-      ncl_word_add_clause (sentence, _ ("loses an attractor: %s"), name);
+      ncl_word_add_clause (sentence,
+                           attracts (ncl_basins_attractor (truth, k))
+                               ? _ ("loses an attractor: %s")
+                               : _ ("loses a fate of the ODE: %s"),
+                           name);
       return TRUE;
     }
   for (guint k = 0; k < basins->attractors->len && is_certain; k++)
     if (is_invented (side, ncl_basins_attractor (basins, k))) {
-      ncl_word_add_clause (sentence, _ ("has a false attractor"));
+      ncl_word_add_clause (sentence, attracts (ncl_basins_attractor (basins, k))
+                                         ? _ ("has a false attractor")
+                                         : _ ("has a fate that the ODE lacks"));
       return TRUE;
     }
   return ncl_word_add_stability (sentence, results, side->verdict);
@@ -213,7 +229,7 @@ static void
 summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
 {
   const NclBasins *basins = side->basins;
-  const double undecided = MAX (basins->undecided, results->truth.basins->undecided);
+  const double unknown = ncl_map_is_truth (side->map) ? 0 : results->truth.basins->undecided;
 
   if (!results->final)
     ncl_word_add_clause (sentence, _ ("unfinished"));
@@ -225,11 +241,22 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
   else
     *tone = summarize_scheme (sentence, results, side);
   if (basins->diverged > 0)
-    /* Translators: a share of the starts, as in "12% blow up" */
-    ncl_word_add_clause (sentence, _ ("%s blow up"), ncl_word_percent (basins->diverged).text);
-  if (undecided > 0)
+    ncl_word_add_clause (
+        sentence,
+        ncl_may_be_undefined (results->scene->model)
+            /* Translators: a share of the starts, as in "12% blow up or become undefined" */
+            ? _ ("%s blow up or become undefined")
+            /* Translators: a share of the starts, as in "12% blow up" */
+            : _ ("%s blow up"),
+        ncl_word_percent (basins->diverged).text);
+  if (basins->undecided > 0)
     /* Translators: a share of the starts, as in "12% are undecided" */
-    ncl_word_add_clause (sentence, _ ("%s are undecided"), ncl_word_percent (undecided).text);
+    ncl_word_add_clause (sentence, _ ("%s are undecided"),
+                         ncl_word_percent (basins->undecided).text);
+  if (unknown > 0)
+    /* Translators: a share of the starts, as in "under the ODE, 12% are undecided" */
+    ncl_word_add_clause (sentence, _ ("under the ODE, %s are undecided"),
+                         ncl_word_percent (unknown).text);
 }
 
 static void
@@ -252,7 +279,8 @@ tabulate_pane (NclTable *self, int pane)
     add_share (self, pane, fate, ncl_basins_attractor (basins, k)->share);
   }
   if (basins->diverged != 0)
-    add_share (self, pane, _ ("blow-up"), basins->diverged);
+    add_share (self, pane, ncl_word_blow_up (self->scene->model, NCL_BLOW_UP_NOUN),
+               basins->diverged);
   if (basins->undecided != 0)
     add_share (self, pane, _ ("undecided"), basins->undecided);
   if (basins->differs != 0)

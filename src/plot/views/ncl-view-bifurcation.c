@@ -133,6 +133,8 @@ word_no_bifurcation (const NclResults *results)
     return _ ("no isolated steady state bifurcates in this range");
   if (results->truth.branches->n_jumps > 0)
     return _ ("no smooth bifurcation is found in this range");
+  if (results->truth.branches->has_degenerate)
+    return _ ("no bifurcation is found in this range");
   if (ncl_curves_count (results->truth.branches->curves) == 0)
     return has_given_side (results->scene)
                ? _ ("no branch of steady states is found in the box")
@@ -166,7 +168,8 @@ summarize_scheme (GString *sentence, const NclResults *results, const NclSide *s
   }
   ncl_word_add_clause (sentence, _ ("the same bifurcations as the ODE, and no others"));
   if (blows_up (side->diagram))
-    ncl_word_add_clause (sentence, _ ("some starts blow up"));
+    ncl_word_add_clause (sentence, "%s",
+                         ncl_word_blow_up (results->scene->model, NCL_BLOW_UP_SOME));
   return blows_up (side->diagram) || ncl_branches_are_cut (results, truth) ? NCL_TONE_NEUTRAL
                                                                            : NCL_TONE_GOOD;
 }
@@ -174,6 +177,7 @@ summarize_scheme (GString *sentence, const NclResults *results, const NclSide *s
 static void
 summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
 {
+  const NclBranches *truth = results->truth.branches;
   g_autofree char *found = ncl_word_bifurcations (results->scene, side->branches);
 
   if (ncl_map_is_truth (side->map))
@@ -184,11 +188,13 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     ncl_word_add_clause (sentence, _ ("stability changes at a corner of a rate"));
   if (ncl_map_is_truth (side->map))
     ncl_word_add_levels (sentence, results, 1);
-  if (results->truth.branches->has_continuum) {
-    if (*tone == NCL_TONE_GOOD)
-      *tone = NCL_TONE_NEUTRAL;
+  if (truth->has_continuum)
     ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
-  }
+  else if (truth->has_degenerate)
+    ncl_word_add_clause (
+        sentence, _ ("a steady state that is multiple or has no derivative is not followed"));
+  if (*tone == NCL_TONE_GOOD && (truth->has_continuum || truth->has_degenerate))
+    *tone = NCL_TONE_NEUTRAL;
 }
 
 static void

@@ -289,17 +289,28 @@ lay_out (NclLayout *layout, const NclScene *scene)
 }
 
 static void
-summarize_stability (GString *sentence, const NclProblem *problem, double critical, NclTone *tone)
+summarize_stability (GString *sentence, const NclProblem *problem, double critical, gboolean is_all,
+                     NclTone *tone)
 {
   const double step = ncl_problem_step (problem);
 
-  *tone = step > critical ? NCL_TONE_BAD : NCL_TONE_GOOD;
+  *tone = is_all ? NCL_TONE_GOOD : NCL_TONE_NEUTRAL;
+  if (step > critical)
+    *tone = NCL_TONE_BAD;
   if (isnan (critical))
     ncl_word_add_clause (sentence,
-                         _ ("keeps the stability of every steady state, for all Δt up to %s"),
+                         is_all
+                             ? _ ("keeps the stability of every steady state, for all Δt up to %s")
+                             : _ ("keeps the stability of the others, for all Δt up to %s"),
                          ncl_number_pretty (ncl_largest_critical_step (problem), 5).text);
   else if (critical == 0)
     ncl_word_add_clause (sentence, _ ("gets the stability of a steady state wrong at every Δt"));
+  else if (!is_all)
+    ncl_word_add_clause (
+        sentence,
+        step > critical ? _ ("keeps the stability of the others only up to Δt = %s")
+                        : _ ("keeps the stability of the others at this step, and up to Δt = %s"),
+        ncl_number_pretty (critical, 5).text);
   else
     ncl_word_add_clause (
         sentence,
@@ -317,6 +328,10 @@ summarize_multipliers (GString *sentence, const NclModel *model, const NclPoints
     const NclPoint *point = ncl_points_get (points, k);
     g_autofree char *state = ncl_word_state (model, point->state);
 
+    if (!ncl_has_derivative (point)) {
+      ncl_word_add_clause (sentence, _ ("%s has no derivative, so it is not judged"), state);
+      continue;
+    }
     /* Translators: for example "x = 0.5 is stable (largest |μ| = 0.8)", where μ is a multiplier */
     ncl_word_add_clause (
         sentence, _ ("%s is %s (largest |μ| = %s)"), state, ncl_word_stability (point->stability),
@@ -324,6 +339,32 @@ summarize_multipliers (GString *sentence, const NclModel *model, const NclPoints
   }
   if (points->points->len > MAX_NAMED)
     ncl_word_add_clause (sentence, "…");
+}
+
+/* Names what multipliers say nothing about, and returns whether there is any. */
+static gboolean
+add_unjudged (GString *sentence, const NclModel *model, const NclPoints *points)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < points->points->len; k++) {
+    const NclPoint *point = ncl_points_get (points, k);
+    g_autofree char *state = ncl_word_state (model, point->state);
+
+    if (!ncl_can_judge (point, model->n) && count++ < MAX_NAMED)
+      ncl_word_add_clause (sentence,
+                           ncl_has_derivative (point)
+                               ? _ ("%s has no eigenvalue but 0, so it is not judged")
+                               : _ ("%s has no derivative, so it is not judged"),
+                           state);
+  }
+  if (count > MAX_NAMED)
+    ncl_word_add_clause (sentence, "…");
+  if (ncl_curves_count (points->continuum) == 0
+      || ncl_count_judged (points->transects, model->n) > 0)
+    return count > 0;
+  ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
+  return TRUE;
 }
 
 static void
@@ -340,8 +381,11 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
       ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
   } else if (!scene->model->is_map && (has_points || has_curve) && !ncl_map_is_truth (side->map)) {
     const NclProblem problem = ncl_results_problem (results, side);
+    const gboolean is_all = !add_unjudged (sentence, scene->model, equilibria);
 
-    summarize_stability (sentence, &problem, *side->critical_step, tone);
+    if (ncl_count_judged (equilibria->points, equilibria->n) > 0
+        || ncl_count_judged (equilibria->transects, equilibria->n) > 0)
+      summarize_stability (sentence, &problem, *side->critical_step, is_all, tone);
   }
 }
 

@@ -58,6 +58,16 @@ ncl_table_add_variables (NclTable *self, const double *state)
       ncl_table_take_text (self, ncl_name_plain (self->scene->model->variables[i].label));
 }
 
+static char *
+multipliers_text (const NclTable *self, const NclPoint *fixed)
+{
+  g_autofree char *multipliers = spectrum_text (self, fixed->spectrum);
+
+  return ncl_has_derivative (fixed)
+             ? g_strconcat (ncl_word_stability (fixed->stability), ": ", multipliers, NULL)
+             : g_strdup (_ ("no derivative"));
+}
+
 /* `owner` is the pane that a false fixed point belongs to. */
 static void
 add_point (NclTable *self, const NclPoint *point, guint owner)
@@ -65,8 +75,7 @@ add_point (NclTable *self, const NclPoint *point, guint owner)
   const NclModel *model = self->scene->model;
 
   ncl_table_add_variables (self, point->state);
-  ncl_table_add_text (self, point->equilibrium < 0 ? _ ("false fixed point")
-                                                   : ncl_point_type_name (point->type));
+  ncl_table_add_text (self, ncl_word_type (point));
   ncl_table_take_text (self, point->equilibrium < 0 ? g_strdup ("")
                                                     : spectrum_text (self, point->spectrum));
   for (guint k = 0; k < self->scene->n_panes && !model->is_map; k++) {
@@ -74,11 +83,8 @@ add_point (NclTable *self, const NclPoint *point, guint owner)
     const NclPoint *spurious = k == owner ? point : NULL;
     const NclPoint *fixed =
         point->equilibrium < 0 ? spurious : ncl_points_counterpart (own, (guint)point->equilibrium);
-    g_autofree char *multipliers = fixed != NULL ? spectrum_text (self, fixed->spectrum) : NULL;
 
-    ncl_table_take_text (self, fixed != NULL ? g_strconcat (ncl_word_stability (fixed->stability),
-                                                            ": ", multipliers, NULL)
-                                             : g_strdup (""));
+    ncl_table_take_text (self, fixed != NULL ? multipliers_text (self, fixed) : g_strdup (""));
   }
   ncl_table_end_row (self);
 }

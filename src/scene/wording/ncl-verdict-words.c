@@ -336,10 +336,13 @@ add_good_news (GString *sentence, const NclResults *results, const NclSide *side
     if (slow || stops_aside (results, side, results->scene->selected))
       *tone = NCL_TONE_NEUTRAL;
   } else {
+    const GArray *points = autonomous ? results->truth.equilibria->points : NULL;
+
+    if (points == NULL || ncl_count_judged (points, results->scene->model->n) < points->len)
+      *tone = NCL_TONE_NEUTRAL;
     ncl_word_add_clause (sentence, "%s",
-                         *tone == NCL_TONE_GOOD && autonomous
-                             ? _ ("same steady states and stability as the ODE")
-                             : _ ("click the plot to add a start"));
+                         *tone == NCL_TONE_GOOD ? _ ("same steady states and stability as the ODE")
+                                                : _ ("click the plot to add a start"));
   }
 }
 
@@ -386,6 +389,10 @@ add_multipliers (GString *text, const NclPoint *point, guint n)
   g_autofree char *multipliers = ncl_word_spectrum (point->spectrum, n);
   double jury[2];
 
+  if (!ncl_has_derivative (point)) {
+    g_string_append (text, _ ("no multipliers, so its stability is not judged"));
+    return;
+  }
   g_string_append_printf (text, _ ("%s, multipliers %s"), ncl_word_stability (point->stability),
                           multipliers);
   if (n != 2)
@@ -406,8 +413,12 @@ ncl_word_point (const NclResults *results, int pane, const NclPoint *point)
 
   if (point->equilibrium < 0) {
     add_line (text, _ ("%s: a false fixed point, which the ODE lacks"), state);
+  } else if (!ncl_has_derivative (point)) {
+    add_line (text, "%s: %s", state, ncl_word_type (point));
+    add_line (text, _ ("Linearization cannot decide whether it is stable."));
+    point = NULL;
   } else {
-    add_line (text, "%s: %s", state, ncl_point_type_name (point->type));
+    add_line (text, "%s: %s", state, ncl_word_type (point));
     add_line (text, model->is_map ? _ ("Multipliers: %s") : _ ("Eigenvalues: %s"), spectrum);
     if (point->type == NCL_POINT_CENTER)
       add_line (text, _ ("Linearization cannot decide whether it is stable."));
@@ -426,7 +437,7 @@ static void
 add_point_evidence (GString *text, const NclResults *results, const NclSide *side)
 {
   const NclModel *model = results->scene->model;
-  const NclPoints *fixed = side->verdict->fixed_points;
+  const NclPoints *fixed = side->verdict->fixed_points, *equilibria = results->truth.equilibria;
   const NclProblem problem = ncl_results_problem (results, side);
 
   for (guint k = 0; k < MIN (fixed->points->len, MAX_LISTED_POINTS); k++) {
@@ -434,10 +445,9 @@ add_point_evidence (GString *text, const NclResults *results, const NclSide *sid
     g_autofree char *state = ncl_word_state (model, point->state);
 
     add_line (text, "• %s, %s: ", state,
-              point->equilibrium < 0
-                  ? _ ("false fixed point")
-                  : ncl_point_type_name (
-                      ncl_points_get (results->truth.equilibria, (guint)point->equilibrium)->type));
+              ncl_word_type (point->equilibrium < 0
+                                 ? point
+                                 : ncl_points_get (equilibria, (guint)point->equilibrium)));
     add_multipliers (text, point, model->n);
   }
   if (fixed->points->len > MAX_LISTED_POINTS)
@@ -445,7 +455,7 @@ add_point_evidence (GString *text, const NclResults *results, const NclSide *sid
   if (model->n == 2 && fixed->points->len > 0)
     add_line (text, _ ("A point is stable when det − 1 is negative and 1 + det − |tr| is positive "
                        "(Jury’s test)."));
-  if (ncl_curves_count (results->truth.equilibria->continuum) > 0)
+  if (ncl_curves_count (equilibria->continuum) > 0)
     add_line (text, _ ("Steady states that form a curve are not counted. Their stability across "
                        "the curve is tested at a sample of them."));
   if (!fixed->complete)
@@ -455,7 +465,8 @@ add_point_evidence (GString *text, const NclResults *results, const NclSide *sid
   else if (side->critical_step != NULL && *side->critical_step > 0)
     add_line (text, _ ("A steady state first changes its stability at Δt = %s."),
               ncl_number_pretty (*side->critical_step, 6).text);
-  else if (side->critical_step != NULL && fixed->points->len > 0 && !ncl_map_is_truth (side->map))
+  else if (side->critical_step != NULL && ncl_count_judged (equilibria->points, model->n) > 0
+           && !ncl_map_is_truth (side->map))
     add_line (text, _ ("No steady state changes its stability at any step up to %s."),
               ncl_number_pretty (ncl_largest_critical_step (&problem), 5).text);
 }

@@ -56,6 +56,69 @@ ncl_word_fate (const NclModel *model, const NclFate *fate)
   }
 }
 
+static gboolean
+restricts_domain (const NclGraph *graph, NclNode node)
+{
+  if (node.op == NCL_OP_POW) {
+    const NclNode base = ncl_graph_node (graph, node.args[0]),
+                  power = ncl_graph_node (graph, node.args[1]);
+
+    return base.op != NCL_OP_CONST
+           && (power.op != NCL_OP_CONST || power.value != floor (power.value));
+  }
+  return node.op == NCL_OP_SQRT || node.op == NCL_OP_LOG || node.op == NCL_OP_LOG10
+         || node.op == NCL_OP_ASIN || node.op == NCL_OP_ACOS || node.op == NCL_OP_BESSELY;
+}
+
+gboolean
+ncl_may_be_undefined (const NclModel *model)
+{
+  g_autoptr (GArray) used = ncl_graph_reach (model->graph, model->rates, model->n);
+
+  for (guint k = 0; k < used->len; k++)
+    if (restricts_domain (model->graph,
+                          ncl_graph_node (model->graph, g_array_index (used, NclExpr, k))))
+      return TRUE;
+  return FALSE;
+}
+
+const char *
+ncl_word_blow_up (const NclModel *model, NclBlowUpPhrase phrase)
+{
+  const char *const phrases[][2] = {
+    [NCL_BLOW_UP_NOUN] = { _ ("blow-up"), _ ("blow-up or undefined") },
+    [NCL_BLOW_UP_SOME] = { _ ("some starts blow up"),
+                           _ ("some starts blow up or become undefined") },
+    [NCL_BLOW_UP_ALL] = { _ ("all starts blow up"), _ ("all starts blow up or become undefined") },
+  };
+
+  return phrases[phrase][ncl_may_be_undefined (model) ? 1 : 0];
+}
+
+gboolean
+ncl_can_judge (const NclPoint *point, guint n)
+{
+  return ncl_has_derivative (point) && point->n_degenerate < n;
+}
+
+guint
+ncl_count_judged (const GArray *points, guint n)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < points->len; k++)
+    count += ncl_can_judge (&g_array_index (points, NclPoint, k), n) ? 1 : 0;
+  return count;
+}
+
+const char *
+ncl_word_type (const NclPoint *point)
+{
+  if (point->equilibrium < 0)
+    return _ ("false fixed point");
+  return ncl_has_derivative (point) ? ncl_point_type_name (point->type) : _ ("no derivative");
+}
+
 const char *
 ncl_word_stability (NclStability stability)
 {
@@ -161,7 +224,7 @@ ncl_word_outcome (const NclScene *scene, NclOutcome outcome)
                                 _ ("three or more attractors"),
                                 _ ("a cycle"),
                                 _ ("chaos"),
-                                _ ("blow-up") };
+                                ncl_word_blow_up (scene->model, NCL_BLOW_UP_NOUN) };
   g_autofree char *first = ncl_name_plain (scene->model->variables[scene->axes[0]].label),
                   *second = ncl_name_plain (scene->model->variables[scene->axes[1]].label);
 

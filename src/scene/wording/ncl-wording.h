@@ -5,6 +5,8 @@
 #include "ncl-number.h"
 #include "ncl-results.h"
 
+#include <math.h>
+
 /* Of a grid of cells: a few along a border differ at any step, which is no grave fault. */
 #define NCL_NEGLIGIBLE_SHARE 0.005
 
@@ -49,7 +51,29 @@ char *ncl_word_attractor (const NclModel *model, const NclAttractor *attractor);
 /* What a cell of a regime map stands for. */
 char *ncl_word_outcome (const NclScene *scene, NclOutcome outcome);
 
+/* Whether a rate has a restricted domain, as a root has. Orbits that are followed in bulk do not
+ * tell leaving it from blowing up. */
+gboolean ncl_may_be_undefined (const NclModel *model);
+
+/* What such orbits do when they fail: "blow-up", "some starts blow up" or "all starts blow up". */
+typedef enum { NCL_BLOW_UP_NOUN, NCL_BLOW_UP_SOME, NCL_BLOW_UP_ALL } NclBlowUpPhrase;
+const char *ncl_word_blow_up (const NclModel *model, NclBlowUpPhrase phrase);
+
 const char *ncl_word_stability (NclStability stability);
+
+/* A point without one has no type or stability to go by. */
+static inline gboolean
+ncl_has_derivative (const NclPoint *point)
+{
+  return !isnan (point->spectrum[0].re);
+}
+
+/* Whether comparing multipliers says anything about a steady state; and about how many NclPoint. */
+gboolean ncl_can_judge (const NclPoint *point, guint n);
+guint ncl_count_judged (const GArray *points, guint n);
+
+/* "stable node", "false fixed point" or "no derivative". */
+const char *ncl_word_type (const NclPoint *point);
 
 /* The label of a parameter, or Δt, as plain text. */
 char *ncl_word_slider (const NclModel *model, int parameter);
