@@ -4,8 +4,10 @@
 #include "ncl-spec.h"
 
 #include <math.h>
+#include <string.h>
 
 #define DIGITS 7
+#define LEAST_WIDTH 8
 
 struct _NclNumberEntry {
   GtkEntry parent;
@@ -31,8 +33,17 @@ shows_value (NclNumberEntry *self)
 }
 
 static void
+set_width (NclNumberEntry *self, int characters)
+{
+  gtk_editable_set_width_chars (GTK_EDITABLE (self), characters);
+  gtk_editable_set_max_width_chars (GTK_EDITABLE (self), characters);
+}
+
+/* The entry widens for a long number, since a clipped one would read as another. */
+static void
 show_value (NclNumberEntry *self)
 {
+  set_width (self, MAX ((int)strlen (text_of (self).text), LEAST_WIDTH));
   if (!shows_value (self))
     gtk_editable_set_text (GTK_EDITABLE (self), text_of (self).text);
 }
@@ -70,8 +81,7 @@ ncl_number_entry_init (NclNumberEntry *self)
 {
   GtkEventController *focus = gtk_event_controller_focus_new ();
 
-  gtk_editable_set_width_chars (GTK_EDITABLE (self), 8);
-  gtk_editable_set_max_width_chars (GTK_EDITABLE (self), 8);
+  set_width (self, LEAST_WIDTH);
   gtk_editable_set_alignment (GTK_EDITABLE (self), 0.5F);
   gtk_editable_set_enable_undo (GTK_EDITABLE (self), FALSE);
   gtk_widget_set_valign (GTK_WIDGET (self), GTK_ALIGN_CENTER);
