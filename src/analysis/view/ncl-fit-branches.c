@@ -14,6 +14,9 @@
 #define KEPT_STEPS 40
 /* Chaos takes longer to be told from a transient. */
 #define CHAOS_STEPS 2000
+/* An orbit that gets this many widths beyond the branches and the box would squash them. It is
+ * taken to be running away, and gets no room. */
+#define RUNAWAY 2
 /* With more variables than this, the oscillations' extents are left to the scope's box. */
 #define MOST_OSCILLATING 6
 
@@ -59,7 +62,20 @@ see_branches (Profile *self, const NclCurves *curves, guint n)
 }
 
 static void
-see_oscillations (Profile *self, const NclFitSpec *fit)
+see_orbit (Profile *self, guint column, const float *values, gsize keep, NclRange home)
+{
+  NclRange extent = { INFINITY, -INFINITY };
+
+  for (gsize k = 0; k < keep && !isnan (values[k]); k++)
+    ncl_box_include (&extent, 1, &(double){ values[k] });
+  if (ncl_box_has (&home, 1, &extent.lo, RUNAWAY) && ncl_box_has (&home, 1, &extent.hi, RUNAWAY)) {
+    see (self, column, extent.lo);
+    see (self, column, extent.hi);
+  }
+}
+
+static void
+see_oscillations (Profile *self, const NclFitSpec *fit, NclRange branches)
 {
   const NclProblem *truth = fit->truth;
   const guint n = ncl_problem_order (truth);
@@ -87,9 +103,10 @@ see_oscillations (Profile *self, const NclFitSpec *fit)
 
   g_autoptr (NclDiagram) diagram = ncl_diagram_new (truth, &spec);
   const gsize keep = is_map ? diagram->keep : 2;
+  const NclRange home = { fmin (branches.lo, truth->box[self->variable].lo),
+                          fmax (branches.hi, truth->box[self->variable].hi) };
   for (gsize orbit = 0; orbit < (gsize)COLUMNS * spec.n_starts; orbit++)
-    for (gsize k = 0; k < keep && !isnan (diagram->values[orbit * keep + k]); k++)
-      see (self, (guint)(orbit / spec.n_starts), diagram->values[orbit * keep + k]);
+    see_orbit (self, (guint)(orbit / spec.n_starts), diagram->values + orbit * keep, keep, home);
 }
 
 static int
@@ -100,18 +117,18 @@ compare_cb (const void *left, const void *right)
 }
 
 static NclRange
-range_of (Profile *self)
+range_of (Profile profile)
 {
   guint filled = 0;
 
   for (guint column = 0; column < COLUMNS; column++)
-    filled += self->lows[column] <= self->highs[column];
-  qsort (self->lows, COLUMNS, sizeof (double), compare_cb);
-  qsort (self->highs, COLUMNS, sizeof (double), compare_cb);
+    filled += profile.lows[column] <= profile.highs[column];
+  qsort (profile.lows, COLUMNS, sizeof (double), compare_cb);
+  qsort (profile.highs, COLUMNS, sizeof (double), compare_cb);
 
   const guint strays = STRAY_COLUMNS * filled / COLUMNS;
-  const NclRange whole = { self->lows[0], self->highs[COLUMNS - 1] },
-                 bulk = { self->lows[strays], self->highs[COLUMNS - 1 - strays] };
+  const NclRange whole = { profile.lows[0], profile.highs[COLUMNS - 1] },
+                 bulk = { profile.lows[strays], profile.highs[COLUMNS - 1 - strays] };
   if (!(ncl_range_width (bulk) > NCL_SAME_REST * ncl_range_width (whole)))
     return whole;
   return (NclRange){ fmax (whole.lo, ncl_range_at (bulk, -STRAY_REACH)),
@@ -133,11 +150,11 @@ ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges)
     }
     see_branches (&profile, branches->curves, n);
     if (n <= MOST_OSCILLATING)
-      see_oscillations (&profile, spec);
+      see_oscillations (&profile, spec, range_of (profile));
     else
       for (guint column = 0; column < COLUMNS; column++)
         see (&profile, column, ncl_range_at (spec->scope->box[i], column % 2));
-    ranges[i] = range_of (&profile);
+    ranges[i] = range_of (profile);
   }
   for (guint k = 0; k < branches->bifurcations->len; k++) {
     const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);
