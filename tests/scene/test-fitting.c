@@ -37,6 +37,13 @@ static const Case cases[] = {
   /* The steady state has y = b. */
   { "whole-sweep", BRUSSELATOR, NCL_FIT_BRANCHES, 1, { 0.5, 3 }, { 0, 10 } },
   { "pole", "x'=1-a*x\npar a=1\n#: vary a=0:2", NCL_FIT_BRANCHES, 0, { 0.5, 2 }, { -2, 12 } },
+  /* The steady state has H = 10 R ln R/(R − 1), and every orbit spirals away from it. */
+  { "ever-growing",
+    "H(t+1)=R*H*exp(-P/10)\nP(t+1)=H*(1-exp(-P/10))\npar R=2\ninit H=15, P=7\n#: vary R=1.01:4",
+    NCL_FIT_BRANCHES,
+    0,
+    { 10.2, 18.3 },
+    { -50, 300 } },
 };
 
 static void
@@ -163,6 +170,28 @@ test_run_kept (void)
   g_assert_cmpfloat (chosen->length, ==, 33);
 }
 
+/* The first is half way at t = 9 ln 9 and within a tenth at twice that. The second has the period
+ * 2π. */
+static void
+test_run_tells_story (void)
+{
+  g_autoptr (NclScene) slow = suited ("x'=x*(1-x)/9\ninit x=0.1"), forced = suited ("x'=cos(t)-x");
+
+  g_assert_cmpfloat (slow->length, >, 18 * log (9));
+  g_assert_cmpfloat (forced->length, >, 10 * 2 * G_PI);
+}
+
+/* The fast eigenvalue is −(1 + 1000 s), so Euler's limit is 0.002 at the start and 2 at rest. */
+static void
+test_stiff_start (void)
+{
+  g_autoptr (NclScene) scene = suited ("s'=-s/25\nc'=1000*s*(1-c)-c\ninit s=1");
+
+  g_assert_cmpfloat (scene->dt.range.lo, <=, 0.0002);
+  g_assert_true (ncl_range_has (scene->dt.range, scene->dt.value));
+  g_assert_true (ncl_range_has (ncl_scene_default_sweep (scene, NCL_SWEEP_DT).range, 0.001));
+}
+
 static void
 test_sweep (void)
 {
@@ -187,6 +216,8 @@ main (int argc, char **argv)
   g_test_add_func ("/fitting/domain", test_domain);
   g_test_add_func ("/fitting/run-in-units", test_run_in_units);
   g_test_add_func ("/fitting/run-kept", test_run_kept);
+  g_test_add_func ("/fitting/run-tells-story", test_run_tells_story);
+  g_test_add_func ("/fitting/stiff-start", test_stiff_start);
   g_test_add_func ("/fitting/sweep", test_sweep);
   return g_test_run ();
 }

@@ -10,6 +10,8 @@
  * the box. */
 #define TURNS 12
 #define LEAST_TURN 0.02
+/* A forced orbit first has to fall in with its forcing, or show that it does not. */
+#define FORCED_TURNS 24
 /* An orbit has run away this many boxes out. Under forcing the box holds only the first of it. */
 #define RUNAWAY 1
 #define FORCED_RUNAWAY 20
@@ -18,6 +20,8 @@
 #define AFTERMATH 1.2
 /* In units of the slowest eigenvalue's time, the run from a start at rest. */
 #define RELAXATION 10
+/* The places along the orbit at which its eigenvalues are taken. */
+#define RATE_SAMPLES 24
 
 typedef struct {
   const NclProblem *truth;
@@ -33,8 +37,8 @@ static gboolean
 note (Log *self, const double *state, double time)
 {
   const NclRange *box = self->truth->box;
-  gboolean goes_on = ncl_box_has (box, self->n, state,
-                                  self->truth->map->model->autonomous ? RUNAWAY : FORCED_RUNAWAY);
+  const gboolean autonomous = self->truth->map->model->autonomous;
+  gboolean goes_on = ncl_box_has (box, self->n, state, autonomous ? RUNAWAY : FORCED_RUNAWAY);
 
   if (!ncl_all_finite (state, self->n))
     return FALSE;
@@ -48,7 +52,7 @@ note (Log *self, const double *state, double time)
     if (onward > 0 || turns)
       self->extreme[i] = state[i];
     self->turns[i] += turns ? 1 : 0;
-    goes_on &= self->turns[i] <= TURNS;
+    goes_on &= self->turns[i] <= (autonomous ? TURNS : FORCED_TURNS);
   }
   return goes_on;
 }
@@ -126,6 +130,32 @@ range_of_rates (const NclProblem *truth)
   return rates;
 }
 
+/* The largest modulus of a decaying eigenvalue along the orbit, up to a time. What follows that is
+ * left to the steady states, since at one with no derivative the rates grow without limit. */
+static double
+fastest_decay (const Log *self, double until)
+{
+  g_autoptr (NclProgram) jacobian = ncl_problem_compile_jacobian (self->truth);
+  g_autofree double *matrix = g_new (double, (gsize)self->n * self->n);
+  const double *points = &g_array_index (self->points, double, 0);
+  const gsize width = self->n + 1;
+  gsize count = 0;
+  double fastest = 0;
+
+  while (count < self->points->len / width && points[count * width + self->n] < until)
+    count++;
+  for (gsize k = 0; k < count; k += 1 + count / RATE_SAMPLES) {
+    NclComplex spectrum[NCL_MAX_VARIABLES];
+
+    ncl_program_evaluate (jacobian, points + k * width, self->n, matrix);
+    ncl_eigenvalues (self->n, matrix, spectrum);
+    for (guint i = 0; i < self->n; i++)
+      if (spectrum[i].re < 0)
+        fastest = fmax (fastest, ncl_modulus (spectrum[i]));
+  }
+  return fastest;
+}
+
 NclRunLength
 ncl_run_length_find (const NclProblem *truth, const double *start)
 {
@@ -142,6 +172,9 @@ ncl_run_length_find (const NclProblem *truth, const double *start)
 
   const double settling = points->len > 0 ? settling_time (&log) : 0;
   if (settling > 0)
-    return (NclRunLength){ AFTERMATH * settling, rates.hi };
+    return (NclRunLength){ AFTERMATH * settling,
+                           truth->map->model->is_map
+                               ? 0
+                               : fmax (rates.hi, fastest_decay (&log, settling)) };
   return (NclRunLength){ rates.hi > 0 ? RELAXATION / rates.lo : NAN, rates.hi };
 }

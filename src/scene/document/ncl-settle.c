@@ -10,17 +10,20 @@
 #include <string.h>
 
 /* The usual run serves a model whose own is this many times shorter or longer, and so does the
- * usual step within the third factor. */
+ * usual step within the third factor, if it is stable. */
 #define SHORTER_RUN 8
-#define LONGER_RUN 4
+#define LONGER_RUN 2
 #define OTHER_STEP 25
 /* A chosen step divides the run into this many, or into more, up to the second number, for as long
  * as it is past this share of the fastest eigenvalue's time. */
 #define STEPS 400
 #define MOST_STEPS 20000
 #define FASTEST_SHARE 0.5
-/* The step's slider reaches this factor each way. The model's own range stays if it is no wider
- * than the second factor in all. */
+/* Euler's method is stable on a decay up to this many of its times. */
+#define STABLE_STEP 2
+/* The step's slider reaches this factor each way from the step, or from the stable one if that is
+ * shorter, and always a decade past the step. The model's own range stays if it is no wider than
+ * the second factor in all. */
 #define STEP_REACH 100
 #define WIDEST_STEP_RANGE 2e5
 /* The parameters that are tried for a bifurcation, and the share of their ranges at each end in
@@ -158,6 +161,12 @@ suit_length (NclScene *self, double duration)
   self->suited.length = self->length;
 }
 
+static double
+decade_of (double value)
+{
+  return pow (10, round (log10 (value)));
+}
+
 static void
 suit_step (NclScene *self, NclRunLength natural)
 {
@@ -165,18 +174,21 @@ suit_step (NclScene *self, NclRunLength natural)
   const double duration = self->length_in_steps ? natural.duration : self->length;
   const double wanted =
       fmax (fmin (duration / STEPS, FASTEST_SHARE / natural.fastest), duration / MOST_STEPS);
-  const gboolean is_absurd = !model->states_dt && wanted > NCL_SMALLEST_STEP
-                             && wanted < NCL_LARGEST_VALUE
-                             && fmax (wanted / model->dt, model->dt / wanted) > OTHER_STEP;
+  const double stable = STABLE_STEP / natural.fastest;
+  const gboolean is_absurd =
+      !model->states_dt && wanted > NCL_SMALLEST_STEP && wanted < NCL_LARGEST_VALUE
+      && (fmax (wanted / model->dt, model->dt / wanted) > OTHER_STEP || model->dt > stable);
 
   self->suited.dt.value = is_absurd ? ncl_number_nice (wanted / 2) : model->dt;
   self->suited.dt.range = model->dt_range;
   if (is_absurd || model->dt_range.hi > WIDEST_STEP_RANGE * model->dt_range.lo) {
-    const double decade = pow (10, round (log10 (self->suited.dt.value)));
+    const double step = self->suited.dt.value,
+                 decade = decade_of (is_absurd ? fmin (step, stable) : step),
+                 longest = fmax (decade * STEP_REACH, decade_of (10 * step));
 
     self->suited.dt.range =
         (NclRange){ fmax (ncl_number_round (decade / STEP_REACH, 1), NCL_SMALLEST_STEP),
-                    fmin (ncl_number_round (decade * STEP_REACH, 1), NCL_LARGEST_VALUE) };
+                    fmin (ncl_number_round (longest, 1), NCL_LARGEST_VALUE) };
   }
   ncl_scene_reset_slider (self, NCL_SWEEP_DT);
 }
