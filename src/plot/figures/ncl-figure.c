@@ -227,6 +227,9 @@ ncl_figure_draw (const NclFigure *self, const NclResults *results, cairo_t *cr)
   ncl_pen_init (&pen, cr, &style);
   if (self->caption)
     area.height -= draw_caption (self, &pen, results, area);
+  else if (!results->scene->model->is_map && !results->scene->model->states_dt)
+    ncl_legend_add (legend, (NclKey){ .marked = FALSE }, "Δt = %s",
+                    ncl_number_pretty (results->scene->dt.value, 6).text);
   area.height -= ncl_legend_set (legend, &pen, area, FALSE);
   ncl_legend_set (legend, &pen, (NclRect){ area.x, area.y + area.height, area.width, 0 }, TRUE);
   draw_panels (self, &pen, results, &layout, area);

@@ -7,6 +7,8 @@
 #define MAX_TICKS 24
 /* Keeps a tick that rounding has put just past the end of its axis. */
 #define SLACK 1e-9
+/* The largest ratio of one nice number to the one before. */
+#define NICE_RATIO 2.5
 /* In units of the text size. */
 #define LEFT_MARGIN 4.2
 #define BOTTOM_MARGIN 3.1
@@ -31,12 +33,10 @@ add_tick (Ticks *self, const NclAxis *axis, double value)
 }
 
 static Ticks
-linear_ticks (const NclAxis *axis, double room)
+ticks_every (const NclAxis *axis, double step)
 {
   const NclRange range = axis->range;
-  const double step = ncl_number_nice (ncl_range_width (range)
-                                       / CLAMP (room, CLAMP (4 * room, 1.5, 4), MAX_TICKS - 2)),
-               first = ceil (range.lo / step - SLACK);
+  const double first = ceil (range.lo / step - SLACK);
   Ticks ticks = { .digits = (int)CLAMP (floor (log10 (MAX (fabs (range.lo), fabs (range.hi))))
                                             - floor (log10 (step)) + 1,
                                         1, 15) };
@@ -44,6 +44,17 @@ linear_ticks (const NclAxis *axis, double room)
   for (guint k = 0; k < MAX_TICKS; k++)
     add_tick (&ticks, axis, (first + k) * step);
   return ticks;
+}
+
+/* One tick gives no scale, so then the next finer spacing is taken. */
+static Ticks
+linear_ticks (const NclAxis *axis, double room)
+{
+  const double step = ncl_number_nice (ncl_range_width (axis->range)
+                                       / CLAMP (room, CLAMP (4 * room, 1.5, 4), MAX_TICKS - 2));
+  const Ticks ticks = ticks_every (axis, step);
+
+  return ticks.count >= 2 ? ticks : ticks_every (axis, ncl_number_nice (step / NICE_RATIO));
 }
 
 static Ticks

@@ -4,17 +4,27 @@
 
 #include <glib/gi18n.h>
 
-#define MAX_COBWEB_STEPS 400
+/* A web has at most this many rungs, from among the second number of steps. A run with more steps
+ * than rungs leaves out those that are within so many pixels of the last. */
+#define MAX_RUNGS 400
+#define MAX_COBWEB_STEPS 20000
+#define RUNG_GAP 3
 
 static void
 draw_web (const NclDrawing *self, const double *states, gsize stride, guint count, NclColor color)
 {
   const NclFrame *frame = self->frame;
+  double last = NAN;
+  guint rungs = 0;
 
   ncl_pen_begin (self->pen, color, 1.1, NCL_DASH_NONE);
-  for (gsize k = 0; k + 1 < MIN (count, MAX_COBWEB_STEPS); k++) {
+  for (gsize k = 0; k + 1 < MIN (count, MAX_COBWEB_STEPS) && rungs < MAX_RUNGS; k++) {
     const double x = ncl_frame_x (frame, states[k * stride]), next = states[(k + 1) * stride];
 
+    if (count > MAX_RUNGS && fabs (x - last) < RUNG_GAP * self->style->weight)
+      continue;
+    last = x;
+    rungs++;
     ncl_pen_to (self->pen, x, ncl_frame_y (frame, states[k * stride]));
     ncl_pen_to (self->pen, x, ncl_frame_y (frame, next));
     ncl_pen_to (self->pen, ncl_frame_x (frame, next), ncl_frame_y (frame, next));
@@ -31,9 +41,10 @@ draw_selected_web (const NclDrawing *self, const NclResults *results, NclColor c
   const NclOrbit *orbit =
       ncl_results_side (results, self->panel.pane)->orbits->pdata[scene->selected];
   const guint shown = ncl_drawing_shown_length (self, orbit);
-  double samples[MAX_COBWEB_STEPS] = { orbit->points[0] };
+  g_autofree double *samples = g_new (double, MAX_COBWEB_STEPS);
   guint count = 1;
 
+  samples[0] = orbit->points[0];
   for (guint k = 1; k < shown && orbit->continuous; k++) {
     const double *before = ncl_orbit_point (orbit, k - 1), *after = ncl_orbit_point (orbit, k);
     for (; count < MAX_COBWEB_STEPS && scene->model->t0 + count * scene->dt.value <= after[1];
