@@ -1,5 +1,6 @@
 /* A verdict names the cause that the mathematics gives, and no other. */
 #include "../scene/scenes.h"
+#include "ncl-drawing.h"
 #include "ncl-layout.h"
 #include "ncl-open.h"
 
@@ -214,6 +215,29 @@ test_no_derivative (void)
   g_assert_null (strstr (row, "neutral"));
 }
 
+/* The eigenvalues are d ± i√a, so the steady state is a center only for d = 0. */
+static void
+test_neutral_branch (void)
+{
+  const NclStyle style = ncl_style_new (FALSE, FALSE, 1);
+
+  for (int damping = -1; damping <= 1; damping++) {
+    g_autofree char *text = g_strdup_printf (
+        "x' = %d*x + y\ny' = %d*y - a*x\npar a=1\n#: vary a=1:2", damping, damping);
+    g_autoptr (NclScene) scene = scene_of (text);
+
+    scene->view = NCL_VIEW_BIFURCATION;
+    ncl_scene_show (scene, NCL_LAYER_CLOUD, FALSE);
+
+    const NclLayout layout = ncl_layout_new (scene);
+    g_autoptr (NclResults) results =
+        ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
+    g_autoptr (NclLegend) legend = ncl_legend_of_layout (results, &layout, &style);
+    g_autofree char *names = ncl_legend_to_text (legend);
+    g_assert_cmpint (strstr (names, "neutral branch") != NULL, ==, damping == 0);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -224,5 +248,6 @@ main (int argc, char **argv)
   }
   g_test_add_func ("/wording/unfinished", test_unfinished);
   g_test_add_func ("/wording/no-derivative", test_no_derivative);
+  g_test_add_func ("/wording/neutral-branch", test_neutral_branch);
   return g_test_run ();
 }
