@@ -465,6 +465,21 @@ test_fit (void)
   driver_close (&driver);
 }
 
+static void
+test_long_number (void)
+{
+  Driver driver = driver_open ("mutualism");
+  GtkWidget *entry = driver_find (driver.window, NCL_TYPE_NUMBER_ENTRY, 0);
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (entry, "-1.234567e+09");
+  int needed = 0, room = 0;
+
+  ncl_number_entry_set (NCL_NUMBER_ENTRY (entry), -1.234567e9);
+  pango_layout_get_pixel_size (layout, &needed, NULL);
+  gtk_widget_measure (entry, GTK_ORIENTATION_HORIZONTAL, -1, &room, NULL, NULL, NULL);
+  g_assert_cmpint (room, >=, needed);
+  driver_close (&driver);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -481,6 +496,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/narrow", test_narrow);
   g_test_add_func ("/window/redraws", test_editor_redraws);
   g_test_add_func ("/window/leave-lesson", test_leave_lesson);
+  g_test_add_func ("/window/long-number", test_long_number);
   g_test_add_func ("/window/editor", test_editor);
   return g_test_run ();
 }

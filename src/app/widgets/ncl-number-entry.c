@@ -39,11 +39,13 @@ set_width (NclNumberEntry *self, int characters)
   gtk_editable_set_max_width_chars (GTK_EDITABLE (self), characters);
 }
 
-/* The entry widens for a long number, since a clipped one would read as another. */
+/* The entry widens for a long number, since a clipped one would read as another. It never
+ * narrows again, or the slider beside it would jitter under a drag. */
 static void
 show_value (NclNumberEntry *self)
 {
-  set_width (self, MAX ((int)strlen (text_of (self).text), LEAST_WIDTH));
+  set_width (self, MAX ((int)strlen (text_of (self).text),
+                        gtk_editable_get_width_chars (GTK_EDITABLE (self))));
   if (!shows_value (self))
     gtk_editable_set_text (GTK_EDITABLE (self), text_of (self).text);
 }
