@@ -38,6 +38,8 @@
 #define LEAST_ESCAPE 1e-5
 /* The step times the fastest decay rate at which an explicit method is held back by stability. */
 #define STIFF_PRODUCT 2.0
+/* That product magnifies the error in a slope, which may bend an interpolant by this share. */
+#define SLOPE_ERROR 1e-4
 /* A crossing is bracketed on the interpolant, which is good to about 2⁻¹⁶ of a step. Newton's
  * method ends with a move so short that a straight line makes it, to the square of LAST_MOVE. */
 #define BISECTIONS 16
@@ -66,6 +68,7 @@ struct NclFlow {
   double y[NCL_MAX_VARIABLES], last_y[NCL_MAX_VARIABLES], state[NCL_MAX_VARIABLES];
   double start_time, elapsed, last_step, next_step, direction;
   gboolean stiff;
+  double fastest; /* the decay rate that made it so */
   guint stiff_signs, crawl;
   guint64 n_steps, allowance;
 };
@@ -241,6 +244,7 @@ watch_for_stiffness (NclFlow *self)
   if (self->stiff_signs < 3)
     return;
   self->stiff = TRUE;
+  self->fastest = fastest;
   if (self->stiff_method == NULL)
     self->stiff_method = gsl_odeiv2_step_alloc (gsl_odeiv2_step_bsimp, self->n);
   gsl_odeiv2_step_reset (self->stiff_method);
@@ -402,6 +406,8 @@ void
 ncl_flow_interpolate (const NclFlow *self, double fraction, double *state)
 {
   const double s = fraction, h = self->last_step;
+  const gboolean straight =
+      h == 0 || (self->stiff && h * self->fastest * self->tolerance > SLOPE_ERROR);
   double y[NCL_MAX_VARIABLES];
 
   for (guint i = 0; i < self->n; i++) {
@@ -409,8 +415,8 @@ ncl_flow_interpolate (const NclFlow *self, double fraction, double *state)
     const double bend = (1 - s) * (h * self->evolve->dydt_in[i] - change)
                         - s * (h * self->evolve->dydt_out[i] - change);
 
-    /* Hermite's cubic; but a stiff system's slopes magnify its errors, so there a straight line. */
-    y[i] = self->last_y[i] + s * change + (self->stiff || h == 0 ? 0 : s * (1 - s) * bend);
+    /* Hermite's cubic. */
+    y[i] = self->last_y[i] + s * change + (straight ? 0 : s * (1 - s) * bend);
   }
   ncl_chart_to_state (self->chart, y, state);
 }

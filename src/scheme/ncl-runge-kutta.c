@@ -189,15 +189,21 @@ static const Weights cash_karp_error = { { 37. / 378 - 2825. / 27648, 0,
                                            -277. / 14336, 512. / 1771 - 1. / 4 },
                                          1 };
 
-/* Whether the rate is zero on the variable's axis without having it as a factor, like √x or |x|. */
-static gboolean
-can_reach_axis (const NclMap *self, guint i)
+static NclExpr
+rate_on_axis (const NclMap *self, guint i)
 {
   const NclExpr zero = NCL_ZERO;
   NclExpr on_axis = NCL_NO_EXPR;
 
   ncl_graph_substitute (self->graph, &self->model->rates[i], 1, i, 1, &zero, &on_axis);
-  return on_axis == NCL_ZERO
+  return on_axis;
+}
+
+/* Whether the rate is zero on the variable's axis without having it as a factor, like √x or |x|. */
+static gboolean
+can_reach_axis (const NclMap *self, guint i)
+{
+  return rate_on_axis (self, i) == NCL_ZERO
          && ncl_split_per_capita (self->graph, self->model->rates[i], i) == NCL_NO_EXPR;
 }
 
@@ -246,12 +252,17 @@ adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range, NclExpr fl
                                             advance (self, &cash_karp_error, NCL_ZERO,
                                                      weigh (g, &cash_karp_error, slopes, i))),
                                  allowed);
+  NclExpr trespass = NCL_ZERO;
 
-  if (ncl_split_per_capita (g, self->model->rates[i], i) == NCL_NO_EXPR
-      && !can_reach_axis (self, i))
-    return error;
-  return ncl_select (g, ncl_binary (g, NCL_OP_LT, ncl_mul (g, x, self->next[i]), NCL_ZERO),
-                     ncl_const (g, 16), error);
+  if (ncl_split_per_capita (g, self->model->rates[i], i) != NCL_NO_EXPR || can_reach_axis (self, i))
+    trespass = ncl_binary (g, NCL_OP_LT, ncl_mul (g, x, self->next[i]), NCL_ZERO);
+  else if (range.lo == 0) {
+    const NclExpr inflow = ncl_binary (g, NCL_OP_MIN, x, rate_on_axis (self, i));
+
+    trespass = ncl_mul (g, ncl_binary (g, NCL_OP_LT, NCL_ZERO, inflow),
+                        ncl_binary (g, NCL_OP_LT, self->next[i], NCL_ZERO));
+  }
+  return ncl_select (g, trespass, ncl_const (g, 16), error);
 }
 
 /* A solution creeps to a semistable point like 1/t. Once it is within the tolerance, only a step

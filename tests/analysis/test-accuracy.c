@@ -75,6 +75,18 @@ test_no_false_order (void)
   }
 }
 
+/* Euler is stable here only at the two finest steps, and barely so at the second. */
+static void
+test_no_order_from_two_steps (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "S'=-1e6*S*(1e-6-C)+100*C;C'=1e6*S*(1e-6-C)-110*C;init S=1e-3", .scheme = "euler" });
+  g_autoptr (NclConvergence) convergence =
+      ncl_convergence_new (&study->problem, study->start, 250, (NclRange){ 1e-3, 10 });
+
+  g_assert_true (isnan (convergence->order) || fabs (convergence->order - 1) < 0.3);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -83,5 +95,6 @@ main (int argc, char **argv)
   g_test_add_func ("/accuracy/no-order-under-chaos", test_no_order_under_chaos);
   g_test_add_func ("/accuracy/no-blame-past-horizon", test_no_blame_past_horizon);
   g_test_add_func ("/accuracy/no-false-order", test_no_false_order);
+  g_test_add_func ("/accuracy/no-order-from-two-steps", test_no_order_from_two_steps);
   return g_test_run ();
 }

@@ -113,6 +113,49 @@ test_euler_regimes (void)
   }
 }
 
+/* Stommel's flow f solves f/5 = R/(1 + 6|f|) − 1/(1 + |f|), which has three roots for R from 1.1 to
+ * 2.3, two of them close beside the kink at first. */
+static void
+test_roots_beside_a_kink (void)
+{
+  const guint grid = 40;
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "q=5*abs(R*x-y);x'=(1-x)/6-q*x;y'=1-y-q*y;par R=2", .box = "x=0:1,y=0:1" });
+  g_autoptr (NclRegimes) regimes = draw_regimes (study, "R=0:5", "dt=0.1:1", grid);
+
+  for (guint k = 9; k < 18; k++)
+    g_assert_cmpint (regimes->cells[k].regime, ==, NCL_REGIME_COEXISTING);
+}
+
+/* Just above the threshold s = 3194, between outbreaks the virus falls far below the solver's
+ * error, but never below zero. */
+static void
+test_deep_troughs (void)
+{
+  const guint grid = 6;
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "T'=s-0.01*T-2.4e-8*V*T;I'=2.4e-8*V*T-I;V'=3000*I-23*V;"
+                                        "par s=1e4;init T=1e6,V=0.001" });
+  g_autoptr (NclRegimes) regimes = draw_regimes (study, "s=3200:4200", "dt=0.1:1", grid);
+
+  for (guint k = 0; k < grid; k++) {
+    g_assert_cmpint (regimes->cells[k].regime, ==, NCL_REGIME_POINT);
+    g_assert_false (regimes->cells[k].some_blow_up);
+  }
+}
+
+/* After 2000 steps the orbit is at e^(−2000p), which for the first p is no place to settle. */
+static void
+test_unfinished_transient (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "x(t+1)=x*exp(-p);par p=1;init x=1", .box = "x=0:1" });
+  g_autoptr (NclDiagram) diagram = draw_diagram (study, "p=0.0005:0.1", 2);
+
+  g_assert_true (isnan (diagram->values[0]));
+  assert_near ((double)diagram->values[diagram->keep], 0, 1e-9);
+}
+
 typedef struct {
   const char *name;
   StudySpec spec;
@@ -244,6 +287,9 @@ main (int argc, char **argv)
   g_test_add_data_func ("/sweeps/crowding/ode", NCL_REFERENCE, test_crowding);
   g_test_add_data_func ("/sweeps/crowding/nsfd", "nsfd", test_crowding);
   g_test_add_func ("/sweeps/euler-regimes", test_euler_regimes);
+  g_test_add_func ("/sweeps/roots-beside-a-kink", test_roots_beside_a_kink);
+  g_test_add_func ("/sweeps/deep-troughs", test_deep_troughs);
+  g_test_add_func ("/sweeps/unfinished-transient", test_unfinished_transient);
   ADD_ROWS ("/sweeps/uniform", uniform, test_uniform);
   g_test_add_func ("/sweeps/cancelled", test_cancelled);
   g_test_add_func ("/sweeps/threads", test_threads);

@@ -287,6 +287,23 @@ test_transient_chaos (void)
   }
 }
 
+/* The infection takes hold at T = 23/(2.4·10⁻⁸ · 3000), from however few virions. */
+static void
+test_start_beside_a_saddle (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "T'=1e4-0.01*T-2.4e-8*V*T;I'=2.4e-8*V*T-I;V'=3000*I-23*V;init T=1e6,V=0.001",
+      .scheme = "nsfd",
+      .dt = 0.05 });
+  g_autoptr (NclVerdict) verdict = study_verdict (study);
+  g_autoptr (GArray) fates = study_true_fates (study);
+  const NclFate *fate = &g_array_index (verdict->fates, NclFate, 0);
+
+  assert_near (g_array_index (fates, NclFate, 0).state[0], 23 / 7.2e-5, 1e-4);
+  g_assert_cmpint (fate->kind, ==, NCL_FATE_POINT);
+  assert_near (fate->state[0], 23 / 7.2e-5, 1e-4);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -300,5 +317,6 @@ main (int argc, char **argv)
   g_test_add_func ("/verdict/across-a-curve", test_across_curve);
   g_test_add_func ("/verdict/sides-of-a-kink", test_sides);
   g_test_add_func ("/verdict/transient-chaos", test_transient_chaos);
+  g_test_add_func ("/verdict/start-beside-a-saddle", test_start_beside_a_saddle);
   return g_test_run ();
 }

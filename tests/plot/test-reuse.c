@@ -111,6 +111,7 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     add (bytes, side->basins->region, n * sizeof (NclRange));
     ADD_NUMBERS (bytes, side->basins->differs);
     break;
+  case NCL_PART_REGIME_HERE:
   case NCL_PART_REGIMES:
     for (guint k = 0; k < side->regimes->grid * side->regimes->grid; k++)
       ADD_NUMBERS (bytes, side->regimes->cells[k].regime, side->regimes->cells[k].level);

@@ -285,6 +285,25 @@ test_declared_solutions (void)
   g_assert_cmpuint (count, >=, 6);
 }
 
+/* The stiff method takes long steps along y = cos t, which straight lines would show as corners. */
+static void
+test_stiff_curve (void)
+{
+  g_autoptr (NclModel) model = setup_model ("x'=300*(y-x);y'=z;z'=-y");
+  g_autofree double *values = setup_values (model, NULL, 1);
+  g_autoptr (NclFlow) flow = ncl_flow_new (model, values, NCL_ACCURACY_PLOT);
+  double longest = 0, middle[3];
+
+  ncl_flow_start (flow, (double[]){ 1, 1, 0 }, 0, 1);
+  while (ncl_flow_elapsed (flow) < 50) {
+    g_assert_cmpint (ncl_flow_step (flow, 0.5), ==, NCL_RUN_OK);
+    ncl_flow_interpolate (flow, 0.5, middle);
+    assert_near (middle[1], cos (ncl_flow_elapsed (flow) - ncl_flow_last_step (flow) / 2), 1e-3);
+    longest = fmax (longest, ncl_flow_last_step (flow));
+  }
+  g_assert_cmpfloat (longest, >, 0.2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -293,6 +312,7 @@ main (int argc, char **argv)
   ADD_ROWS ("/flow/ending", endings, test_ending);
   g_test_add_func ("/flow/bounded-work", test_bounded_work);
   g_test_add_func ("/flow/backward", test_backward);
+  g_test_add_func ("/flow/stiff-curve", test_stiff_curve);
   g_test_add_func ("/flow/repelling-side", test_repelling_side);
   g_test_add_func ("/flow/units", test_units);
   g_test_add_func ("/flow/heteroclinic", test_heteroclinic);

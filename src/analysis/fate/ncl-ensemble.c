@@ -245,6 +245,17 @@ has_returned (const Run *self, const Lane *lane, const double *state)
   return moved && !self->ensemble->problem->map->adaptive;
 }
 
+static double
+elapsed (const Run *self, guint lane_index)
+{
+  const NclProblem *problem = self->ensemble->problem;
+
+  if (problem->map->adaptive)
+    return ncl_stepper_states (self->stepper)[self->n * self->width + lane_index]
+           - problem->map->model->t0;
+  return (double)self->lanes[lane_index].steps * ncl_problem_step (problem);
+}
+
 /* The reason to stop an orbit that is still sound, if there is one, and the point that it names. */
 static NclFateReason
 find_reason (Run *self, guint lane_index, const double *state, int *point)
@@ -271,7 +282,8 @@ find_reason (Run *self, guint lane_index, const double *state, int *point)
     return NCL_REASON_NONE;
 
   memcpy (lane->anchor, state, self->n * sizeof *state);
-  if (ncl_envelope_is_still (&lane->envelope) && !ncl_judge_doubts_rest (&self->judge, state))
+  if (ncl_envelope_is_still (&lane->envelope)
+      && !ncl_judge_doubts_rest (&self->judge, state, elapsed (self, lane_index)))
     return NCL_REASON_STILL;
   if (lane->envelope.n_samples < self->max_samples)
     return NCL_REASON_NONE;

@@ -54,12 +54,6 @@ ncl_judge_has_vanished (const NclJudge *self, const double *state)
   return is_near_singularity (self, state, VANISHED);
 }
 
-gboolean
-ncl_judge_doubts_rest (const NclJudge *self, const double *state)
-{
-  return is_near_singularity (self, state, NCL_SAME_REST * NCL_SIZE_FLOOR);
-}
-
 static int
 find_nearest (const NclJudge *self, const double *state)
 {
@@ -75,6 +69,38 @@ find_nearest (const NclJudge *self, const double *state)
     }
   }
   return nearest;
+}
+
+/* Whether any gap that is left between a state and an unstable point would have grown by now. */
+static gboolean
+rests_at_unstable (const NclJudge *self, const NclPoint *point, const double *state, double time)
+{
+  const guint n = self->points->n;
+  const double growth = ncl_spectrum_growth (point->spectrum, n, self->points->discrete);
+  const double rate =
+      self->points->discrete ? log1p (growth) / ncl_problem_step (self->problem) : growth;
+  gboolean is_there = TRUE;
+
+  for (guint i = 0; i < n; i++)
+    is_there &= fabs (state[i] - point->state[i])
+                <= NCL_ROUNDING * fabs (point->state[i])
+                       + VANISHED * ncl_range_width (self->problem->box[i]);
+  return is_there || rate * time > -log (VANISHED);
+}
+
+/* An epidemic starts a hair from an unstable point, and at first may even draw nearer to it. */
+gboolean
+ncl_judge_doubts_rest (const NclJudge *self, const double *state, double time)
+{
+  const int nearest = find_nearest (self, state);
+  const NclPoint *point = nearest >= 0 ? ncl_points_get (self->points, (guint)nearest) : NULL;
+
+  if (is_near_singularity (self, state, NCL_SAME_REST * NCL_SIZE_FLOOR))
+    return TRUE;
+  return point != NULL && point->stability == NCL_UNSTABLE
+         && ncl_states_agree (self->problem->box, self->points->n, state, point->state,
+                              NCL_SAME_REST)
+         && !rests_at_unstable (self, point, state, time);
 }
 
 static void

@@ -24,8 +24,9 @@ typedef struct {
 /* Whether a state is so near a singular origin that no orbit comes back from there. */
 gboolean ncl_judge_has_vanished (const NclJudge *self, const double *state);
 
-/* Whether an orbit that stands still here may yet be passing through, and must go on. */
-gboolean ncl_judge_doubts_rest (const NclJudge *self, const double *state);
+/* Whether an orbit that stands still here after `time` may yet be passing through, and must go on.
+ */
+gboolean ncl_judge_doubts_rest (const NclJudge *self, const double *state, double time);
 
 /* Gives a fate its kind and its reason. It must hold its last state, steps, time and status, and
  * the point or attractor that the evidence names, or −1. */

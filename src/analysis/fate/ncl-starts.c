@@ -161,7 +161,8 @@ find_reason (Solver *self, NclSlowPassage *passage, const double *start, NclFate
       (window_closed && ncl_envelope_is_still (&self->envelope)) || idles (&self->path);
   if (!is_still || ncl_flow_is_escaping (self->path.flow))
     return NCL_REASON_NONE;
-  return ncl_judge_doubts_rest (&self->judge, fate->state) ? NCL_REASON_NONE : NCL_REASON_STILL;
+  return ncl_judge_doubts_rest (&self->judge, fate->state, fate->time) ? NCL_REASON_NONE
+                                                                       : NCL_REASON_STILL;
 }
 
 static void

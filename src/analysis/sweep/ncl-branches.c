@@ -20,7 +20,7 @@
 #define VANISHED_MARGIN 1e-9
 #define MAX_CHANGES_IN_STEP 4
 /* A tangent with less than this of the swept value may be upright, and its sign rounding error. */
-#define UPRIGHT 1e-13
+#define UPRIGHT 1e-8
 /* Without an end to the search, a branch is followed until it is this many boxes away. */
 #define FAR_OUT 1e7
 /* A chord stands for the branch up to this share of its length past its ends. */

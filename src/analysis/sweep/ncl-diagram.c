@@ -1,5 +1,6 @@
 #include "ncl-diagram.h"
 
+#include "ncl-envelope.h"
 #include "ncl-lyapunov.h"
 #include "ncl-parallel.h"
 
@@ -9,6 +10,10 @@
 #define BATCH 64
 #define LONGEST_SHORT_CYCLE 16
 #define STEPS_BETWEEN_CHECKS 1024
+/* A transient is looked at about this often, to see whether it has ended. It has if it is within
+ * this share of the box, which no picture shows. */
+#define LOOKS 256
+#define UNSEEN 2e-3
 
 /* The values at which steady states are searched for, for a scheme that is built on them. */
 static const NclAllowance SEED_NODES = { 7, 65 };
@@ -169,26 +174,68 @@ measure_exponent (Task *self, guint lane)
 }
 
 static void
+skip (Task *self, guint64 steps)
+{
+  for (guint64 done = 0; done < steps && !ncl_problem_is_cancelled (&self->job->problem);
+       done += STEPS_BETWEEN_CHECKS)
+    ncl_stepper_advance (self->stepper, self->n_lanes, MIN (STEPS_BETWEEN_CHECKS, steps - done));
+}
+
+/* Skips the transient, and marks the lanes that are visibly still on their way at its end. The
+ * looks are unevenly spaced, so that they keep time with no cycle. */
+static void
+watch_transient (Task *self, gboolean *unsettled)
+{
+  const NclDiagramSpec *spec = self->job->spec;
+  const double *shown = ncl_stepper_states (self->stepper)
+                        + (gsize)spec->variable * ncl_stepper_width (self->stepper);
+  NclEnvelope envelopes[NCL_LANES];
+  NclRange windows[NCL_LANES][3];
+  guint64 done = 0;
+
+  for (guint lane = 0; lane < self->n_lanes; lane++) {
+    envelopes[lane] = (NclEnvelope){ .n = 1, .box = self->job->problem.box + spec->variable };
+    ncl_envelope_start (&envelopes[lane], windows[lane]);
+  }
+  for (guint look = 1; look <= LOOKS; look++) {
+    const guint64 until =
+        MAX (MIN (spec->discard * look / LOOKS + look % 4 % 3, spec->discard), done);
+
+    skip (self, until - done);
+    done = until;
+    for (guint lane = 0; lane < self->n_lanes; lane++) {
+      ncl_box_include (envelopes[lane].current, 1, shown + lane);
+      ncl_envelope_tick (&envelopes[lane]);
+    }
+  }
+  for (guint lane = 0; lane < self->n_lanes; lane++)
+    unsettled[lane] =
+        envelopes[lane].sizes[2] > UNSEEN && !ncl_envelope_is_bounded (&envelopes[lane]);
+}
+
+static void
 run_lanes (Task *self)
 {
   const NclDiagramSpec *spec = self->job->spec;
-  gboolean fails_later[NCL_LANES] = { FALSE };
+  gboolean fails_later[NCL_LANES] = { FALSE }, unsettled[NCL_LANES] = { FALSE };
 
   for (guint lane = 0; lane < self->n_lanes; lane++) {
     ncl_stepper_load (self->stepper, lane, move_to_orbit (self, self->first + lane));
     ncl_stepper_set_slow (self->stepper, lane, self->family->values);
   }
   ncl_stepper_prepare (self->stepper);
-  for (guint64 done = 0; done < spec->discard && !ncl_problem_is_cancelled (&self->job->problem);
-       done += STEPS_BETWEEN_CHECKS)
-    ncl_stepper_advance (self->stepper, self->n_lanes,
-                         MIN (STEPS_BETWEEN_CHECKS, spec->discard - done));
+  if (spec->kind == NCL_KEEP_ITERATES && !ncl_problem_is_draft (&self->job->problem))
+    watch_transient (self, unsettled);
+  else
+    skip (self, spec->discard);
   for (guint lane = 0; lane < self->n_lanes; lane++)
     fails_later[lane] = lacks_exponent (self, self->first + lane) && !measure_exponent (self, lane);
   (spec->kind == NCL_KEEP_STATES ? keep_states : keep_iterates) (self);
   for (guint lane = 0; lane < self->n_lanes; lane++)
     if (fails_later[lane] || !ncl_stepper_is_sound (self->stepper, lane))
       note_divergence (self, self->first + lane);
+    else if (unsettled[lane])
+      values_of (self, self->first + lane)[0] = NAN;
 }
 
 static void

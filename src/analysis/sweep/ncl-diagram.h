@@ -4,7 +4,8 @@
 #include "ncl-problem.h"
 
 typedef enum {
-  NCL_KEEP_ITERATES, /* of one variable, and a short cycle just once */
+  NCL_KEEP_ITERATES, /* of one variable, and a short cycle just once; none of an orbit that is still
+                        on its way */
   NCL_KEEP_EXTENTS,  /* of one variable on the ODE's cycle; `discard` steps are allowed for each
                         orbit */
   NCL_KEEP_STATES,   /* in full */

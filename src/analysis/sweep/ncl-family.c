@@ -7,6 +7,8 @@
 #include <string.h>
 
 #define MAX_ITERATIONS 24
+/* A root is carried from a node in this many steps, each twice the last. */
+#define CARRYING_STEPS 6
 
 gboolean
 ncl_swept_linearize (NclSweptEquations *self, const double *x, double *residual)
@@ -159,10 +161,35 @@ add_from_seed (NclFamily *self, const double *seed)
   ncl_point_classify (point, n, self->equilibria->discrete);
 }
 
+/* Follows a root from the swept values `from` to the present ones, predicting each step by a
+ * secant. */
+static void
+carry (NclFamily *self, const double *from, const double *root)
+{
+  const guint n = self->model.n;
+  g_autofree double *values =
+      g_memdup2 (self->values, ncl_slot_count (self->truth->model) * sizeof *values);
+  double x[NCL_MAX_VARIABLES];
+  gboolean exists = TRUE;
+
+  memcpy (x, root, n * sizeof *x);
+  for (int step = -CARRYING_STEPS; step < 0 && exists; step++) {
+    for (guint k = 0; k < self->n_sweeps; k++)
+      values[self->own.slow[k]] = from[k] + ldexp (self->values[self->own.slow[k]] - from[k], step);
+    bind (&self->model, values);
+    exists = ncl_swept_polish (&self->model, x);
+    for (guint i = 0; i < n; i++)
+      x[i] += x[i] - root[i];
+  }
+  bind (&self->model, self->values);
+  if (exists)
+    add_from_seed (self, x);
+}
+
 const NclPoints *
 ncl_family_equilibria (NclFamily *self)
 {
-  const NclRoots *nodes[4];
+  const NclSeedNode *nodes[4];
 
   if (self->equilibria == NULL)
     self->equilibria = ncl_points_new (self->model.n, self->truth->model->is_map);
@@ -171,8 +198,16 @@ ncl_family_equilibria (NclFamily *self)
 
   const guint n_nodes = ncl_seed_grid_around (self->seeds, self->values, nodes);
   for (guint j = 0; j < n_nodes; j++)
-    for (guint k = 0; k < nodes[j]->roots->len; k++)
-      add_from_seed (self, g_array_index (nodes[j]->roots, NclRoot, k).state);
+    for (guint k = 0; k < nodes[j]->roots->roots->len; k++)
+      add_from_seed (self, g_array_index (nodes[j]->roots->roots, NclRoot, k).state);
+  /* A node with more roots than were found is past a fold, or else a seed has led astray. */
+  for (guint j = 0; j < n_nodes && !ncl_problem_is_draft (self->problem); j++) {
+    const GArray *roots = nodes[j]->roots->roots;
+
+    for (guint k = 0; k < roots->len && roots->len > self->equilibria->points->len; k++)
+      if (g_array_index (roots, NclRoot, k).simple)
+        carry (self, nodes[j]->at, g_array_index (roots, NclRoot, k).state);
+  }
   return self->equilibria;
 }
 

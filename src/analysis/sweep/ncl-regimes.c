@@ -12,6 +12,8 @@
 
 /* Operations for all the cells, and the nodes on a side at which steady states are searched for. */
 static const NclAllowance OPERATIONS = { 2e8, 6e10 }, SEED_NODES = { 3, 17 };
+/* The same where the other side is the step, which moves no steady state. */
+static const NclAllowance SEED_NODES_IN_LINE = { 3, 109 };
 
 typedef struct {
   NclProblem problem;
@@ -263,9 +265,12 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
 {
   NclRegimes *self = g_new (NclRegimes, 1);
   const guint grid = spec->grid;
+  const gboolean has_step =
+      spec->sweeps[0].parameter == NCL_SWEEP_DT || spec->sweeps[1].parameter == NCL_SWEEP_DT;
   g_autoptr (NclMap) map = ncl_problem_lane_map (problem);
   g_autoptr (NclSeedGrid) seeds =
-      ncl_seed_grid_new (problem, spec->sweeps, 2, ncl_afford_count (problem, SEED_NODES));
+      ncl_seed_grid_new (problem, spec->sweeps, 2,
+                         ncl_afford_count (problem, has_step ? SEED_NODES_IN_LINE : SEED_NODES));
   Job job = { .problem = *problem, .spec = spec, .seeds = seeds, .result = self };
 
   *self = (NclRegimes){ { spec->sweeps[0], spec->sweeps[1] },

@@ -10,7 +10,7 @@ struct NclSeedGrid {
   NclSweep sweeps[2];
   guint n_sweeps;
   guint slots[2], sides[2];
-  NclRoots **nodes;
+  NclSeedNode *nodes;
 };
 
 guint
@@ -36,9 +36,10 @@ search_node (guint index, gpointer data)
                                  ? ncl_range_sample (range, place[k], self->sides[k])
                                  : ncl_range_sample ((NclRange){ range.hi, range.lo },
                                                      self->sides[k] - 1 - place[k], self->sides[k]);
+    self->nodes[index].at[k] = values[self->slots[k]];
   }
   problem.values = values;
-  self->nodes[index] = ncl_roots_find (&problem);
+  self->nodes[index].roots = ncl_roots_find (&problem);
 }
 
 NclSeedGrid *
@@ -58,10 +59,13 @@ ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweeps, guint n_sw
   self->n_sweeps = n_sweeps;
   memcpy (self->sweeps, sweeps, n_sweeps * sizeof *sweeps);
   for (guint k = 0; k < 2; k++)
-    self->sides[k] = k < n_sweeps && sweeps[k].parameter != NCL_SWEEP_DT ? nodes_per_side : 1;
+    self->sides[k] =
+        k < n_sweeps && sweeps[k].parameter != NCL_SWEEP_DT && ncl_range_width (sweeps[k].range) > 0
+            ? nodes_per_side
+            : 1;
   for (guint k = 0; k < n_sweeps; k++)
     self->slots[k] = ncl_sweep_slot (truth->model, sweeps[k]);
-  self->nodes = g_new0 (NclRoots *, (gsize)self->sides[0] * self->sides[1]);
+  self->nodes = g_new0 (NclSeedNode, (gsize)self->sides[0] * self->sides[1]);
   ncl_parallel_for (self->sides[0] * self->sides[1], search_node, self);
   self->truth.map = NULL;
   return self;
@@ -71,13 +75,13 @@ void
 ncl_seed_grid_free (NclSeedGrid *self)
 {
   for (guint k = 0; k < self->sides[0] * self->sides[1]; k++)
-    ncl_roots_free (self->nodes[k]);
+    ncl_roots_free (self->nodes[k].roots);
   g_free (self->nodes);
   g_free (self);
 }
 
 guint
-ncl_seed_grid_around (const NclSeedGrid *self, const double *values, const NclRoots **nodes)
+ncl_seed_grid_around (const NclSeedGrid *self, const double *values, const NclSeedNode **nodes)
 {
   guint first[2] = { 0, 0 }, count = 0;
 
@@ -91,6 +95,6 @@ ncl_seed_grid_around (const NclSeedGrid *self, const double *values, const NclRo
   }
   for (guint j = first[1]; j < MIN (first[1] + 2, self->sides[1]); j++)
     for (guint i = first[0]; i < MIN (first[0] + 2, self->sides[0]); i++)
-      nodes[count++] = self->nodes[j * self->sides[0] + i];
+      nodes[count++] = &self->nodes[j * self->sides[0] + i];
   return count;
 }

@@ -11,7 +11,13 @@ NclSeedGrid *ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweep
 void ncl_seed_grid_free (NclSeedGrid *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclSeedGrid, ncl_seed_grid_free)
 
-/* The roots at up to four nodes around the swept slots of `values`. Returns how many nodes. */
-guint ncl_seed_grid_around (const NclSeedGrid *self, const double *values, const NclRoots **nodes);
+typedef struct {
+  double at[2]; /* the swept values */
+  NclRoots *roots;
+} NclSeedNode;
+
+/* Up to four nodes around the swept slots of `values`. Returns how many. */
+guint ncl_seed_grid_around (const NclSeedGrid *self, const double *values,
+                            const NclSeedNode **nodes);
 
 guint ncl_sweep_slot (const NclModel *model, NclSweep sweep);

@@ -222,7 +222,9 @@ fit_order (NclConvergence *self, double size)
     }
   self->exact = count > 0 && used == 0;
   self->order = NAN;
-  for (guint length = MIN (used, FITTED_POINTS); length >= MIN (MAX (used, 2), 3); length--)
+  /* Any two points make a line, so they count only if the finer ones have gone on to the floor. */
+  for (guint length = MIN (used, FITTED_POINTS); length >= (used == 2 && count > used ? 2 : 3);
+       length--)
     for (guint first = 0;
          first + length <= used && isnan (self->order) && y[first] < log (ERROR_CEILING * size);
          first++)

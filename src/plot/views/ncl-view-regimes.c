@@ -114,7 +114,7 @@ describe (const NclDrawing *self, NclSpot pointer)
 static const NclPanelKind regimes_panel = {
   N_ ("Regime map"),
   NCL_SPACE_TWO_SWEEPS,
-  .needs = { NCL_NEED (REGIMES), NCL_NEED (REGIMES) },
+  .needs = { NCL_NEED (REGIMES) | NCL_NEED (REGIME_HERE), NCL_NEED (REGIMES) },
   .open = open_regimes,
   .draw[NCL_AT_FRONT] = draw_cursor,
   .explain = explain,
@@ -139,23 +139,18 @@ lay_out (NclLayout *layout, const NclScene *scene)
 }
 
 static void
-add_regime_at_cursor (GString *sentence, const NclScene *scene, const NclRegimes *regimes)
+add_regime_at_cursor (GString *sentence, const NclScene *scene, NclOutcome outcome)
 {
-  double fractions[2];
+  g_autofree char *name = ncl_word_outcome (scene, outcome);
 
   for (guint k = 0; k < 2; k++) {
-    const NclSweep sweep = regimes->sweeps[k];
+    const NclSweep sweep = ncl_scene_view_sweep (scene, k);
 
-    fractions[k] = (ncl_scene_slider (scene, sweep.parameter)->value - sweep.range.lo)
-                   / ncl_range_width (sweep.range);
-    if (fractions[k] < 0 || fractions[k] > 1) {
+    if (!ncl_range_has (sweep.range, ncl_scene_slider (scene, sweep.parameter)->value)) {
       ncl_word_add_clause (sentence, _ ("click the map to go there"));
       return;
     }
   }
-
-  const NclOutcome outcome = ncl_regimes_at (regimes, fractions);
-  g_autofree char *name = ncl_word_outcome (scene, outcome);
   ncl_word_add_clause (sentence,
                        outcome.some_blow_up ? _ ("at the cursor: %s, and some starts blow up")
                                             : _ ("at the cursor: %s"),
@@ -208,7 +203,7 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
   if (!results->final)
     ncl_word_add_clause (sentence, _ ("unfinished"));
   if (ncl_map_is_truth (side->map))
-    add_regime_at_cursor (sentence, results->scene, side->regimes);
+    add_regime_at_cursor (sentence, results->scene, results->truth.regime_here->cells[0]);
   else
     *tone = summarize_scheme (sentence, results, side, shares);
   if (ncl_map_is_truth (side->map))

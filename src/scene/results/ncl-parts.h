@@ -36,6 +36,7 @@ typedef enum {
   NCL_PART_DIAGRAM,     /* NclDiagram */
   NCL_PART_BASINS,      /* NclBasins */
   NCL_PART_REGIMES,     /* NclRegimes */
+  NCL_PART_REGIME_HERE, /* NclRegimes: one cell, at the present values */
   NCL_N_PARTS
 } NclPart;
 
@@ -64,7 +65,7 @@ typedef struct {
       const NclBranches *branches;
       const NclDiagram *diagram;
       const NclBasins *basins;
-      const NclRegimes *regimes;
+      const NclRegimes *regimes, *regime_here;
     };
   };
 } NclSide;

@@ -376,21 +376,44 @@ make_basins (NclMaking *making)
                          making->truth->basins);
 }
 
-static gpointer
-make_regimes (NclMaking *making)
+static NclRegimes *
+find_regimes (const NclMaking *making, const NclSweep *sweeps, guint grid)
 {
-  static const guint grids[] = { 24, 72, 216 };
   const NclScene *scene = making->scene;
   double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
-  const NclRegimesSpec spec = { { ncl_scene_view_sweep (scene, 0),
-                                  ncl_scene_view_sweep (scene, 1) },
-                                choose_grid (making, grids),
+  const NclRegimesSpec spec = { { sweeps[0], sweeps[1] },
+                                grid,
                                 { scene->axes[0], scene->axes[1] },
                                 starts,
                                 ncl_afford_count (&making->problem, REGIME_STARTS) };
 
   choose_starts (making, spec.n_starts, starts);
   return ncl_regimes_new (&making->problem, &spec);
+}
+
+static gpointer
+make_regimes (NclMaking *making)
+{
+  static const guint grids[] = { 24, 72, 216 };
+  const NclSweep sweeps[] = { ncl_scene_view_sweep (making->scene, 0),
+                              ncl_scene_view_sweep (making->scene, 1) };
+
+  return find_regimes (making, sweeps, choose_grid (making, grids));
+}
+
+/* The center of the cursor's cell may be in another regime, as in a window of chaos. */
+static gpointer
+make_regime_here (NclMaking *making)
+{
+  NclSweep sweeps[2];
+
+  for (guint k = 0; k < 2; k++) {
+    const int parameter = making->scene->sweeps[k].parameter;
+    const double value = ncl_scene_slider (making->scene, parameter)->value;
+
+    sweeps[k] = (NclSweep){ parameter, { value, value } };
+  }
+  return find_regimes (making, sweeps, 1);
 }
 
 #define FREE(function) ((GDestroyNotify)(function))
@@ -439,6 +462,8 @@ static const NclRecipe recipes[] = {
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_STARTS
                                | NCL_ON_AXES,
                          .refines = TRUE },
+  [NCL_PART_REGIME_HERE] = { make_regime_here, FREE (ncl_regimes_free),
+                             .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_AXES },
 };
 
 const NclRecipe *
