@@ -463,7 +463,8 @@ static const NclRecipe recipes[] = {
                                | NCL_ON_AXES,
                          .refines = TRUE },
   [NCL_PART_REGIME_HERE] = { make_regime_here, FREE (ncl_regimes_free),
-                             .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_AXES },
+                             .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_CURSOR
+                                   | NCL_ON_STARTS | NCL_ON_AXES },
 };
 
 const NclRecipe *

@@ -19,6 +19,7 @@ typedef enum {
   NCL_ON_SLICE = 1 << 10, /* the selected start, if there are more variables than two axes show */
   NCL_ON_LATER_STEPS = 1 << 11, /* whether orbits go on after the run */
   NCL_ON_LYAPUNOV = 1 << 12,    /* whether the exponent is wanted, and if so the step */
+  NCL_ON_CURSOR = 1 << 13,      /* the swept values too, beside their ranges */
 } NclDependence;
 
 typedef struct {

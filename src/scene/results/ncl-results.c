@@ -57,6 +57,8 @@ feed_number (GByteArray *key, double value)
 static gboolean
 is_swept (const NclScene *scene, NclDependence on, int parameter)
 {
+  if ((on & NCL_ON_CURSOR) != 0)
+    return FALSE;
   return ((on & NCL_ON_SWEEP) != 0 && scene->sweeps[0].parameter == parameter)
          || ((on & NCL_ON_SECOND_SWEEP) != 0 && scene->sweeps[1].parameter == parameter);
 }
