@@ -77,6 +77,9 @@ static const Case cases[] = {
   { "regimes", "x' = -r*x + 0*a\npar r=1, a=1\ninit x=1\n#: box x=-2:2\n#: vary r=1:2.5, a=0:1",
     "euler", 1, NCL_VIEW_REGIMES, NCL_TONE_BAD, "differs from the ode over 33.3% of the map",
     "undecided" },
+  /* Hénon's attractor; the center of the cursor's cell lies in a periodic window. */
+  { "regime-at-the-cursor", "x(n+1) = 1 - a*x^2 + y\ny(n+1) = b*x\npar a=1.4, b=0.3", "reference",
+    1, NCL_VIEW_REGIMES, NCL_TONE_NEUTRAL, "at the cursor: chaos", "cycle" },
   { "stability", LOGISTIC, "euler", 2.2, NCL_VIEW_PHASE, NCL_TONE_BAD,
     "x = 1 should be stable but is unstable", "negative" },
   /* The midpoint rule also rests where its half step lands on 1, which is at 2/h. */

@@ -319,7 +319,7 @@ NclRegimesDifference
 ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
 {
   const guint grid = self->grid;
-  guint differs = 0, undecided = 0;
+  guint differs = 0, undecided = 0, unknown = 0;
 
   for (guint k = 0; k < grid * grid; k++) {
     const guint row = k / grid;
@@ -327,12 +327,14 @@ ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
                      real = ncl_regimes_at (
                          truth, (double[]){ (k % grid + 0.5) / grid, (row + 0.5) / grid });
 
-    if (own.regime == NCL_REGIME_UNDECIDED || real.regime == NCL_REGIME_UNDECIDED)
+    if (own.regime == NCL_REGIME_UNDECIDED)
       undecided++;
+    else if (real.regime == NCL_REGIME_UNDECIDED)
+      unknown++;
     else if (own.regime != real.regime || own.extinct != real.extinct
              || (own.some_blow_up && !real.some_blow_up))
       differs++;
   }
-  return (NclRegimesDifference){ (double)differs / (grid * grid),
-                                 (double)undecided / (grid * grid) };
+  return (NclRegimesDifference){ (double)differs / (grid * grid), (double)undecided / (grid * grid),
+                                 (double)unknown / (grid * grid) };
 }

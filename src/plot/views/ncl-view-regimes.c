@@ -97,7 +97,8 @@ explain (NclLegend *legend, const NclDrawing *self)
       ncl_legend_add (legend, key, "%s", name);
   }
   if (partial)
-    ncl_legend_swatch (legend, self->style->paper, TRUE, _ ("some starts blow up"));
+    ncl_legend_swatch (legend, self->style->paper, TRUE,
+                       ncl_word_blow_up (scene->model, NCL_BLOW_UP_SOME));
 }
 
 static char *
@@ -151,10 +152,9 @@ add_regime_at_cursor (GString *sentence, const NclScene *scene, NclOutcome outco
       return;
     }
   }
-  ncl_word_add_clause (sentence,
-                       outcome.some_blow_up ? _ ("at the cursor: %s, and some starts blow up")
-                                            : _ ("at the cursor: %s"),
-                       name);
+  ncl_word_add_clause (sentence, _ ("at the cursor: %s"), name);
+  if (outcome.some_blow_up)
+    ncl_word_add_clause (sentence, "%s", ncl_word_blow_up (scene->model, NCL_BLOW_UP_SOME));
 }
 
 /* Whether the other map has an outcome somewhere that this one has nowhere. */
@@ -192,7 +192,7 @@ summarize_scheme (GString *sentence, const NclResults *results, const NclSide *s
   else if (side->regimes->grid == truth->grid
            && (lacks_regime (side->regimes, truth) || lacks_regime (truth, side->regimes)))
     return NCL_TONE_BAD;
-  return ncl_tone_of_shares (results, shares.differs, shares.undecided);
+  return ncl_tone_of_shares (results, shares.differs, shares.undecided + shares.unknown);
 }
 
 static void
@@ -211,6 +211,9 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
   if (shares.undecided > 0)
     ncl_word_add_clause (sentence, _ ("%s of the map is undecided"),
                          ncl_word_percent (shares.undecided).text);
+  if (shares.unknown > 0)
+    ncl_word_add_clause (sentence, _ ("%s cannot be compared, as the ODE is undecided there"),
+                         ncl_word_percent (shares.unknown).text);
 }
 
 const NclViewDescriptor ncl_regimes_view = {
