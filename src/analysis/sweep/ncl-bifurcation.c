@@ -291,7 +291,8 @@ ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before, Ncl
   const double change = MAX (before->margin, end.margin);
   const gboolean is_rounding = !curve->family->continuous && change <= SLIGHTEST_CHANGE;
   *type = classify (curve, before, after, &end);
-  if (!isfinite (change) || after->margin > CRITICAL_SHARE * change || is_rounding)
+  if (!isfinite (change) || MAX (low.margin, after->margin) > CRITICAL_SHARE * change
+      || is_rounding)
     return NCL_CHANGE_JUMP;
   return strayed ? NCL_CHANGE_DOUBTFUL : NCL_CHANGE_BIFURCATION;
 }

@@ -107,7 +107,7 @@ pass_bifurcations (Tracer *self, const NclBranchPoint *from, const NclBranchPoin
 {
   const gboolean turns =
       from->advance * to->advance < 0 && fmax (fabs (from->advance), fabs (to->advance)) > UPRIGHT;
-  gboolean turn_is_named = FALSE;
+  gboolean turn_is_named = FALSE, meets_pole = FALSE;
   NclBranchPoint before = *from;
 
   for (guint count = 0; before.n_unstable != to->n_unstable && count < MAX_CHANGES_IN_STEP;
@@ -120,13 +120,15 @@ pass_bifurcations (Tracer *self, const NclBranchPoint *from, const NclBranchPoin
       return FALSE;
     if (event != NCL_CHANGE_JUMP)
       record (self, type, &at);
-    else if (self->curve.continuation.has_corners && !turns)
+    else if (!self->curve.continuation.has_corners)
+      meets_pole = TRUE;
+    else if (!turns)
       self->result->n_jumps++;
     turn_is_named |= event != NCL_CHANGE_JUMP && type <= NCL_BIFURCATION_PITCHFORK;
     emit (self, &at, before.stable || at.stable);
     before = at;
   }
-  if (turns && !turn_is_named) {
+  if (turns && !turn_is_named && !meets_pole) {
     NclBranchPoint at = *to;
 
     ncl_turn_locate (&self->curve, from, &at);
