@@ -218,27 +218,59 @@ test_no_derivative (void)
   g_assert_null (strstr (row, "neutral"));
 }
 
-/* The eigenvalues are d ± i√a, so the steady state is a center only for d = 0. */
+static gboolean
+legend_has (const char *text, NclView view, const char *name)
+{
+  const NclStyle style = ncl_style_new (FALSE, FALSE, 1);
+  g_autoptr (NclScene) scene = scene_of (text);
+
+  scene->view = view;
+  scene->basins_grid = 24;
+  ncl_scene_show (scene, NCL_LAYER_CLOUD, FALSE);
+
+  const NclLayout layout = ncl_layout_new (scene);
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_FINAL_BUDGET, NULL, NULL);
+  g_autoptr (NclLegend) legend = ncl_legend_of_layout (results, &layout, &style);
+  g_autofree char *names = ncl_legend_to_text (legend);
+  return strstr (names, name) != NULL;
+}
+
+/* The eigenvalues are d ± i√a, so the steady state is a center only for d = 0. Ross's malaria model
+ * is neutral only at its threshold. */
 static void
 test_neutral_branch (void)
 {
-  const NclStyle style = ncl_style_new (FALSE, FALSE, 1);
-
   for (int damping = -1; damping <= 1; damping++) {
     g_autofree char *text = g_strdup_printf (
         "x' = %d*x + y\ny' = %d*y - a*x\npar a=1\n#: vary a=1:2", damping, damping);
-    g_autoptr (NclScene) scene = scene_of (text);
 
-    scene->view = NCL_VIEW_BIFURCATION;
-    ncl_scene_show (scene, NCL_LAYER_CLOUD, FALSE);
-
-    const NclLayout layout = ncl_layout_new (scene);
-    g_autoptr (NclResults) results =
-        ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
-    g_autoptr (NclLegend) legend = ncl_legend_of_layout (results, &layout, &style);
-    g_autofree char *names = ncl_legend_to_text (legend);
-    g_assert_cmpint (strstr (names, "neutral branch") != NULL, ==, damping == 0);
+    g_assert_cmpint (legend_has (text, NCL_VIEW_BIFURCATION, "neutral branch"), ==, damping == 0);
   }
+  g_assert_false (
+      legend_has ("x' = a*y*(1-x) - 0.01*x\ny' = a*x*(1-y)/2 - 0.1*y\npar a=0.3\ninit x=0.01",
+                  NCL_VIEW_BIFURCATION, "neutral branch"));
+}
+
+/* From y > 1, one Euler step puts x at exactly 0, and the orbit then ends at the saddle there. */
+static void
+test_stranded_at_a_saddle (void)
+{
+  const char *text = "x' = x*if(y>1)then(-1)else((1-x)/2)\ny' = -y/2\n@ dt=1\n#: box x=0:2, y=0:2";
+
+  g_assert_true (legend_has (text, NCL_VIEW_BASINS, "a fate that the ODE lacks"));
+  g_assert_false (legend_has (text, NCL_VIEW_BASINS, "a false attractor"));
+}
+
+/* Beside the pole at v = 0, Euler turns the glider through many loops in one step. Where it then
+ * settles is a steady state of the ODE too. */
+static void
+test_distant_true_attractor (void)
+{
+  const char *text = "v' = -sin(a) - 0.3*v^2\na' = (v^2 - cos(a))/v\n#: box v=0:0.2, a=-1:1";
+
+  g_assert_true (legend_has (text, NCL_VIEW_BASINS, "a fate that the ODE lacks"));
+  g_assert_false (legend_has (text, NCL_VIEW_BASINS, "a false attractor"));
 }
 
 int
@@ -252,5 +284,7 @@ main (int argc, char **argv)
   g_test_add_func ("/wording/unfinished", test_unfinished);
   g_test_add_func ("/wording/no-derivative", test_no_derivative);
   g_test_add_func ("/wording/neutral-branch", test_neutral_branch);
+  g_test_add_func ("/wording/stranded-at-a-saddle", test_stranded_at_a_saddle);
+  g_test_add_func ("/wording/distant-true-attractor", test_distant_true_attractor);
   return g_test_run ();
 }

@@ -4,6 +4,9 @@
 
 #include <glib/gi18n.h>
 
+/* Every branch is neutral at a bifurcation, but for less than this share of the sweep. */
+#define LEAST_NEUTRAL_SHARE 1e-3
+
 static const struct {
   double width;
   NclDash dash;
@@ -24,18 +27,21 @@ stability_between (const double *a, const double *b, guint n)
                                                                           : NCL_UNSTABLE;
 }
 
-static gboolean
-has_stretch (const NclCurves *curves, guint n, NclStability stability)
+/* How much of the sweep the stretches of one kind cover, all branches together. */
+static double
+span_of_stretches (const NclCurves *curves, guint n, NclStability stability)
 {
+  double span = 0;
+
   for (guint c = 0; c < ncl_curves_count (curves); c++) {
     guint count = 0;
     const double *a = ncl_curves_get (curves, c, &count);
 
     for (guint k = 1; k < count; k++, a += curves->width)
       if (stability_between (a, a + curves->width, n) == stability)
-        return TRUE;
+        span += fabs (a[curves->width + n + NCL_BRANCH_VALUE] - a[n + NCL_BRANCH_VALUE]);
   }
-  return FALSE;
+  return span;
 }
 
 /* The stretches of the branches that are of one kind. */
@@ -110,9 +116,12 @@ explain (NclLegend *legend, const NclDrawing *self)
 {
   const NclStyle *style = self->style;
   const NclBranches *branches = self->side->branches;
+  const gboolean has_neutral =
+      span_of_stretches (branches->curves, self->scene->model->n, NCL_NEUTRAL)
+      > LEAST_NEUTRAL_SHARE * ncl_range_width (ncl_scene_view_sweep (self->scene, 0).range);
 
   for (NclStability each = NCL_STABLE; each <= NCL_UNSTABLE; each++)
-    if (each != NCL_NEUTRAL || has_stretch (branches->curves, self->scene->model->n, each))
+    if (each != NCL_NEUTRAL || has_neutral)
       ncl_legend_line (legend, style->ink, looks[each].width, looks[each].dash,
                        _ (looks[each].name));
   if (ncl_branches_have_spurious (branches))

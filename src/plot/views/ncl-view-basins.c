@@ -16,11 +16,37 @@ shows_mistakes (const NclDrawing *self)
          && !ncl_map_is_truth (self->side->map);
 }
 
-/* Closed orbits and curves of steady states are fates, but no attractors. */
 static gboolean
-attracts (const NclAttractor *attractor)
+is_point_among (const NclResults *results, const NclAttractor *attractor, const NclPoints *points,
+                NclStability stability)
 {
-  return attractor->kind != NCL_ATTRACTOR_NEUTRAL;
+  for (guint k = 0; k < points->points->len && attractor->kind == NCL_ATTRACTOR_POINT; k++)
+    if (ncl_points_get (points, k)->stability == stability
+        && ncl_states_agree (results->scopes[0].box, points->n, ncl_points_get (points, k)->state,
+                             attractor->fate.state, NCL_SAME_REST))
+      return TRUE;
+  return FALSE;
+}
+
+/* Closed orbits and curves of steady states are fates, but no attractors. Nor is an unstable point
+ * at which underflow strands an orbit. */
+static gboolean
+attracts (const NclResults *results, const NclSide *side, const NclAttractor *attractor)
+{
+  const NclPoints *points =
+      ncl_map_is_truth (side->map) ? results->truth.equilibria : side->verdict->fixed_points;
+
+  return attractor->kind != NCL_ATTRACTOR_NEUTRAL
+         && !is_point_among (results, attractor, points, NCL_UNSTABLE);
+}
+
+/* A scheme may also send starts to a true steady state that the ODE does not reach from here. */
+static gboolean
+is_invented (const NclSide *side, const NclAttractor *attractor)
+{
+  return attractor->match < 0
+         && (attractor->kind != NCL_ATTRACTOR_POINT || side->verdict->found[NCL_FINDING_SPURIOUS]
+             || side->verdict->found[NCL_FINDING_STABILITY]);
 }
 
 static NclColor
@@ -113,8 +139,10 @@ explain (NclLegend *legend, const NclDrawing *self)
 
     if (attractor->match < 0) {
       ncl_legend_add (legend, key,
-                      attracts (attractor) ? _ ("a false attractor")
-                                           : _ ("a fate that the ODE lacks"));
+                      attracts (self->results, self->side, attractor)
+                              && is_invented (self->side, attractor)
+                          ? _ ("a false attractor")
+                          : _ ("a fate that the ODE lacks"));
     } else if (attractor->match < NCL_N_HUES) {
       g_autofree char *name =
           ncl_word_attractor (self->scene->model, ncl_basins_attractor (self->results->truth.basins,
@@ -159,24 +187,9 @@ static gboolean
 is_lost (const NclResults *results, const NclSide *side, guint index)
 {
   const NclAttractor *attractor = ncl_basins_attractor (results->truth.basins, index);
-  const NclPoints *fixed = side->verdict->fixed_points;
 
-  if (has_match (side->basins, (int)index) || side->basins->undecided >= attractor->share)
-    return FALSE;
-  for (guint k = 0; k < fixed->points->len && attractor->kind == NCL_ATTRACTOR_POINT; k++)
-    if (ncl_points_get (fixed, k)->stability == NCL_STABLE
-        && ncl_states_agree (results->scopes[0].box, fixed->n, ncl_points_get (fixed, k)->state,
-                             attractor->fate.state, NCL_SAME_REST))
-      return FALSE;
-  return TRUE;
-}
-
-static gboolean
-is_invented (const NclSide *side, const NclAttractor *attractor)
-{
-  return attractor->match < 0
-         && (attractor->kind != NCL_ATTRACTOR_POINT || side->verdict->found[NCL_FINDING_SPURIOUS]
-             || side->verdict->found[NCL_FINDING_STABILITY]);
+  return !has_match (side->basins, (int)index) && side->basins->undecided < attractor->share
+         && !is_point_among (results, attractor, side->verdict->fixed_points, NCL_STABLE);
 }
 
 /* A whole attractor is a grave fault, however small its basin. */
@@ -192,7 +205,7 @@ add_whole_attractors (GString *sentence, const NclResults *results, const NclSid
           ncl_word_attractor (results->scene->model, ncl_basins_attractor (truth, k));
 
       ncl_word_add_clause (sentence,
-                           attracts (ncl_basins_attractor (truth, k))
+                           attracts (results, &results->truth, ncl_basins_attractor (truth, k))
                                ? _ ("loses an attractor: %s")
                                : _ ("loses a fate of the ODE: %s"),
                            name);
@@ -200,7 +213,7 @@ add_whole_attractors (GString *sentence, const NclResults *results, const NclSid
     }
   for (guint k = 0; k < basins->attractors->len && is_certain; k++)
     if (is_invented (side, ncl_basins_attractor (basins, k))) {
-      ncl_word_add_clause (sentence, attracts (ncl_basins_attractor (basins, k))
+      ncl_word_add_clause (sentence, attracts (results, side, ncl_basins_attractor (basins, k))
                                          ? _ ("has a false attractor")
                                          : _ ("has a fate that the ODE lacks"));
       return TRUE;
