@@ -24,5 +24,5 @@ gboolean ncl_points_have_two_sided_kink (const NclPoints *points, const NclModel
 
 /* Has the reference solver decide undecided cells, on a coarser grid. With `contacts_only`, just
  * those that end by NCL_REASON_CONTACT. */
-void ncl_basins_solve (NclBasins *self, const NclSlice *slice, const NclProblem *truth,
+void ncl_basins_solve (NclBasins *result, const NclSlice *slice, const NclProblem *truth,
                        const NclAttractorSet *attractors, gboolean contacts_only);

@@ -365,6 +365,8 @@ fill (Grid *self)
 void
 ncl_contour (NclField *field, const NclRange *region, guint cells, NclCurves *curves)
 {
+  g_return_if_fail (cells > 0 && cells < G_MAXUINT16);
+
   const gsize size = cells + 1;
   g_autofree double *memory = g_new (double, (size + 2) * size);
   Grid grid = { field, region, cells + 1, { memory, memory + size }, memory + 2 * size, 1 };

@@ -189,11 +189,12 @@ watch_transient (Task *self, gboolean *unsettled)
   const NclDiagramSpec *spec = self->job->spec;
   const double *shown = ncl_stepper_states (self->stepper)
                         + (gsize)spec->variable * ncl_stepper_width (self->stepper);
+  const guint n_lanes = self->n_lanes;
   NclEnvelope envelopes[NCL_LANES];
   NclRange windows[NCL_LANES][3];
   guint64 done = 0;
 
-  for (guint lane = 0; lane < self->n_lanes; lane++) {
+  for (guint lane = 0; lane < n_lanes; lane++) {
     envelopes[lane] = (NclEnvelope){ .n = 1, .box = self->job->problem.box + spec->variable };
     ncl_envelope_start (&envelopes[lane], windows[lane]);
   }
@@ -203,12 +204,12 @@ watch_transient (Task *self, gboolean *unsettled)
 
     skip (self, until - done);
     done = until;
-    for (guint lane = 0; lane < self->n_lanes; lane++) {
+    for (guint lane = 0; lane < n_lanes; lane++) {
       ncl_box_include (envelopes[lane].current, 1, shown + lane);
       ncl_envelope_tick (&envelopes[lane]);
     }
   }
-  for (guint lane = 0; lane < self->n_lanes; lane++)
+  for (guint lane = 0; lane < n_lanes; lane++)
     unsettled[lane] =
         envelopes[lane].sizes[2] > UNSEEN && !ncl_envelope_is_bounded (&envelopes[lane]);
 }
