@@ -144,6 +144,23 @@ test_deep_troughs (void)
   }
 }
 
+/* A linear map has no cycle. Euler's multipliers here have modulus² (1 + hp)² + h², which passes 1
+ * in this range, and a turn takes about as many steps as there are between samples. */
+static void
+test_slow_spirals (void)
+{
+  const guint grid = 48;
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "x'=p*x-y;y'=p*y+x;par p=-1;init x=0.5",
+                               .box = "x=-2:2,y=-2:2",
+                               .scheme = "euler" });
+  g_autoptr (NclRegimes) regimes =
+      draw_regimes (study, "p=-0.051:-0.049", "dt=0.0995:0.1001", grid);
+
+  for (guint k = 0; k < grid * grid; k++)
+    g_assert_cmpint (regimes->cells[k].regime, !=, NCL_REGIME_COEXISTING);
+}
+
 /* After 2000 steps the orbit is at e^(−2000p), which for the first p is no place to settle. */
 static void
 test_unfinished_transient (void)
@@ -289,6 +306,7 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/euler-regimes", test_euler_regimes);
   g_test_add_func ("/sweeps/roots-beside-a-kink", test_roots_beside_a_kink);
   g_test_add_func ("/sweeps/deep-troughs", test_deep_troughs);
+  g_test_add_func ("/sweeps/slow-spirals", test_slow_spirals);
   g_test_add_func ("/sweeps/unfinished-transient", test_unfinished_transient);
   ADD_ROWS ("/sweeps/uniform", uniform, test_uniform);
   g_test_add_func ("/sweeps/cancelled", test_cancelled);

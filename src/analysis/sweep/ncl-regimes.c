@@ -9,6 +9,10 @@
 /* Cells in doubt are followed again, for up to this many steps and this share of the budget. */
 #define MOST_STEPS_AGAIN (1 << 18)
 #define SHARE_AGAIN 0.1
+/* The e-folds of a spiral's growth that can pass unseen in a run: when every step is watched, and
+ * when only samples are, which may nearly keep time with it. */
+#define UNSEEN_IN_EXTENTS 0.25
+#define UNSEEN_IN_SAMPLES 4
 
 /* Operations for all the cells, and the nodes on a side at which steady states are searched for. */
 static const NclAllowance OPERATIONS = { 2e8, 6e10 }, SEED_NODES = { 3, 17 };
@@ -37,6 +41,7 @@ typedef struct {
   NclFateKind *kinds;
   NclFateReason *reasons;
   double *ends;
+  double *lengths; /* in steps, or in time for the ODE */
 } Task;
 
 static double
@@ -74,6 +79,7 @@ store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
 
   self->kinds[index] = fate->kind;
   self->reasons[index] = fate->reason;
+  self->lengths[index] = self->family->continuous ? fate->time : (double)fate->steps;
   memcpy (self->ends + index * n, fate->state, n * sizeof (double));
 }
 
@@ -136,6 +142,25 @@ describe_point (const Task *self, const double *state, NclOutcome *outcome)
   }
 }
 
+/* Whether a spiral about one of the steady states would be too slow to show in so long a run. */
+static gboolean
+has_weak_focus (const Task *self, const NclPoints *equilibria, double length)
+{
+  NclFamily *family = self->family;
+  const double unseen = self->job->again ? UNSEEN_IN_EXTENTS : UNSEEN_IN_SAMPLES;
+
+  for (guint k = 0; k < equilibria->points->len; k++) {
+    NclPoint point = *ncl_points_get (equilibria, k);
+
+    ncl_family_classify (family, &point);
+    if (point.stability != NCL_NEUTRAL
+        && fabs (ncl_spectrum_growth (point.spectrum, family->own.n, !family->continuous)) * length
+               < unseen)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static NclOutcome
 judge_cell (Task *self, guint local)
 {
@@ -150,7 +175,10 @@ judge_cell (Task *self, guint local)
     consider (self->family, ncl_points_get (equilibria, k)->state,
               !self->job->problem.map->consistent, &stable);
   for (gsize k = (gsize)local * n_starts; k < (local + 1) * (gsize)n_starts; k++) {
-    const NclFateKind kind = self->kinds[k];
+    const gboolean is_unproven = self->reasons[k] == NCL_REASON_STEADY_EXTENT
+                                 && !ncl_problem_is_draft (&self->job->problem)
+                                 && has_weak_focus (self, equilibria, self->lengths[k]);
+    const NclFateKind kind = is_unproven ? NCL_FATE_UNDECIDED : self->kinds[k];
     const NclStability end =
         kind == NCL_FATE_POINT || kind == NCL_FATE_UNDECIDED
             ? consider (self->family, self->ends + k * self->family->own.n, TRUE, &stable)
@@ -199,6 +227,7 @@ run_task (guint index, gpointer data)
   g_autofree NclFateKind *kinds = g_new0 (NclFateKind, (gsize)count * spec->n_starts);
   g_autofree NclFateReason *reasons = g_new0 (NclFateReason, (gsize)count * spec->n_starts);
   g_autofree double *ends = g_new0 (double, (gsize)count * spec->n_starts * family->own.n);
+  g_autofree double *lengths = g_new0 (double, (gsize)count * spec->n_starts);
   Task task = { { .problem = &job->problem,
                   .slow = family->own.slow,
                   .n_slow = family->own.n_slow,
@@ -211,7 +240,8 @@ run_task (guint index, gpointer data)
                 &g_array_index (job->chosen, guint, first),
                 kinds,
                 reasons,
-                ends };
+                ends,
+                lengths };
 
   ncl_ensemble_run (&task.ensemble, 0, count * spec->n_starts);
   for (guint k = 0; k < count; k++)
