@@ -313,10 +313,13 @@ test_recovery (void)
   driver_close (&driver);
 }
 
+/* Every orbit of this model settles at once, so its maps are quick even under the sanitizers. */
 static void
 test_cursors (void)
 {
-  Driver driver = driver_open ("crowding");
+  g_autoptr (NclModel) model = ncl_model_parse (
+      "u'=a-u\nv'=b-v\npar a=1,b=1\n@ dt=0.7\n#: box u=0:5,v=0:5\n#: vary a=0:4,b=0:4", NULL);
+  Driver driver = driver_open_scene (ncl_scene_new (model, "decay"));
   int place[2];
 
   driver_xdotool ("key alt+6");
