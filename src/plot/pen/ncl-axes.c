@@ -12,6 +12,7 @@
 /* In units of the text size. */
 #define LEFT_MARGIN 4.2
 #define BOTTOM_MARGIN 3.1
+#define NAME_MARGIN 2.45 /* the upright axis's name, and the gaps beside the labels */
 #define TICK 0.3
 /* A panel lower than this names its first axis beside the ticks rather than under them. */
 #define LOW_PANEL 12
@@ -89,15 +90,17 @@ choose_ticks (const NclAxis *axis, double room)
   return axis->scale == NCL_SCALE_LINEAR ? linear_ticks (axis, room) : log_ticks (axis, room);
 }
 
+/* In units of the text size. */
 static double
-longest_label (const Ticks *ticks)
+longest_label (NclPen *pen, const Ticks *ticks)
 {
-  glong longest = 0;
+  double longest = 0;
 
-  for (guint k = 0; k < ticks->count; k++)
-    longest =
-        MAX (longest, g_utf8_strlen (ncl_number_pretty (ticks->values[k], ticks->digits).text, -1));
-  return 0.56 * (double)longest;
+  for (guint k = 0; k < ticks->count; k++) {
+    const NclNumberText label = ncl_number_pretty (ticks->values[k], ticks->digits);
+    longest = fmax (longest, ncl_pen_set_text (pen, label.text, NCL_FONT_LABEL, 1, 0).width);
+  }
+  return longest / pen->style->text;
 }
 
 static void
@@ -172,7 +175,8 @@ ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char
           - top,
       4);
   const Ticks up_ticks = choose_ticks (&up, height / (3.2 * em));
-  const double left = round (area.x + em * MAX (LEFT_MARGIN, 2.2 + longest_label (&up_ticks)));
+  const double left =
+      round (area.x + em * MAX (LEFT_MARGIN, NAME_MARGIN + longest_label (pen, &up_ticks)));
   NclFrame frame = { { left, top, MAX (round (area.x + area.width - 0.7 * em) - left, 4), height },
                      { across, up } };
 
@@ -183,7 +187,7 @@ ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char
 
   Ticks ticks = choose_ticks (&frame.axes[0], frame.rect.width / (4.2 * em));
   ticks = choose_ticks (&frame.axes[0],
-                        frame.rect.width / (MAX (4.2, longest_label (&ticks) + 1.5) * em));
+                        frame.rect.width / (MAX (4.2, longest_label (pen, &ticks) + 1.2) * em));
   draw_ticks (pen, &frame, 0, &ticks, area);
   draw_ticks (pen, &frame, 1, &up_ticks, area);
   draw_names (pen, area, frame.rect, across_name, up_name);
