@@ -21,6 +21,13 @@ static const Case cases[] = {
   /* A pendulum's separatrix has the speed 2 cos (x/2). */
   { "pendulum", "x'=y\ny'=-sin(x)\ninit x=1", NCL_FIT_STATES, 1, { -2, 2 }, { -4, 4 } },
   { "pendulum-angle", "x'=y\ny'=-sin(x)\ninit x=1", NCL_FIT_STATES, 0, { -G_PI, G_PI }, { -6, 6 } },
+  /* A laser rests at n = p/k − f/G = 2.6e12; its separatrix arches to some 4e16. */
+  { "tall-separatrix",
+    "n'=G*n*N-k*n\nN'=-G*n*N-f*N+p\npar p=3e20, G=1e-8, k=1e8, f=4e3\ninit n=1",
+    NCL_FIT_STATES,
+    0,
+    { 0, 3e12 },
+    { 0, 1e16 } },
   { "saddle", "x'=x\ny'=-y\ninit x=0.1, y=-1", NCL_FIT_STATES, 1, { -1, 1 }, { -2, 2 } },
   { "blow-up", "x'=x^2\ninit x=1", NCL_FIT_STATES, 0, { 0, 1 }, { -20, 20 } },
   { "far-state", "x'=-x+1e-6*x^2\ninit x=1", NCL_FIT_STATES, 0, { 0, 1 }, { -1, 2 } },

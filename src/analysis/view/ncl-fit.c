@@ -20,6 +20,8 @@
 #define FIRST_STRETCH 100
 /* Separatrices are followed over a region this many times the box. */
 #define SEPARATRIX_REACH 50
+/* The arch of one may stretch a range by this many times as much as the steady states did. */
+#define ARCH_STRETCH 3
 /* An axis starts where the domain does, unless that is this many times the range away. */
 #define FAR_FROM_EDGE 4
 /* A range is a single value if it is narrower than this share of the box. */
@@ -147,11 +149,16 @@ first_turn (const NclOrbit *curve, guint variable, NclRange other)
   return NULL;
 }
 
-/* A separatrix that arches over the picture belongs to it; one that runs off does not. */
+/* A separatrix that arches over the picture belongs to it; one that runs off does not, nor one
+ * whose arch would dwarf the orbits, which cover `orbits`. */
 static void
-include_separatrices (NclRange *seen, const NclProblem *truth, const NclPoints *points)
+include_separatrices (NclRange *seen, const NclRange *orbits, const NclProblem *truth,
+                      const NclPoints *points)
 {
   const NclRange before[] = { seen[0], seen[1] };
+  const double most = ARCH_STRETCH
+                      * fmax (ncl_range_width (seen[0]) / ncl_range_width (orbits[0]),
+                              ncl_range_width (seen[1]) / ncl_range_width (orbits[1]));
   NclRange wide[2];
   NclProblem problem = *truth;
 
@@ -168,7 +175,7 @@ include_separatrices (NclRange *seen, const NclProblem *truth, const NclPoints *
     for (guint i = 0; i < 2; i++) {
       const double *turn = first_turn (curves->pdata[k], i, before[1 - i]);
 
-      if (turn != NULL)
+      if (turn != NULL && !(stretch_for (before, truth->box, 2, turn) > most))
         ncl_box_include (seen, 2, turn);
     }
 }
@@ -214,9 +221,10 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
   if (is_plane)
     include_cycles (ranges, truth, equilibria);
 
+  const NclRange of_orbits[] = { ranges[0], ranges[n > 1] };
   g_autoptr (NclPoints) shown = include_points (ranges, equilibria, truth->box);
   if (is_plane)
-    include_separatrices (ranges, truth, shown);
+    include_separatrices (ranges, of_orbits, truth, shown);
   if (is_plane && shown->points->len == 1 && ncl_points_get (shown, 0)->type == NCL_POINT_SADDLE)
     center_on (ranges, n, ncl_points_get (shown, 0)->state, spec->scope->domain);
   ncl_fit_pad (spec->scope, n, ranges);
