@@ -173,6 +173,49 @@ test_unfinished_transient (void)
   assert_near ((double)diagram->values[diagram->keep], 0, 1e-9);
 }
 
+/* The radius is e^(−pn): from one window to the next it loses a tenth, as a cycle's never does. */
+static void
+test_slow_spiral (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model =
+          "x(t+1)=exp(-p)*(x*cos(1)-y*sin(1));y(t+1)=exp(-p)*(x*sin(1)+y*cos(1));par p=1;init x=1",
+      .box = "x=-1:1,y=-1:1" });
+  g_autoptr (NclDiagram) diagram = draw_diagram (study, "p=0:0.0002", 2);
+
+  g_assert_false (isnan (diagram->values[0]));
+  g_assert_true (isnan (diagram->values[diagram->keep]));
+}
+
+/* The map takes 1/2 to e^(−999), which is 0 in doubles, but its slope there is r. */
+static void
+test_stranded_at_zero (void)
+{
+  g_autoptr (Study) study = study_new (
+      &(StudySpec){ .model = "x(t+1)=r*x*exp(-2000*x);par r=1;init x=0.5", .box = "x=0:1" });
+  g_autoptr (NclDiagram) diagram = draw_diagram (study, "r=0.5:2", 2);
+
+  assert_near ((double)diagram->values[0], 0, 1e-30);
+  g_assert_true (isnan (diagram->values[diagram->keep]));
+}
+
+static void
+test_undefined_column (void)
+{
+  static const char *const schemes[] = { "reference", "euler", "nsfd" };
+
+  for (guint k = 0; k < G_N_ELEMENTS (schemes); k++) {
+    g_autoptr (Study) study = study_new (&(StudySpec){ .model = "x'=x*(1-x/K);par K=1;init x=0.5",
+                                                       .box = "x=0:2",
+                                                       .scheme = schemes[k],
+                                                       .dt = 0.1 });
+    g_autoptr (NclDiagram) diagram = draw_diagram (study, "K=0:1", 2);
+
+    g_assert_true (isnan (diagram->values[0]));
+    g_assert_cmpfloat (diagram->diverged[0], ==, 0);
+  }
+}
+
 typedef struct {
   const char *name;
   StudySpec spec;
@@ -308,6 +351,9 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/deep-troughs", test_deep_troughs);
   g_test_add_func ("/sweeps/slow-spirals", test_slow_spirals);
   g_test_add_func ("/sweeps/unfinished-transient", test_unfinished_transient);
+  g_test_add_func ("/sweeps/slow-spiral", test_slow_spiral);
+  g_test_add_func ("/sweeps/stranded-at-zero", test_stranded_at_zero);
+  g_test_add_func ("/sweeps/undefined-column", test_undefined_column);
   ADD_ROWS ("/sweeps/uniform", uniform, test_uniform);
   g_test_add_func ("/sweeps/cancelled", test_cancelled);
   g_test_add_func ("/sweeps/threads", test_threads);

@@ -136,6 +136,12 @@ ncl_envelope_is_bounded (const NclEnvelope *self)
 }
 
 gboolean
+ncl_envelope_shrinks (const NclEnvelope *self)
+{
+  return self->sizes[2] < (1 - CYCLE_CHANGE) * self->sizes[1] && self->sizes[1] < self->sizes[0];
+}
+
+gboolean
 ncl_envelope_dives (const NclEnvelope *self)
 {
   for (guint i = 0; i < self->n; i++) {

@@ -29,5 +29,8 @@ gboolean ncl_envelope_closes_in (const NclEnvelope *self, const double *state);
 gboolean ncl_envelope_is_steady (const NclEnvelope *self);
 gboolean ncl_envelope_is_bounded (const NclEnvelope *self);
 
+/* Whether it has narrowed twice running, though each window is longer: a spiral that winds in. */
+gboolean ncl_envelope_shrinks (const NclEnvelope *self);
+
 /* Whether a variable keeps coming back from ever nearer to zero, as beside a heteroclinic cycle. */
 gboolean ncl_envelope_dives (const NclEnvelope *self);

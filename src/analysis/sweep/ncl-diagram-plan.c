@@ -8,7 +8,7 @@
 #define ADAPTIVE_COST 8
 
 static const NclAllowance OPERATIONS = { 6e7, 1.5e10 }, LYAPUNOV_STEPS = { 30, 1000 };
-/* For a map. Transients last a time, not a number of steps: so many of the model's own runs. */
+/* For a map. Transients last a time, not a number of steps: so many runs. */
 static const NclAllowance COLUMNS = { 800, 1400 }, STARTS = { 2, NCL_MAX_DIAGRAM_STARTS },
                           KEPT = { 100, 150 }, TRANSIENT_RUNS = { 2, 20 },
                           LEAST_TRANSIENT = { 400, 3000 }, MOST_TRANSIENT = { 3000, 60000 };
@@ -17,13 +17,13 @@ static const NclAllowance ODE_COLUMNS = { 64, 400 }, ODE_STARTS = { 2, 4 },
                           ODE_STEPS = { 420, 3500 };
 
 NclDiagramSpec
-ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, gboolean exponents)
+ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, double run, gboolean exponents)
 {
   const gboolean is_ode = problem->map->kind == NCL_MAP_FLOW;
   const double step = sweep.parameter == NCL_SWEEP_DT ? ncl_range_at (sweep.range, SHORT_STEP)
                                                       : ncl_problem_step (problem);
   const double transient =
-      CLAMP (ncl_afford (problem, TRANSIENT_RUNS) * problem->map->model->total / step,
+      CLAMP (ncl_afford (problem, TRANSIENT_RUNS) * run / step,
              ncl_afford (problem, LEAST_TRANSIENT), ncl_afford (problem, MOST_TRANSIENT));
   NclDiagramSpec spec = { .sweep = sweep,
                           .n_starts = ncl_afford_count (problem, is_ode ? ODE_STARTS : STARTS),

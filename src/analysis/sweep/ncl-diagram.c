@@ -58,13 +58,18 @@ values_of (const Task *self, guint orbit)
   return self->job->result->values + (gsize)orbit * self->job->result->keep;
 }
 
+/* Where the model is undefined at the start, as when a swept divisor is zero, there is no orbit. */
 static void
-note_divergence (const Task *self, guint orbit)
+note_failure (Task *self, guint orbit)
 {
   NclDiagram *result = self->job->result;
+  double rates[NCL_MAX_VARIABLES];
 
-  if (result->values != NULL)
+  if (result->values != NULL) {
     values_of (self, orbit)[0] = NAN;
+    if (!ncl_swept_linearize (&self->family->model, move_to_orbit (self, orbit), rates))
+      return;
+  }
   result->diverged[orbit / result->n_starts] += 1.0F / (float)result->n_starts;
 }
 
@@ -112,7 +117,7 @@ store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
   values_of (self, index)[0] = (float)extent.lo;
   values_of (self, index)[1] = (float)extent.hi;
   if (fate->kind == NCL_FATE_FAILED)
-    note_divergence (self, index);
+    note_failure (self, index);
   else if (lacks_exponent (self, index))
     self->job->result->lyapunov[index / self->job->spec->n_starts] =
         find_true_exponent (self, index, fate);
@@ -211,13 +216,36 @@ watch_transient (Task *self, gboolean *unsettled)
   }
   for (guint lane = 0; lane < n_lanes; lane++)
     unsettled[lane] =
-        envelopes[lane].sizes[2] > UNSEEN && !ncl_envelope_is_bounded (&envelopes[lane]);
+        envelopes[lane].sizes[2] > UNSEEN
+        && (!ncl_envelope_is_bounded (&envelopes[lane]) || ncl_envelope_shrinks (&envelopes[lane]));
+}
+
+/* Whether a lane rests at an unstable point, where only a variable that fell to zero holds it. */
+static gboolean
+is_stranded (Task *self, guint lane)
+{
+  NclPoint point;
+  gboolean has_zero = FALSE;
+
+  if (self->job->spec->keep < 2 || !isnan (values_of (self, self->first + lane)[1]))
+    return FALSE;
+  ncl_stepper_read (self->stepper, lane, point.state);
+
+  const double *start = move_to_orbit (self, self->first + lane);
+  for (guint i = 0; i < self->family->own.n; i++)
+    has_zero |= point.state[i] == 0 && start[i] != 0;
+  if (!has_zero)
+    return FALSE;
+  ncl_family_classify (self->family, &point);
+  return point.stability == NCL_UNSTABLE;
 }
 
 static void
 run_lanes (Task *self)
 {
   const NclDiagramSpec *spec = self->job->spec;
+  const gboolean is_watched =
+      spec->kind == NCL_KEEP_ITERATES && !ncl_problem_is_draft (&self->job->problem);
   gboolean fails_later[NCL_LANES] = { FALSE }, unsettled[NCL_LANES] = { FALSE };
 
   for (guint lane = 0; lane < self->n_lanes; lane++) {
@@ -225,7 +253,7 @@ run_lanes (Task *self)
     ncl_stepper_set_slow (self->stepper, lane, self->family->values);
   }
   ncl_stepper_prepare (self->stepper);
-  if (spec->kind == NCL_KEEP_ITERATES && !ncl_problem_is_draft (&self->job->problem))
+  if (is_watched)
     watch_transient (self, unsettled);
   else
     skip (self, spec->discard);
@@ -234,8 +262,8 @@ run_lanes (Task *self)
   (spec->kind == NCL_KEEP_STATES ? keep_states : keep_iterates) (self);
   for (guint lane = 0; lane < self->n_lanes; lane++)
     if (fails_later[lane] || !ncl_stepper_is_sound (self->stepper, lane))
-      note_divergence (self, self->first + lane);
-    else if (unsettled[lane])
+      note_failure (self, self->first + lane);
+    else if (unsettled[lane] || (is_watched && is_stranded (self, lane)))
       values_of (self, self->first + lane)[0] = NAN;
 }
 

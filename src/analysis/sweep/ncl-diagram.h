@@ -42,6 +42,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclDiagram, ncl_diagram_free)
 double ncl_diagram_column_value (NclSweep sweep, guint columns, guint column);
 
 /* The diagram of a picture, as fine as the budget allows. The caller adds the variable, and as many
- * starts as it asks for, which is at most NCL_MAX_DIAGRAM_STARTS. */
+ * starts as it asks for, which is at most NCL_MAX_DIAGRAM_STARTS. `run` is a time in which orbits
+ * show what they do. */
 #define NCL_MAX_DIAGRAM_STARTS 8
-NclDiagramSpec ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, gboolean exponents);
+NclDiagramSpec ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, double run,
+                                 gboolean exponents);

@@ -336,7 +336,8 @@ make_diagram (NclMaking *making)
 {
   const NclScene *scene = making->scene;
   double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
-  NclDiagramSpec spec = ncl_diagram_plan (&making->problem, ncl_scene_view_sweep (scene, 0),
+  const double run = MAX (scene->model->total, ncl_scene_duration (scene));
+  NclDiagramSpec spec = ncl_diagram_plan (&making->problem, ncl_scene_view_sweep (scene, 0), run,
                                           ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV));
 
   spec.variable = scene->axes[0];
@@ -453,7 +454,7 @@ static const NclRecipe recipes[] = {
                           .pane_reads = { .truth = NCL_NEED (BRANCHES) } },
   [NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES
-                               | NCL_ON_LYAPUNOV },
+                               | NCL_ON_LYAPUNOV | NCL_ON_LENGTH },
   [NCL_PART_BASINS] = { make_basins, FREE (ncl_basins_free),
                         .on = NCL_ON_STEP | NCL_ON_VIEW | NCL_ON_SLICE,
                         .reads = NCL_NEED (EQUILIBRIA),
