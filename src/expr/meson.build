@@ -8,6 +8,8 @@ expr_lib = static_library(
     'ncl-graph.c',
     'ncl-interval.c',
     'ncl-kernel.c',
+    'ncl-latex-letters.c',
+    'ncl-latex-names.c',
     'ncl-latex.c',
     'ncl-lexer.c',
     'ncl-name.c',

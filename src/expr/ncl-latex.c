@@ -1,8 +1,6 @@
 /* Writes notation as LaTeX or as plain text. */
-#include "ncl-name.h"
-#include "ncl-notation.h"
-
-#include <string.h>
+#include "ncl-latex-letters.h"
+#include "ncl-latex-names.h"
 
 /* What goes before the first part, between the two, and after the last. */
 typedef struct {
@@ -24,52 +22,26 @@ static const Wrapping text_wrappings[] = {
   [NCL_NOTATION_BARS] = { "|", "", "|" },   [NCL_NOTATION_ROOT] = { "√(", "", ")" },
 };
 
-static const struct {
-  const char *sign, *command;
-} commands[] = {
-  { "−", "-" },         { "·", "\\cdot " },       { "′", "'" },        { "≤", "\\le " },
-  { "≥", "\\ge " },     { "≠", "\\ne " },         { "∧", "\\land " },  { "∨", "\\lor " },
-  { "¬", "\\lnot " },   { "…", "\\dots " },       { "∗", "*" },        { "φ", "\\varphi " },
-  { "ϱ", "\\varrho " }, { "\\", "\\backslash " }, { "^", "\\wedge " }, { "~", "\\sim " },
-};
-
 static void
-write_characters (GString *out, const char *text)
+write_latex_leaf (GString *out, const NclNotation *leaf, NclLatexNames *names)
 {
-  for (const char *p = text; *p != '\0'; p = g_utf8_next_char (p)) {
-    const char *greek = ncl_name_of_greek (g_utf8_get_char (p));
-    guint i = 0;
+  static const char *const punctuation[][2] = { { "", "\\," }, { ", ", ", " }, { "′", "'" } };
 
-    while (i < G_N_ELEMENTS (commands) && !g_str_has_prefix (p, commands[i].sign))
-      i++;
-    if (i < G_N_ELEMENTS (commands))
-      g_string_append (out, commands[i].command);
-    else if (greek != NULL)
-      g_string_append_printf (out, "\\%s ", greek);
-    else
-      g_string_append_unichar (g_string_append (out, strchr ("_#$%&{}", *p) != NULL ? "\\" : ""),
-                               g_utf8_get_char (p));
+  if (leaf->kind == NCL_NOTATION_NAME) {
+    ncl_latex_names_append (names, out, leaf);
+    return;
   }
-}
+  for (guint i = 0; i < G_N_ELEMENTS (punctuation); i++)
+    if (g_str_equal (leaf->text, punctuation[i][0])) {
+      g_string_append (out, punctuation[i][1]);
+      return;
+    }
 
-static void
-write_latex_leaf (GString *out, const NclNotation *leaf)
-{
-  const gboolean is_word =
-      g_ascii_isalpha (leaf->text[0]) && (leaf->text[1] != '\0' || leaf->kind != NCL_NOTATION_NAME);
-  const char *font = leaf->kind == NCL_NOTATION_NAME ? "\\mathit{" : "\\mathrm{";
-  const char *space = "";
-
-  if (leaf->kind == NCL_NOTATION_OPERATOR)
-    space = is_word ? "\\ " : " ";
-  g_string_append (out, leaf->text[0] == '\0' ? "\\," : space);
-  g_string_append (out, is_word ? font : "");
-  write_characters (out, leaf->text);
+  const gboolean is_word = g_ascii_isalpha (leaf->text[0]);
+  const char *space = leaf->kind != NCL_NOTATION_OPERATOR ? "" : is_word ? "\\ " : " ";
+  g_string_append (g_string_append (out, space), is_word ? "\\mathrm{" : "");
+  ncl_latex_append_letters (out, leaf->text);
   g_string_append (g_string_append (out, is_word ? "}" : ""), space);
-  if (leaf->subscript != NULL && leaf->subscript[0] != '\0') {
-    write_characters (g_string_append (out, "_{"), leaf->subscript);
-    g_string_append_c (out, '}');
-  }
 }
 
 static void
@@ -81,30 +53,35 @@ write_text_leaf (GString *out, const NclNotation *leaf)
     g_string_append_printf (out, "_%s", leaf->subscript);
 }
 
+/* Plain text if `names` is NULL. */
 static void
-write_node (GString *out, const NclNotation *node, guint first, gboolean latex)
+write_node (GString *out, const NclNotation *node, guint first, NclLatexNames *names)
 {
   if (node->kind < NCL_NOTATION_ROW) {
-    (latex ? write_latex_leaf : write_text_leaf) (out, node);
+    if (names != NULL)
+      write_latex_leaf (out, node, names);
+    else
+      write_text_leaf (out, node);
     return;
   }
 
-  const Wrapping *wrapping = &(latex ? latex_wrappings : text_wrappings)[node->kind];
+  const Wrapping *wrapping = &(names != NULL ? latex_wrappings : text_wrappings)[node->kind];
   g_string_append (out, wrapping->open);
   for (guint i = first; i < node->parts->len; i++)
     write_node (g_string_append (out, i > first ? wrapping->middle : ""),
-                ncl_notation_part (node, i), 0, latex);
+                ncl_notation_part (node, i), 0, names);
   g_string_append (out, wrapping->close);
 }
 
 char *
 ncl_notation_to_latex (const GPtrArray *equations)
 {
+  g_autoptr (NclLatexNames) names = ncl_latex_names_new (equations);
   GString *out = g_string_new ("\\begin{align*}\n");
 
   for (guint k = 0; k < equations->len; k++) {
-    write_node (g_string_append (out, "  "), ncl_notation_part (equations->pdata[k], 0), 0, TRUE);
-    write_node (g_string_append (out, " &= "), equations->pdata[k], 2, TRUE);
+    write_node (g_string_append (out, "  "), ncl_notation_part (equations->pdata[k], 0), 0, names);
+    write_node (g_string_append (out, " &= "), equations->pdata[k], 2, names);
     g_string_append (out, k + 1 < equations->len ? " \\\\\n" : "\n");
   }
   return g_string_free (g_string_append (out, "\\end{align*}\n"), FALSE);
@@ -116,6 +93,6 @@ ncl_notation_to_text (const GPtrArray *equations)
   GString *out = g_string_new (NULL);
 
   for (guint k = 0; k < equations->len; k++)
-    write_node (g_string_append (out, k > 0 ? "\n" : ""), equations->pdata[k], 0, FALSE);
+    write_node (g_string_append (out, k > 0 ? "\n" : ""), equations->pdata[k], 0, NULL);
   return g_string_free (out, FALSE);
 }

@@ -36,22 +36,45 @@ ncl_name_fold (const char *name)
   return g_ascii_strdown (normal != NULL ? normal : name, -1);
 }
 
+static void
+append_with_plain_digits (GString *out, const char *text)
+{
+  for (const char *p = text; *p != '\0'; p = g_utf8_next_char (p)) {
+    const gunichar c = g_utf8_get_char (p);
+    g_string_append_unichar (
+        out, c >= SUBSCRIPT_ZERO && c <= SUBSCRIPT_ZERO + 9 ? c - SUBSCRIPT_ZERO + '0' : c);
+  }
+}
+
+char *
+ncl_name_stem (const char *name, const char **index)
+{
+  const char *comma = strchr (name, ',');
+
+  *index = comma != NULL ? comma + 1 : NULL;
+  return g_strndup (name, strcspn (name, ","));
+}
+
 void
 ncl_name_split (const char *name, char **base, char **subscript)
 {
+  const char *index = NULL;
+  g_autofree char *stem = ncl_name_stem (name, &index);
   GString *plain = g_string_new (NULL);
 
-  for (const char *p = name; *p != '\0'; p = g_utf8_next_char (p)) {
-    const gunichar c = g_utf8_get_char (p);
-    g_string_append_unichar (
-        plain, c >= SUBSCRIPT_ZERO && c <= SUBSCRIPT_ZERO + 9 ? c - SUBSCRIPT_ZERO + '0' : c);
-  }
+  append_with_plain_digits (plain, stem);
 
   const char *bar = plain->len > 2 ? memchr (plain->str + 1, '_', plain->len - 2) : NULL;
   gsize length = bar != NULL ? (gsize)(bar - plain->str) : plain->len;
   while (bar == NULL && length > 1 && g_ascii_isdigit (plain->str[length - 1]))
     length--;
-  *subscript = g_strdup (bar != NULL ? bar + 1 : plain->str + length);
+
+  GString *below = g_string_new (bar != NULL ? bar + 1 : plain->str + length);
+  if (index != NULL) {
+    g_autofree char *shown = ncl_name_plain (index);
+    append_with_plain_digits (g_string_append (below, below->len > 0 ? "," : ""), shown);
+  }
+  *subscript = g_string_free (below, FALSE);
   g_string_truncate (plain, length);
   for (guint i = 0; i < G_N_ELEMENTS (greek); i++)
     if (g_str_equal (plain->str, greek[i].name))
@@ -62,10 +85,7 @@ ncl_name_split (const char *name, char **base, char **subscript)
 char *
 ncl_name_indexed (const char *name, const char *index)
 {
-  g_autofree char *base = NULL, *subscript = NULL;
-
-  ncl_name_split (name, &base, &subscript);
-  return g_strconcat (base, "_", subscript, subscript[0] != '\0' ? "," : "", index, NULL);
+  return g_strconcat (name, ",", index, NULL);
 }
 
 char *

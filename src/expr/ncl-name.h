@@ -6,8 +6,12 @@
 /* "alpha12" and "α_12" both give α and 12; `subscript` is "" when there is none. Free both. */
 void ncl_name_split (const char *name, char **base, char **subscript);
 
-/* The name with `index` added to its subscript: x and n give x_n. Free with g_free(). */
+/* A name that is shown with `index` added to its subscript: x and n show as xₙ. The two are joined
+ * by a comma, which no name or label has, so both keep their spelling. Free with g_free(). */
 char *ncl_name_indexed (const char *name, const char *index);
+
+/* Undoes ncl_name_indexed(). `index` points into `name`, or is NULL. Free with g_free(). */
+char *ncl_name_stem (const char *name, const char **index);
 
 /* The name as plain text, with subscript digits: α₁₂. Free with g_free(). */
 char *ncl_name_plain (const char *name);

@@ -15,9 +15,12 @@ add (NclNotation *parent, NclNotationKind kind, const char *text)
 {
   NclNotation *self = g_new (NclNotation, 1);
 
-  *self = (NclNotation){ kind, g_strdup (text), NULL,
-                         g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free),
-                         NCL_ROLE_PLAIN };
+  *self = (NclNotation){
+    .kind = kind,
+    .text = g_strdup (text),
+    .parts = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free),
+    .role = NCL_ROLE_PLAIN,
+  };
   if (parent != NULL)
     g_ptr_array_add (parent->parts, self);
   return self;
@@ -28,6 +31,7 @@ ncl_notation_free (NclNotation *self)
 {
   g_free (self->text);
   g_free (self->subscript);
+  g_free (self->name);
   g_ptr_array_unref (self->parts);
   g_free (self);
 }
@@ -43,10 +47,12 @@ add_name (NclNotation *row, const char *name, const NclNaming *labels)
 {
   const gboolean primed = g_str_has_suffix (name, "'");
   g_autofree char *bare = g_strndup (name, strlen (name) - (primed ? 1 : 0));
+  const char *label = labels != NULL ? labels->find (labels->data, bare) : bare;
   NclNotation *leaf = add (row, NCL_NOTATION_NAME, NULL);
 
-  ncl_name_split (labels != NULL ? labels->find (labels->data, bare) : bare, &leaf->text,
-                  &leaf->subscript);
+  leaf->name = g_strdup (label);
+  leaf->is_exact = labels == NULL || label != bare;
+  ncl_name_split (label, &leaf->text, &leaf->subscript);
   if (primed)
     add (row, NCL_NOTATION_WORD, "′");
 }

@@ -21,9 +21,11 @@ typedef struct {
   char *text, *subscript;
   GPtrArray *parts;
   NclRole role;
+  char *name;        /* what `text` and `subscript` were split from */
+  gboolean is_exact; /* `name` is spelled as it was declared, and not in another case, say */
 } NclNotation;
 
-/* Gives the label to show for a name; it may return the name. */
+/* Gives the label to show for a name, or that very string for one that it does not know. */
 typedef struct {
   const char *(*find) (gconstpointer data, const char *name);
   gconstpointer data;
@@ -40,7 +42,8 @@ ncl_notation_part (const NclNotation *self, guint index)
   return g_ptr_array_index (self->parts, index);
 }
 
-/* An align* environment for an array of equations. Free with g_free(). */
+/* An align* environment for an array of equations, in ASCII, which needs no package but amsmath.
+ * Free with g_free(). */
 char *ncl_notation_to_latex (const GPtrArray *equations);
 
 /* The equations as one line each of plain text, for screen readers. Free with g_free(). */

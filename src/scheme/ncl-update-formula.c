@@ -72,7 +72,7 @@ ncl_update_formula_letter (const NclUpdateFormula *self, const char *letter, gui
                            NclRole role)
 {
   const NclModel *model = self->map->model;
-  g_autofree char *index = ncl_name_plain (model->variables[variable].label);
+  const char *index = model->variables[variable].label;
   g_autofree char *name = model->n > 1 ? ncl_name_indexed (letter, index) : g_strdup (letter);
   NclSyntax *node = ncl_syntax_name (name);
 

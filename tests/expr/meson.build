@@ -1,2 +1,12 @@
-programs = ['parser', 'derive', 'kernel', 'program', 'interval', 'notation', 'number', 'special']
+programs = [
+  'parser',
+  'derive',
+  'kernel',
+  'program',
+  'interval',
+  'notation',
+  'latex',
+  'number',
+  'special',
+]
 support = files('formulas.c', 'printing.c')

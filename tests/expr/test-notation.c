@@ -96,10 +96,10 @@ test_names (void)
   for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
     g_autofree char *plain = ncl_name_plain (rows[i].name),
                     *indexed = ncl_name_indexed (rows[i].name, "n"),
-                    *folded = ncl_name_fold (rows[i].name);
+                    *folded = ncl_name_fold (rows[i].name), *shown = ncl_name_plain (indexed);
 
     g_assert_cmpstr (plain, ==, rows[i].plain);
-    g_assert_cmpstr (indexed, ==, rows[i].indexed);
+    g_assert_cmpstr (shown, ==, rows[i].indexed);
     g_assert_cmpstr (folded, ==, rows[i].folded);
   }
 }
