@@ -66,4 +66,40 @@
     <file>lessons/lesson-survivor.nullcline</file>
     <file>lessons/lesson-tipping.nullcline</file>
   </gresource>
+  <!-- GTK looks here for an icon that the desktop's theme lacks. It recolors fills, not strokes. -->
+  <gresource prefix="/org/nullcline/Nullcline/icons/scalable/actions">
+    <file alias="accessories-dictionary-symbolic.svg">icons/accessories-dictionary-symbolic.svg</file>
+    <file alias="dialog-information-symbolic.svg">icons/dialog-information-symbolic.svg</file>
+    <file alias="dialog-warning-symbolic.svg">icons/dialog-warning-symbolic.svg</file>
+    <file alias="document-edit-symbolic.svg">icons/document-edit-symbolic.svg</file>
+    <file alias="document-open-recent-symbolic.svg">icons/document-open-recent-symbolic.svg</file>
+    <file alias="edit-clear-all-symbolic.svg">icons/edit-clear-all-symbolic.svg</file>
+    <file alias="edit-undo-symbolic.svg">icons/edit-undo-symbolic.svg</file>
+    <file alias="emblem-ok-symbolic.svg">icons/emblem-ok-symbolic.svg</file>
+    <file alias="go-down-symbolic.svg">icons/go-down-symbolic.svg</file>
+    <file alias="go-home-symbolic.svg">icons/go-home-symbolic.svg</file>
+    <file alias="go-next-symbolic.svg">icons/go-next-symbolic.svg</file>
+    <file alias="go-previous-symbolic.svg">icons/go-previous-symbolic.svg</file>
+    <file alias="go-up-symbolic.svg">icons/go-up-symbolic.svg</file>
+    <file alias="help-about-symbolic.svg">icons/help-about-symbolic.svg</file>
+    <file alias="list-add-symbolic.svg">icons/list-add-symbolic.svg</file>
+    <file alias="list-remove-symbolic.svg">icons/list-remove-symbolic.svg</file>
+    <file alias="media-playback-pause-symbolic.svg">icons/media-playback-pause-symbolic.svg</file>
+    <file alias="media-playback-start-symbolic.svg">icons/media-playback-start-symbolic.svg</file>
+    <file alias="media-playback-stop-symbolic.svg">icons/media-playback-stop-symbolic.svg</file>
+    <file alias="media-skip-backward-symbolic.svg">icons/media-skip-backward-symbolic.svg</file>
+    <file alias="media-skip-forward-symbolic.svg">icons/media-skip-forward-symbolic.svg</file>
+    <file alias="open-menu-symbolic.svg">icons/open-menu-symbolic.svg</file>
+    <file alias="pan-down-symbolic.svg">icons/pan-down-symbolic.svg</file>
+    <file alias="user-trash-symbolic.svg">icons/user-trash-symbolic.svg</file>
+    <file alias="view-app-grid-symbolic.svg">icons/view-app-grid-symbolic.svg</file>
+    <file alias="view-fullscreen-symbolic.svg">icons/view-fullscreen-symbolic.svg</file>
+    <file alias="view-list-symbolic.svg">icons/view-list-symbolic.svg</file>
+    <file alias="view-more-symbolic.svg">icons/view-more-symbolic.svg</file>
+    <file alias="view-pin-symbolic.svg">icons/view-pin-symbolic.svg</file>
+    <file alias="view-restore-symbolic.svg">icons/view-restore-symbolic.svg</file>
+    <file alias="window-close-symbolic.svg">icons/window-close-symbolic.svg</file>
+    <file alias="x-office-document-symbolic.svg">icons/x-office-document-symbolic.svg</file>
+    <file alias="zoom-fit-best-symbolic.svg">icons/zoom-fit-best-symbolic.svg</file>
+  </gresource>
 </gresources>

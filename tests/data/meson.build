@@ -20,3 +20,12 @@ test(
   suite: 'data',
   timeout: 120,
 )
+
+test(
+  'icons',
+  python,
+  args: ['-B', files('test-icons.py')],
+  env: test_environment,
+  protocol: 'tap',
+  suite: 'data',
+)
