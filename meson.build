@@ -32,8 +32,8 @@ add_project_arguments(
   '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
   '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
   '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
-  # Results must have the same bits on every processor, so no fused multiply-add. The other flags
-  # let loops be vectorized and change no value.
+  # Arithmetic must round alike on every processor, so no fused multiply-add. The other flags let
+  # loops be vectorized and change no value.
   '-ffp-contract=off',
   '-fno-math-errno',
   '-fno-trapping-math',

@@ -46,6 +46,6 @@ void ncl_program_iterate (NclProgram *self, guint n_lanes, guint64 steps);
 void ncl_program_evaluate (NclProgram *self, const double *in, guint n_in, double *out);
 
 /* Subnormal numbers are many times slower on some processors, and every orbit that decays to zero
- * meets them. Between these two calls the thread treats them as zero, where it can. */
+ * meets them. Between these two calls the thread treats them as zero, on x86 and on 64-bit ARM. */
 guint ncl_subnormals_suspend (void);
 void ncl_subnormals_resume (guint saved);

@@ -129,6 +129,31 @@ test_chaos_fades (void)
   assert_relative (orbit->trusted_until, point[3], 0.2);
 }
 
+/* From its peak at 1/r, the Ricker map goes to p = exp(r − 1)/r and then to p exp(r (1 − p)). For
+ * r = 7.5 that is 2e-284, from which it recovers. For r = 7.6 it is 1e-314, a subnormal number. */
+static void
+test_ricker_dies_out (void)
+{
+  static const struct {
+    const char *model;
+    gboolean survives;
+  } rows[] = {
+    { "x(t+1)=x*exp(7.5*(1-x));init x=0.1333333333333333", TRUE },
+    { "x(t+1)=x*exp(7.6*(1-x));init x=0.1315789473684211", FALSE },
+  };
+  const guint steps = 20;
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
+    for (guint n_starts = 1; n_starts <= 2; n_starts++) {
+      g_autoptr (Study) study = study_new (&(StudySpec){ .model = rows[i].model, .box = "x=0:2" });
+      const double starts[] = { study->start[0], study->start[0] };
+      g_autoptr (GPtrArray) orbits = ncl_orbits_iterate (&study->truth, starts, n_starts, steps, 0);
+
+      for (guint k = 2; k <= steps; k++)
+        g_assert_cmpint (ncl_orbit_point (orbits->pdata[0], k)[0] > 0, ==, rows[i].survives);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -138,5 +163,6 @@ main (int argc, char **argv)
   ADD_ROWS ("/orbits/sure", sure_runs, test_sure);
   g_test_add_func ("/orbits/horizon", test_horizon);
   g_test_add_func ("/orbits/chaos-fades", test_chaos_fades);
+  g_test_add_func ("/orbits/ricker-dies-out", test_ricker_dies_out);
   return g_test_run ();
 }

@@ -1,6 +1,7 @@
 #include "formulas.h"
 #include "ncl-program.h"
 
+#include <float.h>
 #include <math.h>
 
 #define N_OUTPUTS 3
@@ -118,6 +119,42 @@ test_iterate (void)
   }
 }
 
+static double
+evaluate_text (const char *formula, const double *at)
+{
+  g_autoptr (NclGraph) graph = ncl_graph_new ();
+  const NclExpr output = build_text (graph, formula);
+  g_autoptr (NclProgram) program =
+      ncl_program_new (&(NclProgramSpec){ graph, &output, 1, at, N_SLOTS, NULL, 0, FALSE });
+  double value = 0;
+
+  ncl_program_evaluate (program, at, N_SLOTS, &value);
+  return value;
+}
+
+/* (1 + ε)(1 − ε) rounds to 1. A fused multiply-add would keep the −ε². */
+static void
+test_rounds_each_operation (void)
+{
+  const double at[N_SLOTS] = { 1 + DBL_EPSILON, 1 - DBL_EPSILON, -1 };
+
+  g_assert_cmpfloat (evaluate_text ("x*y+z", at), ==, 0);
+}
+
+static void
+test_subnormals (void)
+{
+  const double at[N_SLOTS] = { DBL_MIN, 0.25, DBL_MIN / 4 };
+  const guint saved = ncl_subnormals_suspend ();
+  const double written = evaluate_text ("x*y", at), read = evaluate_text ("z/y", at);
+
+  ncl_subnormals_resume (saved);
+  g_assert_cmpfloat (written, ==, 0);
+  g_assert_cmpfloat (read, ==, 0);
+  g_assert_cmpfloat (evaluate_text ("x*y", at), ==, DBL_MIN / 4);
+  g_assert_cmpfloat (evaluate_text ("z/y", at), ==, DBL_MIN);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -125,5 +162,7 @@ main (int argc, char **argv)
   g_test_add_func ("/program/same-bits", test_same_bits);
   g_test_add_func ("/program/powers", test_powers);
   g_test_add_func ("/program/iterate", test_iterate);
+  g_test_add_func ("/program/rounds-each-operation", test_rounds_each_operation);
+  g_test_add_func ("/program/subnormals", test_subnormals);
   return g_test_run ();
 }
