@@ -39,9 +39,9 @@ write_latex_leaf (GString *out, const NclNotation *leaf, NclLatexNames *names)
 
   const gboolean is_word = g_ascii_isalpha (leaf->text[0]);
   const char *space = leaf->kind != NCL_NOTATION_OPERATOR ? "" : is_word ? "\\ " : " ";
-  g_string_append (g_string_append (out, space), is_word ? "\\mathrm{" : "");
+  g_string_append_printf (out, "%s%s", space, is_word ? "\\mathrm{" : "");
   ncl_latex_append_letters (out, leaf->text);
-  g_string_append (g_string_append (out, is_word ? "}" : ""), space);
+  g_string_append_printf (out, "%s%s", is_word ? "}" : "", space);
 }
 
 static void

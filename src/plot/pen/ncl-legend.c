@@ -167,6 +167,6 @@ ncl_legend_to_text (const NclLegend *self)
   GString *text = g_string_new (NULL);
 
   for (guint k = 0; k < self->entries->len; k++)
-    g_string_append (g_string_append (text, k > 0 ? "; " : ""), entry_at (self, k)->text);
+    g_string_append_printf (text, "%s%s", k > 0 ? "; " : "", entry_at (self, k)->text);
   return g_string_free (text, FALSE);
 }

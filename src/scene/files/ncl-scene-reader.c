@@ -435,7 +435,7 @@ read_model_text (JsonNode *node, GError **error)
     const char *line = as_string (json_array_get_element (lines, k), error);
     if (line == NULL)
       return NULL;
-    g_string_append (g_string_append (text, k > 0 ? "\n" : ""), line);
+    g_string_append_printf (text, "%s%s", k > 0 ? "\n" : "", line);
   }
   return lines != NULL ? g_strdup (text->str) : NULL;
 }
