@@ -3,6 +3,7 @@
   <gresource prefix="/org/nullcline/Nullcline">
     <file>editor.ui</file>
     <file>export.ui</file>
+    <file>figure-options.ui</file>
     <file>gallery.ui</file>
     <file>lesson-bar.ui</file>
     <file>manual.ui</file>

@@ -4,6 +4,7 @@ cli_lib = static_library(
   files(
     'ncl-cli-analyze.c',
     'ncl-cli-documents.c',
+    'ncl-cli-figure.c',
     'ncl-cli-options.c',
     'ncl-cli-regimes.c',
     'ncl-cli-tables.c',

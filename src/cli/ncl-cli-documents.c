@@ -52,24 +52,6 @@ ncl_command_formula (NclCall *call, GError **error)
 }
 
 static gboolean
-read_size (const char *text, NclFigure *figure, GError **error)
-{
-  g_autofree char *lower = g_ascii_strdown (text, -1);
-  g_auto (GStrv) sides = g_strsplit (lower, "x", 3);
-  guint64 width = 0, height = 0;
-
-  if (g_strv_length (sides) != 2)
-    return ncl_fail (error, _ ("--size: write it as WIDTHxHEIGHT, such as 1600x900"));
-  if (!ncl_options_count ("size", sides[0], NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE, &width, error)
-      || !ncl_options_count ("size", sides[1], NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE, &height,
-                             error))
-    return FALSE;
-  figure->width = (int)width;
-  figure->height = (int)height;
-  return TRUE;
-}
-
-static gboolean
 require_output (const NclCall *call, GError **error)
 {
   return call->options.output != NULL
@@ -94,7 +76,6 @@ ncl_command_export (NclCall *call, GError **error)
 {
   const NclOptions *options = &call->options;
   NclFormat format = NCL_FORMAT_PNG;
-  guint64 pane = 0;
 
   ncl_call_suit (call);
 
@@ -102,16 +83,10 @@ ncl_command_export (NclCall *call, GError **error)
   if (g_str_has_suffix (lower, ".csv"))
     return export_table (call, error);
   if (!require_output (call, error) || !ncl_format_of_path (options->output, &format, error)
-      || !ncl_options_count ("pane", options->pane, 1, call->scene->n_panes, &pane, error))
+      || !ncl_options_apply_figure (options, call->scene, error))
     return FALSE;
 
-  NclFigure figure =
-      ncl_figure_default (call->scene, pane > 0 ? (int)pane - 1 : NCL_PANE_ALL, options->caption);
-  figure.verdicts = !options->plain;
-  if (options->size != NULL && !read_size (options->size, &figure, error))
-    return FALSE;
-
-  g_autoptr (GBytes) contents = ncl_figure_export (&figure, call->scene, format, NULL, error);
+  g_autoptr (GBytes) contents = ncl_figure_export (call->scene, format, NULL, error);
   return contents != NULL && ncl_write_file (options->output, contents, error);
 }
 
@@ -119,6 +94,9 @@ gboolean
 ncl_command_save (NclCall *call, GError **error)
 {
   ncl_call_suit (call);
+  if (!require_output (call, error)
+      || !ncl_options_apply_figure (&call->options, call->scene, error))
+    return FALSE;
   ncl_scene_settle (call->scene);
-  return require_output (call, error) && ncl_scene_save (call->scene, call->options.output, error);
+  return ncl_scene_save (call->scene, call->options.output, error);
 }

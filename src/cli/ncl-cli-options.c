@@ -11,6 +11,7 @@
 #define TEXT G_OPTION_ARG_FILENAME
 #define TEXTS G_OPTION_ARG_FILENAME_ARRAY
 #define FLAG G_OPTION_ARG_NONE
+#define UNDOES N_ ("Undo the opposite setting of a saved scene")
 
 static const struct {
   NclTakes group;
@@ -43,6 +44,9 @@ static const struct {
     N_ ("LAYERS") },
   { NCL_TAKES_VIEW, "hide", 0, TEXTS, AT (hide), N_ ("Layers to hide, such as field,series"),
     N_ ("LAYERS") },
+  { NCL_TAKES_VIEW, "log", 0, TEXTS, AT (log),
+    N_ ("The variables, parameters, t or dt that get logarithmic axes"), "x,y" },
+  { NCL_TAKES_VIEW, "linear", 0, TEXTS, AT (linear), UNDOES, "x,y" },
   { NCL_TAKES_EVERY, "every", 0, TEXT, AT (every), N_ ("Print every K-th step, and the last"),
     "K" },
   { NCL_TAKES_JSON, "json", 0, FLAG, AT (json), N_ ("Print JSON rather than a report"), NULL },
@@ -53,12 +57,38 @@ static const struct {
   { NCL_TAKES_COLUMNS, "keep", 0, TEXT, AT (keep), N_ ("Steps to print (100)"), "N" },
   { NCL_TAKES_GRID, "grid", 0, TEXT, AT (grid), N_ ("Cells on each side (200)"), "N" },
   { NCL_TAKES_OUTPUT, "output", 'o', TEXT, AT (output), N_ ("The file to write"), N_ ("FILE") },
-  { NCL_TAKES_FIGURE, "size", 0, TEXT, AT (size), N_ ("The figure’s size in pixels"), "WxH" },
-  { NCL_TAKES_FIGURE, "pane", 0, TEXT, AT (pane), N_ ("Only this pane, from 1"), "K" },
-  { NCL_TAKES_FIGURE, "caption", 0, FLAG, AT (caption),
+  { NCL_TAKES_FIGURE, "size", 0, TEXT, AT (size),
+    N_ ("Pixels, a size such as 85x70mm or 3.5in, or column, two-columns or slide"), "WxH" },
+  { NCL_TAKES_FIGURE, "dpi", 0, TEXT, AT (dpi),
+    N_ ("A PNG’s pixels per inch (300 for a size on paper)"), "N" },
+  { NCL_TAKES_FIGURE, "font-size", 0, TEXT, AT (font_size),
+    N_ ("The size of the labels in points (8 for a size on paper)"), "PT" },
+  { NCL_TAKES_FIGURE, "pane", 0, TEXT, AT (pane), N_ ("Only this pane, from 1; or all"), "K" },
+  { NCL_TAKES_FIGURE, "title", 0, TEXT, AT (title), N_ ("A title above the plots"), N_ ("TEXT") },
+  { NCL_TAKES_FIGURE, "x-label", 0, TEXT, AT (labels[0]), N_ ("The label of the horizontal axis"),
+    N_ ("TEXT") },
+  { NCL_TAKES_FIGURE, "y-label", 0, TEXT, AT (labels[1]), N_ ("The label of the vertical axis"),
+    N_ ("TEXT") },
+  { NCL_TAKES_FIGURE, "x-limits", 0, TEXT, AT (ends[0]),
+    N_ ("The exact ends of the horizontal axis"), "LO:HI" },
+  { NCL_TAKES_FIGURE, "y-limits", 0, TEXT, AT (ends[1]), N_ ("The exact ends of the vertical axis"),
+    "LO:HI" },
+  { NCL_TAKES_FIGURE, "limits", 0, TEXTS, AT (limits),
+    N_ ("The exact ends of the axes of variables or t"), "x=0:1,t=0:9" },
+  { NCL_TAKES_FIGURE, "letters", 0, FLAG, AT (letters[1]),
+    N_ ("Letter the plots (a), (b) and so on"), NULL },
+  { NCL_TAKES_FIGURE, "caption", 0, FLAG, AT (caption[1]),
     N_ ("Add the equations, schemes and values"), NULL },
-  { NCL_TAKES_FIGURE, "no-verdicts", 0, FLAG, AT (plain),
+  { NCL_TAKES_FIGURE, "no-verdicts", 0, FLAG, AT (verdicts[0]),
     N_ ("Leave out the verdicts under the panes"), NULL },
+  { NCL_TAKES_FIGURE, "no-legend", 0, FLAG, AT (legend[0]), N_ ("Leave out the legend"), NULL },
+  { NCL_TAKES_FIGURE, "monochrome", 0, FLAG, AT (monochrome[1]), N_ ("Draw in black and white"),
+    NULL },
+  { NCL_TAKES_FIGURE, "no-letters", 0, FLAG, AT (letters[0]), UNDOES, NULL },
+  { NCL_TAKES_FIGURE, "no-caption", 0, FLAG, AT (caption[0]), UNDOES, NULL },
+  { NCL_TAKES_FIGURE, "verdicts", 0, FLAG, AT (verdicts[1]), UNDOES, NULL },
+  { NCL_TAKES_FIGURE, "legend", 0, FLAG, AT (legend[1]), UNDOES, NULL },
+  { NCL_TAKES_FIGURE, "color", 0, FLAG, AT (monochrome[0]), UNDOES, NULL },
   { NCL_TAKES_LATEX, "latex", 0, FLAG, AT (latex), N_ ("Print LaTeX"), NULL },
   { NCL_TAKES_SHELF, "figures", 0, FLAG, AT (figures),
     N_ ("List the papers’ figures and the lessons instead"), NULL },
@@ -113,8 +143,8 @@ ncl_options_clear (NclOptions *self)
       g_free (G_STRUCT_MEMBER (char *, self, options[k].offset));
 }
 
-static gboolean
-blame (const char *name, GError **error)
+gboolean
+ncl_options_blame (const char *name, GError **error)
 {
   g_prefix_error (error, "--%s: ", name);
   return FALSE;
@@ -131,7 +161,7 @@ ncl_options_count (const char *name, const char *text, double least, double most
   if (!ncl_spec_number (text, &value, error)
       || (!(value >= least && value <= most && value == floor (value))
           && !ncl_fail (error, _ ("the limit is a whole number from %.0f to %.0f"), least, most)))
-    return blame (name, error);
+    return ncl_options_blame (name, error);
   *count = (guint64)value;
   return TRUE;
 }
@@ -299,6 +329,18 @@ apply_hide (NclScene *scene, const char *text, guint index G_GNUC_UNUSED, GError
   return apply_layer (scene, text, FALSE, error);
 }
 
+static gboolean
+apply_log (NclScene *scene, const char *text, guint index G_GNUC_UNUSED, GError **error)
+{
+  return ncl_scene_set_log_by_name (scene, text, TRUE, error);
+}
+
+static gboolean
+apply_linear (NclScene *scene, const char *text, guint index G_GNUC_UNUSED, GError **error)
+{
+  return ncl_scene_set_log_by_name (scene, text, FALSE, error);
+}
+
 typedef gboolean (*Apply) (NclScene *scene, const char *text, guint index, GError **error);
 
 /* With `itemized`, each item between commas is applied by itself. */
@@ -313,10 +355,10 @@ apply_all (NclScene *scene, const char *name, char *const *texts, gboolean itemi
     g_auto (GStrv) items = g_strsplit (valid, ",", itemized ? -1 : 1);
 
     if (items[0] == NULL && !ncl_fail (error, _ ("the value is empty")))
-      return blame (name, error);
+      return ncl_options_blame (name, error);
     for (guint k = 0; items[k] != NULL; k++)
       if (!apply (scene, g_strstrip (items[k]), index++, error))
-        return blame (name, error);
+        return ncl_options_blame (name, error);
   }
   return TRUE;
 }
@@ -361,6 +403,8 @@ ncl_options_apply (const NclOptions *self, NclScene **scene, GError **error)
     { "view", ONE (self->view), FALSE, apply_view },
     { "show", self->show, TRUE, apply_show },
     { "hide", self->hide, TRUE, apply_hide },
+    { "log", self->log, TRUE, apply_log },
+    { "linear", self->linear, TRUE, apply_linear },
   };
 
   if (self->steps != NULL && self->time != NULL)

@@ -5,10 +5,12 @@
 
 /* The options as they were typed; NULL or FALSE when absent. */
 typedef struct {
-  GStrv set, init, box, domain, vary, show, hide;
+  GStrv set, init, box, domain, vary, show, hide, log, linear, limits;
   char *scheme, *dt, *phi, *steps, *time, *axes, *view;
   char *every, *columns, *discard, *keep, *grid, *output, *size, *pane, *step;
-  gboolean json, caption, plain, latex, figures, version, help;
+  char *dpi, *font_size, *title, *labels[2], *ends[2];
+  gboolean json, latex, figures, version, help;
+  gboolean caption[2], verdicts[2], legend[2], letters[2], monochrome[2]; /* off, and on */
 } NclOptions;
 
 /* The groups of options that a command takes. */
@@ -36,6 +38,12 @@ typedef struct {
 void ncl_options_add (NclOptions *self, GOptionContext *context, NclTakes takes);
 void ncl_options_clear (NclOptions *self);
 gboolean ncl_options_apply (const NclOptions *self, NclScene **scene, GError **error);
+
+/* Those that say how the figure looks: ncl-cli-figure.c. They come after all the others. */
+gboolean ncl_options_apply_figure (const NclOptions *self, NclScene *scene, GError **error);
+
+/* Names the option in an error, and returns FALSE. */
+gboolean ncl_options_blame (const char *name, GError **error);
 
 /* A whole number from `least` to `most`; `count` keeps its value if `text` is NULL. */
 gboolean ncl_options_count (const char *name, const char *text, double least, double most,

@@ -29,8 +29,8 @@ static const Command commands[] = {
     NCL_TAKES_SCENE | NCL_TAKES_JSON | NCL_TAKES_GRID, ncl_command_basins },
   { "export", N_ ("Write a figure as PNG, SVG or PDF, or its table as CSV"),
     NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT | NCL_TAKES_FIGURE, ncl_command_export },
-  { "save", N_ ("Write a scene file"), NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT,
-    ncl_command_save },
+  { "save", N_ ("Write a scene file"),
+    NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT | NCL_TAKES_FIGURE, ncl_command_save },
 };
 
 static const Command window = { NULL,

@@ -96,6 +96,7 @@ typedef struct {
 typedef struct {
   int parameter;
   NclRange range;
+  gboolean log; /* its samples are evenly spaced in the logarithm */
 } NclSweep;
 
 typedef struct {

@@ -174,7 +174,7 @@ ncl_spec_sweep (const NclModel *model, const char *text, NclSweep *sweep, GError
 {
   g_autofree char *name = g_strdup (text);
   const char *range = cut_item (name, error);
-  NclSweep read = { NCL_SWEEP_DT, { 0, 0 } };
+  NclSweep read = { .parameter = NCL_SWEEP_DT };
 
   if (range == NULL || !ncl_spec_range (range, &read.range, error))
     return FALSE;

@@ -227,7 +227,7 @@ check_sweep (const Bare *row, GRand *random)
   g_autofree char *text = disguise (
       row, random, ncl_range_at (row->sweep, random != NULL ? g_rand_double (random) : 0));
   g_autoptr (Study) study = study_new (&(StudySpec){ .model = text });
-  g_autoptr (NclBranches) branches = find_branches (study, (NclSweep){ 0, row->sweep });
+  g_autoptr (NclBranches) branches = find_branches (study, (NclSweep){ 0, row->sweep, FALSE });
   guint count = 0;
 
   g_test_message ("%s", text);

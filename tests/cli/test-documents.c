@@ -70,8 +70,8 @@ test_round_trip (void)
 {
   static const char *const names[] = { "@a.nullcline", "@b.png", "@c.svg", "@d.nullcline" };
 
-  run_silently ("save " HALVING " --view time --hide truth -o @a.nullcline");
-  run_silently ("export @a.nullcline --size 300x200 -o @b.png");
+  run_silently ("save " HALVING " --view time --hide truth --size 300x200 -o @a.nullcline");
+  run_silently ("export @a.nullcline -o @b.png");
   run_silently ("export @b.png -o @c.svg");
   run_silently ("save @c.svg -o @d.nullcline");
   for (guint k = 0; k < G_N_ELEMENTS (names); k++) {

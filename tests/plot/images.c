@@ -33,3 +33,15 @@ color_distance (guint32 pixel, NclColor color)
                fmax (fabs ((pixel >> 8 & 0xff) / 255.0 - color.green),
                      fabs ((pixel & 0xff) / 255.0 - color.blue)));
 }
+
+void
+draw_figure (cairo_t *cr, const NclResults *results, int width, int height, gboolean with_texts)
+{
+  NclFigure figure = ncl_figure_usual ();
+
+  g_assert_true (ncl_figure_set_size (&figure, width, height, NCL_UNIT_PIXEL, NULL));
+  figure.caption = figure.verdicts = with_texts;
+
+  const NclPage page = ncl_page_measure (&figure, results);
+  ncl_page_draw (&page, &figure, results, cr, width, NULL);
+}

@@ -39,8 +39,8 @@ test_png (void)
   const NclRect left = { 0, 0, 450, 400 }, right = { 450, 0, 450, 400 };
   g_autoptr (GError) error = NULL;
   g_autoptr (NclScene) scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, "linear");
-  g_autoptr (GBytes) png = ncl_figure_export (&(NclFigure){ 901, 603, NCL_PANE_ALL, FALSE, TRUE },
-                                              scene, NCL_FORMAT_PNG, NULL, &error);
+  ncl_figure_set_size (&scene->figure, 901, 603, NCL_UNIT_PIXEL, NULL);
+  g_autoptr (GBytes) png = ncl_figure_export (scene, NCL_FORMAT_PNG, NULL, &error);
   g_autofree char *path = scratch_path ("figure.png");
 
   g_assert_no_error (error);
@@ -83,9 +83,7 @@ test_views (gconstpointer id)
           count_pixels (picture->tiles[k].image, inside, picture->canvas.style.paper), <,
           inside.width * inside.height - 100);
     }
-    ncl_figure_draw (
-        &(NclFigure){ NCL_SMALLEST_FIGURE, NCL_SMALLEST_FIGURE, NCL_PANE_ALL, TRUE, TRUE },
-        picture->results, cr);
+    draw_figure (cr, picture->results, NCL_SMALLEST_FIGURE, NCL_SMALLEST_FIGURE, TRUE);
     g_assert_cmpint (cairo_status (cr), ==, CAIRO_STATUS_SUCCESS);
   }
 }

@@ -68,11 +68,13 @@ read_svg (Reading *reading, const char *svg, gsize length)
 }
 
 static void
-check_title (const NclScene *scene, const char *expected)
+check_title (NclScene *scene, const char *expected)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (GBytes) svg = ncl_figure_export (
-      &(NclFigure){ WIDTH, HEIGHT, NCL_PANE_ALL, TRUE, TRUE }, scene, NCL_FORMAT_SVG, NULL, &error);
+
+  ncl_figure_set_size (&scene->figure, WIDTH, HEIGHT, NCL_UNIT_PIXEL, NULL);
+  scene->figure.caption = TRUE;
+  g_autoptr (GBytes) svg = ncl_figure_export (scene, NCL_FORMAT_SVG, NULL, &error);
   g_autoptr (GString) title = g_string_new (NULL), description = g_string_new (NULL);
 
   g_assert_no_error (error);
@@ -99,7 +101,7 @@ test_user_text (void)
     g_autoptr (NclResults) results =
         ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
     g_autoptr (cairo_t) cr = blank_page (WIDTH, HEIGHT);
-    ncl_figure_draw (&(NclFigure){ WIDTH, HEIGHT, NCL_PANE_ALL, TRUE, TRUE }, results, cr);
+    draw_figure (cr, results, WIDTH, HEIGHT, TRUE);
     g_assert_cmpint (cairo_status (cr), ==, CAIRO_STATUS_SUCCESS);
   }
 }
@@ -125,7 +127,7 @@ append_cb (void *text, const unsigned char *data, unsigned int length)
 static void
 check_view (const NclScene *scene)
 {
-  const NclFigure figure = { WIDTH, HEIGHT, NCL_PANE_ALL, FALSE, FALSE };
+
   g_autoptr (NclResults) results =
       ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
   g_autoptr (GString) svg = g_string_new (NULL);
@@ -134,8 +136,8 @@ check_view (const NclScene *scene)
   g_autoptr (cairo_t) vector = cairo_create (surface), raster = blank_page (WIDTH, HEIGHT);
 
   g_test_message ("%s", ncl_view_id (scene->view));
-  ncl_figure_draw (&figure, results, vector);
-  ncl_figure_draw (&figure, results, raster);
+  draw_figure (vector, results, WIDTH, HEIGHT, FALSE);
+  draw_figure (raster, results, WIDTH, HEIGHT, FALSE);
   g_assert_cmpint (cairo_status (vector), ==, CAIRO_STATUS_SUCCESS);
   g_assert_cmpint (cairo_status (raster), ==, CAIRO_STATUS_SUCCESS);
   cairo_surface_finish (surface);

@@ -24,7 +24,7 @@ adjusted_then_edited (const char *text)
   ncl_scene_set_panes (scene, (const char *const[]){ "rk4", NULL }, NULL);
   ncl_scene_start (scene, 0)[1] = 3;
   ncl_scene_add_start (scene, (const double[]){ 5, 6 }, NULL);
-  ncl_scene_set_sweep (scene, 0, (NclSweep){ 1, { 3, 4 } });
+  ncl_scene_set_sweep (scene, 0, (NclSweep){ 1, { 3, 4 }, FALSE });
   scene->zoom[0] = (NclRange){ 1, 2 };
   scene->view = NCL_VIEW_BASINS;
   return ncl_scene_adopt (scene, model);

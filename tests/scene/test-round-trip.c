@@ -89,7 +89,8 @@ change_view (NclScene *scene, GRand *rand)
   scene->view = g_rand_int_range (rand, 0, NCL_N_VIEWS);
   scene->layers = g_rand_int_range (rand, 0, 1 << NCL_N_LAYERS);
   ncl_scene_set_axis (scene, k, variable);
-  ncl_scene_set_sweep (scene, k, (NclSweep){ parameter, random_range (rand, parameter < 0) });
+  ncl_scene_set_sweep (scene, k,
+                       (NclSweep){ parameter, random_range (rand, parameter < 0), FALSE });
   scene->box[variable] =
       g_rand_boolean (rand) ? random_range (rand, FALSE) : (NclRange){ NAN, NAN };
   scene->domains[variable] = g_rand_int_range (rand, NCL_DOMAIN_AUTO, NCL_DOMAIN_PROPORTION + 1);

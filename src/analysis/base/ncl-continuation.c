@@ -1,5 +1,7 @@
 #include "ncl-continuation.h"
 
+#include "ncl-spacing.h"
+
 #include <string.h>
 
 #define MAX_CORRECTIONS 8
@@ -66,6 +68,10 @@ ncl_continuation_visit (NclContinuation *self, const double *place)
                     home.hi + BOX_GROWTH * fmax (place[i] - home.hi, 0) };
     if (is_open && near_zero < width && fabs (place[i]) > BORDER_SLACK * width)
       self->units[i] = (NclRange){ 0, fmax (near_zero, SMALLEST_UNIT * width) };
+    if (self->last_is_log && i + 1 == self->size)
+      self->box[i] = self->units[i] =
+          (NclRange){ 0,
+                      ncl_spacing_width_at ((NclSpacing){ home, TRUE }, fmax (place[i], home.lo)) };
   }
 }
 

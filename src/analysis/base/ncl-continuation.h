@@ -25,6 +25,7 @@ struct NclContinuation {
   const NclRange *home;   /* the usual scales */
   NclRange *box, *units;  /* for judging and for stepping where it is, in the caller's memory */
   gboolean has_corners;   /* the Jacobian may jump */
+  gboolean last_is_log;   /* the last unknown is measured by its logarithm */
   double longest_step, shortest_step;
   guint steps_left; /* for all the curves together */
   GCancellable *cancellable;

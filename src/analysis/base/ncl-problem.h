@@ -1,6 +1,7 @@
 /* What every analysis starts from. */
 #pragma once
 
+#include "ncl-spacing.h"
 #include "ncl-stepper.h"
 #include "ncl-tolerance.h"
 #include "ncl-totals.h"

@@ -6,9 +6,15 @@
 #define BOTH_GAPS 0.0209
 
 double
+ncl_spacing_sample (NclSpacing span, guint index, guint count)
+{
+  return ncl_spacing_at (span, (index + NCL_OFF_ROUND) / (count - (1 - BOTH_GAPS)));
+}
+
+double
 ncl_range_sample (NclRange range, guint index, guint count)
 {
-  return ncl_range_at (range, (index + NCL_OFF_ROUND) / (count - (1 - BOTH_GAPS)));
+  return ncl_spacing_sample ((NclSpacing){ range, FALSE }, index, count);
 }
 
 /* Roberts's additive recurrence (2018), whose strides are powers of the root of x^(n+1) = x + 1. */

@@ -1,7 +1,7 @@
 /* Where to take samples. */
 #pragma once
 
-#include "ncl-model.h"
+#include "ncl-spacing.h"
 
 /* Models tend to be degenerate at round values, so grids and cuts keep this share of a cell away.
  */
@@ -10,6 +10,7 @@
 /* The index-th of `count` values that all but span a range, evenly spaced and none of them round.
  */
 double ncl_range_sample (NclRange range, guint index, guint count);
+double ncl_spacing_sample (NclSpacing span, guint index, guint count);
 
 /* The index-th point of a sequence that fills the unit cube evenly. */
 void ncl_spread_point (guint index, guint n, double *fractions);

@@ -8,7 +8,7 @@
 
 typedef struct {
   guint columns, rows;
-  NclRange region[2];
+  NclSpacing region[2];
   guint8 *cells;    /* by row, from the bottom */
   guint8 *mistakes; /* whether each cell's fate is not the ODE's */
   GArray *attractors;

@@ -45,17 +45,17 @@ static void
 to_state (const Search *self, const double *at, double *state)
 {
   for (guint k = 0; k < 2; k++)
-    state[self->slice->axes[k]] = ncl_range_at (self->slice->region[k], (at[k] + 0.5) / self->grid);
+    state[self->slice->axes[k]] =
+        ncl_spacing_at (self->slice->region[k], (at[k] + 0.5) / self->grid);
 }
 
 static void
 to_cells (const Search *self, const double *state, double *at)
 {
   const double pair[] = { state[self->slice->axes[0]], state[self->slice->axes[1]] };
-  const NclRange *region = self->slice->region;
 
   for (guint k = 0; k < 2; k++)
-    at[k] = (pair[k] - region[k].lo) / ncl_range_width (region[k]) * self->grid - 0.5;
+    at[k] = ncl_spacing_fraction (self->slice->region[k], pair[k]) * self->grid - 0.5;
 }
 
 static gboolean
@@ -322,7 +322,9 @@ ncl_closed_orbit_cells_find (const NclProblem *truth, const NclPoints *equilibri
                   .steps_left = ncl_afford_count (truth, SOLVER_STEPS),
                   .example = example };
   for (guint k = 0; k < 2; k++)
-    slack[slice->axes[k]] = OUTLINE_SLACK * ncl_range_width (slice->region[k]) / slice->grid;
+    slack[slice->axes[k]] = OUTLINE_SLACK
+                            * ncl_spacing_width_at (slice->region[k], slice->region[k].range.lo)
+                            / slice->grid;
   example->kind = NCL_FATE_UNDECIDED;
   for (guint k = 0; k < n_starts && example->kind != NCL_FATE_CYCLE; k++)
     promising |= measure_return (&self, starts + 2 * (gsize)k, NULL) < NCL_CLOSED;

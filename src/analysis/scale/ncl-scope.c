@@ -301,8 +301,8 @@ move_to (const NclScopeSpec *spec, const guint *counts, guint index, double *val
     const guint place = k == 0 ? index % counts[0] : index / counts[0];
 
     if (counts[k] > 1)
-      values[ncl_slot_parameter (spec->model, (guint)spec->sweeps[k].parameter)] =
-          ncl_range_at (spec->sweeps[k].range, (place + 0.5 + NCL_OFF_ROUND) / counts[k]);
+      values[ncl_slot_parameter (spec->model, (guint)spec->sweeps[k].parameter)] = ncl_spacing_at (
+          ncl_spacing_of_sweep (spec->sweeps[k]), (place + 0.5 + NCL_OFF_ROUND) / counts[k]);
   }
 }
 

@@ -27,6 +27,30 @@ typedef struct {
   guint variable;
 } StepField;
 
+/* Another field, in coordinates that are the logarithms of the variables on logarithmic spans. */
+typedef struct {
+  NclField field;
+  NclField *plain;
+  const NclSpacing *spans;
+} WarpedField;
+
+static void
+evaluate_warped (NclField *field, const double *x, const double *y, double *out, guint count)
+{
+  const WarpedField *self = (WarpedField *)field;
+  const double *given[] = { x, y };
+  g_autofree double *values = g_new (double, 2 * (gsize)count + 1);
+
+  for (gsize axis = 0; axis < 2; axis++) {
+    if (!self->spans[axis].log)
+      continue;
+    for (gsize k = 0; k < count; k++)
+      values[axis * count + k] = exp (given[axis][k]);
+    given[axis] = values + axis * count;
+  }
+  self->plain->evaluate (self->plain, given[0], given[1], out, count);
+}
+
 static void
 evaluate_formula (NclField *field, const double *x, const double *y, double *out, guint count)
 {
@@ -146,8 +170,10 @@ keep_zeros (NclField *whole, const NclRange *region, const NclCurves *candidates
   }
 }
 
-NclCurves *
-ncl_nullclines_find (const NclProblem *problem, guint variable, const NclRange *region)
+/* `region` and the curves are in warped coordinates. */
+static NclCurves *
+find_warped (const NclProblem *problem, guint variable, const NclSpacing *spans,
+             const NclRange *region)
 {
   const NclMap *map = problem->map;
   const guint cells = ncl_afford_count (problem, CELLS);
@@ -155,7 +181,9 @@ ncl_nullclines_find (const NclProblem *problem, guint variable, const NclRange *
 
   if (map->kind == NCL_MAP_IMPLICIT) {
     g_autoptr (NclStepper) stepper = ncl_stepper_new (map, problem->values, NULL, 0, TRUE);
-    ncl_contour (&(StepField){ { evaluate_step }, stepper, variable }.field, region, cells / 2,
+    StepField step = { { evaluate_step }, stepper, variable };
+
+    ncl_contour (&(WarpedField){ { evaluate_warped }, &step.field, spans }.field, region, cells / 2,
                  curves);
     return curves;
   }
@@ -174,16 +202,40 @@ ncl_nullclines_find (const NclProblem *problem, guint variable, const NclRange *
     g_autoptr (NclCurves) candidates = ncl_curves_new (2);
     FormulaField part = compile (graph, factor, problem->values);
 
-    ncl_contour (&part.field, region,
+    ncl_contour (&(WarpedField){ { evaluate_warped }, &part.field, spans }.field, region,
                  ncl_graph_node (graph, factor).op == NCL_OP_INPUT
                      ? ncl_afford_count (problem, STRAIGHT_CELLS)
                      : cells,
                  candidates);
-    keep_zeros (&whole.field, region, candidates, curves);
+    keep_zeros (&(WarpedField){ { evaluate_warped }, &whole.field, spans }.field, region,
+                candidates, curves);
     ncl_program_free (part.program);
   }
   ncl_program_free (whole.program);
   return curves;
+}
+
+NclCurves *
+ncl_nullclines_find_along (const NclProblem *problem, guint variable, const NclSpacing *spans)
+{
+  NclRange region[2];
+
+  for (guint k = 0; k < 2; k++)
+    region[k] = spans[k].log ? (NclRange){ log (spans[k].range.lo), log (spans[k].range.hi) }
+                             : spans[k].range;
+
+  NclCurves *curves = find_warped (problem, variable, spans, region);
+  for (guint k = 0; k < curves->points->len; k++)
+    if (spans[k % 2].log)
+      g_array_index (curves->points, double, k) = exp (g_array_index (curves->points, double, k));
+  return curves;
+}
+
+NclCurves *
+ncl_nullclines_find (const NclProblem *problem, guint variable, const NclRange *region)
+{
+  return ncl_nullclines_find_along (
+      problem, variable, (const NclSpacing[]){ { region[0], FALSE }, { region[1], FALSE } });
 }
 
 void

@@ -85,6 +85,7 @@ ncl_branch_curve_init (NclBranchCurve *self, NclFamily *family, NclSweep sweep)
       (NclBranchCurve){ .continuation = { .size = n + 1,
                                           .region = self->region,
                                           .home = self->home,
+                                          .last_is_log = sweep.log,
                                           .box = self->box,
                                           .units = self->units,
                                           .has_corners = ncl_model_has_kinks (family->truth->model),

@@ -58,10 +58,16 @@ emit (Tracer *self, const NclBranchPoint *at, gboolean stable)
   ncl_curves_add (self->result->curves, point);
 }
 
+static double
+sweep_width (const Tracer *self, double value)
+{
+  return ncl_spacing_width_at (ncl_spacing_of_sweep (self->sweep), value);
+}
+
 static gboolean
 is_near (const Tracer *self, const NclBifurcation *a, const NclBifurcation *b)
 {
-  return fabs (a->value - b->value) < SAME_BIFURCATION * ncl_range_width (self->sweep.range)
+  return fabs (a->value - b->value) < SAME_BIFURCATION * sweep_width (self, a->value)
          && ncl_box_distance (self->curve.box, self->curve.n, a->state, b->state)
                 < SAME_BIFURCATION_STATE;
 }
@@ -83,8 +89,7 @@ record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
   for (guint i = 0; i < self->curve.n; i++)
     found.state[i] =
         fabs (at->place[i]) < ZERO_STATE * ncl_range_width (self->curve.box[i]) ? 0 : at->place[i];
-  found.value =
-      fabs (found.value) < ZERO_VALUE * ncl_range_width (self->sweep.range) ? 0 : found.value;
+  found.value = fabs (found.value) < ZERO_VALUE * sweep_width (self, found.value) ? 0 : found.value;
   for (guint k = 0; k < known->len; k++) {
     NclBifurcation *other = &g_array_index (known, NclBifurcation, k);
     /* These all have the same critical value, and the tip of a pitchfork can pass for a fold. */
@@ -298,7 +303,7 @@ trace_beside_crossings (Tracer *self)
         &g_array_index (self->result->bifurcations, NclBifurcation, k / 2);
     const double value =
         found->value
-        + (k % 2 == 0 ? -BESIDE_CROSSING : BESIDE_CROSSING) * ncl_range_width (self->sweep.range);
+        + (k % 2 == 0 ? -BESIDE_CROSSING : BESIDE_CROSSING) * sweep_width (self, found->value);
 
     if (is_crossing (found->type) && ncl_range_has (self->sweep.range, value))
       g_array_append_val (values, value);
@@ -375,7 +380,7 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
   self.curve.continuation.steps_left = ncl_afford_count (problem, STEPS);
   self.curve.continuation.take = take_cb;
   for (guint k = 0; k < n_slices; k++)
-    values[k] = ncl_range_sample (sweep.range, k, n_slices);
+    values[k] = ncl_spacing_sample (ncl_spacing_of_sweep (sweep), k, n_slices);
   if (draft && truth != NULL && ncl_map_keeps_equilibria (problem->map))
     result->has_continuum = truth->has_continuum;
   else

@@ -20,8 +20,9 @@ NclDiagramSpec
 ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, double run, gboolean exponents)
 {
   const gboolean is_ode = problem->map->kind == NCL_MAP_FLOW;
-  const double step = sweep.parameter == NCL_SWEEP_DT ? ncl_range_at (sweep.range, SHORT_STEP)
-                                                      : ncl_problem_step (problem);
+  const double step = sweep.parameter == NCL_SWEEP_DT
+                          ? ncl_spacing_at (ncl_spacing_of_sweep (sweep), SHORT_STEP)
+                          : ncl_problem_step (problem);
   const double transient =
       CLAMP (ncl_afford (problem, TRANSIENT_RUNS) * run / step,
              ncl_afford (problem, LEAST_TRANSIENT), ncl_afford (problem, MOST_TRANSIENT));

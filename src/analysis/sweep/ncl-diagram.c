@@ -37,7 +37,8 @@ typedef struct {
 double
 ncl_diagram_column_value (NclSweep sweep, guint columns, guint column)
 {
-  return ncl_range_at (sweep.range, columns > 1 ? (double)column / (columns - 1) : 0);
+  return ncl_spacing_at (ncl_spacing_of_sweep (sweep),
+                         columns > 1 ? (double)column / (columns - 1) : 0);
 }
 
 /* Returns the orbit's start. */

@@ -49,7 +49,8 @@ value_in_cell (const Job *job, guint cell, guint sweep)
 {
   const guint place = sweep == 0 ? cell % job->sides[0] : cell / job->sides[0];
 
-  return ncl_range_at (job->spec->sweeps[sweep].range, (place + 0.5) / job->sides[sweep]);
+  return ncl_spacing_at (ncl_spacing_of_sweep (job->spec->sweeps[sweep]),
+                         (place + 0.5) / job->sides[sweep]);
 }
 
 static void

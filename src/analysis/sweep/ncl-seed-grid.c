@@ -30,12 +30,12 @@ search_node (guint index, gpointer data)
 
   /* The second sweep is sampled from its other end, so that two alike never have equal values. */
   for (guint k = 0; k < MIN (self->n_sweeps, 2); k++) {
-    const NclRange range = self->sweeps[k].range;
+    const NclSpacing span = ncl_spacing_of_sweep (self->sweeps[k]);
 
-    values[self->slots[k]] = k == 0
-                                 ? ncl_range_sample (range, place[k], self->sides[k])
-                                 : ncl_range_sample ((NclRange){ range.hi, range.lo },
-                                                     self->sides[k] - 1 - place[k], self->sides[k]);
+    values[self->slots[k]] =
+        k == 0 ? ncl_spacing_sample (span, place[k], self->sides[k])
+               : ncl_spacing_sample ((NclSpacing){ { span.range.hi, span.range.lo }, span.log },
+                                     self->sides[k] - 1 - place[k], self->sides[k]);
     self->nodes[index].at[k] = values[self->slots[k]];
   }
   problem.values = values;
@@ -86,12 +86,12 @@ ncl_seed_grid_around (const NclSeedGrid *self, const double *values, const NclSe
   guint first[2] = { 0, 0 }, count = 0;
 
   for (guint k = 0; k < self->n_sweeps; k++) {
-    const NclRange range = self->sweeps[k].range;
+    const NclSpacing span = ncl_spacing_of_sweep (self->sweeps[k]);
 
     if (self->sides[k] > 1)
-      first[k] = (guint)CLAMP ((values[self->slots[k]] - range.lo) / ncl_range_width (range)
-                                   * (self->sides[k] - 1),
-                               0, self->sides[k] - 2);
+      first[k] =
+          (guint)CLAMP (ncl_spacing_fraction (span, values[self->slots[k]]) * (self->sides[k] - 1),
+                        0, self->sides[k] - 2);
   }
   for (guint j = first[1]; j < MIN (first[1] + 2, self->sides[1]); j++)
     for (guint i = first[0]; i < MIN (first[0] + 2, self->sides[0]); i++)

@@ -24,6 +24,7 @@ typedef struct {
   NclSweep sweep;
   guint variable;
   double lows[COLUMNS], highs[COLUMNS];
+  double least; /* of the positive values */
 } Profile;
 
 static void
@@ -31,6 +32,8 @@ see (Profile *self, guint column, double value)
 {
   self->lows[column] = fmin (self->lows[column], value);
   self->highs[column] = fmax (self->highs[column], value);
+  if (value > 0)
+    self->least = fmin (self->least, value);
 }
 
 /* A branch counts where it crosses the middle of a column. */
@@ -40,7 +43,8 @@ see_segment (Profile *self, const double *a, const double *b, guint n)
   const double from = a[n + NCL_BRANCH_VALUE], to = b[n + NCL_BRANCH_VALUE];
 
   for (guint column = 0; column < COLUMNS; column++) {
-    const double value = ncl_range_at (self->sweep.range, (column + 0.5) / COLUMNS);
+    const double value =
+        ncl_spacing_at (ncl_spacing_of_sweep (self->sweep), (column + 0.5) / COLUMNS);
 
     if ((from < value) != (to < value))
       see (self, column,
@@ -81,11 +85,12 @@ see_oscillations (Profile *self, const NclFitSpec *fit, NclRange branches)
   const guint n = ncl_problem_order (truth);
   const gboolean is_map = truth->map->model->is_map;
   const double half = 0.5 / COLUMNS;
+  const NclSpacing span = ncl_spacing_of_sweep (self->sweep);
   double starts[2 * NCL_MAX_VARIABLES];
   const NclDiagramSpec spec = {
     .sweep = { self->sweep.parameter,
-               { ncl_range_at (self->sweep.range, half),
-                 ncl_range_at (self->sweep.range, 1 - half) } },
+               { ncl_spacing_at (span, half), ncl_spacing_at (span, 1 - half) },
+               span.log },
     .columns = COLUMNS,
     .starts = starts,
     .n_starts = 2,
@@ -142,7 +147,7 @@ ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges)
   g_autoptr (NclBranches) branches = ncl_branches_find (spec->truth, sweep, NULL);
 
   for (guint i = 0; i < n; i++) {
-    Profile profile = { .sweep = sweep, .variable = i };
+    Profile profile = { .sweep = sweep, .variable = i, .least = INFINITY };
 
     for (guint column = 0; column < COLUMNS; column++) {
       profile.lows[column] = INFINITY;
@@ -155,6 +160,8 @@ ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges)
       for (guint column = 0; column < COLUMNS; column++)
         see (&profile, column, ncl_range_at (spec->scope->box[i], column % 2));
     ranges[i] = range_of (profile);
+    if (spec->least != NULL)
+      spec->least[i] = fmin (spec->least[i], profile.least);
   }
   for (guint k = 0; k < branches->bifurcations->len; k++) {
     const NclBifurcation *found = &g_array_index (branches->bifurcations, NclBifurcation, k);

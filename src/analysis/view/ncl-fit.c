@@ -72,6 +72,27 @@ follow (const NclFitSpec *spec, guint n_starts, guint least_map_steps)
              : ncl_orbits_true (&truth, spec->starts, n_starts, spec->duration);
 }
 
+static void
+note_least (const NclFitSpec *spec, const double *state)
+{
+  for (guint i = 0; i < ncl_problem_order (spec->truth) && spec->least != NULL; i++)
+    if (state[i] > 0)
+      spec->least[i] = fmin (spec->least[i], state[i]);
+}
+
+static void
+note_least_along (const NclFitSpec *spec, const GPtrArray *orbits)
+{
+  for (guint j = 0; j < orbits->len && spec->least != NULL; j++) {
+    const NclOrbit *orbit = orbits->pdata[j];
+    const guint time = orbit->width - 1;
+
+    for (guint k = 0; k < orbit->n_in_run; k++)
+      if (k == 0 || ncl_orbit_point (orbit, k)[time] >= orbit->points[time] + spec->step)
+        note_least (spec, ncl_orbit_point (orbit, k));
+  }
+}
+
 /* Of an orbit that blows up, or goes `reach` boxes out, only the beginning in the box counts. */
 static void
 include_orbit (NclRange *seen, const NclOrbit *orbit, const NclRange *box, double reach)
@@ -223,6 +244,9 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
 
   const NclRange of_orbits[] = { ranges[0], ranges[n > 1] };
   g_autoptr (NclPoints) shown = include_points (ranges, equilibria, truth->box);
+  note_least_along (spec, orbits);
+  for (guint k = 0; k < shown->points->len; k++)
+    note_least (spec, ncl_points_get (shown, k)->state);
   if (is_plane)
     include_separatrices (ranges, of_orbits, truth, shown);
   if (is_plane && shown->points->len == 1 && ncl_points_get (shown, 0)->type == NCL_POINT_SADDLE)
@@ -246,6 +270,7 @@ ncl_fit_series (const NclFitSpec *spec, const NclRange *given, NclRange *ranges)
 
   for (guint i = 0; i < n; i++)
     ranges[i] = nothing;
+  note_least_along (spec, orbits);
   if (orbits->len > 0)
     include_orbit (ranges, orbits->pdata[0], scope->box, INFINITY);
   for (guint i = 0; i < n; i++) {

@@ -11,6 +11,10 @@ typedef struct {
   const double *starts;
   guint n_starts;
   double duration;
+  /* Optional, for logarithmic axes: lowered to the least positive value of each variable that is
+   * seen, leaving out the first `step` of time, in which one may rise from zero. */
+  double *least;
+  double step;
 } NclFitSpec;
 
 /* For a phase portrait: the orbits over the run, limit cycles, the steady states that are near

@@ -1,7 +1,9 @@
 #include "ncl-export.h"
 
+#include "ncl-axis-rows.h"
 #include "ncl-chooser.h"
 #include "ncl-csv.h"
+#include "ncl-figure-options.h"
 #include "ncl-figure.h"
 #include "ncl-text.h"
 #include "ncl-wording.h"
@@ -18,14 +20,14 @@ struct _NclExport {
   AdwWindow parent;
   NclSession *session;
   GCancellable *cancellable;
-  NclFigure suggested; /* the size that was last put in for the user */
-  gboolean previewing, preview_is_stale;
+  gboolean listing, previewing, preview_is_stale;
 
   GtkDropDown *kind, *pane;
-  GtkSpinButton *width, *height;
-  GtkCheckButton *caption, *verdicts;
+  NclFigureOptions *options;
+  NclAxisRows *axis_rows;
+  GtkLabel *status;
   GtkPicture *preview;
-  GtkWidget *figure_options, *copy_button, *spinner, *buttons;
+  GtkWidget *figure_controls, *copy_button, *spinner, *buttons;
 };
 
 G_DEFINE_FINAL_TYPE (NclExport, ncl_export, ADW_TYPE_WINDOW)
@@ -33,7 +35,7 @@ G_DEFINE_FINAL_TYPE (NclExport, ncl_export, ADW_TYPE_WINDOW)
 typedef struct {
   NclScene *scene;
   NclResults *results; /* for a preview */
-  NclFigure figure;
+  NclPage page;        /* which that measures */
   Kind kind;
   char *path; /* NULL for the clipboard */
 } Job;
@@ -49,12 +51,11 @@ free_job (gpointer data)
   g_free (job);
 }
 
+/* The figure's pane may have been closed since it was chosen. */
 static int
-chosen_pane (NclExport *self)
+shown_pane (const NclScene *scene)
 {
-  return gtk_drop_down_get_selected (self->pane) - 1 < NCL_MAX_PANES
-             ? (int)gtk_drop_down_get_selected (self->pane) - 1
-             : NCL_PANE_ALL;
+  return scene->figure.pane < (int)scene->n_panes ? scene->figure.pane : NCL_PANE_ALL;
 }
 
 static void
@@ -63,10 +64,6 @@ start (NclExport *self, Job job, GTaskThreadFunc work, GAsyncReadyCallback done)
   g_autoptr (GTask) task = g_task_new (self, self->cancellable, done, NULL);
 
   job.scene = ncl_scene_copy (ncl_session_scene (self->session));
-  job.figure = (NclFigure){ gtk_spin_button_get_value_as_int (self->width),
-                            gtk_spin_button_get_value_as_int (self->height), chosen_pane (self),
-                            gtk_check_button_get_active (self->caption),
-                            gtk_check_button_get_active (self->verdicts) };
   g_task_set_task_data (task, g_memdup2 (&job, sizeof job), free_job);
   g_task_run_in_thread (task, work);
 }
@@ -76,17 +73,63 @@ preview_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
                    GCancellable *cancellable G_GNUC_UNUSED)
 {
   Job *job = data;
-  const double scale = (double)PREVIEW_WIDTH / MAX (job->figure.width, job->figure.height);
+  const NclPage *page = &job->page;
 
-  job->figure.width = (int)MAX (round (scale * job->figure.width), 10);
-  job->figure.height = (int)MAX (round (scale * job->figure.height), 10);
+  job->page = ncl_page_measure (&job->scene->figure, job->results);
 
-  cairo_surface_t *image =
-      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, job->figure.width, job->figure.height);
+  const double scale = PREVIEW_WIDTH / MAX (page->width, page->height);
+  cairo_surface_t *image = cairo_image_surface_create (
+      CAIRO_FORMAT_ARGB32, (int)ceil (scale * page->width), (int)ceil (scale * page->height));
   cairo_t *cr = cairo_create (image);
-  ncl_figure_draw (&job->figure, job->results, cr);
+  ncl_page_draw (page, &job->scene->figure, job->results, cr, scale * page->width, NULL);
   cairo_destroy (cr);
   g_task_return_pointer (task, image, (GDestroyNotify)cairo_surface_destroy);
+}
+
+static void
+show_status (NclExport *self, const char *text, gboolean is_fault)
+{
+  gtk_label_set_text (self->status, text);
+  gtk_widget_set_css_classes (GTK_WIDGET (self->status),
+                              (const char *[]){ is_fault ? "error" : "dim-label", NULL });
+}
+
+/* The main window's own place for messages is hidden behind this one. */
+static void
+message_cb (NclExport *self, const char *text)
+{
+  show_status (self, text, TRUE);
+}
+
+static void
+tell_cb (GtkWidget *widget, const char *action G_GNUC_UNUSED, GVariant *text)
+{
+  message_cb (NCL_EXPORT (widget), g_variant_get_string (text, NULL));
+}
+
+static void
+describe_page (NclExport *self, const Job *job)
+{
+  const NclFigure *figure = &job->scene->figure;
+  const NclPage *page = &job->page;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  ncl_figure_options_suggest (self->options, page->width, page->height);
+  if (job->kind <= KIND_PDF
+      && !ncl_figure_check_page (figure, page, (NclFormat)job->kind, &error)) {
+    g_autofree char *reason = ncl_word_finish (g_string_new (error->message));
+    show_status (self, reason, TRUE);
+    return;
+  }
+  if (job->kind <= KIND_PDF && figure->unit != NCL_UNIT_PIXEL)
+    g_string_printf (text, "%s × %s %s%s", ncl_number_pretty (page->width, 4).text,
+                     ncl_number_pretty (page->height, 4).text, ncl_unit_id (figure->unit),
+                     job->kind == KIND_PNG ? ", " : "");
+  if (job->kind == KIND_PNG)
+    g_string_append_printf (text, _ ("%.0f × %.0f pixels"), ncl_figure_pixels (figure, page->width),
+                            ncl_figure_pixels (figure, page->height));
+  show_status (self, text->str, FALSE);
 }
 
 static void update_preview_cb (NclExport *self);
@@ -99,6 +142,7 @@ previewed_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED
 
   if (image == NULL)
     return;
+  describe_page (self, g_task_get_task_data (G_TASK (result)));
 
   g_autoptr (GdkTexture) texture = ncl_texture_of (image);
   gtk_picture_set_paintable (self->preview, GDK_PAINTABLE (texture));
@@ -115,36 +159,30 @@ update_preview_cb (NclExport *self)
 
   const NclResults *results = ncl_session_results (self->session);
   const gboolean is_figure = gtk_drop_down_get_selected (self->kind) <= KIND_PDF;
-  gtk_widget_set_sensitive (self->figure_options, is_figure);
+  gtk_widget_set_sensitive (self->figure_controls, is_figure);
   gtk_widget_set_sensitive (self->copy_button, is_figure);
   self->preview_is_stale = self->previewing;
   if (results == NULL || ncl_view_refusal (results->scene, results->scene->view) != NULL) {
     gtk_picture_set_paintable (self->preview, NULL);
   } else if (!self->previewing) {
     self->previewing = TRUE;
-    start (self, (Job){ .results = ncl_results_ref ((NclResults *)results) }, preview_in_thread,
-           previewed_cb);
+    start (self,
+           (Job){ .results = ncl_results_ref ((NclResults *)results),
+                  .kind = gtk_drop_down_get_selected (self->kind) },
+           preview_in_thread, previewed_cb);
   }
 }
 
-/* The size follows the layout until the user types one. */
 static void
-suggest_size_cb (NclExport *self)
+pane_chosen_cb (NclExport *self)
 {
-  if (self->session == NULL)
-    return;
+  const guint place = gtk_drop_down_get_selected (self->pane);
 
-  const NclFigure figure =
-      ncl_figure_default (ncl_session_scene (self->session), chosen_pane (self),
-                          gtk_check_button_get_active (self->caption));
-  if (self->suggested.width == 0
-      || (gtk_spin_button_get_value_as_int (self->width) == self->suggested.width
-          && gtk_spin_button_get_value_as_int (self->height) == self->suggested.height)) {
-    self->suggested = figure;
-    gtk_spin_button_set_value (self->width, figure.width);
-    gtk_spin_button_set_value (self->height, figure.height);
-  }
-  update_preview_cb (self);
+  if (self->session == NULL || self->listing)
+    return;
+  ncl_session_scene (self->session)->figure.pane =
+      place > 0 && place <= NCL_MAX_PANES ? (int)place - 1 : NCL_PANE_ALL;
+  ncl_session_changed (self->session);
 }
 
 static void
@@ -155,19 +193,19 @@ list_panes (NclExport *self)
 
   for (guint k = 0; k < scene->n_panes; k++)
     choices[k + 1] = ncl_scheme_title (scene->model, scene->panes[k].name);
-  ncl_drop_down_set (
-      self->pane, choices,
-      chosen_pane (self) < (int)scene->n_panes ? (guint)MAX (chosen_pane (self) + 1, 0) : 0);
-  suggest_size_cb (self);
+  self->listing = TRUE;
+  ncl_drop_down_set (self->pane, choices, (guint)MAX (shown_pane (scene) + 1, 0));
+  self->listing = FALSE;
+  update_preview_cb (self);
 }
 
 static GBytes *
 make_contents (const Job *job, GCancellable *cancellable, GError **error)
 {
   if (job->kind == KIND_ORBITS)
-    return ncl_csv_of_orbits (job->scene, job->figure.pane, error);
+    return ncl_csv_of_orbits (job->scene, shown_pane (job->scene), error);
   if (job->kind != KIND_TABLE)
-    return ncl_figure_export (&job->figure, job->scene, (NclFormat)job->kind, cancellable, error);
+    return ncl_figure_export (job->scene, (NclFormat)job->kind, cancellable, error);
   ncl_scene_settle (job->scene);
 
   g_autoptr (NclResults) results = ncl_results_compute (job->scene, ncl_needs_of_view (job->scene),
@@ -252,6 +290,9 @@ save_cb (NclExport *self)
 {
   static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv", ".csv" };
 
+  /* A number that is still being typed counts once it loses the focus. */
+  gtk_window_set_focus (GTK_WINDOW (self), NULL);
+
   ncl_choose_to_save (GTK_WINDOW (self), _ ("Export"), ncl_session_scene (self->session)->name,
                       suffixes[gtk_drop_down_get_selected (self->kind)], export_to);
 }
@@ -279,20 +320,22 @@ ncl_export_class_init (NclExportClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->dispose = ncl_export_dispose;
+  g_type_ensure (NCL_TYPE_FIGURE_OPTIONS);
+  g_type_ensure (NCL_TYPE_AXIS_ROWS);
+  gtk_widget_class_install_action (widget_class, "win.tell", "s", tell_cb);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("export.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclExport, kind);
   gtk_widget_class_bind_template_child (widget_class, NclExport, pane);
-  gtk_widget_class_bind_template_child (widget_class, NclExport, width);
-  gtk_widget_class_bind_template_child (widget_class, NclExport, height);
-  gtk_widget_class_bind_template_child (widget_class, NclExport, caption);
-  gtk_widget_class_bind_template_child (widget_class, NclExport, verdicts);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, options);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, axis_rows);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, status);
   gtk_widget_class_bind_template_child (widget_class, NclExport, preview);
-  gtk_widget_class_bind_template_child (widget_class, NclExport, figure_options);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, figure_controls);
   gtk_widget_class_bind_template_child (widget_class, NclExport, copy_button);
   gtk_widget_class_bind_template_child (widget_class, NclExport, spinner);
   gtk_widget_class_bind_template_child (widget_class, NclExport, buttons);
   gtk_widget_class_bind_template_callback (widget_class, update_preview_cb);
-  gtk_widget_class_bind_template_callback (widget_class, suggest_size_cb);
+  gtk_widget_class_bind_template_callback (widget_class, pane_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, save_cb);
   gtk_widget_class_bind_template_callback (widget_class, copy_cb);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
@@ -303,8 +346,6 @@ ncl_export_init (NclExport *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->cancellable = g_cancellable_new ();
-  gtk_spin_button_set_range (self->width, NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE);
-  gtk_spin_button_set_range (self->height, NCL_SMALLEST_FIGURE, NCL_LARGEST_FIGURE);
 }
 
 GtkWindow *
@@ -313,6 +354,9 @@ ncl_export_new (GtkWindow *parent, NclSession *session)
   NclExport *self = g_object_new (NCL_TYPE_EXPORT, "transient-for", parent, NULL);
 
   self->session = session;
+  ncl_figure_options_bind (self->options, session);
+  ncl_axis_rows_bind (self->axis_rows, session);
+  g_signal_connect_object (session, "message", G_CALLBACK (message_cb), self, G_CONNECT_SWAPPED);
   ncl_follow (session, "drawn", G_CALLBACK (update_preview_cb), self);
   return GTK_WINDOW (self);
 }
@@ -328,6 +372,5 @@ ncl_export_present (NclExport *self)
 void
 ncl_export_copy (NclExport *self)
 {
-  list_panes (self);
   copy_cb (self);
 }

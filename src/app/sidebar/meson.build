@@ -1,5 +1,6 @@
 sources = files(
   'ncl-axes-card.c',
+  'ncl-axis-rows.c',
   'ncl-editor.c',
   'ncl-run-card.c',
   'ncl-sidebar.c',

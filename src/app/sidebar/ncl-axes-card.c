@@ -110,7 +110,8 @@ range_entered_cb (Row *row)
   NclScene *scene = ncl_session_scene (row->card->session);
   const NclSweep sweep = { scene->sweeps[row->index].parameter,
                            { ncl_number_entry_get (row->ends[0]),
-                             ncl_number_entry_get (row->ends[1]) } };
+                             ncl_number_entry_get (row->ends[1]) },
+                           FALSE };
   GError *error = NULL;
 
   if (ncl_check_typed_range (sweep.range, sweep.parameter == NCL_SWEEP_DT, &error))

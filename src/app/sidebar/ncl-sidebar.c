@@ -1,6 +1,7 @@
 #include "ncl-sidebar.h"
 
 #include "ncl-axes-card.h"
+#include "ncl-axis-rows.h"
 #include "ncl-open.h"
 #include "ncl-run-card.h"
 #include "ncl-slider-row.h"
@@ -23,6 +24,7 @@ struct _NclSidebar {
   NclTypesetView *equations;
   NclRunCard *run;
   NclAxesCard *axes;
+  NclAxisRows *axis_rows;
   NclStartsCard *starts;
   GtkBox *parameters, *warnings, *presets;
   GtkLabel *source, *presets_heading;
@@ -175,6 +177,7 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   g_type_ensure (NCL_TYPE_TYPESET_VIEW);
   g_type_ensure (NCL_TYPE_RUN_CARD);
   g_type_ensure (NCL_TYPE_AXES_CARD);
+  g_type_ensure (NCL_TYPE_AXIS_ROWS);
   g_type_ensure (NCL_TYPE_STARTS_CARD);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, equations);
@@ -189,6 +192,7 @@ ncl_sidebar_class_init (NclSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, parameters_heading);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, layers_heading);
   gtk_widget_class_bind_template_child (widget_class, NclSidebar, layers);
+  gtk_widget_class_bind_template_child (widget_class, NclSidebar, axis_rows);
 }
 
 static void
@@ -213,6 +217,7 @@ ncl_sidebar_bind (NclSidebar *self, NclSession *session)
   self->session = session;
   ncl_run_card_bind (self->run, session);
   ncl_axes_card_bind (self->axes, session);
+  ncl_axis_rows_bind (self->axis_rows, session);
   ncl_starts_card_bind (self->starts, session);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
 }

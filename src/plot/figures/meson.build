@@ -1,4 +1,6 @@
 sources = files(
+  'ncl-caption.c',
   'ncl-figure.c',
+  'ncl-page.c',
   'ncl-picture.c',
 )

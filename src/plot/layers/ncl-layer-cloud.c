@@ -13,8 +13,8 @@ column_x (const NclDrawing *self, double column)
 {
   const NclDiagram *diagram = self->side->diagram;
 
-  return ncl_frame_x (self->frame,
-                      ncl_range_at (diagram->sweep.range, column / (diagram->columns - 1)));
+  return ncl_frame_x (self->frame, ncl_spacing_at (ncl_spacing_of_sweep (diagram->sweep),
+                                                   column / (diagram->columns - 1)));
 }
 
 static BlowUp
@@ -86,10 +86,11 @@ draw_cloud (const NclDrawing *self, const NclDiagram *diagram)
       (int)MAX (1, round (1.2 * self->style->weight * height / self->frame->rect.height));
   guint32 *pixels = (guint32 *)(gpointer)cairo_image_surface_get_data (image), shades[SHADES];
   const NclRuler rows = ncl_ruler_new (&self->frame->axes[1], height, -height);
+  const NclColor color = self->style->monochrome ? self->style->muted : self->color;
   g_autofree float *density = g_new0 (float, height);
 
   for (guint k = 0; k < SHADES; k++)
-    shades[k] = ncl_color_pixel (ncl_color_fade (self->color, 0.12 + 0.88 * k / (SHADES - 1)));
+    shades[k] = ncl_color_pixel (ncl_color_fade (color, 0.12 + 0.88 * k / (SHADES - 1)));
   for (int x = 0; x < width && pixels != NULL; x++) {
     const guint first = (guint)((guint64)x * diagram->columns / (guint)width),
                 end = MAX (first + 1, (guint)((guint64)(x + 1) * diagram->columns / (guint)width));
@@ -113,13 +114,20 @@ draw_cloud (const NclDrawing *self, const NclDiagram *diagram)
   ncl_pen_paint_image (self->pen, image);
 }
 
+/* In black and white, the branches have the ink to themselves. */
+static NclColor
+extent_color (const NclStyle *style)
+{
+  return style->nullclines[style->monochrome ? 1 : 0];
+}
+
 /* Each cycle is a faint upright band, whose ends are joined to those of the column before unless
  * they leap to another cycle. */
 static void
 draw_extents (const NclDrawing *self, const NclDiagram *diagram)
 {
   const NclFrame *frame = self->frame;
-  const NclColor color = self->style->nullclines[0];
+  const NclColor color = extent_color (self->style);
   const double band = (frame->rect.width / (diagram->columns - 1) + 1) / self->style->weight;
   const gsize n_starts = diagram->n_starts;
 
@@ -169,11 +177,11 @@ explain (NclLegend *legend, const NclDrawing *self)
     seen[blow_up_at (diagram, k)] = TRUE;
   }
   if (has_cycle)
-    ncl_legend_line (legend, style->nullclines[0], 2, NCL_DASH_NONE,
+    ncl_legend_line (legend, extent_color (style), 2, NCL_DASH_NONE,
                      self->scene->model->n > 2 ? _ ("extent of an oscillation")
                                                : _ ("extent of a cycle"));
   if (seen[ALL_BLOW_UP])
-    ncl_legend_swatch (legend, blow_up_color (style, ALL_BLOW_UP), FALSE,
+    ncl_legend_swatch (legend, ncl_fill_plain (blow_up_color (style, ALL_BLOW_UP)),
                        ncl_word_blow_up (self->scene->model, NCL_BLOW_UP_ALL));
   if (seen[SOME_BLOW_UP])
     ncl_legend_line (legend, blow_up_color (style, SOME_BLOW_UP), 6, NCL_DASH_NONE,

@@ -30,12 +30,13 @@ static void
 draw_slopes (const NclDrawing *self, double spacing)
 {
   const double *field = self->results->truth.field;
-  const NclRange times = ncl_scene_time_range (self->scene);
+  const NclSpacing times = { ncl_scene_time_range (self->scene),
+                             ncl_scene_is_log (self->scene, NCL_TIME) };
   const double length = MIN (0.5 * spacing, 15 * self->style->weight);
 
   for (guint k = 0; k < N_PLACES && length > 4; k++) {
     const guint row = k / NCL_FIELD_SIDE, column = k % NCL_FIELD_SIDE;
-    const double point[] = { field[row], ncl_range_at (times, (column + 0.5) / NCL_FIELD_SIDE) },
+    const double point[] = { field[row], ncl_spacing_at (times, (column + 0.5) / NCL_FIELD_SIDE) },
                  rate[] = { field[NCL_FIELD_SIDE + row], 1 };
     const NclSpot at = ncl_project (&self->projection, point),
                   way = ncl_project_velocity (&self->projection, point, rate);

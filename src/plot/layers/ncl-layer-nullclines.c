@@ -7,8 +7,11 @@
 static NclStroke
 true_stroke (const NclStyle *style, guint variable)
 {
-  return (NclStroke){ style->nullclines[variable], 1.8,
-                      variable == 0 ? NCL_DASH_NONE : NCL_DASH_LONG };
+  /* Without a color, a solid line would pass for an orbit. */
+  const NclDash first = style->monochrome ? NCL_DASH_WIDE : NCL_DASH_NONE;
+
+  return (NclStroke){ style->nullclines[variable], style->monochrome ? 1.3 : 1.8,
+                      variable == 0 ? first : NCL_DASH_LONG };
 }
 
 static NclStroke

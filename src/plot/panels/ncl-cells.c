@@ -1,24 +1,15 @@
 #include "ncl-cells.h"
 
-#include <math.h>
-
-NclLook
-ncl_look_plain (NclColor color, guint group)
-{
-  return (NclLook){ ncl_color_pixel (color), ncl_color_pixel (color), group };
-}
-
 /* The cell at each pixel along an axis, or −1 outside the region. */
 static int *
-map_pixels (const NclAxis *axis, NclRange region, guint n_cells, int n_pixels, gboolean downward)
+map_pixels (const NclAxis *axis, NclSpacing region, guint n_cells, int n_pixels, gboolean downward)
 {
   int *cells = g_new (int, n_pixels + 1);
 
   for (int k = 0; k <= n_pixels; k++) {
     const double fraction = (k + 0.5) / n_pixels;
     const double value = ncl_axis_value (axis, downward ? 1 - fraction : fraction);
-    const double place =
-        axis->kind == NCL_AXIS_NONE ? 0.5 : (value - region.lo) / ncl_range_width (region);
+    const double place = axis->kind == NCL_AXIS_NONE ? 0.5 : ncl_spacing_fraction (region, value);
 
     cells[k] = place >= 0 && place < 1 ? (int)(place * n_cells) : -1;
   }
@@ -27,13 +18,12 @@ map_pixels (const NclAxis *axis, NclRange region, guint n_cells, int n_pixels, g
 
 void
 ncl_draw_cells (const NclDrawing *self, const NclLook *looks, guint n_columns, guint n_rows,
-                const NclRange *region)
+                const NclSpacing *region)
 {
   cairo_surface_t *image = ncl_pen_new_image (self->pen);
   const int width = cairo_image_surface_get_width (image),
             height = cairo_image_surface_get_height (image);
-  const int period =
-      (int)MAX (4, round (7 * self->style->weight * width / self->frame->rect.width));
+  const int period = ncl_fill_period (self->pen, image);
   const guint32 border = ncl_color_pixel (self->style->muted);
   guint32 *pixels = (guint32 *)(gpointer)cairo_image_surface_get_data (image);
   g_autofree int *columns = map_pixels (&self->frame->axes[0], region[0], n_columns, width, FALSE);
@@ -56,7 +46,7 @@ ncl_draw_cells (const NclDrawing *self, const NclLook *looks, guint n_columns, g
       if (on_border && (columns[x] < 2 || row[columns[x] - 2].group == row[columns[x] - 1].group))
         pixels[(gsize)y * width + x] = border;
       else
-        pixels[(gsize)y * width + x] = 4 * phase < period ? look->stripe : look->color;
+        pixels[(gsize)y * width + x] = ncl_fill_pixel (&look->fill, x, y, phase, period);
     }
   }
   ncl_pen_paint_image (self->pen, image);

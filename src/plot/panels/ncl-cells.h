@@ -5,12 +5,10 @@
 
 /* How a cell looks. Where two groups meet, a border is drawn. */
 typedef struct {
-  guint32 color, stripe;
+  NclFill fill;
   guint group;
 } NclLook;
 
-NclLook ncl_look_plain (NclColor color, guint group);
-
 /* `looks` goes row by row, from the low ends of the two ranges of `region`. */
 void ncl_draw_cells (const NclDrawing *self, const NclLook *looks, guint n_columns, guint n_rows,
-                     const NclRange *region);
+                     const NclSpacing *region);

@@ -24,10 +24,23 @@ typedef enum {
 /* From the bottom up. At each depth the layers are drawn first, and then the panel's own part. */
 typedef enum { NCL_AT_GROUND, NCL_AT_CURVES, NCL_AT_FRONT, NCL_AT_LABELS, NCL_N_DEPTHS } NclDepth;
 
+/* What an axis of a panel shows, for the user to label and to limit. */
+typedef enum {
+  NCL_SHOWS_OWN, /* something that only this view has */
+  NCL_SHOWS_FIRST_VARIABLE,
+  NCL_SHOWS_SECOND_VARIABLE,
+  NCL_SHOWS_PANEL_VARIABLE,
+  NCL_SHOWS_TIME,
+  NCL_SHOWS_FIRST_SWEEP,
+  NCL_SHOWS_SECOND_SWEEP,
+  NCL_SHOWS_STEP,
+} NclShows;
+
 /* In the needs of panels and layers, `panes` means the side that the panel shows. */
 typedef struct {
   const char *title;
   NclSpace space;
+  NclShows shows[2];
   gboolean has_starts; /* which can be added and dragged, among steady states with tooltips */
   NclNeeds needs;
   NclNeeds (*more_needs) (const NclScene *scene);

@@ -18,7 +18,8 @@ begin_with_pen (NclPen *pen, const NclResults *results, NclPanel panel, NclRect 
   self.pen = pen;
   self.frame = &pen->frame;
   self.area = area;
-  self.color = ncl_style_pane (pen->style, panel.pane);
+  /* Alone in its plot, an orbit needs no shade of its own. */
+  self.color = pen->style->monochrome ? pen->style->ink : ncl_style_pane (pen->style, panel.pane);
   return self;
 }
 
@@ -111,30 +112,35 @@ ncl_variable_axis (const NclScene *scene, guint variable)
   return ncl_fitted_axis (scene, NCL_FIT_STATES, variable);
 }
 
+static NclAxis
+axis_of (const NclScene *scene, NclQuantity quantity, NclRange range)
+{
+  return (NclAxis){ quantity.kind, quantity.index, range,
+                    ncl_scene_is_log (scene, quantity) ? NCL_SCALE_LOG : NCL_SCALE_LINEAR, FALSE };
+}
+
 NclAxis
 ncl_fitted_axis (const NclScene *scene, NclFit fit, guint variable)
 {
-  return (NclAxis){ NCL_AXIS_VARIABLE, variable, ncl_scene_fitted_range (scene, fit, variable),
-                    NCL_SCALE_LINEAR };
+  return axis_of (scene, NCL_VARIABLE (variable), ncl_scene_fitted_range (scene, fit, variable));
 }
 
 NclAxis
 ncl_time_axis (const NclScene *scene)
 {
-  return (NclAxis){ NCL_AXIS_TIME, 0, ncl_scene_time_range (scene), NCL_SCALE_LINEAR };
+  return axis_of (scene, NCL_TIME, ncl_scene_time_range (scene));
 }
 
 NclAxis
 ncl_sweep_axis (const NclScene *scene, guint index)
 {
-  return (NclAxis){ NCL_AXIS_SWEEP, index, ncl_scene_view_sweep (scene, index).range,
-                    NCL_SCALE_LINEAR };
+  return axis_of (scene, NCL_SWEPT (index), ncl_scene_view_sweep (scene, index).range);
 }
 
 NclAxis
 ncl_step_axis (const NclScene *scene)
 {
-  return (NclAxis){ NCL_AXIS_STEP, 0, scene->dt.range, NCL_SCALE_LOG };
+  return (NclAxis){ NCL_AXIS_STEP, 0, scene->dt.range, NCL_SCALE_LOG, FALSE };
 }
 
 static char *
@@ -160,15 +166,32 @@ name_axis (const NclScene *scene, NclAxis axis)
   return NULL;
 }
 
+/* Gives an axis the user's limits where the scene's zoom has not, and returns its name. */
+static char *
+dress_axis (const NclDrawing *self, guint index, NclAxis *axis, const char *name)
+{
+  const NclQuantity quantity = ncl_panel_quantity (self->scene, self->panel, index);
+  const char *label = ncl_scene_label (self->scene, quantity);
+  const NclRange limits = ncl_scene_limits (self->scene, quantity);
+
+  if (!ncl_quantity_can_be_log (quantity) && !isnan (limits.lo)) {
+    axis->range =
+        axis->scale == NCL_SCALE_LOG ? ncl_range_for_log (limits, axis->range.lo) : limits;
+    axis->keeps_circles = FALSE;
+  }
+  if (label != NULL)
+    return g_markup_escape_text (label, -1);
+  return name != NULL ? g_strdup (name) : name_axis (self->scene, *axis);
+}
+
 void
 ncl_drawing_open (NclDrawing *self, NclAxis across, NclAxis up, const char *across_name,
                   const char *up_name)
 {
-  g_autofree char *own_across = name_axis (self->scene, across),
-                  *own_up = name_axis (self->scene, up);
+  g_autofree char *first = dress_axis (self, 0, &across, across_name),
+                  *second = dress_axis (self, 1, &up, up_name);
 
-  ncl_axes_open (self->pen, self->area, across, up, across_name != NULL ? across_name : own_across,
-                 up_name != NULL ? up_name : own_up, FALSE);
+  ncl_axes_open (self->pen, self->area, across, up, first, second);
   self->projection = ncl_projection_new (self->frame, self->scene->model->n);
   for (guint k = 0; k < 2; k++) {
     const NclAxis axis = self->frame->axes[k];

@@ -42,7 +42,8 @@ NclAxis ncl_sweep_axis (const NclScene *scene, guint index);
 NclAxis ncl_step_axis (const NclScene *scene);
 
 /* Opens the frame, projects onto its axes and tints what is outside the domain. An axis that
- * is a variable, the time, a sweep or the step names itself, unless a name is given. */
+ * is a variable, the time, a sweep or the step names itself, unless a name is given. The user's
+ * labels and limits come before all. */
 void ncl_drawing_open (NclDrawing *self, NclAxis across, NclAxis up, const char *across_name,
                        const char *up_name);
 

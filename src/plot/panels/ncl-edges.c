@@ -115,10 +115,10 @@ static gboolean
 is_cut_at (const NclResults *results, const double *end)
 {
   const NclScene *scene = results->scene;
-  const NclRange sweep = ncl_scene_view_sweep (scene, 0).range;
+  const NclSpacing sweep = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
   const double value = end[scene->model->n + NCL_BRANCH_VALUE];
 
-  if (value < ncl_range_at (sweep, AT_END) || value > ncl_range_at (sweep, 1 - AT_END)
+  if (value < ncl_spacing_at (sweep, AT_END) || value > ncl_spacing_at (sweep, 1 - AT_END)
       || !is_meaningful (results, end))
     return FALSE;
   for (guint i = 0; i < scene->model->n; i++) {

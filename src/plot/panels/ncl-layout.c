@@ -78,13 +78,47 @@ ncl_layout_total_height (const NclLayout *self)
 }
 
 double
+ncl_row_axis_room (const NclStyle *style)
+{
+  return 2.5 * style->text;
+}
+
+double
 ncl_row_height (const NclLayout *layout, guint row, double height, const NclStyle *style)
 {
-  const double axis = MIN (2.5 * style->text, height / layout->n_rows);
+  const double axis = MIN (ncl_row_axis_room (style), height / layout->n_rows);
 
   return axis
          + (height - axis * layout->n_rows) * layout->heights[row]
                / ncl_layout_total_height (layout);
+}
+
+NclQuantity
+ncl_panel_quantity (const NclScene *scene, NclPanel panel, guint axis)
+{
+  const NclQuantity none = { NCL_AXIS_NONE, 0 };
+
+  switch (panel.kind->shows[axis]) {
+  case NCL_SHOWS_FIRST_VARIABLE:
+    return NCL_VARIABLE (scene->axes[0]);
+  case NCL_SHOWS_SECOND_VARIABLE:
+    return scene->model->n > 1 ? NCL_VARIABLE (scene->axes[1]) : none;
+  case NCL_SHOWS_PANEL_VARIABLE:
+    return panel.variable >= 0 || scene->model->n == 1
+               ? NCL_VARIABLE ((guint)MAX (panel.variable, 0))
+               : none;
+  case NCL_SHOWS_TIME:
+    return NCL_TIME;
+  case NCL_SHOWS_FIRST_SWEEP:
+    return NCL_SWEPT (0);
+  case NCL_SHOWS_SECOND_SWEEP:
+    return NCL_SWEPT (1);
+  case NCL_SHOWS_STEP:
+    return (NclQuantity){ NCL_AXIS_STEP, 0 };
+  case NCL_SHOWS_OWN:
+    break;
+  }
+  return panel.row == 0 ? (NclQuantity){ NCL_AXIS_OTHER, axis } : none;
 }
 
 const NclLayerDescriptor *

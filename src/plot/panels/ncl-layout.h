@@ -38,7 +38,11 @@ guint ncl_layout_count_in_row (const NclLayout *self, guint row);
 double ncl_layout_total_height (const NclLayout *self);
 
 /* The part of `height` that a row gets: room for its axis, and its share of the rest. */
+double ncl_row_axis_room (const NclStyle *style);
 double ncl_row_height (const NclLayout *layout, guint row, double height, const NclStyle *style);
+
+/* What an axis of a panel shows. A view's own axes count only in its first row. */
+NclQuantity ncl_panel_quantity (const NclScene *scene, NclPanel panel, guint axis);
 
 /* The layer's descriptor if it is drawn on this kind of panel, or else NULL. */
 const NclLayerDescriptor *ncl_layer_on (const NclPanelKind *kind, const NclScene *scene,

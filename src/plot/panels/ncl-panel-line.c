@@ -51,7 +51,8 @@ draw_levels (const NclDrawing *self)
 
   for (guint k = 0; shown && k < truth->visible->points->len; k++) {
     const NclPoint *point = ncl_points_get (truth->visible, k);
-    ncl_pen_rule (self->pen, 1, point->state[0], self->style->nullclines[0], 1.3,
+    ncl_pen_rule (self->pen, 1, point->state[0],
+                  self->style->nullclines[self->style->monochrome ? 1 : 0], 1.3,
                   point->stability == NCL_STABLE ? NCL_DASH_NONE : NCL_DASH_LONG);
   }
   if (truth->rate != NULL && !self->scene->model->is_map)
@@ -71,7 +72,7 @@ open_solutions (NclDrawing *self)
   NclAxis time = ncl_time_axis (self->scene);
 
   if (isnan (self->scene->time_zoom.lo))
-    time.range.lo = ncl_range_at (time.range, -2 * LINE_OFFSET);
+    time.range.lo = ncl_axis_value (&time, -2 * LINE_OFFSET);
   ncl_drawing_open (self, time, ncl_variable_axis (self->scene, 0), NULL, NULL);
 }
 
@@ -84,6 +85,7 @@ needs_of_phase_line (const NclScene *scene)
 const NclPanelKind ncl_solutions_panel = {
   N_ ("Phase line and solution curves"),
   NCL_SPACE_STATES,
+  .shows = { NCL_SHOWS_TIME, NCL_SHOWS_FIRST_VARIABLE },
   .has_starts = TRUE,
   .needs = { NCL_NEED (VISIBLE) | NCL_NEED (ORBITS), NCL_NEED (ORBITS) },
   .more_needs = needs_of_phase_line,
@@ -131,8 +133,7 @@ draw_rate (NclDrawing *self)
 }
 
 const NclPanelKind ncl_rate_panel = {
-  N_ ("Rate of change"),
-  .has_starts = TRUE,
-  .needs = { NCL_NEED (VISIBLE) | NCL_NEED (RATE), 0 },
+  N_ ("Rate of change"), .shows = { NCL_SHOWS_FIRST_VARIABLE, NCL_SHOWS_OWN },
+  .has_starts = TRUE,    .needs = { NCL_NEED (VISIBLE) | NCL_NEED (RATE), 0 },
   .open = draw_rate,
 };

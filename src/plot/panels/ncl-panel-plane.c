@@ -20,6 +20,7 @@ draw_marks (const NclDrawing *self)
 const NclPanelKind ncl_plane_panel = {
   N_ ("Phase plane"),
   NCL_SPACE_STATES,
+  .shows = { NCL_SHOWS_FIRST_VARIABLE, NCL_SHOWS_SECOND_VARIABLE },
   .has_starts = TRUE,
   .needs = { NCL_NEED (VISIBLE) | NCL_NEED (ORBITS), NCL_NEED (ORBITS) },
   .open = open_plane,

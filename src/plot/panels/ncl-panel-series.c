@@ -163,6 +163,8 @@ draw_both (NclDrawing *self)
   const NclScene *scene = self->scene;
   const guint *variables = scene->axes;
   NclRange range = { INFINITY, -INFINITY }, domain = range;
+  const gboolean is_log = ncl_scene_is_log (scene, NCL_VARIABLE (variables[0]))
+                          && ncl_scene_is_log (scene, NCL_VARIABLE (variables[1]));
   double factors[2];
 
   for (guint k = 0; k < 2; k++) {
@@ -170,7 +172,7 @@ draw_both (NclDrawing *self)
     const NclRange own = ncl_scene_fitted_range (scene, NCL_FIT_SERIES, variables[k]),
                    allowed = self->results->scopes[0].domain[variables[k]];
 
-    factors[k] = ratio > DWARFED ? pow (10, round (log10 (ratio))) : 1;
+    factors[k] = ratio > DWARFED && !is_log ? pow (10, round (log10 (ratio))) : 1;
     range = (NclRange){ MIN (range.lo, factors[k] * own.lo), MAX (range.hi, factors[k] * own.hi) };
     domain = (NclRange){ MIN (domain.lo, factors[k] * allowed.lo),
                          MAX (domain.hi, factors[k] * allowed.hi) };
@@ -179,7 +181,9 @@ draw_both (NclDrawing *self)
   g_autofree char *first = name_multiple (scene->model, variables[0], factors[0]),
                   *second = name_multiple (scene->model, variables[1], factors[1]);
   g_autofree char *both = g_strdup_printf ("%s, %s", first, second);
-  ncl_drawing_open (self, ncl_time_axis (scene), (NclAxis){ .range = range }, NULL, both);
+  ncl_drawing_open (self, ncl_time_axis (scene),
+                    (NclAxis){ .range = range, .scale = is_log ? NCL_SCALE_LOG : NCL_SCALE_LINEAR },
+                    NULL, both);
   ncl_draw_domain (self, 1, domain);
   if (scene->starts->len == 0)
     return;
@@ -201,6 +205,7 @@ draw_series (NclDrawing *self)
 const NclPanelKind ncl_series_panel = {
   N_ ("Time series"),
   NCL_SPACE_TIME,
+  .shows = { NCL_SHOWS_TIME, NCL_SHOWS_PANEL_VARIABLE },
   .needs = { NCL_NEED (ORBITS), NCL_NEED (ORBITS) },
   .open = draw_series,
 };

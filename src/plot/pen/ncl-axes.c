@@ -14,9 +14,16 @@
 #define BOTTOM_MARGIN 3.1
 #define NAME_MARGIN 2.45 /* the upright axis's name, and the gaps beside the labels */
 #define TICK 0.3
+#define RIGHT_MARGIN 0.7
+#define COLUMN_GAP 1.1
+#define NAME_SIZE 1.25
+/* A name that is wider than this stands on end; one that is longer than its axis is set at the size
+ * of the labels, and wrapped. */
+#define UPRIGHT_NAME 1.6
 /* A panel lower than this names its first axis beside the ticks rather than under them. */
 #define LOW_PANEL 12
 #define LOW_BOTTOM_MARGIN 1.9
+#define BESIDE_TICKS 3 /* the widest name that has room there */
 
 typedef struct {
   guint count;
@@ -103,32 +110,36 @@ longest_label (NclPen *pen, const Ticks *ticks)
   return longest / pen->style->text;
 }
 
+/* The labels of the first axis keep within `room`. */
 static void
-draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, NclRect area)
+draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, NclRange room)
 {
   const NclRect rect = frame->rect;
-  const double tick = round (TICK * pen->style->text), bottom = rect.y + rect.height;
-  double labeled = INFINITY;
+  const double em = pen->style->text, tick = round (TICK * em), bottom = rect.y + rect.height;
+  double labeled = INFINITY, reached = -INFINITY;
 
   for (guint k = 0; k < ticks->count; k++) {
     const double at = floor (axis == 0 ? ncl_frame_x (frame, ticks->values[k])
                                        : ncl_frame_y (frame, ticks->values[k]));
-    const NclRect text = ncl_pen_set_text (
-        pen, ncl_number_pretty (ticks->values[k], ticks->digits).text, NCL_FONT_LABEL, 1, 0);
+    const double half = ncl_pen_set_text (pen,
+                                          ncl_number_pretty (ticks->values[k], ticks->digits).text,
+                                          NCL_FONT_LABEL, 1, 0)
+                            .width
+                        / 2,
+                 middle = MAX (MIN (at, room.hi - half), room.lo + half);
 
     ncl_set_color (pen->cr, pen->style->frame);
     cairo_rectangle (pen->cr, axis == 0 ? at : rect.x - tick, axis == 0 ? bottom : at,
                      axis == 0 ? 1 : tick, axis == 0 ? tick : 1);
     cairo_fill (pen->cr);
-    /* A very low plot has no room for a label at every tick. */
-    if (axis == 1 && fabs (at - labeled) < 0.95 * pen->style->text)
-      continue;
-    labeled = at;
-    if (axis == 0)
-      ncl_pen_show_text (pen, MIN (at, area.x + area.width - text.width / 2), bottom + tick + 1,
-                         0.5, 0, pen->style->muted);
-    else
+    /* A very small plot has no room for a label at every tick. */
+    if (axis == 0 && middle - half > reached + 0.4 * em) {
+      ncl_pen_show_text (pen, middle, bottom + tick + 1, 0.5, 0, pen->style->muted);
+      reached = middle + half;
+    } else if (axis == 1 && pen->column == 0 && fabs (at - labeled) >= 0.95 * em) {
       ncl_pen_show_text (pen, rect.x - tick - 3, at, 1, 0.5, pen->style->muted);
+      labeled = at;
+    }
   }
 }
 
@@ -138,59 +149,101 @@ is_low (const NclPen *pen, NclRect area)
   return area.height < LOW_PANEL * pen->style->text;
 }
 
+/* Sets a name for an axis of this length. Returns its extent, and in `y` what its lines after the
+ * first add to its height. */
+static NclRect
+set_name (NclPen *pen, const char *name, double length)
+{
+  if (name == NULL)
+    return (NclRect){ 0, 0, 0, 0 };
+
+  NclRect text = ncl_pen_set_text (pen, name, NCL_FONT_MATH, NAME_SIZE, 0);
+  if (text.width > length)
+    text = ncl_pen_set_text (pen, name, NCL_FONT_MATH, 1, length);
+  text.y = text.height * (1 - 1.0 / pango_layout_get_line_count (pen->layout));
+  return text;
+}
+
 static void
-draw_names (NclPen *pen, NclRect area, NclRect rect, const char *across, const char *up)
+draw_up_name (NclPen *pen, NclRect area, NclRect rect, const char *name)
 {
   const double em = pen->style->text;
+  const NclRect text = set_name (pen, name, area.height);
 
-  if (across != NULL) {
-    const NclRect name = ncl_pen_set_text (pen, across, NCL_FONT_MATH, 1.25, 0);
-
-    ncl_pen_show_text (pen,
-                       is_low (pen, area) ? area.x + MAX (2.1 * em - name.width / 4, name.width / 2)
-                                          : rect.x + rect.width / 2,
-                       area.y + area.height - 0.85 * em, 0.5, 0.5, pen->style->ink);
-  }
-  if (up == NULL)
-    return;
-
-  const NclRect text = ncl_pen_set_text (pen, up, NCL_FONT_MATH, 1.25, 0);
   cairo_save (pen->cr);
-  cairo_translate (pen->cr, area.x + 0.85 * em, rect.y + rect.height / 2);
-  if (text.width > 1.6 * em)
+  cairo_translate (pen->cr, area.x + 0.85 * em + text.y / 2,
+                   MAX (rect.y + rect.height / 2, area.y + text.width / 2));
+  if (text.width > UPRIGHT_NAME * em)
     cairo_rotate (pen->cr, -G_PI_2);
-  if (text.width > area.height)
-    cairo_scale (pen->cr, area.height / text.width, area.height / text.width);
   ncl_pen_show_text (pen, 0, 0, 0.5, 0.5, pen->style->ink);
   cairo_restore (pen->cr);
 }
 
+static void
+keep_circles (NclFrame *frame)
+{
+  const double sides[] = { frame->rect.width, frame->rect.height };
+  const guint longer = sides[1] > sides[0];
+  const double half = ncl_range_width (frame->axes[1 - longer].range) * sides[longer]
+                      / sides[1 - longer] / 2,
+               middle = ncl_range_at (frame->axes[longer].range, 0.5);
+
+  frame->axes[longer].range = (NclRange){ middle - half, middle + half };
+}
+
+/* Places a frame across the area, with its height known. */
+static void
+place_across (NclPen *pen, NclRect area, const char *up_name, NclFrame *frame)
+{
+  const double em = pen->style->text, gap = round (COLUMN_GAP * em);
+  const guint n_columns = MAX (pen->n_columns, 1);
+  const Ticks ticks = choose_ticks (&frame->axes[1], frame->rect.height / (3.2 * em));
+  const double left = round (area.x + set_name (pen, up_name, area.height).y
+                             + em * MAX (LEFT_MARGIN, NAME_MARGIN + longest_label (pen, &ticks)));
+
+  frame->rect.width = MAX (
+      floor ((round (area.x + area.width - RIGHT_MARGIN * em) - left + gap) / n_columns) - gap, 4);
+  frame->rect.x = left + pen->column * (frame->rect.width + gap);
+}
+
 void
 ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char *across_name,
-               const char *up_name, gboolean round_circles)
+               const char *up_name)
 {
   const double em = pen->style->text, top = round (area.y + 0.6 * em);
-  const double height = MAX (
-      round (area.y + area.height - (is_low (pen, area) ? LOW_BOTTOM_MARGIN : BOTTOM_MARGIN) * em)
-          - top,
-      4);
-  const Ticks up_ticks = choose_ticks (&up, height / (3.2 * em));
-  const double left =
-      round (area.x + em * MAX (LEFT_MARGIN, NAME_MARGIN + longest_label (pen, &up_ticks)));
-  NclFrame frame = { { left, top, MAX (round (area.x + area.width - 0.7 * em) - left, 4), height },
-                     { across, up } };
+  const gboolean is_beside =
+      is_low (pen, area) && set_name (pen, across_name, INFINITY).width < BESIDE_TICKS * em;
+  const double bottom =
+      round (area.y + area.height - (is_beside ? LOW_BOTTOM_MARGIN : BOTTOM_MARGIN) * em);
+  NclFrame frame = { { .y = top, .height = MAX (bottom - top, 4) }, { across, up } };
 
-  if (round_circles) {
-    const double half = ncl_range_width (up.range) * frame.rect.width / frame.rect.height / 2;
-    frame.axes[0].range = (NclRange){ -half, half };
-  }
+  place_across (pen, area, up_name, &frame);
 
-  Ticks ticks = choose_ticks (&frame.axes[0], frame.rect.width / (4.2 * em));
+  const double name_length = frame.rect.width + (pen->n_columns > 1 ? 0.5 : 1.4) * em;
+  frame.rect.height =
+      MAX (frame.rect.height - round (set_name (pen, across_name, name_length).y), 4);
+  if (across.keeps_circles && up.keeps_circles)
+    keep_circles (&frame);
+
+  const NclRect rect = frame.rect;
+  const NclRange room = { pen->column > 0 ? rect.x - 0.35 * em : area.x,
+                          rect.x + rect.width
+                              + (pen->column + 1 < pen->n_columns ? 0.35 : RIGHT_MARGIN) * em };
+  const Ticks up_ticks = choose_ticks (&frame.axes[1], (bottom - top) / (3.2 * em));
+  Ticks ticks = choose_ticks (&frame.axes[0], rect.width / (4.2 * em));
   ticks = choose_ticks (&frame.axes[0],
-                        frame.rect.width / (MAX (4.2, longest_label (pen, &ticks) + 1.2) * em));
-  draw_ticks (pen, &frame, 0, &ticks, area);
-  draw_ticks (pen, &frame, 1, &up_ticks, area);
-  draw_names (pen, area, frame.rect, across_name, up_name);
+                        rect.width / (MAX (4.2, longest_label (pen, &ticks) + 1.2) * em));
+  draw_ticks (pen, &frame, 0, &ticks, room);
+  draw_ticks (pen, &frame, 1, &up_ticks, room);
+
+  const NclRect name = set_name (pen, across_name, name_length);
+  if (across_name != NULL && !(is_beside && pen->column > 0))
+    ncl_pen_show_text (pen,
+                       is_beside ? area.x + MAX (2.1 * em - name.width / 4, name.width / 2)
+                                 : rect.x + rect.width / 2,
+                       area.y + area.height - 0.85 * em - name.y / 2, 0.5, 0.5, pen->style->ink);
+  if (up_name != NULL && pen->column == 0)
+    draw_up_name (pen, area, rect, up_name);
   ncl_pen_enter (pen, frame);
 }
 

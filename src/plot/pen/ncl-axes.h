@@ -4,9 +4,9 @@
 #include "ncl-pen.h"
 
 /* Fits a frame into `area`, draws its ticks and names (Pango markup; either may be NULL), and
- * enters it. With `round_circles`, the first axis is widened to the scale of the second. */
+ * enters it. */
 void ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char *across_name,
-                    const char *up_name, gboolean round_circles);
+                    const char *up_name);
 
 /* Leaves the frame and draws its border. */
 void ncl_axes_close (NclPen *pen);

@@ -1,16 +1,7 @@
 /* Where a plot's data lie on the page, and what its axes mean. */
 #pragma once
 
-#include "ncl-model.h"
-
-typedef enum {
-  NCL_AXIS_OTHER,
-  NCL_AXIS_VARIABLE,
-  NCL_AXIS_TIME,
-  NCL_AXIS_SWEEP,
-  NCL_AXIS_STEP,
-  NCL_AXIS_NONE, /* it has no ticks */
-} NclAxisKind;
+#include "ncl-quantity.h"
 
 typedef enum {
   NCL_SCALE_LINEAR,
@@ -23,6 +14,7 @@ typedef struct {
   guint index; /* of the variable or the sweep */
   NclRange range;
   NclScale scale;
+  gboolean keeps_circles; /* if both axes say so, one is widened to the scale of the other */
 } NclAxis;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "ncl-legend.h"
 
+#include "ncl-axes.h"
+
 #include <math.h>
 
 /* In units of the text size. */
@@ -53,10 +55,9 @@ ncl_legend_mark (NclLegend *self, NclMark mark, NclColor color, const char *name
 }
 
 void
-ncl_legend_swatch (NclLegend *self, NclColor color, gboolean striped, const char *name)
+ncl_legend_swatch (NclLegend *self, NclFill fill, const char *name)
 {
-  ncl_legend_add (self, (NclKey){ { .color = color }, .swatch = TRUE, .striped = striped }, "%s",
-                  name);
+  ncl_legend_add (self, (NclKey){ .fill = fill }, "%s", name);
 }
 
 static void
@@ -90,6 +91,7 @@ ncl_legend_equal (const NclLegend *a, const NclLegend *b)
   for (guint k = 0; k < a->entries->len; k++)
     if (ncl_color_pixel (entry_at (a, k)->key.stroke.color)
             != ncl_color_pixel (entry_at (b, k)->key.stroke.color)
+        || entry_at (a, k)->key.fill.color != entry_at (b, k)->key.fill.color
         || !g_str_equal (entry_at (a, k)->text, entry_at (b, k)->text))
       return FALSE;
   return TRUE;
@@ -100,20 +102,13 @@ draw_key (NclPen *pen, NclKey key, double x, double y)
 {
   const double em = pen->style->text, width = (KEY_WIDTH - 0.45) * em;
 
-  ncl_pen_enter (pen, (NclFrame){ .rect = { x - em / 4, y - em, width + em / 2, 2 * em } });
-  if (key.swatch) {
-    cairo_rectangle (pen->cr, round (x) + 0.5, round (y - 0.45 * em) + 0.5, round (width),
-                     round (0.9 * em));
-    ncl_set_color (pen->cr, key.stroke.color);
-    cairo_fill_preserve (pen->cr);
-    for (guint k = 0; k < 2 && key.striped; k++) {
-      cairo_move_to (pen->cr, x + (0.05 + 0.4 * k) * width, y + 0.45 * em);
-      cairo_rel_line_to (pen->cr, 0.5 * width, -0.85 * em);
-    }
-    ncl_set_color (pen->cr, key.striped ? pen->style->muted : pen->style->frame);
-    cairo_set_line_width (pen->cr, 1);
-    cairo_stroke (pen->cr);
+  if (key.fill.color != 0) {
+    ncl_pen_enter (pen, (NclFrame){ .rect = { round (x), round (y - 0.45 * em), round (width),
+                                              round (0.9 * em) } });
+    ncl_pen_fill (pen, key.fill);
+    ncl_axes_close (pen);
   }
+  ncl_pen_enter (pen, (NclFrame){ .rect = { x - em / 4, y - em, width + em / 2, 2 * em } });
   if (key.stroke.width > 0) {
     ncl_pen_begin (pen, key.stroke.color, key.stroke.width, key.stroke.dash);
     ncl_pen_segment (pen, x, y, x + width, y);
@@ -125,12 +120,18 @@ draw_key (NclPen *pen, NclKey key, double x, double y)
   ncl_pen_leave (pen);
 }
 
-static double
-set_entry (const NclLegend *self, NclPen *pen, guint index)
+/* The room that it takes. One that is too long for a line is wrapped. */
+static NclRect
+set_entry (const NclLegend *self, NclPen *pen, guint index, double most)
 {
+  const double em = pen->style->text;
   g_autofree char *markup = g_markup_escape_text (entry_at (self, index)->text, -1);
+  const NclRect text =
+      ncl_pen_set_text (pen, markup, NCL_FONT_LABEL, 1, MAX (most - KEY_WIDTH * em, em));
+  const int lines = pango_layout_get_line_count (pen->layout);
 
-  return KEY_WIDTH * pen->style->text + ncl_pen_set_text (pen, markup, NCL_FONT_LABEL, 1, 0).width;
+  return (NclRect){ 0, 0, KEY_WIDTH * em + text.width,
+                    LINE_HEIGHT * em + text.height * (lines - 1) / lines };
 }
 
 double
@@ -140,23 +141,26 @@ ncl_legend_set (const NclLegend *self, NclPen *pen, NclRect area, gboolean draw)
   double height = 0;
 
   for (guint first = 0, end = 0; first < self->entries->len; first = end) {
-    double width = set_entry (self, pen, first);
+    NclRect line = set_entry (self, pen, first, area.width);
 
-    for (end = first + 1;
-         end < self->entries->len && width + GAP * em + set_entry (self, pen, end) <= area.width;
-         end++)
-      width += GAP * em + set_entry (self, pen, end);
+    for (end = first + 1; end < self->entries->len; end++) {
+      const double width = line.width + GAP * em + set_entry (self, pen, end, INFINITY).width;
 
-    double x = area.x + MAX (0, area.width - width) / 2;
-    const double y = area.y + height + LINE_HEIGHT * em / 2;
+      if (width > area.width || line.height > LINE_HEIGHT * em)
+        break;
+      line.width = width;
+    }
+
+    double x = area.x + MAX (0, area.width - line.width) / 2;
+    const double y = area.y + height + line.height / 2;
     for (guint k = first; k < end && draw; k++) {
-      const double taken = set_entry (self, pen, k);
+      const double taken = set_entry (self, pen, k, area.width).width;
 
       ncl_pen_show_text (pen, x + KEY_WIDTH * em, y, 0, 0.5, pen->style->ink);
       draw_key (pen, entry_at (self, k)->key, x, y);
       x += taken + GAP * em;
     }
-    height += LINE_HEIGHT * em;
+    height += line.height;
   }
   return height;
 }

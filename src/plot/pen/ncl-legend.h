@@ -1,12 +1,13 @@
 /* A list of keys with their names. */
 #pragma once
 
-#include "ncl-pen.h"
+#include "ncl-fill.h"
 
 typedef struct {
   NclStroke stroke; /* its color serves for all; there is a line if it has a width */
   NclMark mark;
-  gboolean marked, swatch, striped;
+  gboolean marked;
+  NclFill fill; /* there is a swatch if it has a color */
 } NclKey;
 
 typedef struct NclLegend NclLegend;
@@ -20,7 +21,7 @@ void ncl_legend_add (NclLegend *self, NclKey key, const char *format, ...) G_GNU
 void ncl_legend_line (NclLegend *self, NclColor color, double width, NclDash dash,
                       const char *name);
 void ncl_legend_mark (NclLegend *self, NclMark mark, NclColor color, const char *name);
-void ncl_legend_swatch (NclLegend *self, NclColor color, gboolean striped, const char *name);
+void ncl_legend_swatch (NclLegend *self, NclFill fill, const char *name);
 
 gboolean ncl_legend_equal (const NclLegend *a, const NclLegend *b);
 

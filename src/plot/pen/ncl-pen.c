@@ -1,6 +1,7 @@
 #include "ncl-pen.h"
 
 #include "ncl-name.h"
+#include "ncl-svg-text.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,7 +17,9 @@
 /* Cairo's coordinates wrap round not far past this. */
 #define FARTHEST_TEXT 1e6
 
-static const double dashes[][2] = { [NCL_DASH_LONG] = { 5, 4.5 }, [NCL_DASH_SHORT] = { 0.4, 3.6 } };
+static const double dashes[][2] = {
+  [NCL_DASH_LONG] = { 5, 4.5 }, [NCL_DASH_SHORT] = { 0.4, 3.6 }, [NCL_DASH_WIDE] = { 14, 4 }
+};
 
 void
 ncl_pen_init (NclPen *self, cairo_t *cr, const NclStyle *style)
@@ -380,7 +383,9 @@ ncl_pen_set_text (NclPen *self, const char *markup, NclFont font, double size, d
                                                                         : PANGO_WEIGHT_NORMAL);
   pango_font_description_set_absolute_size (description, size * self->style->text * PANGO_SCALE);
   pango_layout_set_font_description (self->layout, description);
-  pango_layout_set_width (self->layout, wrap_width > 0 ? (int)(wrap_width * PANGO_SCALE) : -1);
+  pango_layout_set_width (self->layout, wrap_width > 0 && wrap_width < FARTHEST_TEXT
+                                            ? (int)(wrap_width * PANGO_SCALE)
+                                            : -1);
   if (strpbrk (markup, "<&") != NULL) {
     pango_layout_set_markup (self->layout, markup, -1);
   } else {
@@ -400,9 +405,16 @@ ncl_pen_show_text (NclPen *self, double x, double y, double across, double down,
   if (!(fabs (x) < FARTHEST_TEXT && fabs (y) < FARTHEST_TEXT))
     return;
   pango_layout_get_extents (self->layout, NULL, &extent);
+
+  const NclSpot corner = { x - across * pango_units_to_double (extent.width)
+                               - pango_units_to_double (extent.x),
+                           y - down * pango_units_to_double (extent.height) };
+  if (self->svg_text != NULL) {
+    ncl_svg_add_text (self->svg_text, self->cr, self->layout, corner, across, color);
+    return;
+  }
   ncl_set_color (self->cr, color);
-  cairo_move_to (self->cr, x - across * pango_units_to_double (extent.width),
-                 y - down * pango_units_to_double (extent.height));
+  cairo_move_to (self->cr, corner.x, corner.y);
   pango_cairo_show_layout (self->cr, self->layout);
   cairo_new_path (self->cr);
 }

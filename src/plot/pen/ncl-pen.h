@@ -10,7 +10,7 @@
 /* Page coordinates past this are left out, as clipping a line to them could overflow. */
 #define NCL_FAR_AWAY 1e100
 
-typedef enum { NCL_DASH_NONE, NCL_DASH_LONG, NCL_DASH_SHORT } NclDash;
+typedef enum { NCL_DASH_NONE, NCL_DASH_LONG, NCL_DASH_SHORT, NCL_DASH_WIDE } NclDash;
 
 typedef struct {
   NclColor color;
@@ -56,6 +56,10 @@ typedef struct {
   NclLine line;
   GArray *dots; /* x, y and radius, when it is not */
   double last_dot[2];
+  GString *svg_text; /* if it is set, text goes here as SVG elements and is not drawn */
+  /* So many frames stand side by side in the area that is given for each, and share the ticks and
+   * the name of their upright axis. `column` is that of the next one. */
+  guint n_columns, column;
 } NclPen;
 
 void ncl_pen_init (NclPen *self, cairo_t *cr, const NclStyle *style);

@@ -41,6 +41,23 @@ ncl_style_new (gboolean dark, gboolean high_contrast, double magnification)
   return self;
 }
 
+NclStyle
+ncl_style_monochrome (void)
+{
+  static const double scheme_shades[NCL_MAX_PANES] = { 1, 0.58, 0.78, 0.44 };
+  NclStyle self = ncl_style_new (FALSE, FALSE, 1);
+
+  self.monochrome = TRUE;
+  self.good = self.bad = self.nullclines[0] = self.ink;
+  self.nullclines[1] = ncl_color_mix (self.paper, self.ink, 0.55);
+  self.negative = ncl_color_mix (self.paper, self.ink, 0.07);
+  for (guint k = 0; k < NCL_MAX_PANES; k++)
+    self.schemes[k] = ncl_color_mix (self.paper, self.ink, scheme_shades[k]);
+  for (guint k = 0; k < NCL_N_HUES; k++)
+    self.hues[k] = ncl_color_mix (self.paper, self.ink, scheme_shades[k % NCL_MAX_PANES]);
+  return self;
+}
+
 NclColor
 ncl_style_pane (const NclStyle *self, int pane)
 {

@@ -19,9 +19,13 @@ typedef struct {
   NclColor hues[NCL_N_HUES];
   double text;   /* the size of labels, in pixels */
   double weight; /* multiplies the widths of lines and the sizes of marks */
+  gboolean monochrome;
 } NclStyle;
 
 NclStyle ncl_style_new (gboolean dark, gboolean high_contrast, double magnification);
+
+/* For print in black and white: grays, with dashes and textures in place of hues. */
+NclStyle ncl_style_monochrome (void);
 
 /* The color of a pane, and of the ODE's. */
 NclColor ncl_style_pane (const NclStyle *self, int pane);

@@ -117,6 +117,7 @@ draw_convergence (NclDrawing *self)
 {
   const NclScene *scene = self->scene;
   const NclRect *rect = &self->frame->rect;
+  const double em = self->style->text;
   g_autofree char *name = g_markup_escape_text (_ ("largest error"), -1);
   NclRange seen = { INFINITY, 0 };
 
@@ -128,21 +129,28 @@ draw_convergence (NclDrawing *self)
     note_uncertain (self);
   for (guint k = 0; k < scene->n_panes; k++)
     draw_errors (self, k, self->results->panes[k].convergence->curve, 0, 1);
-  for (guint k = 0; k < scene->n_panes; k++) {
-    g_autofree char *text = word_order (&self->results->panes[k]);
 
-    /* Errors grow with the step, so this corner is free. */
-    ncl_pen_label (self->pen, text, rect->x + rect->width - 0.7 * self->style->text,
-                   rect->y + rect->height - (1.4 * (scene->n_panes - k) - 0.4) * self->style->text,
-                   1, 1, self->style->schemes[k]);
+  /* Errors grow with the step, so this corner is free. */
+  double y = rect->y + rect->height - 0.6 * em;
+  for (guint k = scene->n_panes; k-- > 0;) {
+    g_autofree char *text = word_order (&self->results->panes[k]),
+                    *markup = g_markup_escape_text (text, -1);
+    const NclRect size =
+        ncl_pen_set_text (self->pen, markup, NCL_FONT_LABEL, 1, MAX (rect->width - 1.2 * em, em));
+
+    ncl_pen_show_text (self->pen, rect->x + rect->width - 0.6 * em, y, 1, 1,
+                       self->style->schemes[k]);
+    y -= size.height + 0.15 * em;
   }
 }
 
 static const NclPanelKind error_panel = { N_ ("Error against time"),
+                                          .shows = { NCL_SHOWS_TIME, NCL_SHOWS_OWN },
                                           .needs.panes = NCL_NEED (ERROR) | NCL_NEED (CONVERGENCE),
                                           .open = draw_error };
 
 static const NclPanelKind convergence_panel = { N_ ("Error against the time step"),
+                                                .shows = { NCL_SHOWS_STEP, NCL_SHOWS_OWN },
                                                 .needs.panes = NCL_NEED (CONVERGENCE),
                                                 .open = draw_convergence };
 

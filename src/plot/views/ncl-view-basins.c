@@ -49,29 +49,30 @@ is_invented (const NclSide *side, const NclAttractor *attractor)
              || side->verdict->found[NCL_FINDING_STABILITY]);
 }
 
-static NclColor
-attractor_color (const NclStyle *style, const NclAttractor *attractor)
+static NclFill
+attractor_fill (const NclStyle *style, const NclAttractor *attractor)
 {
   if (attractor->match < 0)
-    return ncl_color_mix (style->paper, style->schemes[0], 0.7);
-  return ncl_color_mix (style->paper, style->hues[attractor->match % NCL_N_HUES], 0.42);
+    return ncl_fill_striped (ncl_fill_plain (ncl_color_mix (style->paper, style->schemes[0],
+                                                            style->monochrome ? 0.4 : 0.7)),
+                             style->paper);
+  return ncl_fill_of_hue (style, (guint)attractor->match % NCL_N_HUES, 0.42);
 }
 
-static NclLook
-basin_look (const NclDrawing *self, const NclBasins *basins, guint cell)
+static NclFill
+mistake_fill (const NclStyle *style)
 {
-  const NclStyle *style = self->style;
+  return ncl_fill_plain (style->monochrome ? style->nullclines[1] : style->schemes[0]);
+}
 
+static NclFill
+basin_fill (const NclStyle *style, const NclBasins *basins, guint cell)
+{
   if (cell == NCL_CELL_UNDECIDED)
-    return ncl_look_plain (style->paper, cell);
+    return ncl_fill_plain (style->paper);
   if (cell == NCL_CELL_DIVERGED)
-    return (NclLook){ ncl_color_pixel (style->frame), ncl_color_pixel (style->muted), cell };
-
-  const NclAttractor *attractor = ncl_basins_attractor (basins, cell - NCL_CELL_ATTRACTOR);
-  NclLook look = ncl_look_plain (attractor_color (style, attractor), cell);
-  if (attractor->match < 0)
-    look.stripe = ncl_color_pixel (style->paper);
-  return look;
+    return ncl_fill_of_blow_up (style);
+  return attractor_fill (style, ncl_basins_attractor (basins, cell - NCL_CELL_ATTRACTOR));
 }
 
 static void
@@ -104,12 +105,12 @@ open_basins (NclDrawing *self)
   const gboolean highlight = shows_mistakes (self);
   g_autofree NclLook *looks = g_new0 (NclLook, (gsize)basins->columns * basins->rows);
   NclLook palette[NCL_CELL_ATTRACTOR + NCL_MAX_ATTRACTORS];
-  const NclLook wrong = ncl_look_plain (self->style->schemes[0], 1),
-                right =
-                    ncl_look_plain (ncl_color_mix (self->style->paper, self->style->ink, 0.07), 0);
+  const NclLook wrong = { mistake_fill (self->style), 1 }, right = {
+    ncl_fill_plain (ncl_color_mix (self->style->paper, self->style->ink, 0.07)), 0
+  };
 
   for (guint k = 0; k < NCL_CELL_ATTRACTOR + basins->attractors->len; k++)
-    palette[k] = basin_look (self, basins, k);
+    palette[k] = (NclLook){ basin_fill (self->style, basins, k), k };
   for (guint k = 0; k < basins->columns * basins->rows; k++)
     if (highlight)
       looks[k] = basins->mistakes[k] ? wrong : right;
@@ -128,14 +129,12 @@ explain (NclLegend *legend, const NclDrawing *self)
   const NclBasins *basins = self->side->basins;
 
   if (shows_mistakes (self)) {
-    ncl_legend_swatch (legend, self->style->schemes[0], FALSE, _ ("wrong fate"));
+    ncl_legend_swatch (legend, mistake_fill (self->style), _ ("wrong fate"));
     return;
   }
   for (guint k = 0; k < basins->attractors->len; k++) {
     const NclAttractor *attractor = ncl_basins_attractor (basins, k);
-    const NclKey key = { .stroke.color = attractor_color (self->style, attractor),
-                         .swatch = TRUE,
-                         .striped = attractor->match < 0 };
+    const NclKey key = { .fill = attractor_fill (self->style, attractor) };
 
     if (attractor->match < 0) {
       ncl_legend_add (legend, key,
@@ -151,15 +150,16 @@ explain (NclLegend *legend, const NclDrawing *self)
     }
   }
   if (basins->diverged > 0)
-    ncl_legend_swatch (legend, self->style->frame, TRUE,
+    ncl_legend_swatch (legend, ncl_fill_of_blow_up (self->style),
                        ncl_word_blow_up (self->scene->model, NCL_BLOW_UP_NOUN));
   if (basins->undecided > 0)
-    ncl_legend_swatch (legend, self->style->paper, FALSE, _ ("undecided"));
+    ncl_legend_swatch (legend, ncl_fill_plain (self->style->paper), _ ("undecided"));
 }
 
 static const NclPanelKind basins_panel = {
   N_ ("Basins of attraction"),
   NCL_SPACE_STATES,
+  .shows = { NCL_SHOWS_FIRST_VARIABLE, NCL_SHOWS_SECOND_VARIABLE },
   .has_starts = TRUE,
   .needs = { NCL_NEED (VISIBLE) | NCL_NEED (BASINS), NCL_NEED (BASINS) },
   .open = open_basins,

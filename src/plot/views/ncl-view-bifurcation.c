@@ -42,42 +42,54 @@ describe (const NclDrawing *self, NclSpot pointer)
 static const NclPanelKind diagram_panel = {
   N_ ("Bifurcation diagram"),
   NCL_SPACE_SWEEP,
+  .shows = { NCL_SHOWS_FIRST_SWEEP, NCL_SHOWS_FIRST_VARIABLE },
   .needs = { NCL_NEED (BRANCHES), NCL_NEED (BRANCHES) },
   .open = open_diagram,
   .draw[NCL_AT_FRONT] = draw_cursor,
   .describe = describe,
 };
 
+/* One range serves all the panes, so that they can be compared. */
+static NclRange
+exponent_range (const NclResults *results)
+{
+  double highest = 0, typical = 0;
+  guint count = 0;
+
+  for (int pane = NCL_PANE_TRUTH; pane < (int)results->scene->n_panes; pane++) {
+    const NclDiagram *diagram = ncl_results_side (results, pane)->diagram;
+
+    for (guint k = 0; diagram != NULL && k < diagram->columns; k++)
+      if (isfinite (diagram->lyapunov[k])) {
+        highest = MAX (highest, diagram->lyapunov[k]);
+        typical += fabs (diagram->lyapunov[k]);
+        count++;
+      }
+  }
+  typical = CLAMP (2.5 * typical / MAX (count, 1), LEAST_EXPONENT_RANGE, 3);
+  return (NclRange){ -typical, MAX (1.1 * highest, typical / 3) };
+}
+
 static void
 draw_lyapunov (NclDrawing *self)
 {
   const NclDiagram *diagram = self->side->diagram;
   const NclFrame *frame = self->frame;
-  double highest = 0, typical = 0;
-  guint count = 0;
 
-  for (guint k = 0; k < diagram->columns; k++)
-    if (isfinite (diagram->lyapunov[k])) {
-      highest = MAX (highest, diagram->lyapunov[k]);
-      typical += fabs (diagram->lyapunov[k]);
-      count++;
-    }
-  typical = CLAMP (2.5 * typical / MAX (count, 1), LEAST_EXPONENT_RANGE, 3);
   ncl_drawing_open (self, ncl_sweep_axis (self->scene, 0),
-                    (NclAxis){ .range = { -typical, MAX (1.1 * highest, typical / 3) } }, NULL,
-                    "<i>λ</i>");
+                    (NclAxis){ .range = exponent_range (self->results) }, NULL, "<i>λ</i>");
   ncl_pen_rule (self->pen, 1, 0, self->style->frame, 1, NCL_DASH_NONE);
   ncl_pen_begin (self->pen, self->color, 1.2, NCL_DASH_NONE);
   for (guint k = 0; k < diagram->columns; k++)
-    ncl_pen_to (
-        self->pen,
-        ncl_frame_x (frame, ncl_range_at (diagram->sweep.range, k / (diagram->columns - 1.0))),
-        ncl_frame_y (frame, ncl_max (diagram->lyapunov[k], LOWEST_EXPONENT)));
+    ncl_pen_to (self->pen,
+                ncl_frame_x (frame, ncl_diagram_column_value (diagram->sweep, diagram->columns, k)),
+                ncl_frame_y (frame, ncl_max (diagram->lyapunov[k], LOWEST_EXPONENT)));
   ncl_pen_end (self->pen);
   draw_cursor (self);
 }
 
 static const NclPanelKind lyapunov_panel = { N_ ("Lyapunov exponent"),
+                                             .shows = { NCL_SHOWS_FIRST_SWEEP, NCL_SHOWS_OWN },
                                              .needs.panes = NCL_NEED (DIAGRAM),
                                              .open = draw_lyapunov };
 

@@ -99,6 +99,7 @@ needs_of_truth (const NclScene *scene)
 
 static const NclPanelKind cobweb_panel = {
   N_ ("Cobweb diagram"),
+  .shows = { NCL_SHOWS_FIRST_VARIABLE, NCL_SHOWS_OWN },
   .has_starts = TRUE,
   .needs = { NCL_NEED (VISIBLE), NCL_NEED (ORBITS) | NCL_NEED (GRAPH) },
   .more_needs = needs_of_truth,

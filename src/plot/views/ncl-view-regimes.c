@@ -4,32 +4,30 @@
 
 #include <glib/gi18n.h>
 
-static NclColor
-outcome_color (const NclStyle *style, NclOutcome outcome)
+static NclFill
+outcome_fill (const NclStyle *style, NclOutcome outcome)
 {
   static const guint by_extinct[] = { 0, 1, 2, 7 };
 
   switch (outcome.regime) {
   case NCL_REGIME_POINT:
-    return ncl_color_mix (style->paper, style->hues[by_extinct[outcome.extinct]],
-                          0.2 + 0.55 * outcome.level);
+    return ncl_fill_of_hue (style, by_extinct[outcome.extinct], 0.2 + 0.55 * outcome.level);
   case NCL_REGIME_FALSE_POINT:
-    return ncl_color_mix (style->paper, style->hues[6], 0.6);
+    return ncl_fill_of_hue (style, 6, 0.6);
   case NCL_REGIME_COEXISTING:
   case NCL_REGIME_MANY:
-    return ncl_color_mix (style->paper, style->hues[5],
-                          outcome.regime == NCL_REGIME_MANY ? 0.8 : 0.45);
+    return ncl_fill_of_hue (style, 5, outcome.regime == NCL_REGIME_MANY ? 0.8 : 0.45);
   case NCL_REGIME_CYCLE:
-    return ncl_color_mix (style->paper, style->hues[3], 0.65);
+    return ncl_fill_of_hue (style, 3, 0.65);
   case NCL_REGIME_CHAOS:
-    return style->schemes[0];
+    return ncl_fill_plain (style->schemes[0]);
   case NCL_REGIME_BLOW_UP:
-    return style->frame;
+    return ncl_fill_of_blow_up (style);
   case NCL_REGIME_UNDECIDED:
   case NCL_N_REGIMES:
     break;
   }
-  return style->paper;
+  return ncl_fill_plain (style->paper);
 }
 
 static void
@@ -38,19 +36,19 @@ open_regimes (NclDrawing *self)
   const NclScene *scene = self->scene;
   const NclRegimes *regimes = self->side->regimes;
   g_autofree NclLook *looks = g_new0 (NclLook, (gsize)regimes->grid * regimes->grid);
-  const guint32 stripe = ncl_color_pixel (self->style->muted);
 
   for (guint k = 0; k < regimes->grid * regimes->grid; k++) {
     const NclOutcome outcome = regimes->cells[k];
 
     looks[k] =
-        ncl_look_plain (outcome_color (self->style, outcome), 4 * outcome.regime + outcome.extinct);
-    if (outcome.some_blow_up || outcome.regime == NCL_REGIME_BLOW_UP)
-      looks[k].stripe = stripe;
+        (NclLook){ outcome_fill (self->style, outcome), 4 * outcome.regime + outcome.extinct };
+    if (outcome.some_blow_up && outcome.regime != NCL_REGIME_BLOW_UP)
+      looks[k].fill = ncl_fill_striped (looks[k].fill, self->style->muted);
   }
   ncl_drawing_open (self, ncl_sweep_axis (scene, 0), ncl_sweep_axis (scene, 1), NULL, NULL);
   ncl_draw_cells (self, looks, regimes->grid, regimes->grid,
-                  (NclRange[]){ regimes->sweeps[0].range, regimes->sweeps[1].range });
+                  (NclSpacing[]){ ncl_spacing_of_sweep (regimes->sweeps[0]),
+                                  ncl_spacing_of_sweep (regimes->sweeps[1]) });
 }
 
 static void
@@ -83,10 +81,9 @@ explain (NclLegend *legend, const NclDrawing *self)
   }
   /* "Undecided" is the first regime, and is listed last. */
   for (guint k = 0; k < 4 * NCL_N_REGIMES; k++) {
-    const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE, 0.5F };
-    const NclKey key = { .stroke.color = outcome_color (self->style, outcome),
-                         .swatch = TRUE,
-                         .striped = outcome.regime == NCL_REGIME_BLOW_UP };
+    const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE,
+                                 k % 4 == 3 ? 0 : 0.5F };
+    const NclKey key = { .fill = outcome_fill (self->style, outcome) };
     g_autofree char *name =
         seen[outcome.regime][outcome.extinct] ? ncl_word_outcome (scene, outcome) : NULL;
 
@@ -97,7 +94,8 @@ explain (NclLegend *legend, const NclDrawing *self)
       ncl_legend_add (legend, key, "%s", name);
   }
   if (partial)
-    ncl_legend_swatch (legend, self->style->paper, TRUE,
+    ncl_legend_swatch (legend,
+                       ncl_fill_striped (ncl_fill_plain (self->style->paper), self->style->muted),
                        ncl_word_blow_up (scene->model, NCL_BLOW_UP_SOME));
 }
 
@@ -115,6 +113,7 @@ describe (const NclDrawing *self, NclSpot pointer)
 static const NclPanelKind regimes_panel = {
   N_ ("Regime map"),
   NCL_SPACE_TWO_SWEEPS,
+  .shows = { NCL_SHOWS_FIRST_SWEEP, NCL_SHOWS_SECOND_SWEEP },
   .needs = { NCL_NEED (REGIMES) | NCL_NEED (REGIME_HERE), NCL_NEED (REGIMES) },
   .open = open_regimes,
   .draw[NCL_AT_FRONT] = draw_cursor,

@@ -219,11 +219,10 @@ draw_circle (NclDrawing *self)
 {
   NclPen *pen = self->pen;
   const NclPoints *fixed = self->side->verdict->fixed_points;
-  const double reach = 1.3 * MAX (1, self->area.height / self->area.width);
-  const NclAxis axis = { .range = { -reach, reach } };
+  const NclAxis axis = { .range = { -1.3, 1.3 }, .keeps_circles = TRUE };
   g_autoptr (GArray) clusters = g_array_new (FALSE, FALSE, sizeof (Cluster));
 
-  ncl_axes_open (pen, self->area, axis, axis, "Re <i>μ</i>", "Im <i>μ</i>", TRUE);
+  ncl_drawing_open (self, axis, axis, "Re <i>μ</i>", "Im <i>μ</i>");
   for (guint k = 0; k < 2; k++)
     ncl_pen_rule (pen, k, 0, self->style->field, 1, NCL_DASH_NONE);
   ncl_pen_begin (pen, self->style->ink, 1.3, NCL_DASH_NONE);
@@ -262,13 +261,13 @@ explain_stability (NclLegend *legend, const NclDrawing *self)
     ncl_legend_line (legend, ink, 1.7, NCL_DASH_LONG, _ ("det − 1, stable if < 0"));
   }
   if (*self->side->critical_step < self->scene->dt.range.hi)
-    ncl_legend_swatch (legend, self->style->negative, FALSE, _ ("past the critical step"));
+    ncl_legend_swatch (legend, ncl_fill_plain (self->style->negative),
+                       _ ("past the critical step"));
 }
 
 static const NclPanelKind stability_panel = {
-  N_ ("Stability against the time step"),
-  .needs.panes = NCL_NEED (STABILITY),
-  .open = draw_stability,
+  N_ ("Stability against the time step"), .shows = { NCL_SHOWS_STEP, NCL_SHOWS_OWN },
+  .needs.panes = NCL_NEED (STABILITY),    .open = draw_stability,
   .explain = explain_stability,
 };
 

@@ -1,6 +1,8 @@
 sources = files(
   'ncl-adopt.c',
+  'ncl-figure-settings.c',
   'ncl-lesson.c',
+  'ncl-quantity.c',
   'ncl-ranges.c',
   'ncl-registry.c',
   'ncl-scene.c',

@@ -174,6 +174,9 @@ ncl_scene_adopt (const NclScene *self, NclModel *model)
   NclScene *next = ncl_scene_new (model, self->name);
   NclChoices open = NCL_ALL_CHOICES;
 
+  g_array_unref (next->axis_styles);
+  next->axis_styles = ncl_axis_styles_copy (self->axis_styles);
+  next->figure = self->figure;
   adopt_parameters (next, self);
   adopt_variables (next, self);
   if (model->is_map == self->model->is_map) {

@@ -5,6 +5,11 @@
 #include <math.h>
 
 #define VIEW_MARGIN 0.08
+#define LOG_VIEW_MARGIN 0.03
+/* A logarithmic axis reaches down to this share of its top unless something lies lower, and in any
+ * case no further than the second: what decays for ever would dwarf the rest. */
+#define USUAL_DEPTH 1e-3
+#define GREATEST_DEPTH 1e-12
 /* As a share of the starting time: how long the axis of an empty run must be to stay usable. */
 #define LEAST_TIME_AXIS 1e-6
 
@@ -36,6 +41,8 @@ ncl_scene_reset_zoom (NclScene *self)
   for (guint i = 0; i < NCL_MAX_VARIABLES; i++)
     self->zoom[i] = unset;
   self->time_zoom = self->sweep_zoom[0] = self->sweep_zoom[1] = unset;
+  for (guint k = 0; k < self->axis_styles->len; k++)
+    g_array_index (self->axis_styles, NclAxisStyle, k).limits = unset;
   ncl_scene_refit (self, NCL_ALL_FITS);
 }
 
@@ -80,7 +87,16 @@ ncl_domain_find_id (const char *id, NclDomainChoice *choice, GError **error)
 }
 
 NclRange
-ncl_scene_extent (const NclScene *self, NclFit fit, guint variable)
+ncl_range_for_log (NclRange range, double least)
+{
+  const double top = range.hi > 0 ? range.hi : 1,
+               bottom = least < top ? fmax (least, GREATEST_DEPTH * top) : USUAL_DEPTH * top;
+
+  return range.lo > 0 ? range : (NclRange){ pow (10, floor (log10 (bottom))), top };
+}
+
+static NclRange
+plain_extent (const NclScene *self, NclFit fit, guint variable)
 {
   const NclRange choices[] = { fit == NCL_FIT_SERIES ? self->fits[fit][variable] : unset,
                                self->box[variable], self->fits[fit][variable],
@@ -93,13 +109,27 @@ ncl_scene_extent (const NclScene *self, NclFit fit, guint variable)
 }
 
 NclRange
+ncl_scene_extent (const NclScene *self, NclFit fit, guint variable)
+{
+  const NclRange extent = plain_extent (self, fit, variable);
+  const double least = self->fits[fit][variable].lo;
+
+  if (extent.lo > 0 || !ncl_scene_is_log (self, NCL_VARIABLE (variable)))
+    return extent;
+  return ncl_range_for_log (extent, least > 0 ? least : INFINITY);
+}
+
+NclRange
 ncl_scene_fitted_range (const NclScene *self, NclFit fit, guint variable)
 {
-  const NclRange extent = ncl_scene_extent (self, fit, variable);
+  const NclSpacing span = { ncl_scene_extent (self, fit, variable),
+                            ncl_scene_is_log (self, NCL_VARIABLE (variable)) };
+  const NclRange zoom = self->zoom[variable];
+  const double margin = span.log ? LOG_VIEW_MARGIN : VIEW_MARGIN;
 
-  return isnan (self->zoom[variable].lo) ? (NclRange){ ncl_range_at (extent, -VIEW_MARGIN),
-                                                       ncl_range_at (extent, 1 + VIEW_MARGIN) }
-                                         : self->zoom[variable];
+  if (isnan (zoom.lo))
+    return (NclRange){ ncl_spacing_at (span, -margin), ncl_spacing_at (span, 1 + margin) };
+  return span.log ? ncl_range_for_log (zoom, span.range.lo) : zoom;
 }
 
 NclRange
@@ -117,8 +147,8 @@ ncl_scene_meaningful_range (const NclScene *self, guint variable, NclRange domai
   return ncl_range_is_usable (part) ? part : ncl_scene_extent (self, NCL_FIT_STATES, variable);
 }
 
-NclRange
-ncl_scene_time_range (const NclScene *self)
+static NclRange
+plain_time_range (const NclScene *self)
 {
   const NclRange run = { self->model->t0, self->model->t0 + ncl_scene_duration (self) };
 
@@ -129,10 +159,27 @@ ncl_scene_time_range (const NclScene *self)
              : (NclRange){ run.lo, run.lo + MAX (self->dt.value, LEAST_TIME_AXIS * fabs (run.lo)) };
 }
 
+NclRange
+ncl_scene_time_range (const NclScene *self)
+{
+  const NclRange range = plain_time_range (self);
+
+  return ncl_scene_is_log (self, NCL_TIME) ? ncl_range_for_log (range, self->dt.value) : range;
+}
+
 NclSweep
 ncl_scene_view_sweep (const NclScene *self, guint index)
 {
-  return (NclSweep){ self->sweeps[index].parameter, isnan (self->sweep_zoom[index].lo)
-                                                        ? self->sweeps[index].range
-                                                        : self->sweep_zoom[index] };
+  const int parameter = self->sweeps[index].parameter;
+  const NclRange range =
+      isnan (self->sweep_zoom[index].lo) ? self->sweeps[index].range : self->sweep_zoom[index];
+
+  if (!ncl_scene_is_log (self, NCL_SWEPT (index)))
+    return (NclSweep){ parameter, range, FALSE };
+
+  const double stated = parameter == NCL_SWEEP_DT ? 0 : self->model->parameters[parameter].value;
+  return (NclSweep){ parameter,
+                     ncl_range_for_log (
+                         range, stated > 0 && stated < USUAL_DEPTH * range.hi ? stated : INFINITY),
+                     TRUE };
 }

@@ -58,7 +58,7 @@ choose_sweeps (NclScene *self)
   memcpy (self->sweeps, model->sweeps, sizeof self->sweeps);
   for (guint i = 0; i < model->n_parameters && count < (model->is_map ? 2u : 1u); i++)
     if (!model->parameters[i].constant && (count == 0 || self->sweeps[0].parameter != (int)i))
-      self->sweeps[count++] = (NclSweep){ (int)i, model->parameters[i].range };
+      self->sweeps[count++] = (NclSweep){ (int)i, model->parameters[i].range, FALSE };
   for (; count < 2; count++)
     self->sweeps[count] = ncl_scene_default_sweep (self, NCL_SWEEP_DT);
   ncl_scene_set_sweep (self, 0, self->sweeps[0]);
@@ -93,6 +93,8 @@ ncl_scene_new (NclModel *model, const char *name)
                                        : (const char *const[]){ "euler", "nsfd", NULL },
                          NULL);
   self->layers = ncl_layers_shown_at_first ();
+  self->axis_styles = ncl_axis_styles_copy (NULL);
+  self->figure = ncl_figure_usual ();
   memcpy (self->axes, model->axes, sizeof self->axes);
   choose_sweeps (self);
   self->suited.sweep = self->sweeps[0];
@@ -111,6 +113,7 @@ ncl_scene_copy (const NclScene *self)
   copy->draft = g_strdup (self->draft);
   copy->sliders = g_memdup2 (self->sliders, (self->model->n_parameters + 1) * sizeof (NclSlider));
   copy->starts = g_array_copy (self->starts);
+  copy->axis_styles = ncl_axis_styles_copy (self->axis_styles);
   copy->pinned = self->pinned != NULL ? ncl_scene_copy (self->pinned) : NULL;
   copy->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
   return copy;
@@ -123,6 +126,7 @@ ncl_scene_free (NclScene *self)
   g_clear_pointer (&self->lesson, ncl_lesson_unref);
   ncl_model_unref (self->model);
   g_array_unref (self->starts);
+  g_array_unref (self->axis_styles);
   g_free (self->sliders);
   g_free (self->name);
   g_free (self->draft);
@@ -204,7 +208,9 @@ ncl_scene_fill_domain (NclScene *self, guint per_side, const NclRange *domain)
       if (domain != NULL && range.hi > domain[i].lo && range.lo < domain[i].hi)
         range = (NclRange){ MAX (range.lo, domain[i].lo), MIN (range.hi, domain[i].hi) };
       /* The two axes are offset differently, to stay off a symmetric model's diagonal. */
-      state[i] = ncl_range_at (range, (place + (axis == 0 ? 0.5 : 0.4)) / across);
+      state[i] = ncl_spacing_at (
+          (NclSpacing){ range, range.lo > 0 && ncl_scene_is_log (self, NCL_VARIABLE (i)) },
+          (place + (axis == 0 ? 0.5 : 0.4)) / across);
     }
     ncl_scene_add_start (self, state, NULL);
   }
@@ -343,11 +349,11 @@ ncl_scene_default_sweep (const NclScene *self, int parameter)
     if (model->sweeps[k].parameter == parameter)
       return model->sweeps[k];
   if (parameter != NCL_SWEEP_DT)
-    return (NclSweep){ parameter, self->sliders[parameter].range };
+    return (NclSweep){ parameter, self->sliders[parameter].range, FALSE };
 
   const double usual = USUAL_LONGEST_STEP * self->suited.dt.range.hi / model->dt_range.hi,
                longest = ncl_number_nice (CLAMP (usual, 1.4 * self->dt.value, 30 * self->dt.value));
-  return (NclSweep){ parameter, { longest / 50, longest } };
+  return (NclSweep){ parameter, { longest / 50, longest }, FALSE };
 }
 
 gboolean
@@ -371,7 +377,7 @@ ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep)
     self->sweep_zoom[1 - index] = unset;
   }
   for (guint i = 0; i < model->n_parameters && other->parameter == sweep.parameter; i++)
-    *other = (NclSweep){ (int)i, model->parameters[i].range };
+    *other = (NclSweep){ (int)i, model->parameters[i].range, FALSE };
   self->sweeps[index] = sweep;
   self->sweep_zoom[index] = unset;
   ncl_scene_refit (self, NCL_BIT (NCL_FIT_BRANCHES));

@@ -2,17 +2,14 @@
  * scene and hand copies of it to workers; the same scene always gives the same results. */
 #pragma once
 
+#include "ncl-figure-settings.h"
 #include "ncl-model.h"
+#include "ncl-quantity.h"
 #include "ncl-registry.h"
 #include "ncl-scope.h"
 
 #define NCL_MAX_PANES 4
-/* In place of a pane's index. */
-#define NCL_PANE_TRUTH (-1)
-#define NCL_PANE_ALL (-2)
 #define NCL_MAX_DRAWN_STEPS 2000000
-
-typedef struct NclScene NclScene;
 
 /* A lesson never changes once made; editing one makes another. */
 typedef struct {
@@ -77,6 +74,9 @@ struct NclScene {
   NclRange zoom[NCL_MAX_VARIABLES], time_zoom, sweep_zoom[2];
   guint basins_grid; /* cells on a side, or 0 for what suits a picture; it is not saved */
   gint64 playhead;   /* orbits are shown up to this step; −1 for all of them */
+
+  GArray *axis_styles; /* of NclAxisStyle, in the order of their ids */
+  NclFigure figure;
 
   NclScene *pinned; /* an earlier state whose orbits are shown as ghosts, or NULL */
   NclLesson *lesson;
@@ -207,6 +207,10 @@ NclRange ncl_scene_view_range (const NclScene *self, guint variable);
 NclRange ncl_scene_meaningful_range (const NclScene *self, guint variable, NclRange domain);
 NclRange ncl_scene_time_range (const NclScene *self);
 NclSweep ncl_scene_view_sweep (const NclScene *self, guint index);
+
+/* The part of a range that a logarithmic axis shows: from the decade below `least`, the least
+ * positive value that matters, or some decades if that is not known. */
+NclRange ncl_range_for_log (NclRange range, double least);
 
 /* The model's title, translated if it is a built-in one, else the scene's name. */
 const char *ncl_scene_title (const NclScene *self);

@@ -87,6 +87,17 @@ study_clear (Study *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Study, study_clear)
 
+/* A given side stands in for a fit, but not against time, nor where it has no logarithm. */
+static gboolean
+lacks_fit (const NclScene *self, NclFit fit, guint variable)
+{
+  const double lo = self->box[variable].lo;
+
+  return isnan (self->fits[fit][variable].lo)
+         && (fit == NCL_FIT_SERIES || isnan (lo)
+             || (lo <= 0 && ncl_scene_is_log (self, NCL_VARIABLE (variable))));
+}
+
 static gboolean
 wants_fit (const NclScene *self, NclFit fit)
 {
@@ -100,7 +111,7 @@ wants_fit (const NclScene *self, NclFit fit)
   };
 
   for (guint i = 0; i < self->model->n && is_shown[fit]; i++)
-    if (isnan (self->fits[fit][i].lo) && (fit == NCL_FIT_SERIES || isnan (self->box[i].lo)))
+    if (lacks_fit (self, fit, i))
       return TRUE;
   return FALSE;
 }
@@ -108,11 +119,18 @@ wants_fit (const NclScene *self, NclFit fit)
 static void
 make_fit (NclScene *self, NclFit fit, const Study *study)
 {
-  NclFitSpec spec = { &study->truth, &study->scope,
+  double least[NCL_MAX_VARIABLES];
+  NclFitSpec spec = { &study->truth,
+                      &study->scope,
                       (const double *)(gconstpointer)self->starts->data,
-                      ncl_scene_count_starts (self), ncl_scene_duration (self) };
+                      ncl_scene_count_starts (self),
+                      ncl_scene_duration (self),
+                      least,
+                      self->dt.value };
   NclRange ranges[NCL_MAX_VARIABLES];
 
+  for (guint i = 0; i < self->model->n; i++)
+    least[i] = INFINITY;
   if (fit == NCL_FIT_STATES) {
     ncl_fit_states (&spec, ranges);
   } else if (fit == NCL_FIT_BRANCHES) {
@@ -128,8 +146,10 @@ make_fit (NclScene *self, NclFit fit, const Study *study)
     ncl_fit_series (&spec, self->box, ranges);
   }
   for (guint i = 0; i < self->model->n; i++)
-    if (isnan (self->fits[fit][i].lo) && (fit == NCL_FIT_SERIES || isnan (self->box[i].lo)))
-      self->fits[fit][i] = ranges[i];
+    if (lacks_fit (self, fit, i))
+      self->fits[fit][i] = ncl_scene_is_log (self, NCL_VARIABLE (i))
+                               ? ncl_range_for_log (ranges[i], least[i])
+                               : ranges[i];
 }
 
 void

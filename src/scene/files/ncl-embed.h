@@ -12,3 +12,9 @@ gboolean ncl_embed_is_figure (GBytes *file);
 
 /* The scene's bytes, or NULL if the figure has none. */
 GBytes *ncl_embed_extract (GBytes *figure);
+
+/* Makes a PNG state its pixels per inch. */
+GBytes *ncl_embed_resolution (GBytes *png, double dpi);
+
+/* With spaces for the characters that XML has no way to write. Free with g_free(). */
+char *ncl_xml_escape (const char *text);

@@ -1,7 +1,9 @@
 /* Every member but the format, the version and the model is optional. */
 #include "ncl-builtin.h"
+#include "ncl-json-read.h"
 #include "ncl-json.h"
 #include "ncl-lesson.h"
+#include "ncl-look-format.h"
 #include "ncl-scene-format.h"
 #include "ncl-spec.h"
 
@@ -16,87 +18,18 @@ static NclScene *read_state (JsonObject *object, const NclScene *outer, gboolean
                              GError **error);
 
 static gboolean
-fail_kind (GError **error)
-{
-  return ncl_fail (error, _ ("a value is missing, out of range or of the wrong kind"));
-}
-
-static gboolean
-holds (JsonNode *node, GType type)
-{
-  return node != NULL && JSON_NODE_HOLDS_VALUE (node) && json_node_get_value_type (node) == type;
-}
-
-static JsonObject *
-as_object (JsonNode *node)
-{
-  return node != NULL && JSON_NODE_HOLDS_OBJECT (node) ? json_node_get_object (node) : NULL;
-}
-
-/* An array of `least` to `most` elements, or NULL with an error. */
-static JsonArray *
-as_array (JsonNode *node, guint least, guint most, GError **error)
-{
-  JsonArray *array =
-      node != NULL && JSON_NODE_HOLDS_ARRAY (node) ? json_node_get_array (node) : NULL;
-
-  if (array != NULL && json_array_get_length (array) >= least
-      && json_array_get_length (array) <= most)
-    return array;
-  fail_kind (error);
-  return NULL;
-}
-
-static const char *
-as_string (JsonNode *node, GError **error)
-{
-  if (holds (node, G_TYPE_STRING) && json_node_get_string (node) != NULL
-      && g_utf8_validate (json_node_get_string (node), -1, NULL))
-    return json_node_get_string (node);
-  fail_kind (error);
-  return NULL;
-}
-
-static gboolean
-read_number (JsonNode *node, double *value, GError **error)
-{
-  if ((!holds (node, G_TYPE_DOUBLE) && !holds (node, G_TYPE_INT64))
-      || !isfinite (json_node_get_double (node)))
-    return fail_kind (error);
-  *value = json_node_get_double (node);
-  return TRUE;
-}
-
-static gboolean
-read_index (JsonNode *node, double limit, double *index, GError **error)
-{
-  return read_number (node, index, error)
-         && ((*index >= 0 && *index < limit && *index == floor (*index)) || fail_kind (error));
-}
-
-static gboolean
-read_range (JsonNode *node, gboolean positive, NclRange *range, GError **error)
-{
-  JsonArray *ends = as_array (node, 2, 2, error);
-
-  if (ends == NULL || !read_number (json_array_get_element (ends, 0), &range->lo, error)
-      || !read_number (json_array_get_element (ends, 1), &range->hi, error))
-    return FALSE;
-  return (ncl_range_is_usable (*range) && (!positive || range->lo > 0)) || fail_kind (error);
-}
-
-static gboolean
 read_entries (NclScene *scene, JsonNode *node, ReadEntry read, GError **error)
 {
   JsonObjectIter iter;
   const char *name = NULL;
   JsonNode *value = NULL;
 
-  if (as_object (node) == NULL)
-    return fail_kind (error);
-  json_object_iter_init_ordered (&iter, as_object (node));
+  if (ncl_json_as_object (node) == NULL)
+    return ncl_json_fail_kind (error);
+  json_object_iter_init_ordered (&iter, ncl_json_as_object (node));
   while (json_object_iter_next_ordered (&iter, &name, &value))
-    if (!(g_utf8_validate (name, -1, NULL) ? read (scene, name, value, error) : fail_kind (error)))
+    if (!(g_utf8_validate (name, -1, NULL) ? read (scene, name, value, error)
+                                           : ncl_json_fail_kind (error)))
       return FALSE;
   return TRUE;
 }
@@ -107,7 +40,7 @@ read_value (NclScene *scene, const char *name, JsonNode *node, GError **error)
   const int index = ncl_spec_parameter (scene->model, name, error);
   double value = 0;
 
-  return index >= 0 && read_number (node, &value, error)
+  return index >= 0 && ncl_json_read_number (node, &value, error)
          && ncl_scene_set_value (scene, index, value, error);
 }
 
@@ -116,7 +49,7 @@ read_slider_range (NclScene *scene, const char *name, JsonNode *node, GError **e
 {
   const int index = ncl_spec_parameter (scene->model, name, error);
 
-  return index >= 0 && read_range (node, FALSE, &scene->sliders[index].range, error);
+  return index >= 0 && ncl_json_read_range (node, FALSE, &scene->sliders[index].range, error);
 }
 
 static gboolean
@@ -128,14 +61,14 @@ read_side (NclScene *scene, const char *name, JsonNode *node, GError **error)
     scene->box[index] = (NclRange){ NAN, NAN };
     return TRUE;
   }
-  return index >= 0 && read_range (node, FALSE, &scene->box[index], error);
+  return index >= 0 && ncl_json_read_range (node, FALSE, &scene->box[index], error);
 }
 
 static gboolean
 read_domain (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
   const int index = ncl_spec_variable (scene->model, name, error);
-  const char *id = index >= 0 ? as_string (node, error) : NULL;
+  const char *id = index >= 0 ? ncl_json_as_string (node, error) : NULL;
 
   return id != NULL && ncl_domain_find_id (id, &scene->domains[index], error);
 }
@@ -145,7 +78,7 @@ read_fit (NclScene *scene, NclFit fit, const char *name, JsonNode *node, GError 
 {
   const int index = ncl_spec_variable (scene->model, name, error);
 
-  return index >= 0 && read_range (node, FALSE, &scene->fits[fit][index], error);
+  return index >= 0 && ncl_json_read_range (node, FALSE, &scene->fits[fit][index], error);
 }
 
 static gboolean
@@ -171,7 +104,7 @@ read_zoom (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
   const int index = ncl_spec_variable (scene->model, name, error);
 
-  return index >= 0 && read_range (node, FALSE, &scene->zoom[index], error);
+  return index >= 0 && ncl_json_read_range (node, FALSE, &scene->zoom[index], error);
 }
 
 static gboolean
@@ -180,7 +113,7 @@ read_layer (NclScene *scene, const char *name, JsonNode *node, GError **error)
   NclLayer layer = 0;
 
   if (!ncl_layer_find (name, &layer, error)
-      || (!holds (node, G_TYPE_BOOLEAN) && !fail_kind (error)))
+      || (!ncl_json_holds (node, G_TYPE_BOOLEAN) && !ncl_json_fail_kind (error)))
     return FALSE;
   ncl_scene_show (scene, layer, json_node_get_boolean (node));
   return TRUE;
@@ -189,7 +122,7 @@ read_layer (NclScene *scene, const char *name, JsonNode *node, GError **error)
 static gboolean
 read_slider_name (const NclScene *scene, JsonNode *node, int *parameter, GError **error)
 {
-  const char *name = as_string (node, error);
+  const char *name = ncl_json_as_string (node, error);
 
   if (name == NULL)
     return FALSE;
@@ -202,7 +135,7 @@ read_slider_name (const NclScene *scene, JsonNode *node, int *parameter, GError 
 static gboolean
 read_presented (NclScene *scene, JsonNode *node, GError **error)
 {
-  JsonArray *names = as_array (node, 0, NCL_MAX_PARAMETERS + 1, error);
+  JsonArray *names = ncl_json_as_array (node, 0, NCL_MAX_PARAMETERS + 1, error);
 
   for (int i = NCL_SWEEP_DT; i < (int)scene->model->n_parameters; i++)
     ncl_scene_slider (scene, i)->presented = FALSE;
@@ -220,26 +153,26 @@ read_dt (NclScene *scene, JsonNode *node, GError **error)
 {
   double value = 0;
 
-  return read_number (node, &value, error)
+  return ncl_json_read_number (node, &value, error)
          && ncl_scene_set_value (scene, NCL_SWEEP_DT, value, error);
 }
 
 static gboolean
 read_dt_range (NclScene *scene, JsonNode *node, GError **error)
 {
-  return read_range (node, TRUE, &scene->dt.range, error);
+  return ncl_json_read_range (node, TRUE, &scene->dt.range, error);
 }
 
 static gboolean
 read_time_zoom (NclScene *scene, JsonNode *node, GError **error)
 {
-  return read_range (node, FALSE, &scene->time_zoom, error);
+  return ncl_json_read_range (node, FALSE, &scene->time_zoom, error);
 }
 
 static gboolean
 read_phi (NclScene *scene, JsonNode *node, GError **error)
 {
-  const char *text = as_string (node, error);
+  const char *text = ncl_json_as_string (node, error);
 
   return text != NULL && ncl_spec_phi (scene->model, text, &scene->phi, error);
 }
@@ -249,7 +182,8 @@ read_time (NclScene *scene, JsonNode *node, GError **error)
 {
   double length = 0;
 
-  return read_number (node, &length, error) && ncl_scene_set_length (scene, length, FALSE, error);
+  return ncl_json_read_number (node, &length, error)
+         && ncl_scene_set_length (scene, length, FALSE, error);
 }
 
 static gboolean
@@ -257,17 +191,18 @@ read_steps (NclScene *scene, JsonNode *node, GError **error)
 {
   double length = 0;
 
-  return read_number (node, &length, error) && ncl_scene_set_length (scene, length, TRUE, error);
+  return ncl_json_read_number (node, &length, error)
+         && ncl_scene_set_length (scene, length, TRUE, error);
 }
 
 static gboolean
 read_schemes (NclScene *scene, JsonNode *node, GError **error)
 {
-  JsonArray *array = as_array (node, 1, NCL_MAX_PANES, error);
+  JsonArray *array = ncl_json_as_array (node, 1, NCL_MAX_PANES, error);
   const char *names[NCL_MAX_PANES + 1] = { NULL };
 
   for (guint k = 0; array != NULL && k < json_array_get_length (array); k++) {
-    names[k] = as_string (json_array_get_element (array, k), error);
+    names[k] = ncl_json_as_string (json_array_get_element (array, k), error);
     if (names[k] == NULL)
       return FALSE;
   }
@@ -278,15 +213,16 @@ static gboolean
 read_starts (NclScene *scene, JsonNode *node, GError **error)
 {
   const guint n = scene->model->n;
-  JsonArray *starts = as_array (node, 0, NCL_MAX_STARTS, error);
+  JsonArray *starts = ncl_json_as_array (node, 0, NCL_MAX_STARTS, error);
   double state[NCL_MAX_VARIABLES];
 
   g_array_set_size (scene->starts, 0);
   for (guint k = 0; starts != NULL && k < json_array_get_length (starts); k++) {
-    JsonArray *start = as_array (json_array_get_element (starts, k), n, n, error);
+    JsonArray *start = ncl_json_as_array (json_array_get_element (starts, k), n, n, error);
 
     for (guint i = 0; i < n; i++)
-      if (start == NULL || !read_number (json_array_get_element (start, i), &state[i], error))
+      if (start == NULL
+          || !ncl_json_read_number (json_array_get_element (start, i), &state[i], error))
         return FALSE;
     ncl_scene_add_start (scene, state, NULL);
   }
@@ -299,7 +235,7 @@ read_selected (NclScene *scene, JsonNode *node, GError **error)
 {
   double index = 0;
 
-  if (!read_index (node, MAX (ncl_scene_count_starts (scene), 1), &index, error))
+  if (!ncl_json_read_index (node, MAX (ncl_scene_count_starts (scene), 1), &index, error))
     return FALSE;
   scene->selected = (guint)index;
   return TRUE;
@@ -310,7 +246,7 @@ read_playhead (NclScene *scene, JsonNode *node, GError **error)
 {
   double step = 0;
 
-  if (!read_index (node, nextafter ((double)NCL_SCENE_LAST_STEP, INFINITY), &step, error))
+  if (!ncl_json_read_index (node, nextafter ((double)NCL_SCENE_LAST_STEP, INFINITY), &step, error))
     return FALSE;
   scene->playhead = (gint64)step;
   return TRUE;
@@ -319,14 +255,14 @@ read_playhead (NclScene *scene, JsonNode *node, GError **error)
 static gboolean
 read_draft (NclScene *scene, JsonNode *node, GError **error)
 {
-  scene->draft = g_strdup (as_string (node, error));
+  scene->draft = g_strdup (ncl_json_as_string (node, error));
   return scene->draft != NULL;
 }
 
 static gboolean
 read_view (NclScene *scene, JsonNode *node, GError **error)
 {
-  const char *id = as_string (node, error);
+  const char *id = ncl_json_as_string (node, error);
 
   return id != NULL && ncl_view_find (id, &scene->view, error);
 }
@@ -335,8 +271,8 @@ read_view (NclScene *scene, JsonNode *node, GError **error)
 static gboolean
 read_box_chosen (NclScene *scene, JsonNode *node, GError **error)
 {
-  if (!holds (node, G_TYPE_BOOLEAN))
-    return fail_kind (error);
+  if (!ncl_json_holds (node, G_TYPE_BOOLEAN))
+    return ncl_json_fail_kind (error);
   for (guint i = 0; i < scene->model->n && !json_node_get_boolean (node); i++) {
     if (!isnan (scene->model->variables[i].box.lo))
       continue;
@@ -350,43 +286,44 @@ read_box_chosen (NclScene *scene, JsonNode *node, GError **error)
 static gboolean
 read_axes (NclScene *scene, JsonNode *node, GError **error)
 {
-  JsonArray *names = as_array (node, 2, 2, error);
+  JsonArray *names = ncl_json_as_array (node, 2, 2, error);
 
   for (guint k = 0; k < 2; k++) {
-    const char *name = names != NULL ? as_string (json_array_get_element (names, k), error) : NULL;
+    const char *name =
+        names != NULL ? ncl_json_as_string (json_array_get_element (names, k), error) : NULL;
     const int index = name != NULL ? ncl_spec_variable (scene->model, name, error) : -1;
     if (index < 0)
       return FALSE;
     scene->axes[k] = (guint)index;
   }
-  return scene->axes[0] != scene->axes[1] || scene->model->n == 1 || fail_kind (error);
+  return scene->axes[0] != scene->axes[1] || scene->model->n == 1 || ncl_json_fail_kind (error);
 }
 
 static gboolean
 read_sweeps (NclScene *scene, JsonNode *node, GError **error)
 {
-  JsonArray *sweeps = as_array (node, 1, 2, error);
+  JsonArray *sweeps = ncl_json_as_array (node, 1, 2, error);
 
   for (guint k = 0; sweeps != NULL && k < json_array_get_length (sweeps); k++) {
-    JsonObject *object = as_object (json_array_get_element (sweeps, k));
+    JsonObject *object = ncl_json_as_object (json_array_get_element (sweeps, k));
     NclSweep sweep = { 0 };
 
     if (object == NULL)
-      return fail_kind (error);
+      return ncl_json_fail_kind (error);
     if (!read_slider_name (scene, json_object_get_member (object, "name"), &sweep.parameter, error))
       return FALSE;
     sweep.range = ncl_scene_slider (scene, sweep.parameter)->range;
     if (json_object_has_member (object, "range")
-        && !read_range (json_object_get_member (object, "range"), sweep.parameter == NCL_SWEEP_DT,
-                        &sweep.range, error))
+        && !ncl_json_read_range (json_object_get_member (object, "range"),
+                                 sweep.parameter == NCL_SWEEP_DT, &sweep.range, error))
       return FALSE;
     if (k == 0)
       ncl_scene_set_sweep (scene, k, sweep);
     scene->sweeps[k] = sweep;
     scene->sweep_zoom[k] = (NclRange){ NAN, NAN };
     if (json_object_has_member (object, "zoom")
-        && !read_range (json_object_get_member (object, "zoom"), sweep.parameter == NCL_SWEEP_DT,
-                        &scene->sweep_zoom[k], error))
+        && !ncl_json_read_range (json_object_get_member (object, "zoom"),
+                                 sweep.parameter == NCL_SWEEP_DT, &scene->sweep_zoom[k], error))
       return FALSE;
   }
   return sweeps != NULL;
@@ -417,6 +354,8 @@ static const struct {
   { "zoom", NULL, read_zoom },
   { "time_zoom", read_time_zoom, NULL },
   { "vary", read_sweeps, NULL },
+  { "axis_styles", ncl_axis_styles_read, NULL },
+  { "figure", ncl_figure_read, NULL },
   { "box_chosen", read_box_chosen, NULL },
   { "fit", NULL, read_states_fit },
   { "series_fit", NULL, read_series_fit },
@@ -428,11 +367,11 @@ static const struct {
 static char *
 read_model_text (JsonNode *node, GError **error)
 {
-  JsonArray *lines = as_array (node, 0, NCL_MAX_TEXT, error);
+  JsonArray *lines = ncl_json_as_array (node, 0, NCL_MAX_TEXT, error);
   g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint k = 0; lines != NULL && k < json_array_get_length (lines); k++) {
-    const char *line = as_string (json_array_get_element (lines, k), error);
+    const char *line = ncl_json_as_string (json_array_get_element (lines, k), error);
     if (line == NULL)
       return NULL;
     g_string_append_printf (text, "%s%s", k > 0 ? "\n" : "", line);
@@ -444,9 +383,9 @@ read_model_text (JsonNode *node, GError **error)
 static NclScene *
 read_model (JsonNode *node, GError **error)
 {
-  JsonObject *object = as_object (node);
+  JsonObject *object = ncl_json_as_object (node);
   const char *name =
-      as_string (object != NULL ? json_object_get_member (object, "name") : node, error);
+      ncl_json_as_string (object != NULL ? json_object_get_member (object, "name") : node, error);
   g_autoptr (GError) fault = NULL;
 
   if (name == NULL)
@@ -466,12 +405,6 @@ read_model (JsonNode *node, GError **error)
   return model != NULL ? ncl_scene_new (model, name) : NULL;
 }
 
-static void
-name_member (GError **error, const char *name)
-{
-  g_prefix_error (error, _ ("in “%s”, "), name);
-}
-
 /* A state inside another starts from that one, unless it has a model of its own. */
 static NclScene *
 begin_state (JsonObject *object, const NclScene *outer, GError **error)
@@ -479,11 +412,11 @@ begin_state (JsonObject *object, const NclScene *outer, GError **error)
   NclScene *scene = NULL;
 
   if (object == NULL) {
-    fail_kind (error);
+    ncl_json_fail_kind (error);
   } else if (outer == NULL || json_object_has_member (object, "model")) {
     scene = read_model (json_object_get_member (object, "model"), error);
     if (scene == NULL)
-      name_member (error, "model");
+      ncl_json_blame (error, "model");
   } else {
     scene = ncl_scene_copy (outer);
     ncl_scene_pin (scene, FALSE);
@@ -505,18 +438,18 @@ read_state (JsonObject *object, const NclScene *outer, gboolean may_pin, GError 
     if (node != NULL
         && !(members[k].read != NULL ? members[k].read (scene, node, error)
                                      : read_entries (scene, node, members[k].read_entry, error))) {
-      name_member (error, members[k].name);
+      ncl_json_blame (error, members[k].name);
       return NULL;
     }
   }
   if (scene == NULL)
     return NULL;
   if (may_pin && json_object_has_member (object, "pinned")) {
-    scene->pinned =
-        read_state (as_object (json_object_get_member (object, "pinned")), scene, FALSE, error);
+    scene->pinned = read_state (ncl_json_as_object (json_object_get_member (object, "pinned")),
+                                scene, FALSE, error);
     if (scene->pinned == NULL
-        || (scene->pinned->model->n != scene->model->n && !fail_kind (error))) {
-      name_member (error, "pinned");
+        || (scene->pinned->model->n != scene->model->n && !ncl_json_fail_kind (error))) {
+      ncl_json_blame (error, "pinned");
       return NULL;
     }
   }
@@ -527,24 +460,24 @@ static gboolean
 read_lesson (NclScene *scene, JsonObject *object, GError **error)
 {
   const char *title =
-      as_string (object != NULL ? json_object_get_member (object, "title") : NULL, error);
-  JsonArray *steps = title != NULL ? as_array (json_object_get_member (object, "steps"), 1,
-                                               NCL_MAX_LESSON_STEPS, error)
+      ncl_json_as_string (object != NULL ? json_object_get_member (object, "title") : NULL, error);
+  JsonArray *steps = title != NULL ? ncl_json_as_array (json_object_get_member (object, "steps"), 1,
+                                                        NCL_MAX_LESSON_STEPS, error)
                                    : NULL;
   double current = 0;
 
   if (steps == NULL
       || (json_object_has_member (object, "current")
-          && !read_index (json_object_get_member (object, "current"), json_array_get_length (steps),
-                          &current, error)))
+          && !ncl_json_read_index (json_object_get_member (object, "current"),
+                                   json_array_get_length (steps), &current, error)))
     return FALSE;
 
   g_autoptr (NclLesson) lesson = ncl_lesson_new (title);
   for (guint k = 0; k < json_array_get_length (steps); k++) {
-    JsonObject *step = as_object (json_array_get_element (steps, k));
+    JsonObject *step = ncl_json_as_object (json_array_get_element (steps, k));
     g_autoptr (NclScene) state = read_state (step, scene, TRUE, error);
     const char *text =
-        state != NULL ? as_string (json_object_get_member (step, "text"), error) : NULL;
+        state != NULL ? ncl_json_as_string (json_object_get_member (step, "text"), error) : NULL;
 
     if (text == NULL)
       return FALSE;
@@ -563,9 +496,9 @@ read_document (JsonObject *root, GError **error)
   if (scene == NULL || !json_object_has_member (root, "lesson"))
     return g_steal_pointer (&scene);
 
-  JsonObject *lesson = as_object (json_object_get_member (root, "lesson"));
+  JsonObject *lesson = ncl_json_as_object (json_object_get_member (root, "lesson"));
   if (!read_lesson (scene, lesson, error)) {
-    name_member (error, "lesson");
+    ncl_json_blame (error, "lesson");
     return NULL;
   }
   return json_object_has_member (lesson, "current") ? g_steal_pointer (&scene)
@@ -576,21 +509,22 @@ NclScene *
 ncl_scene_from_text (const char *text, GError **error)
 {
   g_autoptr (JsonNode) document = ncl_json_parse (text, error);
-  JsonObject *root = as_object (document);
+  JsonObject *root = ncl_json_as_object (document);
   NclScene *scene = NULL;
   double version = 0;
 
   if (document != NULL
       && (root == NULL
-          || g_strcmp0 (as_string (json_object_get_member (root, "format"), NULL), NCL_SCENE_FORMAT)
+          || g_strcmp0 (ncl_json_as_string (json_object_get_member (root, "format"), NULL),
+                        NCL_SCENE_FORMAT)
                  != 0)) {
     ncl_fail (error, _ ("this is not a Nullcline scene"));
     return NULL;
   }
   if (root != NULL
-      && !(read_index (json_object_get_member (root, "version"), G_MAXINT, &version, error)
-           && (version >= 1 || fail_kind (error)))) {
-    name_member (error, "version");
+      && !(ncl_json_read_index (json_object_get_member (root, "version"), G_MAXINT, &version, error)
+           && (version >= 1 || ncl_json_fail_kind (error)))) {
+    ncl_json_blame (error, "version");
   } else if (version > NCL_SCENE_VERSION) {
     ncl_fail (error,
               _ ("the scene has format version %d, from a newer Nullcline; this one reads up to "

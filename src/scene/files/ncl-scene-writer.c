@@ -2,6 +2,7 @@
  * is left out, and so falls back to its default. */
 #include "ncl-json.h"
 #include "ncl-lesson.h"
+#include "ncl-look-format.h"
 #include "ncl-scene-format.h"
 #include "ncl-spec.h"
 
@@ -184,6 +185,7 @@ write_state (JsonBuilder *builder, const NclScene *scene, const NclScene *outer,
   write_parameters (builder, scene);
   write_run (builder, scene);
   write_view (builder, scene);
+  ncl_look_write (builder, scene);
   write_bounds (builder, scene, inherits ? outer : NULL);
   if (with_fits)
     write_fits (builder, scene);

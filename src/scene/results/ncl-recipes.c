@@ -40,6 +40,18 @@ meaningful_range (const NclMaking *making, guint variable)
   return ncl_scene_meaningful_range (making->scene, variable, making->scope->domain[variable]);
 }
 
+static NclSpacing
+span_of (const NclMaking *making, guint variable, NclRange range)
+{
+  return (NclSpacing){ range, ncl_scene_is_log (making->scene, NCL_VARIABLE (variable)) };
+}
+
+static NclSpacing
+meaningful_span (const NclMaking *making, guint variable)
+{
+  return span_of (making, variable, meaningful_range (making, variable));
+}
+
 static gpointer
 make_equilibria (NclMaking *making)
 {
@@ -106,12 +118,14 @@ make_field (NclMaking *making)
               count = n == 1 ? NCL_FIELD_SIDE : NCL_FIELD_SIDE * NCL_FIELD_SIDE;
   double *field = g_new0 (double, 2 * (gsize)n * count);
 
-  for (guint axis = 0; axis < n; axis++)
+  for (guint axis = 0; axis < n; axis++) {
+    const NclSpacing span = meaningful_span (making, scene->axes[axis]);
+
     for (guint k = 0; k < count; k++) {
       const guint place = axis == 0 ? k % NCL_FIELD_SIDE : k / NCL_FIELD_SIDE;
-      field[scene->axes[axis] * count + k] = ncl_range_at (
-          meaningful_range (making, scene->axes[axis]), (place + 0.5) / NCL_FIELD_SIDE);
+      field[scene->axes[axis] * count + k] = ncl_spacing_at (span, (place + 0.5) / NCL_FIELD_SIDE);
     }
+  }
   ncl_rates_at (&making->problem, field, count, field + (gsize)n * count);
   making->final = TRUE;
   return field;
@@ -141,29 +155,30 @@ join_samples (const double *x, const double *y, NclRange view)
 static gpointer
 make_rate (NclMaking *making)
 {
-  const NclRange view = meaningful_range (making, 0);
+  const NclSpacing view = meaningful_span (making, 0);
   double x[GRAPH_POINTS], rates[GRAPH_POINTS];
 
   for (guint k = 0; k < GRAPH_POINTS; k++)
-    x[k] = ncl_range_at (view, k / (GRAPH_POINTS - 1.0));
+    x[k] = ncl_spacing_at (view, k / (GRAPH_POINTS - 1.0));
   ncl_rates_at (&making->problem, x, GRAPH_POINTS, rates);
   making->final = TRUE;
-  return join_samples (x, rates, view);
+  return join_samples (x, rates, view.range);
 }
 
 static gpointer
 make_graph (NclMaking *making)
 {
   const NclMap *map = making->problem.map;
-  const NclRange view = map->kind == NCL_MAP_FLOW ? meaningful_range (making, 0)
-                                                  : ncl_scene_view_range (making->scene, 0);
+  const NclSpacing view = map->kind == NCL_MAP_FLOW
+                              ? meaningful_span (making, 0)
+                              : span_of (making, 0, ncl_scene_view_range (making->scene, 0));
   g_autoptr (NclStepper) stepper = ncl_stepper_new (map, making->problem.values, NULL, 0, FALSE);
   const guint stride =
       map->kind == NCL_MAP_FLOW ? ncl_afford_count (&making->problem, FLOW_GRAPH_STRIDE) : 1;
   double x[GRAPH_POINTS], next[GRAPH_POINTS];
 
   for (guint k = 0; k < GRAPH_POINTS; k++) {
-    x[k] = ncl_range_at (view, (k - k % stride) / (double)(GRAPH_POINTS - stride));
+    x[k] = ncl_spacing_at (view, (k - k % stride) / (double)(GRAPH_POINTS - stride));
     if (k % stride == 0 && !ncl_problem_is_cancelled (&making->problem)) {
       ncl_stepper_load (stepper, 0, &x[k]);
       ncl_stepper_advance (stepper, 1, 1);
@@ -171,7 +186,7 @@ make_graph (NclMaking *making)
     next[k] = *ncl_stepper_states (stepper);
   }
   making->final |= stride == 1;
-  return join_samples (x, next, view);
+  return join_samples (x, next, view.range);
 }
 
 static gpointer
@@ -238,9 +253,9 @@ make_orbits (NclMaking *making)
 static gpointer
 make_nullcline (NclMaking *making, guint variable)
 {
-  return ncl_nullclines_find (
+  return ncl_nullclines_find_along (
       &making->problem, variable,
-      (const NclRange[]){ meaningful_range (making, 0), meaningful_range (making, 1) });
+      (const NclSpacing[]){ meaningful_span (making, 0), meaningful_span (making, 1) });
 }
 
 static gpointer
@@ -366,11 +381,13 @@ make_basins (NclMaking *making)
                      .base = base };
 
   ncl_scene_typical_start (scene, base);
-  for (guint k = 0; k < 2; k++)
-    slice.region[k] =
-        isnan (scene->zoom[scene->axes[k]].lo) && !isnan (scene->box[scene->axes[k]].lo)
-            ? scene->box[scene->axes[k]]
-            : meaningful_range (making, scene->axes[k]);
+  for (guint k = 0; k < 2; k++) {
+    const guint i = scene->axes[k];
+
+    slice.region[k] = isnan (scene->zoom[i].lo) && !isnan (scene->box[i].lo)
+                          ? span_of (making, i, ncl_scene_extent (scene, NCL_FIT_STATES, i))
+                          : meaningful_span (making, i);
+  }
   if (ncl_map_is_truth (making->side->map))
     return ncl_basins_new (&making->problem, making->truth->equilibria, &slice, NULL);
   return ncl_basins_new (&making->problem, making->side->verdict->fixed_points, &slice,
@@ -412,7 +429,7 @@ make_regime_here (NclMaking *making)
     const int parameter = making->scene->sweeps[k].parameter;
     const double value = ncl_scene_slider (making->scene, parameter)->value;
 
-    sweeps[k] = (NclSweep){ parameter, { value, value } };
+    sweeps[k] = (NclSweep){ parameter, { value, value }, FALSE };
   }
   return find_regimes (making, sweeps, 1);
 }

@@ -72,13 +72,15 @@ feed_view (GByteArray *key, const NclScene *scene, NclDependence on)
     if ((on & (NCL_ON_VIEW | NCL_ON_AXES)) != 0)
       feed_number (key, scene->axes[k]);
     if ((on & NCL_ON_VIEW) != 0)
+      feed_number (key, ncl_scene_is_log (scene, NCL_VARIABLE (scene->axes[k])));
+    if ((on & NCL_ON_VIEW) != 0)
       feed (
           key,
           (NclRange[]){ scene->zoom[scene->axes[k]], ncl_scene_view_range (scene, scene->axes[k]) },
           2 * sizeof (NclRange));
     if ((on & (k == 0 ? NCL_ON_SWEEP : NCL_ON_SECOND_SWEEP)) != 0)
-      feed (key, (double[]){ sweep.parameter, sweep.range.lo, sweep.range.hi },
-            3 * sizeof (double));
+      feed (key, (double[]){ sweep.parameter, sweep.range.lo, sweep.range.hi, sweep.log },
+            4 * sizeof (double));
   }
 }
 

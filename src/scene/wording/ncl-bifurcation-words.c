@@ -146,14 +146,15 @@ NclTone
 ncl_word_add_differences (GString *sentence, const NclResults *results, const NclSide *side)
 {
   const NclScene *scene = results->scene;
-  const double slight = SLIGHT_MOVE * ncl_range_width (ncl_scene_view_sweep (scene, 0).range);
+  const NclSpacing span = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
   g_autoptr (GPtrArray) real = list_all (results->truth.branches), own = list_all (side->branches);
   const NclBifurcation *pair[2] = { NULL, NULL };
   NclTone tone = NCL_TONE_GOOD;
   guint n_moved = 0;
 
   while (take_pair (real, own, pair)) {
-    const gboolean is_far = fabs (pair[0]->value - pair[1]->value) >= slight;
+    const gboolean is_far = fabs (pair[0]->value - pair[1]->value)
+                            >= SLIGHT_MOVE * ncl_spacing_width_at (span, pair[0]->value);
 
     if (!pair[1]->artifact && !is_far)
       continue;
