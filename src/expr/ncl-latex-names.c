@@ -3,8 +3,6 @@
 #include "ncl-latex-letters.h"
 #include "ncl-name.h"
 
-#include <string.h>
-
 /* A name's rank is its place, from 1, among those that look like it. */
 struct NclLatexNames {
   GHashTable *last_ranks;   /* by look_of() */
@@ -86,7 +84,11 @@ rank_of (NclLatexNames *self, const char *stem, gboolean is_declared)
 static void
 reserve_indexed (NclLatexNames *self, const NclNotation *node)
 {
-  if (node->kind == NCL_NOTATION_NAME && strchr (node->name, ',') != NULL)
+  const char *index = NULL;
+
+  if (node->kind == NCL_NOTATION_NAME)
+    g_free (ncl_name_stem (node->name, &index));
+  if (index != NULL)
     g_hash_table_insert (self->last_ranks, look_of (node->name), GUINT_TO_POINTER (1));
   for (guint i = 0; i < node->parts->len; i++)
     reserve_indexed (self, ncl_notation_part (node, i));

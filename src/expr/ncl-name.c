@@ -47,12 +47,24 @@ append_with_plain_digits (GString *out, const char *text)
 }
 
 char *
+ncl_name_twin (const char *name)
+{
+  return g_strconcat (",", name, NULL);
+}
+
+static const char *
+without_twin_mark (const char *name)
+{
+  return name[0] == ',' ? name + 1 : name;
+}
+
+char *
 ncl_name_stem (const char *name, const char **index)
 {
-  const char *comma = strchr (name, ',');
+  const char *comma = strchr (without_twin_mark (name), ',');
 
   *index = comma != NULL ? comma + 1 : NULL;
-  return g_strndup (name, strcspn (name, ","));
+  return comma != NULL ? g_strndup (name, comma - name) : g_strdup (name);
 }
 
 void
@@ -62,7 +74,7 @@ ncl_name_split (const char *name, char **base, char **subscript)
   g_autofree char *stem = ncl_name_stem (name, &index);
   GString *plain = g_string_new (NULL);
 
-  append_with_plain_digits (plain, stem);
+  append_with_plain_digits (plain, without_twin_mark (stem));
 
   const char *bar = plain->len > 2 ? memchr (plain->str + 1, '_', plain->len - 2) : NULL;
   gsize length = bar != NULL ? (gsize)(bar - plain->str) : plain->len;

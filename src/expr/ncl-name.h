@@ -10,6 +10,10 @@ void ncl_name_split (const char *name, char **base, char **subscript);
  * by a comma, which no name or label has, so both keep their spelling. Free with g_free(). */
 char *ncl_name_indexed (const char *name, const char *index);
 
+/* Another name that is shown like this one, to keep a parameter k1 apart from a scheme's own k1.
+ * Free with g_free(). */
+char *ncl_name_twin (const char *name);
+
 /* Undoes ncl_name_indexed(). `index` points into `name`, or is NULL. Free with g_free(). */
 char *ncl_name_stem (const char *name, const char **index);
 

@@ -192,7 +192,7 @@ ncl_map_describe (const NclMap *self, const double *values, const NclRange *box)
   names->pdata[ncl_slot_rate (model)] = g_strdup ("ϱ");
   names->pdata[ncl_slot_anchor (model)] = ncl_name_indexed (model->variables[0].label, "∗");
   for (guint i = 0; i < model->n_parameters; i++)
-    names->pdata[ncl_slot_parameter (model, i)] = g_strdup (model->parameters[i].label);
+    names->pdata[ncl_slot_parameter (model, i)] = ncl_name_twin (model->parameters[i].label);
   self->scheme->describe (&formula);
   return formula.lines;
 }

@@ -1,5 +1,6 @@
 /* Each scheme's iterates, order and derivative. The iterates come from the formulas in
  * docs/schemes.md, worked out apart from this program. */
+#include "ncl-notation.h"
 #include "ncl-scheme-private.h"
 #include "setup.h"
 
@@ -272,6 +273,26 @@ test_formula (gconstpointer scheme)
     g_assert_nonnull (g_array_index (lines, NclDefinition, k).right);
 }
 
+static void
+test_parameter_named_like_scheme (void)
+{
+  g_autoptr (NclModel) model = setup_model ("x'=k1;par k1=2");
+  g_autofree double *values = setup_values (model, NULL, 0.1);
+  g_autoptr (NclMap) map = setup_map (model, "rk4", "dt", values);
+  g_autoptr (GArray) lines = ncl_map_describe (map, values, (NclRange[]){ { 0, 1 } });
+  g_autoptr (GPtrArray) equations =
+      g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
+
+  for (guint k = 0; k < lines->len; k++) {
+    const NclDefinition *line = &g_array_index (lines, NclDefinition, k);
+    g_ptr_array_add (equations, ncl_notation_equation (line->left, line->right, NULL));
+  }
+
+  g_autofree char *latex = ncl_notation_to_latex (equations);
+  g_assert_nonnull (strstr (latex, "  k_{1} &= f\\left(x_{n}\\right)"));
+  g_assert_nonnull (strstr (latex, "  f &= \\overset{(2)}{k}_{1}\n"));
+}
+
 /* Q is 2.5 for −1 ± 2i, and without bound as the real part goes to zero. */
 static void
 test_automatic_q (void)
@@ -315,5 +336,6 @@ main (int argc, char **argv)
   ADD_ROWS ("/schemes/iterates", iterates, test_iterates);
   ADD_ROWS ("/schemes/failure", failures, test_failure);
   g_test_add_func ("/schemes/automatic-q", test_automatic_q);
+  g_test_add_func ("/schemes/parameter-named-like-scheme", test_parameter_named_like_scheme);
   return g_test_run ();
 }
