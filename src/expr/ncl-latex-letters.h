@@ -3,5 +3,6 @@
 
 #include <glib.h>
 
-/* Appends ASCII in which every character shows. Returns how many there are, not counting accents. */
+/* Appends ASCII in which every character shows. Returns how many there are, not counting accents.
+ */
 guint ncl_latex_append_letters (GString *out, const char *text);

@@ -427,8 +427,8 @@ ncl_subnormals_suspend (void)
   const guint64 flush_and_read_as_zero = 1 << 24;
   guint64 saved = 0;
 
-  __asm__ volatile ("mrs %0, fpcr" : "=r"(saved));
-  __asm__ volatile ("msr fpcr, %0" : : "r"(saved | flush_and_read_as_zero) : "memory");
+  __asm__ volatile("mrs %0, fpcr" : "=r"(saved));
+  __asm__ volatile("msr fpcr, %0" : : "r"(saved | flush_and_read_as_zero) : "memory");
   return (guint)saved;
 #else
   return 0;
@@ -441,6 +441,6 @@ ncl_subnormals_resume (guint saved G_GNUC_UNUSED)
 #ifdef __SSE2__
   _mm_setcsr (saved);
 #elif defined(__aarch64__)
-  __asm__ volatile ("msr fpcr, %0" : : "r"((guint64)saved) : "memory");
+  __asm__ volatile("msr fpcr, %0" : : "r"((guint64)saved) : "memory");
 #endif
 }
