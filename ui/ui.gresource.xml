@@ -25,6 +25,7 @@
     <file>docs/models.md</file>
     <file>docs/schemes.md</file>
     <file>docs/methods.md</file>
+    <file>docs/figures.md</file>
     <file>docs/scenes.md</file>
     <file>docs/commands.md</file>
   </gresource>

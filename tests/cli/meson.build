@@ -1,2 +1,2 @@
-programs = ['tables', 'reports', 'faults', 'documents']
+programs = ['tables', 'print', 'reports', 'faults', 'documents']
 support = files('../scene/scenes.c', 'calls.c')

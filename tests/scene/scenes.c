@@ -90,6 +90,27 @@ assert_same_view (const NclScene *a, const NclScene *b)
   }
 }
 
+static void
+assert_same_look (const NclScene *a, const NclScene *b)
+{
+  const NclFigure *p = &a->figure, *q = &b->figure;
+  const NclQuantity quantities[] = {
+    NCL_VARIABLE (0), NCL_VARIABLE (a->model->n - 1), NCL_TIME, NCL_SWEPT (0), { NCL_AXIS_OTHER, 1 }
+  };
+
+  g_assert_true (p->width == q->width && p->height == q->height && p->unit == q->unit);
+  g_assert_true (p->dpi == q->dpi && p->font_size == q->font_size && p->pane == q->pane);
+  g_assert_true (p->caption == q->caption && p->verdicts == q->verdicts && p->legend == q->legend);
+  g_assert_true (p->letters == q->letters && p->monochrome == q->monochrome);
+  g_assert_cmpstr (p->title, ==, q->title);
+  for (guint k = 0; k < G_N_ELEMENTS (quantities); k++) {
+    g_assert_cmpstr (ncl_scene_label (a, quantities[k]), ==, ncl_scene_label (b, quantities[k]));
+    g_assert_cmpint (ncl_scene_is_log (a, quantities[k]), ==, ncl_scene_is_log (b, quantities[k]));
+    g_assert_cmpfloat (fmin (ncl_scene_limits (a, quantities[k]).lo, G_MAXDOUBLE), ==,
+                       fmin (ncl_scene_limits (b, quantities[k]).lo, G_MAXDOUBLE));
+  }
+}
+
 void
 assert_same_scene (const NclScene *a, const NclScene *b)
 {
@@ -97,6 +118,7 @@ assert_same_scene (const NclScene *a, const NclScene *b)
   g_assert_cmpstr (a->name, ==, b->name);
   assert_same_run (a, b);
   assert_same_view (a, b);
+  assert_same_look (a, b);
   g_assert_true ((a->pinned == NULL) == (b->pinned == NULL));
   if (a->pinned != NULL && b->pinned != NULL)
     assert_same_scene (a->pinned, b->pinned);

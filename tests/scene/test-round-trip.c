@@ -103,6 +103,33 @@ change_view (NclScene *scene, GRand *rand)
     ncl_scene_reset_zoom (scene);
 }
 
+static void
+change_look (NclScene *scene, GRand *rand)
+{
+  static const char *const sizes[] = { "auto",    "column",  "slide", "3.25in",
+                                       "8.5x7cm", "640x480", "800px" };
+  const NclQuantity quantities[] = { NCL_VARIABLE (0),
+                                     NCL_TIME,
+                                     NCL_SWEPT (0),
+                                     { NCL_AXIS_OTHER, 1 } },
+                    quantity = PICK (rand, quantities);
+  NclFigure *figure = &scene->figure;
+
+  g_assert_true (ncl_figure_read_size (figure, PICK (rand, sizes), NULL));
+  ncl_figure_set_dpi (figure, g_rand_int_range (rand, 0, 3) * 150, NULL);
+  ncl_figure_set_font_size (figure, g_rand_int_range (rand, 0, 3) * 4.5, NULL);
+  ncl_figure_set_title (figure, PICK (rand, strings), NULL);
+  figure->pane = g_rand_boolean (rand) ? NCL_PANE_ALL : 0;
+  figure->caption = g_rand_boolean (rand);
+  figure->verdicts = g_rand_boolean (rand);
+  figure->legend = g_rand_boolean (rand);
+  figure->letters = g_rand_boolean (rand);
+  figure->monochrome = g_rand_boolean (rand);
+  ncl_scene_set_label (scene, quantity, PICK (rand, strings), NULL);
+  ncl_scene_set_log (scene, quantity, g_rand_boolean (rand));
+  ncl_scene_set_limits (scene, quantity, random_range (rand, TRUE), NULL);
+}
+
 static NclScene *
 edit_model (NclScene *scene, const char *text)
 {
@@ -123,9 +150,11 @@ test_random (void)
     g_free (scene->name);
     scene->name = g_strdup (PICK (rand, strings));
     for (guint action = 0; action < 16; action++) {
-      const int choice = g_rand_int_range (rand, 0, 10);
+      const int choice = g_rand_int_range (rand, -2, 10);
 
-      if (choice < 6)
+      if (choice < 0)
+        change_look (scene, rand);
+      else if (choice < 6)
         (choice < 4 ? change_run : change_view) (scene, rand);
       else if (choice == 6)
         ncl_scene_pin (scene, TRUE);

@@ -30,6 +30,8 @@
  * side if it goes past by the second share. */
 #define SMALL_PART 0.15
 #define OVERHANG 0.05
+/* On logarithmic axes, a portrait follows a decay down to this share; more would dwarf the rest. */
+#define DECAY_SHOWN 1e-3
 
 static const NclRange nothing = { INFINITY, -INFINITY };
 
@@ -80,16 +82,26 @@ note_least (const NclFitSpec *spec, const double *state)
       spec->least[i] = fmin (spec->least[i], state[i]);
 }
 
+/* A variable that is still falling when its orbit ends counts down to `depth` times its peak. */
 static void
-note_least_along (const NclFitSpec *spec, const GPtrArray *orbits)
+note_least_along (const NclFitSpec *spec, const GPtrArray *orbits, double depth)
 {
-  for (guint j = 0; j < orbits->len && spec->least != NULL; j++) {
-    const NclOrbit *orbit = orbits->pdata[j];
-    const guint time = orbit->width - 1;
+  const guint n = ncl_problem_order (spec->truth);
 
-    for (guint k = 0; k < orbit->n_in_run; k++)
-      if (k == 0 || ncl_orbit_point (orbit, k)[time] >= orbit->points[time] + spec->step)
-        note_least (spec, ncl_orbit_point (orbit, k));
+  for (guint j = 0; j < orbits->len * n && spec->least != NULL; j++) {
+    const NclOrbit *orbit = orbits->pdata[j / n];
+    const guint i = j % n;
+    NclRange seen = nothing;
+
+    for (guint k = 0; k < orbit->n_in_run; k++) {
+      const double *point = ncl_orbit_point (orbit, k);
+
+      if (point[i] > 0 && (k == 0 || point[n] >= orbit->points[n] + spec->step))
+        ncl_box_include (&seen, 1, point + i);
+    }
+
+    const gboolean is_falling = ncl_orbit_point (orbit, orbit->n_in_run - 1)[i] <= seen.lo;
+    spec->least[i] = fmin (spec->least[i], is_falling ? fmax (seen.lo, depth * seen.hi) : seen.lo);
   }
 }
 
@@ -244,7 +256,7 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
 
   const NclRange of_orbits[] = { ranges[0], ranges[n > 1] };
   g_autoptr (NclPoints) shown = include_points (ranges, equilibria, truth->box);
-  note_least_along (spec, orbits);
+  note_least_along (spec, orbits, DECAY_SHOWN);
   for (guint k = 0; k < shown->points->len; k++)
     note_least (spec, ncl_points_get (shown, k)->state);
   if (is_plane)
@@ -270,7 +282,7 @@ ncl_fit_series (const NclFitSpec *spec, const NclRange *given, NclRange *ranges)
 
   for (guint i = 0; i < n; i++)
     ranges[i] = nothing;
-  note_least_along (spec, orbits);
+  note_least_along (spec, orbits, 0);
   if (orbits->len > 0)
     include_orbit (ranges, orbits->pdata[0], scope->box, INFINITY);
   for (guint i = 0; i < n; i++) {

@@ -85,8 +85,9 @@ place_start (NclPlot *self, double x, double y, double *state)
     const double value = round_value (axis, CLAMP (fractions[k], 0, 1));
     const NclRange domain = ncl_session_results (self->session)->scopes[0].domain[axis->index];
     const double edge = value - domain.lo < domain.hi - value ? domain.lo : domain.hi,
-                 pixel = ncl_range_width (axis->range) / (k == 0 ? rect.width : rect.height);
-    state[axis->index] = fabs (value - edge) < SNAP_DISTANCE * pixel
+                 pixel = 1 / (k == 0 ? rect.width : rect.height);
+    state[axis->index] = fabs (ncl_axis_fraction (axis, value) - ncl_axis_fraction (axis, edge))
+                                 < SNAP_DISTANCE * pixel
                              ? edge
                              : CLAMP (value, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
   }
@@ -148,7 +149,8 @@ latest_frame (NclPlot *self)
   for (guint k = 0; k < 2; k++) {
     const NclRange *zoom = zoom_of (self, &frame.axes[k]);
 
-    if (zoom != NULL && !isnan (zoom->lo))
+    if (zoom != NULL && !isnan (zoom->lo)
+        && (zoom->lo > 0 || frame.axes[k].scale == NCL_SCALE_LINEAR))
       frame.axes[k].range = *zoom;
   }
   return frame;
@@ -164,7 +166,8 @@ reframe (NclPlot *self, const NclFrame *from, const NclRange *parts)
     NclRange *zoom = zoom_of (self, axis);
 
     if (axis->kind == NCL_AXIS_SWEEP && slider_of (self, k) == NCL_SWEEP_DT)
-      range.lo = MAX (range.lo, MAX (LEAST_SWEPT_STEP * range.hi, NCL_SMALLEST_STEP));
+      range.lo = MAX (range.lo, MAX (axis->scale == NCL_SCALE_LOG ? 0 : LEAST_SWEPT_STEP * range.hi,
+                                     NCL_SMALLEST_STEP));
     if (zoom != NULL && ncl_range_is_usable (range) && MAX (-range.lo, range.hi) <= FARTHEST_VIEW)
       *zoom = range;
   }
@@ -334,9 +337,15 @@ nudge (NclPlot *self, const double *direction)
                      + KEY_STEP * direction[k];
     } else if (direction[k] != 0 && axis->kind == NCL_AXIS_VARIABLE && scene->starts->len > 0) {
       double *value = &ncl_scene_start (scene, scene->selected)[axis->index];
-      const double moved = ncl_number_round (
-          *value + direction[k] * ncl_number_nice (0.7 * KEY_STEP * ncl_range_width (axis->range)),
-          12);
+      const double moved =
+          axis->scale == NCL_SCALE_LOG
+              ? round_value (axis,
+                             MAX (ncl_axis_fraction (axis, *value), 0) + KEY_STEP * direction[k])
+              : ncl_number_round (
+                  *value
+                      + direction[k]
+                            * ncl_number_nice (0.7 * KEY_STEP * ncl_range_width (axis->range)),
+                  12);
       *value = CLAMP (moved, -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
     }
   }

@@ -23,7 +23,7 @@ ncl_caption_text (const NclResults *results, int pane)
   for (guint k = 0; k < scene->n_panes && !scene->model->is_map; k++) {
     g_autofree char *phi = ncl_word_phi (&results->panes[k]);
 
-    if (pane == NCL_PANE_ALL || pane == (int)k)
+    if (pane == NCL_PANE_ALL || pane == (int)k || pane >= (int)scene->n_panes)
       g_string_append_printf (text, "%s%s%s; ", results->panes[k].map->title,
                               phi != NULL ? ", " : "", phi != NULL ? phi : "");
   }

@@ -130,17 +130,17 @@ ncl_figure_check_page (const NclFigure *self, const NclPage *page, NclFormat for
 {
   const double largest = ncl_figure_pixels (self, MAX (page->width, page->height));
 
-  if (format == NCL_FORMAT_PNG && largest > NCL_LARGEST_FIGURE)
-    return ncl_fail (error,
-                     _ ("a PNG is limited to %d pixels each way, and this one would have %.0f; "
-                        "lower its size or its resolution"),
-                     NCL_LARGEST_FIGURE, largest);
-  return !page->is_cramped
-         || ncl_fail (
-             error,
-             _ ("at %s pt the text leaves the plots no room; enlarge the figure, make the font "
-                "smaller, or leave out some panes, the verdicts, the legend or the caption"),
-             ncl_number_pretty (ncl_figure_font_size (self), 3).text);
+  if (page->is_cramped)
+    return ncl_fail (
+        error,
+        _ ("at %s pt the text leaves the plots no room; enlarge the figure, make the font smaller, "
+           "or leave out some panes, the verdicts, the legend or the caption"),
+        ncl_number_pretty (ncl_figure_font_size (self), 3).text);
+  return format != NCL_FORMAT_PNG || largest <= NCL_LARGEST_FIGURE
+         || ncl_fail (error,
+                      _ ("this PNG would be %.0f pixels long, past the limit of %d; lower its size "
+                         "or its resolution"),
+                      largest, NCL_LARGEST_FIGURE);
 }
 
 static gboolean

@@ -93,6 +93,13 @@ is_narrow (const Setter *self, NclRect area)
   return count > 1 && area.width / count < NARROW_PANE * self->em;
 }
 
+static void
+stack_if_narrow (Setter *self, NclRect area)
+{
+  if (self->has_fixed_type && is_narrow (self, area))
+    self->layout = ncl_layout_stacked (&self->layout);
+}
+
 /* Each of these sets its part across the area, from the top, and returns its height. */
 
 static double
@@ -305,6 +312,7 @@ ncl_page_draw (const NclPage *self, const NclFigure *figure, const NclResults *r
   cairo_paint (cr);
 
   NclRect area = area_of (&setter, self);
+  stack_if_narrow (&setter, area);
   const Texts texts = measure_texts (&setter, area);
   const double room = MAX (area.height - texts.all, AXIS_ROOM * setter.em);
   setter.draws = TRUE;
@@ -389,11 +397,12 @@ ncl_page_measure (const NclFigure *figure, const NclResults *results)
         ncl_figure_font_size (figure) / POINTS_PER_INCH / ncl_figure_inches_per_unit (figure) / em;
 
     const NclRect area = area_of (&setter, &page);
+    stack_if_narrow (&setter, area);
     const double texts = measure_texts (&setter, area).all, plot = text_width (&setter, 0, area);
     const double aspect = ncl_layout_count_in_row (&setter.layout, 0) > 1 ? 1 : LONE_ASPECT;
-    const double main = is_stacked (&setter.layout) && setter.layout.n_rows > 1
-                            ? STACKED_ASPECT * plot
-                            : fmax (aspect * plot, LOW_MAIN_PLOT * em);
+    const double main = fmax (
+        (is_stacked (&setter.layout) && setter.layout.n_rows > 1 ? STACKED_ASPECT : aspect) * plot,
+        LOW_MAIN_PLOT * em);
 
     if (figure->height == 0) {
       const double height =

@@ -3,8 +3,9 @@
 void
 ncl_layout_add (NclLayout *self, const NclPanelKind *kind, int pane, int variable)
 {
-  self->panels[self->n_panels++] =
-      (NclPanel){ kind, pane, variable, self->n_rows, self->n_rows == 0 && pane != NCL_PANE_ALL };
+  self->panels[self->n_panels++] = (NclPanel){
+    kind, pane, variable, self->n_rows, self->n_rows == 0, self->n_rows == 0 && pane != NCL_PANE_ALL
+  };
 }
 
 void
@@ -55,6 +56,20 @@ ncl_layout_of_pane (const NclLayout *self, int pane)
       ncl_layout_end_row (&part, self->heights[self->panels[k].row]);
     }
   return part.n_panels > 0 ? part : *self;
+}
+
+NclLayout
+ncl_layout_stacked (const NclLayout *self)
+{
+  NclLayout stack = *self;
+
+  if (self->n_rows != 1 || self->panels[0].pane != NCL_PANE_ALL)
+    return stack;
+  for (stack.n_rows = 0; stack.n_rows < stack.n_panels; stack.n_rows++) {
+    stack.panels[stack.n_rows].row = stack.n_rows;
+    stack.heights[stack.n_rows] = 1;
+  }
+  return stack;
 }
 
 guint
@@ -118,7 +133,7 @@ ncl_panel_quantity (const NclScene *scene, NclPanel panel, guint axis)
   case NCL_SHOWS_OWN:
     break;
   }
-  return panel.row == 0 ? (NclQuantity){ NCL_AXIS_OTHER, axis } : none;
+  return panel.leads ? (NclQuantity){ NCL_AXIS_OTHER, axis } : none;
 }
 
 const NclLayerDescriptor *

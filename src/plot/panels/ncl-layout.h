@@ -10,6 +10,7 @@ typedef struct {
   int pane;
   int variable; /* of a time series, or −1 for those on the axes */
   guint row;
+  gboolean leads;  /* its view put it in the first row */
   gboolean headed; /* it carries its pane's title and verdict */
 } NclPanel;
 
@@ -34,6 +35,9 @@ void ncl_layout_add_shared (NclLayout *self, const NclPanelKind *kind, int varia
 /* The panels of one pane, with those that all panes share left out. */
 NclLayout ncl_layout_of_pane (const NclLayout *self, int pane);
 
+/* With a row for each of the panels in a first row that all panes share. */
+NclLayout ncl_layout_stacked (const NclLayout *self);
+
 guint ncl_layout_count_in_row (const NclLayout *self, guint row);
 double ncl_layout_total_height (const NclLayout *self);
 
@@ -41,7 +45,7 @@ double ncl_layout_total_height (const NclLayout *self);
 double ncl_row_axis_room (const NclStyle *style);
 double ncl_row_height (const NclLayout *layout, guint row, double height, const NclStyle *style);
 
-/* What an axis of a panel shows. A view's own axes count only in its first row. */
+/* What an axis of a panel shows. A view's own axes count only where it leads. */
 NclQuantity ncl_panel_quantity (const NclScene *scene, NclPanel panel, guint axis);
 
 /* The layer's descriptor if it is drawn on this kind of panel, or else NULL. */

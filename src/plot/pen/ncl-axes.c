@@ -14,6 +14,7 @@
 #define BOTTOM_MARGIN 3.1
 #define NAME_MARGIN 2.45 /* the upright axis's name, and the gaps beside the labels */
 #define TICK 0.3
+#define MINOR_DECADE 2.5 /* the shortest that has ticks within it */
 #define RIGHT_MARGIN 0.7
 #define COLUMN_GAP 1.1
 #define NAME_SIZE 1.25
@@ -110,6 +111,38 @@ longest_label (NclPen *pen, const Ticks *ticks)
   return longest / pen->style->text;
 }
 
+static double
+draw_tick (NclPen *pen, const NclFrame *frame, guint axis, double value, double length)
+{
+  const NclRect rect = frame->rect;
+  const double at = floor (axis == 0 ? ncl_frame_x (frame, value) : ncl_frame_y (frame, value));
+
+  ncl_set_color (pen->cr, pen->style->frame);
+  if (axis == 0)
+    cairo_rectangle (pen->cr, at, rect.y + rect.height, 1, length);
+  else
+    cairo_rectangle (pen->cr, rect.x - length, at, length, 1);
+  cairo_fill (pen->cr);
+  return at;
+}
+
+/* Their crowding shows at a glance that an axis is logarithmic. */
+static void
+draw_minor_ticks (NclPen *pen, const NclFrame *frame, guint axis)
+{
+  const NclRange range = frame->axes[axis].range;
+  const double length = axis == 0 ? frame->rect.width : frame->rect.height;
+
+  if (frame->axes[axis].scale != NCL_SCALE_LOG
+      || !(length / log10 (range.hi / range.lo) > MINOR_DECADE * pen->style->text))
+    return;
+  for (int power = (int)floor (log10 (range.lo)); power <= (int)floor (log10 (range.hi)); power++)
+    for (int lead = 1; lead < 10; lead++)
+      if (ncl_range_has (range, lead * pow (10, power)))
+        draw_tick (pen, frame, axis, lead * pow (10, power),
+                   round ((lead == 1 ? 1 : 0.6) * TICK * pen->style->text));
+}
+
 /* The labels of the first axis keep within `room`. */
 static void
 draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, NclRange room)
@@ -118,9 +151,9 @@ draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, 
   const double em = pen->style->text, tick = round (TICK * em), bottom = rect.y + rect.height;
   double labeled = INFINITY, reached = -INFINITY;
 
+  draw_minor_ticks (pen, frame, axis);
   for (guint k = 0; k < ticks->count; k++) {
-    const double at = floor (axis == 0 ? ncl_frame_x (frame, ticks->values[k])
-                                       : ncl_frame_y (frame, ticks->values[k]));
+    const double at = draw_tick (pen, frame, axis, ticks->values[k], tick);
     const double half = ncl_pen_set_text (pen,
                                           ncl_number_pretty (ticks->values[k], ticks->digits).text,
                                           NCL_FONT_LABEL, 1, 0)
@@ -128,10 +161,6 @@ draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, 
                         / 2,
                  middle = MAX (MIN (at, room.hi - half), room.lo + half);
 
-    ncl_set_color (pen->cr, pen->style->frame);
-    cairo_rectangle (pen->cr, axis == 0 ? at : rect.x - tick, axis == 0 ? bottom : at,
-                     axis == 0 ? 1 : tick, axis == 0 ? tick : 1);
-    cairo_fill (pen->cr);
     /* A very small plot has no room for a label at every tick. */
     if (axis == 0 && middle - half > reached + 0.4 * em) {
       ncl_pen_show_text (pen, middle, bottom + tick + 1, 0.5, 0, pen->style->muted);

@@ -17,6 +17,15 @@ is_free (const NclCallouts *self, const NclRect *frame, const NclRect *text)
          && ncl_rect_has (frame, text->x + text->width, text->y + text->height, 0);
 }
 
+void
+ncl_callout_show (NclPen *pen, NclRect text, NclColor color)
+{
+  ncl_set_color (pen->cr, ncl_color_fade (pen->style->paper, 0.75));
+  cairo_rectangle (pen->cr, text.x - 2, text.y + 1, text.width + 4, text.height - 2);
+  cairo_fill (pen->cr);
+  ncl_pen_show_text (pen, text.x, text.y, 0, 0, color);
+}
+
 gboolean
 ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x, double y,
                     NclColor color)
@@ -32,10 +41,7 @@ ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x
     text.y = corner % 2 == 0 ? y - text.height - gap / 2 : y + gap / 2;
     if (!is_free (self, &pen->frame.rect, &text))
       continue;
-    ncl_set_color (pen->cr, ncl_color_fade (pen->style->paper, 0.75));
-    cairo_rectangle (pen->cr, text.x - 2, text.y + 1, text.width + 4, text.height - 2);
-    cairo_fill (pen->cr);
-    ncl_pen_show_text (pen, text.x, text.y, 0, 0, color);
+    ncl_callout_show (pen, text, color);
     self->taken[self->count++] = text;
     return TRUE;
   }

@@ -18,3 +18,7 @@ gboolean ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup,
 
 /* Markup for text in a color. Free with g_free(). */
 char *ncl_colored_markup (const char *text, NclColor color);
+
+/* Draws the text that is set, which takes this room, on a backing that hides most of what is there.
+ */
+void ncl_callout_show (NclPen *pen, NclRect text, NclColor color);

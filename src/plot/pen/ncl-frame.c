@@ -1,7 +1,5 @@
 #include "ncl-frame.h"
 
-#include <math.h>
-
 /* A signed logarithmic axis is linear below about this size. */
 #define LINEAR_BELOW 1e-4
 /* Stands for zero on a logarithmic axis, so that a line to zero runs off the page, unbroken. */
@@ -53,7 +51,8 @@ ncl_ruler_new (const NclAxis *axis, double start, double length)
 {
   const NclRange range = warped_range (axis);
 
-  return (NclRuler){ axis->scale, range.lo, length / ncl_range_width (range), start };
+  return (NclRuler){ axis->scale, range.lo, length / ncl_range_width (range), start,
+                     axis->kind == NCL_AXIS_TIME };
 }
 
 NclProjection

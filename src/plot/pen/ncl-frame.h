@@ -3,6 +3,8 @@
 
 #include "ncl-quantity.h"
 
+#include <math.h>
+
 typedef enum {
   NCL_SCALE_LINEAR,
   NCL_SCALE_LOG,
@@ -54,6 +56,7 @@ ncl_frame_y (const NclFrame *self, double value)
 typedef struct {
   NclScale scale;
   double origin, gain, offset;
+  gboolean is_time; /* on a logarithmic scale, no line then comes from the start at zero */
 } NclRuler;
 
 /* The axis's low end lies at `start`, and its high end `length` pixels on, or back if negative. */
@@ -63,7 +66,7 @@ static inline double
 ncl_ruler_place (const NclRuler *self, double value)
 {
   if (G_UNLIKELY (self->scale != NCL_SCALE_LINEAR))
-    value = ncl_scale_warp (self->scale, value);
+    value = self->is_time && value <= 0 ? NAN : ncl_scale_warp (self->scale, value);
   return self->offset + self->gain * (value - self->origin);
 }
 

@@ -3,6 +3,8 @@
 #include "ncl-embed.h"
 #include "ncl-number.h"
 
+#include <string.h>
+
 #define DIGITS 7
 
 static void
@@ -123,7 +125,10 @@ ncl_svg_add_text (GString *svg, cairo_t *cr, PangoLayout *layout, NclSpot corner
     };
     if (line->length == 0 || is_clipped_away (cr, at))
       continue;
-    g_string_append (svg, "<text xml:space=\"preserve\"");
+    /* Only where it is needed, as it would also keep the indentation that an XML tool adds. */
+    g_string_append (svg, strstr (pango_layout_get_text (layout), "  ") != NULL
+                              ? "<text xml:space=\"preserve\""
+                              : "<text");
     add_place (svg, cr, at.x, at.y);
     add_families (svg, pango_font_description_get_family (font));
     add_number (svg, "font-size", size);

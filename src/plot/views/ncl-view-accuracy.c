@@ -1,4 +1,5 @@
 /* Errors against time and against the step: side by side, or either alone. */
+#include "ncl-callouts.h"
 #include "ncl-drawing.h"
 
 #include <glib/gi18n.h>
@@ -112,12 +113,55 @@ word_order (const NclSide *side)
                           ncl_number_pretty (side->convergence->order, 3).text);
 }
 
+static guint
+count_points_in (const NclDrawing *self, NclRect area)
+{
+  guint count = 0;
+
+  for (guint pane = 0; pane < self->scene->n_panes; pane++) {
+    const GArray *points = self->results->panes[pane].convergence->curve->points;
+
+    for (guint k = 0; k < points->len; k += 2)
+      count += ncl_rect_has (&area, ncl_frame_x (self->frame, g_array_index (points, double, k)),
+                             ncl_frame_y (self->frame, g_array_index (points, double, k + 1)),
+                             self->style->text / 2);
+  }
+  return count;
+}
+
+/* Errors grow with the step, so the lower right or the upper left corner is free. */
+static void
+note_orders (const NclDrawing *self)
+{
+  const NclRect rect = self->frame->rect;
+  const double inset = 0.6 * self->style->text;
+  g_autoptr (GString) lines = g_string_new (NULL);
+
+  for (guint k = 0; k < self->scene->n_panes; k++) {
+    g_autofree char *text = word_order (&self->results->panes[k]),
+                    *line = ncl_colored_markup (text, self->style->schemes[k]);
+
+    g_string_append_printf (lines, k > 0 ? "\n%s" : "%s", line);
+  }
+
+  const NclRect size = ncl_pen_set_text (self->pen, lines->str, NCL_FONT_LABEL, 1,
+                                         MAX (rect.width - 2 * inset, inset));
+  const NclRect low = { rect.x + rect.width - inset - size.width,
+                        rect.y + rect.height - inset - size.height, size.width, size.height },
+                high = { rect.x + inset, rect.y + inset, size.width, size.height };
+  const gboolean is_top_taken = self->scene->view == NCL_VIEW_CONVERGENCE
+                                && isfinite (self->results->panes[0].convergence->trusted_until);
+
+  ncl_callout_show (
+      self->pen,
+      !is_top_taken && count_points_in (self, high) < count_points_in (self, low) ? high : low,
+      self->style->ink);
+}
+
 static void
 draw_convergence (NclDrawing *self)
 {
   const NclScene *scene = self->scene;
-  const NclRect *rect = &self->frame->rect;
-  const double em = self->style->text;
   g_autofree char *name = g_markup_escape_text (_ ("largest error"), -1);
   NclRange seen = { INFINITY, 0 };
 
@@ -129,19 +173,7 @@ draw_convergence (NclDrawing *self)
     note_uncertain (self);
   for (guint k = 0; k < scene->n_panes; k++)
     draw_errors (self, k, self->results->panes[k].convergence->curve, 0, 1);
-
-  /* Errors grow with the step, so this corner is free. */
-  double y = rect->y + rect->height - 0.6 * em;
-  for (guint k = scene->n_panes; k-- > 0;) {
-    g_autofree char *text = word_order (&self->results->panes[k]),
-                    *markup = g_markup_escape_text (text, -1);
-    const NclRect size =
-        ncl_pen_set_text (self->pen, markup, NCL_FONT_LABEL, 1, MAX (rect->width - 1.2 * em, em));
-
-    ncl_pen_show_text (self->pen, rect->x + rect->width - 0.6 * em, y, 1, 1,
-                       self->style->schemes[k]);
-    y -= size.height + 0.15 * em;
-  }
+  note_orders (self);
 }
 
 static const NclPanelKind error_panel = { N_ ("Error against time"),
