@@ -147,7 +147,7 @@ test_damaged_members (void)
     { "`dt`: 0", "in “dt”, the time step dt must be greater than 0" },
     { "`dt`: `1`", "in “dt”, a value is missing" },
     { "`dt`: null", "in “dt”" },
-    { "`dt`: 1e999", "the scene is damaged" },
+    { "`dt`: 1e999", "in “dt”, this number is past the limit" },
     { "`dt`: 010", "line 2" },
     { "`dt`: 0x10", "line 2" },
     { "`dt`: 0,5", "line 2" },
@@ -215,6 +215,62 @@ test_damaged_documents (void)
   }
 }
 
+/* Each row is what comes before a list, an item, how many of them, what follows, and the limit. */
+static void
+test_limits (void)
+{
+  static const struct {
+    const char *before, *item;
+    guint count;
+    const char *after, *limit;
+  } rows[] = {
+    { "`starts`: [", "[0, 0]", 401, "]", "at line 2, the limit is 400 starts" },
+    { "`lesson`: {`title`: `\\`[`, `steps`: [", "{`text`: ``}", 101, "]}", "100 steps" },
+    { "`schemes`: [", "`euler`", 5, "]", "4 schemes" },
+    { "`pinned`: {`model`: {`text`: [", "``", 1100000, "]}}", "1 MB" },
+    /* The limit comes before the parsing, which would find this one cut short. */
+    { "`unknown`: [", "0", 3000000, "", "3000000 values" },
+    { "`values`: {`a`: ", "1e101", 1, "}", "1e100" },
+    { "`box`: {`x`: [0, ", "1e101", 1, "]}", "1e100" },
+    { "`steps`: ", "1e13", 1, "", "1e12 steps" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
+    g_autoptr (GString) members = g_string_new (rows[i].before);
+    g_autoptr (GError) error = NULL;
+
+    for (guint k = 0; k < rows[i].count; k++) {
+      g_string_append (members, k > 0 ? "," : "");
+      g_string_append (members, rows[i].item);
+    }
+    g_string_append (members, rows[i].after);
+    g_assert_null (load_with (members->str, &error));
+    assert_says (error, rows[i].limit);
+    g_assert_null (strstr (error->message, "damaged"));
+  }
+}
+
+/* Opening reads each model once, and fits no view. */
+static void
+test_long_lesson (void)
+{
+  g_autoptr (GString) members = g_string_new ("`lesson`: {`title`: ``, `steps`: [");
+
+  for (guint k = 0; k < 100; k++)
+    g_string_append_printf (members, "%s{`text`: ``, `model`: {`name`: `m`, `text`: [`x'=-x`]}}",
+                            k > 0 ? "," : "");
+  g_string_append (members, "]}");
+
+  g_autoptr (NclScene) scene = load_with (members->str, NULL);
+  g_assert_cmpuint (scene->lesson->scenes->len, ==, 100);
+  for (guint k = 0; k < 100; k++) {
+    const NclScene *step = scene->lesson->scenes->pdata[k];
+
+    g_assert_true (step->model == scene->model);
+    assert_range (step->fits[NCL_FIT_STATES][0], NAN, NAN);
+  }
+}
+
 static void
 test_cut_short (void)
 {
@@ -240,6 +296,8 @@ main (int argc, char **argv)
   g_test_add_func ("/format/lesson-without-current", test_lesson_without_current);
   g_test_add_func ("/format/damaged-members", test_damaged_members);
   g_test_add_func ("/format/damaged-documents", test_damaged_documents);
+  g_test_add_func ("/format/limits", test_limits);
+  g_test_add_func ("/format/long-lesson", test_long_lesson);
   g_test_add_func ("/format/cut-short", test_cut_short);
   return g_test_run ();
 }

@@ -6,6 +6,7 @@ sources = files(
   'ncl-json.c',
   'ncl-look-format.c',
   'ncl-open.c',
+  'ncl-scene-limits.c',
   'ncl-scene-reader.c',
   'ncl-scene-writer.c',
 )

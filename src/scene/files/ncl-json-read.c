@@ -47,11 +47,10 @@ ncl_json_as_string (JsonNode *node, GError **error)
 gboolean
 ncl_json_read_number (JsonNode *node, double *value, GError **error)
 {
-  if ((!ncl_json_holds (node, G_TYPE_DOUBLE) && !ncl_json_holds (node, G_TYPE_INT64))
-      || !isfinite (json_node_get_double (node)))
+  if (!ncl_json_holds (node, G_TYPE_DOUBLE) && !ncl_json_holds (node, G_TYPE_INT64))
     return ncl_json_fail_kind (error);
   *value = json_node_get_double (node);
-  return TRUE;
+  return isfinite (*value) || ncl_fail (error, _ ("this number is past the limit of about 1e308"));
 }
 
 gboolean
@@ -70,8 +69,12 @@ ncl_json_read_range (JsonNode *node, gboolean positive, NclRange *range, GError 
   if (ends == NULL || !ncl_json_read_number (json_array_get_element (ends, 0), &range->lo, error)
       || !ncl_json_read_number (json_array_get_element (ends, 1), &range->hi, error))
     return FALSE;
-  return (ncl_range_is_usable (*range) && (!positive || range->lo > 0))
-         || ncl_json_fail_kind (error);
+  if (range->lo >= range->hi || (positive && range->lo <= 0))
+    return ncl_json_fail_kind (error);
+  return ncl_range_is_usable (*range)
+         || ncl_fail (error,
+                      _ ("a range is limited to ends within ±1e100 that are at least 1e-11 of "
+                         "their size apart"));
 }
 
 void

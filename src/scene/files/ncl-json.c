@@ -7,7 +7,6 @@
 #include <string.h>
 
 #define LINE_WIDTH 100
-#define MAX_NESTING 32
 #define MAX_INTEGER_DIGITS 18
 /* The top six bits of the two halves of a UTF-16 pair. */
 #define HIGH_SURROGATE 0x36
@@ -222,7 +221,8 @@ screen_tokens (const char *text, guint *line)
     else
       end = g_ascii_islower (*p) || strchr ("[]{}:, \t\r\n", *p) != NULL ? p + 1 : NULL;
     depth += (*p == '[' || *p == '{') - (*p == ']' || *p == '}');
-    if (end == NULL || depth > MAX_NESTING || depth < 0 || (closed && !g_ascii_isspace (*p)))
+    if (end == NULL || depth > NCL_JSON_MAX_NESTING || depth < 0
+        || (closed && !g_ascii_isspace (*p)))
       return NULL;
     closed |= depth == 0 && !g_ascii_isspace (*p);
     *line += *p == '\n';

@@ -5,6 +5,8 @@
 
 #include <json-glib/json-glib.h>
 
+#define NCL_JSON_MAX_NESTING 32
+
 /* These add a member, or an array element when `name` is NULL. */
 void ncl_json_number (JsonBuilder *builder, const char *name, double value);
 void ncl_json_string (JsonBuilder *builder, const char *name, const char *value);

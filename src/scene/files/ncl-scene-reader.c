@@ -5,6 +5,7 @@
 #include "ncl-lesson.h"
 #include "ncl-look-format.h"
 #include "ncl-scene-format.h"
+#include "ncl-scene-limits.h"
 #include "ncl-spec.h"
 
 #include <glib/gi18n.h>
@@ -13,9 +14,6 @@
 
 typedef gboolean (*ReadNode) (NclScene *scene, JsonNode *node, GError **error);
 typedef gboolean (*ReadEntry) (NclScene *scene, const char *name, JsonNode *node, GError **error);
-
-static NclScene *read_state (JsonObject *object, const NclScene *outer, gboolean may_pin,
-                             GError **error);
 
 static gboolean
 read_entries (NclScene *scene, JsonNode *node, ReadEntry read, GError **error)
@@ -379,9 +377,10 @@ read_model_text (JsonNode *node, GError **error)
   return lines != NULL ? g_strdup (text->str) : NULL;
 }
 
-/* The model is a built-in id, or an object with its name and lines. */
+/* The model is a built-in id, or an object with its name and lines. `models` holds those that have
+ * been read, by their text, since the steps of a lesson repeat theirs. */
 static NclScene *
-read_model (JsonNode *node, GError **error)
+read_model (JsonNode *node, GHashTable *models, GError **error)
 {
   JsonObject *object = ncl_json_as_object (node);
   const char *name =
@@ -397,7 +396,12 @@ read_model (JsonNode *node, GError **error)
   if (text == NULL && object == NULL)
     ncl_fail (error, _ ("there is no built-in model “%s”"), name);
 
-  g_autoptr (NclModel) model = text != NULL ? ncl_model_parse (text, &fault) : NULL;
+  NclModel *model = text != NULL ? g_hash_table_lookup (models, text) : NULL;
+  if (text != NULL && model == NULL) {
+    model = ncl_model_parse (text, &fault);
+    if (model != NULL)
+      g_hash_table_insert (models, model->text, model);
+  }
   if (fault != NULL) {
     g_autofree char *message = ncl_error_describe (fault, name);
     ncl_fail (error, "%s", message);
@@ -407,14 +411,14 @@ read_model (JsonNode *node, GError **error)
 
 /* A state inside another starts from that one, unless it has a model of its own. */
 static NclScene *
-begin_state (JsonObject *object, const NclScene *outer, GError **error)
+begin_state (JsonObject *object, const NclScene *outer, GHashTable *models, GError **error)
 {
   NclScene *scene = NULL;
 
   if (object == NULL) {
     ncl_json_fail_kind (error);
   } else if (outer == NULL || json_object_has_member (object, "model")) {
-    scene = read_model (json_object_get_member (object, "model"), error);
+    scene = read_model (json_object_get_member (object, "model"), models, error);
     if (scene == NULL)
       ncl_json_blame (error, "model");
   } else {
@@ -428,9 +432,10 @@ begin_state (JsonObject *object, const NclScene *outer, GError **error)
 }
 
 static NclScene *
-read_state (JsonObject *object, const NclScene *outer, gboolean may_pin, GError **error)
+read_state (JsonObject *object, const NclScene *outer, gboolean may_pin, GHashTable *models,
+            GError **error)
 {
-  g_autoptr (NclScene) scene = begin_state (object, outer, error);
+  g_autoptr (NclScene) scene = begin_state (object, outer, models, error);
 
   for (guint k = 0; k < G_N_ELEMENTS (members) && scene != NULL; k++) {
     JsonNode *node = json_object_get_member (object, members[k].name);
@@ -446,7 +451,7 @@ read_state (JsonObject *object, const NclScene *outer, gboolean may_pin, GError 
     return NULL;
   if (may_pin && json_object_has_member (object, "pinned")) {
     scene->pinned = read_state (ncl_json_as_object (json_object_get_member (object, "pinned")),
-                                scene, FALSE, error);
+                                scene, FALSE, models, error);
     if (scene->pinned == NULL
         || (scene->pinned->model->n != scene->model->n && !ncl_json_fail_kind (error))) {
       ncl_json_blame (error, "pinned");
@@ -457,7 +462,7 @@ read_state (JsonObject *object, const NclScene *outer, gboolean may_pin, GError 
 }
 
 static gboolean
-read_lesson (NclScene *scene, JsonObject *object, GError **error)
+read_lesson (NclScene *scene, JsonObject *object, GHashTable *models, GError **error)
 {
   const char *title =
       ncl_json_as_string (object != NULL ? json_object_get_member (object, "title") : NULL, error);
@@ -475,7 +480,7 @@ read_lesson (NclScene *scene, JsonObject *object, GError **error)
   g_autoptr (NclLesson) lesson = ncl_lesson_new (title);
   for (guint k = 0; k < json_array_get_length (steps); k++) {
     JsonObject *step = ncl_json_as_object (json_array_get_element (steps, k));
-    g_autoptr (NclScene) state = read_state (step, scene, TRUE, error);
+    g_autoptr (NclScene) state = read_state (step, scene, TRUE, models, error);
     const char *text =
         state != NULL ? ncl_json_as_string (json_object_get_member (step, "text"), error) : NULL;
 
@@ -491,13 +496,15 @@ read_lesson (NclScene *scene, JsonObject *object, GError **error)
 static NclScene *
 read_document (JsonObject *root, GError **error)
 {
-  g_autoptr (NclScene) scene = read_state (root, NULL, TRUE, error);
+  g_autoptr (GHashTable) models =
+      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify)ncl_model_unref);
+  g_autoptr (NclScene) scene = read_state (root, NULL, TRUE, models, error);
 
   if (scene == NULL || !json_object_has_member (root, "lesson"))
     return g_steal_pointer (&scene);
 
   JsonObject *lesson = ncl_json_as_object (json_object_get_member (root, "lesson"));
-  if (!read_lesson (scene, lesson, error)) {
+  if (!read_lesson (scene, lesson, models, error)) {
     ncl_json_blame (error, "lesson");
     return NULL;
   }
@@ -505,36 +512,41 @@ read_document (JsonObject *root, GError **error)
                                                     : ncl_scene_go_to_step (scene, 0);
 }
 
+static gboolean
+check_format (JsonObject *root, GError **error)
+{
+  const char *format =
+      root != NULL ? ncl_json_as_string (json_object_get_member (root, "format"), NULL) : NULL;
+  double version = 0;
+
+  if (g_strcmp0 (format, NCL_SCENE_FORMAT) != 0)
+    return ncl_fail (error, _ ("this is not a Nullcline scene"));
+  if (!ncl_json_read_index (json_object_get_member (root, "version"), G_MAXINT, &version, error)
+      || (version < 1 && !ncl_json_fail_kind (error))) {
+    ncl_json_blame (error, "version");
+    return FALSE;
+  }
+  return version <= NCL_SCENE_VERSION
+         || ncl_fail (
+             error,
+             _ ("the scene has format version %d, from a newer Nullcline; this one reads up to "
+                "version %d"),
+             (int)version, NCL_SCENE_VERSION);
+}
+
+/* Only text that is no JSON is called damaged. A member that will not do says why itself. */
 NclScene *
 ncl_scene_from_text (const char *text, GError **error)
 {
-  g_autoptr (JsonNode) document = ncl_json_parse (text, error);
-  JsonObject *root = ncl_json_as_object (document);
-  NclScene *scene = NULL;
-  double version = 0;
+  if (!ncl_scene_check_limits (text, error))
+    return NULL;
 
-  if (document != NULL
-      && (root == NULL
-          || g_strcmp0 (ncl_json_as_string (json_object_get_member (root, "format"), NULL),
-                        NCL_SCENE_FORMAT)
-                 != 0)) {
-    ncl_fail (error, _ ("this is not a Nullcline scene"));
-    return NULL;
-  }
-  if (root != NULL
-      && !(ncl_json_read_index (json_object_get_member (root, "version"), G_MAXINT, &version, error)
-           && (version >= 1 || ncl_json_fail_kind (error)))) {
-    ncl_json_blame (error, "version");
-  } else if (version > NCL_SCENE_VERSION) {
-    ncl_fail (error,
-              _ ("the scene has format version %d, from a newer Nullcline; this one reads up to "
-                 "version %d"),
-              (int)version, NCL_SCENE_VERSION);
-    return NULL;
-  } else if (root != NULL) {
-    scene = read_document (root, error);
-  }
-  if (scene == NULL)
+  g_autoptr (JsonNode) document = ncl_json_parse (text, error);
+  if (document == NULL) {
     g_prefix_error (error, _ ("the scene is damaged: "));
-  return scene;
+    return NULL;
+  }
+
+  JsonObject *root = ncl_json_as_object (document);
+  return check_format (root, error) ? read_document (root, error) : NULL;
 }

@@ -242,7 +242,9 @@ ncl_scene_equal (const NclScene *a, const NclScene *b)
   /* A lesson that both share need not be written out. */
   NclScene left = *a, right = *b;
 
-  if (a->lesson == b->lesson && a->lesson_step == b->lesson_step)
+  if (a->lesson != NULL && a->lesson_step != b->lesson_step)
+    return FALSE;
+  if (a->lesson == b->lesson)
     left.lesson = right.lesson = NULL;
 
   g_autofree char *first = write_document (&left, FALSE), *second = write_document (&right, FALSE);
