@@ -1,15 +1,16 @@
 #include "ncl-text.h"
 
-#include "ncl-error.h"
+#include "ncl-model.h"
+#include "ncl-replace.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #define REPLACEMENT_CHARACTER 0xfffd
+/* Well past the limit of a scene, so that one which broke it is still known for what it is. */
+#define LARGEST_DOCUMENT (64u << 20)
 
 static GBytes *
 fail_reading (const char *path, int number, GError **error)
@@ -45,55 +46,144 @@ ncl_read_file (const char *path, gsize limit, GError **error)
   return g_byte_array_free_to_bytes (g_steal_pointer (&contents));
 }
 
-static gboolean
-fail_writing (const char *path, const char *reason, GError **error)
+/* NULL if there is no plain file, or it is too long to be a model or a scene, or unreadable. */
+static GBytes *
+read_document (const char *path)
 {
-  g_autofree char *shown = g_filename_display_name (path);
+  return ncl_path_holds_file (path) ? ncl_read_file (path, LARGEST_DOCUMENT, NULL) : NULL;
+}
 
-  g_set_error (error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot write “%s”: %s"), shown, reason);
+NclDigest
+ncl_file_digest (const char *path)
+{
+  g_autoptr (GBytes) contents = read_document (path);
+  g_autofree char *sum = contents != NULL
+                             ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, contents)
+                             : g_strdup (ncl_path_holds_file (path) ? "unread" : "");
+  NclDigest digest = { "" };
+
+  g_strlcpy (digest.text, sum, sizeof digest.text);
+  return digest;
+}
+
+static NclFileKind
+kind_by_ending (const char *path)
+{
+  static const struct {
+    const char *ending;
+    NclFileKind kind;
+  } endings[] = { { ".ode", NCL_FILE_MODEL },  { ".dif", NCL_FILE_MODEL },
+                  { ".dis", NCL_FILE_MODEL },  { ".nullcline", NCL_FILE_SCENE },
+                  { ".png", NCL_FILE_FIGURE }, { ".svg", NCL_FILE_FIGURE },
+                  { ".pdf", NCL_FILE_FIGURE } };
+  const char *ending = strrchr (path, '.');
+
+  for (guint k = 0; k < G_N_ELEMENTS (endings) && ending != NULL; k++)
+    if (g_ascii_strcasecmp (ending, endings[k].ending) == 0)
+      return endings[k].kind;
+  return NCL_FILE_OTHER;
+}
+
+/* A damaged scene is still a scene. */
+static NclFileKind
+kind_by_contents (const char *path)
+{
+  g_autoptr (GBytes) contents = read_document (path);
+  g_autofree char *text = contents != NULL ? ncl_text_decode (g_bytes_get_data (contents, NULL),
+                                                              g_bytes_get_size (contents), NULL)
+                                           : NULL;
+
+  if (text == NULL)
+    return NCL_FILE_OTHER;
+
+  const char *start = text + strspn (text, " \t\n");
+  if (*start == '{' && strstr (start, "\"nullcline-scene\"") != NULL)
+    return NCL_FILE_SCENE;
+  if (*start == '<')
+    return NCL_FILE_FIGURE;
+
+  g_autoptr (NclModel) model = ncl_model_parse (text, NULL);
+  return model != NULL ? NCL_FILE_MODEL : NCL_FILE_OTHER;
+}
+
+static gboolean
+clashes (NclFileKind kind, NclFileKind found)
+{
+  return found != NCL_FILE_OTHER && found != kind;
+}
+
+static gboolean
+is_occupied (const char *path)
+{
+  GStatBuf status;
+
+  return ncl_path_holds_file (path) && g_stat (path, &status) == 0 && status.st_size > 0;
+}
+
+static const char *
+advice_for (NclFileKind kind)
+{
+  if (kind == NCL_FILE_SCENE)
+    return _ ("give the scene a name of its own that ends in .nullcline");
+  return kind == NCL_FILE_MODEL ? _ ("give the model a name of its own that ends in .ode")
+                                : _ ("export under another name");
+}
+
+static gboolean
+refuse (const char *name, NclFileKind kind, NclFileKind found, GError **error)
+{
+  g_autofree char *shown = g_filename_display_name (name);
+
+  switch (found) {
+  case NCL_FILE_MODEL:
+    return ncl_fail (error, _ ("“%s” names a model; %s"), shown, advice_for (kind));
+  case NCL_FILE_SCENE:
+    return ncl_fail (error, _ ("“%s” names a scene; %s"), shown, advice_for (kind));
+  case NCL_FILE_FIGURE:
+    return ncl_fail (error, _ ("“%s” names a figure; %s"), shown, advice_for (kind));
+  default:
+    return ncl_fail (error, _ ("“%s” holds something other than a scene; %s"), shown,
+                     advice_for (kind));
+  }
+}
+
+static gboolean
+check_ending (const char *path, NclFileKind kind, GError **error)
+{
+  const NclFileKind named = kind_by_ending (path);
+
+  return !clashes (kind, named) || refuse (path, kind, named, error);
+}
+
+/* A model that has a fault, or a table, cannot be told from other text; a scene can. */
+static gboolean
+check_contents (const char *path, NclFileKind kind, GError **error)
+{
+  const NclFileKind found = kind_by_contents (path);
+
+  if (clashes (kind, found) || (kind == NCL_FILE_SCENE && found != kind && is_occupied (path)))
+    return refuse (path, kind, found, error);
+  return TRUE;
+}
+
+gboolean
+ncl_write_document (const char *path, NclFileKind kind, GBytes *contents, GError **error)
+{
+  g_autofree char *target = ncl_path_follow (path), *shown = g_filename_display_name (path);
+
+  if (!check_ending (path, kind, error))
+    return FALSE;
+  if (check_ending (target, kind, error) && check_contents (target, kind, error))
+    return ncl_replace_file (path, contents, error);
+  if (!g_str_equal (target, path))
+    g_prefix_error (error, _ ("“%s” is a link, and "), shown);
   return FALSE;
 }
 
-/* For a device or a pipe, which cannot be replaced. */
-static gboolean
-write_directly (const char *path, const char *data, gsize size, GError **error)
-{
-  FILE *file = g_fopen (path, "wb");
-
-  if (file == NULL)
-    return fail_writing (path, g_strerror (errno), error);
-
-  const gboolean whole = fwrite (data, 1, size, file) == size;
-  return (fclose (file) == 0 && whole) || fail_writing (path, g_strerror (errno), error);
-}
-
-/* GIO's replacing would write in place through a link, and leave half of a new file behind when
- * the disk fills up. */
 gboolean
 ncl_write_file (const char *path, GBytes *contents, GError **error)
 {
-  const gsize size = g_bytes_get_size (contents);
-  const char *data = size > 0 ? g_bytes_get_data (contents, NULL) : "";
-  g_autoptr (GError) cause = NULL;
-  GStatBuf old;
-  const gboolean exists = g_stat (path, &old) == 0;
-
-  if (exists && !S_ISREG (old.st_mode))
-    return write_directly (path, data, size, error);
-  if (exists && g_access (path, W_OK) != 0)
-    return fail_writing (path, g_strerror (errno), error);
-
-  g_autofree char *target = realpath (path, NULL);
-  const int mode = exists ? (int)old.st_mode & 0777 : 0666;
-  if (!g_file_set_contents_full (target != NULL ? target : path, data, (gssize)size,
-                                 G_FILE_SET_CONTENTS_CONSISTENT, mode, &cause)) {
-    const char *reason = g_strrstr (cause->message, ": ");
-    return fail_writing (path, reason != NULL ? reason + 2 : cause->message, error);
-  }
-  /* This restores what the umask took away, where the file system has permissions at all. */
-  if (exists)
-    (void)g_chmod (path, mode);
-  return TRUE;
+  return ncl_write_document (path, NCL_FILE_FIGURE, contents, error);
 }
 
 /* NULL for an encoding of single bytes. */

@@ -1,2 +1,2 @@
-programs = ['tables', 'print', 'reports', 'faults', 'documents']
+programs = ['tables', 'print', 'reports', 'faults', 'documents', 'writing']
 support = files('../scene/scenes.c', 'calls.c')

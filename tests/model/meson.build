@@ -1,2 +1,2 @@
-programs = ['spelling', 'statements', 'faults', 'options', 'annotations', 'text', 'limits']
+programs = ['spelling', 'statements', 'faults', 'options', 'annotations', 'text', 'limits', 'rewrite']
 support = files('reading.c', '../expr/printing.c')

@@ -16,6 +16,8 @@ static const char bare_png[] =
     "\0\0\0\0IEND\xae\x42\x60\x82";
 static const char bare_svg[] = "<?xml version=\"1.0\"?>\n<svg width=\"1\">\n</svg>\n";
 
+#define EARLIER_WORK "{\"format\": \"nullcline-scene\", \"version\": 1, \"model\": \"sir\"}"
+
 static NclScene *
 rich_scene (void)
 {
@@ -158,7 +160,7 @@ static void
 test_failed_save (void)
 {
   g_autoptr (NclScene) scene = rich_scene ();
-  g_autofree char *path = write_scratch ("work.nullcline", "earlier work", -1), *after = NULL;
+  g_autofree char *path = write_scratch ("work.nullcline", EARLIER_WORK, -1), *after = NULL;
   g_autofree char *fresh = scratch_path ("fresh.nullcline");
   struct rlimit usual;
 
@@ -171,7 +173,7 @@ test_failed_save (void)
   g_assert_cmpint (setrlimit (RLIMIT_FSIZE, &usual), ==, 0);
   g_assert_false (replaced || created);
   g_assert_true (g_file_get_contents (path, &after, NULL, NULL));
-  g_assert_cmpstr (after, ==, "earlier work");
+  g_assert_cmpstr (after, ==, EARLIER_WORK);
 
   g_autoptr (GDir) folder = g_dir_open (scratch_folder (), 0, NULL);
   g_assert_cmpstr (g_dir_read_name (folder), ==, "work.nullcline");
@@ -183,7 +185,7 @@ static void
 test_replacing (void)
 {
   g_autoptr (NclScene) scene = rich_scene ();
-  g_autofree char *path = write_scratch ("work.nullcline", "earlier work", -1),
+  g_autofree char *path = write_scratch ("work.nullcline", EARLIER_WORK, -1),
                   *alias = scratch_path ("link.nullcline");
   g_autoptr (GMappedFile) old = g_mapped_file_new (path, FALSE, NULL);
   GStatBuf status;
@@ -191,7 +193,8 @@ test_replacing (void)
   g_assert_cmpint (g_chmod (path, 0640), ==, 0);
   g_assert_cmpint (symlink ("work.nullcline", alias), ==, 0);
   g_assert_true (ncl_scene_save (scene, alias, NULL));
-  g_assert_cmpmem (g_mapped_file_get_contents (old), 12, "earlier work", 12);
+  g_assert_cmpmem (g_mapped_file_get_contents (old), g_mapped_file_get_length (old), EARLIER_WORK,
+                   strlen (EARLIER_WORK));
   assert_opens_as (path, scene, NCL_SOURCE_SCENE);
   g_assert_true (g_file_test (alias, G_FILE_TEST_IS_SYMLINK));
   g_assert_cmpint (g_stat (path, &status), ==, 0);
@@ -220,7 +223,7 @@ test_figures (void)
   g_autoptr (NclScene) scene = rich_scene ();
   g_autofree char *text = ncl_scene_to_text (scene), *path = scratch_path ("figure.bin");
   g_autoptr (GBytes) png = g_bytes_new_static (bare_png, sizeof bare_png - 1),
-                     svg = g_bytes_new (bare_svg, sizeof bare_svg);
+                     svg = g_bytes_new (bare_svg, sizeof bare_svg - 1);
   g_autoptr (GBytes) with_png = ncl_embed_in_png (png, text),
                      with_svg = ncl_embed_in_svg (svg, text, "a < b & \x01", "</svg>");
   g_autoptr (GMarkupParseContext) xml =
@@ -230,7 +233,8 @@ test_figures (void)
   assert_opens_as (path, scene, NCL_SOURCE_FIGURE);
   g_assert_true (ncl_write_file (path, with_svg, NULL));
   assert_opens_as (path, scene, NCL_SOURCE_FIGURE);
-  g_assert_true (g_markup_parse_context_parse (xml, g_bytes_get_data (with_svg, NULL), -1, NULL));
+  g_assert_true (g_markup_parse_context_parse (xml, g_bytes_get_data (with_svg, NULL),
+                                               (gssize)g_bytes_get_size (with_svg), NULL));
   g_assert_true (g_markup_parse_context_end_parse (xml, NULL));
 }
 

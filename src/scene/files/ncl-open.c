@@ -1,10 +1,12 @@
 #include "ncl-open.h"
 
 #include "ncl-embed.h"
+#include "ncl-rewrite.h"
 #include "ncl-scene-format.h"
-#include "ncl-text.h"
+#include "ncl-scene-limits.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <string.h>
 
 /* A large PNG. */
@@ -116,7 +118,20 @@ ncl_scene_save (const NclScene *self, const char *path, GError **error)
   if (g_bytes_get_size (contents) > NCL_MAX_SCENE_SIZE)
     return ncl_fail (
         error, _ ("the scene is past the size limit of 16 MB, and could not be opened again"));
-  return ncl_write_file (path, contents, error);
+  return ncl_scene_check_limits (text, error)
+         && ncl_write_document (path, NCL_FILE_SCENE, contents, error);
+}
+
+char *
+ncl_scene_model_text (const NclScene *self)
+{
+  g_autofree double *parameters = ncl_scene_parameters (self);
+  /* A step that was chosen to suit the model will be chosen again. */
+  const gboolean has_step = self->dt.value != self->suited.dt.value;
+
+  return self->draft != NULL
+             ? g_strdup (self->draft)
+             : ncl_model_text_with (self->model, parameters, has_step ? self->dt.value : NAN);
 }
 
 static void

@@ -3,6 +3,7 @@
 
 #include "ncl-builtin.h"
 #include "ncl-scene.h"
+#include "ncl-text.h"
 
 #define NCL_DEFAULT_MODEL "mutualism"
 
@@ -24,7 +25,11 @@ NclScene *ncl_scene_open_bytes (GBytes *contents, const char *path, NclSource *s
 /* A settled scene for an item that ships with the program, or NULL if there is none. */
 NclScene *ncl_scene_open_builtin (NclShelf shelf, const char *id);
 
+/* Refuses to replace a file that is no scene, or to take the ending of a model or a figure. */
 gboolean ncl_scene_save (const NclScene *self, const char *path, GError **error);
+
+/* The model's text with the sliders' values, or the draft as it is. Free with g_free(). */
+char *ncl_scene_model_text (const NclScene *self);
 
 /* NclWarnings: the model's own, and one for a "panes" line that cannot be followed, which the model
  * cannot know. */

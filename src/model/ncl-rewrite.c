@@ -1,0 +1,121 @@
+#include "ncl-rewrite.h"
+
+#include "ncl-number.h"
+#include "ncl-reader-private.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+  const NclModel *model;
+  const double *parameters;
+  const char *code; /* the text with its comments blanked */
+  GString *out;
+  guint copied; /* how much of the text `out` stands for */
+} Rewriter;
+
+/* The spans must come in the order of the text. */
+static void
+replace (Rewriter *self, NclSpan span, const char *before, double value)
+{
+  g_string_append_len (self->out, self->model->text + self->copied, span.start - self->copied);
+  g_string_append_printf (self->out, "%s%s", before, ncl_number_exact (value).text);
+  self->copied = span.end;
+}
+
+static gboolean
+has_moved (const Rewriter *self, int parameter)
+{
+  return parameter >= 0 && self->parameters[parameter] != self->model->parameters[parameter].value;
+}
+
+/* Whether a formula uses a parameter that has moved. `seen` marks the definitions looked into. */
+static gboolean
+uses_moved (const Rewriter *self, const NclSyntax *node, GHashTable *seen)
+{
+  const GArray *definitions = self->model->definitions;
+
+  for (guint i = 0; i < node->n_args; i++)
+    if (uses_moved (self, node->args[i], seen))
+      return TRUE;
+  for (guint k = 0; k < definitions->len && node->name != NULL; k++) {
+    const NclDefinition *definition = &g_array_index (definitions, NclDefinition, k);
+
+    if (g_ascii_strcasecmp (definition->left->name, node->name) == 0
+        && g_hash_table_add (seen, definition->right) && uses_moved (self, definition->right, seen))
+      return TRUE;
+  }
+  return node->name != NULL && has_moved (self, ncl_model_find_parameter (self->model, node->name));
+}
+
+static void
+rewrite_parameter (Rewriter *self, const NclStatement *statement)
+{
+  const int index = ncl_model_find_parameter (self->model, statement->name);
+  const double value = self->parameters[index];
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+
+  if (!isfinite (value)
+      || (!has_moved (self, index) && !uses_moved (self, statement->formula, seen)))
+    return;
+
+  /* The formula's own span leaves out its sign and its brackets. */
+  const guint name_end = statement->span.end;
+  NclLexer lexer = ncl_lexer_start (
+      self->code, (NclSpan){ name_end, name_end + (guint)strcspn (self->code + name_end, "\n") });
+  if (!ncl_lexer_take (&lexer, '=')) {
+    replace (self, (NclSpan){ name_end, name_end }, "=", value);
+    return;
+  }
+
+  const guint start = lexer.token.span.start;
+  ncl_syntax_free (ncl_parse_item (&lexer, NULL));
+  replace (self, (NclSpan){ start, lexer.consumed }, "", value);
+}
+
+/* Returns whether the line of options has a step. */
+static gboolean
+rewrite_step (Rewriter *self, NclSpan options, double dt)
+{
+  g_autoptr (GRegex) step = g_regex_new ("(?<![^\\s,;@])dt\\s*=\\s*([^\\s,;]+)", G_REGEX_CASELESS,
+                                         G_REGEX_MATCH_DEFAULT, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+  const gboolean found = g_regex_match_full (step, self->code, options.end, (int)options.start,
+                                             G_REGEX_MATCH_DEFAULT, &match, NULL);
+
+  for (int start = 0, end = 0; g_match_info_matches (match); g_match_info_next (match, NULL)) {
+    g_match_info_fetch_pos (match, 1, &start, &end);
+    replace (self, (NclSpan){ (guint)start, (guint)end }, "", dt);
+  }
+  return found;
+}
+
+char *
+ncl_model_text_with (const NclModel *self, const double *parameters, double dt)
+{
+  g_autoptr (NclModel) scratch = ncl_model_new_empty (self->text);
+  g_autofree char *code = g_strdup (self->text);
+  g_autoptr (GPtrArray) statements =
+      g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_statement_free);
+  Rewriter rewriter = { self, parameters, code, g_string_new (NULL), 0 };
+  gboolean has_step = FALSE;
+  guint last = 0;
+
+  ncl_reader_collect (&(NclReader){ .model = scratch, .code = code, .statements = statements });
+  for (guint i = 0; i < statements->len; i++) {
+    const NclStatement *statement = statements->pdata[i];
+
+    if (statement->kind == NCL_STATEMENT_PARAMETER || statement->kind == NCL_STATEMENT_CONSTANT)
+      rewrite_parameter (&rewriter, statement);
+    else if (statement->kind == NCL_STATEMENT_OPTIONS && !isnan (dt))
+      has_step |= rewrite_step (&rewriter, statement->span, dt);
+    if (statement->kind <= NCL_STATEMENT_OPTIONS)
+      last = statement->span.end;
+  }
+  if (!isnan (dt) && !has_step) {
+    const guint end = last + (guint)strcspn (code + last, "\n");
+
+    replace (&rewriter, (NclSpan){ end, end }, "\n@ dt=", dt);
+  }
+  return g_string_free (g_string_append (rewriter.out, self->text + rewriter.copied), FALSE);
+}
