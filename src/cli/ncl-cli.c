@@ -33,10 +33,12 @@ static const Command commands[] = {
     NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT | NCL_TAKES_FIGURE, ncl_command_save },
 };
 
-static const Command window = { NULL,
-                                N_ ("Without a command, the window opens. MODEL is a built-in id, "
-                                    "an .ode file, a scene or an exported figure."),
-                                NCL_TAKES_SCENE | NCL_TAKES_VIEW, NULL };
+static const Command window = {
+  NULL,
+  N_ ("Without a command, a window opens for each MODEL, which is a built-in id, "
+      "an .ode file, a scene or an exported figure."),
+  NCL_TAKES_SCENE | NCL_TAKES_VIEW, NULL
+};
 
 void
 ncl_call_flush (const NclCall *self, GString *text)
@@ -112,7 +114,7 @@ print_help (const NclCall *call, const Command *command, GOptionContext *context
                     (command->takes & NCL_TAKES_SCENE) != 0 ? _ ("MODEL [OPTION…]")
                                                             : _ ("[OPTION…]"));
   else
-    ncl_call_print (call, _ ("nullcline [MODEL] [OPTION…]\nnullcline COMMAND MODEL [OPTION…]"));
+    ncl_call_print (call, _ ("nullcline [MODEL…] [OPTION…]\nnullcline COMMAND MODEL [OPTION…]"));
   ncl_call_print (call, "\n%s", _ (command->summary));
   for (guint k = 0; k < G_N_ELEMENTS (commands) && command->name == NULL; k++)
     ncl_call_print (call, "%s  %-12s%s", k == 0 ? "\n" : "", commands[k].name,
@@ -135,20 +137,65 @@ open_scene (NclCall *call, const char *what, GError **error)
   return ncl_options_apply (&call->options, &call->scene, error);
 }
 
+void
+ncl_launch_clear (NclLaunch *self)
+{
+  if (self->next != NULL)
+    ncl_launch_clear (self->next);
+  g_free (self->next);
+  g_clear_pointer (&self->scene, ncl_scene_free);
+  g_free (self->path);
+  *self = (NclLaunch){ FALSE };
+}
+
+/* `what` may be NULL. */
 static gboolean
-prepare_launch (NclCall *call, const char *what, gboolean has_options, NclLaunch *launch,
+prepare_window (NclCall *call, const char *what, gboolean has_options, NclLaunch *launch,
                 GError **error)
 {
-  if ((what != NULL || has_options)
-      && !open_scene (call, what != NULL ? what : NCL_DEFAULT_MODEL, error))
+  launch->wanted = TRUE;
+  if (what == NULL && !has_options)
+    return TRUE;
+  if (what != NULL)
+    launch->digest = ncl_file_digest (what);
+  if (!open_scene (call, what != NULL ? what : NCL_DEFAULT_MODEL, error))
     return FALSE;
-  if (call->scene != NULL)
-    ncl_call_suit (call);
-  *launch = (NclLaunch){ TRUE, g_steal_pointer (&call->scene),
-                         what != NULL && call->source == NCL_SOURCE_SCENE && !has_options
-                             ? g_strdup (what)
-                             : NULL };
+  ncl_call_suit (call);
+  launch->scene = g_steal_pointer (&call->scene);
+  launch->source = call->source;
+  if (call->source == NCL_SOURCE_MODEL || (call->source == NCL_SOURCE_SCENE && !has_options))
+    launch->path = g_strdup (what);
   return TRUE;
+}
+
+static gboolean
+could_be_model (const char *name)
+{
+  NclSource source = NCL_SOURCE_MODEL;
+
+  if (strpbrk (name, "./") != NULL || g_file_test (name, G_FILE_TEST_EXISTS))
+    return TRUE;
+
+  g_autoptr (NclScene) builtin = ncl_scene_open (name, &source, NULL);
+  return builtin != NULL;
+}
+
+static gboolean
+prepare_launch (NclCall *call, const char *const *names, gboolean has_options, NclLaunch *launch,
+                GError **error)
+{
+  if (names[0] != NULL && names[1] != NULL && !could_be_model (names[0]))
+    return ncl_fail (error, _ ("unknown command “%s”; “nullcline --help” lists the commands"),
+                     names[0]);
+  *launch = (NclLaunch){ FALSE };
+  for (NclLaunch *last = launch; prepare_window (call, *names, has_options, last, error);
+       last = last->next) {
+    if (*names == NULL || *++names == NULL)
+      return TRUE;
+    last->next = g_new0 (NclLaunch, 1);
+  }
+  ncl_launch_clear (launch);
+  return FALSE;
 }
 
 static gboolean
@@ -177,13 +224,10 @@ dispatch (NclCall *call, const char *const *arguments, NclLaunch *launch, GError
 
   const char *const *names = (const char *const *)rest + (g_strcmp0 (rest[1], "--") == 0 ? 2 : 1);
   const gboolean takes_model = (command->takes & NCL_TAKES_SCENE) != 0;
-  if (names[0] != NULL && names[1] != NULL && command == &window)
-    return ncl_fail (error, _ ("unknown command “%s”; “nullcline --help” lists the commands"),
-                     names[0]);
+  if (command == &window)
+    return prepare_launch (call, names, g_strv_length (rest) < n_given, launch, error);
   if (names[0] != NULL && (!takes_model || names[1] != NULL))
     return ncl_fail (error, _ ("unexpected argument “%s”"), names[takes_model ? 1 : 0]);
-  if (command == &window)
-    return prepare_launch (call, names[0], g_strv_length (rest) < n_given, launch, error);
   if (takes_model && names[0] == NULL)
     return ncl_fail (error, _ ("name a model, as in “nullcline %s mutualism”"), command->name);
   return (!takes_model || open_scene (call, names[0], error)) && command->run (call, error);

@@ -25,11 +25,14 @@ after_libraries (void)
 }
 #endif
 
-Driver
-driver_open_scene (NclScene *scene)
+static Driver
+open_document (NclDocument *document)
 {
-  Driver self = { ncl_app_new (scene, NULL), NULL };
+  GPtrArray *documents = g_ptr_array_new_with_free_func (g_object_unref);
 
+  g_ptr_array_add (documents, document);
+
+  Driver self = { ncl_app_new (documents), NULL };
   g_assert_true (g_application_register (G_APPLICATION (self.application), NULL, NULL));
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
   g_application_activate (G_APPLICATION (self.application));
@@ -41,6 +44,12 @@ driver_open_scene (NclScene *scene)
 }
 
 Driver
+driver_open_scene (NclScene *scene)
+{
+  return open_document (ncl_document_new (scene));
+}
+
+Driver
 driver_open (const char *what)
 {
   NclSource source = NCL_SOURCE_MODEL;
@@ -48,7 +57,7 @@ driver_open (const char *what)
 
   g_assert_nonnull (scene);
   ncl_scene_settle (scene);
-  return driver_open_scene (scene);
+  return open_document (ncl_document_new_from (scene, source, what, ncl_file_digest (what)));
 }
 
 void
@@ -210,4 +219,29 @@ driver_act (const Driver *self, const char *detailed_action)
   g_assert_true (g_action_parse_detailed_name (detailed_action, &name, &target, NULL));
   g_assert_true (g_action_group_has_action (G_ACTION_GROUP (self->window), name));
   g_action_group_activate_action (G_ACTION_GROUP (self->window), name, target);
+}
+
+void
+driver_type_path (const char *path)
+{
+  DRIVER_WAIT (driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL);
+  driver_focus (driver_find_window (GTK_TYPE_FILE_CHOOSER));
+  driver_xdotool ("key ctrl+a type --delay 2 '%s'", path);
+  for (guint k = 0; k < 50 && driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL; k++) {
+    driver_run (300);
+    if (driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL)
+      driver_xdotool ("key Return");
+    driver_run (200);
+  }
+}
+
+void
+driver_answer (const char *response)
+{
+  DRIVER_WAIT (driver_find_window (ADW_TYPE_MESSAGE_DIALOG) != NULL);
+
+  g_autoptr (GtkWidget) dialog = g_object_ref (driver_find_window (ADW_TYPE_MESSAGE_DIALOG));
+  adw_message_dialog_set_close_response (ADW_MESSAGE_DIALOG (dialog), response);
+  gtk_window_close (GTK_WINDOW (dialog));
+  driver_run (50);
 }

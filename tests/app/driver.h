@@ -44,3 +44,7 @@ GtkWidget *driver_find_window (GType type);
 void driver_focus (gpointer window);
 
 void driver_act (const Driver *self, const char *detailed_action);
+
+/* These wait for a file chooser or a question, and deal with it. */
+void driver_type_path (const char *path);
+void driver_answer (const char *response);

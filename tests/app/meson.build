@@ -1,10 +1,13 @@
 window = executable('app-window', 'test-window.c', dependencies: driver_dep)
+file_tests = executable('app-files', 'test-files.c', dependencies: driver_dep)
 runs = {
   'window': [window, '-s', '/window/export', '-s', '/window/editor'],
   # GTK 4.8's file chooser leaks, in frames that have no names to suppress, so the cases that open
   # it are checked for every memory fault but leaks.
   'export': ['env', 'ASAN_OPTIONS=detect_leaks=0', window, '-p', '/window/export'],
   'editor': ['env', 'ASAN_OPTIONS=detect_leaks=0', window, '-p', '/window/editor'],
+  'save-model': ['env', 'ASAN_OPTIONS=detect_leaks=0', file_tests, '-p', '/files/save-model'],
+  'files': [file_tests, '-s', '/files/save-model'],
   'random': [executable('app-random', 'test-random.c', dependencies: driver_dep)],
 }
 

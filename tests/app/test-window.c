@@ -61,31 +61,6 @@ type_value (const Driver *driver, guint row, const char *text)
 }
 
 static void
-type_path (const char *path)
-{
-  DRIVER_WAIT (driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL);
-  driver_focus (driver_find_window (GTK_TYPE_FILE_CHOOSER));
-  driver_xdotool ("key ctrl+a type --delay 2 '%s'", path);
-  for (guint k = 0; k < 50 && driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL; k++) {
-    driver_run (300);
-    if (driver_find_window (GTK_TYPE_FILE_CHOOSER) != NULL)
-      driver_xdotool ("key Return");
-    driver_run (200);
-  }
-}
-
-static void
-answer (const char *response)
-{
-  DRIVER_WAIT (driver_find_window (ADW_TYPE_MESSAGE_DIALOG) != NULL);
-
-  g_autoptr (GtkWidget) dialog = g_object_ref (driver_find_window (ADW_TYPE_MESSAGE_DIALOG));
-  adw_message_dialog_set_close_response (ADW_MESSAGE_DIALOG (dialog), response);
-  gtk_window_close (GTK_WINDOW (dialog));
-  driver_run (50);
-}
-
-static void
 open_item (const Driver *driver, const char *what)
 {
   g_action_group_activate_action (G_ACTION_GROUP (driver->window), "open-item",
@@ -168,7 +143,7 @@ test_bad_input (void)
   g_assert_nonnull (strstr (adw_message_dialog_get_body (
                                 ADW_MESSAGE_DIALOG (driver_find_window (ADW_TYPE_MESSAGE_DIALOG))),
                             "broken.ode:1:6: "));
-  answer ("close");
+  driver_answer ("close");
   g_assert_true (ncl_scene_equal (before, driver_scene (&driver)));
   driver_close (&driver);
 }
@@ -217,7 +192,7 @@ test_export (void)
   DRIVER_WAIT (driver_find_window (NCL_TYPE_EXPORT) != NULL);
   driver_focus (driver_find_window (NCL_TYPE_EXPORT));
   driver_xdotool ("key alt+s");
-  type_path (path);
+  driver_type_path (path);
   DRIVER_WAIT (driver_find_window (NCL_TYPE_EXPORT) == NULL);
 
   g_autoptr (NclScene) reopened = ncl_scene_open (path, &source, NULL);
@@ -259,11 +234,11 @@ test_editor (void)
   /* Typed work is not discarded without asking, and text that does not read is saved too. */
   driver_xdotool ("type -- '+('");
   open_item (&driver, "sir");
-  answer ("cancel");
+  driver_answer ("cancel");
   g_assert_cmpstr (driver_scene (&driver)->name, ==, "budworm");
   open_item (&driver, "sir");
-  answer ("save");
-  type_path (path);
+  driver_answer ("save");
+  driver_type_path (path);
   DRIVER_WAIT (g_str_equal (driver_scene (&driver)->name, "sir"));
 
   g_autoptr (NclScene) saved = ncl_scene_open (path, &source, NULL);
@@ -298,14 +273,14 @@ test_recovery (void)
 
   /* Closing asks first, and leaves no copy. A crash would have left it, without its lock. */
   gtk_window_close (GTK_WINDOW (driver.window));
-  answer ("cancel");
+  driver_answer ("cancel");
   g_assert_true (gtk_widget_get_visible (GTK_WIDGET (driver.window)));
   driver_close (&driver);
   g_assert_false (g_file_test (copy, G_FILE_TEST_EXISTS));
   g_assert_true (g_file_set_contents (copy, contents, -1, NULL));
 
   driver = driver_open ("mutualism");
-  answer ("restore");
+  driver_answer ("restore");
   g_assert_cmpstr (driver_scene (&driver)->name, ==, "budworm");
   g_assert_cmpfloat (driver_scene (&driver)->sliders[0].value, ==, 1.25);
   g_assert_true (ncl_session_is_modified (ncl_window_session (driver.window)));

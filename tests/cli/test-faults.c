@@ -8,6 +8,7 @@ typedef struct {
 static const Fault usage[] = {
   { "run", "name a model" },
   { "ran logistic", "unknown command “ran”" },
+  { "logistic logistik", "logistik" },
   { "run logistic cubic", "cubic" },
   { "models logistic", "logistic" },
   { "run logistic --colour red", "--colour" },
@@ -124,6 +125,25 @@ test_files (void)
 }
 
 static void
+test_several_files (void)
+{
+  g_autofree char *model = scratch_path ("m.ode");
+
+  write_scratch ("m.ode", "x' = -x\n");
+  check_fault ((Fault){ "@m.ode @absent.ode", "absent.ode" }, 1);
+
+  g_autoptr (Reply) reply = call ("logistic @m.ode --dt 0.25");
+  const NclLaunch *second = reply->launch.next;
+  g_assert_cmpstr (reply->launch.scene->name, ==, "logistic");
+  g_assert_null (reply->launch.path);
+  g_assert_cmpstr (second->path, ==, model);
+  g_assert_cmpint (second->source, ==, NCL_SOURCE_MODEL);
+  g_assert_cmpfloat (second->scene->dt.value, ==, 0.25);
+  g_assert_null (second->next);
+  ncl_launch_clear (&reply->launch);
+}
+
+static void
 test_unknown_model (void)
 {
   check_fault ((Fault){ "run logistik", "logistik" }, 2);
@@ -178,6 +198,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/faults/mismatches", mismatches, test_refused);
   g_test_add_func ("/faults/many-starts", test_many_starts);
   g_test_add_func ("/faults/files", test_files);
+  g_test_add_func ("/faults/several-files", test_several_files);
   g_test_add_func ("/faults/unknown-model", test_unknown_model);
   g_test_add_func ("/faults/place", test_place);
   g_test_add_func ("/faults/forced-model", test_forced_model);

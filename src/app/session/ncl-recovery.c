@@ -124,30 +124,44 @@ ncl_recovery_free (NclRecovery *self)
   g_free (self);
 }
 
-char *
-ncl_recovery_find_orphan (void)
+static void
+free_orphan (gpointer data)
+{
+  g_autofree NclOrphan *orphan = data;
+
+  close (orphan->lock);
+  g_free (orphan->path);
+}
+
+static int
+compare_ages (gconstpointer a, gconstpointer b)
+{
+  const NclOrphan *first = *(NclOrphan *const *)a, *second = *(NclOrphan *const *)b;
+
+  return (first->changed < second->changed) - (first->changed > second->changed);
+}
+
+GPtrArray *
+ncl_recovery_claim_orphans (void)
 {
   g_autofree char *folder = ncl_state_path (".");
   g_autoptr (GDir) entries = g_dir_open (folder, 0, NULL);
-  char *newest = NULL;
-  gint64 newest_time = 0;
+  GPtrArray *orphans = g_ptr_array_new_with_free_func (free_orphan);
 
   for (const char *name = entries != NULL ? g_dir_read_name (entries) : NULL; name != NULL;
        name = g_dir_read_name (entries)) {
     g_autofree char *path = g_build_filename (folder, name, NULL);
+    GStatBuf status;
     const int lock = g_str_has_prefix (name, PREFIX) && g_str_has_suffix (name, NCL_SCENE_SUFFIX)
+                             && g_stat (path, &status) == 0
                          ? take_lock (path)
                          : -1;
-    GStatBuf status;
 
-    if (lock < 0)
-      continue;
-    close (lock);
-    if (g_stat (path, &status) == 0 && status.st_mtime >= newest_time) {
-      newest_time = status.st_mtime;
-      g_free (newest);
-      newest = g_steal_pointer (&path);
-    }
+    if (lock >= 0)
+      g_ptr_array_add (orphans,
+                       g_memdup2 (&(NclOrphan){ g_steal_pointer (&path), status.st_mtime, lock },
+                                  sizeof (NclOrphan)));
   }
-  return newest;
+  g_ptr_array_sort (orphans, compare_ages);
+  return orphans;
 }

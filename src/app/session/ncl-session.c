@@ -1,19 +1,16 @@
 #include "ncl-session.h"
 
 #include "ncl-history.h"
-#include "ncl-lesson.h"
-#include "ncl-scene-format.h"
 #include "ncl-wording.h"
 
 #define PAUSE_MS 500
 
 struct _NclSession {
   GObject parent;
-  NclScene *scene, *saved;
+  NclScene *scene;
   NclHistory *history;
   NclResults *results;
-  char *path;
-  gboolean held, unrecorded, unsaved, closed;
+  gboolean held, unrecorded, closed;
   guint timer;
 };
 
@@ -31,9 +28,7 @@ ncl_session_finalize (GObject *object)
   g_clear_handle_id (&self->timer, g_source_remove);
   g_clear_pointer (&self->results, ncl_results_unref);
   ncl_scene_free (self->scene);
-  ncl_scene_free (self->saved);
   ncl_history_free (self->history);
-  g_free (self->path);
   G_OBJECT_CLASS (ncl_session_parent_class)->finalize (object);
 }
 
@@ -56,14 +51,13 @@ ncl_session_init (NclSession *self G_GNUC_UNUSED)
 }
 
 NclSession *
-ncl_session_new (const NclScene *scene, const char *path)
+ncl_session_new (NclDocument *document)
 {
   NclSession *self = g_object_new (NCL_TYPE_SESSION, NULL);
 
-  self->scene = ncl_scene_copy (scene);
-  self->saved = ncl_scene_copy (scene);
-  self->history = ncl_history_new (scene);
-  self->path = g_strdup (path);
+  self->scene = ncl_scene_copy (document->saved);
+  self->history = ncl_history_new (self->scene);
+  ncl_history_set_owner (self->history, G_OBJECT (document));
   return self;
 }
 
@@ -78,6 +72,12 @@ NclScene *
 ncl_session_scene (NclSession *self)
 {
   return self->scene;
+}
+
+NclDocument *
+ncl_session_document (NclSession *self)
+{
+  return ncl_history_owner (self->history);
 }
 
 NclSlider *
@@ -168,32 +168,20 @@ ncl_session_replace (NclSession *self, NclScene *scene)
 }
 
 void
-ncl_session_mark_saved (NclSession *self, const char *path)
+ncl_session_review (NclSession *self)
 {
-  char *copy = g_strdup (path);
-
-  g_free (self->path);
-  self->path = copy;
-  ncl_scene_free (self->saved);
-  self->saved = ncl_scene_copy (self->scene);
-  self->unsaved = FALSE;
   self->unrecorded = TRUE;
   ncl_session_record (self);
 }
 
 void
-ncl_session_mark_unsaved (NclSession *self)
-{
-  self->unsaved = self->unrecorded = TRUE;
-  ncl_session_record (self);
-}
-
-void
-ncl_session_load (NclSession *self, NclScene *scene, const char *path)
+ncl_session_load (NclSession *self, NclDocument *document)
 {
   ncl_session_record (self);
-  ncl_session_replace (self, scene);
-  ncl_session_mark_saved (self, path);
+  ncl_history_record (self->history, document->saved);
+  ncl_history_set_owner (self->history, G_OBJECT (document));
+  ncl_session_replace (self, ncl_scene_copy (document->saved));
+  ncl_session_record (self);
 }
 
 gboolean
@@ -231,45 +219,16 @@ ncl_session_redo (NclSession *self)
   travel (self, ncl_history_redo);
 }
 
-/* Undoing past an opening leads to another document, which must not be saved over this file. */
 const char *
 ncl_session_path (NclSession *self)
 {
-  return g_str_equal (self->scene->name, self->saved->name) || self->scene->lesson != NULL
-             ? self->path
-             : NULL;
-}
-
-/* What the present scene is a modification of: walking through a lesson modifies nothing. */
-static NclScene *
-copy_baseline (const NclSession *self)
-{
-  const NclScene *saved = self->saved, *scene = self->scene;
-  const gboolean walked = saved->lesson != NULL && saved->lesson == scene->lesson
-                          && saved->lesson_step != scene->lesson_step;
-
-  return walked ? ncl_scene_go_to_step (saved, scene->lesson_step) : ncl_scene_copy (saved);
+  return ncl_session_document (self)->scene_file.path;
 }
 
 gboolean
 ncl_session_is_modified (NclSession *self)
 {
-  g_autoptr (NclScene) baseline = copy_baseline (self);
-
-  baseline->view = self->scene->view;
-  baseline->playhead = self->scene->playhead;
-  return self->unsaved || self->scene->draft != NULL || !ncl_scene_equal (baseline, self->scene);
-}
-
-gboolean
-ncl_session_has_authored_work (NclSession *self)
-{
-  g_autoptr (NclScene) baseline = copy_baseline (self);
-
-  return ncl_session_is_modified (self)
-         && (self->unsaved || self->path != NULL || self->scene->draft != NULL
-             || self->scene->lesson != baseline->lesson
-             || !g_str_equal (self->scene->model->text, baseline->model->text));
+  return ncl_document_is_modified (ncl_session_document (self), self->scene);
 }
 
 const NclScope *

@@ -5,24 +5,24 @@
  * (new results are on screen) and "message" (with a text for the user). */
 #pragma once
 
+#include "ncl-document.h"
 #include "ncl-layout.h"
-
-#include <glib-object.h>
 
 #define NCL_TYPE_SESSION (ncl_session_get_type ())
 G_DECLARE_FINAL_TYPE (NclSession, ncl_session, NCL, SESSION, GObject)
 
-NclSession *ncl_session_new (const NclScene *scene, const char *path);
+NclSession *ncl_session_new (NclDocument *document);
 
 NclScene *ncl_session_scene (NclSession *self);
+NclDocument *ncl_session_document (NclSession *self);
 
 /* NULL if the parameter is gone: a widget outlives its own for a moment when the model changes. */
 NclSlider *ncl_session_slider (NclSession *self, int parameter);
 void ncl_session_changed (NclSession *self);
 
-/* These take over a scene. The first is an edit, the second another document. */
+/* An edit, which takes over the scene. */
 void ncl_session_replace (NclSession *self, NclScene *scene);
-void ncl_session_load (NclSession *self, NclScene *scene, const char *path);
+void ncl_session_load (NclSession *self, NclDocument *document);
 
 /* Changes join one step of the history until they pause or this is called; a pause does not count
  * while the session is held, as it is during a drag. */
@@ -40,16 +40,10 @@ void ncl_session_redo (NclSession *self);
 
 /* The scene's file, or NULL. */
 const char *ncl_session_path (NclSession *self);
-void ncl_session_mark_saved (NclSession *self, const char *path);
 
-/* Makes the scene count as unsaved work until it is saved. */
-void ncl_session_mark_unsaved (NclSession *self);
-
-/* Whether anything but the way of looking at the scene differs from what was opened or saved. */
+/* Says that the document has changed, as it does when it is saved. */
+void ncl_session_review (NclSession *self);
 gboolean ncl_session_is_modified (NclSession *self);
-
-/* Whether that includes typing, or changes to a file, rather than just trying a model out. */
-gboolean ncl_session_has_authored_work (NclSession *self);
 
 /* The scope of the results on screen, or NULL while there are none for the present model. */
 const NclScope *ncl_session_scope (NclSession *self);

@@ -163,6 +163,34 @@ ncl_alert (GtkWidget *parent, const char *heading, const char *message)
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
+/* A dialog that has closed lives on while it answers, and GTK would go on pointing it at a parent
+ * that the answer destroys. */
+static void
+leave_parent_cb (GtkWindow *dialog)
+{
+  gtk_window_set_transient_for (dialog, NULL);
+}
+
+void
+ncl_ask (GtkWindow *parent, const char *heading, const char *question, const NclAnswer *answers,
+         GCallback answered)
+{
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG (adw_message_dialog_new (parent, heading, question));
+
+  for (const NclAnswer *answer = answers; answer->id != NULL; answer++) {
+    adw_message_dialog_add_response (dialog, answer->id, answer->label);
+    adw_message_dialog_set_response_appearance (dialog, answer->id, answer->appearance);
+    if (answer == answers || answer->appearance == ADW_RESPONSE_SUGGESTED)
+      adw_message_dialog_set_default_response (dialog, answer->id);
+  }
+  adw_message_dialog_set_close_response (dialog, answers[0].id);
+  gtk_window_set_destroy_with_parent (GTK_WINDOW (dialog), TRUE);
+  g_signal_connect (dialog, "response", G_CALLBACK (leave_parent_cb), NULL);
+  g_signal_connect_object (dialog, "response", answered, parent, G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
 static gboolean
 thaw_cb (gpointer adjustment)
 {

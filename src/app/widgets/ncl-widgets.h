@@ -56,6 +56,16 @@ GdkTexture *ncl_texture_of (cairo_surface_t *image);
 /* A dialog with one button, for a fault that the user should not miss. */
 void ncl_alert (GtkWidget *parent, const char *heading, const char *message);
 
+typedef struct {
+  const char *id, *label;
+  AdwResponseAppearance appearance;
+} NclAnswer;
+
+/* Calls `answered (parent, id)`, which may close the parent. The answers end with one that has no
+ * id. Escape gives the first, and Return the suggested one, or else the first. */
+void ncl_ask (GtkWindow *parent, const char *heading, const char *question,
+              const NclAnswer *answers, GCallback answered);
+
 /* Paints a widget that holds a text view, as its parent class does. GTK 4.8 may measure new text
  * while painting it, so the scrollbars are kept from hearing of it until the frame is over. */
 void ncl_snapshot_with_text (GtkWidget *widget, const GtkWidgetClass *parent_class,

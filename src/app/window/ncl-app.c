@@ -1,6 +1,5 @@
 #include "ncl-app.h"
 
-#include "ncl-open.h"
 #include "ncl-ui-resources.h"
 #include "ncl-window.h"
 
@@ -11,6 +10,7 @@ static const struct {
   const char *keys[3];
 } accelerators[] = {
   { "win.new", { "<Control>n" } },
+  { "win.new-window", { "<Control><Shift>n" } },
   { "win.open", { "<Control>o" } },
   { "win.save", { "<Control>s" } },
   { "win.save-as", { "<Control><Shift>s" } },
@@ -36,13 +36,16 @@ static const struct {
   { "win.lesson-add", { "<Control>l" } },
   { "win.help", { "F1" } },
   { "win.shortcuts", { "<Control>question" } },
-  { "window.close", { "<Control>w", "<Control>q" } },
+  { "window.close", { "<Control>w" } },
+  { "win.quit", { "<Control>q" } },
 };
 
 static void
-activate_cb (GtkApplication *application, const NclScene *scene)
+activate_cb (GtkApplication *application)
 {
-  if (gtk_application_get_active_window (application) != NULL)
+  g_autoptr (GPtrArray) documents = g_object_steal_data (G_OBJECT (application), "documents");
+
+  if (documents == NULL)
     return;
   for (guint k = 0; k < G_N_ELEMENTS (accelerators); k++)
     gtk_application_set_accels_for_action (application, accelerators[k].action,
@@ -55,8 +58,10 @@ activate_cb (GtkApplication *application, const NclScene *scene)
       gtk_application_set_accels_for_action (application, action, (const char *[]){ key, NULL });
     }
   gtk_window_set_default_icon_name (NCL_APP_ID);
-  gtk_window_present (GTK_WINDOW (
-      ncl_window_new (application, scene, g_object_get_data (G_OBJECT (application), "path"))));
+  /* The first is opened last, so that it is in front. */
+  for (guint k = documents->len; k-- > 1;)
+    ncl_window_new (application, documents->pdata[k]);
+  ncl_window_offer_recovery (ncl_window_new (application, documents->pdata[0]));
 }
 
 /* The plots are drawn by the processor anyway, and without a graphics card GTK's other renderer
@@ -70,28 +75,26 @@ choose_renderer (void)
 }
 
 AdwApplication *
-ncl_app_new (NclScene *scene, const char *path)
+ncl_app_new (GPtrArray *documents)
 {
-  /* Each launch is its own process, so that two models can be open side by side. */
+  /* Each launch is its own process, so that it has its own folder and language. */
   AdwApplication *application = adw_application_new (NCL_APP_ID, G_APPLICATION_NON_UNIQUE);
 
   choose_renderer ();
   g_resources_register (ncl_ui_get_resource ());
-  if (scene == NULL)
-    scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, NCL_DEFAULT_MODEL);
-  g_object_set_data_full (G_OBJECT (application), "scene", scene, (GDestroyNotify)ncl_scene_free);
-  g_object_set_data_full (G_OBJECT (application), "path", g_strdup (path), g_free);
-  g_signal_connect (application, "activate", G_CALLBACK (activate_cb), scene);
+  g_object_set_data_full (G_OBJECT (application), "documents", documents,
+                          (GDestroyNotify)g_ptr_array_unref);
+  g_signal_connect (application, "activate", G_CALLBACK (activate_cb), NULL);
   return application;
 }
 
 int
-ncl_app_run (NclScene *scene, const char *path)
+ncl_app_run (GPtrArray *documents)
 {
   g_set_prgname ("nullcline");
   g_set_application_name (_ ("Nullcline"));
 
-  g_autoptr (AdwApplication) application = ncl_app_new (scene, path);
+  g_autoptr (AdwApplication) application = ncl_app_new (documents);
   if (!gtk_init_check ()) {
     g_printerr ("nullcline: %s\n",
                 _ ("cannot open a display; the commands in “nullcline --help” need none"));

@@ -1,12 +1,12 @@
-/* The application around the window. */
+/* The application around the windows. */
 #pragma once
 
-#include "ncl-scene.h"
+#include "ncl-document.h"
 
 #include <adwaita.h>
 
-/* Takes over `scene`, which may be NULL for the default one. `path` is its file, or NULL. */
-AdwApplication *ncl_app_new (NclScene *scene, const char *path);
+/* Takes over an array of one or more NclDocuments, each of which gets a window. */
+AdwApplication *ncl_app_new (GPtrArray *documents);
 
-/* Opens the window and returns the exit status when it has closed. */
-int ncl_app_run (NclScene *scene, const char *path);
+/* Runs that application, and returns the exit status when the last window has closed. */
+int ncl_app_run (GPtrArray *documents);

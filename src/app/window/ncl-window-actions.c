@@ -222,6 +222,15 @@ find (NclWindow *self, const char *name)
   return G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name));
 }
 
+/* The style is the same in every window. */
+static void
+sync_dark_cb (NclWindow *self)
+{
+  g_simple_action_set_state (
+      find (self, "dark"),
+      g_variant_new_boolean (adw_style_manager_get_dark (adw_style_manager_get_default ())));
+}
+
 void
 ncl_window_add_actions (NclWindow *self)
 {
@@ -260,9 +269,9 @@ ncl_window_add_actions (NclWindow *self)
   };
 
   ncl_add_commands (G_ACTION_MAP (self), commands, G_N_ELEMENTS (commands));
-  g_simple_action_set_state (
-      find (self, "dark"),
-      g_variant_new_boolean (adw_style_manager_get_dark (adw_style_manager_get_default ())));
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
+                           G_CALLBACK (sync_dark_cb), self, G_CONNECT_SWAPPED);
+  sync_dark_cb (self);
 }
 
 void

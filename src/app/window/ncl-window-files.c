@@ -1,13 +1,12 @@
 /* Opening and saving, and never losing work on the way. */
 #include "ncl-chooser.h"
-#include "ncl-open.h"
+#include "ncl-lesson.h"
 #include "ncl-recent.h"
 #include "ncl-scene-format.h"
-#include "ncl-text.h"
 #include "ncl-window-private.h"
+#include "ncl-wording.h"
 
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <string.h>
 
 static void
@@ -16,26 +15,67 @@ show_editor (NclWindow *self)
   g_action_group_change_action_state (G_ACTION_GROUP (self), "edit", g_variant_new_boolean (TRUE));
 }
 
+/* A class begins at the beginning, wherever the author stopped. Text that does not read yet is
+ * work in progress, and stays in view. */
+static void
+rewind_lesson (NclWindow *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+
+  if (scene->lesson == NULL || scene->lesson_step == 0 || scene->draft != NULL)
+    return;
+  if (!ncl_scene_is_as_step (scene))
+    ncl_session_tell (self->session, _ ("Undo goes to the state in which the lesson was saved"));
+  ncl_session_replace (self->session, ncl_scene_go_to_step (scene, 0));
+  ncl_session_record (self->session);
+}
+
+void
+ncl_window_greet (NclWindow *self)
+{
+  const NclDocument *document = ncl_session_document (self->session);
+
+  if (document->model_file.path != NULL)
+    ncl_recent_add (document->model_file.path);
+  if (document->scene_file.path != NULL) {
+    ncl_recent_add (document->scene_file.path);
+    rewind_lesson (self);
+  }
+  if (ncl_session_scene (self->session)->draft != NULL)
+    show_editor (self);
+}
+
+void
+ncl_window_load (NclWindow *self, NclDocument *document)
+{
+  ncl_session_load (self->session, document);
+  ncl_window_greet (self);
+}
+
 /* Does what was waiting for the unsaved work to be dealt with. */
 static void
 resume (NclWindow *self)
 {
-  g_autofree char *path = g_steal_pointer (&self->pending_path);
+  g_autoptr (NclDocument) document = g_steal_pointer (&self->pending);
+  GtkApplication *application = gtk_window_get_application (GTK_WINDOW (self));
+  const gboolean quitting = self->quitting;
 
   self->resume_after_save = FALSE;
-  if (self->pending == NULL) {
-    self->closing = TRUE;
-    gtk_window_close (GTK_WINDOW (self));
+  if (document != NULL) {
+    ncl_window_load (self, document);
+    if (self->pending_edit)
+      show_editor (self);
     return;
   }
-  ncl_session_load (self->session, g_steal_pointer (&self->pending), path);
-  if (self->pending_edit || ncl_session_scene (self->session)->draft != NULL)
-    show_editor (self);
+  self->closing = TRUE;
+  gtk_window_close (GTK_WINDOW (self));
+  if (quitting)
+    ncl_window_close_all (application);
 }
 
 /* A model that was typed and never named takes the name of its file. */
 static NclScene *
-copy_to_save (const NclScene *scene, const char *path)
+copy_named (const NclScene *scene, const char *path)
 {
   NclScene *copy = ncl_scene_copy (scene);
 
@@ -48,33 +88,96 @@ copy_to_save (const NclScene *scene, const char *path)
   return copy;
 }
 
-static void
-save_to (GtkWindow *window, const char *path)
+gboolean
+ncl_window_report_saving (NclWindow *self, const char *path, const GError *error)
 {
-  NclWindow *self = NCL_WINDOW (window);
-  g_autoptr (NclScene) scene = copy_to_save (ncl_session_scene (self->session), path);
-  g_autoptr (GError) error = NULL;
-
-  if (!ncl_scene_save (scene, path, &error)) {
-    ncl_alert (GTK_WIDGET (self), _ ("Could Not Save"), error->message);
-    return;
+  if (error != NULL) {
+    g_autofree char *reason = ncl_word_finish (g_string_new (error->message));
+    ncl_alert (GTK_WIDGET (self), _ ("Could Not Save"), reason);
+    return FALSE;
   }
 
   g_autofree char *name = g_filename_display_basename (path),
                   *message = g_strdup_printf (_ ("Saved “%s”"), name);
   ncl_recent_add (path);
-  ncl_session_mark_saved (self->session, path);
   ncl_session_tell (self->session, message);
+  return TRUE;
+}
+
+static void
+write_scene (NclWindow *self, const char *path)
+{
+  NclDocument *document = ncl_session_document (self->session);
+  g_autoptr (NclScene) scene =
+      ncl_document_copy_to_save (document, ncl_session_scene (self->session));
+  g_autoptr (NclScene) named = copy_named (scene, path);
+  g_autoptr (GError) error = NULL;
+
+  ncl_scene_save (named, path, &error);
+  if (!ncl_window_report_saving (self, path, error))
+    return;
+  ncl_document_set_saved (document, scene);
+  ncl_known_file_set (&document->scene_file, path);
+  document->unsaved = FALSE;
+  ncl_session_review (self->session);
   if (self->resume_after_save)
     resume (self);
+}
+
+static void save (NclWindow *self, gboolean ask_for_name);
+
+static void
+contest_answered_cb (NclWindow *self, const char *response)
+{
+  g_autofree char *path = g_steal_pointer (&self->contested_path);
+
+  if (g_str_equal (response, "replace"))
+    write_scene (self, path);
+  else if (g_str_equal (response, "save-as"))
+    save (self, TRUE);
+}
+
+static void
+save_to (GtkWindow *window, const char *path)
+{
+  NclWindow *self = NCL_WINDOW (window);
+  const NclKnownFile *file = &ncl_session_document (self->session)->scene_file;
+
+  if (!ncl_known_file_is (file, path) || !ncl_known_file_has_changed (file)) {
+    write_scene (self, path);
+    return;
+  }
+  if (self->contested_path != NULL)
+    return;
+
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *question =
+      g_strdup_printf (_ ("Another window or program has changed “%s” since it was opened or saved "
+                          "here. Replacing it loses those changes."),
+                       name);
+  self->contested_path = g_strdup (path);
+  ncl_ask (window, _ ("Replace the Changed File?"), question,
+           (const NclAnswer[]){ { "cancel", _ ("_Cancel"), ADW_RESPONSE_DEFAULT },
+                                { "replace", _ ("_Replace"), ADW_RESPONSE_DESTRUCTIVE },
+                                { "save-as", _ ("Save _As…"), ADW_RESPONSE_SUGGESTED },
+                                { NULL } },
+           G_CALLBACK (contest_answered_cb));
+}
+
+/* Free with g_free(). */
+static char *
+name_document (NclWindow *self)
+{
+  const char *path = ncl_session_path (self->session);
+
+  return path != NULL ? g_filename_display_basename (path)
+                      : g_strdup (ncl_session_scene (self->session)->name);
 }
 
 static void
 save (NclWindow *self, gboolean ask_for_name)
 {
-  g_autofree char *path = g_strdup (ncl_session_path (self->session));
-  g_autofree char *name = path != NULL ? g_filename_display_basename (path)
-                                       : g_strdup (ncl_session_scene (self->session)->name);
+  g_autofree char *path = g_strdup (ncl_session_path (self->session)), *name = name_document (self);
 
   if (path != NULL && !ask_for_name)
     save_to (GTK_WINDOW (self), path);
@@ -85,6 +188,7 @@ save (NclWindow *self, gboolean ask_for_name)
 static void
 answered_cb (NclWindow *self, const char *response)
 {
+  self->asking_to_save = FALSE;
   self->resume_after_save = g_str_equal (response, "save");
   if (self->resume_after_save)
     save (self, FALSE);
@@ -95,55 +199,70 @@ answered_cb (NclWindow *self, const char *response)
 static void
 ask_about_changes (NclWindow *self)
 {
-  GtkWidget *widget = adw_message_dialog_new (GTK_WINDOW (self), _ ("Save Changes?"),
-                                              _ ("This scene has changes that are not saved."));
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (widget);
+  g_autofree char *name = name_document (self),
+                  *question = g_strdup_printf (_ ("“%s” has changes that are not saved."), name);
 
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"),
-                                    "save", _ ("_Save"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "save");
-  adw_message_dialog_set_close_response (dialog, "cancel");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (answered_cb), self, G_CONNECT_SWAPPED);
-  gtk_window_present (GTK_WINDOW (dialog));
+  if (self->asking_to_save)
+    return;
+  self->asking_to_save = TRUE;
+  ncl_ask (GTK_WINDOW (self), _ ("Save Changes?"), question,
+           (const NclAnswer[]){ { "cancel", _ ("_Cancel"), ADW_RESPONSE_DEFAULT },
+                                { "discard", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE },
+                                { "save", _ ("_Save"), ADW_RESPONSE_SUGGESTED },
+                                { NULL } },
+           G_CALLBACK (answered_cb));
 }
 
-/* Takes over the scene, which is NULL for closing. */
+/* Takes over the document. Sliders that were only tried out need no question here, since Undo
+ * brings them back. */
 static void
-set_pending (NclWindow *self, NclScene *scene, const char *path, gboolean edit)
+switch_to (NclWindow *self, NclDocument *document, gboolean edit)
 {
-  g_clear_pointer (&self->pending, ncl_scene_free);
-  g_free (self->pending_path);
-  self->pending = scene;
-  self->pending_path = g_strdup (path);
+  g_clear_object (&self->pending);
+  self->pending = document;
   self->pending_edit = edit;
-}
-
-/* Sliders that were only tried out need no question here, since Undo brings them back. */
-static void
-switch_to (NclWindow *self, NclScene *scene, const char *path, gboolean edit)
-{
-  set_pending (self, scene, path, edit);
-  if (ncl_session_has_authored_work (self->session))
+  if (ncl_document_has_authored_work (ncl_session_document (self->session),
+                                      ncl_session_scene (self->session)))
     ask_about_changes (self);
   else
     resume (self);
 }
 
-gboolean
-ncl_window_guard_close (NclWindow *self)
+/* Returns whether there was anything to ask. */
+static gboolean
+ask_before_closing (NclWindow *self, gboolean quitting)
 {
   if (self->closing || !ncl_session_is_modified (self->session))
     return FALSE;
-  set_pending (self, NULL, NULL, FALSE);
+  g_clear_object (&self->pending);
+  self->quitting = quitting;
+  if (!gtk_window_is_active (GTK_WINDOW (self)))
+    gtk_window_present (GTK_WINDOW (self));
   ask_about_changes (self);
   return TRUE;
 }
 
+gboolean
+ncl_window_guard_close (NclWindow *self)
+{
+  return ask_before_closing (self, FALSE);
+}
+
+void
+ncl_window_close_all (GtkApplication *application)
+{
+  g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (application));
+
+  for (const GList *each = windows; each != NULL; each = each->next)
+    if (ask_before_closing (each->data, TRUE))
+      return;
+  for (const GList *each = windows; each != NULL; each = each->next)
+    gtk_window_close (each->data);
+}
+
 typedef struct {
   char *what;
-  NclSource source;
+  gboolean apart; /* in a window of its own */
 } Opening;
 
 static void
@@ -157,17 +276,20 @@ static void
 open_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
                 GCancellable *cancellable G_GNUC_UNUSED)
 {
-  Opening *opening = data;
+  const Opening *opening = data;
+  const NclDigest digest = ncl_file_digest (opening->what);
+  NclSource kind = NCL_SOURCE_MODEL;
   GError *error = NULL;
-  NclScene *scene = ncl_scene_open (opening->what, &opening->source, &error);
+  NclScene *scene = ncl_scene_open (opening->what, &kind, &error);
 
   if (scene == NULL) {
     g_task_return_error (task, error);
     return;
   }
-  if (opening->source == NCL_SOURCE_MODEL)
+  if (kind == NCL_SOURCE_MODEL)
     ncl_scene_suit (scene, NCL_ALL_CHOICES);
-  g_task_return_pointer (task, scene, (GDestroyNotify)ncl_scene_free);
+  g_task_return_pointer (task, ncl_document_new_from (scene, kind, opening->what, digest),
+                         g_object_unref);
 }
 
 static void
@@ -176,92 +298,54 @@ opened_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
   NclWindow *self = NCL_WINDOW (source);
   const Opening *opening = g_task_get_task_data (G_TASK (result));
   g_autoptr (GError) error = NULL;
-  g_autoptr (NclScene) scene = g_task_propagate_pointer (G_TASK (result), &error);
+  g_autoptr (NclDocument) document = g_task_propagate_pointer (G_TASK (result), &error);
 
   if (!gtk_widget_get_visible (GTK_WIDGET (self)))
     return;
-  if (scene == NULL) {
+  if (document == NULL) {
     ncl_alert (GTK_WIDGET (self), _ ("Could Not Open"), error->message);
     return;
   }
   if (g_path_is_absolute (opening->what))
     ncl_recent_add (opening->what);
-  switch_to (self, g_steal_pointer (&scene),
-             opening->source == NCL_SOURCE_SCENE ? opening->what : NULL, FALSE);
+  if (opening->apart)
+    ncl_window_new (gtk_window_get_application (GTK_WINDOW (self)), document);
+  else
+    switch_to (self, g_steal_pointer (&document), FALSE);
 }
 
-void
-ncl_window_open (NclWindow *self, const char *what)
+/* `what` is a built-in id or a path. */
+static void
+start_opening (NclWindow *self, const char *what, gboolean apart)
 {
   g_autoptr (GTask) task = g_task_new (self, NULL, opened_cb, NULL);
 
-  g_task_set_task_data (
-      task, g_memdup2 (&(Opening){ g_strdup (what), NCL_SOURCE_MODEL }, sizeof (Opening)),
-      free_opening);
+  g_task_set_task_data (task, g_memdup2 (&(Opening){ g_strdup (what), apart }, sizeof (Opening)),
+                        free_opening);
   g_task_run_in_thread (task, open_in_thread);
 }
 
-static void
-recovery_answered_cb (AdwMessageDialog *dialog, const char *response, NclWindow *self)
+void
+ncl_window_open_files (GtkWindow *window, const GSList *files)
 {
-  const char *path = g_object_get_data (G_OBJECT (dialog), "path");
-  g_autoptr (GError) error = NULL;
-  NclSource source = NCL_SOURCE_SCENE;
-  NclScene *scene =
-      g_str_equal (response, "restore") ? ncl_scene_open (path, &source, &error) : NULL;
+  for (const GSList *each = files; each != NULL; each = each->next) {
+    g_autofree char *path = ncl_local_path (window, each->data);
 
-  if (error != NULL)
-    ncl_alert (GTK_WIDGET (self), _ ("Could Not Restore"), error->message);
-  if (scene != NULL) {
-    set_pending (self, scene, NULL, FALSE);
-    resume (self);
-    ncl_session_mark_unsaved (self->session);
-    ncl_recovery_take_over (self->recovery, path);
-  } else if (g_str_equal (response, "discard")) {
-    ncl_recovery_discard (path);
+    if (path != NULL)
+      start_opening (NCL_WINDOW (window), path, each != files);
   }
 }
 
-static char *
-describe_orphan (const char *path)
+static void
+new_window_cb (NclWindow *self)
 {
-  NclSource source = NCL_SOURCE_SCENE;
-  g_autoptr (NclScene) scene = ncl_scene_open (path, &source, NULL);
-  GStatBuf status;
-
-  if (scene == NULL || g_stat (path, &status) != 0)
-    return g_strdup (_ ("Nullcline did not close properly, and a scene was not saved."));
-
-  g_autoptr (GDateTime) changed = g_date_time_new_from_unix_local (status.st_mtime);
-  g_autofree char *when = g_date_time_format (changed, "%F %R");
-  /* Translators: the scene's name, then a date and time */
-  return g_strdup_printf (
-      _ ("Nullcline did not close properly, and “%s” was not saved. It was last changed on %s."),
-      ncl_scene_title (scene), when);
+  start_opening (self, NCL_DEFAULT_MODEL, TRUE);
 }
 
-void
-ncl_window_offer_recovery (NclWindow *self)
+static void
+quit_cb (NclWindow *self)
 {
-  char *path = ncl_recovery_find_orphan ();
-
-  g_signal_handlers_disconnect_by_func (self->stage, ncl_window_offer_recovery, self);
-  if (path == NULL)
-    return;
-
-  g_autofree char *text = describe_orphan (path);
-  GtkWidget *widget = adw_message_dialog_new (GTK_WINDOW (self), _ ("Restore Unsaved Work?"), text);
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (widget);
-  adw_message_dialog_add_responses (dialog, "later", _ ("_Not Now"), "discard", _ ("_Discard"),
-                                    "restore", _ ("_Restore"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "restore", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "restore");
-  adw_message_dialog_set_close_response (dialog, "later");
-  g_object_set_data_full (G_OBJECT (dialog), "path", path, g_free);
-  g_signal_connect_object (dialog, "response", G_CALLBACK (recovery_answered_cb), self,
-                           G_CONNECT_DEFAULT);
-  gtk_window_present (GTK_WINDOW (dialog));
+  ncl_window_close_all (gtk_window_get_application (GTK_WINDOW (self)));
 }
 
 static void
@@ -274,7 +358,7 @@ new_cb (NclWindow *self)
                        _ ("Where the first orbit starts"));
   g_autoptr (NclModel) model = ncl_model_parse (text, NULL);
 
-  switch_to (self, ncl_scene_new (model, _ ("New model")), NULL, TRUE);
+  switch_to (self, ncl_document_new (ncl_scene_new (model, _ ("New model"))), TRUE);
 }
 
 /* What remains is a new document, so that saving it cannot take the lesson out of its file. */
@@ -285,48 +369,19 @@ lesson_leave_cb (NclWindow *self)
 
   g_clear_pointer (&scene->lesson, ncl_lesson_unref);
   scene->lesson_step = 0;
-  switch_to (self, scene, NULL, FALSE);
-}
-
-static void
-open_path (GtkWindow *window, const char *path)
-{
-  ncl_window_open (NCL_WINDOW (window), path);
+  switch_to (self, ncl_document_new (scene), FALSE);
 }
 
 static void
 open_cb (NclWindow *self)
 {
-  ncl_choose_to_open (GTK_WINDOW (self), open_path);
+  ncl_choose_to_open (GTK_WINDOW (self), ncl_window_open_files);
 }
 
 static void
 open_item_cb (NclWindow *self, GVariant *what)
 {
-  ncl_window_open (self, g_variant_get_bytestring (what));
-}
-
-static void
-save_model_to (GtkWindow *window, const char *path)
-{
-  const NclScene *scene = ncl_session_scene (NCL_WINDOW (window)->session);
-  const char *text = scene->draft != NULL ? scene->draft : scene->model->text;
-  g_autoptr (GBytes) contents = g_bytes_new (text, strlen (text));
-  g_autofree char *name = g_filename_display_basename (path),
-                  *message = g_strdup_printf (_ ("Saved “%s”"), name);
-  g_autoptr (GError) error = NULL;
-
-  if (ncl_write_file (path, contents, &error))
-    ncl_session_tell (NCL_WINDOW (window)->session, message);
-  else
-    ncl_alert (GTK_WIDGET (window), _ ("Could Not Save"), error->message);
-}
-
-static void
-save_model_cb (NclWindow *self)
-{
-  ncl_choose_to_save (GTK_WINDOW (self), _ ("Save the Model’s Text"),
-                      ncl_session_scene (self->session)->name, ".ode", save_model_to);
+  start_opening (self, g_variant_get_bytestring (what), FALSE);
 }
 
 static void
@@ -346,7 +401,8 @@ ncl_window_add_file_actions (NclWindow *self)
     { "open-item", .run = G_CALLBACK (open_item_cb), .parameter_type = "ay" },
     { "save", .run = G_CALLBACK (save_cb) },
     { "save-as", .run = G_CALLBACK (save_cb) },
-    { "save-model", .run = G_CALLBACK (save_model_cb) },
+    { "new-window", .run = G_CALLBACK (new_window_cb) },
+    { "quit", .run = G_CALLBACK (quit_cb) },
   };
 
   ncl_add_commands (G_ACTION_MAP (self), commands, G_N_ELEMENTS (commands));

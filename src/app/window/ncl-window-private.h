@@ -3,6 +3,7 @@
 #include "ncl-lesson-bar.h"
 #include "ncl-player.h"
 #include "ncl-recovery.h"
+#include "ncl-reloader.h"
 #include "ncl-sidebar.h"
 #include "ncl-table-view.h"
 #include "ncl-typeset-view.h"
@@ -12,16 +13,19 @@ struct _NclWindow {
   AdwApplicationWindow parent;
   NclSession *session;
   NclRecovery *recovery;
+  NclReloader *reloader;
+  GPtrArray *orphans;            /* that are still to be offered, or NULL */
   GtkWindow *gallery, *exporter; /* made when first wanted */
   GtkWidget *editor;
   AdwToast *toast;
   guint progress_timer;
   gboolean closing;
 
-  /* What to do once unsaved work has been dealt with: show this scene, or else close. */
-  NclScene *pending;
-  char *pending_path;
-  gboolean pending_edit, resume_after_save;
+  /* What to do once unsaved work has been dealt with: show this document, or else close. */
+  NclDocument *pending;
+  gboolean pending_edit, quitting, resume_after_save;
+  gboolean asking_to_save, asking_to_reload;
+  char *contested_path; /* where to save if the user chooses to replace it */
 
   AdwToastOverlay *toasts;
   GtkWidget *header, *side, *presenter, *tools;
@@ -40,12 +44,23 @@ struct _NclWindow {
 void ncl_window_add_actions (NclWindow *self);
 void ncl_window_add_file_actions (NclWindow *self);
 
+/* Adds Save Model Text, and starts to follow the model's file. */
+void ncl_window_tend_model_file (NclWindow *self);
+
 /* Brings the actions' states and sensitivity in line with the scene. */
 void ncl_window_sync_actions (NclWindow *self);
 
 /* Returns TRUE if the window must stay open while the user is asked. */
 gboolean ncl_window_guard_close (NclWindow *self);
-void ncl_window_offer_recovery (NclWindow *self);
 
-/* A built-in id or a path. */
-void ncl_window_open (NclWindow *self, const char *what);
+/* Shows a document in place of the present one, without asking. */
+void ncl_window_load (NclWindow *self, NclDocument *document);
+
+/* Readies the window for the document that it has just been given. */
+void ncl_window_greet (NclWindow *self);
+
+/* Opens the first of these GFiles here, and each of the others in a new window. */
+void ncl_window_open_files (GtkWindow *window, const GSList *files);
+
+/* Reports the outcome of writing a file, and returns whether there was no error. */
+gboolean ncl_window_report_saving (NclWindow *self, const char *path, const GError *error);

@@ -1,6 +1,5 @@
 #include "ncl-editor.h"
 #include "ncl-picture.h"
-#include "ncl-recent.h"
 #include "ncl-slider-row.h"
 #include "ncl-view-switcher.h"
 #include "ncl-window-private.h"
@@ -132,11 +131,8 @@ key_cb (NclWindow *self, guint key)
 static gboolean
 drop_cb (NclWindow *self, const GValue *value)
 {
-  g_autofree char *path = g_file_get_path (g_value_get_object (value));
-
-  if (path != NULL)
-    ncl_window_open (self, path);
-  return path != NULL;
+  ncl_window_open_files (GTK_WINDOW (self), g_value_get_boxed (value));
+  return TRUE;
 }
 
 static void
@@ -233,6 +229,8 @@ ncl_window_unrealize (GtkWidget *widget)
   NclWindow *self = NCL_WINDOW (widget);
 
   g_clear_pointer (&self->recovery, ncl_recovery_free);
+  g_clear_pointer (&self->reloader, ncl_reloader_free);
+  g_clear_pointer (&self->orphans, g_ptr_array_unref);
   g_clear_pointer (&self->gallery, destroy_dialog);
   g_clear_pointer (&self->exporter, destroy_dialog);
   GTK_WIDGET_CLASS (ncl_window_parent_class)->unrealize (widget);
@@ -246,8 +244,8 @@ ncl_window_dispose (GObject *object)
   if (self->toast != NULL)
     g_signal_handlers_disconnect_by_data (self->toast, &self->toast);
   g_clear_handle_id (&self->progress_timer, g_source_remove);
-  g_clear_pointer (&self->pending, ncl_scene_free);
-  g_clear_pointer (&self->pending_path, g_free);
+  g_clear_object (&self->pending);
+  g_clear_pointer (&self->contested_path, g_free);
   if (self->session != NULL)
     ncl_session_close (self->session);
   G_OBJECT_CLASS (ncl_window_parent_class)->dispose (object);
@@ -293,7 +291,7 @@ ncl_window_class_init (NclWindowClass *class)
 static void
 ncl_window_init (NclWindow *self)
 {
-  GtkDropTarget *target = gtk_drop_target_new (G_TYPE_FILE, GDK_ACTION_COPY);
+  GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_paned_set_position (self->split, SIDEBAR_WIDTH);
@@ -319,16 +317,19 @@ choose_size (NclWindow *self)
 }
 
 NclWindow *
-ncl_window_new (GtkApplication *application, const NclScene *scene, const char *path)
+ncl_window_new (GtkApplication *application, NclDocument *document)
 {
   NclWindow *self = g_object_new (NCL_TYPE_WINDOW, "application", application, NULL);
-  g_autoptr (NclSession) session = self->session = ncl_session_new (scene, path);
+  g_autoptr (NclSession) session = self->session = ncl_session_new (document);
+  g_autoptr (GtkWindowGroup) group = gtk_window_group_new ();
   const NclCommand commands[] = {
     { "switch-focus", .run = G_CALLBACK (switch_focus_cb) },
     { "edit", .run = G_CALLBACK (edit_cb), .state = "false" },
     { "present", .run = G_CALLBACK (present_cb), .state = "false" },
   };
 
+  /* A question then holds up only the window that it is about. */
+  gtk_window_group_add_window (group, GTK_WINDOW (self));
   ncl_add_commands (G_ACTION_MAP (self), commands, G_N_ELEMENTS (commands));
   ncl_window_add_actions (self);
   choose_size (self);
@@ -342,17 +343,11 @@ ncl_window_new (GtkApplication *application, const NclScene *scene, const char *
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
   ncl_follow (session, "recorded", G_CALLBACK (sync_title_cb), self);
   g_signal_connect_object (session, "message", G_CALLBACK (message_cb), self, G_CONNECT_SWAPPED);
-  /* By the first picture the window is on the screen, and the question opens in front of it. */
-  g_signal_connect_object (self->stage, "picture", G_CALLBACK (ncl_window_offer_recovery), self,
-                           G_CONNECT_SWAPPED);
   self->recovery = ncl_recovery_new (session);
-  if (path != NULL)
-    ncl_recent_add (path);
-  if (scene->draft != NULL)
-    g_action_group_change_action_state (G_ACTION_GROUP (self), "edit",
-                                        g_variant_new_boolean (TRUE));
-  else
-    focus_plot (self);
+  ncl_window_tend_model_file (self);
+  focus_plot (self);
+  ncl_window_greet (self);
+  gtk_window_present (GTK_WINDOW (self));
   return self;
 }
 

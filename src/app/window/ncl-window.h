@@ -6,8 +6,14 @@
 #define NCL_TYPE_WINDOW (ncl_window_get_type ())
 G_DECLARE_FINAL_TYPE (NclWindow, ncl_window, NCL, WINDOW, AdwApplicationWindow)
 
-/* `path` is the scene's file, or NULL. */
-NclWindow *ncl_window_new (GtkApplication *application, const NclScene *scene, const char *path);
+/* Makes a window and presents it. */
+NclWindow *ncl_window_new (GtkApplication *application, NclDocument *document);
+
+/* Offers, once the window is on the screen, the work that a crash has left. */
+void ncl_window_offer_recovery (NclWindow *self);
+
+/* Closes every window. It first asks about each that has unsaved work, and Cancel stops it. */
+void ncl_window_close_all (GtkApplication *application);
 
 NclSession *ncl_window_session (NclWindow *self);
 NclStage *ncl_window_stage (NclWindow *self);
