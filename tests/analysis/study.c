@@ -92,7 +92,9 @@ NclBasins *
 study_basins (const Study *self, guint grid)
 {
   const guint second = self->model->n > 1;
-  const NclSlice spec = { { 0, second }, { self->box[0], self->box[second] }, grid, self->start };
+  const NclSlice spec = {
+    { 0, second }, { { self->box[0], FALSE }, { self->box[second], FALSE } }, grid, self->start
+  };
   g_autoptr (NclBasins) truth = ncl_basins_new (&self->truth, self->equilibria, &spec, NULL);
 
   if (ncl_map_is_truth (self->map))

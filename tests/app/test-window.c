@@ -207,6 +207,41 @@ test_export (void)
 }
 
 static void
+test_figure_settings (void)
+{
+  Driver driver = driver_open ("lotka-volterra");
+
+  driver_xdotool ("key ctrl+e");
+  DRIVER_WAIT (driver_find_window (NCL_TYPE_EXPORT) != NULL);
+
+  GtkWidget *dialog = driver_find_window (NCL_TYPE_EXPORT);
+  DRIVER_WAIT (driver_find (dialog, g_type_from_name ("NclAxisRows"), 0) != NULL);
+
+  GtkWidget *options = driver_find (dialog, g_type_from_name ("NclFigureOptions"), 0),
+            *rows = driver_find (dialog, g_type_from_name ("NclAxisRows"), 0);
+  gtk_drop_down_set_selected (GTK_DROP_DOWN (driver_find (options, GTK_TYPE_DROP_DOWN, 0)), 1);
+  gtk_drop_down_set_selected (GTK_DROP_DOWN (driver_find (options, GTK_TYPE_DROP_DOWN, 1)),
+                              NCL_UNIT_CM);
+  g_assert_cmpfloat (driver_scene (&driver)->figure.width, ==, 8.5);
+  g_assert_cmpfloat (driver_scene (&driver)->figure.font_size, ==, 8);
+
+  driver_focus (dialog);
+  gtk_widget_grab_focus (driver_find (rows, GTK_TYPE_ENTRY, 0));
+  driver_xdotool ("type Prey");
+  driver_xdotool ("key Tab type 0.5");
+  driver_xdotool ("key Tab type 20");
+  driver_xdotool ("key Tab space");
+  DRIVER_WAIT (ncl_scene_is_log (driver_scene (&driver), NCL_VARIABLE (0)));
+  g_assert_cmpstr (ncl_scene_label (driver_scene (&driver), NCL_VARIABLE (0)), ==, "Prey");
+  g_assert_cmpfloat (ncl_scene_view_range (driver_scene (&driver), 0).lo, ==, 0.5);
+  g_assert_cmpfloat (ncl_scene_view_range (driver_scene (&driver), 0).hi, ==, 20);
+  driver_xdotool ("key Escape");
+  DRIVER_WAIT (driver_find_window (NCL_TYPE_EXPORT) == NULL);
+  driver_settle (&driver);
+  driver_close (&driver);
+}
+
+static void
 test_editor (void)
 {
   Driver driver = driver_open ("budworm");
@@ -468,6 +503,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/starts", test_starts);
   g_test_add_func ("/window/fit", test_fit);
   g_test_add_func ("/window/export", test_export);
+  g_test_add_func ("/window/figure-settings", test_figure_settings);
   g_test_add_func ("/window/recovery", test_recovery);
   g_test_add_func ("/window/cursors", test_cursors);
   g_test_add_func ("/window/lesson", test_lesson);
