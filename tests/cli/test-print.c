@@ -10,9 +10,9 @@
 static char *
 export_file (const char *options, const char *name, gsize *length)
 {
-  g_autofree char *arguments = g_strdup_printf ("export %s -o @%s", options, name),
-                  *out = output_of (arguments);
+  g_autofree char *arguments = g_strdup_printf ("export %s -o @%s", options, name);
 
+  g_free (output_of (arguments));
   return read_scratch (name, length);
 }
 
@@ -173,9 +173,11 @@ test_textures (void)
 static void
 test_reopen (void)
 {
-  g_autofree char *first = export_file (STYLED, "a.svg", NULL),
-                  *png = export_file ("@a.svg", "b.png", NULL),
-                  *again = export_file ("@b.png", "c.svg", NULL);
+  g_autofree char *first = export_file (STYLED, "a.svg", NULL);
+
+  g_free (export_file ("@a.svg", "b.png", NULL));
+
+  g_autofree char *again = export_file ("@b.png", "c.svg", NULL);
   g_autofree char *undone = export_file (
       "@a.svg --size auto --color --legend --verdicts --no-letters --pane all --linear t", "d.svg",
       NULL);

@@ -160,6 +160,7 @@ ncl_scene_set_log_by_name (NclScene *self, const char *name, gboolean log, GErro
   return TRUE;
 }
 
+/* The scene has a zoom for just those that can be logarithmic. */
 static NclRange *
 zoom_of (const NclScene *self, NclQuantity quantity)
 {
@@ -167,14 +168,14 @@ zoom_of (const NclScene *self, NclQuantity quantity)
     return (NclRange *)&self->zoom[quantity.index];
   if (quantity.kind == NCL_AXIS_SWEEP)
     return (NclRange *)&self->sweep_zoom[quantity.index];
-  return quantity.kind == NCL_AXIS_TIME ? (NclRange *)&self->time_zoom : NULL;
+  return (NclRange *)&self->time_zoom;
 }
 
 NclRange
 ncl_scene_limits (const NclScene *self, NclQuantity quantity)
 {
-  return zoom_of (self, quantity) != NULL ? *zoom_of (self, quantity)
-                                          : find (self, quantity).limits;
+  return ncl_quantity_can_be_log (quantity) ? *zoom_of (self, quantity)
+                                            : find (self, quantity).limits;
 }
 
 gboolean
@@ -193,7 +194,7 @@ ncl_scene_set_limits (NclScene *self, NclQuantity quantity, NclRange limits, GEr
   if (quantity.kind == NCL_AXIS_STEP)
     self->dt.range =
         (NclRange){ fmin (self->dt.range.lo, limits.lo), fmax (self->dt.range.hi, limits.hi) };
-  *(zoom_of (self, quantity) != NULL ? zoom_of (self, quantity) : &get (self, quantity)->limits) =
+  *(ncl_quantity_can_be_log (quantity) ? zoom_of (self, quantity) : &get (self, quantity)->limits) =
       limits;
   return TRUE;
 }
