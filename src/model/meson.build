@@ -4,6 +4,7 @@ model_lib = static_library(
   files(
     'ncl-annotations.c',
     'ncl-builtin.c',
+    'ncl-events.c',
     'ncl-lines.c',
     'ncl-model.c',
     'ncl-options.c',

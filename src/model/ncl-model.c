@@ -34,6 +34,15 @@ clear_scheme (gpointer data)
 }
 
 static void
+clear_event (gpointer data)
+{
+  const NclEvent *event = data;
+
+  ncl_syntax_free (event->formula);
+  g_array_unref (event->assignments);
+}
+
+static void
 clear_preset (gpointer data)
 {
   const NclPreset *preset = data;
@@ -70,8 +79,10 @@ ncl_model_new_empty (const char *text)
 
   self->text = g_strdup (text);
   self->graph = ncl_graph_new ();
+  self->autonomous = TRUE;
   self->definitions = ncl_definitions_new ();
   self->schemes = new_array (sizeof (NclOwnScheme), clear_scheme);
+  self->events = new_array (sizeof (NclEvent), clear_event);
   self->presets = new_array (sizeof (NclPreset), clear_preset);
   self->warnings = new_array (sizeof (NclWarning), clear_warning);
   self->starts = new_array (sizeof (double), NULL);
@@ -112,6 +123,7 @@ clear_model (gpointer data)
   ncl_graph_free (self->graph);
   g_array_unref (self->definitions);
   g_array_unref (self->schemes);
+  g_array_unref (self->events);
   g_array_unref (self->presets);
   g_array_unref (self->warnings);
   g_array_unref (self->starts);

@@ -7,6 +7,7 @@
 #define NCL_MAX_VARIABLES 64
 #define NCL_MAX_PARAMETERS 1000
 #define NCL_MAX_STARTS 400
+#define NCL_MAX_EVENTS 64
 /* Distinct operations in the equations and their derivatives, once functions are inlined. */
 #define NCL_MAX_OPERATIONS 100000
 /* Limits on steps, times and starts, and on parameters and ranges, that keep their products finite.
@@ -55,6 +56,18 @@ typedef struct {
   GArray *next;        /* an NclExpr for each variable; new values stand in the other slots */
   GPtrArray *formulas; /* an NclSyntax for each variable */
 } NclOwnScheme;
+
+/* A `global` line: the state jumps when a condition passes through zero. */
+typedef struct {
+  int direction;     /* 1 for upward, −1 for downward, and 0 for either */
+  gboolean at_start; /* being zero at the first time counts too */
+  NclExpr condition;
+  NclExpr after[NCL_MAX_VARIABLES]; /* the new state, from the old one */
+  /* As they were written. */
+  int sign;
+  NclSyntax *formula;
+  GArray *assignments; /* of NclDefinition */
+} NclEvent;
 
 typedef enum {
   NCL_TARGET_PARAMETER,
@@ -115,10 +128,11 @@ typedef struct {
   NclExpr *jacobian; /* of the rates, row by row */
   NclExpr *exact;    /* the solution from the state in the other slots at t0, or NULL */
   gboolean is_map;
-  gboolean autonomous;
+  gboolean autonomous; /* neither the rates nor the events depend on the time */
 
   GArray *definitions; /* of NclDefinition */
   GArray *schemes;     /* of NclOwnScheme */
+  GArray *events;      /* of NclEvent */
   GArray *presets;     /* of NclPreset */
   GArray *warnings;    /* of NclWarning */
 
@@ -140,6 +154,12 @@ NclModel *ncl_model_parse (const char *text, GError **error);
 NclModel *ncl_model_ref (NclModel *self);
 void ncl_model_unref (NclModel *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclModel, ncl_model_unref)
+
+static inline gboolean
+ncl_model_has_events (const NclModel *self)
+{
+  return self->events->len > 0;
+}
 
 /* The input slots of a model's expressions. Variable i is slot i. */
 static inline guint

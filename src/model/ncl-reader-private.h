@@ -17,6 +17,7 @@ typedef enum {
   NCL_STATEMENT_AUX,
   NCL_STATEMENT_OPTIONS, /* kinds from here are kept as text */
   NCL_STATEMENT_SET,
+  NCL_STATEMENT_EVENT,
   NCL_STATEMENT_NOTE,
   NCL_STATEMENT_ANNOTATION,
   NCL_STATEMENT_SKIPPED, /* kept to explain a later error */
@@ -84,5 +85,6 @@ void ncl_reader_doubt_builtin (NclReader *self, const NclSyntax *use);
 NclExpr ncl_reader_resolve (NclReader *self, const NclSyntax *formula, NclContext context);
 NclExpr ncl_reader_resolve_definition (NclReader *self, NclStatement *definition);
 
+gboolean ncl_reader_apply_events (NclReader *self);
 void ncl_reader_apply_options (NclReader *self);
 gboolean ncl_reader_apply_annotations (NclReader *self);

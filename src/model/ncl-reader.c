@@ -225,7 +225,7 @@ differentiate (NclReader *self)
   NclExpr column[NCL_MAX_VARIABLES];
 
   model->jacobian = g_new (NclExpr, (gsize)n * n);
-  model->autonomous = TRUE;
+
   for (guint j = 0; j < n; j++) {
     ncl_derive_jacobian (model->graph, model->rates, n, j, 1, column);
     if (ncl_graph_size (model->graph) > NCL_MAX_OPERATIONS)
@@ -270,7 +270,7 @@ read_model (NclReader *self)
     return FALSE;
   assign_slots (self);
   ncl_reader_note_spellings (self);
-  if (!resolve_formulas (self) || !evaluate_values (self))
+  if (!resolve_formulas (self) || !ncl_reader_apply_events (self) || !evaluate_values (self))
     return FALSE;
   ncl_reader_apply_options (self);
   if (!ncl_reader_apply_annotations (self))

@@ -10,7 +10,7 @@
 typedef enum {
   KEYWORD_LIST,
   KEYWORD_AUX,
-  KEYWORD_SET,
+  KEYWORD_BRACED,
   KEYWORD_IGNORED,
   KEYWORD_DONE,
   KEYWORD_UNSUPPORTED
@@ -32,7 +32,7 @@ static const Keyword keywords[] = {
   { "numbers", 1, KEYWORD_LIST, NCL_STATEMENT_CONSTANT, NULL },
   { "initial", 1, KEYWORD_LIST, NCL_STATEMENT_INITIAL, NULL },
   { "auxiliary", 2, KEYWORD_AUX, NCL_STATEMENT_AUX, NULL },
-  { "set", 2, KEYWORD_SET, NCL_STATEMENT_SET, NULL },
+  { "set", 2, KEYWORD_BRACED, NCL_STATEMENT_SET, NULL },
   { "bndry", 1, KEYWORD_IGNORED, 0, NULL },
   { "bdry", 1, KEYWORD_IGNORED, 0, NULL },
   { "boundary", 1, KEYWORD_IGNORED, 0, NULL },
@@ -42,7 +42,7 @@ static const Keyword keywords[] = {
   { "markov", 2, KEYWORD_UNSUPPORTED, 0, N_ ("“markov” processes are not supported") },
   { "table", 2, KEYWORD_UNSUPPORTED, 0, N_ ("“table” functions are not supported") },
   { "tabular", 2, KEYWORD_UNSUPPORTED, 0, N_ ("“table” functions are not supported") },
-  { "global", 1, KEYWORD_UNSUPPORTED, 0, N_ ("“global” events are not supported") },
+  { "global", 1, KEYWORD_BRACED, NCL_STATEMENT_EVENT, NULL },
   { "volterra", 1, KEYWORD_UNSUPPORTED, 0, N_ ("Volterra integral equations are not supported") },
   { "solve", 2, KEYWORD_UNSUPPORTED, 0,
     N_ ("algebraic equations (“0=” and “solve”) are not supported") },
@@ -323,7 +323,7 @@ is_keyword (const Keyword *keyword, const char *word, const NclLexer *rest)
   case KEYWORD_AUX:
     return starts_list (rest)
            || (spelt && (keyword->kind != NCL_STATEMENT_INITIAL || has_sign (rest, '=')));
-  case KEYWORD_SET:
+  case KEYWORD_BRACED:
     return spelt || has_sign (rest, '{');
   case KEYWORD_UNSUPPORTED:
     /* "So" is a word, and a real “solve” comes with a “0=” line that is refused anyway. */
@@ -347,8 +347,8 @@ read_keyword_line (NclReader *self, NclLexer *lexer, NclSpan word, gboolean *don
       return read_list (self, lexer, keywords[i].kind);
     case KEYWORD_AUX:
       return read_aux (self, lexer);
-    case KEYWORD_SET:
-      return ncl_reader_add (self, NCL_STATEMENT_SET, (NclSpan){ word.end, lexer->end }) != NULL;
+    case KEYWORD_BRACED:
+      return ncl_reader_add (self, keywords[i].kind, (NclSpan){ word.end, lexer->end }) != NULL;
     case KEYWORD_DONE:
       *done = lexer->token.kind == NCL_TOKEN_END || g_str_equal (lower, "done");
       return *done || skip_line (self, line);
