@@ -3,6 +3,7 @@ model_lib = static_library(
   'ncl-model',
   files(
     'ncl-annotations.c',
+    'ncl-arrays.c',
     'ncl-builtin.c',
     'ncl-events.c',
     'ncl-lines.c',
@@ -12,6 +13,7 @@ model_lib = static_library(
     'ncl-replace.c',
     'ncl-resolve.c',
     'ncl-rewrite.c',
+    'ncl-source.c',
     'ncl-spec.c',
     'ncl-spelling.c',
     'ncl-statements.c',

@@ -6,7 +6,7 @@
 
 /* Blanks the comment and joins continued lines. Returns the end of the joined line. */
 static guint
-join_line (char *code, guint at, guint *extra_lines)
+join_line (char *code, guint at)
 {
   for (;;) {
     at += (guint)strcspn (code + at, "#\\\n");
@@ -23,7 +23,6 @@ join_line (char *code, guint at, guint *extra_lines)
     if (!continued || code[at] == '\0')
       return at;
     code[at] = ' ';
-    ++*extra_lines;
   }
 }
 
@@ -40,7 +39,7 @@ is_include (const NclReader *self, NclSpan line)
 /* Returns the end of a comment. As in XPPAUT, one that ends in a backslash takes in the next line,
  * which is how a continued statement is commented out. */
 static guint
-find_comment_end (NclReader *self, guint at, guint *extra_lines)
+find_comment_end (NclReader *self, guint at)
 {
   const char *code = self->code;
   const gboolean may_continue = code[at] != '"' && code[at + 1] != ':';
@@ -56,7 +55,7 @@ find_comment_end (NclReader *self, guint at, guint *extra_lines)
     at = end + 1 + (guint)strspn (code + end + 1, " \t");
     if (strchr ("#%\n", code[at]) != NULL)
       return end;
-    ncl_reader_warn (self, self->line + (*extra_lines)++,
+    ncl_reader_warn (self, ncl_source_line (self->source, at),
                      _ ("skipped this line, because the comment before it ends in a backslash"));
   }
 }
@@ -69,8 +68,6 @@ read_comment (NclReader *self, NclSpan line)
   if (is_include (self, line))
     return ncl_fail_at (self->error, line,
                         _ ("“#include” is not supported; paste the other file in"));
-  if (text[0] == '%' && text[1] == '[')
-    return ncl_fail_at (self->error, line, _ ("arrays are not supported"));
   if (text[0] == '"')
     ncl_reader_add (self, NCL_STATEMENT_NOTE, (NclSpan){ line.start + 1, line.end });
   else if (text[0] == '#' && text[1] == ':')
@@ -83,19 +80,17 @@ ncl_reader_collect (NclReader *self)
 {
   gboolean done = FALSE;
 
-  self->line = 1;
   for (guint at = 0; self->code[at] != '\0' && !done;) {
     const guint start = at + (guint)strspn (self->code + at, " \t");
     const gboolean is_comment =
         self->code[start] != '\0' && strchr ("#%\"", self->code[start]) != NULL;
-    guint n_lines = 1;
-    const NclSpan line = { start, is_comment ? find_comment_end (self, start, &n_lines)
-                                             : join_line (self->code, start, &n_lines) };
+    const NclSpan line = { start, is_comment ? find_comment_end (self, start)
+                                             : join_line (self->code, start) };
 
+    self->line = ncl_source_line (self->source, start);
     if (!(is_comment ? read_comment (self, line) : ncl_reader_read_statement (self, line, &done))
         || !ncl_reader_check_count (self, line))
       return FALSE;
-    self->line += n_lines;
     at = line.end + (self->code[line.end] != '\0' ? 1 : 0);
   }
   return TRUE;

@@ -2,6 +2,7 @@
  * used before its definition; then formulas are resolved; then options and annotations apply. */
 #pragma once
 
+#include "ncl-arrays.h"
 #include "ncl-model.h"
 #include "ncl-parser.h"
 
@@ -37,8 +38,9 @@ typedef struct {
 
 typedef struct {
   NclModel *model;
-  char *code; /* the text, byte for byte, with comments and continuation marks blanked */
-  guint line;
+  const NclSource *source; /* spans refer to its text, in which arrays are written out */
+  char *code; /* that text, byte for byte, with comments and continuation marks blanked */
+  guint line; /* as it was typed */
   GPtrArray *statements;
   GHashTable *names;        /* to the defining statement */
   GHashTable *folded_names; /* by ncl_name_fold(); to NULL where two names fold alike */

@@ -284,8 +284,12 @@ ncl_model_parse (const char *text, GError **error)
 {
   g_return_val_if_fail (g_utf8_validate (text, -1, NULL), NULL);
 
+  g_autoptr (NclSource) source = ncl_arrays_expand (text, error);
+  if (source == NULL)
+    return NULL;
+
   g_autoptr (NclModel) model = ncl_model_new_empty (text);
-  g_autofree char *code = g_strdup (text);
+  g_autofree char *code = g_strdup (source->text->str);
   g_autoptr (GPtrArray) statements =
       g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_statement_free);
   g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
@@ -294,6 +298,7 @@ ncl_model_parse (const char *text, GError **error)
   g_autoptr (GHashTable) spellings = g_hash_table_new (g_str_hash, g_str_equal);
   GError *fault = NULL;
   NclReader reader = { .model = model,
+                       .source = source,
                        .code = code,
                        .statements = statements,
                        .names = names,
@@ -303,7 +308,7 @@ ncl_model_parse (const char *text, GError **error)
 
   if (read_model (&reader))
     return g_steal_pointer (&model);
-  ncl_error_locate (fault, text);
+  ncl_source_locate (source, fault);
   g_propagate_error (error, fault);
   return NULL;
 }

@@ -9,7 +9,8 @@
 typedef struct {
   const NclModel *model;
   const double *parameters;
-  const char *code; /* the text with its comments blanked */
+  const NclSource *source;
+  const char *code; /* its text with its comments blanked */
   GString *out;
   guint copied; /* how much of the text `out` stands for */
 } Rewriter;
@@ -18,7 +19,7 @@ typedef struct {
 static void
 replace (Rewriter *self, NclSpan span, const char *before, double value)
 {
-  g_string_append_len (self->out, self->model->text + self->copied, span.start - self->copied);
+  ncl_source_copy (self->source, (NclSpan){ self->copied, span.start }, self->out);
   g_string_append_printf (self->out, "%s%s", before, ncl_number_exact (value).text);
   self->copied = span.end;
 }
@@ -94,14 +95,16 @@ char *
 ncl_model_text_with (const NclModel *self, const double *parameters, double dt)
 {
   g_autoptr (NclModel) scratch = ncl_model_new_empty (self->text);
-  g_autofree char *code = g_strdup (self->text);
+  g_autoptr (NclSource) source = ncl_arrays_expand (self->text, NULL);
+  g_autofree char *code = g_strdup (source->text->str);
   g_autoptr (GPtrArray) statements =
       g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_statement_free);
-  Rewriter rewriter = { self, parameters, code, g_string_new (NULL), 0 };
+  Rewriter rewriter = { self, parameters, source, code, g_string_new (NULL), 0 };
   gboolean has_step = FALSE;
   guint last = 0;
 
-  ncl_reader_collect (&(NclReader){ .model = scratch, .code = code, .statements = statements });
+  ncl_reader_collect (
+      &(NclReader){ .model = scratch, .source = source, .code = code, .statements = statements });
   for (guint i = 0; i < statements->len; i++) {
     const NclStatement *statement = statements->pdata[i];
 
@@ -117,5 +120,6 @@ ncl_model_text_with (const NclModel *self, const double *parameters, double dt)
 
     replace (&rewriter, (NclSpan){ end, end }, "\n@ dt=", dt);
   }
-  return g_string_free (g_string_append (rewriter.out, self->text + rewriter.copied), FALSE);
+  ncl_source_copy (source, (NclSpan){ rewriter.copied, (guint)source->text->len }, rewriter.out);
+  return g_string_free (rewriter.out, FALSE);
 }

@@ -44,16 +44,13 @@ warn_once (NclReader *self, const NclSyntax *place, char *message)
 {
   g_autofree char *owned = message;
   const GArray *warnings = self->model->warnings;
-  guint line = 1;
 
   if (warnings->len >= NCL_MAX_WARNINGS)
     return;
   for (guint i = 0; i < warnings->len; i++)
     if (g_str_equal (g_array_index (warnings, NclWarning, i).message, owned))
       return;
-  for (guint i = 0; i < place->span.start; i++)
-    line += self->model->text[i] == '\n';
-  ncl_reader_warn (self, line, "%s", owned);
+  ncl_reader_warn (self, ncl_source_line (self->source, place->span.start), "%s", owned);
 }
 
 /* As XPPAUT ignores case, a file may define E and write e throughout. */

@@ -1,2 +1,3 @@
 programs = ['spelling', 'statements', 'faults', 'options', 'annotations', 'text', 'limits', 'rewrite']
+programs += ['arrays']
 support = files('reading.c', '../expr/printing.c')
