@@ -5,6 +5,7 @@
 #include "ncl-lesson.h"
 #include "ncl-text.h"
 #include "ncl-typeset.h"
+#include "ncl-xpp.h"
 
 #include <glib/gi18n.h>
 
@@ -82,6 +83,9 @@ ncl_command_export (NclCall *call, GError **error)
   g_autofree char *lower = g_ascii_strdown (options->output != NULL ? options->output : "", -1);
   if (g_str_has_suffix (lower, ".csv"))
     return export_table (call, error);
+  if (g_str_has_suffix (lower, ".ode"))
+    return ncl_call_use_one_scheme (call, error)
+           && ncl_xpp_save (call->scene, 0, options->output, FALSE, error);
   if (!require_output (call, error) || !ncl_format_of_path (options->output, &format, error)
       || !ncl_options_apply_figure (options, call->scene, error))
     return FALSE;

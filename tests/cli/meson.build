@@ -1,2 +1,2 @@
-programs = ['tables', 'print', 'reports', 'faults', 'documents', 'writing']
+programs = ['tables', 'print', 'reports', 'faults', 'documents', 'writing', 'xppaut-file']
 support = files('../scene/scenes.c', 'calls.c')

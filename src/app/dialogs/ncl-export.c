@@ -7,14 +7,16 @@
 #include "ncl-figure.h"
 #include "ncl-text.h"
 #include "ncl-wording.h"
+#include "ncl-xpp.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #define PREVIEW_WIDTH 900
 
 /* The order of the format menu; the figures are numbered as NclFormat is. */
-typedef enum { KIND_PNG, KIND_SVG, KIND_PDF, KIND_ORBITS, KIND_TABLE } Kind;
+typedef enum { KIND_PNG, KIND_SVG, KIND_PDF, KIND_ORBITS, KIND_TABLE, KIND_XPPAUT } Kind;
 
 struct _NclExport {
   AdwWindow parent;
@@ -27,6 +29,7 @@ struct _NclExport {
   NclAxisRows *axis_rows;
   GtkLabel *status;
   GtkPicture *preview;
+  GtkTextView *model_text;
   GtkWidget *figure_controls, *copy_button, *spinner, *buttons;
 };
 
@@ -142,13 +145,33 @@ previewed_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED
 
   if (image == NULL)
     return;
-  describe_page (self, g_task_get_task_data (G_TASK (result)));
+  if (gtk_widget_get_visible (GTK_WIDGET (self->preview)))
+    describe_page (self, g_task_get_task_data (G_TASK (result)));
 
   g_autoptr (GdkTexture) texture = ncl_texture_of (image);
   gtk_picture_set_paintable (self->preview, GDK_PAINTABLE (texture));
   self->previewing = FALSE;
   if (self->preview_is_stale)
     update_preview_cb (self);
+}
+
+static void
+preview_model (NclExport *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+  g_autoptr (GError) error = NULL;
+  g_autofree char *text = ncl_xpp_text (scene, shown_pane (scene), &error);
+  g_autofree char *reason = text == NULL ? ncl_word_finish (g_string_new (error->message)) : NULL;
+
+  gtk_text_buffer_set_text (gtk_text_view_get_buffer (self->model_text), text != NULL ? text : "",
+                            -1);
+  show_status (self,
+               text == NULL ? reason
+               : scene->model->is_map || shown_pane (scene) != NCL_PANE_ALL
+                   ? ""
+                   : _ ("XPPAUT will solve the equations accurately. Choose a pane to have it use "
+                        "that scheme."),
+               text == NULL);
 }
 
 static void
@@ -159,10 +182,14 @@ update_preview_cb (NclExport *self)
 
   const NclResults *results = ncl_session_results (self->session);
   const gboolean is_figure = gtk_drop_down_get_selected (self->kind) <= KIND_PDF;
+  const gboolean is_model = gtk_drop_down_get_selected (self->kind) == KIND_XPPAUT;
+  gtk_widget_set_visible (GTK_WIDGET (self->preview), !is_model);
   gtk_widget_set_sensitive (self->figure_controls, is_figure);
   gtk_widget_set_sensitive (self->copy_button, is_figure);
   self->preview_is_stale = self->previewing;
-  if (results == NULL || ncl_view_refusal (results->scene, results->scene->view) != NULL) {
+  if (is_model) {
+    preview_model (self);
+  } else if (results == NULL || ncl_view_refusal (results->scene, results->scene->view) != NULL) {
     gtk_picture_set_paintable (self->preview, NULL);
   } else if (!self->previewing) {
     self->previewing = TRUE;
@@ -231,6 +258,20 @@ export_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
 }
 
 static void
+export_model_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
+                        GCancellable *cancellable G_GNUC_UNUSED)
+{
+  const Job *job = data;
+  GError *error = NULL;
+
+  /* The file chooser has asked before replacing. */
+  if (ncl_xpp_save (job->scene, shown_pane (job->scene), job->path, TRUE, &error))
+    g_task_return_pointer (task, NULL, NULL);
+  else
+    g_task_return_error (task, error);
+}
+
+static void
 set_busy (NclExport *self, gboolean busy)
 {
   gtk_spinner_set_spinning (GTK_SPINNER (self->spinner), busy);
@@ -248,7 +289,7 @@ exported_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
   if (self->session == NULL)
     return;
   set_busy (self, FALSE);
-  if (contents == NULL) {
+  if (error != NULL) {
     g_autofree char *reason = ncl_word_finish (g_string_new (error->message));
     ncl_alert (GTK_WIDGET (gtk_widget_get_visible (GTK_WIDGET (self))
                                ? GTK_WINDOW (self)
@@ -280,21 +321,35 @@ export_to (GtkWindow *window, const char *path)
   if (path != NULL && ncl_format_of_path (path, &named, NULL))
     kind = (Kind)named;
   else if (path != NULL && g_str_has_suffix (path, ".csv"))
-    kind = MAX (kind, KIND_ORBITS);
+    kind = kind == KIND_TABLE ? KIND_TABLE : KIND_ORBITS;
+  else if (path != NULL && g_str_has_suffix (path, ".ode"))
+    kind = KIND_XPPAUT;
+  if (kind == KIND_XPPAUT
+      && ncl_known_file_is (&ncl_session_document (self->session)->model_file, path)) {
+    ncl_alert (GTK_WIDGET (self), _ ("Could Not Export"),
+               _ ("That is the file of the model that is open. Export under another name."));
+    return;
+  }
   set_busy (self, TRUE);
-  start (self, (Job){ .kind = kind, .path = g_strdup (path) }, export_in_thread, exported_cb);
+  start (self, (Job){ .kind = kind, .path = g_strdup (path) },
+         kind == KIND_XPPAUT ? export_model_in_thread : export_in_thread, exported_cb);
 }
 
 static void
 save_cb (NclExport *self)
 {
-  static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv", ".csv" };
+  static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv", ".csv", ".ode" };
+  const Kind kind = gtk_drop_down_get_selected (self->kind);
+  const char *name = ncl_session_scene (self->session)->name, *dot = strrchr (name, '.');
+  /* The scene's own name is that of the model's file. */
+  g_autofree char *other = g_strdup_printf (
+      "%.*s-xppaut.ode", dot != NULL ? (int)(dot - name) : (int)strlen (name), name);
 
   /* A number that is still being typed counts once it loses the focus. */
   gtk_window_set_focus (GTK_WINDOW (self), NULL);
 
-  ncl_choose_to_save (GTK_WINDOW (self), _ ("Export"), ncl_session_scene (self->session)->name,
-                      suffixes[gtk_drop_down_get_selected (self->kind)], export_to);
+  ncl_choose_to_save (GTK_WINDOW (self), _ ("Export"), kind == KIND_XPPAUT ? other : name,
+                      suffixes[kind], export_to);
 }
 
 static void
@@ -330,6 +385,7 @@ ncl_export_class_init (NclExportClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclExport, axis_rows);
   gtk_widget_class_bind_template_child (widget_class, NclExport, status);
   gtk_widget_class_bind_template_child (widget_class, NclExport, preview);
+  gtk_widget_class_bind_template_child (widget_class, NclExport, model_text);
   gtk_widget_class_bind_template_child (widget_class, NclExport, figure_controls);
   gtk_widget_class_bind_template_child (widget_class, NclExport, copy_button);
   gtk_widget_class_bind_template_child (widget_class, NclExport, spinner);

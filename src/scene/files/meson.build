@@ -9,4 +9,9 @@ sources = files(
   'ncl-scene-limits.c',
   'ncl-scene-reader.c',
   'ncl-scene-writer.c',
+  'ncl-xpp-events.c',
+  'ncl-xpp-formula.c',
+  'ncl-xpp-names.c',
+  'ncl-xpp-quantities.c',
+  'ncl-xpp.c',
 )
