@@ -14,12 +14,17 @@ static void
 ncl_error_private_copy (const NclErrorPrivate *from, NclErrorPrivate *to)
 {
   *to = *from;
+  to->missing = g_strdupv (from->missing);
+  for (guint i = 0; i < NCL_MAX_MENDS; i++)
+    to->mends[i].text = g_strdup (from->mends[i].text);
 }
 
 static void
 ncl_error_private_clear (NclErrorPrivate *place)
 {
-  place->known = FALSE;
+  g_strfreev (place->missing);
+  for (guint i = 0; i < NCL_MAX_MENDS; i++)
+    g_free (place->mends[i].text);
 }
 
 G_DEFINE_EXTENDED_ERROR (NclError, ncl_error)
@@ -52,6 +57,18 @@ ncl_fail_at (GError **error, NclSpan span, const char *format, ...)
   *ncl_error_place (made) = (NclErrorPlace){ .known = TRUE, .span = span };
   g_propagate_error (error, made);
   return FALSE;
+}
+
+void
+ncl_error_offer (GError **error, NclSpan span, const char *text)
+{
+  NclErrorPlace *place = error != NULL ? ncl_error_place (*error) : NULL;
+
+  for (guint i = 0; place != NULL && i < NCL_MAX_MENDS; i++)
+    if (place->mends[i].text == NULL) {
+      place->mends[i] = (NclMend){ span, g_strdup (text) };
+      return;
+    }
 }
 
 void

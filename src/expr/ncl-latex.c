@@ -53,6 +53,14 @@ write_text_leaf (GString *out, const NclNotation *leaf)
     g_string_append_printf (out, "_%s", leaf->subscript);
 }
 
+/* On one line, a/b c could be either of two things. */
+static gboolean
+is_fraction_before_factor (const NclNotation *row, guint i)
+{
+  return ncl_notation_part (row, i)->kind == NCL_NOTATION_FRACTION && i + 1 < row->parts->len
+         && g_strcmp0 (ncl_notation_part (row, i + 1)->text, "") == 0;
+}
+
 /* Plain text if `names` is NULL. */
 static void
 write_node (GString *out, const NclNotation *node, guint first, NclLatexNames *names)
@@ -67,9 +75,13 @@ write_node (GString *out, const NclNotation *node, guint first, NclLatexNames *n
 
   const Wrapping *wrapping = &(names != NULL ? latex_wrappings : text_wrappings)[node->kind];
   g_string_append (out, wrapping->open);
-  for (guint i = first; i < node->parts->len; i++)
-    write_node (g_string_append (out, i > first ? wrapping->middle : ""),
-                ncl_notation_part (node, i), 0, names);
+  for (guint i = first; i < node->parts->len; i++) {
+    const gboolean bracket = names == NULL && is_fraction_before_factor (node, i);
+
+    g_string_append (g_string_append (out, i > first ? wrapping->middle : ""), bracket ? "(" : "");
+    write_node (out, ncl_notation_part (node, i), 0, names);
+    g_string_append (out, bracket ? ")" : "");
+  }
   g_string_append (out, wrapping->close);
 }
 

@@ -1,8 +1,12 @@
 #include "ncl-lexer.h"
 
+#include "ncl-commands.h"
+
 #include <string.h>
 
 #define MAX_QUOTED 40
+/* In bytes. Looking further for the brace that closes a name could take quadratic time. */
+#define MAX_GROUP 100
 
 static const struct {
   const char *text;
@@ -63,7 +67,7 @@ starts_name (gunichar c)
 static gboolean
 continues_name (gunichar c)
 {
-  return starts_name (c) || is_digit (c) || is_among (c, "₀₁₂₃₄₅₆₇₈₉") || g_unichar_ismark (c);
+  return starts_name (c) || is_digit (c) || is_among (c, "₀₁₂₃₄₅₆₇₈₉₊₋∞") || g_unichar_ismark (c);
 }
 
 static guint
@@ -96,13 +100,81 @@ read_number (NclLexer *self, guint start)
   return at;
 }
 
+static NclCommand
+command_at (const NclLexer *self, guint at)
+{
+  return peek (self, at) == '\\' ? ncl_command_read (self->text + at, self->end - at)
+                                 : (NclCommand){ NCL_COMMAND_UNKNOWN, NULL, 0 };
+}
+
+/* The end of braces that hold part of a name, or `start` if there are none. */
+static guint
+skip_group (const NclLexer *self, guint start)
+{
+  guint depth = 0;
+  gboolean has_letter = FALSE;
+
+  if (peek (self, start) != '{')
+    return start;
+  for (guint at = start; at < self->end && at - start < MAX_GROUP; at = after (self, at)) {
+    const gunichar c = peek (self, at);
+    const NclCommand command = command_at (self, at);
+
+    depth += c == '{';
+    if (c == '}' && --depth == 0)
+      return has_letter ? at + 1 : start;
+    has_letter |= continues_name (c) || command.kind == NCL_COMMAND_NAME;
+    at += MAX (command.length, 1) - 1;
+    if (!continues_name (c) && !is_among (c, "−")
+        && (c > 127 || strchr ("{}\\+-, ", (int)c) == NULL))
+      break;
+  }
+  return start;
+}
+
+/* The end of a name such as \alpha, \mathrm{Na} or \dot x, or `start` if there is none. */
+static guint
+skip_command_name (const NclLexer *self, guint start)
+{
+  const NclCommand command = command_at (self, start);
+  guint at = start + command.length;
+
+  if (command.kind == NCL_COMMAND_NAME)
+    return at;
+  /* As in {\dot{x}}_1. */
+  if (peek (self, start) == '{' && command_at (self, start + 1).kind == NCL_COMMAND_ACCENT
+      && peek (self, skip_group (self, start)) == '_')
+    return skip_group (self, start);
+  if (command.kind != NCL_COMMAND_FONT && command.kind != NCL_COMMAND_ACCENT)
+    return start;
+  while (peek (self, at) == ' ')
+    at++;
+  if (skip_group (self, at) > at)
+    return skip_group (self, at);
+  if (command_at (self, at).kind == NCL_COMMAND_NAME)
+    return at + command_at (self, at).length;
+  return starts_name (peek (self, at)) ? after (self, at) : start;
+}
+
 static guint
 read_name (NclLexer *self, guint at)
 {
-  while (continues_name (peek (self, at))
-         || (peek (self, at) == '.' && continues_name (peek (self, at + 1))))
-    at = after (self, at);
+  const guint head = skip_command_name (self, at);
+  const guint bar = head > at && peek (self, head) == ' ' ? head + 1 : head;
+
   self->token.kind = NCL_TOKEN_NAME;
+  if (head > at && peek (self, bar) != '_')
+    return head;
+  for (at = bar; continues_name (peek (self, at))
+                 || (peek (self, at) == '.' && continues_name (peek (self, at + 1)));
+       at = after (self, at)) {
+    const guint end = peek (self, at) == '_'
+                          ? MAX (skip_group (self, at + 1), skip_command_name (self, at + 1))
+                          : 0;
+
+    if (end > at + 1)
+      return end;
+  }
   return at;
 }
 
@@ -127,12 +199,17 @@ read_superscript (NclLexer *self, guint start)
 static guint
 read_other (NclLexer *self, guint at)
 {
+  const NclCommand command = command_at (self, at);
+  const gboolean is_spelled = command.kind == NCL_COMMAND_SIGN;
+  const char *text = is_spelled ? command.meaning : self->text + at;
+  const gsize room = is_spelled ? strlen (text) : self->end - at;
+
   for (guint i = 0; i < G_N_ELEMENTS (operators); i++) {
     const guint length = (guint)strlen (operators[i].text);
-    if (at + length <= self->end && memcmp (self->text + at, operators[i].text, length) == 0) {
+    if (length <= room && memcmp (text, operators[i].text, length) == 0) {
       self->token.kind = NCL_TOKEN_OPERATOR;
       self->token.op = operators[i].op;
-      return at + length;
+      return at + (is_spelled ? command.length : length);
     }
   }
 
@@ -140,28 +217,43 @@ read_other (NclLexer *self, guint at)
   if (end > at)
     return end;
   self->token.kind = NCL_TOKEN_SIGN;
-  self->token.sign = is_prime (peek (self, at)) ? '\'' : peek (self, at);
-  return after (self, at);
+  self->token.sign = is_prime (g_utf8_get_char (text)) ? '\'' : g_utf8_get_char (text);
+  return command.length > 0 ? at + command.length : after (self, at);
 }
 
 void
 ncl_lexer_next (NclLexer *self)
 {
   guint at = self->consumed = self->token.span.end;
+  guint start = at;
 
-  while (at < self->end && is_blank (peek (self, at)))
-    at = after (self, at);
-  self->token = (NclToken){ .span = { at, at }, .spaced = at > self->consumed };
+  /* \left and its kin are part of the token that they size. */
+  while (at < self->end
+         && (is_blank (peek (self, at)) || command_at (self, at).kind == NCL_COMMAND_BLANK)) {
+    const gboolean is_first = start == at;
+
+    at = peek (self, at) == '\\' ? at + command_at (self, at).length : after (self, at);
+    start = is_first && is_blank (peek (self, start)) ? at : start;
+  }
+  self->token = (NclToken){ .span = { start, start }, .spaced = start > self->consumed };
 
   const gunichar c = peek (self, at);
   if (at >= self->end)
     self->token.span = (NclSpan){ self->consumed, self->consumed };
   else if (is_digit (c) || (c == '.' && is_digit (peek (self, at + 1))))
     self->token.span.end = read_number (self, at);
-  else if (starts_name (c))
+  else if (starts_name (c) || skip_command_name (self, at) > at)
     self->token.span.end = read_name (self, at);
   else
     self->token.span.end = read_other (self, at);
+  if (ncl_lexer_at_operator (self, NCL_OP_OR)
+      && g_strstr_len (self->text + start, at - start, "\\left") != NULL)
+    self->token.sign = NCL_SIGN_LEFT;
+  /* A name or a number is only its own text. */
+  if (self->token.kind == NCL_TOKEN_NAME || self->token.kind == NCL_TOKEN_NUMBER) {
+    self->token.span.start = at;
+    self->token.spaced = at > self->consumed;
+  }
 }
 
 NclLexer
@@ -192,6 +284,27 @@ ncl_lexer_at_word (const NclLexer *self, const char *word)
 
   return self->token.kind == NCL_TOKEN_NAME && span.end - span.start == strlen (word)
          && g_ascii_strncasecmp (self->text + span.start, word, strlen (word)) == 0;
+}
+
+int
+ncl_lexer_bracket (const NclLexer *self)
+{
+  if (ncl_lexer_at (self, '(') || ncl_lexer_at (self, '[') || ncl_lexer_at (self, '{'))
+    return 1;
+  return ncl_lexer_at (self, ')') || ncl_lexer_at (self, ']') || ncl_lexer_at (self, '}') ? -1 : 0;
+}
+
+char *
+ncl_lexer_name (const NclLexer *self)
+{
+  char *written = ncl_span_text (self->text, self->token.span);
+
+  if (strpbrk (written, "\\{") == NULL)
+    return written;
+
+  char *name = ncl_command_strip (written, (guint)strlen (written));
+  g_free (written);
+  return name;
 }
 
 gboolean

@@ -1,8 +1,15 @@
-/* Splits UTF-8 text into tokens, reading pasted typographic signs as their ASCII counterparts. */
+/* Splits UTF-8 text into tokens, reading typographic signs and LaTeX as their ASCII counterparts.
+ */
 #pragma once
 
 #include "ncl-error.h"
 #include "ncl-op.h"
+
+#define NCL_SIGN_FRACTION 0x215f /* \frac */
+#define NCL_SIGN_OVER 0x203e
+#define NCL_SIGN_ROOT 0x221a
+#define NCL_SIGN_CUBE_ROOT 0x221b
+#define NCL_SIGN_LEFT '(' /* the sign of a bar that \left has marked as an opening one */
 
 typedef enum {
   NCL_TOKEN_END,
@@ -39,6 +46,12 @@ gboolean ncl_lexer_at_operator (const NclLexer *self, NclOp op);
 
 /* Whether the token is this ASCII word, in any case. */
 gboolean ncl_lexer_at_word (const NclLexer *self, const char *word);
+
+/* 1 at an opening bracket of any shape, −1 at a closing one, and otherwise 0. */
+int ncl_lexer_bracket (const NclLexer *self);
+
+/* The name that the token is, without any LaTeX. Free with g_free(). */
+char *ncl_lexer_name (const NclLexer *self);
 
 /* Moves past the token if it is `sign`. */
 gboolean ncl_lexer_take (NclLexer *self, gunichar sign);

@@ -26,14 +26,39 @@ ncl_name_of_greek (gunichar letter)
   return NULL;
 }
 
-char *
-ncl_name_fold (const char *name)
+const char *
+ncl_name_to_greek (const char *word)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (greek); i++)
+    if (g_str_equal (word, greek[i].name))
+      return greek[i].letter;
+  return NULL;
+}
+
+static char *
+normalize (const char *name)
 {
   /* Normalizing takes quadratic time over a long run of accents. */
   const gboolean is_plain = g_str_is_ascii (name) || strlen (name) > 100;
-  g_autofree char *normal = is_plain ? NULL : g_utf8_normalize (name, -1, G_NORMALIZE_NFKC);
 
-  return g_ascii_strdown (normal != NULL ? normal : name, -1);
+  return is_plain ? g_strdup (name) : g_utf8_normalize (name, -1, G_NORMALIZE_NFKC);
+}
+
+char *
+ncl_name_look (const char *name)
+{
+  g_autofree char *normal = normalize (name), *base = NULL, *subscript = NULL;
+
+  ncl_name_split (normal, &base, &subscript);
+  return g_strconcat (base, "_", subscript, NULL);
+}
+
+char *
+ncl_name_fold (const char *name)
+{
+  g_autofree char *normal = normalize (name);
+
+  return g_ascii_strdown (normal, -1);
 }
 
 static void
@@ -82,15 +107,16 @@ ncl_name_split (const char *name, char **base, char **subscript)
     length--;
 
   GString *below = g_string_new (bar != NULL ? bar + 1 : plain->str + length);
+  if (below->str[0] == '{' && below->str[below->len - 1] == '}')
+    g_string_erase (g_string_truncate (below, below->len - 1), 0, 1);
   if (index != NULL) {
     g_autofree char *shown = ncl_name_plain (index);
     append_with_plain_digits (g_string_append (below, below->len > 0 ? "," : ""), shown);
   }
   *subscript = g_string_free (below, FALSE);
   g_string_truncate (plain, length);
-  for (guint i = 0; i < G_N_ELEMENTS (greek); i++)
-    if (g_str_equal (plain->str, greek[i].name))
-      g_string_assign (plain, greek[i].letter);
+  if (ncl_name_to_greek (plain->str) != NULL)
+    g_string_assign (plain, ncl_name_to_greek (plain->str));
   *base = g_string_free (plain, FALSE);
 }
 

@@ -24,5 +24,11 @@ char *ncl_name_plain (const char *name);
  * the micro sign and μ, or x₁ and x1. Free with g_free(). */
 char *ncl_name_fold (const char *name);
 
+/* "α" for alpha, and NULL for any other word. */
+const char *ncl_name_to_greek (const char *word);
+
+/* The same for names that are shown alike: alpha1, α_1 and α₁. Free with g_free(). */
+char *ncl_name_look (const char *name);
+
 /* "alpha" for α, and NULL for a letter that has no such name. */
 const char *ncl_name_of_greek (gunichar letter);

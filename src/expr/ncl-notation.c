@@ -1,5 +1,6 @@
 #include "ncl-notation.h"
 
+#include "ncl-functions.h"
 #include "ncl-name.h"
 #include "ncl-number.h"
 
@@ -45,15 +46,19 @@ add_row (NclNotation *parent, const NclSyntax *node, NclBinding least, const Ncl
 static void
 add_name (NclNotation *row, const char *name, const NclNaming *labels)
 {
-  const gboolean primed = g_str_has_suffix (name, "'");
-  g_autofree char *bare = g_strndup (name, strlen (name) - (primed ? 1 : 0));
+  gsize length = strlen (name);
+
+  while (length > 1 && name[length - 1] == '\'')
+    length--;
+
+  g_autofree char *bare = g_strndup (name, length);
   const char *label = labels != NULL ? labels->find (labels->data, bare) : bare;
   NclNotation *leaf = add (row, NCL_NOTATION_NAME, NULL);
 
   leaf->name = g_strdup (label);
   leaf->is_exact = labels == NULL || label != bare;
   ncl_name_split (label, &leaf->text, &leaf->subscript);
-  if (primed)
+  for (; name[length] != '\0'; length++)
     add (row, NCL_NOTATION_WORD, "′");
 }
 
@@ -88,6 +93,16 @@ is_small (const NclSyntax *node)
          && node->op != NCL_OP_POW;
 }
 
+/* Bars inside bars could be paired in another way, as in |a|b|c|. */
+static gboolean
+has_bars (const NclSyntax *node)
+{
+  for (guint i = 0; i < node->n_args; i++)
+    if (has_bars (node->args[i]))
+      return TRUE;
+  return node->op == NCL_OP_CALL && g_ascii_strcasecmp (node->name, "abs") == 0;
+}
+
 static void
 add_call (NclNotation *row, const NclSyntax *call, const NclNaming *labels)
 {
@@ -95,7 +110,7 @@ add_call (NclNotation *row, const NclSyntax *call, const NclNaming *labels)
   const gboolean builtin =
       ncl_op_find_function (call->name, &op) && call->n_args == ncl_op_arity (op);
 
-  if (builtin && (op == NCL_OP_SQRT || op == NCL_OP_ABS)) {
+  if (builtin && (op == NCL_OP_SQRT || (op == NCL_OP_ABS && !has_bars (call->args[0])))) {
     add_row (add (row, op == NCL_OP_SQRT ? NCL_NOTATION_ROOT : NCL_NOTATION_BARS, NULL),
              call->args[0], NCL_BINDS_LOGIC, labels);
     return;
@@ -108,6 +123,8 @@ add_call (NclNotation *row, const NclSyntax *call, const NclNaming *labels)
   }
   if (builtin)
     add (row, NCL_NOTATION_WORD, op == NCL_OP_POW ? "pow" : ncl_op_name (op));
+  else if (ncl_function_is_composed (call->name) && strchr (call->name, '_') == NULL)
+    add (row, NCL_NOTATION_WORD, call->name);
   else
     add_name (row, call->name, labels);
 

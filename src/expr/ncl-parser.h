@@ -4,6 +4,7 @@
 
 #include "ncl-lexer.h"
 #include "ncl-syntax.h"
+#include "ncl-vocabulary.h"
 
 /* Brackets and signs inside one another. */
 #define NCL_MAX_NESTING 200
@@ -11,7 +12,11 @@
 #define NCL_MAX_DEPTH 2000
 #define NCL_MAX_ARGUMENTS 20
 
-/* Reads to the end of the lexer's text, which may close with a semicolon. */
+/* Reads to the end of the lexer's text, which may close with punctuation. The tree spells out every
+ * product and call, and its names are symbols (ncl-symbol.h). */
+NclSyntax *ncl_parse_printed (NclLexer *lexer, NclVocabulary *words, GError **error);
+
+/* The same where nothing is known of names: none is split, and any before a bracket is a call. */
 NclSyntax *ncl_parse_formula (NclLexer *lexer, GError **error);
 
 /* Reads one value of a list, stopping at a comma or at a name that follows a blank. */

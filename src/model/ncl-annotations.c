@@ -148,18 +148,19 @@ static int
 read_equation (NclReader *self, NclLexer *lexer, NclContext context, NclExpr *exprs,
                NclSyntax **formula)
 {
-  g_autofree char *name = ncl_span_text (lexer->text, lexer->token.span);
-  const int variable = ncl_spec_variable (self->model, name, self->error);
+  g_autofree char *written = ncl_span_text (lexer->text, lexer->token.span);
 
+  lexer->end = lexer->token.span.end + (guint)strcspn (lexer->text + lexer->token.span.end, "#\n");
+
+  g_autofree char *name = ncl_reader_take_name (self, lexer);
+  const int variable = ncl_spec_variable (self->model, name != NULL ? name : written, self->error);
   if (variable < 0)
     return -1;
-  lexer->end = lexer->token.span.end + (guint)strcspn (lexer->text + lexer->token.span.end, "#\n");
-  ncl_lexer_next (lexer);
   if (!ncl_lexer_take (lexer, '=')) {
     ncl_fail_at (self->error, lexer->token.span, _ ("expected “=” here"));
     return -1;
   }
-  *formula = ncl_parse_formula (lexer, self->error);
+  *formula = ncl_reader_parse (self, (NclSpan){ lexer->consumed, lexer->end }, context);
   exprs[variable] = *formula != NULL ? ncl_reader_resolve (self, *formula, context) : NCL_NO_EXPR;
   return exprs[variable] != NCL_NO_EXPR ? variable : -1;
 }

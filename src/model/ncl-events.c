@@ -15,8 +15,7 @@ fail_shape (NclReader *self, NclSpan span)
 static NclSyntax *
 read_formula (NclReader *self, NclSpan span, NclExpr *value)
 {
-  NclLexer lexer = ncl_lexer_start (self->code, span);
-  g_autoptr (NclSyntax) formula = ncl_parse_formula (&lexer, self->error);
+  g_autoptr (NclSyntax) formula = ncl_reader_parse (self, span, NCL_CONTEXT_EQUATION);
 
   *value = formula != NULL ? ncl_reader_resolve (self, formula, NCL_CONTEXT_EQUATION) : NCL_NO_EXPR;
   return *value != NCL_NO_EXPR ? g_steal_pointer (&formula) : NULL;
@@ -98,12 +97,12 @@ read_assignment (NclReader *self, NclSpan span, NclEvent *event)
 
   if (first.kind == NCL_TOKEN_END)
     return TRUE;
-  ncl_lexer_next (&lexer);
-  if (first.kind != NCL_TOKEN_NAME || !ncl_lexer_take (&lexer, '='))
+
+  g_autofree char *name = ncl_reader_take_name (self, &lexer);
+  if (name == NULL || !ncl_lexer_take (&lexer, '='))
     return fail_shape (self, span);
 
-  g_autofree char *name = ncl_span_text (self->code, first.span),
-                  *shown = ncl_span_quote (self->code, first.span);
+  g_autofree char *shown = ncl_span_quote (self->code, first.span);
   const NclStatement *target = ncl_reader_find (self, name);
   if (target == NULL
       && (g_ascii_strcasecmp (name, "out_put") == 0 || g_ascii_strcasecmp (name, "arret") == 0)) {

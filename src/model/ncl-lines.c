@@ -1,4 +1,5 @@
 /* Splits a model's text into comments and statements. */
+#include "ncl-latex-rows.h"
 #include "ncl-reader-private.h"
 
 #include <glib/gi18n.h>
@@ -75,6 +76,25 @@ read_comment (NclReader *self, NclSpan line)
   return TRUE;
 }
 
+/* A line of LaTeX may have several rows, and a row several statements. */
+static gboolean
+read_statements (NclReader *self, NclSpan line, gboolean is_latex, gboolean *done)
+{
+  for (NclSpan row = line; row.start < line.end && !*done; row.start = row.end + 1) {
+    const char *end =
+        is_latex ? memchr (self->code + row.start, NCL_ROW_END, line.end - row.start) : NULL;
+
+    row.end = end != NULL ? (guint)(end - self->code) : line.end;
+    do {
+      self->resume = 0;
+      if (!ncl_reader_read_statement (self, row, done) || !ncl_reader_check_count (self, row))
+        return FALSE;
+      row.start = self->resume;
+    } while (self->resume > 0);
+  }
+  return TRUE;
+}
+
 gboolean
 ncl_reader_collect (NclReader *self)
 {
@@ -84,11 +104,14 @@ ncl_reader_collect (NclReader *self)
     const guint start = at + (guint)strspn (self->code + at, " \t");
     const gboolean is_comment =
         self->code[start] != '\0' && strchr ("#%\"", self->code[start]) != NULL;
+    const gboolean is_latex =
+        !is_comment && !self->is_plain && ncl_latex_is_line (self->code + start);
     const NclSpan line = { start, is_comment ? find_comment_end (self, start)
+                                  : is_latex ? ncl_latex_clear_layout (self->code, start)
                                              : join_line (self->code, start) };
 
     self->line = ncl_source_line (self->source, start);
-    if (!(is_comment ? read_comment (self, line) : ncl_reader_read_statement (self, line, &done))
+    if (!(is_comment ? read_comment (self, line) : read_statements (self, line, is_latex, &done))
         || !ncl_reader_check_count (self, line))
       return FALSE;
     at = line.end + (self->code[line.end] != '\0' ? 1 : 0);

@@ -191,7 +191,15 @@ find (const NclModel *self, const char *name, guint count,
 int
 ncl_model_find_variable (const NclModel *self, const char *name)
 {
-  return find (self, name, self->n, variable_name);
+  const gsize length = strcspn (name, "'"), order = strspn (name + length, "'");
+  g_autofree char *stem = g_strndup (name, name[length + order] == '\0' ? length : strlen (name));
+  const int index = find (self, stem, self->n, variable_name);
+
+  if (index < 0 || order == 0)
+    return index;
+  return (gsize)index + order < self->n && self->variables[(gsize)index + order].order == order
+             ? index + (int)order
+             : -1;
 }
 
 int

@@ -27,6 +27,7 @@ typedef struct {
   double initial;
   NclRange box; /* NaN where the file gives none */
   NclSyntax *formula;
+  guint order; /* it is this derivative of the variable that many places before it, unless 0 */
 } NclVariable;
 
 typedef struct {
@@ -232,7 +233,8 @@ ncl_slot_count (const NclModel *self)
 /* Values for all slots, with the file's own where `parameters` is NULL. Free with g_free(). */
 double *ncl_model_values (const NclModel *self, const double *parameters, double dt);
 
-/* An exact match wins; otherwise the only match ignoring case; otherwise −1. */
+/* An exact match wins; otherwise the only match ignoring case; otherwise −1. A variable that
+ * is a derivative is also found as x'. */
 int ncl_model_find_variable (const NclModel *self, const char *name);
 int ncl_model_find_parameter (const NclModel *self, const char *name);
 

@@ -14,7 +14,6 @@ typedef struct {
   NclRange window[3];
   NclRange volume[3];
   gboolean solid; /* the view is three-dimensional, so the window is not in the variables' units */
-  gboolean discrete;
 } Plot;
 
 /* Alternating keys and values from "a=1, b = 2 c=3". */
@@ -84,10 +83,6 @@ apply_option (NclReader *self, Plot *plot, guint line, const char *key, const ch
     if (is_length && number < 0)
       ncl_reader_warn (self, line, _ ("time runs forward here, so the sign of %s was dropped"),
                        key);
-  } else if (g_str_has_prefix (key, "meth")) {
-    /* XPPAUT also takes "dopri" for discrete, which nobody means. */
-    plot->discrete = g_ascii_tolower (value[0]) == 'd' && g_ascii_tolower (value[1]) != 'o'
-                     && g_ascii_tolower (value[1]) != 'p';
   } else if (g_str_equal (key, "axes")) {
     plot->solid = value[0] == '3';
   } else if (key[0] >= 'x' && key[0] <= 'z' && key[1] == 'p' && !g_ascii_isdigit (key[2])) {
@@ -178,6 +173,27 @@ read_preset (NclModel *model, char *text, gboolean is_note)
   g_array_append_val (model->presets, preset);
 }
 
+gboolean
+ncl_reader_asks_for_map (const NclReader *self)
+{
+  gboolean discrete = FALSE;
+
+  for (guint i = 0; i < self->statements->len; i++) {
+    const NclStatement *statement = g_ptr_array_index (self->statements, i);
+    if (statement->kind != NCL_STATEMENT_OPTIONS)
+      continue;
+
+    g_autofree char *text = g_ascii_strdown (self->code + statement->span.start,
+                                             statement->span.end - statement->span.start);
+    g_auto (GStrv) items = split_items (text);
+    /* XPPAUT also takes "dopri" for discrete, which nobody means. */
+    for (guint k = 0; items[k] != NULL; k += 2)
+      if (g_str_has_prefix (items[k], "meth"))
+        discrete = items[k + 1][0] == 'd' && items[k + 1][1] != 'o' && items[k + 1][1] != 'p';
+  }
+  return discrete;
+}
+
 void
 ncl_reader_apply_options (NclReader *self)
 {
@@ -208,7 +224,6 @@ ncl_reader_apply_options (NclReader *self)
   }
   apply_plot (model, &plot);
   apply_sliders (model, options);
-  model->is_map |= plot.discrete;
   if (model->is_map)
     model->dt = 1;
 

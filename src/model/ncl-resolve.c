@@ -1,4 +1,5 @@
 /* Turns syntax trees into the model's graph, inlining functions and named quantities. */
+#include "ncl-functions.h"
 #include "ncl-name.h"
 #include "ncl-reader-private.h"
 #include "ncl-special.h"
@@ -38,6 +39,40 @@ find_argument (const Scope *scope, const char *name, int (*compare) (const char 
   return NCL_NO_EXPR;
 }
 
+typedef enum {
+  BUILTIN_NONE,
+  BUILTIN_TIME,
+  BUILTIN_PI,
+  BUILTIN_INFINITY,
+  BUILTIN_STEP,
+  BUILTIN_PHI
+} Builtin;
+
+static Builtin
+name_builtin (const char *name, NclContext context, int (*compare) (const char *, const char *))
+{
+  static const struct {
+    const char *name;
+    Builtin builtin;
+  } names[] = {
+    { "t", BUILTIN_TIME },       { "pi", BUILTIN_PI },   { "π", BUILTIN_PI },
+    { "inf", BUILTIN_INFINITY }, { "dt", BUILTIN_STEP }, { "Δt", BUILTIN_STEP },
+    { "h", BUILTIN_STEP },       { "phi", BUILTIN_PHI }, { "φ", BUILTIN_PHI },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    if (compare (name, names[i].name) == 0
+        && (names[i].builtin < BUILTIN_STEP || context == NCL_CONTEXT_SCHEME))
+      return names[i].builtin;
+  return BUILTIN_NONE;
+}
+
+gboolean
+ncl_is_builtin_value (const char *name, NclContext context, gboolean exactly)
+{
+  return name_builtin (name, context, exactly ? strcmp : g_ascii_strcasecmp) != BUILTIN_NONE;
+}
+
 static NclExpr
 find_builtin (NclReader *self, const char *name, NclContext context,
               int (*compare) (const char *, const char *))
@@ -45,35 +80,23 @@ find_builtin (NclReader *self, const char *name, NclContext context,
   const NclModel *model = self->model;
   NclGraph *graph = model->graph;
 
-  if (compare (name, "t") == 0)
+  switch (name_builtin (name, context, compare)) {
+  case BUILTIN_TIME:
     return ncl_input (graph, ncl_slot_time (model));
-  if (compare (name, "pi") == 0 || compare (name, "π") == 0)
+  case BUILTIN_PI:
     return ncl_const (graph, G_PI);
-  if (compare (name, "inf") == 0)
+  case BUILTIN_INFINITY:
     return ncl_const (graph, INFINITY);
-  if (context != NCL_CONTEXT_SCHEME)
-    return NCL_NO_EXPR;
-
-  const NclExpr step = ncl_input (graph, ncl_slot_step (model));
-  if (compare (name, "dt") == 0 || compare (name, "Δt") == 0 || compare (name, "h") == 0)
-    return step;
-  if (compare (name, "phi") == 0 || compare (name, "φ") == 0)
+  case BUILTIN_STEP:
+    return ncl_input (graph, ncl_slot_step (model));
+  case BUILTIN_PHI: {
+    const NclExpr step = ncl_input (graph, ncl_slot_step (model));
     return ncl_denominator (graph, ncl_neg (graph, ncl_input (graph, ncl_slot_rate (model))), step,
                             NULL);
-  return NCL_NO_EXPR;
-}
-
-/* Where an unknown name is two known ones written together, the place at which they join. */
-static const char *
-find_joint (const NclReader *self, const char *name)
-{
-  for (const char *p = g_utf8_next_char (name); *p != '\0' && p - name < 32;
-       p = g_utf8_next_char (p)) {
-    g_autofree char *head = g_strndup (name, (gsize)(p - name));
-    if (g_hash_table_contains (self->names, head) && g_hash_table_contains (self->names, p))
-      return p;
   }
-  return NULL;
+  default:
+    return NCL_NO_EXPR;
+  }
 }
 
 /* An aux quantity or a skipped line that seems to define `name`, or NULL. */
@@ -98,21 +121,38 @@ find_lookalike (const NclReader *self, const char *name)
   return NULL;
 }
 
+/* In print, r and R are two names, and T is not the time. */
+static gboolean
+minds_case (const NclReader *self, const NclSyntax *node)
+{
+  return !self->is_plain && self->met_print && strlen (node->name) == 1 && node->name[0] != 'e';
+}
+
+static NclExpr
+offer_parameters (NclReader *self, const NclSyntax *unknown)
+{
+  NclErrorPlace *place = ncl_error_place (*self->error);
+
+  place->missing = ncl_reader_propose_parameters (self, unknown);
+  place->unknown_name = place->missing[0] != NULL;
+  return NCL_NO_EXPR;
+}
+
 static NclExpr
 refuse_name (NclReader *self, const NclSyntax *node)
 {
   g_autofree char *folded = ncl_name_fold (node->name);
   g_autofree char *name = ncl_span_quote (self->code, node->span);
-  const char *joint = find_joint (self, node->name);
-  const NclStatement *lookalike = find_lookalike (self, node->name);
-  NclOp op = NCL_OP_CONST;
+  const NclStatement *lookalike = find_lookalike (self, node->name),
+                     *rival = ncl_reader_find (self, node->name);
 
-  if (g_hash_table_contains (self->folded_names, folded)) {
+  if (rival == NULL && !minds_case (self, node)
+      && g_hash_table_contains (self->folded_names, folded)) {
     ncl_fail_at (self->error, node->span,
                  _ ("“%s” could be either of two names that differ only in case"), name);
     return NCL_NO_EXPR;
   }
-  if (ncl_op_find_function (node->name, &op)) {
+  if (ncl_is_builtin_function (node->name)) {
     ncl_fail_at (self->error, node->span, _ ("“%s” is a function: put its arguments in brackets"),
                  name);
     return NCL_NO_EXPR;
@@ -125,18 +165,16 @@ refuse_name (NclReader *self, const NclSyntax *node)
     ncl_fail_at (self->error, node->span,
                  _ ("unknown name “%s”; line %u was skipped, as it is not a statement"), name,
                  lookalike->line);
-  } else if (joint != NULL) {
-    g_autofree char *mended =
-        g_strdup_printf ("%.*s*%s", (int)(joint - node->name), node->name, joint);
-    ncl_fail_at (self->error, node->span, _ ("unknown name “%s”; for a product write %s"), name,
-                 mended);
+  } else if (rival != NULL) {
+    ncl_fail_at (self->error, node->span, _ ("unknown name “%s”, which differs from “%s” in case"),
+                 name, rival->name);
+    ncl_error_offer (self->error, node->span, rival->name);
   } else if (g_str_equal (node->name, "e")) {
     ncl_fail_at (self->error, node->span, _ ("unknown name “e”; for the exponential write exp(…)"));
   } else {
     ncl_fail_at (self->error, node->span, _ ("unknown name “%s”"), name);
   }
-  ncl_error_place (*self->error)->unknown_name = TRUE;
-  return NCL_NO_EXPR;
+  return offer_parameters (self, node);
 }
 
 static NclExpr
@@ -185,6 +223,8 @@ resolve_other_case (NclReader *self, const NclSyntax *node, const Scope *scope)
 
   if (argument != NCL_NO_EXPR)
     return argument;
+  if (minds_case (self, node))
+    return refuse_name (self, node);
   if (definition != NULL) {
     if (builtin != NCL_NO_EXPR || g_str_equal (node->name, "e"))
       ncl_reader_doubt_defined (self, node, definition->name);
@@ -258,19 +298,34 @@ names_other_state (const NclSyntax *call, NclContext context)
 }
 
 static NclExpr
-refuse_call (NclReader *self, const NclSyntax *call, gboolean is_value)
+refuse_call (NclReader *self, const NclSyntax *call, const NclStatement *definition,
+             gboolean is_value)
 {
-  const NclSpan name_span = { call->span.start, call->span.start + (guint)strlen (call->name) };
-  g_autofree char *name = ncl_span_quote (self->code, name_span);
-  g_autofree char *rest = ncl_span_quote (self->code, (NclSpan){ name_span.end, call->span.end });
+  const NclSpan name_span = ncl_lexer_start (self->code, call->span).token.span;
+  g_autofree char *name = ncl_span_quote (call->name, (NclSpan){ 0, (guint)strlen (call->name) });
+  g_autofree char *text = ncl_span_quote (self->code, call->span);
+  g_autofree char *written = ncl_span_text (self->code, name_span);
+  const gboolean is_variable = definition != NULL && definition->kind == NCL_STATEMENT_VARIABLE;
 
-  if (is_value && call->n_args == 1 && is_time (call->args[0]))
-    ncl_fail_at (self->error, call->span, _ ("“%s” is not a function: leave out the (t)"), name);
-  else if (is_value)
-    ncl_fail_at (self->error, call->span, _ ("a product needs its sign: write %s*%s"), name,
-                 g_strchug (rest));
-  else
+  if (!is_value) {
     ncl_fail_at (self->error, name_span, _ ("unknown function “%s”"), name);
+    return offer_parameters (self, call);
+  }
+  if (call->n_args == 1 && is_time (call->args[0])) {
+    ncl_fail_at (self->error, call->span, _ ("“%s” is not a function: leave out the (t)"), name);
+    ncl_error_offer (self->error, call->span, written);
+  } else if (is_variable && call->args[0]->op == NCL_OP_CONST) {
+    ncl_fail_at (self->error, call->span,
+                 _ ("a formula cannot use %s; for a start, use a parameter in both places"), text);
+  } else if (is_variable && self->model->is_map) {
+    ncl_fail_at (self->error, call->span,
+                 _ ("the delay in %s must be a whole number of steps, as in x(t-1)"), text);
+  } else if (is_variable) {
+    ncl_fail_at (self->error, call->span,
+                 _ ("%s is a delay, and delay equations are not supported"), text);
+  } else {
+    ncl_fail_at (self->error, name_span, _ ("unknown function “%s”"), name);
+  }
   return NCL_NO_EXPR;
 }
 
@@ -339,19 +394,23 @@ resolve_call (NclReader *self, const NclSyntax *call, const Scope *scope)
       && is_present (self, call->args[0], scope) && !ncl_op_find_function (call->name, &op)
       && find_argument (scope, call->name, g_ascii_strcasecmp) == NCL_NO_EXPR)
     return definition->value;
-  if (!own && !ncl_op_find_function (call->name, &op))
+
+  const gboolean composed = definition == NULL && ncl_function_is_composed (call->name);
+  if (!own && !composed && !ncl_op_find_function (call->name, &op))
     return refuse_call (
-        self, call,
+        self, call, definition,
         definition != NULL || find_argument (scope, call->name, g_ascii_strcasecmp) != NCL_NO_EXPR
             || find_builtin (self, call->name, scope->context, strcmp) != NCL_NO_EXPR);
 
-  const guint arity = own ? definition->arguments->len : ncl_op_arity (op);
+  const guint arity = own ? definition->arguments->len : composed ? 1 : ncl_op_arity (op);
   if (call->n_args != arity)
     return refuse_arity (self, call, arity);
   if (!resolve_arguments (self, call, scope, args) || !check_order (self, op, call->args[0]))
     return NCL_NO_EXPR;
   if (own && !g_str_equal (call->name, definition->name) && ncl_op_find_function (call->name, &op))
     ncl_reader_doubt_defined (self, call, definition->name);
+  if (composed)
+    return ncl_function_compose (graph, call->name, args[0]);
   return own ? resolve_body (self, definition, call->span, args)
              : ncl_verbatim (graph, op, args[0], args[1], NCL_ZERO);
 }
@@ -360,6 +419,7 @@ static NclExpr
 resolve_node (NclReader *self, const NclSyntax *node, const Scope *scope)
 {
   NclExpr args[3] = { NCL_ZERO };
+  double top = 0;
 
   if (is_exponential (self, node, scope)) {
     const NclExpr exponent = resolve (self, node->args[1], scope);
@@ -375,10 +435,12 @@ resolve_node (NclReader *self, const NclSyntax *node, const Scope *scope)
   case NCL_OP_CALL:
     return resolve_call (self, node, scope);
   default:
+    if (!resolve_arguments (self, node, scope, args))
+      return NCL_NO_EXPR;
+    if (ncl_is_odd_root (node, &top))
+      return ncl_odd_root (self->model->graph, args[0], args[1], top);
     /* Verbatim, because the nonstandard schemes depend on the terms as they were written. */
-    return resolve_arguments (self, node, scope, args)
-               ? ncl_verbatim (self->model->graph, node->op, args[0], args[1], args[2])
-               : NCL_NO_EXPR;
+    return ncl_verbatim (self->model->graph, node->op, args[0], args[1], args[2]);
   }
 }
 

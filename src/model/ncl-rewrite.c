@@ -59,19 +59,10 @@ rewrite_parameter (Rewriter *self, const NclStatement *statement)
   if (!isfinite (value)
       || (!has_moved (self, index) && !uses_moved (self, statement->formula, seen)))
     return;
-
-  /* The formula's own span leaves out its sign and its brackets. */
-  const guint name_end = statement->span.end;
-  NclLexer lexer = ncl_lexer_start (
-      self->code, (NclSpan){ name_end, name_end + (guint)strcspn (self->code + name_end, "\n") });
-  if (!ncl_lexer_take (&lexer, '=')) {
-    replace (self, (NclSpan){ name_end, name_end }, "=", value);
-    return;
-  }
-
-  const guint start = lexer.token.span.start;
-  ncl_syntax_free (ncl_parse_item (&lexer, NULL));
-  replace (self, (NclSpan){ start, lexer.consumed }, "", value);
+  if (statement->right.end == 0)
+    replace (self, (NclSpan){ statement->span.end, statement->span.end }, "=", value);
+  else
+    replace (self, statement->right, "", value);
 }
 
 /* Returns whether the line of options has a step. */
@@ -94,17 +85,17 @@ rewrite_step (Rewriter *self, NclSpan options, double dt)
 char *
 ncl_model_text_with (const NclModel *self, const double *parameters, double dt)
 {
-  g_autoptr (NclModel) scratch = ncl_model_new_empty (self->text);
   g_autoptr (NclSource) source = ncl_arrays_expand (self->text, NULL);
-  g_autofree char *code = g_strdup (source->text->str);
-  g_autoptr (GPtrArray) statements =
-      g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_statement_free);
+  g_auto (NclReader) reader = { 0 };
+
+  ncl_reader_read (&reader, source, NULL);
+
+  const GPtrArray *statements = reader.statements;
+  const char *code = reader.code;
   Rewriter rewriter = { self, parameters, source, code, g_string_new (NULL), 0 };
   gboolean has_step = FALSE;
   guint last = 0;
 
-  ncl_reader_collect (
-      &(NclReader){ .model = scratch, .source = source, .code = code, .statements = statements });
   for (guint i = 0; i < statements->len; i++) {
     const NclStatement *statement = statements->pdata[i];
 

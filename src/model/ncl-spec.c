@@ -1,5 +1,6 @@
 #include "ncl-spec.h"
 
+#include "ncl-functions.h"
 #include "ncl-number.h"
 #include "ncl-parser.h"
 
@@ -11,16 +12,40 @@
 
 static const char *const phi_names[] = { "auto", "dt", "mickens", "exp" };
 
+static gboolean
+is_pi (const char *name)
+{
+  return g_ascii_strcasecmp (name, "pi") == 0 || g_str_equal (name, "π");
+}
+
+static NclWordKind
+classify (const NclVocabulary *self G_GNUC_UNUSED, const char *symbol,
+          gboolean exactly G_GNUC_UNUSED)
+{
+  return is_pi (symbol) ? NCL_WORD_VALUE : NCL_WORD_UNKNOWN;
+}
+
+/* The value of a function that is composed of operations, which all fold for a number. */
+static double
+composed_value (const char *name, double x)
+{
+  g_autoptr (NclGraph) graph = ncl_graph_new ();
+
+  return ncl_graph_evaluate (graph, ncl_function_compose (graph, name, ncl_const (graph, x)), NULL);
+}
+
 static double
 constant_value (const NclSyntax *node)
 {
-  double args[3] = { 0 };
+  double args[3] = { 0 }, top = 0;
   NclOp op = node->op;
 
   if (op == NCL_OP_CONST)
     return node->value;
   if (op == NCL_OP_INPUT)
-    return g_ascii_strcasecmp (node->name, "pi") == 0 || g_str_equal (node->name, "π") ? G_PI : NAN;
+    return is_pi (node->name) ? G_PI : g_str_equal (node->name, "e") ? G_E : NAN;
+  if (op == NCL_OP_CALL && node->n_args == 1 && ncl_function_is_composed (node->name))
+    return composed_value (node->name, constant_value (node->args[0]));
   if ((op == NCL_OP_CALL && !ncl_op_find_function (node->name, &op))
       || node->n_args != ncl_op_arity (op))
     return NAN;
@@ -29,6 +54,8 @@ constant_value (const NclSyntax *node)
     if (isnan (args[i]))
       return NAN;
   }
+  if (args[0] < 0 && ncl_is_odd_root (node, &top))
+    return (fmod (top, 2) == 0 ? 1 : -1) * pow (-args[0], args[1]);
   return ncl_op_apply (op, args[0], args[1], args[2]);
 }
 
@@ -38,11 +65,15 @@ ncl_spec_number (const char *text, double *value, GError **error)
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   const NclSpan whole = { 0, (guint)strlen (valid) };
   NclLexer lexer = ncl_lexer_start (valid, whole);
-  g_autoptr (NclSyntax) formula = ncl_parse_formula (&lexer, NULL);
+  g_autoptr (GError) fault = NULL;
+  g_autoptr (NclSyntax) formula =
+      ncl_parse_printed (&lexer, &(NclVocabulary){ .classify = classify }, &fault);
   const double read = formula != NULL ? constant_value (formula) : NAN;
 
   if (!isfinite (read)) {
     g_autofree char *quoted = ncl_span_quote (valid, whole);
+    if (fault != NULL && ncl_error_place (fault)->mends[1].text != NULL)
+      return ncl_fail (error, "%s", fault->message);
     if (strchr (valid, ',') != NULL)
       return ncl_fail (error, _ ("“%s” is not a number; write decimals with a point"), quoted);
     return ncl_fail (error, _ ("“%s” is not a finite number"), quoted);

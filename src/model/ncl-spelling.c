@@ -36,6 +36,8 @@ ncl_reader_note_spellings (NclReader *self)
     if (statement->formula != NULL)
       note_formula (self, statement->formula);
   }
+  for (guint i = 0; i < self->variables->len; i++)
+    note_formula (self, ((const NclStatement *)self->variables->pdata[i])->formula);
 }
 
 /* Says each thing once, at its first place, and takes over the message. */

@@ -1,11 +1,12 @@
 /* Tells the statements apart, one line at a time. */
+#include "ncl-name.h"
 #include "ncl-reader-private.h"
+#include "ncl-symbol.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 #define MAX_STATEMENTS 20000
-#define DOUBLE_PRIME 0x2033
 
 typedef enum {
   KEYWORD_LIST,
@@ -56,6 +57,7 @@ ncl_statement_free (NclStatement *self)
 {
   g_free (self->name);
   g_clear_pointer (&self->arguments, g_ptr_array_unref);
+  g_clear_pointer (&self->kin, g_ptr_array_unref);
   ncl_syntax_free (self->formula);
   g_free (self);
 }
@@ -73,6 +75,21 @@ ncl_reader_warn (NclReader *self, guint line, const char *format, ...)
   g_array_append_val (self->model->warnings, warning);
 }
 
+static char *
+name_in (NclReader *self, NclSpan span, NclStatementKind kind)
+{
+  NclLexer lexer = ncl_lexer_start (self->code, span);
+  g_autofree char *written = ncl_span_text (self->code, span);
+  char *name = kind == NCL_STATEMENT_AUX ? NULL : ncl_symbol_take_leibniz (&lexer);
+
+  if (name == NULL && kind != NCL_STATEMENT_AUX)
+    name = ncl_symbol_take (&lexer);
+  if (name == NULL)
+    return g_steal_pointer (&written);
+  self->met_print |= strpbrk (written, "\\{[") != NULL || strstr (written, "₊") != NULL;
+  return name;
+}
+
 NclStatement *
 ncl_reader_add (NclReader *self, NclStatementKind kind, NclSpan span)
 {
@@ -80,8 +97,9 @@ ncl_reader_add (NclReader *self, NclStatementKind kind, NclSpan span)
 
   *statement =
       (NclStatement){ .kind = kind, .span = span, .line = self->line, .value = NCL_NO_EXPR };
+  statement->order = kind == NCL_STATEMENT_VARIABLE;
   if (kind < NCL_STATEMENT_OPTIONS)
-    statement->name = ncl_span_text (self->code, span);
+    statement->name = name_in (self, span, kind);
   g_ptr_array_add (self->statements, statement);
   return statement;
 }
@@ -110,7 +128,12 @@ skip_line (NclReader *self, NclSpan line)
 
   ncl_lexer_next (&lexer);
   g_autoptr (NclSyntax) term = has_operator ? ncl_parse_formula (&lexer, NULL) : NULL;
-  if (term != NULL)
+  g_auto (NclHead) head = { 0 };
+  if (self->is_plain && ncl_head_find (self->code, line, FALSE, &head) && head.index == '\0')
+    ncl_reader_warn (self, self->line,
+                     _ ("skipped “%s”, as the rest is in XPPAUT’s format; write it as %s'=…"), text,
+                     head.name);
+  else if (term != NULL)
     ncl_reader_warn (
         self, self->line,
         _ ("skipped “%s”; to continue a formula, end the line before with a backslash"), text);
@@ -118,6 +141,38 @@ skip_line (NclReader *self, NclSpan line)
     ncl_reader_warn (self, self->line, _ ("skipped “%s”, which is not a statement"), text);
   ncl_reader_add (self, NCL_STATEMENT_SKIPPED, line);
   return TRUE;
+}
+
+static gboolean
+is_last_token (NclLexer lexer)
+{
+  ncl_lexer_next (&lexer);
+  return lexer.token.kind == NCL_TOKEN_END;
+}
+
+/* A formula ends with its line, or at a comma or semicolon that another statement follows. */
+static NclSpan
+find_formula (NclReader *self, NclSpan rest)
+{
+  NclLexer lexer = ncl_lexer_start (self->code, rest);
+  NclSpan formula = { lexer.token.span.start, rest.end };
+
+  for (int depth = 0; lexer.token.kind != NCL_TOKEN_END; ncl_lexer_next (&lexer)) {
+    depth += ncl_lexer_bracket (&lexer);
+    if (depth != 0 || !(ncl_lexer_at (&lexer, ',') || ncl_lexer_at (&lexer, ';'))
+        || g_ascii_isdigit (self->code[lexer.token.span.end]))
+      continue;
+    if (has_sign (&lexer, '=')) {
+      self->resume = lexer.token.span.end;
+      self->met_print = TRUE;
+      return (NclSpan){ formula.start, lexer.consumed };
+    }
+    if (is_last_token (lexer))
+      return (NclSpan){ formula.start, lexer.consumed };
+    return formula;
+  }
+  formula.end = lexer.consumed;
+  return formula;
 }
 
 /* Reads "= formula" for the statement about `name`. */
@@ -130,8 +185,8 @@ read_formula (NclReader *self, NclLexer *lexer, NclStatement *statement)
                : ncl_fail_at (
                    self->error, lexer->token.span,
                    _ ("expected “=” here; statements look like x'=…, x(t+1)=…, q=… or par a=1"));
-  statement->formula = ncl_parse_formula (lexer, self->error);
-  return statement->formula != NULL;
+  statement->right = find_formula (self, (NclSpan){ lexer->consumed, lexer->end });
+  return TRUE;
 }
 
 /* In a pattern, a letter is that word in either case, a digit is any number of that value, and
@@ -160,62 +215,80 @@ take_time (NclLexer *lexer, const char *pattern)
   return TRUE;
 }
 
+/* Moves past x, x' or dx/dt. Returns whether there was one, and then sets `has_step` if it has a
+ * time such as (0) or [−1], which is `step`. */
+static gboolean
+take_start (NclLexer *lexer, int *step, gboolean *has_step)
+{
+  g_autofree char *symbol = ncl_symbol_take_leibniz (lexer);
+  char letter = '\0';
+
+  if (symbol == NULL)
+    symbol = ncl_symbol_take (lexer);
+
+  NclLexer ahead = *lexer;
+  *has_step = symbol != NULL
+              && (ncl_symbol_take_index (&ahead, "()", &letter, step)
+                  || ncl_symbol_take_index (&ahead, "[]", &letter, step))
+              && letter == '\0';
+  if (*has_step)
+    *lexer = ahead;
+  else
+    *step = 0;
+  return symbol != NULL;
+}
+
+/* Refuses “a 2” or “a: 2”, where the lexer is after the name. */
+static gboolean
+refuse_item (NclReader *self, NclLexer *lexer, NclSpan name)
+{
+  g_autofree char *written = ncl_span_text (self->code, name),
+                  *mended = g_strconcat (written, "=", NULL);
+
+  ncl_fail_at (self->error, lexer->token.span, _ ("expected “=” here; write a list as a=1, b=2"));
+  ncl_lexer_take (lexer, ':');
+  ncl_error_offer (self->error, (NclSpan){ name.start, lexer->token.span.start }, mended);
+  return FALSE;
+}
+
 static gboolean
 read_list (NclReader *self, NclLexer *lexer, NclStatementKind kind)
 {
   while (lexer->token.kind != NCL_TOKEN_END) {
     if (ncl_lexer_take (lexer, ',') || ncl_lexer_take (lexer, ';'))
       continue;
-    if (lexer->token.kind != NCL_TOKEN_NAME)
-      return ncl_parse_unexpected (lexer, self->error);
 
-    NclStatement *item = ncl_reader_add (self, kind, lexer->token.span);
-    ncl_lexer_next (lexer);
-    if (kind == NCL_STATEMENT_INITIAL)
-      take_time (lexer, "(0)");
+    NclSpan name = lexer->token.span;
+    gboolean has_step = FALSE;
+    int step = 0;
+    if (kind == NCL_STATEMENT_INITIAL ? !take_start (lexer, &step, &has_step)
+                                      : lexer->token.kind != NCL_TOKEN_NAME)
+      return ncl_parse_unexpected (lexer, self->error);
+    if (kind != NCL_STATEMENT_INITIAL)
+      ncl_lexer_next (lexer);
+    name.end = lexer->consumed;
+
+    NclStatement *item = ncl_reader_add (self, kind, name);
+    item->order = step;
     if (ncl_lexer_take (lexer, '=')) {
-      item->formula = ncl_parse_item (lexer, self->error);
+      const guint start = lexer->token.span.start;
+      /* This only finds where the value ends. It is read once the names are known. */
+      g_autoptr (NclSyntax) value = ncl_parse_item (lexer, self->error);
+
+      if (value == NULL)
+        return FALSE;
+      item->right = (NclSpan){ start, lexer->consumed };
     } else if (lexer->token.kind == NCL_TOKEN_NUMBER || ncl_lexer_at (lexer, ':')) {
-      return ncl_fail_at (self->error, lexer->token.span,
-                          _ ("expected “=” here; write a list as a=1, b=2"));
+      return refuse_item (self, lexer, name);
     } else {
-      g_autofree char *name = ncl_span_quote (self->code, item->span);
+      g_autofree char *shown = ncl_span_quote (self->code, item->span);
       item->formula = ncl_syntax_number (0);
-      ncl_reader_warn (self, self->line, _ ("“%s” is given no value, so it is 0"), name);
+      ncl_reader_warn (self, self->line, _ ("“%s” is given no value, so it is 0"), shown);
     }
-    if (item->formula == NULL || !ncl_reader_check_count (self, item->span))
+    if (!ncl_reader_check_count (self, item->span))
       return FALSE;
   }
   return TRUE;
-}
-
-static const char *
-find_spelling (const NclSyntax *node, const char *name, int (*compare) (const char *, const char *))
-{
-  const char *found =
-      node->op == NCL_OP_INPUT && compare (node->name, name) == 0 ? node->name : NULL;
-
-  for (guint i = 0; i < node->n_args && found == NULL; i++)
-    found = find_spelling (node->args[i], name, compare);
-  return found;
-}
-
-/* In f(V)=v^2 the v is the argument, as in XPPAUT, even if the model has a variable v. Only a body
- * that also has the argument's own spelling can mean two things by the two. */
-static void
-respell_arguments (const NclStatement *function)
-{
-  GPtrArray *arguments = function->arguments;
-
-  for (guint i = 0; i < arguments->len; i++) {
-    const char *used = find_spelling (function->formula, arguments->pdata[i], g_ascii_strcasecmp);
-
-    if (used != NULL && find_spelling (function->formula, arguments->pdata[i], strcmp) == NULL
-        && !g_ptr_array_find_with_equal_func (arguments, used, g_str_equal, NULL)) {
-      g_free (arguments->pdata[i]);
-      arguments->pdata[i] = g_strdup (used);
-    }
-  }
 }
 
 static gboolean
@@ -232,7 +305,7 @@ read_function (NclReader *self, NclLexer *lexer, NclSpan name)
       return ncl_fail_at (self->error, name, _ ("a function is limited to %d arguments"),
                           NCL_MAX_ARGUMENTS);
 
-    char *argument = ncl_span_text (self->code, lexer->token.span);
+    char *argument = ncl_lexer_name (lexer);
     const gboolean repeated =
         g_ptr_array_find_with_equal_func (function->arguments, argument, g_str_equal, NULL);
     g_ptr_array_add (function->arguments, argument);
@@ -244,19 +317,7 @@ read_function (NclReader *self, NclLexer *lexer, NclSpan name)
     return ncl_fail_at (
         self->error, lexer->token.span,
         _ ("expected a function such as f(u,v)=…, a start x(0)=… or a map x(t+1)=…"));
-  if (!read_formula (self, lexer, function))
-    return FALSE;
-  respell_arguments (function);
-  return TRUE;
-}
-
-static gboolean
-refuse_second_order (NclReader *self, NclSpan name)
-{
-  g_autofree char *x = ncl_span_quote (self->code, name);
-
-  return ncl_fail_at (self->error, name,
-                      _ ("write a second-order equation as two of first order: %s'=v and v'=…"), x);
+  return read_formula (self, lexer, function);
 }
 
 static gboolean
@@ -276,8 +337,6 @@ read_leibniz (NclReader *self, NclLexer *lexer, NclSpan name)
 static gboolean
 read_primed (NclReader *self, NclLexer *lexer, NclSpan name)
 {
-  if (ncl_lexer_at (lexer, '\''))
-    return refuse_second_order (self, name);
   take_time (lexer, "(t)");
   return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name));
 }
@@ -372,8 +431,6 @@ read_named (NclReader *self, NclLexer *lexer, gboolean *done)
     return read_keyword_line (self, lexer, name, done);
   if (ncl_lexer_take (lexer, '\''))
     return read_primed (self, lexer, name);
-  if (ncl_lexer_at (lexer, '"') || ncl_lexer_at (lexer, DOUBLE_PRIME))
-    return refuse_second_order (self, name);
 
   NclLexer ahead = *lexer;
   take_time (&ahead, "(t)");
@@ -381,15 +438,106 @@ read_named (NclReader *self, NclLexer *lexer, gboolean *done)
     return read_leibniz (self, &ahead, name);
   if (take_time (lexer, "(0)"))
     return read_list (self, &first, NCL_STATEMENT_INITIAL);
+
+  NclLexer time = *lexer;
+  ncl_lexer_next (&time);
   if (take_time (lexer, "(t+1)") || take_time (lexer, "(n+1)")) {
+    NclStatement *variable = ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name);
+
     self->model->is_map = TRUE;
-    return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_VARIABLE, name));
+    variable->index = ncl_lexer_at_word (&time, "n") ? 'n' : 't';
+    return read_formula (self, lexer, variable);
+  }
+  if (!lexer->token.spaced && ncl_lexer_at (lexer, '[')) {
+    g_free (ncl_symbol_take (&first));
+    return read_formula (
+        self, &first,
+        ncl_reader_add (self, NCL_STATEMENT_QUANTITY, (NclSpan){ name.start, first.consumed }));
   }
   if (ncl_lexer_at (lexer, '('))
     return read_function (self, lexer, name);
   if (!lexer->token.spaced || ncl_lexer_at (lexer, '='))
     return read_formula (self, lexer, ncl_reader_add (self, NCL_STATEMENT_QUANTITY, name));
   return read_keyword_line (self, lexer, name, done);
+}
+
+/* How many letters of a keyword a line begins with, or 0. */
+static gsize
+keyword_length (const NclLexer *lexer)
+{
+  NclLexer rest = *lexer;
+  g_autofree char *name = ncl_span_text (lexer->text, lexer->token.span);
+  g_autofree char *word = g_ascii_strdown (name, -1);
+
+  ncl_lexer_next (&rest);
+  if (!rest.token.spaced || rest.token.kind != NCL_TOKEN_NAME || ncl_name_to_greek (word) != NULL)
+    return 0;
+  for (guint i = 0; i < G_N_ELEMENTS (keywords); i++)
+    if (strncmp (word, keywords[i].word, keywords[i].letters) == 0
+        && (g_str_has_prefix (word, keywords[i].word) || g_str_has_prefix (keywords[i].word, word)))
+      return strlen (word);
+  return 0;
+}
+
+/* In “b x' + x = 0” the b is a factor, though alone it is short for a keyword. Only “i” can be
+ * followed by a derivative as a keyword. */
+static gboolean
+find_equation (const NclReader *self, NclSpan line, NclHead *head)
+{
+  NclLexer lexer = ncl_lexer_start (self->code, line), second = lexer;
+  const gsize letters = keyword_length (&lexer);
+
+  ncl_lexer_next (&second);
+  if (letters > 1 || ncl_lexer_at (&lexer, '@') || ncl_lexer_at (&lexer, '!')
+      || (letters == 1 && self->code[lexer.token.span.start] == 'i'))
+    return FALSE;
+
+  const gboolean is_definition = lexer.token.kind == NCL_TOKEN_NAME
+                                 && (ncl_lexer_at (&second, '=') || ncl_lexer_at (&second, '('));
+  return ncl_head_find (self->code, line, letters == 0 && !is_definition, head);
+}
+
+static gboolean
+read_equation (NclReader *self, NclSpan line, NclHead *head)
+{
+  NclStatement *variable = ncl_reader_add (self, NCL_STATEMENT_VARIABLE, head->span);
+  const gboolean is_alone = ncl_lexer_start (self->code, line).token.span.start == head->span.start
+                            && head->left.end == head->span.end;
+  g_autofree char *stem = NULL;
+
+  /* The mẍ of mẍ = −kx is one symbol, but more than the derivative. */
+  ncl_symbol_order (variable->name, &stem);
+  if (!is_alone || (head->index == '\0' && !g_str_equal (stem, head->name)))
+    variable->left = head->left;
+  g_free (variable->name);
+  variable->name = g_steal_pointer (&head->name);
+  variable->order = head->order;
+  variable->index = head->index;
+  variable->may_be_run = head->may_be_run;
+  variable->right = find_formula (self, (NclSpan){ head->right_start, line.end });
+  self->model->is_map |= head->index != '\0';
+  return TRUE;
+}
+
+static gboolean
+is_start (NclLexer lexer)
+{
+  gboolean has_step = FALSE;
+  int step = 0;
+
+  return take_start (&lexer, &step, &has_step) && has_step && ncl_lexer_at (&lexer, '=');
+}
+
+static gboolean
+read_derived (NclReader *self, NclLexer *lexer, gboolean *done)
+{
+  const guint first = self->statements->len;
+
+  if (!read_named (self, lexer, done))
+    return FALSE;
+  if (self->statements->len > first)
+    ((NclStatement *)self->statements->pdata[first])->is_derived = TRUE;
+  return TRUE;
 }
 
 gboolean
@@ -400,13 +548,21 @@ ncl_reader_read_statement (NclReader *self, NclSpan line, gboolean *done)
 
   if (first.kind == NCL_TOKEN_END)
     return TRUE;
+  if (self->is_plain && self->code[first.span.start] == '\\')
+    return skip_line (self, line);
+  if (is_start (lexer))
+    return read_list (self, &lexer, NCL_STATEMENT_INITIAL);
+
+  g_auto (NclHead) head = { 0 };
+  if (!self->is_plain && find_equation (self, line, &head))
+    return read_equation (self, line, &head);
   if (first.kind == NCL_TOKEN_NAME)
     return read_named (self, &lexer, done);
   if (ncl_lexer_take (&lexer, '@'))
     return ncl_reader_add (self, NCL_STATEMENT_OPTIONS, (NclSpan){ first.span.end, line.end })
            != NULL;
   if (ncl_lexer_take (&lexer, '!') && lexer.token.kind == NCL_TOKEN_NAME)
-    return read_named (self, &lexer, done);
+    return read_derived (self, &lexer, done);
   if (first.kind == NCL_TOKEN_NUMBER && first.value == 0 && has_sign (&lexer, '='))
     return ncl_fail_at (self->error, first.span, "%s",
                         _ ("algebraic equations (“0=” and “solve”) are not supported"));

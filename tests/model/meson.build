@@ -1,3 +1,3 @@
-programs = ['spelling', 'statements', 'faults', 'options', 'annotations', 'text', 'limits', 'rewrite']
+programs = ['printed', 'spelling', 'statements', 'faults', 'options', 'annotations', 'text', 'limits', 'rewrite']
 programs += ['arrays', 'differences']
 support = files('reading.c', '../expr/printing.c')

@@ -31,6 +31,14 @@ static const Row rows[] = {
     0.5,
     "x'=a\n@DT = 0.5,total=5 # dt=1\npar a=2\n@ xdt=3 dt=0.5" },
   { "x'=a\npar a=1 # rate\ndone\n", { 2 }, 0.5, "x'=a\npar a=2 # rate\n@ dt=0.5\ndone\n" },
+  { "x' = rx(1 - x/K)\nr = 1/2, K = 10; # size\npar c=2rK",
+    { 10, 3, 20 },
+    NAN,
+    "x' = rx(1 - x/K)\nr = 3, K = 20; # size\npar c=10" },
+  { "\\dot x &= \\alpha x \\\\ \\alpha &= \\frac{1}{2}",
+    { -2 },
+    NAN,
+    "\\dot x &= \\alpha x \\\\ \\alpha &= -2" },
   { "x'=-x", { 0 }, 0.5, "x'=-x\n@ dt=0.5" },
 };
 
