@@ -8,6 +8,7 @@ runs = {
   'editor': ['env', 'ASAN_OPTIONS=detect_leaks=0', window, '-p', '/window/editor'],
   'save-model': ['env', 'ASAN_OPTIONS=detect_leaks=0', file_tests, '-p', '/files/save-model'],
   'files': [file_tests, '-s', '/files/save-model'],
+  'typing': [executable('app-typing', 'test-typing.c', dependencies: driver_dep)],
   'random': [executable('app-random', 'test-random.c', dependencies: driver_dep)],
 }
 

@@ -11,15 +11,16 @@
 struct _NclEditor {
   GtkBox parent;
   NclSession *session;
-  char *text; /* as it is in the buffer */
-  char *unknown_name;
+  char *text;    /* as it is in the buffer */
+  GError *error; /* in that text, until it changes */
   GtkTextTag *fault;
   gboolean syncing, reading;
   guint timer;
 
   GtkSourceView *view;
   GtkSourceBuffer *buffer;
-  GtkWidget *problem, *fix;
+  GtkWidget *problem;
+  GtkButton *fix, *first_mend, *second_mend;
   GtkLabel *message;
 };
 
@@ -31,6 +32,50 @@ buffer_of (NclEditor *self)
   return GTK_TEXT_BUFFER (self->buffer);
 }
 
+static GtkTextIter
+iter_at (NclEditor *self, guint offset)
+{
+  GtkTextIter iter;
+
+  gtk_text_buffer_get_iter_at_offset (buffer_of (self), &iter,
+                                      (int)g_utf8_strlen (self->text, offset));
+  return iter;
+}
+
+/* Takes over `label`, and hides the button if that is NULL. */
+static void
+offer (GtkButton *button, char *label)
+{
+  gtk_widget_set_visible (GTK_WIDGET (button), label != NULL);
+  gtk_label_set_text (GTK_LABEL (gtk_button_get_child (button)), label != NULL ? label : "");
+  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  label != NULL ? label : "", -1);
+  g_free (label);
+}
+
+static char *
+shorten (const char *text)
+{
+  return ncl_span_quote (text, (NclSpan){ 0, (guint)strlen (text) });
+}
+
+static char *
+describe_parameters (GStrv names)
+{
+  g_autofree char *list = g_strjoinv (", ", names), *shown = shorten (list);
+
+  return names[1] == NULL ? g_strdup_printf (_ ("Make “%s” a Parameter"), shown)
+                          : g_strdup_printf (_ ("Make %s Parameters"), shown);
+}
+
+static char *
+describe_mend (NclMend mend)
+{
+  g_autofree char *shown = mend.text != NULL ? shorten (mend.text) : NULL;
+
+  return shown != NULL ? g_strdup_printf (_ ("Write %s"), shown) : NULL;
+}
+
 static void
 show_fault (NclEditor *self, const GError *error)
 {
@@ -40,7 +85,7 @@ show_fault (NclEditor *self, const GError *error)
   gtk_text_buffer_get_bounds (buffer_of (self), &start, &end);
   gtk_text_buffer_remove_tag (buffer_of (self), self->fault, &start, &end);
   gtk_widget_set_visible (self->problem, error != NULL);
-  g_clear_pointer (&self->unknown_name, g_free);
+  g_clear_error (&self->error);
   if (error == NULL || place == NULL) {
     gtk_accessible_reset_property (GTK_ACCESSIBLE (self->view),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION);
@@ -49,24 +94,18 @@ show_fault (NclEditor *self, const GError *error)
 
   g_autofree char *message =
       g_strdup_printf (_ ("Line %u: %s"), MAX (place->line, 1), error->message);
-  gtk_text_buffer_get_iter_at_offset (buffer_of (self), &start,
-                                      (int)g_utf8_strlen (self->text, place->span.start));
-  gtk_text_buffer_get_iter_at_offset (buffer_of (self), &end,
-                                      (int)g_utf8_strlen (self->text, place->span.end));
+  start = iter_at (self, place->span.start);
+  end = iter_at (self, place->span.end);
   if (gtk_text_iter_equal (&start, &end))
     gtk_text_iter_backward_char (&start);
   gtk_text_buffer_apply_tag (buffer_of (self), self->fault, &start, &end);
   gtk_label_set_text (self->message, message);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->view), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   message, -1);
-  gtk_widget_set_visible (self->fix, place->unknown_name);
-  if (place->unknown_name) {
-    g_autofree char *short_name = ncl_span_quote (self->text, place->span);
-    g_autofree char *offer = g_strdup_printf (_ ("Make “%s” a Parameter"), short_name);
-
-    self->unknown_name = ncl_span_text (self->text, place->span);
-    gtk_button_set_label (GTK_BUTTON (self->fix), offer);
-  }
+  self->error = g_error_copy (error);
+  offer (self->fix, place->unknown_name ? describe_parameters (place->missing) : NULL);
+  offer (self->first_mend, describe_mend (place->mends[0]));
+  offer (self->second_mend, describe_mend (place->mends[1]));
 }
 
 static void
@@ -128,6 +167,7 @@ take_text (NclEditor *self, char *text)
 {
   g_free (self->text);
   self->text = text;
+  g_clear_error (&self->error);
   g_clear_handle_id (&self->timer, g_source_remove);
   if (ncl_session_scene (self->session)->draft != NULL)
     self->timer = g_timeout_add_once (TYPING_PAUSE_MS, read_draft, self);
@@ -194,6 +234,21 @@ sync_cb (NclEditor *self)
   take_text (self, g_strdup (text));
 }
 
+/* The session hears of it once, so that it is one step to undo. */
+static void
+apply (NclEditor *self, NclMend mend)
+{
+  GtkTextIter start = iter_at (self, mend.span.start), end = iter_at (self, mend.span.end);
+
+  self->syncing = TRUE;
+  gtk_text_buffer_delete (buffer_of (self), &start, &end);
+  gtk_text_buffer_insert (buffer_of (self), &start, mend.text, -1);
+  gtk_text_buffer_place_cursor (buffer_of (self), &start);
+  self->syncing = FALSE;
+  typed_cb (self);
+  gtk_widget_grab_focus (GTK_WIDGET (self->view));
+}
+
 static void
 make_parameter_cb (NclEditor *self)
 {
@@ -201,20 +256,27 @@ make_parameter_cb (NclEditor *self)
       "^\\s*d(o|on|one)?\\s*$", G_REGEX_MULTILINE | G_REGEX_CASELESS, G_REGEX_MATCH_DEFAULT, NULL);
   g_autoptr (GMatchInfo) match = NULL;
   int end = (int)strlen (self->text);
-  GtkTextIter place;
+  const NclErrorPlace *fault = ncl_error_place (self->error);
 
-  if (self->unknown_name == NULL)
+  if (fault == NULL || !fault->unknown_name)
     return;
   if (g_regex_match (done, self->text, G_REGEX_MATCH_DEFAULT, &match))
     g_match_info_fetch_pos (match, 0, &end, NULL);
 
-  g_autofree char *line = g_strdup_printf (
-      "%spar %s=1\n", end > 0 && self->text[end - 1] != '\n' ? "\n" : "", self->unknown_name);
-  g_clear_pointer (&self->unknown_name, g_free);
-  gtk_text_buffer_get_iter_at_offset (buffer_of (self), &place,
-                                      (int)g_utf8_strlen (self->text, end));
-  gtk_text_buffer_insert (buffer_of (self), &place, line, -1);
-  gtk_widget_grab_focus (GTK_WIDGET (self->view));
+  g_autofree char *list = g_strjoinv ("=1, ", fault->missing);
+  g_autofree char *line =
+      g_strdup_printf ("%spar %s=1\n", end > 0 && self->text[end - 1] != '\n' ? "\n" : "", list);
+  apply (self, (NclMend){ { (guint)end, (guint)end }, line });
+}
+
+static void
+mend_cb (NclEditor *self, GtkButton *button)
+{
+  const NclErrorPlace *fault = ncl_error_place (self->error);
+  const guint which = button == self->first_mend ? 0 : 1;
+
+  if (fault != NULL && fault->mends[which].text != NULL)
+    apply (self, fault->mends[which]);
 }
 
 static void
@@ -248,7 +310,7 @@ static void
 ncl_editor_finalize (GObject *object)
 {
   g_free (NCL_EDITOR (object)->text);
-  g_free (NCL_EDITOR (object)->unknown_name);
+  g_clear_error (&NCL_EDITOR (object)->error);
   G_OBJECT_CLASS (ncl_editor_parent_class)->finalize (object);
 }
 
@@ -276,9 +338,12 @@ ncl_editor_class_init (NclEditorClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclEditor, buffer);
   gtk_widget_class_bind_template_child (widget_class, NclEditor, problem);
   gtk_widget_class_bind_template_child (widget_class, NclEditor, fix);
+  gtk_widget_class_bind_template_child (widget_class, NclEditor, first_mend);
+  gtk_widget_class_bind_template_child (widget_class, NclEditor, second_mend);
   gtk_widget_class_bind_template_child (widget_class, NclEditor, message);
   gtk_widget_class_bind_template_callback (widget_class, typed_cb);
   gtk_widget_class_bind_template_callback (widget_class, make_parameter_cb);
+  gtk_widget_class_bind_template_callback (widget_class, mend_cb);
 }
 
 static void
