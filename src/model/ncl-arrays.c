@@ -13,6 +13,8 @@
 #define MAX_MEMBERS NCL_MAX_PARAMETERS
 /* Whole numbers up to here are exact in a double, and print without an exponent. */
 #define LARGEST_INDEX 1e15
+/* A line that starts as x[j]', dx[j]/dt or x[j](t+1) does. */
+#define EQUATION_OF_MEMBER "(?m)^[^=\n]*\\]\\w*\\s*(['′’]|/\\s*dt|\\(\\s*[tn]\\s*\\+)"
 
 typedef struct {
   NclSpan span; /* with its brackets; empty outside an array */
@@ -247,8 +249,7 @@ append_statement (Expander *self, NclSpan statement)
 static gboolean
 check_size (Expander *self, NclSpan body, double count)
 {
-  if (count > NCL_MAX_VARIABLES
-      && matches (self, "\\]\\w*\\s*(['′’]|/\\s*dt|\\(\\s*[tn]\\s*\\+)", body))
+  if (count > NCL_MAX_VARIABLES && matches (self, EQUATION_OF_MEMBER, body))
     return ncl_fail_at (self->error, self->range.span,
                         _ ("the model is past the limit of %d variables"), NCL_MAX_VARIABLES);
   if (!(count <= MAX_MEMBERS))

@@ -72,6 +72,7 @@ test_faults (void)
     { "%[0..64]\nx[j](t+1)=1\n%", ":1:2: the model is past the limit of 64 variables" },
     { "x[1..40]'=1\ny[1..40]'=1", ":2:1: the model is past the limit of 64 variables" },
     { "x'=1\nq[1..100000000]=1", ":2:2: the array is past the limit of 1000 members" },
+    { "q[1..2000]=x[j]/dt", ":1:2: the array is past the limit of 1000 members" },
     { "par n=3\nx[1..n]'=1", ":2:2: the ends of an array" },
     { "x[1..2.5]'=1", ":1:2: the ends of an array" },
     { "x[1..2]'=y[1..3]", ":1:11: a statement or block can have only one range" },
