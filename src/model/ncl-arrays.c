@@ -211,6 +211,17 @@ check_index (const Expander *self, NclSpan pair, NclSpan statement, double value
   return TRUE;
 }
 
+/* The brackets of \sqrt[3]{x} and \left[ are LaTeX's own, unlike those of \theta[j]. */
+static gboolean
+belongs_to_command (const char *code, guint at)
+{
+  const guint length = strlen ("\\sqrt");
+
+  return at >= length
+         && (strncmp (code + at - length, "\\sqrt", length) == 0
+             || strncmp (code + at - length, "\\left", length) == 0);
+}
+
 /* Appends a statement with its indices replaced. Brackets that hold no index stay. */
 static gboolean
 append_statement (Expander *self, NclSpan statement)
@@ -223,7 +234,9 @@ append_statement (Expander *self, NclSpan statement)
     const gboolean is_member = position_of (self->code, pair.start) == AFTER_STEM;
     double value = self->j;
 
-    /* A brace follows in \sqrt[3]{x}, and in XPPAUT's integrals. */
+    if (belongs_to_command (self->code, pair.start))
+      continue;
+    /* A brace follows in XPPAUT's integrals. */
     if (!in_array && (!is_member || !self->numbers_are_indices || self->code[pair.end] == '{'))
       continue;
     if (find_dots (self->code, pair) == NULL

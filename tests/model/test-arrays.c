@@ -23,7 +23,9 @@ test_expansion (void)
     { "%[1..2]\n%\nx'=1", "\nx'=1" },
     { "x[1]'=x[2]", "x1'=x2" },
     { "q[1..1]=2*[a+b[j]]", "q1=2*[a+b1]" },
+    { "q[1..1]=\\sqrt[3]{\\theta[j]} \\left[a\\right]", "q1=\\sqrt[3]{\\theta1} \\left[a\\right]" },
     /* No arrays. */
+    { "x'=\\sqrt[3] x", NULL },
     { "x[k+1] = r x[k]\nx[0]=1", NULL },
     { "x[j+1] = r x[j]\nx[0]=1", NULL },
     { "x'=\\sqrt[3]{x}", NULL },
