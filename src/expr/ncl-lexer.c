@@ -7,6 +7,8 @@
 #define MAX_QUOTED 40
 /* In bytes. Looking further for the brace that closes a name could take quadratic time. */
 #define MAX_GROUP 100
+/* As deep as \dot{\bar{g}_{\mathrm{K}}}, with one to spare. */
+#define MAX_GROUP_DEPTH 4
 
 static const struct {
   const char *text;
@@ -55,7 +57,7 @@ is_blank (gunichar c)
 static gboolean
 is_prime (gunichar c)
 {
-  return c == '`' || is_among (c, "′’‘´ʹʼ＇");
+  return c == '`' || is_among (c, "′’‘´ʹʼ＇˙");
 }
 
 static gboolean
@@ -120,7 +122,8 @@ skip_group (const NclLexer *self, guint start)
     const gunichar c = peek (self, at);
     const NclCommand command = command_at (self, at);
 
-    depth += c == '{';
+    if (c == '{' && ++depth > MAX_GROUP_DEPTH)
+      break;
     if (c == '}' && --depth == 0)
       return has_letter ? at + 1 : start;
     has_letter |= continues_name (c) || command.kind == NCL_COMMAND_NAME;
@@ -205,6 +208,9 @@ read_other (NclLexer *self, guint at)
   const gsize room = is_spelled ? strlen (text) : self->end - at;
 
   for (guint i = 0; i < G_N_ELEMENTS (operators); i++) {
+    if (operators[i].text[0] != text[0])
+      continue;
+
     const guint length = (guint)strlen (operators[i].text);
     if (length <= room && memcmp (text, operators[i].text, length) == 0) {
       self->token.kind = NCL_TOKEN_OPERATOR;

@@ -30,7 +30,7 @@ const char *
 ncl_name_to_greek (const char *word)
 {
   for (guint i = 0; i < G_N_ELEMENTS (greek); i++)
-    if (g_str_equal (word, greek[i].name))
+    if (word[0] == greek[i].name[0] && g_str_equal (word, greek[i].name))
       return greek[i].letter;
   return NULL;
 }

@@ -10,7 +10,7 @@ static const struct {
   const char *sign;
   const char *message;
 } stray_signs[] = {
-  { "[", N_ ("square brackets make arrays, which are not supported; group with round brackets") },
+  { "[", N_ ("unexpected “[”: square brackets group terms, or make arrays as in x[1..9]") },
   { ")", N_ ("unexpected “)”: a value or an opening bracket is missing") },
   { "=", N_ ("unexpected “=”: a statement has only one, and a comparison is written ==") },
   { "%", N_ ("unexpected percent sign: a remainder is mod(a,b), and a comment starts with #") },
@@ -449,6 +449,31 @@ check_number_after (NclParser *self, const NclSyntax *last, guint start)
   return FALSE;
 }
 
+/* A formula that is pasted with its number, as in “… (2.3)”, must not be multiplied by it. */
+static gboolean
+check_equation_number (NclParser *self)
+{
+  NclLexer ahead = *self->lexer;
+  const guint start = ahead.token.span.start;
+
+  if (self->pieces != NULL || !ahead.token.spaced || !ncl_lexer_take (&ahead, '(')
+      || ahead.token.kind != NCL_TOKEN_NUMBER)
+    return TRUE;
+  ncl_lexer_next (&ahead);
+  if (!ncl_lexer_take (&ahead, ')') || ahead.token.kind != NCL_TOKEN_END)
+    return TRUE;
+
+  g_autofree char *number = text_between (&ahead, start, ahead.consumed);
+  g_autofree char *comment = g_strconcat ("# ", number, NULL),
+                  *factor = g_strconcat ("*", number, NULL);
+  ncl_fail_at (self->error, (NclSpan){ start, ahead.consumed },
+               _ ("this may be the equation’s number or a factor: write %s or %s"), comment,
+               factor);
+  ncl_error_offer (self->error, (NclSpan){ start, ahead.consumed }, comment);
+  ncl_error_offer (self->error, (NclSpan){ start, ahead.consumed }, factor);
+  return FALSE;
+}
+
 static NclSyntax *
 parse_product (NclParser *self)
 {
@@ -467,7 +492,8 @@ parse_product (NclParser *self)
     if (!is_written && !ncl_parser_at_factor (self, last))
       break;
     if (!is_written
-        && (!check_number_after (self, last, start) || !check_exponent_mark (self, last)))
+        && (!check_equation_number (self) || !check_number_after (self, last, start)
+            || !check_exponent_mark (self, last)))
       return NULL;
     if (!is_written && slash > 0) {
       ncl_parser_refuse_reach (self, start, slash);

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #define DOUBLE_PRIME 0x2033
+#define DOUBLE_DOT 0xa8 /* as ẍ is often pasted: x¨ */
 #define TRIPLE_PRIME 0x2034
+#define FIRST_MATH_LETTER 0x1d400
 /* Far past the limit on variables, which then gives the message. */
 #define MAX_ORDER 999
 /* In bytes. Normalizing takes quadratic time over a long run of accents. */
@@ -59,11 +61,23 @@ take_name (NclLexer *lexer)
   return name;
 }
 
+/* The same with ordinary letters for mathematical italics, as in 𝑑𝑥/𝑑𝑡. */
+static char *
+take_upright_name (NclLexer *lexer)
+{
+  g_autofree char *name = take_name (lexer);
+
+  return name != NULL && g_utf8_get_char (name) >= FIRST_MATH_LETTER
+                 && strlen (name) <= MAX_DOTTED_LENGTH
+             ? g_utf8_normalize (name, -1, G_NORMALIZE_NFKC)
+             : g_steal_pointer (&name);
+}
+
 static gboolean
 take_word (NclLexer *lexer, const char *word)
 {
   NclLexer ahead = *lexer;
-  g_autofree char *name = take_name (&ahead);
+  g_autofree char *name = take_upright_name (&ahead);
 
   if (name == NULL || g_ascii_strcasecmp (name, word) != 0)
     return FALSE;
@@ -94,7 +108,7 @@ ncl_symbol_take_leibniz (NclLexer *lexer)
   NclLexer ahead = *lexer;
   const gboolean stacked =
       ncl_lexer_take (&ahead, NCL_SIGN_FRACTION) && ncl_lexer_take (&ahead, '{');
-  g_autofree char *top = take_name (&ahead), *name = NULL;
+  g_autofree char *top = take_upright_name (&ahead), *name = NULL;
   char *d = top == NULL || top[0] == 'D' ? top : strchr (top, 'd');
   int order = 1;
 
@@ -136,7 +150,8 @@ take_plain_primes (NclLexer *lexer)
   for (;;)
     if (ncl_lexer_take (lexer, '\''))
       count++;
-    else if (ncl_lexer_take (lexer, '"') || ncl_lexer_take (lexer, DOUBLE_PRIME))
+    else if (ncl_lexer_take (lexer, '"') || ncl_lexer_take (lexer, DOUBLE_PRIME)
+             || ncl_lexer_take (lexer, DOUBLE_DOT))
       count += 2;
     else if (ncl_lexer_take (lexer, TRIPLE_PRIME))
       count += 3;

@@ -6,6 +6,8 @@
 
 /* In bytes. Splitting takes quadratic time, and no book runs more than this together. */
 #define MAX_RUN 40
+/* That of “heaviside”. Longer pieces need not be looked up. */
+#define MAX_FUNCTION_NAME 9
 
 NclWordKind
 ncl_vocabulary_classify (const NclVocabulary *self, const char *symbol, gboolean exactly)
@@ -26,7 +28,8 @@ ncl_is_piece_function (const char *name)
 {
   NclOp op = NCL_OP_CONST;
 
-  return name[strspn (name, G_CSET_a_2_z G_CSET_DIGITS "_")] == '\0'
+  return strlen (name) <= MAX_FUNCTION_NAME
+         && name[strspn (name, G_CSET_a_2_z G_CSET_DIGITS "_")] == '\0'
          && (ncl_op_find_function (name, &op) ? ncl_op_arity (op) == 1
                                               : ncl_function_is_composed (name));
 }
@@ -38,7 +41,8 @@ is_piece (const NclVocabulary *self, const char *piece, gboolean is_last, gboole
 
   if (kind != NCL_WORD_UNKNOWN)
     return kind != NCL_WORD_FUNCTION || is_last;
-  return (is_last && raised && g_str_equal (piece, "e")) || ncl_is_piece_function (piece);
+  return (is_last && raised && (g_str_equal (piece, "e") || g_str_equal (piece, "𝑒")))
+         || ncl_is_piece_function (piece);
 }
 
 /* Where the piece from each place ends, for each way of going on from there. */

@@ -8,14 +8,27 @@
 #include <math.h>
 #include <string.h>
 
+/* Whether a name has no subscript, accent or prime. Most pieces that splitting tries are such. */
+static gboolean
+is_all_letters (const char *name)
+{
+  while (g_ascii_isalpha (*name))
+    name++;
+  return *name == '\0';
+}
+
 NclStatement *
 ncl_reader_find_alike (const NclReader *self, const char *name, gboolean exactly)
 {
   NclStatement *found =
       exactly ? g_hash_table_lookup (self->names, name) : ncl_reader_find (self, name);
-  g_autofree char *look = found == NULL ? ncl_name_look (name) : NULL;
 
-  return found != NULL ? found : g_hash_table_lookup (self->looks, look);
+  if (found != NULL
+      || (strlen (name) > 1 && is_all_letters (name) && ncl_name_to_greek (name) == NULL))
+    return found;
+
+  g_autofree char *look = ncl_name_look (name);
+  return g_hash_table_lookup (self->looks, look);
 }
 
 static gboolean
@@ -59,6 +72,8 @@ find_marked (const NclWords *self, const char *symbol, gboolean exactly, int *or
   g_autofree char *stem = NULL;
   char letter = '\0';
 
+  if (is_all_letters (symbol))
+    return NULL;
   *order = (int)ncl_symbol_order (symbol, &stem);
   if (*order > 0) {
     NclStatement *variable = find_variable (self, stem, exactly);
@@ -79,6 +94,18 @@ is_step_count (const NclWords *self, const char *name)
          && !(self->reader->is_plain && ncl_reader_find (self->reader, name) != NULL);
 }
 
+/* Word processors paste the built-in letters in italics of their own. */
+static const char *
+upright (const char *name)
+{
+  static const char *const letters[][2] = { { "𝑡", "t" }, { "𝑒", "e" }, { "𝜋", "π" } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (letters); i++)
+    if (g_str_equal (name, letters[i][0]))
+      return letters[i][1];
+  return name;
+}
+
 static NclWordKind
 classify (const NclVocabulary *vocabulary, const char *symbol, gboolean exactly)
 {
@@ -96,7 +123,8 @@ classify (const NclVocabulary *vocabulary, const char *symbol, gboolean exactly)
                                                                         : NCL_WORD_VALUE;
   if (find_marked (self, symbol, exactly, &order) != NULL)
     return NCL_WORD_VARIABLE;
-  return ncl_is_builtin_value (symbol, self->context, exactly) || is_step_count (self, symbol)
+  return ncl_is_builtin_value (upright (symbol), self->context, exactly)
+                 || is_step_count (self, symbol)
              ? NCL_WORD_VALUE
              : NCL_WORD_UNKNOWN;
 }
@@ -170,6 +198,10 @@ respell (NclWords *self, NclSyntax *node)
 
   if (node->op == NCL_OP_INPUT && is_step_count (self, name)) {
     respell_time (self, node);
+    return TRUE;
+  }
+  if (is_open && defined == NULL && node->op == NCL_OP_INPUT && upright (name) != name) {
+    rename_node (node, upright (name));
     return TRUE;
   }
   if (node->op == NCL_OP_CALL)

@@ -9,6 +9,8 @@
 #define MAX_UNKNOWN_LETTERS 2
 /* No book runs more than this together, and a longer name is taken whole. In bytes. */
 #define MAX_RUN 40
+/* Far more than a pasted model needs. What lies beyond is left for the next proposal. */
+#define MAX_VISITS 30000
 
 typedef struct {
   NclVocabulary base;
@@ -16,6 +18,7 @@ typedef struct {
   GPtrArray *names;
   GHashTable *seen;
   gboolean minds_case;
+  guint visits;
 } Search;
 
 static NclWordKind
@@ -103,6 +106,21 @@ find_tail (const Search *self, const char *name, gboolean raised)
   return tail;
 }
 
+/* Whether a few letters of one case are a product of constants: ml² is, and so is mg beside m. */
+static gboolean
+is_run_of_constants (const Search *self, const char *name, gboolean raised)
+{
+  const gsize length = strlen (name);
+  guint n_known = 0;
+
+  if (length > MAX_UNKNOWN_LETTERS + 1 || ncl_name_to_greek (name) != NULL
+      || (strspn (name, G_CSET_a_2_z) < length && strspn (name, G_CSET_A_2_Z) < length))
+    return FALSE;
+  for (const char *p = name; *p != '\0'; p++)
+    n_known += g_hash_table_contains (self->seen, (const char[]){ *p, '\0' }) ? 1 : 0;
+  return n_known + 1 >= length || (raised && length == 2);
+}
+
 /* A product has a Greek letter, or ends in a variable. So βSI is one, and gNa is not. */
 static void
 propose_parts (Search *self, const char *name, gboolean raised)
@@ -115,7 +133,8 @@ propose_parts (Search *self, const char *name, gboolean raised)
 
   if (is_whole || is_one_letter (name, (gsize)(tail - name))) {
     propose (self, name, (gsize)(tail - name));
-  } else if (n_greek > 0 || (*tail != '\0' && n_letters <= MAX_UNKNOWN_LETTERS)) {
+  } else if (n_greek > 0 || is_run_of_constants (self, name, raised)
+             || (*tail != '\0' && n_letters <= MAX_UNKNOWN_LETTERS)) {
     for (const char *p = name, *next = NULL; p < tail; p = next) {
       next = MIN (ncl_symbol_next_letter (p), tail);
       for (const char *end = next; end <= tail && g_ascii_islower (*p); end++) {
@@ -138,6 +157,8 @@ search_formula (Search *self, const NclSyntax *node, gboolean raised, gboolean l
 {
   const char *name = node->name;
 
+  if (self->names->len == NCL_MAX_PARAMETERS || ++self->visits > MAX_VISITS)
+    return;
   for (guint i = 0; i < node->n_args; i++)
     search_formula (self, node->args[i], i == 0 && node->op == NCL_OP_POW, letters_only);
   if (name == NULL || name[0] == '\0' || is_known (self, name) || ncl_is_builtin_function (name)
@@ -153,7 +174,8 @@ search_formula (Search *self, const NclSyntax *node, gboolean raised, gboolean l
     return;
 
   GStrv ways[2] = { NULL };
-  if (is_letter || (!letters_only && ncl_vocabulary_split (&self->base, name, raised, ways) == 0)) {
+  if (is_letter || (raised && is_run_of_constants (self, name, TRUE))
+      || (!letters_only && ncl_vocabulary_split (&self->base, name, raised, ways) == 0)) {
     const guint before = self->names->len;
 
     propose_parts (self, name, raised);
@@ -191,6 +213,7 @@ ncl_reader_propose_parameters (NclReader *self, const NclSyntax *unknown)
   search_model (&search, self, TRUE);
   /* Events and annotations are not among those formulas. */
   search.words = ncl_reader_words (self, NULL, NCL_CONTEXT_EQUATION);
+  search.visits = 0;
   if (search.names->len == 0)
     search_formula (&search, unknown, FALSE, FALSE);
   g_ptr_array_add (search.names, NULL);

@@ -182,7 +182,6 @@ ncl_statement_label (const NclStatement *self)
   if (g_utf8_strlen (letter, -1) > 1)
     return g_strdup (self->name);
 
-  g_autofree char *dotted = g_strconcat (letter, dots[self->order - 1], NULL);
-  g_autofree char *joined = g_utf8_normalize (dotted, -1, G_NORMALIZE_NFC);
-  return g_strconcat (joined, subscript[0] != '\0' ? "_" : "", subscript, NULL);
+  return g_strconcat (letter, dots[self->order - 1], subscript[0] != '\0' ? "_" : "", subscript,
+                      NULL);
 }

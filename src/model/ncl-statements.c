@@ -252,7 +252,7 @@ refuse_item (NclReader *self, NclLexer *lexer, NclSpan name)
 }
 
 static gboolean
-read_list (NclReader *self, NclLexer *lexer, NclStatementKind kind)
+read_list (NclReader *self, NclLexer *lexer, NclStatementKind kind, gboolean has_keyword)
 {
   while (lexer->token.kind != NCL_TOKEN_END) {
     if (ncl_lexer_take (lexer, ',') || ncl_lexer_take (lexer, ';'))
@@ -267,6 +267,11 @@ read_list (NclReader *self, NclLexer *lexer, NclStatementKind kind)
     if (kind != NCL_STATEMENT_INITIAL)
       ncl_lexer_next (lexer);
     name.end = lexer->consumed;
+    /* In print, the k of “x(0) = 1, k = 2” begins another statement. */
+    if (!has_keyword && !has_step && !self->is_plain) {
+      self->resume = name.start;
+      return TRUE;
+    }
 
     NclStatement *item = ncl_reader_add (self, kind, name);
     item->order = step;
@@ -403,7 +408,7 @@ read_keyword_line (NclReader *self, NclLexer *lexer, NclSpan word, gboolean *don
       continue;
     switch (keywords[i].use) {
     case KEYWORD_LIST:
-      return read_list (self, lexer, keywords[i].kind);
+      return read_list (self, lexer, keywords[i].kind, TRUE);
     case KEYWORD_AUX:
       return read_aux (self, lexer);
     case KEYWORD_BRACED:
@@ -436,8 +441,8 @@ read_named (NclReader *self, NclLexer *lexer, gboolean *done)
   take_time (&ahead, "(t)");
   if (ncl_lexer_at_operator (&ahead, NCL_OP_DIV))
     return read_leibniz (self, &ahead, name);
-  if (take_time (lexer, "(0)"))
-    return read_list (self, &first, NCL_STATEMENT_INITIAL);
+  if (self->is_plain && take_time (lexer, "(0)"))
+    return read_list (self, &first, NCL_STATEMENT_INITIAL, FALSE);
 
   NclLexer time = *lexer;
   ncl_lexer_next (&time);
@@ -551,7 +556,7 @@ ncl_reader_read_statement (NclReader *self, NclSpan line, gboolean *done)
   if (self->is_plain && self->code[first.span.start] == '\\')
     return skip_line (self, line);
   if (is_start (lexer))
-    return read_list (self, &lexer, NCL_STATEMENT_INITIAL);
+    return read_list (self, &lexer, NCL_STATEMENT_INITIAL, FALSE);
 
   g_auto (NclHead) head = { 0 };
   if (!self->is_plain && find_equation (self, line, &head))

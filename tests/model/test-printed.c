@@ -55,6 +55,9 @@ static const struct {
   { "τv' = 1 - v" GREEK, "v'=(1-v)/13" },
   { "x' = 2y\ny' = x' - y", "x'=2*y\ny'=y" },
   { "x'' = -x_dot\nx_dot = 3", "x'=v\nv'=-3" },
+  { "x˙ = y\ny¨ = -x", "x'=y\ny'=v\nv'=-x" },
+  { "𝑑𝑥/𝑑𝑡 = 𝑟𝑥(1 − 𝑥) + 𝜋𝑒^𝑡" LETTERS, "x'=13*x*(1-x)+pi" },
+  { "x' = -kx, x(0) = 1, k = 2", "x'=-2*x\nx(0)=1" },
   /* Maps */
   { "N_{t+1} = N_te^{r(1 - N_t/K)}\nN_0 = 2" LETTERS, "N(t+1)=N*exp(13*(1-N/17))\nN(0)=2" },
   { "p_{n+1} = p_n + K sin θ_n\nθ_{n+1} = θ_n + p_{n+1}" LETTERS,
@@ -157,6 +160,7 @@ static const struct {
   { "x' = x // growth", { 0.5, NAN } },
   { "x' = a(t)" LETTERS, { 2, NAN } },
   { "x' = a\npar a: 2", { 2, NAN } },
+  { "x' = x(1 - x)   (2.3)", { 0.25, 0.575 } },
   { "x' = 2X", { 1, NAN } },
   { "x' = x\nx = 3", { 0.5, NAN } },
 };
@@ -225,6 +229,7 @@ test_proposals (void)
     { "\\ddot{x} = -\\omega_0^2 x - 2\\zeta\\omega_0\\dot{x}", "omega_0 zeta" },
     { "θ'' + bθ' + gsinθ = T", "b g T" },
     { "dR/dt = r R - aRF\ndF/dt = R", "r a" },
+    { "ml^2 θ'' + mgl sin θ = 0", "m l g" },
     { "x' = ab + a + b", "a b" },
     { "x' = 1\nglobal 1 x-1 {x=hx}", "h" },
   };
