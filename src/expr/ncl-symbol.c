@@ -94,10 +94,10 @@ take_present (NclLexer *lexer)
     *lexer = ahead;
 }
 
-static char *
-with_primes (const char *name, guint count)
+char *
+ncl_symbol_derivative (const char *name, guint order)
 {
-  g_autofree char *primes = g_strnfill (count, '\'');
+  g_autofree char *primes = g_strnfill (order, '\'');
 
   return g_strconcat (name, primes, NULL);
 }
@@ -139,7 +139,7 @@ ncl_symbol_take_leibniz (NclLexer *lexer)
 
   /* What stands before the d, as in CdV/dt, is left to be split off like any other factor. */
   g_autofree char *joined = g_strconcat (top, name, NULL);
-  return with_primes (joined, (guint)order);
+  return ncl_symbol_derivative (joined, (guint)order);
 }
 
 static guint
@@ -217,7 +217,7 @@ ncl_symbol_take (NclLexer *lexer)
                        : g_strdup_printf ("%s_{%c%+d}", name, letter, offset);
   }
 
-  char *symbol = with_primes (name, take_primes (lexer));
+  char *symbol = ncl_symbol_derivative (name, take_primes (lexer));
   if (g_str_has_suffix (symbol, "'"))
     take_present (lexer);
   return symbol;

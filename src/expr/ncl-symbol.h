@@ -15,6 +15,9 @@ char *ncl_symbol_take (NclLexer *lexer);
 /* Moves past an index such as (n+1), whose brackets are the two characters of `brackets`. */
 gboolean ncl_symbol_take_index (NclLexer *lexer, const char *brackets, char *letter, int *offset);
 
+/* x'' for x and 2. Free with g_free(). */
+char *ncl_symbol_derivative (const char *name, guint order);
+
 /* How many primes a symbol has, or failing those how many dots on its first letter. `stem` gets the
  * rest. Free it with g_free(). */
 guint ncl_symbol_order (const char *symbol, char **stem);

@@ -71,10 +71,10 @@ ncl_reader_declare_orders (NclReader *self, NclStatement *variable)
   }
 
   /* The highest stands for the right-hand side. */
-  g_autofree char *primes = g_strnfill ((gsize)variable->order, '\'');
   add_kin (self, variable, NCL_STATEMENT_QUANTITY, variable->order,
-           variable->index != '\0' ? g_strdup_printf ("%s_{n%+d}", variable->name, variable->order)
-                                   : g_strconcat (variable->name, primes, NULL));
+           variable->index != '\0'
+               ? g_strdup_printf ("%s_{n%+d}", variable->name, variable->order)
+               : ncl_symbol_derivative (variable->name, (guint)variable->order));
   return TRUE;
 }
 

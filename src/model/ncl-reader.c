@@ -310,6 +310,19 @@ differentiate (NclReader *self)
   return TRUE;
 }
 
+/* In XPPAUT's format, ẏ = x only names a quantity. */
+static void
+warn_of_idle_dots (NclReader *self, const NclStatement *statement)
+{
+  g_autofree char *stem = NULL;
+  const guint order = ncl_symbol_order (statement->name, &stem);
+  g_autofree char *derivative = ncl_symbol_derivative (stem, order);
+
+  if (order > 0 && *ncl_symbol_next_letter (stem) == '\0')
+    ncl_reader_warn (self, statement->line, _ ("“%s” is never used; write an equation as %s=…"),
+                     statement->name, derivative);
+}
+
 /* Lines such as dt=0.1 and x0=2 are valid, but only name a quantity. */
 static void
 warn_of_idle_settings (NclReader *self)
@@ -319,7 +332,7 @@ warn_of_idle_settings (NclReader *self)
     if ((statement->kind != NCL_STATEMENT_QUANTITY && !statement->is_bare) || statement->used)
       continue;
 
-    g_autofree char *base = NULL, *subscript = NULL, *stem = NULL;
+    g_autofree char *base = NULL, *subscript = NULL;
     ncl_name_split (statement->name, &base, &subscript);
     if (g_str_equal (statement->name, "dt") || g_str_equal (statement->name, "total"))
       ncl_reader_warn (self, statement->line, _ ("“%s” is never used; set the option as @ %s=…"),
@@ -330,10 +343,8 @@ warn_of_idle_settings (NclReader *self)
       ncl_reader_warn (self, statement->line,
                        _ ("“%s” is never used; give a start value as %s(0)=…"), statement->name,
                        base);
-    else if (ncl_symbol_order (statement->name, &stem) > 0
-             && *ncl_symbol_next_letter (stem) == '\0')
-      ncl_reader_warn (self, statement->line, _ ("“%s” is never used; write an equation as %s'=…"),
-                       statement->name, stem);
+    else
+      warn_of_idle_dots (self, statement);
   }
 }
 

@@ -129,10 +129,14 @@ skip_line (NclReader *self, NclSpan line)
   ncl_lexer_next (&lexer);
   g_autoptr (NclSyntax) term = has_operator ? ncl_parse_formula (&lexer, NULL) : NULL;
   g_auto (NclHead) head = { 0 };
-  if (self->is_plain && ncl_head_find (self->code, line, FALSE, &head) && head.index == '\0')
+  g_autofree char *derivative =
+      self->is_plain && ncl_head_find (self->code, line, FALSE, &head) && head.index == '\0'
+          ? ncl_symbol_derivative (head.name, (guint)head.order)
+          : NULL;
+  if (derivative != NULL)
     ncl_reader_warn (self, self->line,
-                     _ ("skipped “%s”, as the rest is in XPPAUT’s format; write it as %s'=…"), text,
-                     head.name);
+                     _ ("skipped “%s”, as the rest is in XPPAUT’s format; write it as %s=…"), text,
+                     derivative);
   else if (term != NULL)
     ncl_reader_warn (
         self, self->line,

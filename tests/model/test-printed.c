@@ -256,6 +256,7 @@ test_plain_text (void)
     { "x'=1\n2y' = x", "write it as y'=" },
     { "x'=1\n\\dot{y} = x", "write it as y'=" },
     { "x'=1\nẏ = x", "write an equation as y'=" },
+    { "x'=1\nÿ = x", "write an equation as y''=" },
     { "x'=x|x|-1", "read as “or”" },
     { "x'=1 + 2x\nWe take y' = 2 here, as before", "not a statement" },
   };
