@@ -196,7 +196,7 @@ respell (NclWords *self, NclSyntax *node)
   NclStatement *variable = NULL;
   int order = 0;
 
-  if (node->op == NCL_OP_INPUT && is_step_count (self, name)) {
+  if (node->op == NCL_OP_INPUT && name != NULL && is_step_count (self, name)) {
     respell_time (self, node);
     return TRUE;
   }

@@ -85,11 +85,8 @@ find_tail (const Search *self, const char *name, gboolean raised)
 {
   const char *tail = name + strlen (name);
 
-  if (raised && tail[-1] == 'e')
-    tail--;
-  /* The t of ωt and kt, but not that of Iext. */
-  else if (tail[-1] == 't' && *ncl_symbol_next_letter (name) == 't'
-           && tail - 1 == ncl_symbol_next_letter (name))
+  /* The t of ωt and kt is the time, but not that of Iext. */
+  if ((raised && tail[-1] == 'e') || g_str_equal (ncl_symbol_next_letter (name), "t"))
     tail--;
   for (const char *p = name; p < tail;) {
     g_autofree char *piece = g_strndup (p, (gsize)(tail - p));
