@@ -243,7 +243,6 @@ apply (NclEditor *self, NclMend mend)
   self->syncing = TRUE;
   gtk_text_buffer_delete (buffer_of (self), &start, &end);
   gtk_text_buffer_insert (buffer_of (self), &start, mend.text, -1);
-  gtk_text_buffer_place_cursor (buffer_of (self), &start);
   self->syncing = FALSE;
   typed_cb (self);
   gtk_widget_grab_focus (GTK_WIDGET (self->view));
