@@ -14,6 +14,7 @@
     <file>models/gompertz.ode</file>
     <file>models/harvesting.ode</file>
     <file>models/index.txt</file>
+    <file>models/izhikevich.ode</file>
     <file>models/linear.ode</file>
     <file>models/logistic-ab.ode</file>
     <file>models/logistic.ode</file>
@@ -23,6 +24,7 @@
     <file>models/map-pitchfork.ode</file>
     <file>models/map-transcritical.ode</file>
     <file>models/mutualism.ode</file>
+    <file>models/pulsed-harvest.ode</file>
     <file>models/rosenzweig-macarthur.ode</file>
     <file>models/sir.ode</file>
     <file>models/theta-logistic.ode</file>

@@ -2,6 +2,7 @@
 
 #include "ncl-boundaries.h"
 #include "ncl-derive.h"
+#include "ncl-holding.h"
 #include "ncl-program.h"
 #include "ncl-rounded.h"
 #include "ncl-split.h"
@@ -57,19 +58,27 @@ compile (const NclChart *self, const NclExpr *outputs, guint count)
 }
 
 NclChart *
-ncl_chart_new (const NclModel *model, const double *values)
+ncl_chart_new (const NclModel *model, const double *values, double layer)
 {
   NclChart *self = g_new0 (NclChart, 1);
+  NclExpr forces[NCL_MAX_VARIABLES];
 
   self->model = model;
   self->values = values;
   self->n = model->n;
   self->graph = ncl_graph_copy (model->graph);
+
+  const NclHolding holding = ncl_holding_new (self->graph, model, values, layer);
+  ncl_holding_forces (&holding, forces);
   for (guint i = 0; i < model->n; i++) {
     const NclExpr g = ncl_split_per_capita (self->graph, model->rates[i], i);
 
     self->axes[i].per_capita = g != NCL_NO_EXPR;
-    self->rates[i] = g != NCL_NO_EXPR ? g : model->rates[i];
+    if (g != NCL_NO_EXPR && forces[i] != NCL_ZERO)
+      forces[i] =
+          ncl_select (self->graph, forces[i],
+                      ncl_div (self->graph, forces[i], ncl_input (self->graph, i)), NCL_ZERO);
+    self->rates[i] = ncl_add (self->graph, g != NCL_NO_EXPR ? g : model->rates[i], forces[i]);
   }
   self->program = compile (self, self->rates, model->n);
   self->boundaries = g_new (NclBoundaries, model->n);
@@ -245,7 +254,7 @@ ncl_chart_fit (NclChart *self, const double *state, double time, double *y, doub
     y[i] = self->axes[i].start_y;
     floors[i] = self->axes[i].floor;
   }
-  if (self->n > 1)
+  if (self->n > 1 && !ncl_model_has_events (self->model))
     fit_totals (self, state);
   self->breached = FALSE;
 }

@@ -10,8 +10,8 @@
 
 typedef struct NclChart NclChart;
 
-/* One thread at a time. The arguments must outlive the chart. */
-NclChart *ncl_chart_new (const NclModel *model, const double *values);
+/* One thread at a time. The arguments must outlive the chart. `layer` is as in NclHolding. */
+NclChart *ncl_chart_new (const NclModel *model, const double *values, double layer);
 void ncl_chart_free (NclChart *self);
 
 /* Chooses the coordinates for a solution through `state`. `y` receives those of the state, and

@@ -2,6 +2,7 @@
 
 #include "ncl-chart.h"
 #include "ncl-forcing.h"
+#include "ncl-holding.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -47,6 +48,12 @@
 #define LAST_MOVE 1e-7
 /* One stiff step may take this many to repeat, as the solver starts out explicit. */
 #define RETRACE_ALLOWANCE 20000
+/* A step ends within this share of itself past an event, after at most so many tries. */
+#define EVENT_PRECISION 1e-11
+#define MAX_EVENT_TRIES 200
+/* So many jumps in a row, each within this share of the elapsed time of the last, have piled up. */
+#define PILE_UP 4
+#define PILED_WITHIN 1e-8
 
 struct NclFlow {
   const NclModel *model;
@@ -56,8 +63,13 @@ struct NclFlow {
   NclChart *chart;
   gboolean is_probe;   /* it borrows the values, the chart and the forcing */
   NclForcing *forcing; /* or NULL */
-  NclFlow *probe;      /* repeats part of a step; or NULL */
-  NclRange window;     /* the times at which this step may take its rates */
+  NclJumper *jumper;   /* or NULL */
+  guint64 pending;     /* the events at the end of the last step */
+  NclJumpLog jumps;
+  double last_jump;
+  guint piled;
+  NclFlow *probe;  /* repeats part of a step; or NULL */
+  NclRange window; /* the times at which this step may take its rates */
 
   gsl_odeiv2_system system;
   gsl_odeiv2_step *explicit_method, *stiff_method;
@@ -142,7 +154,9 @@ new_flow (const NclModel *model, const double *values, double tolerance)
   NclFlow *self = new_solver (model, tolerance);
 
   self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
-  self->chart = ncl_chart_new (model, self->values);
+  self->chart = ncl_chart_new (model, self->values, NCL_LAYER_TOLERANCES * tolerance);
+  if (ncl_model_has_events (model))
+    self->jumper = ncl_jumper_new (model, values, NCL_LAYER_TOLERANCES * tolerance, NULL, 0, FALSE);
   self->forcing = ncl_forcing_new (model, values);
   return self;
 }
@@ -168,6 +182,7 @@ ncl_flow_free (NclFlow *self)
   g_clear_pointer (&self->stiff_method, gsl_odeiv2_step_free);
   g_clear_pointer (&self->control, gsl_odeiv2_control_free);
   g_clear_pointer (&self->probe, ncl_flow_free);
+  g_clear_pointer (&self->jumper, ncl_jumper_free);
   gsl_odeiv2_step_free (self->explicit_method);
   gsl_odeiv2_evolve_free (self->evolve);
   if (!self->is_probe) {
@@ -218,12 +233,34 @@ set_clock (NclFlow *self, double time, double direction, guint64 allowance)
   self->allowance = allowance;
 }
 
+/* At the present coordinates, `later` than the elapsed time. */
+static void
+read_events (const NclFlow *self, double later, NclReading *readings)
+{
+  double state[NCL_MAX_ORDER];
+
+  ncl_chart_to_state (self->chart, self->y, state);
+  state[self->n] = time_after (self, later);
+  ncl_jumper_read (self->jumper, state, 1, readings);
+}
+
 void
 ncl_flow_start (NclFlow *self, const double *state, double time, int direction)
 {
   memmove (self->state, state, self->n * sizeof *state);
   set_clock (self, time, direction, STEP_ALLOWANCE);
   fit_chart (self);
+  if (self->jumper == NULL)
+    return;
+
+  NclReading readings[NCL_MAX_EVENTS];
+  read_events (self, 0, readings);
+  self->pending = time == self->model->t0 && direction > 0
+                      ? ncl_jumper_find_initial (self->jumper, readings)
+                      : 0;
+  self->jumps = (NclJumpLog){ 0 };
+  self->last_jump = 0;
+  self->piled = 0;
 }
 
 static void
@@ -295,8 +332,8 @@ has_switch (const NclModel *model)
   return FALSE;
 }
 
-/* At a singularity, a variable that is racing outward has blown up. A solution that is pressed
- * against a switch from both sides has defined rates, but cannot be followed. */
+/* At a singularity, a variable that is racing outward has blown up. A solution that chatters
+ * at a switch without being held there has defined rates, but cannot be followed. */
 static NclRunStatus
 explain_stop (const NclFlow *self)
 {
@@ -342,14 +379,65 @@ try_step (NclFlow *self, double longest)
   return TRUE;
 }
 
+/* The same, made short enough to end at the first event. */
+static gboolean
+try_step_to_event (NclFlow *self, double longest)
+{
+  NclReading before[NCL_MAX_EVENTS], after[NCL_MAX_EVENTS];
+
+  if (self->jumper == NULL)
+    return try_step (self, longest);
+  read_events (self, 0, before);
+  for (guint tries = 1; try_step (self, longest); tries++) {
+    read_events (self, self->last_step, after);
+
+    const double share =
+        ncl_jumper_check_step (self->jumper, before, after, self->direction * self->last_step,
+                               EVENT_PRECISION, &self->pending);
+    if (share == 1 || tries == MAX_EVENT_TRIES)
+      return TRUE;
+    memcpy (self->y, self->last_y, self->n * sizeof (double));
+    gsl_odeiv2_evolve_reset (self->evolve);
+    longest = self->next_step = share * self->last_step;
+  }
+  self->pending = 0;
+  return FALSE;
+}
+
+static NclRunStatus
+jump (NclFlow *self)
+{
+  double state[NCL_MAX_ORDER];
+
+  self->last_step = 0;
+  self->piled =
+      self->elapsed - self->last_jump < PILED_WITHIN * self->elapsed ? self->piled + 1 : 0;
+  self->last_jump = self->elapsed;
+  if (self->direction < 0 || self->piled > PILE_UP + self->model->events->len)
+    return NCL_RUN_STALLED;
+  memcpy (state, self->state, self->n * sizeof *state);
+  state[self->n] = time_after (self, 0);
+  ncl_jumper_jump (self->jumper, 0, self->pending, state);
+  ncl_jumper_log (self->jumper, &self->jumps, state);
+  self->pending = 0;
+  if (!ncl_all_finite (state, self->n))
+    return NCL_RUN_UNDEFINED;
+  memcpy (self->state, state, self->n * sizeof *state);
+  fit_chart (self);
+  return NCL_RUN_OK;
+}
+
 NclRunStatus
 ncl_flow_step (NclFlow *self, double longest)
 {
-  gboolean taken = try_step (self, longest);
+  if (self->pending != 0)
+    return jump (self);
+
+  gboolean taken = try_step_to_event (self, longest);
 
   while (ncl_chart_is_breached (self->chart) && !self->is_probe) {
     fit_chart (self);
-    taken = try_step (self, longest);
+    taken = try_step_to_event (self, longest);
   }
   if (!taken)
     return snap_to_zero (self) ? NCL_RUN_OK : explain_stop (self);
@@ -369,7 +457,7 @@ NclRunStatus
 ncl_flow_advance (NclFlow *self, double duration)
 {
   self->allowance += STEPS_PER_CALL;
-  while (duration > 0) {
+  while (duration > 0 || self->pending != 0) {
     /* A step of the stiff method costs as much as dozens of explicit ones. */
     const guint64 cost = (self->stiff ? 16 : 1) * (1 + (guint64)self->n / 8);
     if (self->allowance < cost)
@@ -382,6 +470,12 @@ ncl_flow_advance (NclFlow *self, double duration)
     duration -= self->last_step;
   }
   return NCL_RUN_OK;
+}
+
+const NclJumpLog *
+ncl_flow_jumps (const NclFlow *self)
+{
+  return &self->jumps;
 }
 
 const double *

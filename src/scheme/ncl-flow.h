@@ -3,6 +3,7 @@
  * the values, so that no choice of units changes its accuracy. */
 #pragma once
 
+#include "ncl-jumper.h"
 #include "ncl-linalg.h"
 
 typedef enum {
@@ -10,7 +11,7 @@ typedef enum {
   NCL_RUN_DIVERGED,
   NCL_RUN_UNDEFINED,
   NCL_RUN_NO_CONVERGENCE, /* of an implicit step */
-  NCL_RUN_STALLED,        /* the reference solver ran out of work, or chatters at a switch */
+  NCL_RUN_STALLED,        /* the reference solver ran out of work, or met events that pile up */
 } NclRunStatus;
 
 typedef enum {
@@ -31,11 +32,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclFlow, ncl_flow_free)
 /* `direction` is 1, or −1 to follow the solution backward. */
 void ncl_flow_start (NclFlow *self, const double *state, double time, int direction);
 
-/* Takes one step of the solver's choosing, but no longer than `longest`. */
+/* Takes one step of the solver's choosing, but no longer than `longest`. A step ends at an event,
+ * and the next, which has no length, is its jump. Going backward, the solution stalls there. */
 NclRunStatus ncl_flow_step (NclFlow *self, double longest);
 
 /* Goes on for exactly `duration`. */
 NclRunStatus ncl_flow_advance (NclFlow *self, double duration);
+
+/* Since the start. */
+const NclJumpLog *ncl_flow_jumps (const NclFlow *self);
 
 const double *ncl_flow_state (const NclFlow *self);
 

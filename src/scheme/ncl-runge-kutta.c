@@ -8,8 +8,7 @@
 
 #define MAX_STAGES 6
 
-/* The adaptive map's error in a step, relative to each variable, and to a small part of its box. */
-#define ADAPTIVE_TOLERANCE 1e-6
+/* The adaptive map's error in a step is relative to each variable, and to this part of its box. */
 #define ADAPTIVE_FLOOR 1e-2
 /* The share of the box within which a variable that can reach zero has done so. */
 #define ADAPTIVE_LANDING 1e-20
@@ -55,12 +54,12 @@ advance (const NclMap *map, const Weights *weights, NclExpr from, NclExpr slope)
 }
 
 static void
-take_stages (const NclMap *map, const NclTableau *tableau, Slopes slopes)
+take_stages (const NclMap *map, const NclTableau *tableau, const NclExpr *rates, Slopes slopes)
 {
   NclGraph *g = map->graph;
   const guint n = map->model->n;
 
-  memcpy (slopes[0], map->model->rates, n * sizeof (NclExpr));
+  memcpy (slopes[0], rates, n * sizeof (NclExpr));
   for (guint s = 1; s < tableau->n_stages; s++) {
     const Weights *weights = &tableau->stages[s];
     NclExpr state[NCL_MAX_ORDER];
@@ -71,7 +70,7 @@ take_stages (const NclMap *map, const NclTableau *tableau, Slopes slopes)
     for (guint i = 0; i <= n; i++)
       state[i] = advance (map, weights, ncl_input (g, i),
                           i < n ? weigh (g, weights, slopes, i) : ncl_const (g, time));
-    ncl_map_rates_at (map, state, slopes[s]);
+    ncl_graph_substitute (g, rates, n, 0, n + 1, state, slopes[s]);
   }
 }
 
@@ -81,7 +80,7 @@ build (NclMap *map)
   const NclTableau *tableau = map->scheme->tableau;
   Slopes slopes = { { NCL_ZERO } };
 
-  take_stages (map, tableau, slopes);
+  take_stages (map, tableau, map->model->rates, slopes);
   for (guint i = 0; i < map->model->n; i++) {
     map->balance[i] = weigh (map->graph, &tableau->result, slopes, i);
     map->next[i] = advance (map, &tableau->result, ncl_input (map->graph, i), map->balance[i]);
@@ -244,7 +243,7 @@ adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range, NclExpr fl
   NclGraph *g = self->graph;
   const NclExpr x = ncl_input (g, i);
   const NclExpr allowed =
-      ncl_mul (g, ncl_const (g, ADAPTIVE_TOLERANCE),
+      ncl_mul (g, ncl_const (g, NCL_ADAPTIVE_TOLERANCE),
                ncl_add (g, ncl_unary (g, NCL_OP_ABS, x),
                         ncl_mul (g, floor, ncl_const (g, ncl_range_width (range)))));
   const NclExpr error = ncl_div (g,
@@ -307,9 +306,13 @@ ncl_map_build_adaptive (NclMap *self, const NclRange *box, double time, const Nc
   const guint n = self->model->n;
   Slopes slopes = { { NCL_ZERO } };
   const NclExpr floor = error_floor (self, box);
-  NclExpr error = NCL_ZERO;
+  NclExpr error = NCL_ZERO, rates[NCL_MAX_VARIABLES];
+  double sizes[NCL_MAX_VARIABLES];
 
-  take_stages (self, &cash_karp, slopes);
+  for (guint i = 0; i < n; i++)
+    sizes[i] = fmax (-box[i].lo, box[i].hi);
+  ncl_holding_rates (&(NclHolding){ g, self->model, sizes, time, NCL_ADAPTIVE_LAYER }, rates);
+  take_stages (self, &cash_karp, rates, slopes);
   for (guint i = 0; i < n; i++) {
     self->balance[i] = self->model->rates[i];
     self->next[i] = advance (self, &cash_karp.result, ncl_input (g, i),

@@ -1,6 +1,7 @@
 /* What a scheme supplies. Adding one takes a descriptor and a row in ncl-map.c. */
 #pragma once
 
+#include "ncl-holding.h"
 #include "ncl-map.h"
 #include "ncl-split.h"
 
@@ -40,6 +41,9 @@ NclExpr ncl_map_phi (const NclMap *self);
 
 /* The model's rates at `state`, which holds n expressions and then the time. */
 void ncl_map_rates_at (const NclMap *self, const NclExpr *state, NclExpr *rates);
+
+#define NCL_ADAPTIVE_TOLERANCE 1e-6
+#define NCL_ADAPTIVE_LAYER (NCL_LAYER_TOLERANCES * NCL_ADAPTIVE_TOLERANCE)
 
 void ncl_map_build_adaptive (NclMap *self, const NclRange *box, double time,
                              const NclTotals *totals);

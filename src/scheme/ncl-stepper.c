@@ -1,6 +1,7 @@
 #include "ncl-stepper.h"
 
 #include "ncl-derive.h"
+#include "ncl-lane-events.h"
 
 #include <fenv.h>
 #include <math.h>
@@ -24,15 +25,16 @@ struct NclStepper {
   guint *slow;
   guint n_slow, n_inputs;
   NclProgram *program;
-  double *matrix; /* scratch for implicit steps */
+  double *matrix;        /* scratch for implicit steps */
+  NclLaneEvents *events; /* or NULL */
   NclFlow *flow;
   double flow_end[NCL_MAX_ORDER]; /* where the flow stands, to notice when it is moved */
   NclRunStatus failures[NCL_LANES];
 };
 
-NclStepper *
-ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, guint n_slow,
-                 gboolean block)
+static NclStepper *
+new_without_events (const NclMap *map, const double *values, const guint *slow, guint n_slow,
+                    gboolean block)
 {
   NclStepper *self = g_new0 (NclStepper, 1);
   const NclModel *model = map->model;
@@ -48,7 +50,8 @@ ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, gui
 
   spec.n_inputs = map->adaptive ? n + 2 : n + 1;
   if (map->kind != NCL_MAP_FLOW)
-    spec.n_outputs = map->adaptive || map->timed ? spec.n_inputs : n;
+    spec.n_outputs =
+        map->adaptive || map->timed || ncl_model_has_events (model) ? spec.n_inputs : n;
   if (map->kind == NCL_MAP_IMPLICIT) {
     spec.graph = graph = ncl_graph_copy (map->graph);
     spec.outputs = outputs = g_new (NclExpr, (gsize)n * (n + 1));
@@ -68,9 +71,30 @@ ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, gui
   return self;
 }
 
+NclStepper *
+ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, guint n_slow,
+                 gboolean block)
+{
+  NclStepper *self = new_without_events (map, values, slow, n_slow, block);
+
+  if (!ncl_model_has_events (map->model) || map->kind == NCL_MAP_FLOW)
+    return self;
+
+  g_autofree guint *with_step = g_new (guint, n_slow + 1);
+  guint count = 0;
+  for (guint k = 0; k < n_slow; k++)
+    if (slow[k] != ncl_slot_step (map->model))
+      with_step[count++] = slow[k];
+  with_step[count++] = ncl_slot_step (map->model);
+  self->events = ncl_lane_events_new (map, values, slow, n_slow, block,
+                                      new_without_events (map, values, with_step, count, FALSE));
+  return self;
+}
+
 void
 ncl_stepper_free (NclStepper *self)
 {
+  g_clear_pointer (&self->events, ncl_lane_events_free);
   g_clear_pointer (&self->flow, ncl_flow_free);
   ncl_program_free (self->program);
   g_free (self->matrix);
@@ -103,6 +127,8 @@ ncl_stepper_load (NclStepper *self, guint lane, const double *state)
     states[(gsize)(self->n + 1) * self->width] =
         FIRST_ADAPTIVE_STEP * self->values[ncl_slot_time_scale (self->map->model)];
   self->failures[lane] = NCL_RUN_OK;
+  if (self->events != NULL)
+    ncl_lane_events_reset (self->events, lane);
 }
 
 void
@@ -125,6 +151,8 @@ ncl_stepper_set_slow (NclStepper *self, guint lane, const double *values)
           values[slot];
     self->values[slot] = values[slot];
   }
+  if (self->events != NULL)
+    ncl_lane_events_set_slow (self->events, lane, self->values);
   g_clear_pointer (&self->flow, ncl_flow_free);
 }
 
@@ -217,15 +245,32 @@ step_implicit (NclStepper *self, guint n_lanes)
 void
 ncl_stepper_advance (NclStepper *self, guint n_lanes, guint64 steps)
 {
-  if (self->map->kind == NCL_MAP_EXPLICIT) {
+  if (self->map->kind == NCL_MAP_EXPLICIT && self->events == NULL) {
     ncl_program_iterate (self->program, n_lanes, steps);
     return;
   }
-  for (guint64 step = 0; step < steps; step++)
+  for (guint64 step = 0; step < steps; step++) {
+    if (self->events != NULL)
+      ncl_lane_events_begin (self->events, ncl_stepper_states (self), n_lanes);
     if (self->map->kind == NCL_MAP_FLOW)
       step_flow (self);
-    else
+    else if (self->map->kind == NCL_MAP_IMPLICIT)
       step_implicit (self, n_lanes);
+    else
+      ncl_program_iterate (self->program, n_lanes, 1);
+    if (self->events != NULL)
+      ncl_lane_events_end (self->events, ncl_stepper_states (self), n_lanes);
+  }
+}
+
+const NclJumpLog *
+ncl_stepper_jumps (const NclStepper *self, guint lane)
+{
+  static const NclJumpLog none = { 0 };
+
+  if (self->events != NULL)
+    return ncl_lane_events_log (self->events, lane);
+  return self->flow != NULL ? ncl_flow_jumps (self->flow) : &none;
 }
 
 gboolean
@@ -272,6 +317,6 @@ ncl_stepper_status (NclStepper *self, guint lane, const double *before)
       status = NCL_RUN_UNDEFINED;
   }
   if (status == NCL_RUN_OK || self->map->kind != NCL_MAP_EXPLICIT)
-    return self->failures[lane];
+    return self->failures[lane] != NCL_RUN_OK ? self->failures[lane] : status;
   return overflows (self, before) ? NCL_RUN_DIVERGED : NCL_RUN_UNDEFINED;
 }

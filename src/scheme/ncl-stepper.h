@@ -38,6 +38,9 @@ ncl_value_is_sound (double value, double limit)
 
 gboolean ncl_stepper_is_sound (NclStepper *self, guint lane);
 
+/* Since the lane was loaded. */
+const NclJumpLog *ncl_stepper_jumps (const NclStepper *self, guint lane);
+
 /* How a lane stands after a step from `before` (the variables and the time). */
 NclRunStatus ncl_stepper_status (NclStepper *self, guint lane, const double *before);
 

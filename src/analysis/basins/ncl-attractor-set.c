@@ -1,6 +1,7 @@
 #include "ncl-attractor-set.h"
 
 #include "ncl-equations.h"
+#include "ncl-rests.h"
 
 #include <string.h>
 
@@ -44,7 +45,11 @@ add_known_point (NclAttractorSet *self, guint index)
   NclFate fate = { .kind = NCL_FATE_POINT, .point = (int)index };
 
   memcpy (fate.state, ncl_points_get (self->points, index)->state, sizeof fate.state);
-  self->by_point[index] = add (self, NCL_ATTRACTOR_POINT, &fate);
+  self->by_point[index] = add (self,
+                               ncl_rest_classify (self->problem, fate.state) == NCL_REST_IN_STRETCH
+                                   ? NCL_ATTRACTOR_NEUTRAL
+                                   : NCL_ATTRACTOR_POINT,
+                               &fate);
 }
 
 /* A variable that underflows stays at zero, which can leave an orbit at an unstable point. */
@@ -157,7 +162,8 @@ ncl_attractor_set_find (const NclAttractorSet *self, const NclFate *fate)
   return similar >= 0 ? similar : neutral;
 }
 
-/* A resting place that the search of the box did not list: outside it, or on a curve. */
+/* A resting place that the search of the box did not list: outside it, on a curve, or held by a
+ * surface. */
 static guint8
 enter_point (NclAttractorSet *self, const NclFate *fate)
 {
@@ -167,6 +173,10 @@ enter_point (NclAttractorSet *self, const NclFate *fate)
   const NclProblem local = ncl_problem_around (problem, fate->state, 1, around);
   NclFate exact = *fate;
   NclPoint point = { .n_degenerate = 0 };
+  const NclRest rest = ncl_rest_classify (problem, fate->state);
+
+  if (rest != NCL_REST_NONE)
+    return add (self, rest == NCL_REST_ALONE ? NCL_ATTRACTOR_POINT : NCL_ATTRACTOR_NEUTRAL, fate);
 
   g_autoptr (NclEquations) equations = ncl_equations_new (&local);
   g_autoptr (NclLinearizer) linearizer =

@@ -32,6 +32,7 @@ typedef struct {
   double slow[NCL_MAX_SLOW];
   NclEnvelope envelope;
   double stretching;
+  guint64 jumps_at_window, jumps_at_shadow; /* the counts when the window and the shadow began */
   int recognized;
   guint n_recognized;
   double *anchor; /* the state when the last window closed; coming back to it closes a cycle */
@@ -88,6 +89,7 @@ static void
 finish (Run *self, guint lane_index, NclFateReason reason, int point, NclRunStatus status)
 {
   Lane *lane = &self->lanes[lane_index];
+  const NclJumpLog *jumps = ncl_stepper_jumps (self->stepper, lane_index);
   NclFate *fate = &self->fate;
 
   for (guint k = 0; k < self->ensemble->n_slow; k++)
@@ -99,7 +101,9 @@ finish (Run *self, guint lane_index, NclFateReason reason, int point, NclRunStat
   ncl_stepper_read (self->stepper, lane_index, fate->state);
   for (guint i = 0; i < self->n; i++)
     fate->negative_at[i] = lane->negative_at[i] == G_MAXUINT64 ? 0 : lane->negative_at[i];
-  ncl_judge_confirm (&self->judge, &(NclEvidence){ reason, &lane->envelope, lane->stretching, 0 },
+  ncl_judge_confirm (&self->judge,
+                     &(NclEvidence){ reason, &lane->envelope, lane->stretching, 0,
+                                     jumps->count > lane->jumps_at_window && !jumps->repeats },
                      fate);
   lane->active = lane->shadowed = FALSE;
   self->ensemble->store (self->ensemble, lane->index, fate);
@@ -202,9 +206,13 @@ renew_shadow (Run *self, guint lane_index, const double *state)
 
   ncl_stepper_read (self->shadow, lane_index, shadow);
   const double distance = ncl_box_distance (box, self->n, state, shadow);
-  const gboolean usable = lane->shadowed && distance > 0 && isfinite (distance)
-                          && (!self->ensemble->problem->map->adaptive
-                              || shadows[time] == ncl_stepper_states (self->stepper)[time]);
+  const guint64 jumps = ncl_stepper_jumps (self->stepper, lane_index)->count;
+  const gboolean usable =
+      lane->shadowed
+      && ncl_stepper_jumps (self->shadow, lane_index)->count == jumps - lane->jumps_at_shadow
+      && distance > 0 && isfinite (distance)
+      && (!self->ensemble->problem->map->adaptive
+          || shadows[time] == ncl_stepper_states (self->stepper)[time]);
   if (usable)
     lane->stretching += log (distance / SHADOW_DISTANCE);
   /* A variable that is exactly zero stays so: only motion within the attractor counts. A tiny one
@@ -217,6 +225,7 @@ renew_shadow (Run *self, guint lane_index, const double *state)
   ncl_stepper_load (self->shadow, lane_index, shadow);
   shadows[time] = ncl_stepper_states (self->stepper)[time];
   lane->shadowed = TRUE;
+  lane->jumps_at_shadow = jumps;
 }
 
 static gboolean
@@ -261,7 +270,9 @@ static NclFateReason
 find_reason (Run *self, guint lane_index, const double *state, int *point)
 {
   const NclEnsemble *ensemble = self->ensemble;
-  const gboolean can_be_chaotic = !ensemble->problem->map->adaptive || self->n > 2;
+  const gboolean can_be_chaotic =
+      !ensemble->problem->map->adaptive
+      || (self->n > 2 && !ncl_model_has_events (ensemble->problem->map->model));
   Lane *lane = &self->lanes[lane_index];
 
   *point = ncl_traps_find (ensemble->traps, state, sees_steps (self) ? DEEP_IN_TRAP : 1);
@@ -285,8 +296,10 @@ find_reason (Run *self, guint lane_index, const double *state, int *point)
   if (ncl_envelope_is_still (&lane->envelope)
       && !ncl_judge_doubts_rest (&self->judge, state, elapsed (self, lane_index)))
     return NCL_REASON_STILL;
-  if (lane->envelope.n_samples < self->max_samples)
+  if (lane->envelope.n_samples < self->max_samples) {
+    lane->jumps_at_window = ncl_stepper_jumps (self->stepper, lane_index)->count;
     return NCL_REASON_NONE;
+  }
   *point = ncl_traps_find (ensemble->traps, state, 1);
   return *point >= 0 ? NCL_REASON_TRAP : NCL_REASON_UNSETTLED;
 }

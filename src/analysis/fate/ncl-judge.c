@@ -193,6 +193,9 @@ confirm_at_limit (const NclJudge *self, const NclEvidence *evidence, NclFate *fa
   } else if (evidence->stretching > CHAOTIC_STRETCHING && ncl_envelope_is_bounded (envelope)) {
     fate->reason = NCL_REASON_STRETCHING;
     fate->kind = NCL_FATE_CHAOS;
+  } else if (evidence->jumps_irregularly && ncl_map_is_continuous (self->problem->map)) {
+    /* No neighbor can be kept beside it through the jumps, to tell chaos from a long cycle. */
+    fate->reason = NCL_REASON_UNSETTLED;
   } else if (ncl_envelope_is_steady (envelope) && is_too_brief (self, fate)) {
     fate->reason = NCL_REASON_TOO_BRIEF;
   } else if (ncl_envelope_is_steady (envelope)) {

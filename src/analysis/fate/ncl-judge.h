@@ -19,6 +19,7 @@ typedef struct {
   const NclEnvelope *envelope;
   double stretching; /* the logarithm of how far a neighbor drew away during the last window */
   double slowing;    /* the time that window took over that of all before it, or 0 if unknown */
+  gboolean jumps_irregularly; /* it jumped in that window, and its jumps were not seen to repeat */
 } NclEvidence;
 
 /* Whether a state is so near a singular origin that no orbit comes back from there. */

@@ -173,7 +173,9 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
   NclRange windows[3 * NCL_MAX_VARIABLES];
   double largest[NCL_MAX_VARIABLES] = { 0 }, halfway = 0;
   NclSlowPassage passage = { 0 };
-  NclEvidence evidence = { NCL_REASON_NONE, &self->envelope, 0, 0 };
+  NclEvidence evidence = { .reason = NCL_REASON_NONE, .envelope = &self->envelope };
+  const NclJumpLog *jumps = ncl_flow_jumps (self->path.flow);
+  guint64 jumps_halfway = 0;
 
   fate->point = -1;
   ncl_envelope_start (&self->envelope, windows);
@@ -187,8 +189,10 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
       evidence.reason = NCL_REASON_FAILED_STEP;
     else if (autonomous)
       evidence.reason = find_reason (self, &passage, start, fate);
-    if (fate->steps == self->path.max_steps / 2)
+    if (fate->steps == self->path.max_steps / 2) {
       halfway = fate->time;
+      jumps_halfway = jumps->count;
+    }
   }
   /* Its pauses have grown past any time that can be followed. */
   if (evidence.reason == NCL_REASON_NONE && autonomous && self->path.left <= 0
@@ -198,6 +202,7 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
       && fate->time > TIME_GOES_ON * halfway) {
     evidence.reason = NCL_REASON_UNSETTLED;
     evidence.slowing = fate->time / halfway - 1;
+    evidence.jumps_irregularly = jumps->count > jumps_halfway && !jumps->repeats;
     evidence.stretching = is_chaotic (truth, fate->state) ? INFINITY : 0;
   }
   ncl_judge_confirm (&self->judge, &evidence, fate);

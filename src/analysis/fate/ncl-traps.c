@@ -28,6 +28,7 @@ typedef struct {
   gboolean continuous;
   NclStepper *stepper;
   NclProgram *rates;
+  NclProgram *conditions; /* of the events */
 } Dynamics;
 
 static double
@@ -108,6 +109,21 @@ find_matrix (const NclTraps *self, const Dynamics *dynamics, const NclPoint *poi
   return TRUE;
 }
 
+/* Whether an event may lie between two states. */
+static gboolean
+are_parted (const Dynamics *dynamics, const double *a, const double *b)
+{
+  const NclModel *model = dynamics->problem->map->model;
+  double at_a[NCL_MAX_EVENTS], at_b[NCL_MAX_EVENTS];
+  gboolean parted = FALSE;
+
+  ncl_program_evaluate (dynamics->conditions, a, model->n, at_a);
+  ncl_program_evaluate (dynamics->conditions, b, model->n, at_b);
+  for (guint k = 0; k < model->events->len; k++)
+    parted |= !(at_a[k] * at_b[k] > 0);
+  return parted;
+}
+
 static gboolean
 falls_at (const NclTraps *self, const Dynamics *dynamics, const Trap *trap, const double *u)
 {
@@ -116,6 +132,8 @@ falls_at (const NclTraps *self, const Dynamics *dynamics, const Trap *trap, cons
 
   for (guint i = 0; i < n; i++)
     x[i] = trap->center[i] + u[i] / self->scales[i];
+  if (dynamics->conditions != NULL && are_parted (dynamics, trap->center, x))
+    return FALSE;
   if (dynamics->continuous) {
     ncl_program_evaluate (dynamics->rates, x, n, v);
   } else {
@@ -186,6 +204,19 @@ fit (const NclTraps *self, const Dynamics *dynamics, Trap *trap, double *inverse
   return FALSE;
 }
 
+static NclProgram *
+compile_conditions (const NclProblem *problem)
+{
+  const GArray *events = problem->map->model->events;
+  NclExpr conditions[NCL_MAX_EVENTS];
+
+  for (guint k = 0; k < events->len; k++)
+    conditions[k] = g_array_index (events, NclEvent, k).condition;
+
+  const NclProgramSpec spec = ncl_problem_spec (problem, conditions, events->len);
+  return events->len > 0 ? ncl_program_new (&spec) : NULL;
+}
+
 NclTraps *
 ncl_traps_new (const NclProblem *problem, const NclPoints *points)
 {
@@ -197,7 +228,8 @@ ncl_traps_new (const NclProblem *problem, const NclPoints *points)
       continuous ? NULL : ncl_stepper_new (map, problem->values, NULL, 0, FALSE);
   const NclProgramSpec spec = ncl_problem_spec (problem, map->model->rates, n);
   g_autoptr (NclProgram) rates = ncl_program_new (&spec);
-  const Dynamics dynamics = { problem, continuous, stepper, rates };
+  g_autoptr (NclProgram) conditions = compile_conditions (problem);
+  const Dynamics dynamics = { problem, continuous, stepper, rates, conditions };
   g_autofree double *matrix = g_new0 (double, (gsize)n *n);
 
   self->traps = g_array_new (FALSE, FALSE, sizeof (Trap));

@@ -22,8 +22,17 @@ static const NclAllowance SOLVER_STEPS = { 1500, 60000 };
 void
 ncl_orbit_free (NclOrbit *self)
 {
+  g_clear_pointer (&self->jumps, g_array_unref);
   g_free (self->points);
   g_free (self);
+}
+
+static void
+note_jump (NclOrbit *self, guint point)
+{
+  if (self->jumps == NULL)
+    self->jumps = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_array_append_val (self->jumps, point);
 }
 
 static void
@@ -64,6 +73,7 @@ iterate_block (const NclProblem *problem, NclStepper *stepper, NclOrbit **orbits
 {
   const gsize width = ncl_stepper_width (stepper);
   const double *states = ncl_stepper_states (stepper);
+  guint64 jumps[NCL_LANES] = { 0 };
   guint alive = lanes;
 
   for (guint64 step = 0;
@@ -77,6 +87,9 @@ iterate_block (const NclProblem *problem, NclStepper *stepper, NclOrbit **orbits
       if (orbits[lane]->status != NCL_RUN_OK)
         continue;
       if (ncl_stepper_is_sound (stepper, lane)) {
+        if (ncl_stepper_jumps (stepper, lane)->count > jumps[lane])
+          note_jump (orbits[lane], orbits[lane]->length);
+        jumps[lane] = ncl_stepper_jumps (stepper, lane)->count;
         append (orbits[lane], states + lane, width, time);
       } else {
         finish_failed (problem, orbits[lane], leap);
@@ -189,9 +202,16 @@ ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start, do
   g_array_append_vals (points, start, model->n);
   g_array_append_val (points, model->t0);
   ncl_trajectory_start (&path, start);
-  while (ncl_trajectory_step (&path)) {
-    if (ncl_flow_last_step (flow) > 0)
+  for (guint64 jumps = 0; ncl_trajectory_step (&path); jumps = ncl_flow_jumps (flow)->count) {
+    if (ncl_flow_last_step (flow) > 0) {
       append_step (truth, flow, duration, points);
+    } else if (ncl_flow_jumps (flow)->count > jumps && path.status == NCL_RUN_OK) {
+      const double time = g_array_index (points, double, points->len - 1);
+
+      note_jump (self, points->len / (model->n + 1));
+      g_array_append_vals (points, ncl_flow_state (flow), model->n);
+      g_array_append_val (points, time);
+    }
     if (model->autonomous && fill_rest (&path, points))
       break;
   }

@@ -8,6 +8,7 @@ typedef struct {
   guint length;
   guint n_in_run; /* the points after these continue the orbit past the end of the run */
   double *points; /* a diverged orbit ends with the first point past the limit, if that is finite */
+  GArray *jumps;  /* the numbers of the points that follow a jump, as guint; or NULL if none do */
   NclRunStatus status;
   gboolean continuous; /* it is a solution curve rather than iterates */
   /* The time past which a solution curve may be visibly wrong. INFINITY if there is none, and for

@@ -1,5 +1,6 @@
 sources = files(
   'ncl-cycles.c',
+  'ncl-jump-cycles.c',
   'ncl-section.c',
   'ncl-separatrices.c',
 )

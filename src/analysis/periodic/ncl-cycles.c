@@ -1,5 +1,6 @@
 #include "ncl-cycles.h"
 
+#include "ncl-jump-cycles.h"
 #include "ncl-sampling.h"
 #include "ncl-section.h"
 #include "ncl-starts.h"
@@ -35,6 +36,8 @@
 /* With more variables, starts spread over the box that are tried besides the given ones. */
 #define SPREAD_STARTS 4
 #define MOST_SPREAD_VARIABLES 8
+/* A cycle is drawn for this many periods, which takes in the jump that closes it. */
+#define ONCE_ROUND (1 + 1e-6)
 
 static const NclAllowance RADII = { 10, 56 }, TURN_STEPS = { 400, 6000 };
 
@@ -73,8 +76,11 @@ add_cycle (const NclSection *self, const double *state, double period, GArray *c
   }
 
   const NclCycle cycle = { period, stable,
-                           ncl_orbit_solve (truth, self->path.flow, state,
-                                            stable ? period : -period, INFINITY) };
+                           ncl_orbit_solve (
+                               truth, self->path.flow, state,
+                               (stable ? period : -period)
+                                   * (ncl_model_has_events (truth->map->model) ? ONCE_ROUND : 1),
+                               INFINITY) };
   g_array_append_val (cycles, cycle);
 }
 
@@ -217,6 +223,26 @@ close_spread_orbits (NclSection *self, const NclPoints *equilibria, GArray *cycl
   close_orbits (self, fates, cycles);
 }
 
+/* From where the starts have led, and from a few states spread over the box. */
+static void
+close_jumping_orbits (const NclSection *self, const GArray *fates, GArray *cycles)
+{
+  const NclProblem *truth = self->path.problem;
+  const guint n_fates = fates != NULL ? MIN (fates->len, MAX_CENTERS) : 0;
+  double state[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; k < n_fates + SPREAD_STARTS && !ncl_problem_is_cancelled (truth); k++) {
+    if (k < n_fates)
+      memcpy (state, g_array_index (fates, NclFate, k).state, sizeof state);
+    else
+      ncl_box_point (truth->box, ncl_problem_order (truth), k - n_fates, state);
+
+    const double period = ncl_jump_cycle_find (truth, state);
+    if (!isnan (period))
+      add_cycle (self, state, period, cycles);
+  }
+}
+
 GArray *
 ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates)
 {
@@ -224,7 +250,7 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
   GArray *cycles = g_array_new (FALSE, FALSE, sizeof (NclCycle));
 
   g_array_set_clear_func (cycles, clear_cycle);
-  if (model->is_map || !model->autonomous || model->n < 2)
+  if (model->is_map || !model->autonomous || (model->n < 2 && !ncl_model_has_events (model)))
     return cycles;
 
   g_autoptr (NclFlow) flow = ncl_flow_new (model, truth->values, NCL_ACCURACY_PLOT);
@@ -238,6 +264,10 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
                                    .max_steps = ncl_afford_count (truth, TURN_STEPS) },
                          .traps = traps };
 
+  if (ncl_model_has_events (model))
+    close_jumping_orbits (&section, fates, cycles);
+  if (model->n < 2)
+    return cycles;
   if (model->n > 2) {
     close_orbits (&section, fates, cycles);
     if (!ncl_problem_is_draft (truth) && model->n <= MOST_SPREAD_VARIABLES)

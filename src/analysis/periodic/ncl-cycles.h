@@ -2,7 +2,8 @@
  *
  * In the plane every cycle goes round a steady state, so the return map of a ray from each is
  * scanned, forward for the stable cycles and backward for the unstable ones. With more variables,
- * only the stable cycles are found that the starts, or a few more spread over the box, lead to. */
+ * only the stable cycles are found that the starts, or a few more spread over the box, lead to.
+ * The same goes for cycles that pass through events. */
 #pragma once
 
 #include "ncl-fate.h"

@@ -82,7 +82,8 @@ takes_step (NclSection *self)
 {
   const double *now = ncl_flow_state (self->path.flow);
 
-  if (!ncl_trajectory_step (&self->path) || self->path.status != NCL_RUN_OK)
+  if (!ncl_trajectory_step (&self->path) || self->path.status != NCL_RUN_OK
+      || ncl_flow_jumps (self->path.flow)->count > 0)
     return FALSE;
   ncl_box_include (self->extent, order (self), now);
   return self->path.duration < 0 || ncl_traps_find (self->traps, now, 1) < 0;

@@ -31,7 +31,8 @@ typedef struct {
 /* Lays the plane through a state, at right angles to the flow there. */
 void ncl_section_lay_across (NclSection *self, const double *state);
 
-/* Moves a state on the section to its first return. Returns the time that took, or NaN. */
+/* Moves a state on the section to its first return. Returns the time that took, or NaN, as it
+ * does if the solution jumps on the way. */
 double ncl_section_return (NclSection *self, double *state);
 
 /* How far a state is from the origin, beyond `noise` times its coordinates, in sizes of the turn.

@@ -8,5 +8,6 @@ sources = files(
   'ncl-kinks.c',
   'ncl-nullclines.c',
   'ncl-points.c',
+  'ncl-rests.c',
   'ncl-roots.c',
 )

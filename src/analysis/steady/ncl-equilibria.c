@@ -1,6 +1,7 @@
 #include "ncl-equilibria.h"
 
 #include "ncl-kinks.h"
+#include "ncl-rests.h"
 #include "ncl-roots.h"
 
 #include <string.h>
@@ -104,7 +105,10 @@ ncl_equilibria_find (const NclProblem *truth)
   g_autoptr (NclProgram) jacobian = ncl_problem_compile_jacobian (truth);
   for (guint k = 0; k < found->roots->len; k++) {
     const NclRoot *root = &g_array_index (found->roots, NclRoot, k);
-    add_equilibrium (truth, jacobian, root->state, root->simple, self->points);
+
+    /* That sign(0) is 0 singles out no point of a stretch. */
+    if (root->simple || n != 2 || ncl_rest_classify (truth, root->state) != NCL_REST_IN_STRETCH)
+      add_equilibrium (truth, jacobian, root->state, root->simple, self->points);
   }
   sample_curves (truth, jacobian, found->continuum, SAMPLES_PER_CURVE, self->samples);
   sample_curves (truth, jacobian, found->continuum,
@@ -118,6 +122,7 @@ ncl_equilibria_find (const NclProblem *truth)
   NclCurves *empty = self->continuum;
   self->continuum = found->continuum;
   found->continuum = empty;
+  ncl_rests_find_stretches (truth, self->continuum);
   self->complete = found->complete;
   return self;
 }

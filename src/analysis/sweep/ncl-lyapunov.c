@@ -36,6 +36,9 @@ ncl_lyapunov_exponent (NclFamily *family, NclStepper *stepper, guint steps)
   const double *state = ncl_stepper_states (stepper);
   double tangent[NCL_MAX_VARIABLES], stretched[NCL_MAX_VARIABLES], before[NCL_MAX_ORDER], sum = 0;
 
+  /* The derivative of a step leaves out its jumps. */
+  if (ncl_model_has_events (map->model))
+    return NAN;
   for (guint i = 0; i < n; i++)
     tangent[i] = 1 / sqrt (1 + i);
   for (guint step = 0; step < WARM_UP + steps; step++) {

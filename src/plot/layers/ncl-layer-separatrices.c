@@ -17,7 +17,7 @@ draw (const NclDrawing *self)
 
       /* A stable manifold was followed backward in time. */
       if ((ends < self->scene->model->t0) == stable)
-        ncl_trace_points (self, curve->points, curve->length, curve->width);
+        ncl_trace_orbit (self, curve, 0, curve->length);
     }
     ncl_pen_end (self->pen);
   }

@@ -23,6 +23,8 @@
 /* In steps: allows for rounding in the time of the step at the playhead. */
 #define PLAYHEAD_SLACK 1e-6
 #define UNCERTAIN_SHADE 0.6
+/* More dotted lines than this would be a smear. */
+#define MAX_JUMPS_DRAWN 200
 
 void
 ncl_trace_points (const NclDrawing *self, const double *points, guint count, guint width)
@@ -32,6 +34,45 @@ ncl_trace_points (const NclDrawing *self, const double *points, guint count, gui
     ncl_pen_to (self->pen, at.x, at.y);
   }
   ncl_pen_lift (self->pen);
+}
+
+static guint
+jump_at (const NclOrbit *orbit, guint index)
+{
+  return orbit->jumps != NULL && index < orbit->jumps->len
+             ? g_array_index (orbit->jumps, guint, index)
+             : G_MAXUINT;
+}
+
+void
+ncl_trace_orbit (const NclDrawing *self, const NclOrbit *orbit, guint first, guint end)
+{
+  for (guint k = 0; first < end; k++) {
+    const guint stop = MIN (jump_at (orbit, k), end);
+
+    if (stop > first)
+      ncl_trace_points (self, ncl_orbit_point (orbit, first), stop - first, orbit->width);
+    first = MAX (first, stop);
+  }
+}
+
+static NclStroke
+jump_stroke (NclColor color)
+{
+  return (NclStroke){ color, 1.2, NCL_DASH_SHORT };
+}
+
+static void
+draw_jumps (const NclDrawing *self, const NclOrbit *orbit, guint length, NclColor color)
+{
+  const NclStroke stroke = jump_stroke (color);
+
+  if (orbit->jumps == NULL)
+    return;
+  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  for (guint k = 0; jump_at (orbit, k) < length && k < MAX_JUMPS_DRAWN; k++)
+    ncl_trace_points (self, ncl_orbit_point (orbit, jump_at (orbit, k) - 1), 2, orbit->width);
+  ncl_pen_end (self->pen);
 }
 
 void
@@ -85,29 +126,31 @@ faded (NclStroke stroke)
                       NCL_DASH_SHORT };
 }
 
+/* Draws the jumps of an orbit, and its part that cannot be trusted. */
 static void
-draw_uncertain (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke)
+draw_asides (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke)
 {
   const guint trusted = count_trusted (self, orbit, length);
   const NclStroke faint = faded (stroke);
 
+  draw_jumps (self, orbit, MIN (length, orbit->n_in_run), stroke.color);
   if (trusted == length)
     return;
   ncl_pen_begin (self->pen, faint.color, faint.width, faint.dash);
-  ncl_trace_points (self, ncl_orbit_point (orbit, trusted - 1), length - trusted + 1, orbit->width);
+  ncl_trace_orbit (self, orbit, trusted - 1, length);
   ncl_pen_end (self->pen);
 }
 
 static void
 trace_trusted (const NclDrawing *self, const NclOrbit *orbit, guint length)
 {
-  ncl_trace_points (self, orbit->points, count_trusted (self, orbit, length), orbit->width);
+  ncl_trace_orbit (self, orbit, 0, count_trusted (self, orbit, length));
 }
 
 void
 ncl_draw_line (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke)
 {
-  draw_uncertain (self, orbit, length, stroke);
+  draw_asides (self, orbit, length, stroke);
   ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
   trace_trusted (self, orbit, length);
   ncl_pen_end (self->pen);
@@ -117,8 +160,7 @@ void
 ncl_draw_solutions (const NclDrawing *self, const GPtrArray *orbits, NclStroke stroke)
 {
   for (guint k = 0; k < orbits->len; k++)
-    draw_uncertain (self, orbits->pdata[k], ncl_drawing_shown_length (self, orbits->pdata[k]),
-                    stroke);
+    draw_asides (self, orbits->pdata[k], ncl_drawing_shown_length (self, orbits->pdata[k]), stroke);
   ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
   for (guint k = 0; k < orbits->len; k++)
     trace_trusted (self, orbits->pdata[k], ncl_drawing_shown_length (self, orbits->pdata[k]));
@@ -154,15 +196,18 @@ trace_iterates (const NclDrawing *self, const NclOrbit *orbit, guint first, guin
   ncl_pen_lift (pen);
   ncl_pen_to (pen, last.x, last.y);
   ncl_pen_dot (pen, last.x, last.y, radius);
-  for (guint k = first + 1; k < end; k++) {
+  for (guint k = first + 1, next_event = 0; k < end; k++) {
     const NclSpot at = ncl_project (&projection, ncl_orbit_point (orbit, k));
-    const double jump = fabs (at.x - last.x) + fabs (at.y - last.y);
+    const double stride = fabs (at.x - last.x) + fabs (at.y - last.y);
 
-    if (jump < LEAST_JUMP)
+    while (jump_at (orbit, next_event) < k)
+      next_event++;
+    if (stride < LEAST_JUMP)
       continue;
-    if (jump > DOT_RADIUS && ncl_rect_has (&pen->frame.rect, at.x, at.y, 0) && allowance > 0)
-      allowance -= jump > SHORT_JUMP ? MIN (jump, diagonal) : jump / 8;
-    if (allowance > 0 || jump <= DOT_RADIUS || (fails && k + EXIT_STEPS > orbit->length)) {
+    if (stride > DOT_RADIUS && ncl_rect_has (&pen->frame.rect, at.x, at.y, 0) && allowance > 0)
+      allowance -= stride > SHORT_JUMP ? MIN (stride, diagonal) : stride / 8;
+    if (jump_at (orbit, next_event) != k
+        && (allowance > 0 || stride <= DOT_RADIUS || (fails && k + EXIT_STEPS > orbit->length))) {
       if (!pen->line.has_last)
         ncl_pen_to (pen, last.x, last.y);
       ncl_pen_to (pen, at.x, at.y);
@@ -188,7 +233,7 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
 
   const NclStroke stroke = { color, orbits[0]->continuous ? 1.8 : 1, dash };
   for (guint k = 0; k < count; k++)
-    draw_uncertain (self, orbits[k], ncl_drawing_shown_length (self, orbits[k]), stroke);
+    draw_asides (self, orbits[k], ncl_drawing_shown_length (self, orbits[k]), stroke);
   ncl_pen_begin (self->pen, color, stroke.width, dash);
   for (guint k = 0; k < count; k++) {
     const NclOrbit *orbit = orbits[k];
@@ -301,6 +346,8 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
       breaks_down |= status == NCL_RUN_UNDEFINED || status == NCL_RUN_NO_CONVERGENCE;
     }
   }
+  if (ncl_view_has_orbits (scene) && ncl_model_has_events (scene->model))
+    ncl_legend_add (legend, (NclKey){ .stroke = jump_stroke (self->style->ink) }, _ ("jump"));
   if (self->results->pinned != NULL)
     ncl_legend_line (legend, self->style->muted, 1.5, NCL_DASH_SHORT, _ ("pinned"));
   if (blows_up || breaks_down)

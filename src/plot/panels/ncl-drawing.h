@@ -65,7 +65,10 @@ guint ncl_drawing_shown_length (const NclDrawing *self, const NclOrbit *orbit);
 void ncl_trace_points (const NclDrawing *self, const double *points, guint count, guint width);
 void ncl_draw_curves (const NclDrawing *self, const NclCurves *curves, NclStroke stroke);
 
-/* These fade a solution where it can no longer be trusted. */
+/* The same for the points of an orbit from `first` up to `end`, with gaps where it jumps. */
+void ncl_trace_orbit (const NclDrawing *self, const NclOrbit *orbit, guint first, guint end);
+
+/* These dot the jumps, and fade a solution where it can no longer be trusted. */
 void ncl_draw_line (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke);
 void ncl_draw_solutions (const NclDrawing *self, const GPtrArray *orbits, NclStroke stroke);
 NclStroke ncl_truth_stroke (const NclStyle *style);

@@ -1,14 +1,9 @@
 #include "ncl-typeset.h"
 
-#include "ncl-name.h"
-
 /* Sizes are multiples of the style's text size; lengths are multiples of the present font size. */
 #define BASE_SIZE 1.3
 #define SMALLEST_SIZE 0.72
 #define AXIS_HEIGHT 0.26
-/* Beyond these a formula is no longer read but scrolled past. */
-#define MAX_EQUATIONS 24
-#define MAX_NODES 400
 
 typedef struct {
   double width, ascent, descent;
@@ -246,92 +241,4 @@ ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean dra
     }
   }
   return used;
-}
-
-/* Counts nodes, each weighing more the deeper it is stacked, as stacked parts are measured again.
- */
-static double
-weigh (const NclSyntax *node, double weight)
-{
-  double sum = weight;
-
-  for (guint i = 0; i < node->n_args; i++)
-    sum += weigh (node->args[i],
-                  node->op == NCL_OP_DIV || node->op == NCL_OP_POW ? weight + 0.25 : weight);
-  return sum;
-}
-
-static void
-add_equation (GPtrArray *equations, const NclSyntax *left, const NclSyntax *right,
-              const NclNaming *labels)
-{
-  g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
-
-  if (equations->len == MAX_EQUATIONS)
-    left = right = ellipsis;
-  if (equations->len <= MAX_EQUATIONS)
-    g_ptr_array_add (
-        equations,
-        ncl_notation_equation (left, weigh (right, 1) <= MAX_NODES ? right : ellipsis, labels));
-}
-
-static const char *
-find_label (gconstpointer model, const char *name)
-{
-  return ncl_model_label (model, name);
-}
-
-/* Gives a map's variables the index n, whether they were typed as x or as x(t). */
-static void
-add_indices (const NclModel *model, NclSyntax *node)
-{
-  NclOp op = NCL_OP_CALL;
-  const gboolean is_name = node->op == NCL_OP_INPUT
-                           || (node->op == NCL_OP_CALL && !ncl_op_find_function (node->name, &op));
-  const int variable = is_name ? ncl_model_find_variable (model, node->name) : -1;
-
-  for (guint i = 0; i < node->n_args; i++)
-    if (variable < 0)
-      add_indices (model, node->args[i]);
-    else
-      ncl_syntax_free (node->args[i]);
-  if (variable < 0)
-    return;
-  g_free (node->name);
-  node->name = ncl_name_indexed (model->variables[variable].label, "n");
-  node->op = NCL_OP_INPUT;
-  node->n_args = 0;
-}
-
-GPtrArray *
-ncl_equations_of_model (const NclModel *model)
-{
-  GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
-  const NclNaming labels = { find_label, model };
-
-  for (guint i = 0; i < model->n; i++) {
-    g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
-                                          : g_strconcat (model->variables[i].name, "'", NULL);
-    g_autoptr (NclSyntax) left = ncl_syntax_name (name),
-                          right = ncl_syntax_copy (model->variables[i].formula);
-
-    if (model->is_map)
-      add_indices (model, right);
-    add_equation (equations, left, right, &labels);
-  }
-  for (guint k = 0; k < model->definitions->len; k++)
-    add_equation (equations, g_array_index (model->definitions, NclDefinition, k).left,
-                  g_array_index (model->definitions, NclDefinition, k).right, &labels);
-  return equations;
-}
-
-GPtrArray *
-ncl_equations_of_lines (const GArray *lines)
-{
-  GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
-
-  for (guint k = 0; k < lines->len; k++)
-    add_equation (equations, g_array_index (lines, NclDefinition, k).left,
-                  g_array_index (lines, NclDefinition, k).right, NULL);
-  return equations;
 }

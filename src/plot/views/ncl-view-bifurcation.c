@@ -93,8 +93,16 @@ static const NclPanelKind lyapunov_panel = { N_ ("Lyapunov exponent"),
                                              .needs.panes = NCL_NEED (DIAGRAM),
                                              .open = draw_lyapunov };
 
+static gboolean
+is_smooth (const NclScene *scene)
+{
+  return !ncl_model_has_events (scene->model);
+}
+
 const NclLayerDescriptor ncl_lyapunov_layer = {
-  N_ ("Lyapunov exponent"), .about = N_ ("How fast nearby orbits separate; above zero is chaos")
+  N_ ("Lyapunov exponent"),
+  .about = N_ ("How fast nearby orbits separate; above zero is chaos"),
+  .applies = is_smooth,
 };
 
 const NclLayerDescriptor ncl_inset_layer = { N_ ("Small phase plane"),

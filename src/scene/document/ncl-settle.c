@@ -31,6 +31,27 @@
 #define TRIED_PARAMETERS 6
 #define SWEEP_END 0.01
 
+/* Tried at a state with no special values. */
+static gboolean
+outlast_jumps (const NclTotals *totals, const NclModel *model, const NclRange *box, double *values)
+{
+  ncl_box_point (box, model->n, 1, values);
+  for (guint k = 0; k < totals->count * model->events->len; k++) {
+    const NclEvent *event = &g_array_index (model->events, NclEvent, k / totals->count);
+    const double *weights = totals->weights + (gsize)(k % totals->count) * model->n;
+    double change = 0, size = 0;
+
+    for (guint i = 0; i < model->n; i++) {
+      change +=
+          weights[i] * (ncl_graph_evaluate (model->graph, event->after[i], values) - values[i]);
+      size += fabs (weights[i] * values[i]);
+    }
+    if (!(fabs (change) <= NCL_ROUNDING * size))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 NclTotals *
 ncl_scene_totals (const NclScene *self, const NclScope *scope, const NclSweep *sweeps,
                   guint n_sweeps)
@@ -50,7 +71,10 @@ ncl_scene_totals (const NclScene *self, const NclScope *scope, const NclSweep *s
   ncl_scene_typical_start (self, start);
 
   g_autoptr (NclTotals) totals = ncl_totals_find_across (model, values, start, varied, n_sweeps);
-  return totals->count > 0 && totals->count < model->n ? g_steal_pointer (&totals) : NULL;
+  return totals->count > 0 && totals->count < model->n
+                 && outlast_jumps (totals, model, scope->box, values)
+             ? g_steal_pointer (&totals)
+             : NULL;
 }
 
 /* The true dynamics at the present values. */

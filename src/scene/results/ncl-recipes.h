@@ -37,7 +37,7 @@ typedef struct {
   NclDependence on;
   /* The parts that `make` reads, which are made first: NCL_NEED() bits. */
   guint reads;              /* of the true dynamics */
-  guint reads_beyond_plane; /* likewise, but only with more than two variables */
+  guint reads_beyond_plane; /* likewise, but only with events or more than two variables */
   NclNeeds pane_reads;      /* in addition, when it is made for a pane */
   gboolean refines;         /* it gets finer up to the finest budget */
 } NclRecipe;

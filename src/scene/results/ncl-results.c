@@ -248,7 +248,9 @@ inputs_of (const NclModel *model, NclNeeds parts)
     const NclRecipe *recipe = ncl_recipe_of (part);
 
     if (has_part (parts.truth | parts.panes, part))
-      inputs.truth |= recipe->reads | (model->n > 2 ? recipe->reads_beyond_plane : 0);
+      inputs.truth |=
+          recipe->reads
+          | (model->n > 2 || ncl_model_has_events (model) ? recipe->reads_beyond_plane : 0);
     if (has_part (parts.panes, part))
       inputs = ncl_needs_join (inputs, recipe->pane_reads);
   }

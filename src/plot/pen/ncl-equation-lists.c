@@ -1,0 +1,139 @@
+/* The equations that are shown for a model or a scheme. */
+#include "ncl-name.h"
+#include "ncl-typeset.h"
+
+#include <glib/gi18n.h>
+
+/* Beyond these a formula is no longer read but scrolled past. */
+#define MAX_EQUATIONS 24
+#define MAX_NODES 400
+
+/* Counts nodes, each weighing more the deeper it is stacked, as stacked parts are measured again.
+ */
+static double
+weigh (const NclSyntax *node, double weight)
+{
+  double sum = weight;
+
+  for (guint i = 0; i < node->n_args; i++)
+    sum += weigh (node->args[i],
+                  node->op == NCL_OP_DIV || node->op == NCL_OP_POW ? weight + 0.25 : weight);
+  return sum;
+}
+
+static void
+add_equation (GPtrArray *equations, const NclSyntax *left, const NclSyntax *right,
+              const NclNaming *labels)
+{
+  g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
+
+  if (equations->len == MAX_EQUATIONS)
+    left = right = ellipsis;
+  if (equations->len <= MAX_EQUATIONS)
+    g_ptr_array_add (
+        equations,
+        ncl_notation_equation (left, weigh (right, 1) <= MAX_NODES ? right : ellipsis, labels));
+}
+
+static const char *
+find_label (gconstpointer model, const char *name)
+{
+  return ncl_model_label (model, name);
+}
+
+/* Gives a map's variables the index n, whether they were typed as x or as x(t). */
+static void
+add_indices (const NclModel *model, NclSyntax *node)
+{
+  NclOp op = NCL_OP_CALL;
+  const gboolean is_name = node->op == NCL_OP_INPUT
+                           || (node->op == NCL_OP_CALL && !ncl_op_find_function (node->name, &op));
+  const int variable = is_name ? ncl_model_find_variable (model, node->name) : -1;
+
+  for (guint i = 0; i < node->n_args; i++)
+    if (variable < 0)
+      add_indices (model, node->args[i]);
+    else
+      ncl_syntax_free (node->args[i]);
+  if (variable < 0)
+    return;
+  g_free (node->name);
+  node->name = ncl_name_indexed (model->variables[variable].label, "n");
+  node->op = NCL_OP_INPUT;
+  node->n_args = 0;
+}
+
+static void
+insert_word (NclNotation *row, int place, const char *text)
+{
+  const NclNotation word = { .kind = NCL_NOTATION_OPERATOR,
+                             .text = g_strdup (text),
+                             .parts = g_ptr_array_new () };
+
+  g_ptr_array_insert (row->parts, place, g_memdup2 (&word, sizeof word));
+}
+
+/* Returns the row, or NULL if there are too many to show it. */
+static NclNotation *
+add_clause (GPtrArray *equations, const char *word, const NclSyntax *left, const NclSyntax *right,
+            const NclNaming *labels)
+{
+  add_equation (equations, left, right, labels);
+  if (equations->len > MAX_EQUATIONS)
+    return NULL;
+
+  NclNotation *row = equations->pdata[equations->len - 1];
+  insert_word (row->parts->pdata[0], 0, word);
+  return row;
+}
+
+static void
+add_event (GPtrArray *equations, const NclEvent *event, const NclNaming *labels)
+{
+  g_autoptr (NclSyntax) zero = ncl_syntax_number (0), ellipsis = ncl_syntax_name ("…");
+  /* Translators: an event reads "when v − 1 = 0 rising", and on the next line "set v = 0" */
+  NclNotation *row =
+      add_clause (equations, _ ("when"),
+                  weigh (event->formula, 1) <= MAX_NODES ? event->formula : ellipsis, zero, labels);
+
+  if (row != NULL && event->direction != 0)
+    insert_word (row, -1, event->direction > 0 ? _ ("rising") : _ ("falling"));
+  for (guint k = 0; k < event->assignments->len; k++)
+    add_clause (equations, _ ("set"), g_array_index (event->assignments, NclDefinition, k).left,
+                g_array_index (event->assignments, NclDefinition, k).right, labels);
+}
+
+GPtrArray *
+ncl_equations_of_model (const NclModel *model)
+{
+  GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
+  const NclNaming labels = { find_label, model };
+
+  for (guint i = 0; i < model->n; i++) {
+    g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
+                                          : g_strconcat (model->variables[i].name, "'", NULL);
+    g_autoptr (NclSyntax) left = ncl_syntax_name (name),
+                          right = ncl_syntax_copy (model->variables[i].formula);
+
+    if (model->is_map)
+      add_indices (model, right);
+    add_equation (equations, left, right, &labels);
+  }
+  for (guint k = 0; k < model->definitions->len; k++)
+    add_equation (equations, g_array_index (model->definitions, NclDefinition, k).left,
+                  g_array_index (model->definitions, NclDefinition, k).right, &labels);
+  for (guint k = 0; k < model->events->len; k++)
+    add_event (equations, &g_array_index (model->events, NclEvent, k), &labels);
+  return equations;
+}
+
+GPtrArray *
+ncl_equations_of_lines (const GArray *lines)
+{
+  GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
+
+  for (guint k = 0; k < lines->len; k++)
+    add_equation (equations, g_array_index (lines, NclDefinition, k).left,
+                  g_array_index (lines, NclDefinition, k).right, NULL);
+  return equations;
+}
