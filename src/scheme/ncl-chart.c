@@ -69,6 +69,7 @@ ncl_chart_new (const NclModel *model, const double *values, double layer)
   self->graph = ncl_graph_copy (model->graph);
 
   const NclHolding holding = ncl_holding_new (self->graph, model, values, layer);
+  const NclExpr at_rest = ncl_holding_is_at_rest (&holding);
   ncl_holding_forces (&holding, forces);
   for (guint i = 0; i < model->n; i++) {
     const NclExpr g = ncl_split_per_capita (self->graph, model->rates[i], i);
@@ -79,6 +80,8 @@ ncl_chart_new (const NclModel *model, const double *values, double layer)
           ncl_select (self->graph, forces[i],
                       ncl_div (self->graph, forces[i], ncl_input (self->graph, i)), NCL_ZERO);
     self->rates[i] = ncl_add (self->graph, g != NCL_NO_EXPR ? g : model->rates[i], forces[i]);
+    if (at_rest != NCL_ZERO)
+      self->rates[i] = ncl_select (self->graph, at_rest, NCL_ZERO, self->rates[i]);
   }
   self->program = compile (self, self->rates, model->n);
   self->boundaries = g_new (NclBoundaries, model->n);

@@ -472,6 +472,12 @@ ncl_flow_advance (NclFlow *self, double duration)
   return NCL_RUN_OK;
 }
 
+gboolean
+ncl_flow_is_jumping (const NclFlow *self)
+{
+  return self->pending != 0 || (self->jumps.count > 0 && self->last_jump == self->elapsed);
+}
+
 const NclJumpLog *
 ncl_flow_jumps (const NclFlow *self)
 {

@@ -39,6 +39,9 @@ NclRunStatus ncl_flow_step (NclFlow *self, double longest);
 /* Goes on for exactly `duration`. */
 NclRunStatus ncl_flow_advance (NclFlow *self, double duration);
 
+/* Whether the last step was a jump, or the next will be. */
+gboolean ncl_flow_is_jumping (const NclFlow *self);
+
 /* Since the start. */
 const NclJumpLog *ncl_flow_jumps (const NclFlow *self);
 

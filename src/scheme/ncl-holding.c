@@ -8,6 +8,8 @@
 #define MAX_SWITCHES 16
 /* A bounce takes at least all the speed across the surface, but for rounding. */
 #define WHOLE_SPEED (1 - 1e-9)
+/* In sizes for each time scale: what rounding leaves of rates that cancel. */
+#define RESIDUE 1e-12
 
 NclHolding
 ncl_holding_new (NclGraph *graph, const NclModel *model, const double *values, double layer)
@@ -247,6 +249,11 @@ ncl_holding_find_bounce (const NclHolding *self, const NclEvent *event, NclBounc
   bounce->presses = less (g, pull, NCL_ZERO);
   bounce->is_spent = less (g, ncl_mul (g, speed, speed),
                            ncl_mul (g, ncl_const (g, -2), ncl_mul (g, pull, bounce->width)));
+  bounce->lies = ncl_mul (g, ncl_mul (g, bounce->is_bounce, bounce->presses),
+                          less (g,
+                                ncl_binary (g, NCL_OP_MAX, magnitude (g, height),
+                                            magnitude (g, ncl_mul (g, speed, time))),
+                                bounce->width));
   for (guint i = 0; i < n; i++)
     normal[i] = ncl_mul (g, gradient[i], ncl_const (g, self->sizes[i] * self->sizes[i]));
   for (guint i = 0; i < n; i++) {
@@ -290,10 +297,7 @@ ncl_holding_forces (const NclHolding *self, NclExpr *forces)
     const NclEvent *event = &g_array_index (model->events, NclEvent, k);
 
     if (ncl_holding_find_bounce (self, event, &bounce))
-      held = add_where (self,
-                        ncl_mul (g, less (g, magnitude (g, event->condition), bounce.width),
-                                 ncl_mul (g, bounce.is_bounce, bounce.is_spent)),
-                        bounce.forces, held, forces);
+      held = add_where (self, bounce.lies, bounce.forces, held, forces);
   }
   return held;
 }
@@ -306,4 +310,17 @@ ncl_holding_rates (const NclHolding *self, NclExpr *rates)
   for (guint i = 0; i < self->model->n; i++)
     rates[i] = ncl_add (self->graph, self->model->rates[i], rates[i]);
   return held;
+}
+
+NclExpr
+ncl_holding_is_at_rest (const NclHolding *self)
+{
+  NclGraph *g = self->graph;
+  NclExpr rates[NCL_MAX_VARIABLES], rests = ncl_holding_rates (self, rates);
+
+  for (guint i = 0; i < self->model->n && rests != NCL_ZERO; i++)
+    rests = ncl_mul (
+        g, rests,
+        less (g, magnitude (g, rates[i]), ncl_const (g, RESIDUE * self->sizes[i] / self->time)));
+  return rests;
 }

@@ -33,16 +33,21 @@ NclExpr ncl_holding_forces (const NclHolding *self, NclExpr *forces);
 /* The same, with the rates themselves. */
 NclExpr ncl_holding_rates (const NclHolding *self, NclExpr *rates);
 
+/* Not zero where a surface holds and nothing but rounding is left of the rates. Over a long enough
+ * run that would carry a solution along a stretch of resting places. */
+NclExpr ncl_holding_is_at_rest (const NclHolding *self);
+
 /* How fast an expression changes when the variables change at these rates. */
 NclExpr ncl_holding_speed (const NclHolding *self, NclExpr expr, const NclExpr *rates);
 
 /* An event that may be a bounce: it can turn the motion back while it leaves its condition at zero.
  * All are expressions in a state on or near the surface. */
 typedef struct {
-  NclExpr width;                     /* of the layer, in the units of the condition */
-  NclExpr is_bounce;                 /* it does so here */
-  NclExpr presses;                   /* the rates press the solution against the surface */
-  NclExpr is_spent;                  /* and it is too slow to leave the layer */
+  NclExpr width;     /* of the layer, in the units of the condition */
+  NclExpr is_bounce; /* it does so here */
+  NclExpr presses;   /* the rates press the solution against the surface */
+  NclExpr is_spent;  /* and it is too slow to leave the layer */
+  NclExpr lies;      /* it is a bounce that presses, and has all but stopped in the layer */
   NclExpr onto[NCL_MAX_VARIABLES];   /* the nearest state on the surface */
   NclExpr lying[NCL_MAX_VARIABLES];  /* and that without its motion across it */
   NclExpr forces[NCL_MAX_VARIABLES]; /* that keep it there */

@@ -182,6 +182,21 @@ finish_step (NclLaneEvents *self, guint lane, const double *from, double *to, do
   memcpy (to, state, self->n * sizeof *state);
 }
 
+/* Whether every condition has kept well to one side of zero. */
+static gboolean
+is_uneventful (const NclLaneEvents *self, guint lane)
+{
+  const NclReading *before = self->readings[0] + lane * self->count,
+                   *after = self->readings[1] + lane * self->count;
+  gboolean is_clear = TRUE;
+
+  for (gsize k = 0; k < self->count; k++)
+    is_clear &= ((before[k].value > 0) == (after[k].value > 0))
+                & (fabs (before[k].value) > before[k].slack)
+                & (fabs (after[k].value) > after[k].slack);
+  return is_clear;
+}
+
 static void
 end_fixed (NclLaneEvents *self, double *states, guint lane)
 {
@@ -194,7 +209,7 @@ end_fixed (NclLaneEvents *self, double *states, guint lane)
 
   for (gsize k = 0; k < self->count; k++)
     may_rest |= before[k].width > 0 && fabs (before[k].value) <= before[k].slack;
-  if (G_LIKELY (events == 0 && !may_rest))
+  if (events == 0 && !may_rest)
     return;
   gather (self, self->before, lane, from);
   gather (self, states, lane, to);
@@ -222,5 +237,8 @@ ncl_lane_events_end (NclLaneEvents *self, double *states, guint n_lanes)
 {
   ncl_jumper_read (self->jumper, states, n_lanes, self->readings[1]);
   for (guint lane = 0; lane < n_lanes; lane++)
-    (self->map->adaptive ? end_adaptive : end_fixed) (self, states, lane);
+    if (self->map->adaptive)
+      end_adaptive (self, states, lane);
+    else if (!is_uneventful (self, lane))
+      end_fixed (self, states, lane);
 }

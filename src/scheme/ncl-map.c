@@ -284,8 +284,8 @@ guint
 ncl_map_cost (const NclMap *self, const double *values)
 {
   /* Functions from the C library do not run in vectors. Newton's method solves lane by lane, in
-   * about three rounds unless the equations are linear. */
-  const guint library_call = 60, newton_factor = 40, newton_rounds = 3;
+   * about three rounds unless the equations are linear, and events are watched lane by lane. */
+  const guint library_call = 60, newton_factor = 40, newton_rounds = 3, event = 200;
   g_autoptr (GArray) order =
       ncl_graph_reach (self->graph, self->kind == NCL_MAP_FLOW ? self->balance : self->next,
                        self->model->n + (self->adaptive ? 2 : 0));
@@ -307,9 +307,9 @@ ncl_map_cost (const NclMap *self, const double *values)
     else if (varies[expr])
       cost += node.op > NCL_OP_SQRT ? library_call : 1;
   }
-  if (self->kind != NCL_MAP_IMPLICIT)
-    return cost;
-  return cost * newton_factor / (self->linear ? newton_rounds : 1);
+  if (self->kind == NCL_MAP_IMPLICIT)
+    cost = cost * newton_factor / (self->linear ? newton_rounds : 1);
+  return cost + event * self->model->events->len;
 }
 
 gboolean

@@ -7,7 +7,7 @@ import time
 import pyatspi
 
 CONTROLS = {
-    "push button", "toggle button", "check box", "slider", "text", "entry",
+    "push button", "button", "toggle button", "check box", "slider", "text", "entry",
     "combo box", "spin button", "image",
 }
 
@@ -38,8 +38,8 @@ def window():
     return next(app for app in pyatspi.Registry.getDesktop(0) if app.name == "nullcline")[0]
 
 
-def named(name, role):
-    return [node for node in walk(window()) if node.name == name and node.getRoleName() == role]
+def named(name, *roles):
+    return [node for node in walk(window()) if node.name == name and node.getRoleName() in roles]
 
 
 def plots_saying(words):
@@ -76,7 +76,7 @@ def test_equations_are_described():
 
 def test_other_views_have_names():
     for name in ("Edit the Model", "Bifurcations"):
-        named(name, "push button")[0].queryAction().doAction(0)
+        named(name, "push button", "button", "toggle button")[0].queryAction().doAction(0)
     wait_for(lambda: any("ODE: " in plot.description for plot in named("Bifurcation diagram", "image")))
     assert not unnamed(), unnamed()
 

@@ -66,7 +66,8 @@ ncl_trust_horizon (const NclProblem *truth, const double *start, double duration
                          .flow = flow,
                          .duration = duration,
                          .max_steps = ncl_afford_count (truth, SOLVER_STEPS) / (1 + model->n / 8) };
-  double agreed = 0, behind = 0;
+  double agreed = 0, behind = 0, parted = INFINITY;
+  guint64 compared = 0;
 
   ncl_trajectory_start (&path, start);
   start_rival (&path, rival, start);
@@ -74,17 +75,24 @@ ncl_trust_horizon (const NclProblem *truth, const double *start, double duration
     const double elapsed = ncl_flow_elapsed (flow);
 
     behind += ncl_flow_last_step (flow);
-    if (path.steps % STEPS_APART != 0 && path.left > 0)
+    if ((path.steps < compared + STEPS_APART && path.left > 0) || ncl_flow_is_jumping (flow))
       continue;
+    compared = path.steps;
 
     const NclRunStatus status = ncl_flow_advance (rival, behind);
     behind = 0;
     if (status != NCL_RUN_OK && status != NCL_RUN_DIVERGED)
       break;
-    /* In a sudden jump the two differ for as long as one is ahead. */
-    if (agree (&path, rival))
+    if (agree (&path, rival)) {
       agreed = elapsed;
-    else if (elapsed - agreed > SLIP * elapsed)
+      parted = INFINITY;
+      continue;
+    }
+    /* In a sudden move the two differ for as long as one is ahead. No short steps lead up to an
+     * event, so there the time counts from when they are first seen to differ. */
+    parted = fmin (parted, ncl_flow_jumps (flow)->count != ncl_flow_jumps (rival)->count ? elapsed
+                                                                                         : agreed);
+    if (elapsed - parted > SLIP * elapsed)
       return agreed;
   }
   return INFINITY;

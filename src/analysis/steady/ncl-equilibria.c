@@ -107,7 +107,7 @@ ncl_equilibria_find (const NclProblem *truth)
     const NclRoot *root = &g_array_index (found->roots, NclRoot, k);
 
     /* That sign(0) is 0 singles out no point of a stretch. */
-    if (root->simple || n != 2 || ncl_rest_classify (truth, root->state) != NCL_REST_IN_STRETCH)
+    if (n != 2 || ncl_rest_classify (truth, root->state) != NCL_REST_IN_STRETCH)
       add_equilibrium (truth, jacobian, root->state, root->simple, self->points);
   }
   sample_curves (truth, jacobian, found->continuum, SAMPLES_PER_CURVE, self->samples);
