@@ -29,6 +29,8 @@ struct NclJumper {
   guint n_slow;
   double *slow_values; /* lane by lane */
   gboolean is_prepared;
+NclReading around[2][NCL_MAX_EVENTS]; /* before a jump and after */
+double out[N_FLAGS + 2 * NCL_MAX_VARIABLES]; /* of an event's own programs */
   NclProgram *watch, *watch_one;
   NclProgram *jumps[NCL_MAX_EVENTS], *bounces[NCL_MAX_EVENTS]; /* the latter may be NULL */
 };
@@ -288,23 +290,19 @@ ncl_jumper_check_step (const NclJumper *self, const NclReading *before, const Nc
 }
 
 static void
-settle_bounce (const NclJumper *self, guint lane, guint event, double *state)
-{
-  double out[N_FLAGS + 2 * NCL_MAX_VARIABLES];
+settle_bounce (NclJumper *self, guint lane, guint event, double *state) { double *out = self->out;
 
   evaluate (self, self->bounces[event], lane, state, out);
   memcpy (state, out + N_FLAGS + (out[IS_SPENT] != 0 ? self->n : 0), self->n * sizeof *state);
 }
 
 static void
-apply (const NclJumper *self, guint lane, guint event, double *state)
-{
-  double out[N_FLAGS + 2 * NCL_MAX_VARIABLES] = { 0 };
+apply (NclJumper *self, guint lane, guint event, double *state) { double *out = self->out;
 
   if (self->bounces[event] != NULL)
     evaluate (self, self->bounces[event], lane, state, out);
 
-  const gboolean is_bounce = out[IS_BOUNCE] != 0;
+  const gboolean is_bounce = self->bounces[event] != NULL && out[IS_BOUNCE] != 0;
   evaluate (self, self->jumps[event], lane, state, out);
   memcpy (state, out, self->n * sizeof *state);
   if (is_bounce)
@@ -314,7 +312,7 @@ apply (const NclJumper *self, guint lane, guint event, double *state)
 guint64
 ncl_jumper_jump (NclJumper *self, guint lane, guint64 events, double *state)
 {
-  NclReading before[NCL_MAX_EVENTS] = { { 0 } }, after[NCL_MAX_EVENTS] = { { 0 } };
+  NclReading *before = self->around[0], *after = self->around[1];
   guint64 done = 0, unmoved = 0;
 
   read_one (self, lane, state, before);
@@ -339,9 +337,7 @@ ncl_jumper_jump (NclJumper *self, guint lane, guint64 events, double *state)
 
 void
 ncl_jumper_rest (NclJumper *self, guint lane, const NclReading *before, const NclReading *after,
-                 guint64 bounced, double *state)
-{
-  double out[N_FLAGS + 2 * NCL_MAX_VARIABLES];
+                 guint64 bounced, double *state) { double *out = self->out;
 
   for (guint k = 0; k < self->count; k++) {
     const gboolean was_on = (bounced & bit (k)) != 0 || fabs (before[k].value) <= before[k].slack;

@@ -13,6 +13,8 @@
  * when only samples are, which may nearly keep time with it. */
 #define UNSEEN_IN_EXTENTS 0.25
 #define UNSEEN_IN_SAMPLES 4
+/* In boxes: orbits that creep up to one degenerate point stop nearer each other than this. */
+#define RESTS_APART 0.02
 
 /* Operations for all the cells, and the nodes on a side at which steady states are searched for. */
 static const NclAllowance OPERATIONS = { 2e8, 6e10 }, SEED_NODES = { 3, 17 };
@@ -162,6 +164,20 @@ has_weak_focus (const Task *self, const NclPoints *equilibria, double length)
   return FALSE;
 }
 
+static gboolean
+rest_apart (const Task *self, gsize local)
+{
+  const gsize n = self->family->own.n, n_starts = self->job->spec->n_starts;
+  const double *first = NULL;
+
+  for (gsize k = local * n_starts; k < (local + 1) * n_starts; k++) {
+    if (self->kinds[k] != NCL_FATE_POINT) continue;
+    first = first != NULL ? first : self->ends + k * n;
+    if (ncl_box_distance (self->family->own.box, self->family->own.n, first, self->ends + k * n) > RESTS_APART) return TRUE;
+  }
+  return FALSE;
+}
+
 static NclOutcome
 judge_cell (Task *self, guint local)
 {
@@ -209,7 +225,7 @@ judge_cell (Task *self, guint local)
   else if (seen[NCL_FATE_FAILED])
     outcome = (NclOutcome){ NCL_REGIME_BLOW_UP, 0, FALSE, 0 };
   else if (seen[NCL_FATE_POINT])
-    outcome = (NclOutcome){ NCL_REGIME_POINT, 0, FALSE, 0.5F };
+    outcome = (NclOutcome){ rest_apart (self, local) ? NCL_REGIME_RESTS : NCL_REGIME_POINT, 0, FALSE, 0.5F };
   return outcome;
 }
 

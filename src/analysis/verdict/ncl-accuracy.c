@@ -20,6 +20,8 @@
 /* A stated solution must hold to the first share of its value, or the second of its scale. */
 #define SOLVES 1e-6
 #define SOLVES_NEAR_ZERO 1e-9
+/* A jump within this share of the elapsed time from a checkpoint falls on it. */
+#define SAME_TIME 1e-8
 
 /* The points of an error curve, and the steps of the finest run. */
 static const NclAllowance POINTS = { 500, 4000 }, FINEST_STEPS = { 1 << 12, 1 << 18 };
@@ -231,6 +233,25 @@ fit_order (NclConvergence *self, double size)
       self->order = fit_line (x + first, y + first, length);
 }
 
+/* At the very time of a jump either state is right, so there is none to compare with: NaN. */
+static void
+read_checkpoint (NclTrueSolution *solution, double elapsed, double *state)
+{
+  const guint n = solution->model->n;
+
+  if (solution->flow == NULL || !ncl_model_has_events (solution->model)) {
+    memcpy (state, ncl_true_solution_at (solution, elapsed), n * sizeof *state);
+    return;
+  }
+  ncl_true_solution_at (solution, elapsed * (1 - SAME_TIME));
+
+  const guint64 before = ncl_flow_jumps (solution->flow)->count;
+  memcpy (state, ncl_true_solution_at (solution, elapsed), n * sizeof *state);
+  ncl_true_solution_at (solution, elapsed * (1 + SAME_TIME));
+  for (guint i = 0; i < n && ncl_flow_jumps (solution->flow)->count != before; i++)
+    state[i] = NAN;
+}
+
 static void
 measure_all (NclConvergence *self, const NclProblem *problem, const double *start, double duration,
              NclRange steps)
@@ -244,9 +265,7 @@ measure_all (NclConvergence *self, const NclProblem *problem, const double *star
   double size = ncl_state_error ((guint)n, start, (double[NCL_MAX_VARIABLES]){ 0 });
 
   for (gsize k = 0; k < CHECKPOINTS; k++) {
-    memcpy (truth + k * n,
-            ncl_true_solution_at (solution, duration * (double)(k + 1) / CHECKPOINTS),
-            n * sizeof *truth);
+    read_checkpoint (solution, duration * (double)(k + 1) / CHECKPOINTS, truth + k * n);
     for (gsize i = 0; i < n; i++)
       size = fmax (size, fabs (truth[k * n + i]));
   }

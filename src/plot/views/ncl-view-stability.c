@@ -374,11 +374,13 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
   const gboolean has_points = equilibria->points->len > 0,
                  has_curve = ncl_curves_count (equilibria->continuum) > 0;
 
-  if (scene->model->is_map && has_points) {
+  if (!has_points && !has_curve) {
+ncl_word_add_clause (sentence, _ ("no steady state is found, so there is nothing to plot here"));
+} else if (scene->model->is_map && has_points) {
     summarize_multipliers (sentence, scene->model, equilibria);
     if (has_curve)
       ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
-  } else if (!scene->model->is_map && (has_points || has_curve) && !ncl_map_is_truth (side->map)) {
+  } else if (!scene->model->is_map && !ncl_map_is_truth (side->map)) {
     const NclProblem problem = ncl_results_problem (results, side);
     const gboolean is_all = !add_unjudged (sentence, scene->model, equilibria);
 
