@@ -23,6 +23,7 @@
     <file alias="icons/scalable/apps/org.nullcline.Nullcline.svg">data/org.nullcline.Nullcline.svg</file>
     <file>docs/manual.md</file>
     <file>docs/models.md</file>
+    <file>docs/events.md</file>
     <file>docs/schemes.md</file>
     <file>docs/methods.md</file>
     <file>docs/figures.md</file>

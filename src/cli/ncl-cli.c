@@ -27,7 +27,7 @@ static const Command commands[] = {
     ncl_command_orbits },
   { "basins", N_ ("Report the basins of attraction"),
     NCL_TAKES_SCENE | NCL_TAKES_JSON | NCL_TAKES_GRID, ncl_command_basins },
-  { "export", N_ ("Write a figure as PNG, SVG or PDF, or its table as CSV"),
+  { "export", N_ ("Write a figure as PNG, SVG or PDF, its table as CSV, or the model for XPPAUT"),
     NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT | NCL_TAKES_FIGURE, ncl_command_export },
   { "save", N_ ("Write a scene file"),
     NCL_TAKES_SCENE | NCL_TAKES_VIEW | NCL_TAKES_OUTPUT | NCL_TAKES_FIGURE, ncl_command_save },

@@ -42,7 +42,8 @@ struct NclChart {
   NclProgram *program;
   NclProgram *jacobian, *slopes; /* compiled when first needed */
   NclBoundaries *boundaries;
-  NclTotals *totals; /* of the last start that was searched, or NULL */
+  NclTotals *totals;     /* of the last start that was searched, or NULL */
+  gboolean seeks_totals; /* a level that is kept before a switch or a jump may not be after it */
   gboolean projects, breached;
   Axis axes[NCL_MAX_VARIABLES];
 };
@@ -67,6 +68,8 @@ ncl_chart_new (const NclModel *model, const double *values, double layer)
   self->values = values;
   self->n = model->n;
   self->graph = ncl_graph_copy (model->graph);
+  self->seeks_totals =
+      model->n > 1 && !ncl_model_has_events (model) && !ncl_model_has_switch (model);
 
   const NclHolding holding = ncl_holding_new (self->graph, model, values, layer);
   const NclExpr at_rest = ncl_holding_is_at_rest (&holding);
@@ -257,7 +260,7 @@ ncl_chart_fit (NclChart *self, const double *state, double time, double *y, doub
     y[i] = self->axes[i].start_y;
     floors[i] = self->axes[i].floor;
   }
-  if (self->n > 1 && !ncl_model_has_events (self->model))
+  if (self->seeks_totals)
     fit_totals (self, state);
   self->breached = FALSE;
 }

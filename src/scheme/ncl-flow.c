@@ -318,20 +318,6 @@ stop_at_axes (NclFlow *self)
     }
 }
 
-/* Whether some rate is a step function or a choice, across which a solution can chatter. */
-static gboolean
-has_switch (const NclModel *model)
-{
-  g_autoptr (GArray) order = ncl_graph_reach (model->graph, model->rates, model->n);
-
-  for (guint k = 0; k < order->len; k++) {
-    const NclOp op = ncl_graph_node (model->graph, g_array_index (order, NclExpr, k)).op;
-    if (ncl_op_is_comparison (op) || (op >= NCL_OP_HEAV && op <= NCL_OP_MOD))
-      return TRUE;
-  }
-  return FALSE;
-}
-
 /* At a singularity, a variable that is racing outward has blown up. A solution that chatters
  * at a switch without being held there has defined rates, but cannot be followed. */
 static NclRunStatus
@@ -343,7 +329,8 @@ explain_stop (const NclFlow *self)
     if (rates[i] * ncl_chart_stretch (self->chart, i, self->y[i]) * self->state[i] > 0
         && fabs (rates[i]) * time_scale (self) > RACING)
       return NCL_RUN_DIVERGED;
-  return self->crawl >= MAX_CRAWL && has_switch (self->model) ? NCL_RUN_STALLED : NCL_RUN_UNDEFINED;
+  return self->crawl >= MAX_CRAWL && ncl_model_has_switch (self->model) ? NCL_RUN_STALLED
+                                                                        : NCL_RUN_UNDEFINED;
 }
 
 /* One step of GSL's. If it fails the coordinates stay, and its length is 0. */
@@ -476,6 +463,12 @@ gboolean
 ncl_flow_is_jumping (const NclFlow *self)
 {
   return self->pending != 0 || (self->jumps.count > 0 && self->last_jump == self->elapsed);
+}
+
+gboolean
+ncl_flow_is_stiff (const NclFlow *self)
+{
+  return self->stiff;
 }
 
 const NclJumpLog *

@@ -42,6 +42,9 @@ NclRunStatus ncl_flow_advance (NclFlow *self, double duration);
 /* Whether the last step was a jump, or the next will be. */
 gboolean ncl_flow_is_jumping (const NclFlow *self);
 
+/* Whether it has changed to the stiff method, whose steps cost the cube of the variables. */
+gboolean ncl_flow_is_stiff (const NclFlow *self);
+
 /* Since the start. */
 const NclJumpLog *ncl_flow_jumps (const NclFlow *self);
 

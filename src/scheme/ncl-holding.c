@@ -324,3 +324,16 @@ ncl_holding_is_at_rest (const NclHolding *self)
         less (g, magnitude (g, rates[i]), ncl_const (g, RESIDUE * self->sizes[i] / self->time)));
   return rests;
 }
+
+gboolean
+ncl_model_has_switch (const NclModel *model)
+{
+  g_autoptr (GArray) order = ncl_graph_reach (model->graph, model->rates, model->n);
+
+  for (guint k = 0; k < order->len; k++) {
+    const NclOp op = ncl_graph_node (model->graph, g_array_index (order, NclExpr, k)).op;
+    if (ncl_op_is_comparison (op) || (op >= NCL_OP_HEAV && op <= NCL_OP_MOD))
+      return TRUE;
+  }
+  return FALSE;
+}

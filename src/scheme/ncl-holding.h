@@ -55,3 +55,6 @@ typedef struct {
 
 /* FALSE if the event cannot be one. */
 gboolean ncl_holding_find_bounce (const NclHolding *self, const NclEvent *event, NclBounce *bounce);
+
+/* Whether some rate is a step function or a choice, across which a solution can chatter. */
+gboolean ncl_model_has_switch (const NclModel *model);

@@ -6,6 +6,7 @@ programs = [
   'cycles',
   'intervals',
   'fading',
+  'jumping',
   'nullclines',
   'orbits',
   'papers',

@@ -1,2 +1,2 @@
-programs = ['flow', 'linalg', 'schemes', 'split', 'theorems', 'totals']
+programs = ['flow', 'jumps', 'linalg', 'schemes', 'split', 'theorems', 'totals']
 support = files('setup.c')

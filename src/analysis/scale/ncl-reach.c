@@ -7,6 +7,9 @@
 /* Some twenty turns of a cycle. Fewer with many variables, and more under forcing. */
 #define STEPS 600
 #define FORCED_STEPS 6000
+/* A wave passes through many variables one by one, which looks like a drift until it is through.
+ * It is followed again for this many steps for each of them. */
+#define WAVE_STEPS 60
 /* The beginning of an orbit lasts until a variable is this many times its size, or for this many
  * time scales. */
 #define RUNAWAY_SIZES 4
@@ -22,7 +25,8 @@ typedef struct {
   guint n, max_steps;
   NclReach reach;
   NclRange beginning[NCL_MAX_VARIABLES], halfway[NCL_MAX_VARIABLES];
-  gboolean begun;
+  gboolean begun, is_past_half;
+  guint stiff_cost; /* the steps that one of the stiff method counts as */
 } Gauge;
 
 static void
@@ -37,8 +41,9 @@ see (Gauge *self, const double *state, guint step, double time)
   self->begun |= time > BEGINNING * ncl_problem_time_scale (self->truth);
   ncl_box_include (self->reach.range, self->n, state);
   ncl_box_include (self->reach.late, self->n, state);
-  if (step != self->max_steps / 2)
+  if (self->is_past_half || step < self->max_steps / 2)
     return;
+  self->is_past_half = TRUE;
   memcpy (self->halfway, self->reach.range, sizeof self->halfway);
   for (guint i = 0; i < self->n; i++)
     self->reach.late[i] = (NclRange){ state[i], state[i] };
@@ -66,10 +71,14 @@ solve (Gauge *self, NclFlow *flow, const double *start, double duration)
                          .flow = flow,
                          .duration = autonomous ? INFINITY : duration,
                          .max_steps = self->max_steps };
+  guint spent = 0;
 
   ncl_trajectory_start (&path, start);
   while (ncl_trajectory_step (&path)) {
-    see (self, ncl_flow_state (flow), path.steps, ncl_flow_elapsed (flow));
+    spent += ncl_flow_is_stiff (flow) ? self->stiff_cost : 1;
+    if (spent > self->max_steps)
+      return NCL_RUN_STALLED;
+    see (self, ncl_flow_state (flow), spent, ncl_flow_elapsed (flow));
     if (autonomous && path.status == NCL_RUN_OK && has_settled (self, &path)) {
       for (guint i = 0; i < self->n; i++)
         self->reach.late[i] = (NclRange){ ncl_flow_state (flow)[i], ncl_flow_state (flow)[i] };
@@ -95,13 +104,12 @@ iterate (Gauge *self, const double *start)
   return NCL_RUN_STALLED;
 }
 
-NclReach
-ncl_reach_measure (const NclProblem *truth, NclFlow *flow, const double *start, double duration)
+static NclReach
+measure (const NclProblem *truth, NclFlow *flow, const double *start, double duration,
+         guint max_steps, guint stiff_cost)
 {
   const NclModel *model = truth->map->model;
-  Gauge self = { .truth = truth,
-                 .n = model->n,
-                 .max_steps = (model->autonomous ? STEPS : FORCED_STEPS) / (1 + model->n / 8) };
+  Gauge self = { .truth = truth, .n = model->n, .max_steps = max_steps, .stiff_cost = stiff_cost };
 
   for (guint i = 0; i < model->n; i++)
     self.reach.range[i] = self.reach.late[i] = self.beginning[i] = self.halfway[i] =
@@ -122,4 +130,17 @@ ncl_reach_measure (const NclProblem *truth, NclFlow *flow, const double *start, 
     }
   }
   return self.reach;
+}
+
+NclReach
+ncl_reach_measure (const NclProblem *truth, NclFlow *flow, const double *start, double duration)
+{
+  const NclModel *model = truth->map->model;
+  const guint cost = 1 + model->n / 8, steps = (model->autonomous ? STEPS : FORCED_STEPS) / cost;
+  const NclReach reach = measure (truth, flow, start, duration, steps, 1);
+
+  return reach.bounded || cost == 1 || !model->autonomous
+             ? reach
+             : measure (truth, flow, start, duration, WAVE_STEPS * model->n,
+                        WAVE_STEPS * model->n / steps);
 }
