@@ -63,7 +63,7 @@ solve (Log *self, const double *start)
   g_autoptr (NclFlow) flow =
       ncl_flow_new (self->truth->map->model, self->truth->values, NCL_ACCURACY_PLOT);
   NclTrajectory path = {
-    .problem = self->truth, .flow = flow, .duration = INFINITY, .max_steps = MOST_STEPS
+    .problem = self->truth, .flow = flow, .duration = NCL_FOREVER, .max_steps = MOST_STEPS
   };
 
   ncl_trajectory_start (&path, start);

@@ -7,6 +7,9 @@
 /* Beyond these a formula is no longer read but scrolled past. */
 #define MAX_EQUATIONS 24
 #define MAX_NODES 400
+/* So many variables would push the sliders out of sight, so only the first few are listed. */
+#define MANY_VARIABLES 12
+#define FIRST_FEW 4
 
 /* Counts nodes, each weighing more the deeper it is stacked, as stacked parts are measured again.
  */
@@ -108,9 +111,10 @@ ncl_equations_of_model (const NclModel *model)
 {
   GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
   const NclNaming labels = { find_label, model };
+  g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
+const guint listed = model->n > MANY_VARIABLES ? FIRST_FEW : model->n;
 
-  for (guint i = 0; i < model->n; i++) {
-    g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
+for (guint i = 0; i < listed; i++) { g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
                                           : g_strconcat (model->variables[i].name, "'", NULL);
     g_autoptr (NclSyntax) left = ncl_syntax_name (name),
                           right = ncl_syntax_copy (model->variables[i].formula);
@@ -119,7 +123,8 @@ ncl_equations_of_model (const NclModel *model)
       add_indices (model, right);
     add_equation (equations, left, right, &labels);
   }
-  for (guint k = 0; k < model->definitions->len; k++)
+  if (listed < model->n) add_equation (equations, ellipsis, ellipsis, NULL);
+for (guint k = 0; k < model->definitions->len; k++)
     add_equation (equations, g_array_index (model->definitions, NclDefinition, k).left,
                   g_array_index (model->definitions, NclDefinition, k).right, &labels);
   for (guint k = 0; k < model->events->len; k++)
