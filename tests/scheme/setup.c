@@ -5,13 +5,27 @@
 
 #include <string.h>
 
+/* An event's braces keep their semicolons. */
+static char *
+break_lines (const char *text)
+{
+  char *lines = g_strconcat (text, ";", NULL);
+  gboolean is_braced = FALSE;
+
+  for (char *at = lines; *at != '\0'; at++) {
+    is_braced = *at == '{' || (is_braced && *at != '}');
+    if (*at == ';' && !is_braced)
+      *at = '\n';
+  }
+  return lines;
+}
+
 NclModel *
 setup_model (const char *text)
 {
   g_autoptr (GError) error = NULL;
-  g_autofree char *lines = strchr (text, '=') == NULL
-                               ? ncl_builtin_text (NCL_SHELF_MODELS, text)
-                               : g_strdelimit (g_strconcat (text, ";", NULL), ";", '\n');
+  g_autofree char *lines =
+      strchr (text, '=') == NULL ? ncl_builtin_text (NCL_SHELF_MODELS, text) : break_lines (text);
 
   g_assert_nonnull (lines);
 

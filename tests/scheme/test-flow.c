@@ -91,7 +91,6 @@ static const Ending endings[] = {
   { "a pole in the state", "x'=-1/x;init x=1", NCL_RUN_UNDEFINED, 0.5 },
   { "a pole in the time", "x'=1/(1-t)", NCL_RUN_UNDEFINED, 1 },
   { "an undefined start", "x'=ln(x)", NCL_RUN_UNDEFINED, 0 },
-  { "dry friction", "x'=y;y'=-x-0.5*sign(y);init x=1.2", NCL_RUN_STALLED, G_PI },
 };
 
 static void

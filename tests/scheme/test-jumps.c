@@ -98,9 +98,9 @@ test_pile_up_without_rest (void)
 {
   double state[NCL_MAX_ORDER] = { 0 };
 
-  g_assert_cmpint (run ("x'=-1;w'=0;global -1 x {w=w/2};global -1 x {x=w};init x=1,w=1",
-                        "reference", 3, 1, state),
-                   ==, NCL_RUN_STALLED);
+  g_assert_cmpint (
+      run ("x'=-1;w'=0;global -1 x {w=w/2;x=w};init x=1,w=1", "reference", 3, 1, state), ==,
+      NCL_RUN_STALLED);
 }
 
 int
