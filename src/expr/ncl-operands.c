@@ -19,9 +19,9 @@ static const struct {
   { "ran", N_ ("random functions are not supported") },
   { "normal", N_ ("random functions are not supported") },
   { "poisson", N_ ("random functions are not supported") },
-  { "sum", N_ ("“sum” and “shift” work on arrays, which are not supported") },
-  { "shift", N_ ("“sum” and “shift” work on arrays, which are not supported") },
-  { "ishift", N_ ("“sum” and “shift” work on arrays, which are not supported") },
+  { "sum", N_ ("“sum” and “shift” are not supported; write the terms out") },
+  { "shift", N_ ("“sum” and “shift” are not supported; write the terms out") },
+  { "ishift", N_ ("“sum” and “shift” are not supported; write the terms out") },
 };
 
 static const char *
