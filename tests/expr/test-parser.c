@@ -177,7 +177,7 @@ static const struct {
   { "y; y'=-x", 4, "y", "line of its own" },
   { "1+delay(x,1)", 3, "delay", "delay equations" },
   { "ran(1)", 1, "ran", "random" },
-  { "sum(0,9)of(i')", 1, "sum", "arrays" },
+  { "sum(0,9)of(i')", 1, "sum", "not supported" },
   { "int{x}", 1, "int", "Volterra" },
 };
 
