@@ -67,6 +67,8 @@
     <file>lessons/lesson-phi.nullcline</file>
     <file>lessons/lesson-survivor.nullcline</file>
     <file>lessons/lesson-tipping.nullcline</file>
+    <file>scripts/matlab.txt</file>
+    <file>scripts/python.txt</file>
   </gresource>
   <!-- GTK looks here for an icon that the desktop's theme lacks. It recolors fills, not strokes. -->
   <gresource prefix="/org/nullcline/Nullcline/icons/scalable/actions">

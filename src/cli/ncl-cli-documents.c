@@ -37,6 +37,12 @@ ncl_command_models (NclCall *call, GError **error G_GNUC_UNUSED)
 gboolean
 ncl_command_formula (NclCall *call, GError **error)
 {
+  if (call->options.code != NULL && call->options.latex)
+    return ncl_fail (error, _ ("give --code or --latex, not both"));
+  if (call->options.code != NULL)
+    return ncl_command_script (call, error);
+  if (call->options.every != NULL)
+    return ncl_fail (error, _ ("--every needs --code"));
   if (!ncl_call_use_one_scheme (call, error))
     return FALSE;
 

@@ -7,7 +7,7 @@
 typedef struct {
   GStrv set, init, box, domain, vary, show, hide, log, linear, limits;
   char *scheme, *dt, *phi, *steps, *time, *axes, *view;
-  char *every, *columns, *discard, *keep, *grid, *output, *size, *pane, *step;
+  char *every, *columns, *discard, *keep, *grid, *output, *size, *pane, *step, *code;
   char *dpi, *font_size, *title, *labels[2], *ends[2];
   gboolean json, latex, figures, version, help;
   gboolean caption[2], verdicts[2], legend[2], letters[2], monochrome[2]; /* off, and on */
@@ -23,7 +23,7 @@ typedef enum {
   NCL_TAKES_GRID = 1 << 5,
   NCL_TAKES_OUTPUT = 1 << 6,
   NCL_TAKES_FIGURE = 1 << 7,
-  NCL_TAKES_LATEX = 1 << 8,
+  NCL_TAKES_NOTATION = 1 << 8,
   NCL_TAKES_SHELF = 1 << 9,
 } NclTakes;
 
@@ -75,5 +75,6 @@ gboolean ncl_command_analyze (NclCall *call, GError **error);
 gboolean ncl_command_bifurcate (NclCall *call, GError **error);
 gboolean ncl_command_basins (NclCall *call, GError **error);
 gboolean ncl_command_formula (NclCall *call, GError **error);
+gboolean ncl_command_script (NclCall *call, GError **error); /* formula --code */
 gboolean ncl_command_export (NclCall *call, GError **error);
 gboolean ncl_command_save (NclCall *call, GError **error);

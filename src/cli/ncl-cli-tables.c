@@ -1,10 +1,12 @@
-/* The commands that print CSV. */
+/* The commands that print CSV, or a script that does. */
 #include "ncl-cli-private.h"
 #include "ncl-csv.h"
 #include "ncl-nullclines.h"
 #include "ncl-number.h"
+#include "ncl-script.h"
 #include "ncl-sizes.h"
 #include "ncl-trust.h"
+#include "ncl-typeset.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -122,6 +124,14 @@ choose_scheme (NclCall *call, GError **error)
   return TRUE;
 }
 
+/* How many starts are run, from the selected one on. */
+static guint
+count_runs (const NclCall *call)
+{
+  return call->options.init != NULL ? ncl_scene_count_starts (call->scene) - call->scene->selected
+                                    : 1;
+}
+
 gboolean
 ncl_command_run (NclCall *call, GError **error)
 {
@@ -136,9 +146,7 @@ ncl_command_run (NclCall *call, GError **error)
   g_autoptr (GString) header = g_string_new (NULL);
   ncl_csv_model_header (header, NCL_HEADINGS ("n", "t"), scene->model, TRUE, NULL);
   ncl_call_flush (call, header);
-  for (guint k = scene->selected;
-       k < (call->options.init != NULL ? ncl_scene_count_starts (scene) : scene->selected + 1);
-       k++) {
+  for (guint k = scene->selected; k < scene->selected + count_runs (call); k++) {
     guint64 last_step = 0;
     const NclRunStatus status = ncl_csv_write_run (
         &(NclCsvRun){ &problem, ncl_scene_start (scene, k), ncl_scene_steps (scene), every, NULL,
@@ -155,6 +163,31 @@ ncl_command_run (NclCall *call, GError **error)
                  ncl_problem_limit (&problem));
   }
   return TRUE;
+}
+
+gboolean
+ncl_command_script (NclCall *call, GError **error)
+{
+  const NclLanguage *language = ncl_script_language (call->options.code, error);
+  guint64 every = 1;
+
+  if (language == NULL)
+    return ncl_options_blame ("code", error);
+  if (!choose_scheme (call, error) || !check_run (call, &every, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = prepare_run (call->scene);
+  g_autoptr (GArray) lines =
+      ncl_map_describe (results->panes[0].map, results->panes[0].values, results->scopes[0].box);
+  g_autoptr (GPtrArray) equations = ncl_equations_of_lines (lines);
+  g_autofree char *formula = ncl_notation_to_text (equations);
+  g_autofree char *text = ncl_script_text (
+      &(NclScript){ results, 0, ncl_scene_start (call->scene, call->scene->selected),
+                    count_runs (call), every, formula },
+      language, error);
+  if (text != NULL)
+    ncl_call_print (call, "%s", g_strchomp (text));
+  return text != NULL;
 }
 
 /* Takes one step unless the stepper has failed, and returns whether it is still sound. */

@@ -20,7 +20,7 @@ static const Command commands[] = {
   { "analyze", N_ ("Report steady states and cycles, and judge a scheme"),
     NCL_TAKES_SCENE | NCL_TAKES_JSON, ncl_command_analyze },
   { "formula", N_ ("Print the update formula that a scheme derives"),
-    NCL_TAKES_SCENE | NCL_TAKES_LATEX, ncl_command_formula },
+    NCL_TAKES_SCENE | NCL_TAKES_NOTATION | NCL_TAKES_EVERY, ncl_command_formula },
   { "bifurcate", N_ ("Follow steady states as a value varies"), NCL_TAKES_SCENE | NCL_TAKES_JSON,
     ncl_command_bifurcate },
   { "orbits", N_ ("Print an orbit diagram as CSV"), NCL_TAKES_SCENE | NCL_TAKES_COLUMNS,

@@ -140,3 +140,26 @@ ncl_name_plain (const char *name)
     g_string_append_unichar (plain, SUBSCRIPT_ZERO + (gunichar)(*p - '0'));
   return g_string_free (plain, FALSE);
 }
+
+char *
+ncl_name_ascii (const char *name, guint longest)
+{
+  g_autofree char *start =
+      g_utf8_substring (name, 0, MIN (g_utf8_strlen (name, -1), 2 * (glong)longest));
+  g_autofree char *parts = g_utf8_normalize (start, -1, G_NORMALIZE_NFKD);
+  GString *plain = g_string_new (NULL);
+
+  for (const char *p = parts; *p != '\0'; p = g_utf8_next_char (p)) {
+    const gunichar letter = g_utf8_get_char (p);
+
+    if (ncl_name_of_greek (letter) != NULL)
+      g_string_append (plain, ncl_name_of_greek (letter));
+    else if (*p == '\'' || g_str_has_prefix (p, "′"))
+      g_string_append_c (plain, 'p');
+    else if (g_ascii_isalnum (*p) || *p == '_')
+      g_string_append_c (plain, *p);
+  }
+  if (plain->len == 0 || g_ascii_isdigit (plain->str[0]))
+    g_string_prepend_c (plain, 'v');
+  return g_string_free (g_string_truncate (plain, longest), FALSE);
+}

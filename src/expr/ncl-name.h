@@ -32,3 +32,7 @@ char *ncl_name_look (const char *name);
 
 /* "alpha" for α, and NULL for a letter that has no such name. */
 const char *ncl_name_of_greek (gunichar letter);
+
+/* An ASCII identifier of at most `longest` characters: β₁ gives beta1, é gives e, and x' gives xp.
+ * Free with g_free(). */
+char *ncl_name_ascii (const char *name, guint longest);

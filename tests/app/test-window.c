@@ -493,6 +493,37 @@ test_long_number (void)
   driver_close (&driver);
 }
 
+static void
+keep_text_cb (GObject *clipboard, GAsyncResult *result, gpointer text)
+{
+  *(char **)text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
+}
+
+static void
+test_scripts (void)
+{
+  static const char *const lines[] = { "\nDT = 0.06\n", "plan.dt = 0.06;" };
+  Driver driver = driver_open ("mutualism");
+  GtkWidget *head = driver_find (driver.window, NCL_TYPE_PANE_HEAD, 1);
+  GtkMenuButton *button = GTK_MENU_BUTTON (driver_find (head, GTK_TYPE_MENU_BUTTON, 0));
+  GtkWidget *popover = GTK_WIDGET (gtk_menu_button_get_popover (button));
+
+  type_value (&driver, 0, "0.06");
+  driver_settle (&driver);
+  for (guint k = 0; k < G_N_ELEMENTS (lines); k++) {
+    g_autofree char *text = NULL;
+
+    gtk_menu_button_popup (button);
+    DRIVER_WAIT (driver_find (popover, GTK_TYPE_BUTTON, k + 1) != NULL);
+    g_signal_emit_by_name (driver_find (popover, GTK_TYPE_BUTTON, k + 1), "clicked");
+    gdk_clipboard_read_text_async (gtk_widget_get_clipboard (head), NULL, keep_text_cb, &text);
+    DRIVER_WAIT (text != NULL);
+    g_assert_nonnull (strstr (text, lines[k]));
+    g_assert_nonnull (strstr (text, driver_scene (&driver)->panes[1].name));
+  }
+  driver_close (&driver);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -504,6 +535,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/fit", test_fit);
   g_test_add_func ("/window/export", test_export);
   g_test_add_func ("/window/figure-settings", test_figure_settings);
+  g_test_add_func ("/window/scripts", test_scripts);
   g_test_add_func ("/window/recovery", test_recovery);
   g_test_add_func ("/window/cursors", test_cursors);
   g_test_add_func ("/window/lesson", test_lesson);

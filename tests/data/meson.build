@@ -29,3 +29,13 @@ test(
   protocol: 'tap',
   suite: 'data',
 )
+
+test(
+  'scripts',
+  python,
+  args: ['-B', files('test-scripts.py'), nullcline],
+  env: test_environment,
+  protocol: 'tap',
+  suite: 'data',
+  timeout: 240,
+)

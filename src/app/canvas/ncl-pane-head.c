@@ -1,5 +1,6 @@
 #include "ncl-pane-head.h"
 
+#include "ncl-script.h"
 #include "ncl-typeset-view.h"
 #include "ncl-typeset.h"
 #include "ncl-wording.h"
@@ -111,6 +112,46 @@ copy_cb (NclPaneHead *self)
 }
 
 static void
+copy_script (NclPaneHead *self, const NclLanguage *language)
+{
+  const NclResults *results = ncl_session_results (self->session);
+
+  if (results == NULL || !has_scheme (self, results->scene))
+    return;
+
+  const NclSide *side = &results->panes[self->pane];
+  g_autoptr (GArray) lines = ncl_map_describe (side->map, side->values, results->scopes[0].box);
+  g_autoptr (GPtrArray) equations = ncl_equations_of_lines (lines);
+  g_autofree char *formula = ncl_notation_to_text (equations);
+  g_autoptr (GError) error = NULL;
+  double start[NCL_MAX_VARIABLES];
+
+  ncl_scene_typical_start (results->scene, start);
+
+  g_autofree char *text = ncl_script_text (
+      &(NclScript){ results, (guint)self->pane, start, 1, 1, formula }, language, &error);
+  g_autofree char *message =
+      text != NULL ? g_strdup_printf (_ ("Copied the scheme as a %s script"), language->title)
+                   : ncl_word_finish (g_string_new (error->message));
+  if (text != NULL)
+    gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), text);
+  gtk_popover_popdown (GTK_POPOVER (self->formula_popover));
+  ncl_session_tell (self->session, message);
+}
+
+static void
+copy_python_cb (NclPaneHead *self)
+{
+  copy_script (self, &ncl_python);
+}
+
+static void
+copy_matlab_cb (NclPaneHead *self)
+{
+  copy_script (self, &ncl_matlab);
+}
+
+static void
 close_cb (NclPaneHead *self)
 {
   ncl_scene_remove_pane (ncl_session_scene (self->session), (guint)self->pane);
@@ -144,6 +185,8 @@ ncl_pane_head_class_init (NclPaneHeadClass *class)
   gtk_widget_class_bind_template_callback (widget_class, selected_cb);
   gtk_widget_class_bind_template_callback (widget_class, show_formula_cb);
   gtk_widget_class_bind_template_callback (widget_class, copy_cb);
+  gtk_widget_class_bind_template_callback (widget_class, copy_python_cb);
+  gtk_widget_class_bind_template_callback (widget_class, copy_matlab_cb);
   gtk_widget_class_bind_template_callback (widget_class, close_cb);
 }
 

@@ -46,34 +46,10 @@ ncl_xpp_name_keep (GHashTable *taken, const char *wanted)
   return name;
 }
 
-/* β₁ gives beta1, é gives e, and x' gives xp. */
-static char *
-transliterate (const char *name)
-{
-  g_autofree char *start =
-      g_utf8_substring (name, 0, MIN (g_utf8_strlen (name, -1), 2 * MAX_LENGTH));
-  g_autofree char *parts = g_utf8_normalize (start, -1, G_NORMALIZE_NFKD);
-  GString *plain = g_string_new (NULL);
-
-  for (const char *p = parts; *p != '\0'; p = g_utf8_next_char (p)) {
-    const gunichar letter = g_utf8_get_char (p);
-
-    if (ncl_name_of_greek (letter) != NULL)
-      g_string_append (plain, ncl_name_of_greek (letter));
-    else if (*p == '\'' || g_str_has_prefix (p, "′"))
-      g_string_append_c (plain, 'p');
-    else if (strchr (NAME_CHARACTERS, *p) != NULL)
-      g_string_append_c (plain, *p);
-  }
-  if (plain->len == 0 || g_ascii_isdigit (plain->str[0]))
-    g_string_prepend_c (plain, 'v');
-  return g_string_free (g_string_truncate (plain, MAX_LENGTH), FALSE);
-}
-
 const char *
 ncl_xpp_name_choose (GHashTable *taken, const char *wanted)
 {
-  g_autofree char *stem = transliterate (wanted);
+  g_autofree char *stem = ncl_name_ascii (wanted, MAX_LENGTH);
   const char *name = ncl_xpp_name_keep (taken, stem);
 
   for (guint k = 2; name == NULL; k++) {
