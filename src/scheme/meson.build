@@ -20,6 +20,7 @@ scheme_lib = static_library(
     'ncl-update-formula.c',
     'ncl-scaling.c',
     'ncl-split.c',
+    'ncl-stability-function.c',
     'ncl-stepper.c',
     'ncl-totals.c',
   ),

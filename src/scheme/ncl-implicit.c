@@ -94,6 +94,7 @@ const NclScheme ncl_scheme_backward_euler = {
   .title = N_ ("Backward Euler"),
   .about = N_ ("Takes the slope at the new state, found by Newton’s method"),
   .order = 1,
+  .has_region = TRUE,
   .build = build_backward_euler,
   .describe = describe_backward_euler,
 };
@@ -103,6 +104,7 @@ const NclScheme ncl_scheme_kahan = {
   .title = N_ ("Kahan"),
   .about = N_ ("Linearly implicit: keeps Hopf points, but not positivity"),
   .order = 2,
+  .has_region = TRUE,
   .build = build_kahan,
   .describe = describe_kahan,
 };

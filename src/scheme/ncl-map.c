@@ -1,4 +1,5 @@
 #include "ncl-scheme-private.h"
+#include "ncl-stability-function.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -109,6 +110,7 @@ describe_own (NclUpdateFormula *formula)
 static const NclScheme truth = { .name = NCL_REFERENCE,
                                  .title = N_ ("True solution"),
                                  .about = N_ ("The ODE itself, solved to high accuracy"),
+                                 .has_region = TRUE,
                                  .build = build_truth,
                                  .describe = describe_truth };
 
@@ -167,6 +169,14 @@ ncl_scheme_about (const NclModel *model, const char *name)
   const NclScheme *scheme = find (model, name);
 
   return scheme != NULL && !model->is_map ? _ (scheme->about) : "";
+}
+
+gboolean
+ncl_scheme_has_region (const NclModel *model, const char *name)
+{
+  const NclScheme *scheme = find (model, name);
+
+  return scheme != NULL && !model->is_map && (scheme->has_region || scheme->tableau != NULL);
 }
 
 gboolean

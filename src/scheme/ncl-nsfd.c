@@ -115,6 +115,7 @@ const NclScheme ncl_scheme_nsfd_stable = {
   .title = N_ ("Stable NSFD"),
   .about = N_ ("For positive models: keeps stability when q is large enough"),
   .order = 1,
+  .has_region = TRUE,
   .build = build_stable,
   .describe = describe_stable,
 };

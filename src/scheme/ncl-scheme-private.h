@@ -24,6 +24,7 @@ struct NclScheme {
   guint order;       /* of accuracy, by theory; 0 where that says nothing */
   gboolean positive; /* it keeps states positive when no negative term lacks its variable */
   const NclTableau *tableau;
+  gboolean has_region; /* see ncl_scheme_has_region(); a tableau implies it */
   /* Fills `next`, and whatever else differs from an explicit map whose balance is next − x. */
   void (*build) (NclMap *map);
   void (*describe) (NclUpdateFormula *formula);
