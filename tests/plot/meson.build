@@ -1,2 +1,2 @@
-programs = ['lessons', 'pen', 'figures', 'log-axes', 'svg', 'reuse', 'csv', 'wording']
+programs = ['lessons', 'pen', 'figures', 'log-axes', 'stability', 'svg', 'reuse', 'csv', 'wording']
 support = files('../scene/scenes.c', 'images.c')

@@ -134,6 +134,12 @@ find_first_change (Scan *self, const NclPoint *equilibrium, double limit)
   return NAN;
 }
 
+static gboolean
+has_critical_step (const NclMap *map)
+{
+  return !ncl_map_is_truth (map) && !map->timed;
+}
+
 double
 ncl_largest_critical_step (const NclProblem *problem)
 {
@@ -145,7 +151,7 @@ ncl_critical_step (const NclProblem *problem, const NclPoints *equilibria)
 {
   double critical = NAN;
 
-  if (ncl_map_is_truth (problem->map) || problem->map->timed)
+  if (!has_critical_step (problem->map))
     return critical;
 
   Scan scan = begin (problem);
@@ -193,19 +199,25 @@ NclCurves *
 ncl_stability_curves (const NclProblem *problem, const NclPoints *equilibria, NclRange steps,
                       guint count)
 {
-  NclCurves *curves = ncl_curves_new (4);
+  NclCurves *curves = ncl_curves_new (NCL_N_STABILITY_COLUMNS);
   Scan scan = begin (problem);
 
   for (guint k = 0; k < equilibria->points->len && !ncl_problem_is_cancelled (problem); k++) {
+    const NclPoint *equilibrium = ncl_points_get (equilibria, k);
+    const double critical =
+        has_critical_step (problem->map) && can_be_judged (&scan, equilibrium)
+            ? find_first_change (&scan, equilibrium, ncl_largest_critical_step (problem))
+            : NAN;
+
     for (guint j = 0; j < count; j++) {
-      double row[] = { steps.lo * pow (steps.hi / steps.lo, (double)j / (count - 1)), NAN, NAN,
-                       NAN };
+      double row[] = { steps.lo * pow (steps.hi / steps.lo, (double)j / (count - 1)), NAN, NAN, NAN,
+                       critical };
       NclPoint point;
 
-      under_scheme (&scan, ncl_points_get (equilibria, k), row[0], &point);
+      under_scheme (&scan, equilibrium, row[NCL_STABILITY_STEP], &point);
       if (scan.n == 2)
-        ncl_jury (point.spectrum, row + 1);
-      row[3] = 1 + ncl_spectrum_growth (point.spectrum, scan.n, TRUE);
+        ncl_jury (point.spectrum, row + NCL_STABILITY_DETERMINANT);
+      row[NCL_STABILITY_LARGEST] = 1 + ncl_spectrum_growth (point.spectrum, scan.n, TRUE);
       ncl_curves_add (curves, row);
     }
     ncl_curves_break (curves);

@@ -21,8 +21,16 @@ typedef struct {
 NclTransverseChange ncl_transverse_find_change (const NclProblem *problem,
                                                 const NclPoints *equilibria);
 
-/* For each steady state a curve of points (step, det − 1, 1 + det − |tr|, largest modulus), spaced
- * evenly in the logarithm of the step. The Jury expressions are NaN unless there are two variables.
- */
+typedef enum {
+  NCL_STABILITY_STEP,
+  NCL_STABILITY_DETERMINANT, /* det − 1 */
+  NCL_STABILITY_TRACE,       /* 1 + det − |tr| */
+  NCL_STABILITY_LARGEST,     /* modulus of a multiplier */
+  NCL_STABILITY_CRITICAL,    /* the critical step of this steady state alone, all along its curve */
+  NCL_N_STABILITY_COLUMNS
+} NclStabilityColumn;
+
+/* For each steady state a curve with those columns, spaced evenly in the logarithm of the step. The
+ * Jury expressions are NaN unless there are two variables. */
 NclCurves *ncl_stability_curves (const NclProblem *problem, const NclPoints *equilibria,
                                  NclRange steps, guint count);

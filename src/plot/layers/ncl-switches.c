@@ -16,11 +16,12 @@ const NclLayerDescriptor ncl_later_layer = {
   .applies = ncl_scene_allows_later_steps
 };
 
-/* A map's stability view has only the one row. */
+/* A map's stability view has only the one row, and under the regions the curves take that place. */
 static gboolean
 has_lower_plot (const NclScene *scene)
 {
-  return scene->view != NCL_VIEW_STABILITY || !scene->model->is_map;
+  return scene->view != NCL_VIEW_STABILITY
+         || !(scene->model->is_map || ncl_scene_shows (scene, NCL_LAYER_REGION));
 }
 
 const NclLayerDescriptor ncl_series_layer = { N_ ("Lower plot"),

@@ -53,6 +53,7 @@ ncl_layout_of_pane (const NclLayout *self, int pane)
   for (guint k = 0; k < self->n_panels; k++)
     if (self->panels[k].pane == pane) {
       ncl_layout_add (&part, self->panels[k].kind, pane, self->panels[k].variable);
+      part.panels[part.n_panels - 1].leads = self->panels[k].leads;
       ncl_layout_end_row (&part, self->heights[self->panels[k].row]);
     }
   return part.n_panels > 0 ? part : *self;

@@ -10,7 +10,7 @@ typedef struct {
   int pane;
   int variable; /* of a time series, or −1 for those on the axes */
   guint row;
-  gboolean leads;  /* its view put it in the first row */
+  gboolean leads;  /* it has its view's own axes: as a rule, the first row does */
   gboolean headed; /* it carries its pane's title and verdict */
 } NclPanel;
 

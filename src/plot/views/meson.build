@@ -1,4 +1,6 @@
 sources = files(
+  'ncl-spectrum-plot.c',
+  'ncl-stability-region.c',
   'ncl-view-accuracy.c',
   'ncl-view-basins.c',
   'ncl-view-bifurcation.c',

@@ -1,27 +1,15 @@
 /* What the step does to the stability of steady states. They are numbered as in the legend. */
 #include "ncl-callouts.h"
-#include "ncl-drawing.h"
+#include "ncl-spectrum-plot.h"
+#include "ncl-stability-function.h"
+#include "ncl-stability.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* The columns of a stability curve. */
-typedef enum { STEP, DETERMINANT, TRACE, LARGEST } Column;
-
-/* Multipliers within this many pixels share a label. */
-#define CLUSTER 14
 /* Curves that differ by less than this differ only by rounding. */
 #define TWIN_GAP 1e-10
 #define MAX_NAMED 3
-
-static void
-add_number (GString *markup, const NclStyle *style, guint index)
-{
-  g_autofree char *number =
-      ncl_colored_markup (ncl_number_plain (index + 1, 3).text, style->hues[index]);
-
-  g_string_append_printf (markup, markup->len > 0 ? ", <b>%s</b>" : "<b>%s</b>", number);
-}
 
 static const double *
 point_along (const NclCurves *curves, guint index, double share)
@@ -38,7 +26,8 @@ are_twins (const NclCurves *curves, guint a, guint b)
 {
   const double *p = point_along (curves, a, 0.5), *q = point_along (curves, b, 0.5);
 
-  return fabs (p[LARGEST] - q[LARGEST]) < TWIN_GAP && !(fabs (p[TRACE] - q[TRACE]) > TWIN_GAP);
+  return fabs (p[NCL_STABILITY_LARGEST] - q[NCL_STABILITY_LARGEST]) < TWIN_GAP
+         && !(fabs (p[NCL_STABILITY_TRACE] - q[NCL_STABILITY_TRACE]) > TWIN_GAP);
 }
 
 static guint
@@ -53,9 +42,10 @@ count_twins (const NclCurves *curves, guint index, guint first, guint end)
 
 /* The place along a curve, as a share, where it is farthest from the others and still in view. */
 static double
-find_clearing (const NclFrame *frame, const NclCurves *curves, guint count, guint index,
-               Column column)
+find_clearing (const NclDrawing *self, guint count, guint index, NclStabilityColumn column)
 {
+  const NclFrame *frame = self->frame;
+  const NclCurves *curves = self->side->stability;
   double best = 0.3, widest = -1;
 
   for (guint place = 2; place < 19; place++) {
@@ -75,179 +65,85 @@ find_clearing (const NclFrame *frame, const NclCurves *curves, guint count, guin
 }
 
 static void
-number_curves (const NclDrawing *self, const NclCurves *curves, Column column)
+number_curves (const NclDrawing *self, NclStabilityColumn column, gboolean receding,
+               NclCallouts *callouts)
 {
   const NclFrame *frame = self->frame;
+  const NclCurves *curves = self->side->stability;
   const guint count = MIN (ncl_curves_count (curves), NCL_N_HUES);
-  NclCallouts callouts = { .count = 0 };
 
   for (guint k = 0; k < count; k++) {
     g_autoptr (GString) markup = g_string_new (NULL);
 
-    if (count_twins (curves, k, 0, k) > 0)
+    if (count_twins (curves, k, 0, k) > 0 || ncl_state_recedes (self, k) != receding)
       continue;
     for (guint j = k; j < count; j++)
       if (j == k || are_twins (curves, k, j))
-        add_number (markup, self->style, j);
+        ncl_add_state_number (markup, self, j);
 
-    const double *point = point_along (curves, k, find_clearing (frame, curves, count, k, column));
-    const double x = ncl_frame_x (frame, point[STEP]), y = ncl_frame_y (frame, point[column]);
-    if (ncl_callouts_place (&callouts, self->pen, markup->str, x, y, self->style->ink))
-      ncl_pen_mark (self->pen, NCL_MARK_PANE, x, y, self->style->hues[k]);
+    const double *point = point_along (curves, k, find_clearing (self, count, k, column));
+    const double x = ncl_frame_x (frame, point[NCL_STABILITY_STEP]),
+                 y = ncl_frame_y (frame, point[column]);
+    if (ncl_callouts_place (callouts, self->pen, markup->str, x, y, self->style->ink))
+      ncl_pen_mark (self->pen, NCL_MARK_PANE, x, y, ncl_state_color (self, k));
   }
+}
+
+/* The earlier of two twins is drawn wider, so that both show. */
+static void
+draw_curve (const NclDrawing *self, guint index, NclStabilityColumn column)
+{
+  const NclCurves *curves = self->side->stability;
+  const NclDrawing along = ncl_drawing_along (self, NCL_STABILITY_STEP, column);
+  const guint twins =
+      MIN (count_twins (curves, index, index + 1, MIN (ncl_curves_count (curves), NCL_N_HUES)), 2);
+  const gboolean dashed = column == NCL_STABILITY_DETERMINANT;
+  const double width = dashed ? 1.4 : 2.2 + 2.4 * twins;
+  guint count = 0;
+  const double *points = ncl_curves_get (curves, index, &count);
+
+  if (dashed && twins > 0)
+    return;
+  ncl_pen_begin (self->pen, ncl_state_color (self, index),
+                 ncl_state_recedes (self, index) ? width / 2 : width,
+                 dashed ? NCL_DASH_LONG : NCL_DASH_NONE);
+  ncl_trace_points (&along, points, count, curves->width);
+  ncl_pen_end (self->pen);
 }
 
 static void
 draw_stability (NclDrawing *self)
 {
   const gboolean jury = ncl_layer_is_drawn (self->scene, NCL_LAYER_JURY);
-  const Column first = jury ? DETERMINANT : LARGEST, last = jury ? TRACE : LARGEST;
-  const NclCurves *curves = self->side->stability;
-  const guint n_curves = ncl_curves_count (curves);
+  const NclStabilityColumn first = jury ? NCL_STABILITY_DETERMINANT : NCL_STABILITY_LARGEST,
+                           last = jury ? NCL_STABILITY_TRACE : NCL_STABILITY_LARGEST;
   const NclAxis up = jury ? (NclAxis){ .range = { -300, 300 }, .scale = NCL_SCALE_SIGNED_LOG }
                           : (NclAxis){ .range = { 0, 2.2 } };
   g_autofree char *name =
       g_markup_escape_text (jury ? _ ("Jury expressions") : _ ("largest |multiplier|"), -1);
+  NclCallouts callouts = { .count = 0 };
 
   ncl_drawing_open (self, ncl_step_axis (self->scene), up, NULL, name);
   ncl_pen_band (self->pen, 0, (NclRange){ *self->side->critical_step, self->scene->dt.range.hi },
                 self->style->negative);
   ncl_pen_rule (self->pen, 1, jury ? 0 : 1, self->style->ink, 1, NCL_DASH_NONE);
-  /* The earlier of two twins is drawn wider, so that both show. */
-  for (guint k = 0; k < n_curves; k++) {
-    const guint twins = MIN (count_twins (curves, k, k + 1, MIN (n_curves, NCL_N_HUES)), 2);
-    guint count = 0;
-    const double *points = ncl_curves_get (curves, k, &count);
-
-    for (Column column = first; column <= last; column++) {
-      const NclDrawing along = ncl_drawing_along (self, STEP, column);
-      const gboolean dashed = column == DETERMINANT;
-
-      if (dashed && twins > 0)
-        continue;
-      ncl_pen_begin (self->pen, self->style->hues[k % NCL_N_HUES], dashed ? 1.2 : 1.8 + 2.4 * twins,
-                     dashed ? NCL_DASH_LONG : NCL_DASH_NONE);
-      ncl_trace_points (&along, points, count, curves->width);
-      ncl_pen_end (self->pen);
-    }
-  }
+  for (guint pass = 0; pass < 2; pass++)
+    for (guint k = 0; k < ncl_curves_count (self->side->stability); k++)
+      for (NclStabilityColumn column = first; column <= last; column++)
+        if (ncl_state_recedes (self, k) == (pass == 0))
+          draw_curve (self, k, column);
   ncl_draw_cursor (self, NCL_SWEEP_DT);
-  number_curves (self, curves, last);
-}
-
-/* A multiplier out of view is brought to the border. Returns whether it has a place at all. */
-static gboolean
-place_multiplier (const NclDrawing *self, NclComplex multiplier, double *place, gboolean *in_view)
-{
-  const NclFrame *frame = self->frame;
-  double middle[] = { ncl_frame_x (frame, 0), ncl_frame_y (frame, 0) };
-
-  place[0] = ncl_frame_x (frame, multiplier.re);
-  place[1] = ncl_frame_y (frame, multiplier.im);
-  *in_view = ncl_rect_has (&frame->rect, place[0], place[1], 0);
-  return *in_view
-         || (fabs (place[0]) + fabs (place[1]) < NCL_FAR_AWAY
-             && ncl_rect_clip (&frame->rect, -10 * self->style->weight, middle, place));
-}
-
-/* Multipliers that lie close together, and a bit for each steady state among them. */
-typedef struct {
-  double place[2];
-  guint owners;
-} Cluster;
-
-static void
-join_cluster (GArray *clusters, const double *place, guint owner, double reach)
-{
-  for (guint k = 0; k < clusters->len; k++) {
-    Cluster *cluster = &g_array_index (clusters, Cluster, k);
-
-    if (hypot (cluster->place[0] - place[0], cluster->place[1] - place[1]) < reach) {
-      cluster->owners |= 1u << owner;
-      return;
-    }
-  }
-  g_array_append_vals (clusters, &(Cluster){ { place[0], place[1] }, 1u << owner }, 1);
-}
-
-static void
-draw_multiplier (const NclDrawing *self, const NclPoint *point, NclComplex multiplier,
-                 GArray *clusters)
-{
-  const NclFrame *frame = self->frame;
-  const NclColor color = point->equilibrium >= 0
-                             ? self->style->hues[point->equilibrium % NCL_N_HUES]
-                             : self->style->ink;
-  gboolean in_view = FALSE;
-  double place[2];
-
-  if (!place_multiplier (self, multiplier, place, &in_view))
-    return;
-  if (point->equilibrium >= 0 && point->equilibrium < NCL_N_HUES)
-    join_cluster (clusters, place, (guint)point->equilibrium, CLUSTER * self->style->weight);
-  if (in_view) {
-    const NclMark mark = ncl_modulus (multiplier) < 1 ? NCL_MARK_STABLE : NCL_MARK_UNSTABLE;
-    ncl_pen_mark (self->pen, point->equilibrium < 0 ? NCL_MARK_SPURIOUS : mark, place[0], place[1],
-                  color);
-    return;
-  }
-  ncl_pen_begin (self->pen, color, 2, NCL_DASH_NONE);
-  ncl_pen_arrow (self->pen, place[0], place[1], place[0] - ncl_frame_x (frame, 0),
-                 place[1] - ncl_frame_y (frame, 0), 14 * self->style->weight);
-  ncl_pen_end (self->pen);
-}
-
-static void
-number_clusters (const NclDrawing *self, const GArray *clusters)
-{
-  NclCallouts callouts = { .count = 0 };
-
-  for (guint k = 0; k < clusters->len; k++) {
-    const Cluster *cluster = &g_array_index (clusters, Cluster, k);
-    g_autoptr (GString) markup = g_string_new (NULL);
-
-    for (guint owner = 0; owner < NCL_N_HUES; owner++)
-      if ((cluster->owners >> owner & 1) != 0)
-        add_number (markup, self->style, owner);
-    ncl_callouts_place (&callouts, self->pen, markup->str, cluster->place[0], cluster->place[1],
-                        self->style->ink);
-  }
+  number_curves (self, last, FALSE, &callouts);
+  number_curves (self, last, TRUE, &callouts);
 }
 
 static void
 draw_circle (NclDrawing *self)
 {
-  NclPen *pen = self->pen;
-  const NclPoints *fixed = self->side->verdict->fixed_points;
-  const NclAxis axis = { .range = { -1.3, 1.3 }, .keeps_circles = TRUE };
-  g_autoptr (GArray) clusters = g_array_new (FALSE, FALSE, sizeof (Cluster));
+  const NclAxis axis = { .range = { -NCL_CIRCLE_ROOM, NCL_CIRCLE_ROOM }, .keeps_circles = TRUE };
 
   ncl_drawing_open (self, axis, axis, "Re <i>μ</i>", "Im <i>μ</i>");
-  for (guint k = 0; k < 2; k++)
-    ncl_pen_rule (pen, k, 0, self->style->field, 1, NCL_DASH_NONE);
-  ncl_pen_begin (pen, self->style->ink, 1.3, NCL_DASH_NONE);
-  for (guint degrees = 0; degrees <= 360; degrees++)
-    ncl_pen_to (pen, ncl_frame_x (&pen->frame, cos (degrees * G_PI / 180)),
-                ncl_frame_y (&pen->frame, sin (degrees * G_PI / 180)));
-  ncl_pen_end (pen);
-  for (guint k = 0; k < fixed->points->len; k++)
-    for (guint i = 0; i < fixed->n; i++)
-      draw_multiplier (self, ncl_points_get (fixed, k), ncl_points_get (fixed, k)->spectrum[i],
-                       clusters);
-  number_clusters (self, clusters);
-}
-
-static void
-explain_numbers (NclLegend *legend, const NclDrawing *self)
-{
-  const NclPoints *equilibria = self->results->truth.equilibria;
-
-  for (guint k = 0; k < MIN (equilibria->points->len, NCL_N_HUES); k++) {
-    g_autofree char *state =
-        ncl_word_state (self->scene->model, ncl_points_get (equilibria, k)->state);
-    ncl_legend_add (legend, (NclKey){ .stroke = { self->style->hues[k], 3, NCL_DASH_NONE } },
-                    "%u: %s", k + 1, state);
-  }
+  ncl_draw_multipliers (self);
 }
 
 static void
@@ -255,7 +151,7 @@ explain_stability (NclLegend *legend, const NclDrawing *self)
 {
   const NclColor ink = self->style->ink;
 
-  explain_numbers (legend, self);
+  ncl_explain_state_numbers (legend, self);
   if (ncl_layer_is_drawn (self->scene, NCL_LAYER_JURY)) {
     ncl_legend_line (legend, ink, 1.7, NCL_DASH_NONE, _ ("1 + det − |tr|, stable if > 0"));
     ncl_legend_line (legend, ink, 1.7, NCL_DASH_LONG, _ ("det − 1, stable if < 0"));
@@ -272,16 +168,38 @@ static const NclPanelKind stability_panel = {
 };
 
 static const NclPanelKind circle_panel = { N_ ("Multipliers and the unit circle"),
-                                           .open = draw_circle, .explain = explain_numbers };
+                                           .open = draw_circle,
+                                           .explain = ncl_explain_state_numbers };
 
 const NclLayerDescriptor ncl_jury_layer = {
   N_ ("Jury conditions"), N_ ("Both Jury expressions rather than the largest multiplier"),
   .models = NCL_FOR_PLANES | NCL_FOR_ODES
 };
 
+/* The user's label and limits for the view's own axis are those of the curves, wherever they are.
+ */
+static void
+lay_out_with_regions (NclLayout *layout, const NclScene *scene)
+{
+  for (guint pane = 0; pane < scene->n_panes; pane++)
+    ncl_layout_add (layout,
+                    ncl_scheme_has_region (scene->model, scene->panes[pane].name)
+                        ? &ncl_region_panel
+                        : &ncl_no_region_panel,
+                    (int)pane, -1);
+  ncl_layout_end_row (layout, 1);
+  ncl_layout_add_panes (layout, scene, &stability_panel, 0.75);
+  for (guint k = 0; k < layout->n_panels; k++)
+    layout->panels[k].leads = layout->panels[k].kind == &stability_panel;
+}
+
 static void
 lay_out (NclLayout *layout, const NclScene *scene)
 {
+  if (ncl_layer_is_drawn (scene, NCL_LAYER_REGION)) {
+    lay_out_with_regions (layout, scene);
+    return;
+  }
   ncl_layout_add_panes (layout, scene, scene->model->is_map ? &circle_panel : &stability_panel, 1);
   if (ncl_layer_is_drawn (scene, NCL_LAYER_SERIES))
     ncl_layout_add_panes (layout, scene, &circle_panel, 0.6);
@@ -375,8 +293,9 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
                  has_curve = ncl_curves_count (equilibria->continuum) > 0;
 
   if (!has_points && !has_curve) {
-ncl_word_add_clause (sentence, _ ("no steady state is found, so there is nothing to plot here"));
-} else if (scene->model->is_map && has_points) {
+    ncl_word_add_clause (sentence,
+                         _ ("no steady state is found, so there is nothing to plot here"));
+  } else if (scene->model->is_map && has_points) {
     summarize_multipliers (sentence, scene->model, equilibria);
     if (has_curve)
       ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
@@ -392,7 +311,8 @@ ncl_word_add_clause (sentence, _ ("no steady state is found, so there is nothing
 
 const NclViewDescriptor ncl_stability_view = {
   N_ ("Stability"),
-  .layers = NCL_BIT (NCL_LAYER_SERIES) | NCL_BIT (NCL_LAYER_JURY) | NCL_BIT (NCL_LAYER_TABLE),
+  .layers = NCL_BIT (NCL_LAYER_REGION) | NCL_BIT (NCL_LAYER_SERIES) | NCL_BIT (NCL_LAYER_JURY)
+            | NCL_BIT (NCL_LAYER_TABLE),
   .refuse = ncl_refuse_forcing,
   .lay_out = lay_out,
   .summarize = summarize,
