@@ -1,7 +1,7 @@
 #include "ncl-cli-private.h"
 #include "ncl-json.h"
 #include "ncl-number.h"
-#include "ncl-wording.h"
+#include "ncl-price-words.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -49,9 +49,25 @@ write_fixed_points (JsonBuilder *builder, const NclPoints *points)
 }
 
 static void
+write_invariants (JsonBuilder *builder, const NclInvariants *invariants)
+{
+  ncl_json_begin_array (builder, "invariants");
+  for (guint k = 0; k < invariants->list->len; k++) {
+    g_autofree char *formula = ncl_word_invariant (invariants, k);
+
+    ncl_json_begin_object (builder, NULL);
+    ncl_json_string (builder, "formula", formula);
+    ncl_json_number (builder, "value", ncl_invariants_get (invariants, k)->level);
+    json_builder_end_object (builder);
+  }
+  json_builder_end_array (builder);
+}
+
+static void
 write_scheme (JsonBuilder *builder, const NclResults *results)
 {
   const NclSide *side = &results->panes[0];
+  g_auto (GStrv) findings = ncl_side_findings (side);
 
   ncl_json_begin_object (builder, "scheme");
   ncl_json_string (builder, "name", side->map->name);
@@ -60,11 +76,11 @@ write_scheme (JsonBuilder *builder, const NclResults *results)
   ncl_json_number (builder, "q", side->tuning.q);
   ncl_json_boolean (builder, "q_capped", side->tuning.capped);
   ncl_json_number (builder, "critical_dt", *side->critical_step);
+  ncl_json_number (builder, "pace", side->price->pace.factor);
   write_fixed_points (builder, side->verdict->fixed_points);
   ncl_json_begin_array (builder, "findings");
-  for (NclFinding finding = 0; finding < NCL_N_FINDINGS; finding++)
-    if (side->verdict->found[finding])
-      ncl_json_string (builder, NULL, ncl_finding_id (finding));
+  for (guint k = 0; findings[k] != NULL; k++)
+    ncl_json_string (builder, NULL, findings[k]);
   json_builder_end_array (builder);
   json_builder_end_object (builder);
 }
@@ -97,6 +113,7 @@ print_json (const NclCall *call, const NclResults *results)
     json_builder_end_object (builder);
   }
   json_builder_end_array (builder);
+  write_invariants (builder, results->truth.baseline->invariants);
   if (call->options.scheme != NULL)
     write_scheme (builder, results);
   json_builder_end_object (builder);
@@ -152,6 +169,17 @@ print_equilibria (const NclCall *call, const NclResults *results)
   }
 }
 
+static void
+print_invariants (const NclCall *call, const NclInvariants *invariants)
+{
+  for (guint k = 0; k < invariants->list->len; k++) {
+    g_autofree char *formula = ncl_word_invariant (invariants, k);
+
+    ncl_call_print (call, "%s: %s = %s", _ ("Conserved"), formula,
+                    ncl_number_pretty (ncl_invariants_get (invariants, k)->level, 7).text);
+  }
+}
+
 gboolean
 ncl_command_analyze (NclCall *call, GError **error)
 {
@@ -164,14 +192,15 @@ ncl_command_analyze (NclCall *call, GError **error)
     ncl_scene_settle (call->scene);
 
   g_autoptr (NclResults) results = ncl_call_compute (
-      call,
-      (NclNeeds){ NCL_NEED (EQUILIBRIA) | (call->scene->model->autonomous ? NCL_NEED (CYCLES) : 0),
-                  judged ? NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) : 0 });
+      call, (NclNeeds){ NCL_NEED (EQUILIBRIA) | NCL_NEED (BASELINE)
+                            | (call->scene->model->autonomous ? NCL_NEED (CYCLES) : 0),
+                        judged ? NCL_NEED (VERDICT) | NCL_NEED (PRICE) | NCL_NEED (CRITICAL) : 0 });
   if (call->options.json) {
     print_json (call, results);
     return TRUE;
   }
   print_equilibria (call, results);
+  print_invariants (call, results->truth.baseline->invariants);
   if (judged) {
     g_autofree char *verdict = ncl_word_verdict (results, 0, &tone),
                     *evidence = ncl_word_evidence (results, 0);

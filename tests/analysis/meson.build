@@ -11,6 +11,7 @@ programs = [
   'orbits',
   'papers',
   'points',
+  'price',
   'sweeps',
   'units',
   'verdict',

@@ -35,10 +35,9 @@ last_error (const NclSide *side)
 static gboolean
 has_finding (const NclSide *side, const char *id)
 {
-  for (NclFinding finding = 0; finding < NCL_N_FINDINGS; finding++)
-    if (side->verdict->found[finding] && (id == NULL || g_str_equal (id, ncl_finding_id (finding))))
-      return TRUE;
-  return FALSE;
+  g_auto (GStrv) findings = ncl_side_findings (side);
+
+  return id == NULL ? findings[0] != NULL : g_strv_contains ((const char *const *)findings, id);
 }
 
 /* 1 or 0 for a fact that is true or false, and −1 for one that has a value instead. */

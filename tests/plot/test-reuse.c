@@ -94,6 +94,14 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     add_fates (bytes, side->verdict->fates, n);
     add (bytes, side->verdict->found, sizeof side->verdict->found);
     break;
+  case NCL_PART_BASELINE:
+    add (bytes, side->baseline->path->points,
+         sizeof (double) * side->baseline->path->length * (n + 1));
+    ADD_NUMBERS (bytes, side->baseline->invariants->list->len);
+    break;
+  case NCL_PART_PRICE:
+    ADD_NUMBERS (bytes, side->price->pace.factor, side->price->pace.lag, side->price->worst);
+    break;
   case NCL_PART_CRITICAL:
     ADD_NUMBERS (bytes, *side->critical_step);
     break;

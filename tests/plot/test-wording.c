@@ -3,6 +3,7 @@
 #include "ncl-drawing.h"
 #include "ncl-layout.h"
 #include "ncl-open.h"
+#include "ncl-typeset.h"
 
 #include <string.h>
 
@@ -30,6 +31,14 @@ static const Case cases[] = {
     "stable cycle of period 6.283", "as the ode does" },
   { "kept-cycle", RINGS, "backward-euler", 0.01, NCL_VIEW_PHASE, NCL_TONE_GOOD, "as the ode does",
     "loses" },
+  /* The NSFD step divides the decay by 1 + h, so its pace is ln(1 + h)/h. */
+  { "late", DECAY "#: phi dt", "nsfd", 4, NCL_VIEW_PHASE, NCL_TONE_NEUTRAL,
+    "as the ode does, but 2.5 times later", "lags" },
+  /* One such step leads from (2, 1) to (1, 2.5). */
+  { "lost-total", "x' = y - 2*x\ny' = 2*x - y\ninit x=2, y=1\n@ total=1\n#: phi dt", "nsfd", 1,
+    NCL_VIEW_TIME, NCL_TONE_BAD, "total grows from 3 to 3.5", "as the ode does" },
+  { "wobble", "x' = x - x*y\ny' = x*y - y\naux H = x - ln(x) + y - ln(y)\ninit x=1, y=2",
+    "nsfd-sequential", 0.1, NCL_VIEW_TIME, NCL_TONE_GOOD, "invariant h wobbles between", "grows" },
   /* The threshold is at b = g/(S + I). */
   { "level", SIS, "reference", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL,
     "b = 0.2; with s + i = 2", "not examined" },
@@ -72,7 +81,7 @@ static const Case cases[] = {
     NCL_VIEW_STABILITY, NCL_TONE_BAD, "only up to δt = 2", "not examined" },
   /* Mickens' φ is (1 − exp(−qh))/q. */
   { "lag", "x' = x*(1 - x)\ninit x=0.1\n#: phi mickens:20", "nsfd", 1, NCL_VIEW_PHASE,
-    NCL_TONE_NEUTRAL, "φ is only δt/20", "instead" },
+    NCL_TONE_NEUTRAL, "but 20 times later", "instead" },
   /* Euler's multiplier 1 − rh is below −1 for r > 2, which is a third of the range. */
   { "regimes", "x' = -r*x + 0*a\npar r=1, a=1\ninit x=1\n#: box x=-2:2\n#: vary r=1:2.5, a=0:1",
     "euler", 1, NCL_VIEW_REGIMES, NCL_TONE_BAD, "differs from the ode over 33.3% of the map",
@@ -202,6 +211,26 @@ test_unfinished (void)
   }
 }
 
+/* A dimer counts for two, and a leak ends that. */
+static void
+test_conserved (void)
+{
+  g_autoptr (NclScene) scene =
+      scene_of ("a' = 2*b - 2*a^2 - k*a\nb' = a^2 - b\npar k=0\ninit a=1, b=3");
+  g_autoptr (GPtrArray) rows = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
+
+  scene->view = NCL_VIEW_TIME;
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_DRAFT_BUDGET, NULL, NULL);
+  ncl_equations_add_invariants (rows, results->truth.baseline->invariants);
+
+  g_autofree char *text = ncl_notation_to_text (rows);
+  g_assert_true (g_str_has_suffix (text, "a + 2 b = 7"));
+  g_assert_true (ncl_layout_new (scene).panels[2].kind == &ncl_drift_panel);
+  g_assert_true (ncl_scene_set_value (scene, 0, 0.1, NULL));
+  g_assert_cmpuint (ncl_layout_new (scene).n_panels, ==, 2);
+}
+
 static void
 test_no_derivative (void)
 {
@@ -286,5 +315,6 @@ main (int argc, char **argv)
   g_test_add_func ("/wording/neutral-branch", test_neutral_branch);
   g_test_add_func ("/wording/stranded-at-a-saddle", test_stranded_at_a_saddle);
   g_test_add_func ("/wording/distant-true-attractor", test_distant_true_attractor);
+  g_test_add_func ("/wording/conserved", test_conserved);
   return g_test_run ();
 }

@@ -1,5 +1,9 @@
 sources = files(
   'ncl-accuracy.c',
+  'ncl-drift.c',
+  'ncl-invariants.c',
+  'ncl-pace.c',
+  'ncl-price.c',
   'ncl-stability.c',
   'ncl-verdict.c',
 )

@@ -17,6 +17,7 @@ struct _NclSidebar {
   AdwBin parent;
   NclSession *session;
   NclModel *model; /* that the widgets were made for */
+  char *conserved; /* the rows under the equations, as text */
   gboolean syncing;
   guint64 listed_layers;
   GtkWidget *checks[NCL_N_LAYERS];
@@ -126,10 +127,34 @@ sync_layers (NclSidebar *self, const NclScene *scene)
   gtk_widget_set_visible (self->layers_heading, listed != 0);
 }
 
+/* The equations are set anew only if what they conserve has changed. */
+static void
+drawn_cb (NclSidebar *self)
+{
+  const NclResults *results = ncl_session_results (self->session);
+
+  if (results == NULL || results->scene->model != self->model || results->truth.baseline == NULL)
+    return;
+
+  g_autoptr (GPtrArray) rows = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
+  ncl_equations_add_invariants (rows, results->truth.baseline->invariants);
+
+  g_autofree char *conserved = ncl_notation_to_text (rows);
+  if (g_str_equal (conserved, self->conserved != NULL ? self->conserved : ""))
+    return;
+  g_free (self->conserved);
+  self->conserved = g_steal_pointer (&conserved);
+
+  GPtrArray *equations = ncl_equations_of_model (self->model);
+  g_ptr_array_extend_and_steal (equations, g_steal_pointer (&rows));
+  ncl_typeset_view_set_equations (self->equations, equations);
+}
+
 static void
 show_model (NclSidebar *self, const NclScene *scene)
 {
   g_clear_pointer (&self->model, ncl_model_unref);
+  g_clear_pointer (&self->conserved, g_free);
   self->model = ncl_model_ref (scene->model);
   ncl_typeset_view_set_equations (self->equations, ncl_equations_of_model (self->model));
   ncl_slider_rows_fill (self->parameters, self->session, FALSE);
@@ -165,6 +190,7 @@ ncl_sidebar_finalize (GObject *object)
   NclSidebar *self = NCL_SIDEBAR (object);
 
   g_clear_pointer (&self->model, ncl_model_unref);
+  g_free (self->conserved);
   G_OBJECT_CLASS (ncl_sidebar_parent_class)->finalize (object);
 }
 
@@ -220,4 +246,5 @@ ncl_sidebar_bind (NclSidebar *self, NclSession *session)
   ncl_axis_rows_bind (self->axis_rows, session);
   ncl_starts_card_bind (self->starts, session);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
+  ncl_follow (session, "drawn", G_CALLBACK (drawn_cb), self);
 }

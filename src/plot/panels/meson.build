@@ -6,6 +6,7 @@ sources = files(
   'ncl-drawing.c',
   'ncl-edges.c',
   'ncl-layout.c',
+  'ncl-panel-drift.c',
   'ncl-panel-line.c',
   'ncl-panel-plane.c',
   'ncl-panel-series.c',

@@ -96,3 +96,9 @@ char *ncl_describe_point (const NclDrawing *self, NclSpot pointer);
 /* The panels that several views have: ncl-panel-NAME.c. */
 
 extern const NclPanelKind ncl_plane_panel, ncl_solutions_panel, ncl_rate_panel, ncl_series_panel;
+
+/* An invariant against time. The panel's `variable` says which. */
+extern const NclPanelKind ncl_drift_panel;
+
+/* A pane's orbit against time, with the pane's marks: ncl-panel-series.c. */
+void ncl_draw_series (const NclDrawing *self, const NclOrbit *orbit, guint pane, NclDash dash);

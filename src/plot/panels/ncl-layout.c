@@ -176,7 +176,7 @@ ncl_needs_of_view (const NclScene *scene)
   const NclLayout layout = ncl_layout_new (scene);
   /* Every view has verdicts, and the step's slider marks the critical steps. */
   NclNeeds needs = { NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) | NCL_NEED (VERDICT),
-                     NCL_NEED (VERDICT) | NCL_NEED (CRITICAL) };
+                     NCL_NEED (VERDICT) | NCL_NEED (PRICE) | NCL_NEED (CRITICAL) };
 
   for (guint k = 0; k < layout.n_panels; k++)
     needs = ncl_needs_join (needs, needs_of_panel (scene, layout.panels[k]));

@@ -51,6 +51,13 @@ draw_orbit (const NclDrawing *self, const NclOrbit *orbit, NclColor color, NclDa
     ncl_draw_line (self, orbit, shown, (NclStroke){ color, 1.5, dash });
 }
 
+void
+ncl_draw_series (const NclDrawing *self, const NclOrbit *orbit, guint pane, NclDash dash)
+{
+  draw_orbit (self, orbit, self->style->schemes[pane], dash);
+  mark_orbit (self, orbit, pane);
+}
+
 /* The drawing of a variable times `factor` against time. */
 static NclDrawing
 magnified (const NclDrawing *panel, guint variable, double factor)
@@ -80,8 +87,7 @@ draw_variable (const NclDrawing *panel, guint variable, double factor, NclDash d
   for (guint k = 0; k < scene->n_panes; k++) {
     const NclOrbit *orbit = self.results->panes[k].orbits->pdata[scene->selected];
 
-    draw_orbit (&self, orbit, self.style->schemes[k], dash);
-    mark_orbit (&self, orbit, k);
+    ncl_draw_series (&self, orbit, k, dash);
     ncl_draw_exit (&self, orbit, self.style->schemes[k]);
   }
 }

@@ -1,5 +1,6 @@
 /* The equations that are shown for a model or a scheme. */
 #include "ncl-name.h"
+#include "ncl-price-words.h"
 #include "ncl-typeset.h"
 
 #include <glib/gi18n.h>
@@ -10,6 +11,7 @@
 /* So many variables would push the sliders out of sight, so only the first few are listed. */
 #define MANY_VARIABLES 12
 #define FIRST_FEW 4
+#define LEVEL_DIGITS 5
 
 /* Counts nodes, each weighing more the deeper it is stacked, as stacked parts are measured again.
  */
@@ -112,9 +114,10 @@ ncl_equations_of_model (const NclModel *model)
   GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
   const NclNaming labels = { find_label, model };
   g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
-const guint listed = model->n > MANY_VARIABLES ? FIRST_FEW : model->n;
+  const guint listed = model->n > MANY_VARIABLES ? FIRST_FEW : model->n;
 
-for (guint i = 0; i < listed; i++) { g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
+  for (guint i = 0; i < listed; i++) {
+    g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
                                           : g_strconcat (model->variables[i].name, "'", NULL);
     g_autoptr (NclSyntax) left = ncl_syntax_name (name),
                           right = ncl_syntax_copy (model->variables[i].formula);
@@ -123,13 +126,32 @@ for (guint i = 0; i < listed; i++) { g_autofree char *name = model->is_map ? ncl
       add_indices (model, right);
     add_equation (equations, left, right, &labels);
   }
-  if (listed < model->n) add_equation (equations, ellipsis, ellipsis, NULL);
-for (guint k = 0; k < model->definitions->len; k++)
+  if (listed < model->n)
+    add_equation (equations, ellipsis, ellipsis, NULL);
+  for (guint k = 0; k < model->definitions->len; k++)
     add_equation (equations, g_array_index (model->definitions, NclDefinition, k).left,
                   g_array_index (model->definitions, NclDefinition, k).right, &labels);
   for (guint k = 0; k < model->events->len; k++)
     add_event (equations, &g_array_index (model->events, NclEvent, k), &labels);
   return equations;
+}
+
+void
+ncl_equations_add_invariants (GPtrArray *equations, const NclInvariants *invariants)
+{
+  const NclNaming labels = { find_label, invariants->model };
+
+  for (guint k = 0; k < MIN (invariants->list->len, FIRST_FEW); k++) {
+    const NclInvariant *invariant = ncl_invariants_get (invariants, k);
+    g_autoptr (NclSyntax) formula = ncl_invariant_formula (invariants, k, FALSE),
+                          other = invariant->name != NULL ? ncl_syntax_name (invariant->name)
+                                                          : ncl_syntax_number (ncl_number_round (
+                                                              invariant->level, LEVEL_DIGITS));
+
+    /* Translators: under the equations, as in "conserved S + I + R = 1000" */
+    add_clause (equations, _ ("conserved"), invariant->name != NULL ? other : formula,
+                invariant->name != NULL ? formula : other, &labels);
+  }
 }
 
 GPtrArray *

@@ -1,6 +1,7 @@
 /* Typesets equations, breaking long ones before an operator. */
 #pragma once
 
+#include "ncl-invariants.h"
 #include "ncl-map.h"
 #include "ncl-notation.h"
 #include "ncl-pen.h"
@@ -9,6 +10,9 @@
  * the lines of ncl_map_describe(). */
 GPtrArray *ncl_equations_of_model (const NclModel *model);
 GPtrArray *ncl_equations_of_lines (const GArray *lines);
+
+/* Adds a row for each of the first few. */
+void ncl_equations_add_invariants (GPtrArray *equations, const NclInvariants *invariants);
 
 /* Sets the equations from the top left of `area`, within its width, and returns the room that they
  * take. It draws them only if `draw` is set. */

@@ -6,6 +6,7 @@
 #include "ncl-branches.h"
 #include "ncl-cycles.h"
 #include "ncl-diagram.h"
+#include "ncl-price.h"
 #include "ncl-regimes.h"
 #include "ncl-verdict.h"
 
@@ -22,11 +23,13 @@ typedef enum {
   NCL_PART_RATE,  /* NclCurves: f(x) */
   NCL_PART_SEPARATRICES, /* GPtrArray of NclOrbit */
   NCL_PART_BACKWARD,     /* GPtrArray of NclOrbit */
+  NCL_PART_BASELINE,     /* NclBaseline, from the selected start */
   NCL_PART_CYCLES,       /* GArray of NclCycle; parts up to here are for the true dynamics only */
   NCL_PART_ORBITS,       /* GPtrArray of NclOrbit, by start */
   NCL_PART_NULLCLINE_0,  /* NclCurves */
   NCL_PART_NULLCLINE_1,
   NCL_PART_VERDICT,     /* NclVerdict */
+  NCL_PART_PRICE,       /* NclPrice, from the selected start */
   NCL_PART_CRITICAL,    /* double */
   NCL_PART_GRAPH,       /* NclCurves: the new state against the old */
   NCL_PART_STABILITY,   /* NclCurves */
@@ -55,10 +58,12 @@ typedef struct {
       const double *field;
       const NclCurves *rate;
       const GPtrArray *separatrices, *backward;
+      const NclBaseline *baseline;
       const GArray *cycles;
       const GPtrArray *orbits;
       const NclCurves *nullclines[2];
       const NclVerdict *verdict;
+      const NclPrice *price;
       const double *critical_step;
       const NclCurves *graph, *stability, *error;
       const NclConvergence *convergence;

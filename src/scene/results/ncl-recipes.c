@@ -285,6 +285,31 @@ make_verdict (NclMaking *making)
 }
 
 static gpointer
+make_baseline (NclMaking *making)
+{
+  double start[NCL_MAX_VARIABLES];
+
+  ncl_scene_typical_start (making->scene, start);
+
+  NclBaseline *baseline =
+      ncl_baseline_new (&making->problem, start, ncl_scene_duration (making->scene));
+  making->final |= baseline->path->status != NCL_RUN_STALLED;
+  return baseline;
+}
+
+static gpointer
+make_price (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+  NclPrice *price = ncl_price_new (
+      &making->problem, making->truth->baseline,
+      scene->starts->len > 0 ? MIN (ncl_scene_steps (scene), NCL_MAX_DRAWN_STEPS) : 0);
+
+  making->final |= price->complete;
+  return price;
+}
+
+static gpointer
 make_critical (NclMaking *making)
 {
   const double step = ncl_critical_step (&making->problem, making->truth->equilibria);
@@ -448,6 +473,8 @@ static const NclRecipe recipes[] = {
                               .reads = NCL_NEED (VISIBLE) },
   [NCL_PART_BACKWARD] = { make_backward, FREE (g_ptr_array_unref),
                           .on = NCL_ON_STARTS | NCL_ON_LENGTH },
+  [NCL_PART_BASELINE] = { make_baseline, FREE (ncl_baseline_free),
+                          .on = NCL_ON_SELECTED | NCL_ON_LENGTH },
   [NCL_PART_CYCLES] = { make_cycles, FREE (g_array_unref), .on = NCL_ON_STARTS,
                         .reads = NCL_NEED (EQUILIBRIA), .reads_beyond_plane = NCL_NEED (FATES) },
   [NCL_PART_ORBITS] = { make_orbits, FREE (g_ptr_array_unref),
@@ -459,6 +486,8 @@ static const NclRecipe recipes[] = {
   [NCL_PART_VERDICT] = { make_verdict, FREE (ncl_verdict_free),
                          .on = NCL_ON_STEP_ALWAYS | NCL_ON_STARTS,
                          .reads = NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) },
+  [NCL_PART_PRICE] = { make_price, g_free, .on = NCL_ON_STEP | NCL_ON_SELECTED | NCL_ON_LENGTH,
+                       .reads = NCL_NEED (BASELINE) },
   [NCL_PART_CRITICAL] = { make_critical, g_free, .on = 0, .reads = NCL_NEED (EQUILIBRIA) },
   [NCL_PART_GRAPH] = { make_graph, FREE (ncl_curves_free), .on = NCL_ON_STEP_ALWAYS | NCL_ON_VIEW },
   [NCL_PART_STABILITY] = { make_stability, FREE (ncl_curves_free), .on = NCL_ON_STEP_RANGE,

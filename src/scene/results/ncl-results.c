@@ -468,6 +468,19 @@ ncl_results_side (const NclResults *self, int pane)
   return pane >= 0 ? &self->panes[pane] : &self->truth;
 }
 
+GStrv
+ncl_side_findings (const NclSide *side)
+{
+  g_autoptr (GStrvBuilder) ids = g_strv_builder_new ();
+
+  for (NclFinding finding = 0; finding < NCL_N_FINDINGS; finding++)
+    if (side->verdict->found[finding])
+      g_strv_builder_add (ids, ncl_finding_id (finding));
+  if (side->price != NULL && side->price->worst == NCL_DRIFT_LOST)
+    g_strv_builder_add (ids, "conservation");
+  return g_strv_builder_end (ids);
+}
+
 NclProblem
 ncl_results_problem (const NclResults *self, const NclSide *side)
 {

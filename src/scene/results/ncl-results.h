@@ -34,5 +34,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclResults, ncl_results_unref)
 /* A pane's results, or for NCL_PANE_TRUTH the true dynamics'. */
 const NclSide *ncl_results_side (const NclResults *self, int pane);
 
+/* The ids of all that a side's verdict and price find. Free with g_strfreev(). */
+GStrv ncl_side_findings (const NclSide *side);
+
 /* A problem for further analysis of one side, with the final budget. */
 NclProblem ncl_results_problem (const NclResults *self, const NclSide *side);

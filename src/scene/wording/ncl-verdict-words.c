@@ -3,6 +3,7 @@
 
 #include "ncl-name.h"
 #include "ncl-number.h"
+#include "ncl-price-words.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -273,7 +274,7 @@ starts_at_rest (const NclResults *results, const NclSide *side)
 }
 
 /* A denominator far below the step keeps the fate but may slow the orbit. An exact scheme has one
- * too, so the paths are compared. */
+ * too, so the lengths of the paths are compared. This serves where no one pace fits. */
 static gboolean
 lags (const NclResults *results, const NclSide *side)
 {
@@ -289,6 +290,24 @@ lags (const NclResults *results, const NclSide *side)
                 < LAGGING
                       * ncl_orbit_distance_run (results->truth.orbits->pdata[scene->selected],
                                                 results->scopes[0].box);
+}
+
+/* Goes on from the clause on the selected orbit, and says whether it is out of time. */
+static gboolean
+add_timing (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const guint start = results->scene->selected;
+  const gboolean arrives =
+      g_array_index (side->verdict->fates, NclFate, start).kind == NCL_FATE_POINT
+      && !stops_aside (results, side, start);
+
+  if (ncl_word_add_pace (sentence, side, arrives))
+    return TRUE;
+  if (!lags (results, side))
+    return FALSE;
+  ncl_word_add_clause (sentence, _ ("it lags far behind, as φ is only Δt/%s"),
+                       ncl_number_pretty (results->scene->dt.value / side->tuning.phi, 3).text);
+  return TRUE;
 }
 
 /* Says why no fate can be compared. */
@@ -322,6 +341,7 @@ add_good_news (GString *sentence, const NclResults *results, const NclSide *side
   *tone = ncl_map_is_truth (side->map) || undecided ? NCL_TONE_NEUTRAL : NCL_TONE_GOOD;
   if (undecided) {
     add_doubt (sentence, results, side);
+    ncl_word_add_pace (sentence, side, FALSE);
   } else if (verdict->fates->len == 1 && starts_at_rest (results, side)) {
     *tone = NCL_TONE_NEUTRAL;
     ncl_word_add_clause (
@@ -329,11 +349,8 @@ add_good_news (GString *sentence, const NclResults *results, const NclSide *side
         _ ("the start is a steady state, so nothing moves; click the plot to add another"));
   } else if (verdict->fates->len > 0) {
     add_orbit (sentence, results, side, results->scene->selected);
-    const gboolean slow = lags (results, side);
-    if (slow)
-      ncl_word_add_clause (sentence, _ ("it lags far behind, as φ is only Δt/%s"),
-                           ncl_number_pretty (results->scene->dt.value / side->tuning.phi, 3).text);
-    if (slow || stops_aside (results, side, results->scene->selected))
+    if (add_timing (sentence, results, side)
+        || stops_aside (results, side, results->scene->selected))
       *tone = NCL_TONE_NEUTRAL;
   } else {
     const GArray *points = autonomous ? results->truth.equilibria->points : NULL;
@@ -359,8 +376,13 @@ ncl_word_verdict (const NclResults *results, int pane, NclTone *tone)
   if (n_bad > 0)
     add_orbit (sentence, results, side, start);
   add_point_findings (sentence, results, side->verdict, n_bad > 0);
-  if (sentence->len == 0)
+  ncl_word_add_drift (sentence, results, side, NCL_DRIFT_LOST);
+  if (sentence->len == 0) {
     add_good_news (sentence, results, side, tone);
+    ncl_word_add_drift (sentence, results, side, NCL_DRIFT_WOBBLE);
+  } else if (n_bad == 0) {
+    ncl_word_add_pace (sentence, side, FALSE);
+  }
   if (side->tuning.capped)
     ncl_word_add_clause (sentence, _ ("q is capped, so stability is not guaranteed"));
   else if (side->positivity == NCL_PROMISE_BROKEN
@@ -530,6 +552,8 @@ ncl_word_evidence (const NclResults *results, int pane)
     add_line (text, _ ("Fixed points: %u"), side->verdict->fixed_points->points->len);
     add_point_evidence (text, results, side);
   }
+  if (departures->len > 0)
+    ncl_word_add_price_evidence (text, results, side);
   add_guarantees (text, side);
   if (isfinite (ncl_trusted_until (results)))
     add_line (text, _ ("Past t = %s a true solution is uncertain, and is drawn faded."),
