@@ -5,6 +5,8 @@
 
 #define MAX_ROWS 4
 #define MAX_DRIFT_ROWS 2
+/* A layout is made several times a frame, and the search costs the cube of the variables. */
+#define MAX_SEARCHED 20
 
 static guint
 count_invariants (const NclScene *scene)
@@ -20,8 +22,9 @@ count_invariants (const NclScene *scene)
 static void
 lay_out (NclLayout *layout, const NclScene *scene)
 {
-  const guint n_drifts =
-      scene->starts->len > 0 && !scene->model->is_map ? count_invariants (scene) : 0;
+  const gboolean may_drift =
+      scene->starts->len > 0 && !scene->model->is_map && scene->model->n <= MAX_SEARCHED;
+  const guint n_drifts = may_drift ? count_invariants (scene) : 0;
 
   for (guint i = 0; i < scene->model->n; i++)
     if (scene->model->n <= MAX_ROWS || i == scene->axes[0] || i == scene->axes[1])
