@@ -4,6 +4,7 @@ scheme_lib = static_library(
   files(
     'ncl-boundaries.c',
     'ncl-chart.c',
+    'ncl-compartments.c',
     'ncl-flow.c',
     'ncl-forcing.c',
     'ncl-holding.c',
@@ -15,6 +16,7 @@ scheme_lib = static_library(
     'ncl-map.c',
     'ncl-neds.c',
     'ncl-nsfd.c',
+    'ncl-patankar.c',
     'ncl-rounded.c',
     'ncl-runge-kutta.c',
     'ncl-update-formula.c',
@@ -22,6 +24,7 @@ scheme_lib = static_library(
     'ncl-split.c',
     'ncl-stability-function.c',
     'ncl-stepper.c',
+    'ncl-symplectic.c',
     'ncl-totals.c',
   ),
   c_args: strict,

@@ -35,6 +35,23 @@ build_backward_euler (NclMap *map)
   finish (map);
 }
 
+static void
+build_midpoint (NclMap *map)
+{
+  NclGraph *g = map->graph;
+  const guint n = map->model->n;
+  NclExpr state[NCL_MAX_ORDER];
+
+  for (guint i = 0; i <= n; i++)
+    state[i] =
+        ncl_div (g,
+                 ncl_add (g, ncl_input (g, i),
+                          i < n ? ncl_input (g, ncl_slot_other (map->model, i)) : map->next[n]),
+                 ncl_const (g, 2));
+  ncl_map_rates_at (map, state, map->next);
+  finish (map);
+}
+
 /* In the form given by Celledoni, McLachlan, Owren and Quispel (J. Phys. A 46, 2013). */
 static void
 build_kahan (NclMap *map)
@@ -68,6 +85,15 @@ describe_backward_euler (NclUpdateFormula *formula)
   for (guint i = 0; i < model->n; i++)
     ncl_update_formula_add_step (formula, i, "A+Δt*B",
                                  ncl_update_formula_expression (formula, model->rates[i]), NULL);
+}
+
+static void
+describe_midpoint (NclUpdateFormula *formula)
+{
+  ncl_update_formula_add (formula, ncl_update_formula_state (formula, "n+1"), "A+Δt*f((A+B)/2)",
+                          ncl_update_formula_state (formula, "n"),
+                          ncl_update_formula_state (formula, "n+1"), NULL);
+  ncl_update_formula_add_rates (formula);
 }
 
 static void
@@ -107,4 +133,13 @@ const NclScheme ncl_scheme_kahan = {
   .has_region = TRUE,
   .build = build_kahan,
   .describe = describe_kahan,
+};
+
+const NclScheme ncl_scheme_implicit_midpoint = {
+  .name = "implicit-midpoint",
+  .title = N_ ("Implicit midpoint"),
+  .about = N_ ("Takes the slope halfway to the new state, found by Newton’s method"),
+  .order = 2,
+  .build = build_midpoint,
+  .describe = describe_midpoint,
 };

@@ -1,4 +1,5 @@
 #include "ncl-derive.h"
+#include "ncl-scheme-private.h"
 #include "ncl-stepper.h"
 
 #include <math.h>
@@ -10,6 +11,11 @@
 #define NEAR_AXIS 1e-66
 #define BESIDE_AXIS 1e-110
 #define LIMIT_SHOWS 1e10
+/* In sizes: a variable this small is absent. No absent one is put below this share of another. */
+#define ABSENT 1e-12
+/* The search for the way in which absent variables come or go: rounds, and steps in each. */
+#define DIRECTION_ROUNDS 8
+#define DIRECTION_STEPS 64
 
 struct NclLinearizer {
   const NclMap *map;
@@ -17,6 +23,7 @@ struct NclLinearizer {
   guint n_slow;
   guint n_inputs, n_outputs;
   double step;
+  double sizes[NCL_MAX_VARIABLES];
   NclProgram *program;
   double *entries; /* by the old state, then for an implicit map by the new, then scratch */
 };
@@ -67,6 +74,7 @@ ncl_linearizer_new (const NclMap *map, const double *values, const guint *slow, 
   if (implicit)
     ncl_derive_jacobian (graph, map->next, n, ncl_slot_other (model, 0), n, outputs + (gsize)n * n);
   self->map = map;
+  memcpy (self->sizes, values + ncl_slot_size (model, 0), n * sizeof *values);
   self->slow = g_memdup2 (slow, n_slow * sizeof *slow);
   self->n_slow = n_slow;
   self->n_inputs = implicit ? ncl_slot_other (model, n) : n + 1;
@@ -131,6 +139,47 @@ ncl_linearizer_matrix (NclLinearizer *self, const double *state, double time, co
   }
 }
 
+/* One step of the power method on the absent variables of `beside`. */
+static void
+turn_absent (const NclLinearizer *self, const gboolean *absent, const double *matrix,
+             double *beside)
+{
+  const guint n = self->map->model->n;
+  double image[NCL_MAX_VARIABLES] = { 0 }, largest = 0;
+
+  for (guint i = 0; i < n; i++) {
+    for (guint j = 0; j < n && absent[i]; j++)
+      image[i] += absent[j] ? matrix[i * n + j] * beside[j] : 0;
+    largest = fmax (largest, fabs (image[i]) / self->sizes[i]);
+  }
+  for (guint i = 0; i < n && isnormal (largest); i++)
+    if (absent[i])
+      beside[i] = NEAR_AXIS * fmax (fabs (image[i]) / largest, ABSENT * self->sizes[i]);
+}
+
+/* Where variables are absent, a step with their ratios in it is homogeneous but not linear. Its
+ * orbits settle on a direction, and the slopes there give their growth. */
+static void
+find_matrix_beside (NclLinearizer *self, const double *state, double *matrix)
+{
+  const NclModel *model = self->map->model;
+  double beside[NCL_MAX_VARIABLES] = { 0 };
+  gboolean absent[NCL_MAX_VARIABLES];
+  guint count = 0;
+
+  for (guint i = 0; i < model->n; i++) {
+    absent[i] = fabs (state[i]) <= ABSENT * self->sizes[i];
+    beside[i] = absent[i] ? NEAR_AXIS * self->sizes[i] : state[i];
+    count += absent[i] ? 1 : 0;
+  }
+  ncl_linearizer_matrix (self, beside, model->t0, beside, matrix);
+  for (guint round = 0; round < DIRECTION_ROUNDS && count > 1; round++) {
+    for (guint k = 0; k < DIRECTION_STEPS; k++)
+      turn_absent (self, absent, matrix, beside);
+    ncl_linearizer_matrix (self, beside, model->t0, beside, matrix);
+  }
+}
+
 void
 ncl_linearizer_multipliers (NclLinearizer *self, const double *state, NclComplex *multipliers)
 {
@@ -138,7 +187,10 @@ ncl_linearizer_multipliers (NclLinearizer *self, const double *state, NclComplex
   double *matrix = self->entries + 3 * (gsize)model->n * model->n;
 
   if (!ncl_map_is_continuous (self->map)) {
-    ncl_linearizer_matrix (self, state, model->t0, state, matrix);
+    if (self->map->scheme->has_ratios)
+      find_matrix_beside (self, state, matrix);
+    else
+      ncl_linearizer_matrix (self, state, model->t0, state, matrix);
     ncl_eigenvalues (model->n, matrix, multipliers);
     return;
   }

@@ -8,6 +8,8 @@
 /* An automatic q exceeds Q by this factor, but is at most the second times the largest |λ|. */
 #define AUTO_MARGIN 1.05
 #define AUTO_CAP 20
+/* Entries of the Jacobian. The slopes of an elimination grow as their square. */
+#define MAX_COUPLINGS 400
 
 static const NclOwnScheme *
 find_own (const NclModel *model, const char *name)
@@ -118,20 +120,58 @@ static const NclScheme own_scheme = { .about = N_ ("A step that the model file g
                                       .build = build_own,
                                       .describe = describe_own };
 
-static const NclScheme *const registry[] = {
-  &ncl_scheme_euler,       &ncl_scheme_heun, &ncl_scheme_midpoint,
-  &ncl_scheme_rk4,         &ncl_scheme_nsfd, &ncl_scheme_nsfd_sequential,
-  &ncl_scheme_nsfd_stable, &ncl_scheme_neds, &ncl_scheme_backward_euler,
-  &ncl_scheme_kahan,       &truth,
+typedef struct {
+  const NclScheme *scheme;
+  const char *heading; /* of the kind that begins here */
+  const char *keeps;
+} Entry;
+
+static const Entry registry[] = {
+  { &ncl_scheme_euler, N_ ("Explicit"), N_ ("Order 1; keeps totals") },
+  { &ncl_scheme_heun, NULL, N_ ("Order 2; keeps totals") },
+  { &ncl_scheme_midpoint, NULL, N_ ("Order 2; keeps totals") },
+  { &ncl_scheme_rk4, NULL, N_ ("Order 4; keeps totals") },
+  { &ncl_scheme_nsfd, N_ ("Nonstandard"), N_ ("Keeps populations positive") },
+  { &ncl_scheme_nsfd_sequential, NULL, N_ ("Keeps populations positive") },
+  { &ncl_scheme_nsfd_stable, NULL, N_ ("Keeps them positive, and stability if q is large") },
+  { &ncl_scheme_neds, NULL, N_ ("Keeps them positive; exact for logistic growth") },
+  { &ncl_scheme_patankar, N_ ("For compartments"),
+    N_ ("Order 1; keeps them positive, and their sum") },
+  { &ncl_scheme_patankar2, NULL, N_ ("Order 2; keeps them positive, and their sum") },
+  { &ncl_scheme_symplectic_euler, N_ ("For mechanics"),
+    N_ ("Order 1; keeps the energy from drifting") },
+  { &ncl_scheme_implicit_midpoint, NULL, N_ ("Order 2; keeps totals and quadratic energies") },
+  { &ncl_scheme_backward_euler, N_ ("For stiff models"),
+    N_ ("Order 1; keeps totals, and stable states stable") },
+  { &ncl_scheme_kahan, NULL, N_ ("Order 2; keeps totals and Hopf points") },
+  { &truth, N_ ("Others"), N_ ("The ODE itself, solved to high accuracy") },
 };
+
+static const Entry *
+find_entry (const char *name)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (registry); i++)
+    if (g_str_equal (registry[i].scheme->name, name))
+      return registry + i;
+  return NULL;
+}
 
 static const NclScheme *
 find_registered (const char *name)
 {
-  for (guint i = 0; i < G_N_ELEMENTS (registry); i++)
-    if (g_str_equal (registry[i]->name, name))
-      return registry[i];
-  return NULL;
+  const Entry *entry = find_entry (name);
+
+  return entry != NULL ? entry->scheme : NULL;
+}
+
+static gboolean
+is_too_dense (const NclModel *model, const NclScheme *scheme)
+{
+  guint couplings = 0;
+
+  for (guint k = 0; k < model->n * model->n && scheme->eliminates; k++)
+    couplings += model->jacobian[k] != NCL_ZERO;
+  return couplings > MAX_COUPLINGS;
 }
 
 static const NclScheme *
@@ -146,7 +186,8 @@ ncl_scheme_list (const NclModel *model)
   g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
 
   for (guint i = 0; i < G_N_ELEMENTS (registry) && !model->is_map; i++)
-    g_strv_builder_add (names, registry[i]->name);
+    if (!is_too_dense (model, find (model, registry[i].scheme->name)))
+      g_strv_builder_add (names, registry[i].scheme->name);
   for (guint i = 0; i < model->schemes->len; i++)
     if (find_registered (g_array_index (model->schemes, NclOwnScheme, i).name) == NULL)
       g_strv_builder_add (names, g_array_index (model->schemes, NclOwnScheme, i).name);
@@ -171,6 +212,22 @@ ncl_scheme_about (const NclModel *model, const char *name)
   return scheme != NULL && !model->is_map ? _ (scheme->about) : "";
 }
 
+const char *
+ncl_scheme_heading (const char *name)
+{
+  const Entry *entry = find_entry (name);
+
+  return entry != NULL && entry->heading != NULL ? _ (entry->heading) : NULL;
+}
+
+const char *
+ncl_scheme_keeps (const NclModel *model, const char *name)
+{
+  const Entry *entry = find_own (model, name) == NULL ? find_entry (name) : NULL;
+
+  return entry != NULL ? _ (entry->keeps) : _ (own_scheme.about);
+}
+
 gboolean
 ncl_scheme_has_region (const NclModel *model, const char *name)
 {
@@ -184,8 +241,14 @@ ncl_scheme_check (const NclModel *model, const char *name, GError **error)
 {
   if (model->is_map && !g_str_equal (name, NCL_REFERENCE))
     return ncl_fail (error, _ ("a map takes no scheme: its equations already give the next state"));
-  if (find (model, name) != NULL)
-    return TRUE;
+
+  const NclScheme *scheme = find (model, name);
+  if (scheme != NULL)
+    return !is_too_dense (model, scheme)
+           || ncl_fail (
+               error,
+               _ ("“%s” takes models whose Jacobian has at most %d entries that are not zero"),
+               name, MAX_COUPLINGS);
 
   g_auto (GStrv) names = ncl_scheme_list (model);
   g_autofree char *list = g_strjoinv (", ", names);

@@ -41,6 +41,11 @@ GStrv ncl_scheme_list (const NclModel *model);
 const char *ncl_scheme_title (const NclModel *model, const char *name);
 const char *ncl_scheme_about (const NclModel *model, const char *name);
 
+/* For a menu in the order of the list: the translated heading of the kind that begins with this
+ * scheme, or NULL; and what the scheme is built to keep. */
+const char *ncl_scheme_heading (const char *name);
+const char *ncl_scheme_keeps (const NclModel *model, const char *name);
+
 gboolean ncl_scheme_check (const NclModel *model, const char *name, GError **error);
 
 /* NCL_REFERENCE gives the true dynamics of any model: the ODE's flow, or the map itself. */

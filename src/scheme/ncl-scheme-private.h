@@ -23,6 +23,9 @@ struct NclScheme {
   const char *about;
   guint order;       /* of accuracy, by theory; 0 where that says nothing */
   gboolean positive; /* it keeps states positive when no negative term lacks its variable */
+  gboolean
+      eliminates; /* its expressions hold a whole elimination, which dense models make too long */
+  gboolean has_ratios; /* of variables, so that its slopes at zero depend on the direction */
   const NclTableau *tableau;
   gboolean has_region; /* see ncl_scheme_has_region(); a tableau implies it */
   /* Fills `next`, and whatever else differs from an explicit map whose balance is next − x. */
@@ -35,7 +38,8 @@ struct NclScheme {
 extern const NclScheme ncl_scheme_euler, ncl_scheme_heun, ncl_scheme_midpoint, ncl_scheme_rk4;
 extern const NclScheme ncl_scheme_nsfd, ncl_scheme_nsfd_sequential, ncl_scheme_nsfd_stable,
     ncl_scheme_neds;
-extern const NclScheme ncl_scheme_backward_euler, ncl_scheme_kahan;
+extern const NclScheme ncl_scheme_backward_euler, ncl_scheme_kahan, ncl_scheme_implicit_midpoint;
+extern const NclScheme ncl_scheme_patankar, ncl_scheme_patankar2, ncl_scheme_symplectic_euler;
 
 NclExpr ncl_map_step_size (const NclMap *self);
 NclExpr ncl_map_phi (const NclMap *self);
