@@ -27,6 +27,8 @@
     <file>models/pulsed-harvest.ode</file>
     <file>models/rosenzweig-macarthur.ode</file>
     <file>models/sir.ode</file>
+    <file>models/seir.ode</file>
+    <file>models/robertson.ode</file>
     <file>models/theta-logistic.ode</file>
     <file>models/van-der-pol.ode</file>
     <file>figures/c-1a.nullcline</file>

@@ -16,7 +16,7 @@ typedef struct {
 /* clang-format off */
 static const Spelling signs[] = {
   { "−", "-" }, { "·", "\\cdot " }, { "≤", "\\le " }, { "≥", "\\ge " }, { "≠", "\\ne " },
-  { "∧", "\\land " }, { "∨", "\\lor " }, { "¬", "\\lnot " }, { "…", "\\dots " }, { "∗", "*" },
+  { "∧", "\\land " }, { "∨", "\\lor " }, { "¬", "\\lnot " }, { "…", "\\dots " }, { "∗", "*" }, { "→", "\\to " },
   { "\\", "\\backslash " }, { "^", "\\wedge " }, { "~", "\\sim " }, { " ", "\\ " },
   { "∞", "\\infty " },
 

@@ -10,6 +10,8 @@
 #define MAX_FACTORS 64
 /* The places along the box's diagonal at which a factor's sign is looked at. */
 #define SIGN_SAMPLES 9
+/* Gains within this share of a loss equal it but for rounding, which a long step would magnify. */
+#define BALANCED 1e-14
 
 /* A part that depends on the state, with its coefficient in each equation. */
 typedef struct {
@@ -109,6 +111,37 @@ collect (const Reader *self, guint equation, NclTerm term, GArray *monomials, GH
   *sum = ncl_binary (g, term.negative ? NCL_OP_SUB : NCL_OP_ADD, *sum, factors.coefficient);
 }
 
+/* a − b, without the terms that they share. */
+static NclExpr
+difference (NclGraph *g, NclExpr a, NclExpr b)
+{
+  g_autoptr (GArray) terms = ncl_split_terms (g, ncl_sub (g, a, b), 0);
+  NclExpr sum = NCL_ZERO;
+
+  for (guint k = 0; k < terms->len; k++) {
+    NclTerm *term = &g_array_index (terms, NclTerm, k);
+
+    for (guint later = k + 1; later < terms->len && term->size != NCL_ZERO; later++) {
+      NclTerm *other = &g_array_index (terms, NclTerm, later);
+
+      if (other->size == term->size && other->negative != term->negative)
+        other->size = term->size = NCL_ZERO;
+    }
+    sum = ncl_binary (g, term->negative ? NCL_OP_SUB : NCL_OP_ADD, sum, term->size);
+  }
+  return sum;
+}
+
+/* a·b, where a quotient b takes a into its numerator. */
+static NclExpr
+product_of (NclGraph *g, NclExpr a, NclExpr b)
+{
+  const NclNode node = ncl_graph_node (g, b);
+
+  return node.op == NCL_OP_DIV ? ncl_div (g, ncl_mul (g, a, node.args[0]), node.args[1])
+                               : ncl_mul (g, a, b);
+}
+
 /* The expression where it is positive, and otherwise zero. */
 static NclExpr
 positive_part (const Reader *self, NclExpr expr)
@@ -143,7 +176,7 @@ where_positive (const Reader *self, NclExpr amount, NclExpr then, NclExpr otherw
 static void
 add_to (NclGraph *g, NclExpr *sum, NclExpr coefficient, NclExpr factor)
 {
-  *sum = ncl_add (g, *sum, ncl_mul (g, coefficient, factor));
+  *sum = ncl_add (g, *sum, product_of (g, coefficient, factor));
 }
 
 /* Passes a loss of compartment `from` on to the gains, in proportion and as far as it goes. Takes
@@ -157,7 +190,10 @@ pass_on (const Reader *self, guint from, NclExpr loss, NclExpr per_unit, NclExpr
   for (guint i = 0; i < self->model->n; i++)
     total = i != from ? ncl_add (g, total, gains[i]) : total;
 
-  const NclExpr excess = total != loss ? ncl_sub (g, total, loss) : NCL_ZERO;
+  const NclExpr gap = difference (g, total, loss);
+  const NclExpr excess = where_positive (
+      self, ncl_sub (g, ncl_unary (g, NCL_OP_ABS, gap), ncl_mul (g, ncl_const (g, BALANCED), loss)),
+      gap, NCL_ZERO);
   for (guint i = 0; i < self->model->n; i++) {
     if (i == from || gains[i] == NCL_ZERO)
       continue;
@@ -167,7 +203,7 @@ pass_on (const Reader *self, guint from, NclExpr loss, NclExpr per_unit, NclExpr
             where_positive (self, excess, ncl_mul (g, loss, fraction), gains[i]), per_unit);
     gains[i] = where_positive (self, excess, ncl_mul (g, excess, fraction), NCL_ZERO);
   }
-  return positive_part (self, ncl_neg (g, excess));
+  return positive_part (self, difference (g, NCL_ZERO, excess));
 }
 
 /* For a product that is not negative. */
@@ -176,13 +212,13 @@ distribute (const Reader *self, NclExpr powers, NclExpr other, const NclExpr *co
 {
   NclGraph *g = self->graph;
   const guint n = self->model->n;
-  const NclExpr whole = ncl_mul (g, powers, other);
-  NclExpr gains[NCL_MAX_VARIABLES], earlier = NCL_ZERO;
+  const NclExpr whole = product_of (g, powers, other);
+  NclExpr gains[NCL_MAX_VARIABLES];
 
   for (guint i = 0; i < n; i++)
     gains[i] = positive_part (self, coefficients[i]);
   for (guint j = 0; j < n; j++) {
-    const NclExpr loss = positive_part (self, ncl_neg (g, coefficients[j]));
+    const NclExpr loss = positive_part (self, difference (g, NCL_ZERO, coefficients[j]));
 
     if (loss == NCL_ZERO)
       continue;
@@ -198,11 +234,8 @@ distribute (const Reader *self, NclExpr powers, NclExpr other, const NclExpr *co
       continue;
 
     const NclExpr per_unit =
-        ncl_mul (g, where_positive (self, holds, term.cofactor, NCL_ZERO), other);
-    const NclExpr left =
-        pass_on (self, j, where_positive (self, earlier, NCL_ZERO, drain), per_unit, gains);
-    add_to (g, &self->result->losses[j], where_positive (self, earlier, drain, left), per_unit);
-    earlier = ncl_add (g, earlier, drain);
+        product_of (g, where_positive (self, holds, term.cofactor, NCL_ZERO), other);
+    add_to (g, &self->result->losses[j], pass_on (self, j, drain, per_unit, gains), per_unit);
   }
   for (guint i = 0; i < n; i++)
     add_to (g, &self->result->sources[i], gains[i], whole);

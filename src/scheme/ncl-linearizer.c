@@ -13,8 +13,10 @@
 #define LIMIT_SHOWS 1e10
 /* In sizes: a variable this small is absent. No absent one is put below this share of another. */
 #define ABSENT 1e-12
-/* The search for the way in which absent variables come or go: rounds, and steps in each. */
-#define DIRECTION_ROUNDS 8
+/* The search for the way in which absent variables come or go. The first rounds take one step of
+ * the map, which settles what is fast; the others take many with the same slopes. */
+#define SINGLE_ROUNDS 12
+#define DIRECTION_ROUNDS 20
 #define DIRECTION_STEPS 64
 
 struct NclLinearizer {
@@ -174,7 +176,7 @@ find_matrix_beside (NclLinearizer *self, const double *state, double *matrix)
   }
   ncl_linearizer_matrix (self, beside, model->t0, beside, matrix);
   for (guint round = 0; round < DIRECTION_ROUNDS && count > 1; round++) {
-    for (guint k = 0; k < DIRECTION_STEPS; k++)
+    for (guint k = 0; k < (round < SINGLE_ROUNDS ? 1 : DIRECTION_STEPS); k++)
       turn_absent (self, absent, matrix, beside);
     ncl_linearizer_matrix (self, beside, model->t0, beside, matrix);
   }

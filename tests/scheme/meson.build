@@ -1,2 +1,2 @@
-programs = ['flow', 'jumps', 'linalg', 'schemes', 'split', 'stability-function', 'theorems', 'totals']
+programs = ['flow', 'jumps', 'linalg', 'patankar', 'schemes', 'split', 'stability-function', 'theorems', 'totals']
 support = files('setup.c')

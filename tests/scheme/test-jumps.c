@@ -79,10 +79,20 @@ test_run (gconstpointer data)
 static void
 test_every_scheme (void)
 {
-  static const char *const schemes[] = { "euler",       "heun", "midpoint",
-                                         "rk4",         "nsfd", "nsfd-sequential",
-                                         "nsfd-stable", "neds", "backward-euler",
-                                         "kahan" };
+  static const char *const schemes[] = { "euler",
+                                         "heun",
+                                         "midpoint",
+                                         "rk4",
+                                         "nsfd",
+                                         "nsfd-sequential",
+                                         "nsfd-stable",
+                                         "neds",
+                                         "backward-euler",
+                                         "kahan",
+                                         "patankar",
+                                         "patankar2",
+                                         "symplectic-euler",
+                                         "implicit-midpoint" };
 
   for (gsize k = 0; k < G_N_ELEMENTS (schemes); k++) {
     double state[NCL_MAX_ORDER] = { 0 };

@@ -4,6 +4,7 @@ sources = files(
   'ncl-player.c',
   'ncl-plot-input.c',
   'ncl-plot.c',
+  'ncl-scheme-menu.c',
   'ncl-stage.c',
   'ncl-table-view.c',
   'ncl-verdict-bar.c',

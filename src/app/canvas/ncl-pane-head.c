@@ -1,5 +1,6 @@
 #include "ncl-pane-head.h"
 
+#include "ncl-scheme-menu.h"
 #include "ncl-script.h"
 #include "ncl-typeset-view.h"
 #include "ncl-typeset.h"
@@ -34,17 +35,9 @@ sync_cb (NclPaneHead *self)
 {
   const NclScene *scene = ncl_session_scene (self->session);
   const gboolean chosen = has_scheme (self, scene);
-  g_auto (GStrv) names = ncl_scheme_list (scene->model);
-  g_autofree const char **titles = g_new0 (const char *, g_strv_length (names) + 1);
-  guint selected = 0;
 
-  for (guint k = 0; names[k] != NULL && chosen; k++) {
-    titles[k] = ncl_scheme_title (scene->model, names[k]);
-    if (g_str_equal (names[k], scene->panes[self->pane].name))
-      selected = k;
-  }
   self->syncing = TRUE;
-  ncl_drop_down_set (self->schemes, titles, selected);
+  ncl_scheme_menu_set (self->schemes, scene->model, chosen ? scene->panes[self->pane].name : NULL);
   self->syncing = FALSE;
   gtk_label_set_text (self->title, scene->model->is_map ? _ ("Map") : _ ("ODE"));
   gtk_widget_set_visible (GTK_WIDGET (self->title), !chosen);
@@ -195,6 +188,7 @@ ncl_pane_head_init (NclPaneHead *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   ncl_drop_down_let_shrink (self->schemes);
+  ncl_scheme_menu_attach (self->schemes);
 }
 
 GtkWidget *
