@@ -140,6 +140,7 @@ const NclScheme ncl_scheme_implicit_midpoint = {
   .title = N_ ("Implicit midpoint"),
   .about = N_ ("Takes the slope halfway to the new state, found by Newton’s method"),
   .order = 2,
+  .has_region = TRUE,
   .build = build_midpoint,
   .describe = describe_midpoint,
 };
