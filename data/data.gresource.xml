@@ -65,6 +65,8 @@
     <file>lessons/lesson-crowding.nullcline</file>
     <file>lessons/lesson-exact.nullcline</file>
     <file>lessons/lesson-limits.nullcline</file>
+    <file>lessons/lesson-people.nullcline</file>
+    <file>lessons/lesson-energy.nullcline</file>
     <file>lessons/lesson-negative.nullcline</file>
     <file>lessons/lesson-phi.nullcline</file>
     <file>lessons/lesson-survivor.nullcline</file>
