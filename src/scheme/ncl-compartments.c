@@ -213,7 +213,7 @@ distribute (const Reader *self, NclExpr powers, NclExpr other, const NclExpr *co
   NclGraph *g = self->graph;
   const guint n = self->model->n;
   const NclExpr whole = product_of (g, powers, other);
-  NclExpr gains[NCL_MAX_VARIABLES];
+  NclExpr gains[NCL_MAX_VARIABLES] = { NCL_ZERO };
 
   for (guint i = 0; i < n; i++)
     gains[i] = positive_part (self, coefficients[i]);

@@ -112,7 +112,7 @@ static void
 evaluate (NclLinearizer *self, const double *state, double time, const double *next)
 {
   const guint n = self->map->model->n;
-  double in[2 * NCL_MAX_ORDER];
+  double in[2 * NCL_MAX_ORDER] = { 0 };
 
   memcpy (in, state, n * sizeof *in);
   in[n] = time;

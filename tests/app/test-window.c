@@ -328,7 +328,9 @@ static void
 test_cursors (void)
 {
   g_autoptr (NclModel) model = ncl_model_parse (
-      "u'=a-u\nv'=b-v\npar a=1,b=1\n@ dt=0.7\n#: box u=0:5,v=0:5\n#: vary a=0:4,b=0:4", NULL);
+      "u'=a-u\nv'=b-v\npar a=1,b=1\n@ dt=0.7\n#: box u=0:5,v=0:5\n#: vary a=0:4,b=0:4\n"
+      "#: panes euler",
+      NULL);
   Driver driver = driver_open_scene (ncl_scene_new (model, "decay"));
   int place[2];
 
