@@ -29,8 +29,8 @@ struct NclJumper {
   guint n_slow;
   double *slow_values; /* lane by lane */
   gboolean is_prepared;
-NclReading around[2][NCL_MAX_EVENTS]; /* before a jump and after */
-double out[N_FLAGS + 2 * NCL_MAX_VARIABLES]; /* of an event's own programs */
+  NclReading around[2][NCL_MAX_EVENTS];        /* before a jump and after */
+  double out[N_FLAGS + 2 * NCL_MAX_VARIABLES]; /* of an event's own programs */
   NclProgram *watch, *watch_one;
   NclProgram *jumps[NCL_MAX_EVENTS], *bounces[NCL_MAX_EVENTS]; /* the latter may be NULL */
 };
@@ -290,14 +290,18 @@ ncl_jumper_check_step (const NclJumper *self, const NclReading *before, const Nc
 }
 
 static void
-settle_bounce (NclJumper *self, guint lane, guint event, double *state) { double *out = self->out;
+settle_bounce (NclJumper *self, guint lane, guint event, double *state)
+{
+  double *out = self->out;
 
   evaluate (self, self->bounces[event], lane, state, out);
   memcpy (state, out + N_FLAGS + (out[IS_SPENT] != 0 ? self->n : 0), self->n * sizeof *state);
 }
 
 static void
-apply (NclJumper *self, guint lane, guint event, double *state) { double *out = self->out;
+apply (NclJumper *self, guint lane, guint event, double *state)
+{
+  double *out = self->out;
 
   if (self->bounces[event] != NULL)
     evaluate (self, self->bounces[event], lane, state, out);
@@ -337,7 +341,9 @@ ncl_jumper_jump (NclJumper *self, guint lane, guint64 events, double *state)
 
 void
 ncl_jumper_rest (NclJumper *self, guint lane, const NclReading *before, const NclReading *after,
-                 guint64 bounced, double *state) { double *out = self->out;
+                 guint64 bounced, double *state)
+{
+  double *out = self->out;
 
   for (guint k = 0; k < self->count; k++) {
     const gboolean was_on = (bounced & bit (k)) != 0 || fabs (before[k].value) <= before[k].slack;

@@ -337,8 +337,10 @@ test_without_box (gconstpointer id)
 static void
 test_wave (void)
 {
-  g_autoptr (Study) study = study_new (&(StudySpec){ .model = "f(u)=u*(1-u)*(u-0.1);v0'=f(v0)-w0+0.3*(v1-v0);v24'=f(v24)-w24+0.3*(v23-v24);"
-  "v[1..23]'=f(v[j])-w[j]+0.3*(v[j-1]-2*v[j]+v[j+1]);" "w[0..24]'=0.005*(v[j]-2*w[j]);init v[0..2]=1" });
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "f(u)=u*(1-u)*(u-0.1);v0'=f(v0)-w0+0.3*(v1-v0);v24'=f(v24)-w24+0.3*(v23-v24);"
+               "v[1..23]'=f(v[j])-w[j]+0.3*(v[j-1]-2*v[j]+v[j+1]);"
+               "w[0..24]'=0.005*(v[j]-2*w[j]);init v[0..2]=1" });
   g_autoptr (GArray) fates = study_true_fates (study);
 
   g_assert_cmpint (g_array_index (fates, NclFate, 0).kind, ==, NCL_FATE_POINT);
@@ -352,7 +354,7 @@ main (int argc, char **argv)
 
   g_auto (GStrv) ids = ncl_builtin_list (NCL_SHELF_MODELS);
   ADD_ROWS ("/units", models, test_bare);
-g_test_add_func ("/units/wave", test_wave);
+  g_test_add_func ("/units/wave", test_wave);
   for (guint k = 0; ids[k] != NULL; k++)
     setup_add_row ("/without-box", ids[k], ids[k], test_without_box);
   return g_test_run ();

@@ -25,6 +25,32 @@ after_libraries (void)
 }
 #endif
 
+/* Whether the main window has begun a frame and not yet painted it. GTK pauses there while the X
+ * server resizes the window, and warns if a widget is changed in the pause. */
+static gboolean is_in_frame;
+
+static void
+begin_frame_cb (void)
+{
+  is_in_frame = TRUE;
+}
+
+static void
+end_frame_cb (void)
+{
+  is_in_frame = FALSE;
+}
+
+static void
+watch_frames (GtkWidget *window)
+{
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (window);
+
+  g_signal_connect (clock, "before-paint", begin_frame_cb, NULL);
+  g_signal_connect (clock, "after-paint", end_frame_cb, NULL);
+  g_signal_connect (window, "unmap", end_frame_cb, NULL);
+}
+
 static Driver
 open_document (NclDocument *document)
 {
@@ -38,6 +64,7 @@ open_document (NclDocument *document)
   g_application_activate (G_APPLICATION (self.application));
   self.window = NCL_WINDOW (gtk_application_get_active_window (GTK_APPLICATION (self.application)));
   g_object_ref (self.window);
+  watch_frames (GTK_WIDGET (self.window));
   driver_settle (&self);
   driver_focus (self.window);
   return self;
@@ -91,7 +118,7 @@ driver_run (guint milliseconds)
   g_autofree gboolean *done = g_new0 (gboolean, 1);
 
   g_timeout_add_once (milliseconds, done_cb, done);
-  while (!*done)
+  while (!*done || is_in_frame)
     g_main_context_iteration (NULL, TRUE);
 }
 

@@ -157,9 +157,10 @@ test_model (gconstpointer id)
                        model->text, model->is_map ? "" : "meth=euler,", ncl_number_exact (dt).text,
                        ncl_number_exact (STEPS * dt).text, end);
   /* XPPAUT would run each preset instead of the model's own values. */
-g_autoptr (GRegex) presets = g_regex_new ("^set ", G_REGEX_MULTILINE, 0, NULL);
-g_autofree char *own = g_regex_replace_literal (presets, text, -1, 0, "# ", 0, NULL);
-g_auto (GStrv) rows = run_xppaut (own); scene->selected = 0;
+  g_autoptr (GRegex) presets = g_regex_new ("^set ", G_REGEX_MULTILINE, 0, NULL);
+  g_autofree char *own = g_regex_replace_literal (presets, text, -1, 0, "# ", 0, NULL);
+  g_auto (GStrv) rows = run_xppaut (own);
+  scene->selected = 0;
   choose_run (scene, "euler", dt);
   assert_run (scene, rows);
   assert_written_run (scene, "euler", dt);

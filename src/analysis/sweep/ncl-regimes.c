@@ -171,9 +171,12 @@ rest_apart (const Task *self, gsize local)
   const double *first = NULL;
 
   for (gsize k = local * n_starts; k < (local + 1) * n_starts; k++) {
-    if (self->kinds[k] != NCL_FATE_POINT) continue;
+    if (self->kinds[k] != NCL_FATE_POINT)
+      continue;
     first = first != NULL ? first : self->ends + k * n;
-    if (ncl_box_distance (self->family->own.box, self->family->own.n, first, self->ends + k * n) > RESTS_APART) return TRUE;
+    if (ncl_box_distance (self->family->own.box, self->family->own.n, first, self->ends + k * n)
+        > RESTS_APART)
+      return TRUE;
   }
   return FALSE;
 }
@@ -225,7 +228,8 @@ judge_cell (Task *self, guint local)
   else if (seen[NCL_FATE_FAILED])
     outcome = (NclOutcome){ NCL_REGIME_BLOW_UP, 0, FALSE, 0 };
   else if (seen[NCL_FATE_POINT])
-    outcome = (NclOutcome){ rest_apart (self, local) ? NCL_REGIME_RESTS : NCL_REGIME_POINT, 0, FALSE, 0.5F };
+    outcome = (NclOutcome){ rest_apart (self, local) ? NCL_REGIME_RESTS : NCL_REGIME_POINT, 0,
+                            FALSE, 0.5F };
   return outcome;
 }
 

@@ -11,7 +11,7 @@ typedef enum {
   NCL_REGIME_COEXISTING,  /* two attractors */
   NCL_REGIME_MANY,        /* three or more */
   NCL_REGIME_RESTS, /* orbits stop at places that depend on their starts, none of which attracts */
-NCL_REGIME_CYCLE,
+  NCL_REGIME_CYCLE,
   NCL_REGIME_CHAOS,
   NCL_REGIME_BLOW_UP,
   NCL_N_REGIMES

@@ -112,9 +112,10 @@ ncl_equations_of_model (const NclModel *model)
   GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
   const NclNaming labels = { find_label, model };
   g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
-const guint listed = model->n > MANY_VARIABLES ? FIRST_FEW : model->n;
+  const guint listed = model->n > MANY_VARIABLES ? FIRST_FEW : model->n;
 
-for (guint i = 0; i < listed; i++) { g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
+  for (guint i = 0; i < listed; i++) {
+    g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
                                           : g_strconcat (model->variables[i].name, "'", NULL);
     g_autoptr (NclSyntax) left = ncl_syntax_name (name),
                           right = ncl_syntax_copy (model->variables[i].formula);
@@ -123,8 +124,9 @@ for (guint i = 0; i < listed; i++) { g_autofree char *name = model->is_map ? ncl
       add_indices (model, right);
     add_equation (equations, left, right, &labels);
   }
-  if (listed < model->n) add_equation (equations, ellipsis, ellipsis, NULL);
-for (guint k = 0; k < model->definitions->len; k++)
+  if (listed < model->n)
+    add_equation (equations, ellipsis, ellipsis, NULL);
+  for (guint k = 0; k < model->definitions->len; k++)
     add_equation (equations, g_array_index (model->definitions, NclDefinition, k).left,
                   g_array_index (model->definitions, NclDefinition, k).right, &labels);
   for (guint k = 0; k < model->events->len; k++)

@@ -18,8 +18,8 @@ outcome_fill (const NclStyle *style, NclOutcome outcome)
   case NCL_REGIME_MANY:
     return ncl_fill_of_hue (style, 5, outcome.regime == NCL_REGIME_MANY ? 0.8 : 0.45);
   case NCL_REGIME_RESTS:
-return ncl_fill_of_hue (style, 4, 0.5);
-case NCL_REGIME_CYCLE:
+    return ncl_fill_of_hue (style, 4, 0.5);
+  case NCL_REGIME_CYCLE:
     return ncl_fill_of_hue (style, 3, 0.65);
   case NCL_REGIME_CHAOS:
     return ncl_fill_plain (style->schemes[0]);

@@ -375,8 +375,9 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
                  has_curve = ncl_curves_count (equilibria->continuum) > 0;
 
   if (!has_points && !has_curve) {
-ncl_word_add_clause (sentence, _ ("no steady state is found, so there is nothing to plot here"));
-} else if (scene->model->is_map && has_points) {
+    ncl_word_add_clause (sentence,
+                         _ ("no steady state is found, so there is nothing to plot here"));
+  } else if (scene->model->is_map && has_points) {
     summarize_multipliers (sentence, scene->model, equilibria);
     if (has_curve)
       ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));

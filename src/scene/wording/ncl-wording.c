@@ -221,7 +221,8 @@ ncl_word_outcome (const NclScene *scene, NclOutcome outcome)
                                 _ ("one steady state"),
                                 _ ("false fixed point"),
                                 _ ("two attractors"),
-                                _ ("three or more attractors"), _ ("many resting places"),
+                                _ ("three or more attractors"),
+                                _ ("many resting places"),
                                 _ ("a cycle"),
                                 _ ("chaos"),
                                 ncl_word_blow_up (scene->model, NCL_BLOW_UP_NOUN) };
