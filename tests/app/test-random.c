@@ -9,6 +9,9 @@
 #include <math.h>
 
 #define ACTIONS_PER_ROUND 120
+/* Time for a layout, without which a click meant for a plot can land in the editor. GTK 4.8 then
+ * leaks a line of its text. */
+#define LAYOUT_MS 150
 
 static const char *const commands[] = {
   "undo",
@@ -83,6 +86,8 @@ open_something (const Driver *driver, GRand *random)
 static void
 use_pointer (const Driver *driver, GRand *random)
 {
+  driver_run (LAYOUT_MS);
+
   GtkWidget *plot = pick_widget (driver, random, g_type_from_name ("NclPlot"));
   int from[2];
 
