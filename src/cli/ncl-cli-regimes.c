@@ -42,6 +42,8 @@ branches_to_json (const NclBranches *branches, guint n)
 
     ncl_json_begin_object (builder, NULL);
     ncl_json_string (builder, "type", ncl_bifurcation_id (found->type));
+    if (found->criticality != NCL_CRITICALITY_NONE)
+      ncl_json_string (builder, "criticality", ncl_criticality_id (found->criticality));
     ncl_json_number (builder, "value", found->value);
     ncl_json_numbers (builder, "state", found->state, n);
     ncl_json_boolean (builder, "artifact", found->artifact);

@@ -3,6 +3,7 @@ programs = [
   'closed-orbits',
   'basins',
   'branches',
+  'criticality',
   'cycles',
   'intervals',
   'fading',

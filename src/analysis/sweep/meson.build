@@ -1,6 +1,7 @@
 sources = files(
   'ncl-bifurcation.c',
   'ncl-branches.c',
+  'ncl-criticality.c',
   'ncl-diagram-plan.c',
   'ncl-diagram.c',
   'ncl-family.c',

@@ -52,6 +52,17 @@ ncl_bifurcation_name (NclBifurcationType type)
   return _ (types[type].name);
 }
 
+const char *
+ncl_bifurcation_full_name (const NclBifurcation *self)
+{
+  static const char *const hopf[] = { [NCL_CRITICALITY_SUPER] = N_ ("supercritical Hopf"),
+                                      [NCL_CRITICALITY_SUB] = N_ ("subcritical Hopf"),
+                                      [NCL_CRITICALITY_DEGENERATE] = N_ ("degenerate Hopf") };
+
+  return self->criticality == NCL_CRITICALITY_NONE ? ncl_bifurcation_name (self->type)
+                                                   : _ (hopf[self->criticality]);
+}
+
 static double
 width (const NclBranchCurve *self, guint i)
 {

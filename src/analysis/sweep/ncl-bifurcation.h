@@ -3,7 +3,7 @@
 #pragma once
 
 #include "ncl-continuation.h"
-#include "ncl-family.h"
+#include "ncl-criticality.h"
 
 typedef enum {
   NCL_BIFURCATION_FOLD,
@@ -20,10 +20,14 @@ typedef struct {
   double state[NCL_MAX_VARIABLES];
   int branch;        /* the ODE's branch that it lies on, or −1; at a crossing, either one */
   gboolean artifact; /* the ODE has no such bifurcation there */
+  NclCriticality criticality;
 } NclBifurcation;
 
 const char *ncl_bifurcation_id (NclBifurcationType type);
 const char *ncl_bifurcation_name (NclBifurcationType type);
+
+/* The translated name with the criticality, such as "subcritical Hopf". */
+const char *ncl_bifurcation_full_name (const NclBifurcation *self);
 
 /* The fixed points of a family as a curve, whose places are a state followed by the swept value. */
 typedef struct {

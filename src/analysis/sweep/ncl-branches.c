@@ -102,6 +102,11 @@ record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
       *other = found;
     return;
   }
+  if (type == NCL_BIFURCATION_HOPF) {
+    g_autoptr (NclHopfForm) form = ncl_hopf_form_new (self->curve.family);
+
+    found.criticality = ncl_hopf_form_judge (form, at->place, self->curve.units, at->critical);
+  }
   g_array_append_val (known, found);
 }
 

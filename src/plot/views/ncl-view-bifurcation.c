@@ -226,7 +226,7 @@ tabulate_pane (NclTable *self, int pane)
     const NclBifurcation *each = &g_array_index (found, NclBifurcation, k);
 
     ncl_table_add_text (self, ncl_word_title (self->results, pane));
-    ncl_table_add_text (self, ncl_bifurcation_name (each->type));
+    ncl_table_add_text (self, ncl_bifurcation_full_name (each));
     ncl_table_add_number (self, each->value);
     ncl_table_add_variables (self, each->state);
     ncl_table_add_text (self, each->artifact ? _ ("the scheme’s artifact") : "");

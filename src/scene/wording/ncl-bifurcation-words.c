@@ -33,6 +33,7 @@ static gboolean
 repeats (const GPtrArray *list, guint index)
 {
   return index > 0 && get (list, index - 1)->type == get (list, index)->type
+         && get (list, index - 1)->criticality == get (list, index)->criticality
          && fabs (get (list, index - 1)->value - get (list, index)->value)
                 <= SAME_VALUE * fabs (get (list, index)->value);
 }
@@ -49,7 +50,7 @@ word_list (const NclScene *scene, const GPtrArray *list)
       continue;
     g_string_append (text, count > 1 ? ", " : "");
     /* Translators: for example "fold at r = 0.59" */
-    g_string_append_printf (text, _ ("%s at %s = %s"), ncl_bifurcation_name (get (list, k)->type),
+    g_string_append_printf (text, _ ("%s at %s = %s"), ncl_bifurcation_full_name (get (list, k)),
                             name, ncl_number_pretty (get (list, k)->value, 5).text);
   }
   return g_string_free (g_string_append (text, count > MAX_NAMED ? ", …" : ""), FALSE);

@@ -199,7 +199,7 @@ ncl_word_bifurcation (const NclScene *scene, const NclBifurcation *bifurcation)
   g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter),
                   *state = ncl_word_state (scene->model, bifurcation->state);
 
-  return g_strdup_printf ("%s: %s = %s, %s%s%s", ncl_bifurcation_name (bifurcation->type), name,
+  return g_strdup_printf ("%s: %s = %s, %s%s%s", ncl_bifurcation_full_name (bifurcation), name,
                           ncl_number_pretty (bifurcation->value, 8).text, state,
                           bifurcation->artifact ? "; " : "",
                           bifurcation->artifact ? _ ("the scheme’s artifact") : "");

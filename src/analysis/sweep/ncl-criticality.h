@@ -1,0 +1,32 @@
+/* Whether the cycle that a Hopf point gives rise to attracts or repels, by the sign of the first
+ * Lyapunov coefficient (Kuznetsov, Elements of Applied Bifurcation Theory, section 5.4). */
+#pragma once
+
+#include "ncl-family.h"
+
+typedef enum {
+  NCL_CRITICALITY_NONE, /* of anything but a Hopf point */
+  NCL_CRITICALITY_SUPER,
+  NCL_CRITICALITY_SUB,
+  NCL_CRITICALITY_DEGENERATE, /* the coefficient has no value, or none that differs from zero */
+} NclCriticality;
+
+/* NULL for NCL_CRITICALITY_NONE. */
+const char *ncl_criticality_id (NclCriticality criticality);
+
+/* The second and third derivatives of the rates of a family, which must outlive it. */
+typedef struct NclHopfForm NclHopfForm;
+
+NclHopfForm *ncl_hopf_form_new (NclFamily *family);
+void ncl_hopf_form_free (NclHopfForm *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclHopfForm, ncl_hopf_form_free)
+
+/* These take a place, which is a state followed by the swept values, and the eigenvalue on the
+ * imaginary axis there. They move the family. */
+
+/* For an amplitude in boxes, and a time in radians. Negative if the point is supercritical. */
+double ncl_hopf_form_coefficient (NclHopfForm *self, const double *place, NclComplex eigenvalue);
+
+/* `units` are the lengths against which the place was located. */
+NclCriticality ncl_hopf_form_judge (NclHopfForm *self, const double *place, const NclRange *units,
+                                    NclComplex eigenvalue);
