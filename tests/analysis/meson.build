@@ -14,6 +14,7 @@ programs = [
   'points',
   'price',
   'sweeps',
+  'swings',
   'units',
   'verdict',
 ]

@@ -60,6 +60,7 @@ add_diagram (GByteArray *bytes, const NclDiagram *diagram)
 {
   for (gsize k = 0; k < (gsize)diagram->columns * diagram->n_starts; k++)
     add (bytes, &diagram->values[k * diagram->keep], sizeof (float));
+  add (bytes, diagram->holds, sizeof (NclHolds) * diagram->columns * diagram->n_starts);
   add (bytes, diagram->diverged, diagram->columns * sizeof (float));
   add (bytes, diagram->lyapunov,
        diagram->lyapunov != NULL ? diagram->columns * sizeof (double) : 0);

@@ -9,4 +9,5 @@ sources = files(
   'ncl-lyapunov.c',
   'ncl-regimes.c',
   'ncl-seed-grid.c',
+  'ncl-swings.c',
 )

@@ -6,6 +6,8 @@
 #define SHORT_STEP 0.02
 /* An adaptive step takes the rates six times, and estimates its error. */
 #define ADAPTIVE_COST 8
+/* Oscillations are watched for at most this share of the transient; a draft's is too short. */
+#define SWING_SHARE 0.5
 
 static const NclAllowance OPERATIONS = { 6e7, 1.5e10 }, LYAPUNOV_STEPS = { 30, 1000 };
 /* For a map. Transients last a time, not a number of steps: so many runs. */
@@ -34,6 +36,9 @@ ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, double run, gboolea
                           .keep = is_ode ? 0 : ncl_afford_count (problem, KEPT),
                           .lyapunov_steps =
                               exponents ? ncl_afford_count (problem, LYAPUNOV_STEPS) : 0 };
+
+  if (!ncl_problem_is_draft (problem) && !problem->map->model->is_map)
+    spec.swing_steps = (guint64)(SWING_SHARE * (double)spec.discard);
 
   /* A costly step gets fewer columns, never a shorter transient. */
   const double column_cost = ncl_problem_cost (problem) * (is_ode ? ADAPTIVE_COST : 1.0)

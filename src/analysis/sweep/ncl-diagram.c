@@ -3,6 +3,7 @@
 #include "ncl-envelope.h"
 #include "ncl-lyapunov.h"
 #include "ncl-parallel.h"
+#include "ncl-swings.h"
 
 #include <string.h>
 
@@ -25,13 +26,21 @@ typedef struct {
   NclDiagram *result;
 } Job;
 
+/* Where an orbit of the ODE stands once its fate is judged, and how widely it still moves. */
+typedef struct {
+  double state[NCL_MAX_VARIABLES];
+  double width;
+} Ending;
+
 /* Orbits are numbered by column and start. */
 typedef struct {
   NclEnsemble ensemble;
   const Job *job;
   NclFamily *family;
   NclStepper *stepper, *single;
+  NclSwings *swings;    /* or NULL */
   guint first, n_lanes; /* the orbits in the lanes */
+  Ending *endings;      /* of the ODE's orbits, from `first` on */
 } Task;
 
 double
@@ -112,16 +121,84 @@ static void
 store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
 {
   Task *self = (Task *)ensemble;
+  Ending *ending = &self->endings[index - self->first];
   const NclRange extent = ncl_fate_keeps_moving (fate) ? fate->extent[self->job->spec->variable]
                                                        : (NclRange){ NAN, NAN };
 
   values_of (self, index)[0] = (float)extent.lo;
   values_of (self, index)[1] = (float)extent.hi;
+  self->job->result->holds[index] = NCL_HOLDS_EXTENT;
+  memcpy (ending->state, fate->state, sizeof ending->state);
+  if (ncl_fate_keeps_moving (fate) || fate->reason == NCL_REASON_UNSETTLED)
+    ending->width = ncl_range_width (fate->extent[self->job->spec->variable]);
   if (fate->kind == NCL_FATE_FAILED)
     note_failure (self, index);
   else if (lacks_exponent (self, index))
     self->job->result->lyapunov[index / self->job->spec->n_starts] =
         find_true_exponent (self, index, fate);
+}
+
+/* An orbit that was left out for its unsteady extent counts after all if its swing lasts: chaos
+ * fills its extent slowly, and looks can miss spikes. The ODE's extent may be known already from
+ * more turns, though only at its steps. */
+static void
+keep_swing (Task *self, guint orbit, const NclSwing *swing)
+{
+  NclDiagram *result = self->job->result;
+  const guint n_maxima =
+      swing->kind == NCL_SWING_VARIED ? MIN (swing->n_maxima, result->keep - 2) : 0;
+  float *values = values_of (self, orbit);
+  NclRange extent = swing->extent;
+
+  if (swing->kind == NCL_SWING_NONE || (isnan (values[0]) && !swing->lasts))
+    return;
+  if (result->holds[orbit] == NCL_HOLDS_EXTENT)
+    extent = (NclRange){ fmin (extent.lo, values[0]), fmax (extent.hi, values[1]) };
+  result->holds[orbit] = n_maxima > 0 ? NCL_HOLDS_MAXIMA : NCL_HOLDS_EXTENT;
+  values[0] = (float)extent.lo;
+  values[1] = (float)extent.hi;
+  for (guint k = 0; k + 2 < result->keep; k++)
+    values[k + 2] = k < n_maxima ? (float)swing->maxima[k] : NAN;
+}
+
+/* Takes up the ODE's oscillating orbits where their fates left them, as many at once as fit. */
+static void
+watch_true_swings (Task *self, guint end)
+{
+  const NclRange side = self->job->problem.box[self->job->spec->variable];
+
+  for (guint next = self->first; next < end && !ncl_problem_is_cancelled (&self->job->problem);) {
+    guint orbits[NCL_LANES], count = 0;
+
+    for (; next < end && count < NCL_LANES; next++) {
+      const Ending *ending = &self->endings[next - self->first];
+
+      if (!(ending->width > UNSEEN * ncl_range_width (side)))
+        continue;
+      move_to_orbit (self, next);
+      ncl_stepper_load (self->stepper, count, ending->state);
+      ncl_stepper_set_slow (self->stepper, count, self->family->values);
+      ncl_swings_add (self->swings, count, self->family->values, ending->width);
+      orbits[count++] = next;
+    }
+    ncl_stepper_prepare (self->stepper);
+    ncl_swings_run (self->swings, self->job->spec->swing_steps);
+    for (guint lane = 0; lane < count; lane++)
+      keep_swing (self, orbits[lane], ncl_swings_get (self->swings, lane));
+  }
+}
+
+/* Goes on with the lanes of a scheme that visibly move, over these widths. */
+static void
+watch_swings (Task *self, const double *widths)
+{
+  for (guint lane = 0; lane < self->n_lanes; lane++)
+    if (widths[lane] > 0)
+      ncl_swings_add (self->swings, lane, NULL, widths[lane]);
+  ncl_swings_run (self->swings, self->job->spec->swing_steps);
+  for (guint lane = 0; lane < self->n_lanes; lane++)
+    if (widths[lane] > 0)
+      keep_swing (self, self->first + lane, ncl_swings_get (self->swings, lane));
 }
 
 static void
@@ -187,10 +264,11 @@ skip (Task *self, guint64 steps)
     ncl_stepper_advance (self->stepper, self->n_lanes, MIN (STEPS_BETWEEN_CHECKS, steps - done));
 }
 
-/* Skips the transient, and marks the lanes that are visibly still on their way at its end. The
- * looks are unevenly spaced, so that they keep time with no cycle. */
+/* Skips the transient, and marks the lanes that are visibly still on their way at its end. Those
+ * that visibly move get their widths. The looks are unevenly spaced, so that they keep time with no
+ * cycle. */
 static void
-watch_transient (Task *self, gboolean *unsettled)
+watch_transient (Task *self, gboolean *unsettled, double *widths)
 {
   const NclDiagramSpec *spec = self->job->spec;
   const double *shown = ncl_stepper_states (self->stepper)
@@ -215,10 +293,12 @@ watch_transient (Task *self, gboolean *unsettled)
       ncl_envelope_tick (&envelopes[lane]);
     }
   }
-  for (guint lane = 0; lane < n_lanes; lane++)
+  for (guint lane = 0; lane < n_lanes; lane++) {
+    widths[lane] = envelopes[lane].sizes[2] > UNSEEN ? ncl_range_width (*envelopes[lane].last) : 0;
     unsettled[lane] =
-        envelopes[lane].sizes[2] > UNSEEN
+        widths[lane] > 0
         && (!ncl_envelope_is_bounded (&envelopes[lane]) || ncl_envelope_shrinks (&envelopes[lane]));
+  }
 }
 
 /* Whether a lane rests at an unstable point, where only a variable that fell to zero holds it. */
@@ -248,6 +328,7 @@ run_lanes (Task *self)
   const gboolean is_watched =
       spec->kind == NCL_KEEP_ITERATES && !ncl_problem_is_draft (&self->job->problem);
   gboolean fails_later[NCL_LANES] = { FALSE }, unsettled[NCL_LANES] = { FALSE };
+  double widths[NCL_LANES] = { 0 };
 
   for (guint lane = 0; lane < self->n_lanes; lane++) {
     ncl_stepper_load (self->stepper, lane, move_to_orbit (self, self->first + lane));
@@ -255,7 +336,7 @@ run_lanes (Task *self)
   }
   ncl_stepper_prepare (self->stepper);
   if (is_watched)
-    watch_transient (self, unsettled);
+    watch_transient (self, unsettled, widths);
   else
     skip (self, spec->discard);
   for (guint lane = 0; lane < self->n_lanes; lane++)
@@ -266,6 +347,32 @@ run_lanes (Task *self)
       note_failure (self, self->first + lane);
     else if (unsettled[lane] || (is_watched && is_stranded (self, lane)))
       values_of (self, self->first + lane)[0] = NAN;
+  if (self->swings != NULL)
+    watch_swings (self, widths);
+}
+
+static void
+run_scheme (Task *self, guint end)
+{
+  const NclProblem *problem = &self->job->problem;
+  const NclSweptEquations *own = &self->family->own;
+  g_autoptr (NclStepper) single = self->single =
+      ncl_stepper_new (problem->map, problem->values, own->slow, own->n_slow, FALSE);
+
+  for (; self->first < end && !ncl_problem_is_cancelled (problem); self->first += self->n_lanes) {
+    self->n_lanes = MIN (ncl_stepper_width (self->stepper), end - self->first);
+    run_lanes (self);
+  }
+}
+
+static void
+run_ode (Task *self, guint end)
+{
+  g_autofree Ending *endings = self->endings = g_new0 (Ending, end - self->first);
+
+  ncl_ensemble_run (&self->ensemble, self->first, end);
+  if (self->swings != NULL)
+    watch_true_swings (self, end);
 }
 
 static void
@@ -287,20 +394,16 @@ run_batch (guint index, gpointer data)
                 .family = family,
                 .first = index * BATCH * spec->n_starts };
 
-  if (spec->kind == NCL_KEEP_EXTENTS) {
-    ncl_ensemble_run (&task.ensemble, task.first, end);
-    return;
-  }
-
   g_autoptr (NclStepper) stepper = task.stepper =
-      ncl_stepper_new (problem->map, problem->values, family->own.slow, family->own.n_slow, TRUE);
-  g_autoptr (NclStepper) single = task.single =
-      ncl_stepper_new (problem->map, problem->values, family->own.slow, family->own.n_slow, FALSE);
+      spec->kind != NCL_KEEP_EXTENTS || spec->swing_steps > 0 ? ncl_stepper_new (
+          problem->map, problem->values, family->own.slow, family->own.n_slow, TRUE)
+                                                              : NULL;
+  g_autoptr (NclSwings) swings = task.swings =
+      spec->swing_steps > 0
+          ? ncl_swings_new (problem, stepper, family->own.slow, family->own.n_slow, spec->variable)
+          : NULL;
   const guint saved = ncl_subnormals_suspend ();
-  for (; task.first < end && !ncl_problem_is_cancelled (problem); task.first += task.n_lanes) {
-    task.n_lanes = MIN (ncl_stepper_width (stepper), end - task.first);
-    run_lanes (&task);
-  }
+  (spec->kind == NCL_KEEP_EXTENTS ? run_ode : run_scheme) (&task, end);
   ncl_subnormals_resume (saved);
 }
 
@@ -320,14 +423,15 @@ ncl_diagram_new (const NclProblem *problem, const NclDiagramSpec *spec)
   *self = (NclDiagram){ .sweep = spec->sweep,
                         .columns = spec->count > 0 ? spec->count : spec->columns,
                         .n_starts = spec->n_starts,
-                        .keep = extents ? 2 : spec->keep,
-                        .extents = extents };
+                        .keep = extents ? 2 + (spec->swing_steps > 0 ? NCL_MAX_MAXIMA : 0)
+                                        : spec->keep };
 
   const gsize kept = (gsize)self->columns * self->n_starts * self->keep;
   if (spec->kind == NCL_KEEP_STATES)
     self->states = g_new (double, kept *ncl_problem_order (problem));
   else
     self->values = g_new (float, kept);
+  self->holds = g_new0 (NclHolds, (gsize)self->columns * self->n_starts);
   self->diverged = g_new0 (float, self->columns);
   self->lyapunov = spec->lyapunov_steps > 0 ? g_new (double, self->columns) : NULL;
   for (guint k = 0; k < self->columns && self->lyapunov != NULL; k++)
@@ -341,6 +445,7 @@ ncl_diagram_free (NclDiagram *self)
 {
   g_free (self->values);
   g_free (self->states);
+  g_free (self->holds);
   g_free (self->diverged);
   g_free (self->lyapunov);
   g_free (self);

@@ -22,13 +22,23 @@ typedef struct {
   guint keep;
   guint variable;
   guint lyapunov_steps; /* 0 for no exponents */
+  /* The further steps in which an orbit that oscillates like a flow may show its extent and its
+   * maxima, which are then kept in place of its iterates; 0 for none. */
+  guint64 swing_steps;
 } NclDiagramSpec;
+
+/* What an orbit's values are. */
+typedef enum {
+  NCL_HOLDS_ITERATES,
+  NCL_HOLDS_EXTENT, /* its least and its greatest value */
+  NCL_HOLDS_MAXIMA, /* the same, followed by maxima that differ from turn to turn */
+} NclHolds;
 
 /* Its columns are those that were computed. */
 typedef struct {
   NclSweep sweep;
   guint columns, n_starts, keep;
-  gboolean extents; /* each orbit keeps just its least and greatest value */
+  NclHolds *holds;  /* by column and start */
   float *values;    /* by column, start and iterate; an orbit's list ends at its first NaN */
   double *states;   /* in place of `values`, with n numbers for each of them */
   float *diverged;  /* the share of each column's starts */

@@ -1,10 +1,15 @@
-/* The orbit diagram: where iterates settle, and the extent of the ODE's cycles. */
+/* The orbit diagram: where iterates settle, and the extents and maxima of oscillations. */
 #include "ncl-drawing.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define SHADES 64
+#define BAND_OPACITY 0.13
+/* As shares of an extent: ends within the first are on one cycle, to look at; and from one column
+ * to the next, an end that moves by more than the second has leapt to another. */
+#define SAME_CYCLE 0.003F
+#define LEAP 0.3F
 
 typedef enum { NONE_BLOW_UP, SOME_BLOW_UP, ALL_BLOW_UP } BlowUp;
 
@@ -57,28 +62,52 @@ shade_blow_ups (const NclDrawing *self)
   }
 }
 
-/* Adds one column's iterates to a column of pixels. Every orbit weighs the same in all. */
-static void
-bin_column (const NclDiagram *diagram, guint column, NclRuler rows, int height, float *density)
+/* An orbit's values, or NULL unless it has some of this kind. */
+static const float *
+values_of (const NclDiagram *diagram, guint column, guint start, NclHolds kind)
 {
-  for (gsize start = 0; start < diagram->n_starts; start++) {
-    const float *values =
-        diagram->values + (column * (gsize)diagram->n_starts + start) * diagram->keep;
-    guint count = 0;
+  const gsize orbit = (gsize)column * diagram->n_starts + start;
+  const float *values = diagram->values + orbit * diagram->keep;
 
-    while (count < diagram->keep && !isnan (values[count]))
-      count++;
-    for (guint k = 0; k < count; k++) {
+  return diagram->holds[orbit] == kind && !isnan (values[0]) ? values : NULL;
+}
+
+static gboolean
+has_any (const NclDiagram *diagram, NclHolds kind)
+{
+  for (guint column = 0; column < diagram->columns; column++)
+    for (guint start = 0; start < diagram->n_starts; start++)
+      if (values_of (diagram, column, start, kind) != NULL)
+        return TRUE;
+  return FALSE;
+}
+
+/* Adds one column's iterates or maxima to a column of pixels. Every orbit weighs the same in all.
+ */
+static void
+bin_column (const NclDiagram *diagram, guint column, NclHolds kind, NclRuler rows, int height,
+            float *density)
+{
+  const guint first = kind == NCL_HOLDS_MAXIMA ? 2 : 0;
+
+  for (guint start = 0; start < diagram->n_starts; start++) {
+    const float *values = values_of (diagram, column, start, kind);
+    guint end = first;
+
+    while (values != NULL && end < diagram->keep && !isnan (values[end]))
+      end++;
+    for (guint k = first; k < end; k++) {
       const double row = ncl_ruler_place (&rows, values[k]);
       if (row >= 0 && row < height)
-        density[(int)row] += 1 / (float)count;
+        density[(int)row] += 1 / (float)(end - first);
     }
   }
 }
 
 static void
-draw_cloud (const NclDrawing *self, const NclDiagram *diagram)
+draw_cloud (const NclDrawing *self, NclHolds kind, NclColor color)
 {
+  const NclDiagram *diagram = self->side->diagram;
   cairo_surface_t *image = ncl_pen_new_image (self->pen);
   const int width = cairo_image_surface_get_width (image),
             height = cairo_image_surface_get_height (image);
@@ -86,7 +115,6 @@ draw_cloud (const NclDrawing *self, const NclDiagram *diagram)
       (int)MAX (1, round (1.2 * self->style->weight * height / self->frame->rect.height));
   guint32 *pixels = (guint32 *)(gpointer)cairo_image_surface_get_data (image), shades[SHADES];
   const NclRuler rows = ncl_ruler_new (&self->frame->axes[1], height, -height);
-  const NclColor color = self->style->monochrome ? self->style->muted : self->color;
   g_autofree float *density = g_new0 (float, height);
 
   for (guint k = 0; k < SHADES; k++)
@@ -97,7 +125,7 @@ draw_cloud (const NclDrawing *self, const NclDiagram *diagram)
     const float gain = (float)(0.06 * height / ((end - first) * diagram->n_starts));
 
     for (guint column = first; column < end; column++)
-      bin_column (diagram, column, rows, height, density);
+      bin_column (diagram, column, kind, rows, height, density);
     for (int y = 0; y < height; y++) {
       if (density[y] == 0)
         continue;
@@ -121,48 +149,107 @@ extent_color (const NclStyle *style)
   return style->nullclines[style->monochrome ? 1 : 0];
 }
 
-/* Each cycle is a faint upright band, whose ends are joined to those of the column before unless
- * they leap to another cycle. */
-static void
-draw_extents (const NclDrawing *self, const NclDiagram *diagram)
+/* The same as values_of(), but NULL too if an earlier start has found the same extent. */
+static const float *
+new_extent_of (const NclDiagram *diagram, guint column, guint start, NclHolds kind)
 {
+  const float *ends = values_of (diagram, column, start, kind);
+
+  for (guint earlier = 0; earlier < start && ends != NULL; earlier++) {
+    const float *other = values_of (diagram, column, earlier, kind);
+
+    if (other != NULL
+        && fabsf (ends[0] - other[0]) + fabsf (ends[1] - other[1])
+               <= SAME_CYCLE * (ends[1] - ends[0]))
+      return NULL;
+  }
+  return ends;
+}
+
+/* Each oscillation is a faint upright band. */
+static void
+draw_bands (const NclDrawing *self)
+{
+  const NclDiagram *diagram = self->side->diagram;
   const NclFrame *frame = self->frame;
-  const NclColor color = extent_color (self->style);
-  const double band = (frame->rect.width / (diagram->columns - 1) + 1) / self->style->weight;
-  const gsize n_starts = diagram->n_starts;
 
-  ncl_pen_begin (self->pen, ncl_color_fade (color, 0.13), band, NCL_DASH_NONE);
-  for (gsize k = 0; k < diagram->columns * n_starts; k++) {
-    const float *ends = diagram->values + 2 * k;
-    const gsize column = k / n_starts;
-    const double x = column_x (self, (double)column);
+  ncl_pen_begin (self->pen, ncl_color_fade (extent_color (self->style), BAND_OPACITY),
+                 (frame->rect.width / (diagram->columns - 1) + 1) / self->style->weight,
+                 NCL_DASH_NONE);
+  for (guint column = 0; column < diagram->columns; column++)
+    for (guint start = 0; start < diagram->n_starts; start++)
+      for (NclHolds kind = NCL_HOLDS_EXTENT; kind <= NCL_HOLDS_MAXIMA; kind++) {
+        const float *ends = new_extent_of (diagram, column, start, kind);
 
-    if (!isnan (ends[0]))
-      ncl_pen_segment (self->pen, x, ncl_frame_y (frame, ends[0]), x, ncl_frame_y (frame, ends[1]));
-  }
+        if (ends != NULL)
+          ncl_pen_segment (self->pen, column_x (self, column), ncl_frame_y (frame, ends[0]),
+                           column_x (self, column), ncl_frame_y (frame, ends[1]));
+      }
   ncl_pen_end (self->pen);
-  ncl_pen_begin (self->pen, color, 2, NCL_DASH_NONE);
-  for (gsize k = 0; k < diagram->columns * n_starts; k++) {
-    const float *ends = diagram->values + 2 * k,
-                *before = k >= n_starts ? ends - 2 * n_starts : ends;
-    const gsize column = k / n_starts;
+}
 
-    for (guint side = 0; side < 2 && !isnan (ends[0]) && !isnan (before[0]); side++)
-      if (fabsf (ends[side] - before[side]) < 0.3F * (ends[1] - ends[0]))
-        ncl_pen_segment (self->pen, column_x (self, (double)column - 1),
-                         ncl_frame_y (frame, before[side]), column_x (self, (double)column),
-                         ncl_frame_y (frame, ends[side]));
+/* Joins one end of a cycle to the nearest in the column before, unless that is a leap. */
+static void
+join_end (const NclDrawing *self, guint column, const float *ends, guint side)
+{
+  const NclDiagram *diagram = self->side->diagram;
+  float nearest = INFINITY;
+
+  for (guint start = 0; start < diagram->n_starts; start++) {
+    const float *before = values_of (diagram, column - 1, start, NCL_HOLDS_EXTENT);
+
+    if (before != NULL && fabsf (before[side] - ends[side]) < fabsf (nearest - ends[side]))
+      nearest = before[side];
   }
+  if (fabsf (nearest - ends[side]) < LEAP * (ends[1] - ends[0]))
+    ncl_pen_segment (self->pen, column_x (self, column - 1), ncl_frame_y (self->frame, nearest),
+                     column_x (self, column), ncl_frame_y (self->frame, ends[side]));
+}
+
+static void
+draw_outlines (const NclDrawing *self)
+{
+  const NclDiagram *diagram = self->side->diagram;
+
+  ncl_pen_begin (self->pen, extent_color (self->style), 2, NCL_DASH_NONE);
+  for (guint column = 1; column < diagram->columns; column++)
+    for (guint start = 0; start < diagram->n_starts; start++) {
+      const float *ends = new_extent_of (diagram, column, start, NCL_HOLDS_EXTENT);
+
+      for (guint side = 0; side < 2 && ends != NULL; side++)
+        join_end (self, column, ends, side);
+    }
   ncl_pen_end (self->pen);
 }
 
 static void
 draw (const NclDrawing *self)
 {
-  if (self->side->diagram->extents)
-    draw_extents (self, self->side->diagram);
-  else
-    draw_cloud (self, self->side->diagram);
+  const NclStyle *style = self->style;
+
+  draw_bands (self);
+  draw_outlines (self);
+  if (has_any (self->side->diagram, NCL_HOLDS_MAXIMA))
+    draw_cloud (self, NCL_HOLDS_MAXIMA, extent_color (style));
+  if (has_any (self->side->diagram, NCL_HOLDS_ITERATES))
+    draw_cloud (self, NCL_HOLDS_ITERATES, style->monochrome ? style->muted : self->color);
+}
+
+static void
+explain_oscillations (NclLegend *legend, const NclDrawing *self)
+{
+  const NclColor color = extent_color (self->style);
+  const gboolean has_maxima = has_any (self->side->diagram, NCL_HOLDS_MAXIMA);
+  const char *name = self->scene->model->n > 2 || has_maxima ? _ ("extent of an oscillation")
+                                                             : _ ("extent of a cycle");
+
+  if (has_any (self->side->diagram, NCL_HOLDS_EXTENT))
+    ncl_legend_line (legend, color, 2, NCL_DASH_NONE, name);
+  else if (has_maxima)
+    ncl_legend_swatch (
+        legend, ncl_fill_plain (ncl_color_mix (self->style->paper, color, BAND_OPACITY)), name);
+  if (has_maxima)
+    ncl_legend_mark (legend, NCL_MARK_PANE, color, _ ("maxima of an oscillation"));
 }
 
 static void
@@ -170,16 +257,11 @@ explain (NclLegend *legend, const NclDrawing *self)
 {
   const NclStyle *style = self->style;
   const NclDiagram *diagram = self->side->diagram;
-  gboolean has_cycle = FALSE, seen[ALL_BLOW_UP + 1] = { FALSE };
+  gboolean seen[ALL_BLOW_UP + 1] = { FALSE };
 
-  for (guint k = 0; k < diagram->columns; k++) {
-    has_cycle |= diagram->extents && !isnan (diagram->values[2 * (gsize)k * diagram->n_starts]);
+  explain_oscillations (legend, self);
+  for (guint k = 0; k < diagram->columns; k++)
     seen[blow_up_at (diagram, k)] = TRUE;
-  }
-  if (has_cycle)
-    ncl_legend_line (legend, extent_color (style), 2, NCL_DASH_NONE,
-                     self->scene->model->n > 2 ? _ ("extent of an oscillation")
-                                               : _ ("extent of a cycle"));
   if (seen[ALL_BLOW_UP])
     ncl_legend_swatch (legend, ncl_fill_plain (blow_up_color (style, ALL_BLOW_UP)),
                        ncl_word_blow_up (self->scene->model, NCL_BLOW_UP_ALL));
@@ -190,7 +272,7 @@ explain (NclLegend *legend, const NclDrawing *self)
 
 const NclLayerDescriptor ncl_cloud_layer = {
   N_ ("Orbit diagram"),
-  N_ ("Where orbits settle, and the extent of the ODE’s cycles"),
+  N_ ("Where orbits settle, and the extent and the maxima of oscillations"),
   .views = NCL_BIT (NCL_VIEW_BIFURCATION),
   .space = NCL_SPACE_SWEEP,
   .needs.panes = NCL_NEED (DIAGRAM),
