@@ -9,6 +9,7 @@ foreach folder : [
   'periodic',
   'basins',
   'sweep',
+  'cycles',
   'verdict',
   'view',
 ]

@@ -83,10 +83,15 @@ is_badly_scaled (guint n, const double *a)
   return largest > ORDINARY_SPREAD * least;
 }
 
-/* Gaussian elimination that prefers the diagonal, on n rows with their right-hand sides appended.
- * These become the solutions. */
-static void
-eliminate (gsize n, gsize width, double *rows)
+static inline void
+subtract (gsize count, double factor, const double *restrict from, double *restrict to)
+{
+  for (gsize j = 0; j < count; j++)
+    to[j] -= factor * from[j];
+}
+
+void
+ncl_eliminate (gsize n, gsize width, double *rows)
 {
   for (gsize k = 0; k < n; k++) {
     double *pivot = rows + k * width, *best = pivot;
@@ -99,18 +104,18 @@ eliminate (gsize n, gsize width, double *rows)
         pivot[j] = best[j];
         best[j] = kept;
       }
-    for (double *row = pivot + width; row < rows + n * width; row += width) {
-      const double factor = row[k] / pivot[k];
-      for (gsize j = k + 1; j < width && factor != 0; j++)
-        row[j] -= factor * pivot[j];
-    }
+    for (double *row = pivot + width; row < rows + n * width; row += width)
+      if (row[k] != 0)
+        subtract (width - k - 1, row[k] / pivot[k], pivot + k + 1, row + k + 1);
   }
-  for (gsize k = n; k-- > 0;)
-    for (gsize j = n; j < width; j++) {
-      for (gsize i = k + 1; i < n; i++)
-        rows[k * width + j] -= rows[k * width + i] * rows[i * width + j];
-      rows[k * width + j] /= rows[k * width + k];
-    }
+  for (gsize k = n; k-- > 0;) {
+    double *row = rows + k * width;
+
+    for (gsize i = k + 1; i < n; i++)
+      subtract (width - n, row[i], rows + i * width + n, row + n);
+    for (gsize j = n; j < width; j++)
+      row[j] /= row[k];
+  }
 }
 
 /* Solves for each of the `count` columns of `b`, with pivots that do not depend on the units. */
@@ -133,7 +138,7 @@ solve_scaled (guint n, const double *a, double *b, guint count)
     for (gsize j = 0; j < count; j++)
       rows[k * width + n + j] = ldexp (b[i * count + j], -row_powers[i]);
   }
-  eliminate (n, width, rows);
+  ncl_eliminate (n, width, rows);
   for (gsize k = 0; k < n; k++)
     for (gsize j = 0; j < count; j++)
       b[k * count + j] = ldexp (rows[k * width + n + j], -column_powers[k]);

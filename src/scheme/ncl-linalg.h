@@ -24,6 +24,20 @@ gboolean ncl_solve (guint n, double *a, double *b);
  * so here the caller must first measure rows and columns by their own scales. */
 gboolean ncl_solve_least (guint n, double *a, double *b, double *null);
 
+/* Gaussian elimination that prefers the diagonal, on n rows of `width` numbers, whose scales are
+ * alike. The right-hand sides follow the first n columns, and become the solutions. */
+void ncl_eliminate (gsize n, gsize width, double *rows);
+
+static inline double
+ncl_dot (gsize count, const double *a, const double *b)
+{
+  double sum = 0;
+
+  for (gsize i = 0; i < count; i++)
+    sum += a[i] * b[i];
+  return sum;
+}
+
 gboolean ncl_invert (guint n, const double *a, double *inverse);
 
 /* `out` must not be `a` or `b`. */

@@ -57,6 +57,15 @@ clear_cycle (gpointer data)
   ncl_orbit_free (((NclCycle *)data)->orbit);
 }
 
+GArray *
+ncl_cycles_new (void)
+{
+  GArray *cycles = g_array_new (FALSE, FALSE, sizeof (NclCycle));
+
+  g_array_set_clear_func (cycles, clear_cycle);
+  return cycles;
+}
+
 static void
 add_cycle (const NclSection *self, const double *state, double period, GArray *cycles)
 {
@@ -247,9 +256,8 @@ GArray *
 ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates)
 {
   const NclModel *model = truth->map->model;
-  GArray *cycles = g_array_new (FALSE, FALSE, sizeof (NclCycle));
+  GArray *cycles = ncl_cycles_new ();
 
-  g_array_set_clear_func (cycles, clear_cycle);
   if (model->is_map || !model->autonomous || (model->n < 2 && !ncl_model_has_events (model)))
     return cycles;
 

@@ -15,5 +15,8 @@ typedef struct {
   NclOrbit *orbit; /* once round */
 } NclCycle;
 
+/* An empty array of NclCycle, which frees their orbits. */
+GArray *ncl_cycles_new (void);
+
 /* An array of NclCycle. `fates` are those of the starts; in the plane they may be NULL. */
 GArray *ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates);

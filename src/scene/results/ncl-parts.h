@@ -4,6 +4,7 @@
 #include "ncl-accuracy.h"
 #include "ncl-basins.h"
 #include "ncl-branches.h"
+#include "ncl-cycle-branches.h"
 #include "ncl-cycles.h"
 #include "ncl-diagram.h"
 #include "ncl-price.h"
@@ -36,7 +37,9 @@ typedef enum {
   NCL_PART_ERROR,       /* NclCurves */
   NCL_PART_CONVERGENCE, /* NclConvergence */
   NCL_PART_BRANCHES,    /* NclBranches */
-  NCL_PART_DIAGRAM,     /* NclDiagram */
+  NCL_PART_CYCLE_BRANCHES, /* NclCycleBranches */
+ NCL_PART_CYCLES_HERE, /* GArray of NclCycle: theirs at the present value */
+ NCL_PART_DIAGRAM,     /* NclDiagram */
   NCL_PART_BASINS,      /* NclBasins */
   NCL_PART_REGIMES,     /* NclRegimes */
   NCL_PART_REGIME_HERE, /* NclRegimes: one cell, at the present values */
@@ -68,7 +71,9 @@ typedef struct {
       const NclCurves *graph, *stability, *error;
       const NclConvergence *convergence;
       const NclBranches *branches;
-      const NclDiagram *diagram;
+      const NclCycleBranches *cycle_branches;
+ const GArray *cycles_here;
+ const NclDiagram *diagram;
       const NclBasins *basins;
       const NclRegimes *regimes, *regime_here;
     };

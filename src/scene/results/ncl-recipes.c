@@ -1,5 +1,6 @@
 #include "ncl-recipes.h"
 
+#include "ncl-cycles-here.h"
 #include "ncl-equilibria.h"
 #include "ncl-nullclines.h"
 #include "ncl-sampling.h"
@@ -23,6 +24,7 @@
 /* More starts than this are followed backward only briefly. */
 #define MANY_STARTS 30
 #define MOST_TRUE_ERROR_STEPS 20000
+#define CYCLE_STARTS 3
 
 static const NclAllowance FLOW_GRAPH_STRIDE = { 8, 1 }, STABILITY_POINTS = { 200, 800 },
                           REGIME_STARTS = { 2, 3 };
@@ -372,6 +374,24 @@ choose_starts (const NclMaking *making, guint count, double *starts)
 }
 
 static gpointer
+make_cycle_branches (NclMaking *making)
+{
+  double starts[CYCLE_STARTS * NCL_MAX_VARIABLES];
+
+  choose_starts (making, CYCLE_STARTS, starts);
+  return ncl_cycle_branches_find (&making->problem,
+                                  &(NclCycleSpec){ ncl_scene_view_sweep (making->scene, 0),
+                                                   making->side->branches, starts, CYCLE_STARTS });
+}
+
+static gpointer
+make_cycles_here (NclMaking *making)
+{
+  return ncl_cycles_here (&making->problem, ncl_scene_view_sweep (making->scene, 0),
+                          making->side->cycle_branches);
+}
+
+static gpointer
 make_diagram (NclMaking *making)
 {
   const NclScene *scene = making->scene;
@@ -498,7 +518,11 @@ static const NclRecipe recipes[] = {
                              .on = NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH },
   [NCL_PART_BRANCHES] = { make_branches, FREE (ncl_branches_free), .on = NCL_ON_STEP | NCL_ON_SWEEP,
                           .pane_reads = { .truth = NCL_NEED (BRANCHES) } },
-  [NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
+  [NCL_PART_CYCLE_BRANCHES] = { make_cycle_branches, FREE (ncl_cycle_branches_free),
+ .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS, .own_reads = NCL_NEED (BRANCHES) },
+[NCL_PART_CYCLES_HERE] = { make_cycles_here, FREE (g_array_unref),
+ .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_CURSOR | NCL_ON_STARTS, .own_reads = NCL_NEED (CYCLE_BRANCHES) },
+[NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES
                                | NCL_ON_LYAPUNOV | NCL_ON_LENGTH },
   [NCL_PART_BASINS] = { make_basins, FREE (ncl_basins_free),

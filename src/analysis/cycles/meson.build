@@ -1,0 +1,15 @@
+sources = files(
+  'ncl-collocation.c',
+  'ncl-cycle-branches.c',
+  'ncl-cycle-ends.c',
+  'ncl-cycle-seeds.c',
+  'ncl-cycle-tracer.c',
+  'ncl-cycles-here.c',
+  'ncl-cyclic.c',
+  'ncl-floquet.c',
+  'ncl-loop-mesh.c',
+  'ncl-loop-solver.c',
+  'ncl-loop-starts.c',
+  'ncl-loop-steps.c',
+  'ncl-loop.c',
+)

@@ -1,0 +1,389 @@
+#include "ncl-cycle-tracer.h"
+
+#include "ncl-cycle-ends.h"
+#include "ncl-loop-mesh.h"
+
+#define SHORTEST_STEP 1e-8
+#define MOST_POINTS 2000
+/* A step changes an interval's duration by at most e to this power, and keeps at least this share
+ * of the gaps, so that it cannot pass through a steady state or a shorter cycle. */
+#define LONGEST_STRETCH 0.6
+#define KEPT_GAP 0.4
+/* A step that bends by this many times the wanted angle may have changed branches, and is refused.
+ */
+#define SHARPEST_BEND 3
+/* Newton's method corrects this many times the mesh's tolerance even on a straight branch. */
+#define MESH_NOISE 10
+#define MOST_GROWTH 2
+/* A step goes this many times as far as to where the margin is expected to vanish, but is not cut
+ * below this share of the longest. */
+#define OVERSHOOT 1.5
+#define LEAST_WARY_SHARE 0.1
+#define MAX_CHANGES_IN_STEP 4
+/* Locating ends at this margin, or this share of the step, or after so many tries. A margin that
+ * stays above the last has jumped. */
+#define LOCATED_MARGIN 1e-9
+#define LOCATED_SHARE 1e-7
+#define MAX_LOCATING 40
+#define CRITICAL_MARGIN 1e-3
+/* With less than this of the swept value in its tangent, a branch is upright. It turns where that
+ * share is below this part of what it is on both sides. */
+#define UPRIGHT 1e-5
+#define TURNING 0.05
+/* In boxes: how far outside a cycle is followed; and the size up to which a neutral one may still
+ * turn out to be a weak limit cycle. */
+#define FAR_OUT 4
+#define LARGEST_NEUTRAL 0.2
+/* A population has died out when its peak is this share of what it was on the branch, while the
+ * tangent has less than the second share of the swept value. */
+#define DIED_OUT 1e-4
+#define STANDING 1e-2
+/* Two cycles are alike within this share of their period, and of their size. */
+#define ALIKE 0.02
+
+/* In boxes, as a share of the sweep, and in radians. */
+static const NclAllowance LONGEST_STEP = { 0.15, 0.05 }, LONGEST_ADVANCE = { 0.06, 0.02 },
+                          BEND = { 0.35, 0.15 };
+
+NclCyclePoint *
+ncl_cycle_point_new (const NclLoopSolver *solver, const NclLoopPoint *from)
+{
+  NclCyclePoint *self = g_malloc0 (sizeof *self + from->loop->n * sizeof (NclRange));
+
+  self->value = ncl_loop_solver_value (solver, from->loop);
+  self->period = from->loop->period;
+  self->stable = from->floquet.n_unstable == 0;
+  self->slope = fabs (from->tangent->place);
+  self->loop = ncl_loop_copy (from->loop);
+  ncl_loop_extent (self->loop, solver->problem->box, self->extent);
+  return self;
+}
+
+void
+ncl_cycle_point_free (NclCyclePoint *self)
+{
+  ncl_loop_free (self->loop);
+  g_free (self);
+}
+
+static gboolean
+is_about (double value, double a, double b, double slack)
+{
+  return fabs (value - (a + b) / 2) <= fabs (b - a) + slack;
+}
+
+gboolean
+ncl_cycle_is_between (const NclCyclePoint *a, const NclCyclePoint *b, const NclRange *box,
+                      double period, const NclRange *extent)
+{
+  gboolean alike = is_about (period, a->period, b->period, ALIKE * period);
+  double size = 0;
+
+  for (guint i = 0; i < a->loop->n; i++)
+    size = fmax (size, ncl_range_width (extent[i]) / ncl_range_width (box[i]));
+  for (guint i = 0; i < a->loop->n && alike; i++) {
+    const double slack = ALIKE * size * ncl_range_width (box[i]);
+
+    alike = is_about (extent[i].lo, a->extent[i].lo, b->extent[i].lo, slack)
+            && is_about (extent[i].hi, a->extent[i].hi, b->extent[i].hi, slack);
+  }
+  return alike;
+}
+
+gboolean
+ncl_cycle_stretch_has (const NclCyclePoint *a, const NclCyclePoint *b, const NclRange *box,
+                       double value, double period, const NclRange *extent)
+{
+  return (a->value - value) * (b->value - value) <= 0
+         && ncl_cycle_is_between (a, b, box, period, extent);
+}
+
+static NclCyclePoint *
+emit (NclCycleTracer *self, const NclLoopPoint *at)
+{
+  NclCyclePoint *point = ncl_cycle_point_new (self->solver, at);
+
+  g_ptr_array_add (self->branch->points, point);
+  return point;
+}
+
+static NclLoop *
+predict (const NclLoopPoint *from, double step)
+{
+  NclLoop *guess = ncl_loop_copy (from->loop);
+
+  ncl_loop_advance (guess, from->tangent, step);
+  return guess;
+}
+
+/* Narrows down a change of the multipliers, from `low` to `high` along the tangent of `from`, by
+ * the Illinois method. Returns the point just past it, whose distance becomes `low`; or NULL. */
+static NclLoopPoint *
+locate (NclCycleTracer *self, const NclLoopPoint *from, NclFloquet before, NclFloquet after,
+        double *low, double high, double *margin)
+{
+  NclLoopPoint *past = NULL;
+  double ends[] = { *low, high }, margins[] = { before.margin, after.margin };
+
+  *margin = INFINITY;
+  for (int k = 0, last_end = -1; k < MAX_LOCATING && ends[1] - ends[0] > LOCATED_SHARE * high; k++) {
+    const double share = margins[0] / (margins[0] + margins[1]),
+                 step = ends[0] + (ends[1] - ends[0]) * (isnormal (share) ? share : 0.5);
+    NclLoopPoint *point =
+        ncl_loop_solve (self->solver, predict (from, step), from->tangent, NCL_SOLVE_EXACT);
+
+    if (point == NULL)
+      break;
+
+    const int end = ncl_floquet_are_alike (point->floquet, before) ? 0 : 1;
+    ends[end] = step;
+    *margin = margins[end] = point->floquet.margin;
+    margins[1 - end] /= end == last_end ? 2 : 1;
+    last_end = end;
+    if (end == 1 || *margin < LOCATED_MARGIN) {
+      g_clear_pointer (&past, ncl_loop_point_free);
+      past = point;
+    } else {
+      ncl_loop_point_free (point);
+    }
+    if (*margin < LOCATED_MARGIN)
+      break;
+  }
+  *low = ends[1];
+  return past;
+}
+
+static NclCycleBifurcationType
+classify (const NclLoopPoint *from, const NclLoopPoint *at, const NclLoopPoint *to)
+{
+  const double least = fmin (fabs (from->tangent->place), fabs (to->tangent->place));
+
+  if (at->floquet.critical.im != 0)
+    return NCL_CYCLE_TORUS;
+  if (at->floquet.critical.re < 0)
+    return NCL_CYCLE_DOUBLING;
+  return from->tangent->place * to->tangent->place < 0 || least < UPRIGHT
+                 || fabs (at->tangent->place) < TURNING * least
+             ? NCL_CYCLE_FOLD
+             : NCL_CYCLE_CROSSING;
+}
+
+/* What the multipliers are just past the critical one's crossing. */
+static NclFloquet
+cross_over (NclFloquet before, NclFloquet at, NclFloquet end)
+{
+  const guint count = at.critical.im != 0 ? 2 : 1;
+
+  if (ncl_floquet_are_alike (before, at)) {
+    at.n_unstable += at.critical_is_unstable ? -count : count;
+    at.odd ^= count == 1 && at.critical.re > 0;
+  }
+  at.margin = end.margin;
+  return at;
+}
+
+static void
+pass_bifurcations (NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to,
+                   double step)
+{
+  NclFloquet before = from->floquet;
+  double low = 0, margin = INFINITY;
+
+  for (guint k = 0; k < MAX_CHANGES_IN_STEP && !ncl_floquet_are_alike (before, to->floquet); k++) {
+    g_autoptr (NclLoopPoint) at = locate (self, from, before, to->floquet, &low, step, &margin);
+
+    if (at == NULL)
+      return;
+
+    const NclFloquet after = cross_over (before, at->floquet, to->floquet);
+    NclCyclePoint *point = emit (self, at);
+    const NclCycleBifurcation found = { classify (from, at, to), point->value, .point = point };
+    point->stable = before.n_unstable == 0 || after.n_unstable == 0;
+    if (fmin (margin, at->floquet.margin) < CRITICAL_MARGIN)
+      g_array_append_val (self->bifurcations, found);
+    before = after;
+  }
+}
+
+/* A neutral point is as stable as the last that was not, or failing that as the next. */
+static void
+settle_stability (NclCycleTracer *self, const NclLoopPoint *from, NclLoopPoint *to, double step)
+{
+  if (to->floquet.margin < NCL_NEUTRAL_MARGIN) {
+    to->floquet.n_unstable = from->floquet.n_unstable;
+    to->floquet.odd = from->floquet.odd;
+  } else if (self->is_isolated) {
+    pass_bifurcations (self, from, to, step);
+  } else {
+    self->is_isolated = TRUE;
+    for (guint k = 0; k < self->branch->points->len; k++)
+      ((NclCyclePoint *)self->branch->points->pdata[k])->stable = to->floquet.n_unstable == 0;
+  }
+}
+
+static gboolean
+keeps_gaps (const NclLoop *loop, const NclLoop *guess)
+{
+  g_autofree double *before = ncl_loop_gaps (loop), *after = ncl_loop_gaps (guess);
+
+  return ncl_loop_mean_product (loop, before, after)
+         > KEPT_GAP * ncl_loop_mean_product (loop, before, before);
+}
+
+static double
+longest_step (const NclCycleTracer *self, const NclLoopPoint *from)
+{
+  const NclProblem *problem = self->solver->problem;
+  double sizes[NCL_MAX_VARIABLES];
+  double step = fmin (ncl_afford (problem, LONGEST_STEP) * fmax (ncl_loop_sizes (from->loop, sizes), 1),
+                      ncl_afford (problem, LONGEST_ADVANCE) / fabs (from->tangent->place));
+
+  for (guint j = 0; j < from->loop->count; j++)
+    step = fmin (step, LONGEST_STRETCH / fabs (from->tangent->durations[j]));
+  return step;
+}
+
+static gboolean
+is_in_sweep (const NclLoop *loop)
+{
+  return loop->place >= 0 && loop->place <= 1;
+}
+
+/* The next point, or NULL. A step that would pass the border of the sweep is cut short there. */
+static NclLoopPoint *
+try_step (NclCycleTracer *self, const NclLoopPoint *from, double *step)
+{
+  const double border = from->tangent->place > 0 ? 1 : 0,
+               to_border = (border - from->loop->place) / from->tangent->place;
+  const gboolean at_border = to_border >= 0 && to_border <= *step;
+
+  *step = at_border ? to_border : *step;
+
+  g_autoptr (NclLoop) guess = predict (from, *step), heading = ncl_loop_copy (from->tangent);
+  guess->place = at_border ? border : guess->place;
+  if (!keeps_gaps (from->loop, guess) || !ncl_loop_remesh (&guess, &heading, self->solver->tolerance))
+    return NULL;
+
+  g_autoptr (NclLoopPoint) to = ncl_loop_solve (self->solver, g_steal_pointer (&guess),
+                                                at_border ? NULL : heading, NCL_SOLVE_STEP);
+  if (to == NULL || !is_in_sweep (to->loop))
+    return NULL;
+  if (at_border) {
+    ncl_loop_scale (to->tangent, border > 0 ? 1 : -1);
+    to->cosine = 1;
+  }
+  return g_steal_pointer (&to);
+}
+
+/* How much the branch bent over a step, as a multiple of what is wanted. */
+static double
+measure_bend (const NclCycleTracer *self, const NclLoopPoint *to, double step)
+{
+  return fmax (acos (fmin (to->cosine, 1)),
+               2 * (to->correction - MESH_NOISE * self->solver->tolerance) / step)
+         / ncl_afford (self->solver->problem, BEND);
+}
+
+/* Two changes of stability within one step would cancel, so as the margin falls, steps reach only a
+ * little beyond where it would vanish. */
+static double
+wary_step (const NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to, double step)
+{
+  const double fall = from->floquet.margin - to->floquet.margin;
+
+  if (!ncl_floquet_are_alike (from->floquet, to->floquet) || !(fall > 0))
+    return INFINITY;
+  return fmax (OVERSHOOT * step * to->floquet.margin / fall,
+               LEAST_WARY_SHARE * ncl_afford (self->solver->problem, LONGEST_STEP));
+}
+
+static gboolean
+has_closed (const NclCycleTracer *self)
+{
+  const NclCycleBranch *branch = self->branch;
+  const guint last = branch->points->len - 1;
+  const NclCyclePoint *first = ncl_cycle_point (branch, 0), *to = ncl_cycle_point (branch, last);
+
+  /* The branch sets out up the sweep. */
+  for (guint k = last; self->may_close && k > 1 && k + MAX_CHANGES_IN_STEP >= last; k--)
+    if (ncl_cycle_point (branch, k - 1)->value < first->value && first->value <= to->value)
+      return ncl_cycle_is_between (ncl_cycle_point (branch, k - 1), to, self->solver->problem->box,
+                                   first->period, first->extent);
+  return FALSE;
+}
+
+static gboolean
+is_far_out (const NclCyclePoint *point, const NclRange *box)
+{
+  for (guint i = 0; i < point->loop->n; i++)
+    if (!ncl_box_has (box + i, 1, &point->extent[i].lo, FAR_OUT)
+        || !ncl_box_has (box + i, 1, &point->extent[i].hi, FAR_OUT))
+      return TRUE;
+  return FALSE;
+}
+
+/* It then meets a cycle of the other populations. */
+static gboolean
+loses_population (const NclCycleBranch *branch, const NclCyclePoint *point)
+{
+  for (guint i = 0; i < point->loop->n && point->slope < STANDING; i++)
+    for (guint k = 0; ncl_loop_is_log (point->loop, i) && k < branch->points->len; k++)
+      if (point->extent[i].hi < DIED_OUT * ncl_cycle_point (branch, k)->extent[i].hi)
+        return TRUE;
+  return FALSE;
+}
+
+static gboolean
+has_ended (NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to,
+           const NclCyclePoint *point, NclCycleEnd *end)
+{
+  NclCycleBifurcation found = { .point = point };
+  const double gap = ncl_loop_gap (to->loop);
+
+  if (to->loop->place == 0 || to->loop->place == 1)
+    *end = NCL_END_BORDER;
+  else if ((gap < self->least_gap && gap < ncl_loop_gap (from->loop))
+           || loses_population (self->branch, point))
+    *end = NCL_END_JOINS;
+  else if (has_closed (self))
+    *end = NCL_END_CLOSES;
+  else if (is_far_out (point, self->solver->problem->box)
+           || (!self->is_isolated && gap > LARGEST_NEUTRAL))
+    *end = NCL_END_LEAVES;
+  else if (ncl_cycle_is_endless (self->solver, self->steady, from, to, &found))
+    *end = NCL_END_ENDLESS;
+  else
+    return FALSE;
+  if (*end == NCL_END_ENDLESS)
+    g_array_append_val (self->bifurcations, found);
+  return TRUE;
+}
+
+NclCycleEnd
+ncl_cycle_trace (NclCycleTracer *self, NclLoopPoint *start, double first_step)
+{
+  g_autoptr (NclLoopPoint) from = start;
+  NclCycleEnd end = NCL_END_UNFINISHED;
+  double step = first_step;
+
+  while (step > SHORTEST_STEP && self->branch->points->len < MOST_POINTS
+         && !ncl_loop_solver_is_spent (self->solver)) {
+    step = fmin (step, longest_step (self, from));
+
+    g_autoptr (NclLoopPoint) to = try_step (self, from, &step);
+    const double bend = to != NULL ? measure_bend (self, to, step) : INFINITY;
+    if (g_getenv ("NCL_TRACE")) g_printerr ("step %g bend %g N %u place %.10f T %g gap %g unst %u margin %g tp %g\n", step, bend, (to?to:from)->loop->count, ncl_loop_solver_value(self->solver,(to?to:from)->loop), (to?to:from)->loop->period, ncl_loop_gap((to?to:from)->loop), (to?to:from)->floquet.n_unstable, (to?to:from)->floquet.margin, (to?to:from)->tangent->place);
+    if (to == NULL || bend > SHARPEST_BEND) {
+      step /= MOST_GROWTH;
+      continue;
+    }
+    settle_stability (self, from, to, step);
+    if (has_ended (self, from, to, emit (self, to), &end))
+      break;
+    step = fmin (step / CLAMP (bend, 1.0 / MOST_GROWTH, MOST_GROWTH),
+                 wary_step (self, from, to, step));
+    ncl_loop_point_free (from);
+    from = g_steal_pointer (&to);
+  }
+  return end;
+}

@@ -1,0 +1,177 @@
+#include "ncl-loop-mesh.h"
+
+#include <gsl/gsl_linalg.h>
+
+#define LEAST_INTERVALS 8
+#define MOST_INTERVALS 600
+/* The error of collocation within an interval of length 1, for a fifth derivative of 1. */
+#define ERROR_CONSTANT 2.1e-5
+/* The fourth derivative of the fourth power. */
+#define FACTORIAL 24
+/* This share of the intervals is spread evenly in time, as the estimate may vanish by chance. */
+#define EVEN_SHARE 0.1
+/* Moving a node by this many boxes is as far from linear as stretching an interval by a factor e.
+ */
+#define NONLINEAR_REACH 0.3
+
+static void
+find_fourth_derivative (const NclLoop *loop, guint interval, double *derivative)
+{
+  const double *first = ncl_loop_node (loop, interval, 0), *leading = ncl_basis ()->leading;
+  const double square = loop->durations[interval] / loop->period * loop->durations[interval]
+                        / loop->period;
+
+  for (gsize i = 0; i < loop->n; i++) {
+    derivative[i] = 0;
+    for (gsize k = 1; k < loop->per; k++)
+      derivative[i] += leading[k] * (first[k * loop->n + i] - first[i]);
+    derivative[i] *= FACTORIAL / (square * square);
+  }
+}
+
+/* How many intervals each one should become. Returns the sum. */
+static double
+measure_needs (const NclLoop *loop, double tolerance, double *needs)
+{
+  g_autofree double *fourth = g_new (double, (gsize)loop->count * loop->n);
+  g_autofree double *densities = g_new0 (double, loop->count);
+  double sizes[NCL_MAX_VARIABLES], sum = 0;
+
+  ncl_loop_sizes (loop, sizes);
+  for (guint j = 0; j < loop->count; j++)
+    find_fourth_derivative (loop, j, fourth + (gsize)j * loop->n);
+  for (gsize j = 0; j < loop->count; j++) {
+    const gsize next = (j + 1) % loop->count;
+    const double apart = (loop->durations[j] + loop->durations[next]) / (2 * loop->period);
+    double fifth = 0;
+
+    for (gsize i = 0; i < loop->n; i++)
+      fifth = fmax (fifth, fabs (fourth[next * loop->n + i] - fourth[j * loop->n + i]) / sizes[i]);
+    densities[j] = pow (ERROR_CONSTANT * fifth / (apart * tolerance), 1.0 / NCL_FLOW_NODES);
+  }
+  for (guint j = 0; j < loop->count; j++) {
+    needs[j] = (densities[j] + densities[(j + loop->count - 1) % loop->count]) / 2
+               * loop->durations[j] / loop->period;
+    sum += needs[j];
+  }
+  for (guint j = 0; j < loop->count; j++)
+    needs[j] += EVEN_SHARE * sum * loop->durations[j] / loop->period;
+  return (1 + EVEN_SHARE) * sum;
+}
+
+static void
+divide (const NclLoop *loop, const double *needs, double total, NclLoop *finer)
+{
+  double used = 0; /* of the present old interval's need */
+  guint j = 0;
+
+  for (guint k = 0; k < finer->count; k++) {
+    double wanted = total / finer->count;
+
+    for (; j + 1 < loop->count && wanted >= needs[j] - used; j++) {
+      wanted -= needs[j] - used;
+      finer->durations[k] += (1 - used / needs[j]) * loop->durations[j];
+      used = 0;
+    }
+    used += wanted;
+    finer->durations[k] += wanted / needs[j] * loop->durations[j];
+  }
+}
+
+/* Fills `to`, whose intervals are those of `mesh`, from `from`, whose are those of `old`. */
+static NclLoop *
+resample (const NclLoop *old, const NclLoop *from, const NclLoop *mesh, NclLoop *to)
+{
+  double start = 0; /* of the new interval, since that of the old one */
+  guint j = 0;
+
+  to->place = from->place;
+  to->period = from->period;
+  for (guint k = 0; k < mesh->count; start += mesh->durations[k++])
+    for (guint node = 0; node < mesh->per; node++) {
+      const double offset = ncl_basis ()->at[node] * mesh->durations[k];
+
+      while (j + 1 < old->count && start + offset > old->durations[j])
+        start -= old->durations[j++];
+      ncl_loop_within (from, j, (start + offset) / old->durations[j], ncl_loop_node (to, k, node));
+    }
+  return to;
+}
+
+gboolean
+ncl_loop_remesh (NclLoop **loop, NclLoop **change, double tolerance)
+{
+  const NclLoop *old = *loop;
+
+  if (!ncl_loop_is_flow (old))
+    return TRUE;
+
+  g_autofree double *needs = g_new0 (double, old->count);
+  const double total = measure_needs (old, tolerance, needs);
+  if (!(total > 0 && total < MOST_INTERVALS))
+    return FALSE;
+
+  NclLoop *mesh = ncl_loop_new (old, MAX ((guint)ceil (total), LEAST_INTERVALS));
+  divide (old, needs, total, mesh);
+  if (change != NULL)
+    ncl_loop_replace (change, resample (old, *change, mesh, ncl_loop_new (mesh, mesh->count)));
+  ncl_loop_replace (loop, resample (old, old, mesh, mesh));
+  return TRUE;
+}
+
+/* The time by which each interval's start slides back. It makes least the sum of the squares of the
+ * starts' moves and of the intervals' stretches. */
+static gboolean
+find_slides (const NclLoop *loop, const NclLoop *change, double *slides)
+{
+  const guint count = loop->count;
+  g_autofree double *diagonal = g_new0 (double, 3 * (gsize)count);
+  double *beside = diagonal + count, *right = beside + count, velocity[NCL_MAX_VARIABLES];
+  const double reach = NONLINEAR_REACH * fmax (ncl_loop_sizes (loop, velocity), 1);
+
+  for (guint j = 0; j < count; j++) {
+    const guint next = (j + 1) % count;
+    const double inverse = 1 / loop->durations[j];
+
+    ncl_loop_velocity (loop, j, 0, velocity);
+    diagonal[j] += ncl_dot (loop->n, velocity, velocity) / (reach * reach) + inverse * inverse;
+    diagonal[next] += inverse * inverse;
+    beside[j] = -inverse * inverse;
+    right[j] += ncl_dot (loop->n, velocity, ncl_loop_node (change, j, 0)) / (reach * reach)
+                - change->period * inverse;
+    right[next] += change->period * inverse;
+  }
+
+  const gsl_vector_view vectors[] = { gsl_vector_view_array (diagonal, count),
+                                      gsl_vector_view_array (beside, count),
+                                      gsl_vector_view_array (right, count) };
+  gsl_vector_view solution = gsl_vector_view_array (slides, count);
+  ncl_linalg_init ();
+  return gsl_linalg_solve_symm_cyc_tridiag (&vectors[0].vector, &vectors[1].vector,
+                                            &vectors[2].vector, &solution.vector)
+             == 0
+         && ncl_all_finite (slides, count);
+}
+
+void
+ncl_loop_slide (const NclLoop *loop, NclLoop *change)
+{
+  g_autofree double *slides = g_new0 (double, loop->count);
+  const double *at = ncl_basis ()->at;
+  double velocity[NCL_MAX_VARIABLES];
+
+  if (!ncl_loop_is_flow (loop) || !find_slides (loop, change, slides))
+    return;
+  for (guint j = 0; j < loop->count; j++) {
+    const double lag = slides[(j + 1) % loop->count] - slides[j];
+
+    change->durations[j] -= lag / loop->durations[j];
+    for (guint k = 0; k < loop->per; k++) {
+      double *node = ncl_loop_node (change, j, k);
+
+      ncl_loop_velocity (loop, j, k, velocity);
+      for (guint i = 0; i < loop->n; i++)
+        node[i] -= (slides[j] + at[k] * lag) * velocity[i];
+    }
+  }
+}

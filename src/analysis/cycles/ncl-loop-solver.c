@@ -1,0 +1,240 @@
+#include "ncl-loop-solver.h"
+
+#include "ncl-loop-mesh.h"
+
+#include <string.h>
+
+/* A factor of e in the period counts as this many boxes. */
+#define PERIOD_WEIGHT 0.15
+/* The values at which steady states are searched for, to tune a scheme by. */
+#define TUNING_NODES 33
+
+/* The operations for all the branches of a sweep. */
+static const NclAllowance WORK = { 4e7, 2e10 }, TOLERANCE = { 1e-4, 1e-6 };
+
+/* Newton's method ends on a step this small beside the loop's sizes, which leaves about the square
+ * of that. It is given up when a step is not this share of the one before. */
+static const struct {
+  double converged, contraction;
+  guint iterations;
+} modes[] = {
+  [NCL_SOLVE_STEP] = { 1e-4, 0.7, 6 },
+  [NCL_SOLVE_EXACT] = { 1e-8, 0.9, 8 },
+  [NCL_SOLVE_PATIENT] = { 1e-7, 4, 20 },
+};
+
+gboolean
+ncl_loops_can_be_solved (const NclProblem *problem)
+{
+  const NclModel *model = problem->map->model;
+
+  return model->autonomous && !ncl_model_has_events (model)
+         && (!ncl_map_is_continuous (problem->map)
+             || model->n > 1 + ncl_problem_count_totals (problem));
+}
+
+static gboolean
+has_switch (const NclModel *model)
+{
+  g_autoptr (GArray) order = ncl_graph_reach (model->graph, model->rates, model->n);
+
+  for (guint k = 0; k < order->len; k++) {
+    const NclOp op = ncl_graph_node (model->graph, g_array_index (order, NclExpr, k)).op;
+
+    if (op == NCL_OP_SIGN || op == NCL_OP_HEAV || op == NCL_OP_FLOOR || ncl_op_is_comparison (op))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+NclLoopSolver *
+ncl_loop_solver_new (const NclProblem *problem, NclSweep sweep)
+{
+  NclLoopSolver *self = g_new0 (NclLoopSolver, 1);
+
+  self->problem = problem;
+  self->sweep = sweep;
+  if (ncl_map_needs_equilibria (problem->map, problem->phi))
+    self->seeds = ncl_seed_grid_new (problem, &sweep, 1, TUNING_NODES);
+  self->family = ncl_family_new (problem, &sweep, 1, self->seeds);
+  self->equations = self->family->continuous ? ncl_collocation_new (self->family, sweep)
+                                             : ncl_loop_steps_new (self->family, sweep);
+  self->may_jump = self->family->continuous && has_switch (problem->map->model);
+ self->tolerance = ncl_afford (problem, TOLERANCE);
+  self->work_left = ncl_afford (problem, WORK);
+  return self;
+}
+
+void
+ncl_loop_solver_free (NclLoopSolver *self)
+{
+  self->equations->destroy (self->equations);
+  g_free (self->equations->links);
+  g_free (self->equations);
+  ncl_family_free (self->family);
+  g_clear_pointer (&self->seeds, ncl_seed_grid_free);
+  g_free (self);
+}
+
+void
+ncl_loop_point_free (NclLoopPoint *self)
+{
+  ncl_loop_free (self->loop);
+  g_clear_pointer (&self->tangent, ncl_loop_free);
+  g_free (self);
+}
+
+static gsize
+count_unknowns (const NclLoop *loop)
+{
+  return (gsize)loop->count * loop->n + NCL_CYCLIC_EXTRAS;
+}
+
+/* The row whose product with the unknowns of another change is their inner product. Returns that of
+ * this change with itself. */
+static double
+write_normal (const NclLoop *loop, const NclLoop *change, double *row)
+{
+  const gsize n = loop->n;
+  double velocity[NCL_MAX_VARIABLES] = { 0 }, square = 0;
+
+  for (guint j = 0; j < loop->count; j++, row += n) {
+    const double *move = ncl_loop_node (change, j, 0);
+
+    if (ncl_loop_is_flow (loop))
+      ncl_loop_velocity (loop, j, 0, velocity);
+
+    const double along =
+        ncl_dot (n, move, velocity) / fmax (ncl_dot (n, velocity, velocity), G_MINDOUBLE);
+    for (gsize i = 0; i < n; i++)
+      row[i] = (move[i] - along * velocity[i]) / loop->count;
+    square += ncl_dot (n, row, row) * loop->count;
+  }
+  row[NCL_BY_PERIOD] = PERIOD_WEIGHT * PERIOD_WEIGHT * change->period;
+  row[NCL_BY_PLACE] = change->place;
+  return square + row[NCL_BY_PERIOD] * change->period + change->place * change->place;
+}
+
+double
+ncl_loop_norm (const NclLoop *loop, const NclLoop *change)
+{
+  g_autofree double *row = g_new (double, count_unknowns (loop));
+
+  return sqrt (write_normal (loop, change, row));
+}
+
+/* A flow's loop could start anywhere, so it is kept from turning. A map's keeps its period. */
+static void
+write_phase (const NclLoop *loop, double *row)
+{
+  for (guint j = 0; j < loop->count && ncl_loop_is_flow (loop); j++)
+    ncl_loop_velocity (loop, j, 0, row + (gsize)j * loop->n);
+  row[(gsize)loop->count * loop->n + NCL_BY_PERIOD] = ncl_loop_is_flow (loop) ? 0 : 1;
+}
+
+gboolean
+ncl_loop_solver_linearize (NclLoopSolver *self, const NclLoop *loop)
+{
+  const gsize room = (gsize)loop->count * loop->per * ncl_link_length (loop);
+  const double order = (double)loop->per * loop->n + NCL_LINK_EXTRAS;
+
+  if (room > self->room) {
+    self->equations->links = g_renew (double, self->equations->links, room);
+    self->room = room;
+  }
+  self->work_left -=
+      loop->count * (order * order * order + (double)loop->per * ncl_problem_cost (self->problem));
+  return !ncl_loop_solver_is_spent (self) && self->equations->linearize (self->equations, loop);
+}
+
+NclLoop *
+ncl_loop_solver_expand (const NclLoopSolver *self, const NclLoop *loop, const double *unknowns,
+                        gboolean corrects)
+{
+  const gsize n = loop->n;
+  NclLoop *change = ncl_loop_new (loop, loop->count);
+  double given[NCL_MAX_VARIABLES + NCL_LINK_EXTRAS];
+
+  given[n + NCL_BY_PERIOD] = change->period =
+      ncl_loop_is_flow (loop) ? unknowns[loop->count * n + NCL_BY_PERIOD] : 0;
+  given[n + NCL_BY_PLACE] = change->place = unknowns[loop->count * n + NCL_BY_PLACE];
+  given[n + NCL_RESIDUAL] = corrects;
+  for (gsize j = 0; j < loop->count; j++) {
+    const double *row = ncl_link (self->equations, loop, j, 1);
+    double *nodes = ncl_loop_node (change, j, 0);
+
+    change->durations[j] = change->period;
+    memcpy (given, unknowns + j * n, n * sizeof *given);
+    memcpy (nodes, given, n * sizeof *given);
+    for (gsize k = n; k < loop->per * n; k++, row += n + NCL_LINK_EXTRAS)
+      nodes[k] = ncl_dot (n + NCL_LINK_EXTRAS, row, given);
+  }
+  ncl_loop_slide (loop, change);
+  return change;
+}
+
+void
+ncl_loop_scale (NclLoop *change, double factor)
+{
+  change->place *= factor;
+  change->period *= factor;
+  for (guint j = 0; j < change->count; j++)
+    change->durations[j] *= factor;
+  for (gsize k = 0; k < ncl_loop_length (change); k++)
+    change->nodes[k] *= factor;
+}
+
+static double
+measure_step (const NclLoop *loop, const NclLoop *change)
+{
+  double sizes[NCL_MAX_VARIABLES], largest = MAX (fabs (change->place), fabs (change->period));
+
+  ncl_loop_sizes (loop, sizes);
+  for (gsize k = 0; k < ncl_loop_length (loop); k += loop->n)
+    for (guint i = 0; i < loop->n; i++)
+      largest = ncl_max (largest, fabs (change->nodes[k + i]) / sizes[i]);
+  return largest;
+}
+
+NclLoopPoint *
+ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop *heading, NclSolveMode mode)
+{
+  const gsize size = count_unknowns (guess);
+  g_autoptr (NclLoopPoint) point = g_new0 (NclLoopPoint, 1);
+  g_autofree double *phase = g_new0 (double, 4 * size);
+  double *normal = phase + size, *newton = normal + size, *tangent = newton + size;
+  double last = INFINITY;
+
+  point->loop = guess;
+  normal[size - NCL_CYCLIC_EXTRAS + NCL_BY_PLACE] = 1;
+
+  const double length = heading != NULL ? sqrt (write_normal (guess, heading, normal)) : 1;
+  write_phase (guess, phase);
+  for (guint k = 0; k < modes[mode].iterations && ncl_loop_solver_linearize (self, guess); k++) {
+    const NclCyclic system = { guess->n,
+                               guess->count,
+                               ncl_link (self->equations, guess, 0, guess->per),
+                               guess->per * ncl_link_length (guess),
+                               { phase, normal } };
+    if (!ncl_cyclic_solve (&system, newton, tangent))
+      return NULL;
+
+    g_autoptr (NclLoop) change = ncl_loop_solver_expand (self, guess, newton, TRUE);
+    const double step = measure_step (guess, change);
+    if (!(step < modes[mode].contraction * last))
+      return NULL;
+    last = step;
+    point->correction = k == 0 ? ncl_loop_norm (guess, change) : point->correction;
+    change->place = heading != NULL ? change->place : 0;
+    ncl_loop_advance (guess, change, 1);
+    if (step < modes[mode].converged) {
+if (self->may_jump && ncl_floquet_meets_jump (self->equations, guess)) return NULL;
+      point->floquet = ncl_floquet_find (self->equations, guess);
+      point->tangent = ncl_loop_solver_expand (self, guess, tangent, FALSE);
+      point->cosine = 1 / (length * ncl_loop_norm (guess, point->tangent));
+      ncl_loop_scale (point->tangent, point->cosine * length);
+      return g_steal_pointer (&point);
+    }
+  }
+  return NULL;
+}

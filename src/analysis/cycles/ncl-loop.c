@@ -1,0 +1,281 @@
+#include "ncl-loop.h"
+
+#include <gsl/gsl_integration.h>
+#include <string.h>
+
+G_STATIC_ASSERT (NCL_MAX_VARIABLES <= 64);
+
+/* A coordinate that hardly moves is judged against this share of the largest amplitude. */
+#define LEAST_SIZE 0.01
+/* In boxes. A variable is held here, where its square is still a number; its rate per head no
+ * longer depends on it. */
+#define LOWEST_LOGARITHM (-300.0)
+
+NclLoop *
+ncl_loop_new (const NclLoop *like, guint count)
+{
+  NclLoop *self = g_new (NclLoop, 1);
+
+  *self = (NclLoop){ .n = like->n, .count = count, .per = like->per, .logs = like->logs };
+  self->durations = g_new0 (double, count + ncl_loop_length (self));
+  self->nodes = self->durations + count;
+  return self;
+}
+
+NclLoop *
+ncl_loop_copy (const NclLoop *self)
+{
+  NclLoop *copy = g_memdup2 (self, sizeof *self);
+
+  copy->durations =
+      g_memdup2 (self->durations, (self->count + ncl_loop_length (self)) * sizeof (double));
+  copy->nodes = copy->durations + self->count;
+  return copy;
+}
+
+void
+ncl_loop_free (NclLoop *self)
+{
+  g_free (self->durations);
+  g_free (self);
+}
+
+void
+ncl_loop_replace (NclLoop **slot, NclLoop *loop)
+{
+  g_clear_pointer (slot, ncl_loop_free);
+  *slot = loop;
+}
+
+/* Lagrange's weights of the nodes, in the value at `share`. */
+static void
+weigh (const NclBasis *basis, double share, double *weights)
+{
+  for (guint k = 0; k < NCL_FLOW_NODES; k++) {
+    weights[k] = basis->leading[k];
+    for (guint other = 0; other < NCL_FLOW_NODES; other++)
+      weights[k] *= other == k ? 1 : share - basis->at[other];
+  }
+}
+
+/* In barycentric form (Berrut and Trefethen, SIAM Review 46, 2004). */
+static void
+fill_basis (NclBasis *self)
+{
+  gsl_integration_glfixed_table *gauss = gsl_integration_glfixed_table_alloc (NCL_STAGES);
+
+  for (guint k = 1; k < NCL_FLOW_NODES; k++)
+    gsl_integration_glfixed_point (0, 1, k - 1, &self->at[k], &self->quadrature[k], gauss);
+  gsl_integration_glfixed_table_free (gauss);
+  for (guint k = 0; k < NCL_FLOW_NODES; k++) {
+    self->leading[k] = 1;
+    for (guint other = 0; other < NCL_FLOW_NODES; other++)
+      self->leading[k] /= other == k ? 1 : self->at[k] - self->at[other];
+  }
+  for (guint k = 0; k < NCL_FLOW_NODES; k++)
+    for (guint other = 0; other < NCL_FLOW_NODES; other++)
+      if (other != k) {
+        self->slopes[k][other] =
+            self->leading[other] / self->leading[k] / (self->at[k] - self->at[other]);
+        self->slopes[k][k] -= self->slopes[k][other];
+      }
+  weigh (self, 1, self->end);
+}
+
+const NclBasis *
+ncl_basis (void)
+{
+  static NclBasis basis;
+  static gsize filled = 0;
+
+  if (g_once_init_enter (&filled)) {
+    fill_basis (&basis);
+    g_once_init_leave (&filled, 1);
+  }
+  return &basis;
+}
+
+/* A weighted sum of an interval's nodes, each less the first. */
+static void
+combine (const NclLoop *self, guint interval, const double *weights, double *sum)
+{
+  const double *first = ncl_loop_node (self, interval, 0);
+
+  for (gsize i = 0; i < self->n; i++) {
+    sum[i] = 0;
+    for (gsize k = 1; k < self->per; k++)
+      sum[i] += weights[k] * (first[k * self->n + i] - first[i]);
+  }
+}
+
+void
+ncl_loop_within (const NclLoop *self, guint interval, double share, double *u)
+{
+  const double *first = ncl_loop_node (self, interval, 0);
+  double weights[NCL_FLOW_NODES];
+
+  weigh (ncl_basis (), share, weights);
+  combine (self, interval, weights, u);
+  for (guint i = 0; i < self->n; i++)
+    u[i] += first[i];
+}
+
+void
+ncl_loop_at (const NclLoop *self, double time, double *u)
+{
+  guint j = 0;
+
+  time -= floor (time / self->period) * self->period;
+  for (; j + 1 < self->count && time >= self->durations[j]; j++)
+    time -= self->durations[j];
+  ncl_loop_within (self, j, time / self->durations[j], u);
+}
+
+void
+ncl_loop_velocity (const NclLoop *self, guint interval, guint node, double *velocity)
+{
+  combine (self, interval, ncl_basis ()->slopes[node], velocity);
+  for (guint i = 0; i < self->n; i++)
+    velocity[i] /= self->durations[interval];
+}
+
+void
+ncl_loop_to_state (const NclLoop *self, const NclRange *box, const double *u, double *state)
+{
+  for (guint i = 0; i < self->n; i++)
+    state[i] =
+        ncl_range_width (box[i])
+        * (ncl_loop_is_log (self, i) ? exp (MAX (NCL_LOG_UNIT * u[i], LOWEST_LOGARITHM)) : u[i]);
+}
+
+void
+ncl_loop_from_state (const NclLoop *self, const NclRange *box, const double *state, double *u)
+{
+  for (guint i = 0; i < self->n; i++) {
+    u[i] = state[i] / ncl_range_width (box[i]);
+    u[i] = ncl_loop_is_log (self, i) ? log (u[i]) / NCL_LOG_UNIT : u[i];
+  }
+}
+
+/* The greatest value of `sign` times a coordinate. For a flow, it is at the top of the parabola
+ * through the highest node and its neighbors. */
+static double
+find_extreme (const NclLoop *self, const double *times, gsize variable, double sign)
+{
+  const gsize total = (gsize)self->count * self->per;
+  const double *values = self->nodes + variable;
+  double u[NCL_MAX_VARIABLES] = { 0 };
+  gsize top = 0;
+
+  for (gsize k = 1; k < total; k++)
+    top = sign * values[k * self->n] > sign * values[top * self->n] ? k : top;
+
+  const gsize last = top > 0 ? top - 1 : total - 1, next = top + 1 < total ? top + 1 : 0;
+  const double highest = values[top * self->n], before = times[last + 1] - times[last],
+               after = times[top + 1] - times[top],
+               rise = (highest - values[last * self->n]) / before,
+               fall = (highest - values[next * self->n]) / after;
+  if (!ncl_loop_is_flow (self) || rise + fall == 0)
+    return highest;
+  ncl_loop_at (self, times[top] + (rise * after - fall * before) / (2 * (rise + fall)), u);
+  return sign * fmax (sign * highest, sign * u[variable]);
+}
+
+void
+ncl_loop_extent (const NclLoop *self, const NclRange *box, NclRange *extent)
+{
+  const gsize total = (gsize)self->count * self->per;
+  g_autofree double *times = g_new0 (double, total + 1);
+  double least[NCL_MAX_VARIABLES] = { 0 }, most[NCL_MAX_VARIABLES] = { 0 };
+
+  for (gsize j = 0; j < self->count; j++)
+    for (gsize k = 1; k <= self->per; k++)
+      times[j * self->per + k] =
+          times[j * self->per] + self->durations[j] * (k < self->per ? ncl_basis ()->at[k] : 1);
+  for (guint i = 0; i < self->n; i++) {
+    least[i] = find_extreme (self, times, i, -1);
+    most[i] = find_extreme (self, times, i, 1);
+  }
+  ncl_loop_to_state (self, box, least, least);
+  ncl_loop_to_state (self, box, most, most);
+  for (guint i = 0; i < self->n; i++)
+    extent[i] = (NclRange){ least[i], most[i] };
+}
+
+double
+ncl_loop_sizes (const NclLoop *self, double *sizes)
+{
+  double largest = 0;
+
+  for (guint i = 0; i < self->n; i++) {
+    NclRange seen = { INFINITY, -INFINITY };
+
+    for (gsize k = i; k < ncl_loop_length (self); k += self->n)
+      ncl_box_include (&seen, 1, self->nodes + k);
+    sizes[i] = ncl_range_width (seen);
+    largest = MAX (largest, sizes[i]);
+  }
+  for (guint i = 0; i < self->n; i++) {
+    sizes[i] = MAX (sizes[i], LEAST_SIZE * largest);
+    sizes[i] = ncl_loop_is_log (self, i) ? MIN (sizes[i], 1) : sizes[i];
+  }
+  return largest;
+}
+
+void
+ncl_loop_advance (NclLoop *self, const NclLoop *change, double step)
+{
+  self->place += step * change->place;
+  self->period = 0;
+  for (guint j = 0; j < self->count; j++) {
+    self->durations[j] *= exp (step * change->durations[j]);
+    self->period += self->durations[j];
+  }
+  for (gsize k = 0; k < ncl_loop_length (self); k++)
+    self->nodes[k] += step * change->nodes[k];
+}
+
+NclLoop *
+ncl_loop_double (const NclLoop *self)
+{
+  NclLoop *twice = ncl_loop_new (self, 2 * self->count);
+
+  twice->place = self->place;
+  twice->period = 2 * self->period;
+  for (gsize turn = 0; turn < 2; turn++) {
+    memcpy (twice->durations + turn * self->count, self->durations, self->count * sizeof (double));
+    memcpy (twice->nodes + turn * ncl_loop_length (self), self->nodes,
+            ncl_loop_length (self) * sizeof (double));
+  }
+  return twice;
+}
+
+double *
+ncl_loop_gaps (const NclLoop *self)
+{
+  double *gaps = g_new0 (double, (gsize)self->count * self->n);
+  double time = self->period / 2;
+
+  for (gsize j = 0; j < self->count; time += self->durations[j++]) {
+    double *gap = gaps + j * self->n;
+
+    ncl_loop_at (self, time, gap);
+    for (guint i = 0; i < self->n; i++)
+      gap[i] = ncl_loop_node (self, j, 0)[i] - gap[i];
+  }
+  return gaps;
+}
+
+double
+ncl_loop_mean_product (const NclLoop *self, const double *a, const double *b)
+{
+  return ncl_dot ((gsize)self->count * self->n, a, b) / self->count;
+}
+
+double
+ncl_loop_gap (const NclLoop *self)
+{
+  g_autofree double *gaps = ncl_loop_gaps (self);
+
+  return sqrt (ncl_loop_mean_product (self, gaps, gaps));
+}
