@@ -3,10 +3,11 @@ cli_lib = static_library(
   'ncl-cli',
   files(
     'ncl-cli-analyze.c',
+    'ncl-cli-basins.c',
+    'ncl-cli-bifurcate.c',
     'ncl-cli-documents.c',
     'ncl-cli-figure.c',
     'ncl-cli-options.c',
-    'ncl-cli-regimes.c',
     'ncl-cli-tables.c',
     'ncl-cli.c',
   ),

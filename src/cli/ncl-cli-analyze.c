@@ -116,10 +116,7 @@ print_json (const NclCall *call, const NclResults *results)
   write_invariants (builder, results->truth.baseline->invariants);
   if (call->options.scheme != NULL)
     write_scheme (builder, results);
-  json_builder_end_object (builder);
-
-  g_autofree char *text = ncl_json_finish (builder);
-  ncl_call_print (call, "%s", g_strchomp (text));
+  ncl_call_print_json (call, builder);
 }
 
 static void

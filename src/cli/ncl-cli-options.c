@@ -50,6 +50,8 @@ static const struct {
   { NCL_TAKES_EVERY, "every", 0, TEXT, AT (every), N_ ("Print every K-th step, and the last"),
     "K" },
   { NCL_TAKES_JSON, "json", 0, FLAG, AT (json), N_ ("Print JSON rather than a report"), NULL },
+  { NCL_TAKES_CSV, "csv", 0, FLAG, AT (csv), N_ ("Print CSV rather than a report"), NULL },
+  { NCL_TAKES_CYCLES, "cycles", 0, FLAG, AT (cycles), N_ ("Follow cycles too"), NULL },
   { NCL_TAKES_COLUMNS, "columns", 0, TEXT, AT (columns), N_ ("Values of the swept parameter (400)"),
     "N" },
   { NCL_TAKES_COLUMNS, "discard", 0, TEXT, AT (discard), N_ ("Steps to leave out first (1000)"),

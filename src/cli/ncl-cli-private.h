@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ncl-cli.h"
+#include "ncl-json.h"
 #include "ncl-layout.h"
 
 /* The options as they were typed; NULL or FALSE when absent. */
@@ -9,7 +10,8 @@ typedef struct {
   char *scheme, *dt, *phi, *steps, *time, *axes, *view;
   char *every, *columns, *discard, *keep, *grid, *output, *size, *pane, *step, *code;
   char *dpi, *font_size, *title, *labels[2], *ends[2];
-  gboolean json, latex, figures, version, help;
+  gboolean json, csv, latex, figures, version, help;
+  gboolean cycles;
   gboolean caption[2], verdicts[2], legend[2], letters[2], monochrome[2]; /* off, and on */
 } NclOptions;
 
@@ -25,6 +27,8 @@ typedef enum {
   NCL_TAKES_FIGURE = 1 << 7,
   NCL_TAKES_NOTATION = 1 << 8,
   NCL_TAKES_SHELF = 1 << 9,
+  NCL_TAKES_CSV = 1 << 10,
+  NCL_TAKES_CYCLES = 1 << 11,
 } NclTakes;
 
 typedef struct {
@@ -64,6 +68,8 @@ gboolean ncl_call_require (const NclCall *self, NclView view, GError **error);
 /* Writes the text and empties it. */
 void ncl_call_flush (const NclCall *self, GString *text);
 void ncl_call_print (const NclCall *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Ends the builder's outermost object, and prints it. */
+void ncl_call_print_json (const NclCall *self, JsonBuilder *builder);
 void ncl_call_note (const NclCall *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 gboolean ncl_command_models (NclCall *call, GError **error);

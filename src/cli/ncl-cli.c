@@ -21,8 +21,8 @@ static const Command commands[] = {
     NCL_TAKES_SCENE | NCL_TAKES_JSON, ncl_command_analyze },
   { "formula", N_ ("Print the update formula that a scheme derives"),
     NCL_TAKES_SCENE | NCL_TAKES_NOTATION | NCL_TAKES_EVERY, ncl_command_formula },
-  { "bifurcate", N_ ("Follow steady states as a value varies"), NCL_TAKES_SCENE | NCL_TAKES_JSON,
-    ncl_command_bifurcate },
+  { "bifurcate", N_ ("Follow steady states and cycles as a value varies"),
+    NCL_TAKES_SCENE | NCL_TAKES_JSON | NCL_TAKES_CSV | NCL_TAKES_CYCLES, ncl_command_bifurcate },
   { "orbits", N_ ("Print an orbit diagram as CSV"), NCL_TAKES_SCENE | NCL_TAKES_COLUMNS,
     ncl_command_orbits },
   { "basins", N_ ("Report the basins of attraction"),
@@ -56,6 +56,14 @@ ncl_call_print (const NclCall *self, const char *format, ...)
   g_autofree char *line = g_strdup_vprintf (format, arguments);
   va_end (arguments);
   (void)fprintf (self->out, "%s\n", line);
+}
+
+void
+ncl_call_print_json (const NclCall *self, JsonBuilder *builder)
+{
+  g_autofree char *text = ncl_json_finish (json_builder_end_object (builder));
+
+  ncl_call_print (self, "%s", g_strchomp (text));
 }
 
 void

@@ -22,9 +22,9 @@ hold_to_levels (const NclProblem *problem, NclGraph *graph, NclExpr *rates)
     const guint pivot = problem->totals->pivots[k];
 
     for (guint i = pivot + 1; i < n; i++)
-      rates[pivot] =
-          ncl_add (graph, rates[pivot],
-                   ncl_mul (graph, ncl_const (graph, problem->totals->weights[k * n + i]), rates[i]));
+      rates[pivot] = ncl_add (
+          graph, rates[pivot],
+          ncl_mul (graph, ncl_const (graph, problem->totals->weights[k * n + i]), rates[i]));
     rates[pivot] = ncl_neg (graph, rates[pivot]);
   }
 }
@@ -217,9 +217,9 @@ ncl_collocation_new (NclFamily *family, NclSweep sweep)
   Collocation *self = g_new0 (Collocation, 1);
   const gsize n = family->own.n;
 
-  self->equations = (NclLoopEquations){ family, ncl_spacing_of_sweep (sweep),
-                                        .linearize = linearize, .find_rates = find_rates,
-                                        .destroy = destroy };
+  self->equations =
+      (NclLoopEquations){ family, ncl_spacing_of_sweep (sweep), .linearize = linearize,
+                          .find_rates = find_rates, .destroy = destroy };
   self->program = compile (family->problem, ncl_sweep_slot (family->truth->model, sweep));
   self->local = g_new0 (double, NCL_STAGES *n *(n + 2));
   self->rows = g_new0 (double, NCL_STAGES *n *(NCL_FLOW_NODES * n + NCL_LINK_EXTRAS));

@@ -51,6 +51,17 @@ ncl_cycle_bifurcation_name (NclCycleBifurcationType type)
   return _ (types[type].name);
 }
 
+const char *
+ncl_cycle_end_id (NclCycleEnd end)
+{
+  static const char *const ids[] = {
+    [NCL_END_BORDER] = "border",   [NCL_END_JOINS] = "joins",   [NCL_END_CLOSES] = "closed",
+    [NCL_END_ENDLESS] = "endless", [NCL_END_LEAVES] = "leaves", [NCL_END_UNFINISHED] = "unfinished",
+  };
+
+  return ids[end];
+}
+
 /* Where a branch leaves a steady state or a shorter cycle. */
 typedef struct {
   NclLoopPoint *point;
@@ -158,10 +169,9 @@ is_at_birth (const Finder *self, const NclCyclePoint *end, const NclCyclePoint *
   const double reach = JOINING_GAPS * ncl_loop_gap (end->loop);
 
   for (guint i = 0; i < end->loop->n; i++) {
-    const double slack =
-        reach
-        * (ncl_loop_is_log (end->loop, i) ? NCL_LOG_UNIT * end->extent[i].hi
-                                          : ncl_range_width (box[i]));
+    const double slack = reach
+                         * (ncl_loop_is_log (end->loop, i) ? NCL_LOG_UNIT * end->extent[i].hi
+                                                           : ncl_range_width (box[i]));
 
     around->extent[i] = (NclRange){ birth->extent[i].lo - slack, birth->extent[i].hi + slack };
   }

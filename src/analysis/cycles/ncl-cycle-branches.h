@@ -8,7 +8,7 @@
 
 typedef struct {
   double value;
-  double period; /* of a map, in steps */
+  double period;   /* of a map, in steps */
   gboolean stable; /* a stretch is stable if both its ends are */
   double slope;    /* how fast the value changes along the branch, from 0 to 1 */
   NclLoop *loop;
@@ -23,6 +23,8 @@ typedef enum {
   NCL_END_LEAVES,     /* far outside the box */
   NCL_END_UNFINISHED, /* it could not be followed */
 } NclCycleEnd;
+
+const char *ncl_cycle_end_id (NclCycleEnd end);
 
 typedef struct {
   GPtrArray *points; /* of NclCyclePoint, in order; two at least */
@@ -51,9 +53,9 @@ const char *ncl_cycle_bifurcation_id (NclCycleBifurcationType type);
 const char *ncl_cycle_bifurcation_name (NclCycleBifurcationType type);
 
 typedef struct {
-  GPtrArray *branches;  /* of NclCycleBranch */
-  GArray *bifurcations; /* of NclCycleBifurcation, by rising value */
-  gboolean is_draft;    /* then any branch may be missing or stop short */
+  GPtrArray *branches;     /* of NclCycleBranch */
+  GArray *bifurcations;    /* of NclCycleBifurcation, by rising value */
+  gboolean is_draft;       /* then any branch may be missing or stop short */
   gboolean has_unfollowed; /* a cycle was found, or is born, whose branch could not be begun */
   NclRange box[NCL_MAX_VARIABLES]; /* in which the loops are measured */
 } NclCycleBranches;

@@ -77,8 +77,9 @@ ends_on_saddles (NclLoopSolver *solver, const NclLoop *loop, NclCycleBifurcation
   ncl_family_move (solver->family, &found->value);
   for (guint j = 0; j < loop->count; j++) {
     NclPoint saddle = { .n_degenerate = 0 };
-    const double distance =
-        find_saddle (solver, loop, j, &saddle) ? distance_to (solver, loop, saddle.state) : INFINITY;
+    const double distance = find_saddle (solver, loop, j, &saddle)
+                                ? distance_to (solver, loop, saddle.state)
+                                : INFINITY;
 
     if (distance > AT_FURTHER_SADDLE)
       continue;

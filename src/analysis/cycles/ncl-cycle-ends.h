@@ -4,8 +4,8 @@
 #include "ncl-cycle-branches.h"
 #include "ncl-loop-solver.h"
 
-/* Whether a branch that has just gone from `from` to `to` has all but ended on saddles, or on a fold
- * of the steady states. If so it fills the type and the value. */
+/* Whether a branch that has just gone from `from` to `to` has all but ended on saddles, or on a
+ * fold of the steady states. If so it fills the type and the value. */
 gboolean ncl_cycle_is_endless (NclLoopSolver *solver, const NclBranches *steady,
                                const NclLoopPoint *from, const NclLoopPoint *to,
                                NclCycleBifurcation *found);

@@ -63,8 +63,8 @@ search_map (const NclProblem *problem, const NclCycleSpec *spec, double value, G
     NclCycleSeed seed = { .value = value };
 
     ncl_stepper_load (stepper, 0, spec->starts + k * n);
-    ncl_stepper_advance (stepper, 1,
-                         (guint64)fmin (SETTLING_STEPS, SETTLING_WORK / ncl_problem_cost (problem)));
+    ncl_stepper_advance (
+        stepper, 1, (guint64)fmin (SETTLING_STEPS, SETTLING_WORK / ncl_problem_cost (problem)));
     begin_extent (&seed, n, state);
     for (seed.turns = 1; seed.turns <= NCL_MOST_TURNS && ncl_stepper_is_sound (stepper, 0);
          seed.turns++) {

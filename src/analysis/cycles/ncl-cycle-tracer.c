@@ -126,7 +126,8 @@ locate (NclCycleTracer *self, const NclLoopPoint *from, NclFloquet before, NclFl
   double ends[] = { *low, high }, margins[] = { before.margin, after.margin };
 
   *margin = INFINITY;
-  for (int k = 0, last_end = -1; k < MAX_LOCATING && ends[1] - ends[0] > LOCATED_SHARE * high; k++) {
+  for (int k = 0, last_end = -1; k < MAX_LOCATING && ends[1] - ends[0] > LOCATED_SHARE * high;
+       k++) {
     const double share = margins[0] / (margins[0] + margins[1]),
                  step = ends[0] + (ends[1] - ends[0]) * (isnormal (share) ? share : 0.5);
     NclLoopPoint *point =
@@ -235,8 +236,9 @@ longest_step (const NclCycleTracer *self, const NclLoopPoint *from)
 {
   const NclProblem *problem = self->solver->problem;
   double sizes[NCL_MAX_VARIABLES];
-  double step = fmin (ncl_afford (problem, LONGEST_STEP) * fmax (ncl_loop_sizes (from->loop, sizes), 1),
-                      ncl_afford (problem, LONGEST_ADVANCE) / fabs (from->tangent->place));
+  double step =
+      fmin (ncl_afford (problem, LONGEST_STEP) * fmax (ncl_loop_sizes (from->loop, sizes), 1),
+            ncl_afford (problem, LONGEST_ADVANCE) / fabs (from->tangent->place));
 
   for (guint j = 0; j < from->loop->count; j++)
     step = fmin (step, LONGEST_STRETCH / fabs (from->tangent->durations[j]));
@@ -261,7 +263,8 @@ try_step (NclCycleTracer *self, const NclLoopPoint *from, double *step)
 
   g_autoptr (NclLoop) guess = predict (from, *step), heading = ncl_loop_copy (from->tangent);
   guess->place = at_border ? border : guess->place;
-  if (!keeps_gaps (from->loop, guess) || !ncl_loop_remesh (&guess, &heading, self->solver->tolerance))
+  if (!keeps_gaps (from->loop, guess)
+      || !ncl_loop_remesh (&guess, &heading, self->solver->tolerance))
     return NULL;
 
   g_autoptr (NclLoopPoint) to = ncl_loop_solve (self->solver, g_steal_pointer (&guess),
@@ -287,7 +290,8 @@ measure_bend (const NclCycleTracer *self, const NclLoopPoint *to, double step)
 /* Two changes of stability within one step would cancel, so as the margin falls, steps reach only a
  * little beyond where it would vanish. */
 static double
-wary_step (const NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to, double step)
+wary_step (const NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to,
+           double step)
 {
   const double fall = from->floquet.margin - to->floquet.margin;
 
@@ -372,7 +376,6 @@ ncl_cycle_trace (NclCycleTracer *self, NclLoopPoint *start, double first_step)
 
     g_autoptr (NclLoopPoint) to = try_step (self, from, &step);
     const double bend = to != NULL ? measure_bend (self, to, step) : INFINITY;
-    if (g_getenv ("NCL_TRACE")) g_printerr ("step %g bend %g N %u place %.10f T %g gap %g unst %u margin %g tp %g\n", step, bend, (to?to:from)->loop->count, ncl_loop_solver_value(self->solver,(to?to:from)->loop), (to?to:from)->loop->period, ncl_loop_gap((to?to:from)->loop), (to?to:from)->floquet.n_unstable, (to?to:from)->floquet.margin, (to?to:from)->tangent->place);
     if (to == NULL || bend > SHARPEST_BEND) {
       step /= MOST_GROWTH;
       continue;

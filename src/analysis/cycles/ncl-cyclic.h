@@ -15,8 +15,8 @@ typedef enum { NCL_BY_PERIOD, NCL_BY_PLACE, NCL_RESIDUAL, NCL_LINK_EXTRAS } NclL
 
 typedef struct {
   gsize n, count;
-  const double *links; /* n rows of (M, C, r) for each interval */
-  gsize stride;        /* from one interval's to the next */
+  const double *links;                      /* n rows of (M, C, r) for each interval */
+  gsize stride;                             /* from one interval's to the next */
   const double *borders[NCL_CYCLIC_EXTRAS]; /* by all the x, then by p */
 } NclCyclic;
 

@@ -91,8 +91,8 @@ ncl_floquet_meets_jump (NclLoopEquations *equations, const NclLoop *loop)
       const double *row = ncl_link (equations, loop, j, loop->per) + i * (n + NCL_LINK_EXTRAS);
 
       fastest = fmax (fastest, fabs (rates[j * n + i]));
-      largest = fmax (largest,
-                      fabs (ncl_dot (n, row, rates + j * n) - rates[(j + 1) % loop->count * n + i]));
+      largest = fmax (
+          largest, fabs (ncl_dot (n, row, rates + j * n) - rates[(j + 1) % loop->count * n + i]));
     }
   return largest > LEAST_JUMP * fastest;
 }
@@ -105,7 +105,7 @@ add_multiplier (NclFloquet *self, double growth, NclComplex direction)
   if (fabs (growth) < self->margin) {
     self->margin = fabs (growth);
     self->critical = direction;
- self->critical_is_unstable = growth > 0;
+    self->critical_is_unstable = growth > 0;
   }
 }
 

@@ -18,8 +18,8 @@ static void
 find_fourth_derivative (const NclLoop *loop, guint interval, double *derivative)
 {
   const double *first = ncl_loop_node (loop, interval, 0), *leading = ncl_basis ()->leading;
-  const double square = loop->durations[interval] / loop->period * loop->durations[interval]
-                        / loop->period;
+  const double square =
+      loop->durations[interval] / loop->period * loop->durations[interval] / loop->period;
 
   for (gsize i = 0; i < loop->n; i++) {
     derivative[i] = 0;

@@ -41,7 +41,7 @@ has_switch (const NclModel *model)
   for (guint k = 0; k < order->len; k++) {
     const NclOp op = ncl_graph_node (model->graph, g_array_index (order, NclExpr, k)).op;
 
-    if (op == NCL_OP_SIGN || op == NCL_OP_HEAV || op == NCL_OP_FLOOR || ncl_op_is_comparison (op))
+    if ((op >= NCL_OP_HEAV && op <= NCL_OP_MOD) || ncl_op_is_comparison (op))
       return TRUE;
   }
   return FALSE;
@@ -60,7 +60,7 @@ ncl_loop_solver_new (const NclProblem *problem, NclSweep sweep)
   self->equations = self->family->continuous ? ncl_collocation_new (self->family, sweep)
                                              : ncl_loop_steps_new (self->family, sweep);
   self->may_jump = self->family->continuous && has_switch (problem->map->model);
- self->tolerance = ncl_afford (problem, TOLERANCE);
+  self->tolerance = ncl_afford (problem, TOLERANCE);
   self->work_left = ncl_afford (problem, WORK);
   return self;
 }
@@ -228,7 +228,8 @@ ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop *heading, Ncl
     change->place = heading != NULL ? change->place : 0;
     ncl_loop_advance (guess, change, 1);
     if (step < modes[mode].converged) {
-if (self->may_jump && ncl_floquet_meets_jump (self->equations, guess)) return NULL;
+      if (self->may_jump && ncl_floquet_meets_jump (self->equations, guess))
+        return NULL;
       point->floquet = ncl_floquet_find (self->equations, guess);
       point->tangent = ncl_loop_solver_expand (self, guess, tangent, FALSE);
       point->cosine = 1 / (length * ncl_loop_norm (guess, point->tangent));

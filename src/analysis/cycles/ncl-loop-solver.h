@@ -10,9 +10,9 @@ typedef struct {
   NclFamily *family;
   NclLoopEquations *equations;
   gboolean may_jump; /* a rate of the ODE has a switch in it */
- gsize room;       /* for links */
-  double tolerance; /* of a flow's polynomials */
-  double work_left; /* in simple operations */
+  gsize room;        /* for links */
+  double tolerance;  /* of a flow's polynomials */
+  double work_left;  /* in simple operations */
 } NclLoopSolver;
 
 /* Whether the problem can have loops, and they are smooth enough to be solved for. */

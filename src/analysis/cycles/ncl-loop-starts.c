@@ -17,9 +17,10 @@
 static NclLoop *
 new_loop (const NclLoopSolver *solver, guint count, double value)
 {
-  NclLoop *loop = ncl_loop_new (&(NclLoop){ .n = ncl_problem_order (solver->problem),
-                                            .per = solver->family->continuous ? NCL_FLOW_NODES : 1 },
-                                count);
+  NclLoop *loop =
+      ncl_loop_new (&(NclLoop){ .n = ncl_problem_order (solver->problem),
+                                .per = solver->family->continuous ? NCL_FLOW_NODES : 1 },
+                    count);
 
   loop->place = ncl_spacing_fraction (solver->equations->span, value);
   return loop;

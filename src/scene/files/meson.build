@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-csv-branches.c',
   'ncl-csv.c',
   'ncl-embed.c',
   'ncl-history.c',

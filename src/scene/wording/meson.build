@@ -1,5 +1,6 @@
 sources = files(
   'ncl-bifurcation-words.c',
+  'ncl-cycle-words.c',
   'ncl-price-words.c',
   'ncl-table.c',
   'ncl-verdict-words.c',

@@ -1,0 +1,94 @@
+/* Branches of steady states and of cycles, a row for each point in their order. */
+#include "ncl-csv.h"
+#include "ncl-number.h"
+
+typedef struct {
+  GString *text;
+  const NclModel *model;
+  const char *scheme;
+  guint branch;
+} Writer;
+
+void
+ncl_csv_branches_header (GString *text, const NclScene *scene)
+{
+  const NclModel *model = scene->model;
+  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+
+  for (guint k = 0; k < 2 * model->n; k++)
+    g_ptr_array_add (
+        names, g_strdup_printf ("%s_%s", k % 2 == 0 ? "min" : "max", model->variables[k / 2].name));
+  ncl_csv_header (text, NCL_HEADINGS ("scheme", "branch", "kind", "value", "stable", "period"),
+                  (const char *const *)names->pdata, names->len, NCL_HEADINGS ("note"));
+}
+
+static void
+write_row (const Writer *self, double value, gboolean stable, double period, const NclRange *extent,
+           const char *note)
+{
+  ncl_csv_text (self->text, self->scheme);
+  ncl_csv_number (self->text, self->branch);
+  ncl_csv_text (self->text, period > 0 ? "cycle" : "steady");
+  ncl_csv_number (self->text, value);
+  ncl_csv_number (self->text, stable);
+  ncl_csv_text (self->text, period > 0 ? ncl_number_exact (period).text : "");
+  for (guint i = 0; i < self->model->n; i++) {
+    ncl_csv_number (self->text, extent[i].lo);
+    ncl_csv_number (self->text, extent[i].hi);
+  }
+  ncl_csv_text (self->text, note);
+  g_string_append_c (self->text, '\n');
+}
+
+static void
+write_steady (Writer *self, const NclCurves *curves)
+{
+  const guint n = self->model->n;
+  NclRange extent[NCL_MAX_VARIABLES];
+
+  for (guint c = 0; c < ncl_curves_count (curves); c++, self->branch++) {
+    guint count = 0;
+    const double *point = ncl_curves_get (curves, c, &count);
+
+    for (guint k = 0; k < count; k++, point += curves->width) {
+      for (guint i = 0; i < n; i++)
+        extent[i] = (NclRange){ point[i], point[i] };
+      write_row (self, point[n + NCL_BRANCH_VALUE], point[n + NCL_BRANCH_STABLE] != 0, 0, extent,
+                 point[n + NCL_BRANCH_SPURIOUS] != 0 ? "spurious" : "");
+    }
+  }
+}
+
+static const char *
+note_on (const NclCycleBranches *cycles, const NclCycleBranch *branch, guint index)
+{
+  for (guint k = 0; k < cycles->bifurcations->len; k++) {
+    const NclCycleBifurcation *found =
+        &g_array_index (cycles->bifurcations, NclCycleBifurcation, k);
+
+    if (found->point == ncl_cycle_point (branch, index))
+      return ncl_cycle_bifurcation_id (found->type);
+  }
+  return index == 0 || index + 1 == branch->points->len ? ncl_cycle_end_id (branch->ends[index > 0])
+                                                        : "";
+}
+
+void
+ncl_csv_branches (GString *text, const NclSide *side)
+{
+  const NclModel *model = side->map->model;
+  const NclCycleBranches *cycles = side->cycle_branches;
+  Writer self = { text, model, model->is_map ? "map" : side->map->name, 1 };
+
+  write_steady (&self, side->branches->curves);
+  for (guint c = 0; cycles != NULL && c < cycles->branches->len; c++, self.branch++) {
+    const NclCycleBranch *branch = ncl_cycle_branch (cycles, c);
+
+    for (guint k = 0; k < branch->points->len; k++) {
+      const NclCyclePoint *point = ncl_cycle_point (branch, k);
+
+      write_row (&self, point->value, point->stable, point->period, point->extent,
+                 note_on (cycles, branch, k));
+    }
+  }
+}

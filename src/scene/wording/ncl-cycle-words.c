@@ -1,0 +1,58 @@
+#include "ncl-cycle-words.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_NAMED 3
+/* Collocation gives about seven digits, and a sentence has room for five. */
+#define KNOWN_DIGITS 7
+#define BRIEF_DIGITS 5
+
+char *
+ncl_word_cycle_bifurcation (const NclScene *scene, const NclCycleBifurcation *found)
+{
+  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
+  const NclNumberText value = ncl_number_pretty (found->value, KNOWN_DIGITS);
+
+  if (ncl_cycle_bifurcation_is_endless (found))
+    /* Translators: for example "homoclinic: I = 35.00673, where the period has no limit" */
+    return g_strdup_printf (_ ("%s: %s = %s, where the period has no limit"),
+                            ncl_cycle_bifurcation_name (found->type), name, value.text);
+  /* Translators: for example "fold of cycles: I = 88.29325, period 135.39" */
+  return g_strdup_printf (_ ("%s: %s = %s, period %s"), ncl_cycle_bifurcation_name (found->type),
+                          name, value.text,
+                          ncl_number_pretty (found->point->period, BRIEF_DIGITS).text);
+}
+
+/* Those of stable cycles are what a class would see, so the others only fill the room that is left.
+ */
+void
+ncl_word_add_cycle_bifurcations (GString *sentence, const NclScene *scene,
+                                 const NclCycleBranches *cycles)
+{
+  g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
+  g_autoptr (GString) list = g_string_new (NULL);
+  guint count = 0;
+
+  for (gboolean stable = TRUE; stable >= FALSE; stable--)
+    for (guint k = 0; k < cycles->bifurcations->len; k++) {
+      const NclCycleBifurcation *found =
+          &g_array_index (cycles->bifurcations, NclCycleBifurcation, k);
+
+      if (found->repeats || found->point->stable != stable || count++ >= MAX_NAMED)
+        continue;
+      g_string_append (list, count > 1 ? ", " : "");
+      g_string_append_printf (list, _ ("%s at %s = %s"), ncl_cycle_bifurcation_name (found->type),
+                              name, ncl_number_pretty (found->value, BRIEF_DIGITS).text);
+    }
+  if (count > 0)
+    ncl_word_add_clause (sentence, "%s%s", list->str, count > MAX_NAMED ? ", …" : "");
+}
+
+void
+ncl_word_add_cycle_gaps (GString *sentence, const NclCycleBranches *cycles)
+{
+  if (ncl_cycle_branches_fall_short (cycles))
+    ncl_word_add_clause (sentence, cycles->has_unfollowed
+                                       ? _ ("not every cycle could be followed")
+                                       : _ ("a branch of cycles could not be finished"));
+}
