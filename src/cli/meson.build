@@ -5,6 +5,7 @@ cli_lib = static_library(
     'ncl-cli-analyze.c',
     'ncl-cli-basins.c',
     'ncl-cli-bifurcate.c',
+    'ncl-cli-curves.c',
     'ncl-cli-documents.c',
     'ncl-cli-figure.c',
     'ncl-cli-options.c',

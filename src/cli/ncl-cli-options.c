@@ -44,7 +44,7 @@ static const struct {
     N_ ("LAYERS") },
   { NCL_TAKES_VIEW, "hide", 0, TEXTS, AT (hide), N_ ("Layers to hide, such as field,series"),
     N_ ("LAYERS") },
-  { NCL_TAKES_VIEW, "log", 0, TEXTS, AT (log),
+  { NCL_TAKES_VIEW | NCL_TAKES_LOG, "log", 0, TEXTS, AT (log),
     N_ ("The variables, parameters, t or dt that get logarithmic axes"), "x,y" },
   { NCL_TAKES_VIEW, "linear", 0, TEXTS, AT (linear), UNDOES, "x,y" },
   { NCL_TAKES_EVERY, "every", 0, TEXT, AT (every), N_ ("Print every K-th step, and the last"),

@@ -29,6 +29,7 @@ typedef enum {
   NCL_TAKES_SHELF = 1 << 9,
   NCL_TAKES_CSV = 1 << 10,
   NCL_TAKES_CYCLES = 1 << 11,
+  NCL_TAKES_LOG = 1 << 12,
 } NclTakes;
 
 typedef struct {
@@ -79,6 +80,7 @@ gboolean ncl_command_nullclines (NclCall *call, GError **error);
 gboolean ncl_command_orbits (NclCall *call, GError **error);
 gboolean ncl_command_analyze (NclCall *call, GError **error);
 gboolean ncl_command_bifurcate (NclCall *call, GError **error);
+gboolean ncl_command_curves (NclCall *call, GError **error);
 gboolean ncl_command_basins (NclCall *call, GError **error);
 gboolean ncl_command_formula (NclCall *call, GError **error);
 gboolean ncl_command_script (NclCall *call, GError **error); /* formula --code */

@@ -23,6 +23,8 @@ static const Command commands[] = {
     NCL_TAKES_SCENE | NCL_TAKES_NOTATION | NCL_TAKES_EVERY, ncl_command_formula },
   { "bifurcate", N_ ("Follow steady states and cycles as a value varies"),
     NCL_TAKES_SCENE | NCL_TAKES_JSON | NCL_TAKES_CSV | NCL_TAKES_CYCLES, ncl_command_bifurcate },
+  { "curves", N_ ("Follow bifurcations as two values vary"),
+    NCL_TAKES_SCENE | NCL_TAKES_JSON | NCL_TAKES_CSV | NCL_TAKES_LOG, ncl_command_curves },
   { "orbits", N_ ("Print an orbit diagram as CSV"), NCL_TAKES_SCENE | NCL_TAKES_COLUMNS,
     ncl_command_orbits },
   { "basins", N_ ("Report the basins of attraction"),

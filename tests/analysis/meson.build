@@ -8,6 +8,7 @@ programs = [
   'intervals',
   'fading',
   'jumping',
+  'loci',
   'nullclines',
   'orbits',
   'papers',

@@ -194,6 +194,29 @@ test_basins_of_scheme (void)
   g_assert_cmpfloat (number_at (json, "differs"), ==, 0.75);
 }
 
+/* The budworm's folds meet at r = 3√3/8 and k = 3√3. */
+static void
+test_curves (void)
+{
+#define BUDWORM "@worm.ode --vary r=0.1:0.9 --vary k=3:30"
+  write_scratch ("worm.ode", "x' = r*x*(1 - x/k) - x^2/(1 + x^2)\npar r=0.5, k=10\ninit x=1\n");
+
+  g_autoptr (JsonNode) json = json_of ("curves " BUDWORM " --json");
+  g_assert_cmpuint (length_at (json, "curves"), ==, 1);
+  g_assert_cmpstr (text_at (json, "curves.0.type"), ==, "fold");
+  g_assert_cmpstr (text_at (json, "points.0.type"), ==, "cusp");
+  g_assert_cmpfloat_with_epsilon (number_at (json, "points.0.values.0"), sqrt (27) / 8, 1e-8);
+  g_assert_cmpfloat_with_epsilon (number_at (json, "points.0.values.1"), sqrt (27), 1e-8);
+
+  g_autoptr (GPtrArray) rows =
+      rows_of ("curves " BUDWORM " --csv", "curve,type,r,k,borders_stability,criticality,end");
+  g_assert_cmpuint (rows->len, ==, length_at (json, "curves.0.values") + 1);
+  g_assert_cmpfloat (cell (rows, 7, 2), ==, number_at (json, "curves.0.values.7.0"));
+
+  g_autofree char *report = output_of ("curves " BUDWORM " --log k");
+  assert_contains (report, "cusp: r = 0.6495191, k = 5.196152");
+}
+
 static void
 test_readable (void)
 {
@@ -251,6 +274,7 @@ main (int argc, char **argv)
   g_test_add_func ("/reports/bifurcate/branches", test_branches);
   g_test_add_func ("/reports/basins/ode", test_basins);
   g_test_add_func ("/reports/basins/scheme", test_basins_of_scheme);
+  g_test_add_func ("/reports/curves", test_curves);
   g_test_add_func ("/reports/readable", test_readable);
   return g_test_run ();
 }

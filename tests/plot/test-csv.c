@@ -78,6 +78,33 @@ test_orbits (void)
   g_assert_cmpstr (second_text, ==, HEADER HEUN);
 }
 
+/* The folds of x' = a + bx − x³ lie on 27a² = 4b³, and a rises or falls all along them. */
+static void
+test_curves (void)
+{
+  g_autoptr (NclScene) scene = scene_of ("x' = a + b*x - x^3\npar a=0, b=1\n#: box x=-2:2\n"
+                                         "#: vary a=-1:1, b=-1:1\n#: panes reference");
+  scene->view = NCL_VIEW_REGIMES;
+
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, (NclNeeds){ 0, NCL_NEED (LOCI) }, NCL_FINAL_BUDGET, NULL, NULL);
+  g_autoptr (GPtrArray) table = ncl_view_table (results, TRUE);
+  g_autofree char *first = g_strjoinv (",", table->pdata[1]);
+  double last = NAN, travelled = 0;
+
+  g_assert_true (g_str_has_suffix (first, ",,cusp,0,0,"));
+  for (guint k = 2; k < table->len; k++) {
+    const GStrv row = table->pdata[k];
+    const double a = g_ascii_strtod (row[3], NULL), b = g_ascii_strtod (row[4], NULL);
+
+    g_assert_cmpstr (row[2], ==, "fold");
+    g_assert_cmpfloat_with_epsilon (27 * a * a, 4 * b * b * b, 1e-7);
+    travelled += k > 2 ? fabs (a - last) : 0;
+    last = a;
+  }
+  g_assert_cmpfloat_with_epsilon (travelled, 4 / sqrt (27), 1e-7);
+}
+
 static void
 test_limit (void)
 {
@@ -95,6 +122,7 @@ main (int argc, char **argv)
   g_test_add_func ("/csv/fields", test_fields);
   g_test_add_func ("/csv/table", test_table);
   g_test_add_func ("/csv/orbits", test_orbits);
+  g_test_add_func ("/csv/curves", test_curves);
   g_test_add_func ("/csv/limit", test_limit);
   return g_test_run ();
 }

@@ -125,6 +125,12 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     for (guint k = 0; k < side->regimes->grid * side->regimes->grid; k++)
       ADD_NUMBERS (bytes, side->regimes->cells[k].regime, side->regimes->cells[k].level);
     break;
+  case NCL_PART_LOCI:
+    for (guint c = 0; c < side->loci->curves->len; c++)
+      for (guint k = 0; k < ncl_loci_get (side->loci, c)->vertices->len; k++)
+        add (bytes, ncl_locus_vertex (ncl_loci_get (side->loci, c), k)->values,
+             2 * sizeof (double));
+    break;
   default:
     add_curves (bytes, side->parts[part]);
   }

@@ -268,7 +268,7 @@ ncl_continuation_follow (NclContinuation *self, const double *start, const doubl
       length /= 2;
       continue;
     }
-    if (step.at_border)
+    if (step.at_border || allowed == NCL_CURVE_ENDS)
       break;
     length = fmin (allowed, MIN (STEP_GROWTH * length, self->longest_step));
     move_on (self, &here, &next);

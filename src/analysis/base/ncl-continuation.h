@@ -16,6 +16,8 @@ typedef struct {
   gboolean closes;    /* it ends where the curve began, and cannot be refused */
 } NclCurveStep;
 
+#define NCL_CURVE_ENDS (-1.0)
+
 /* Embed it first in a struct with the callbacks' data. */
 typedef struct NclContinuation NclContinuation;
 
@@ -35,7 +37,8 @@ struct NclContinuation {
   /* In place of `linearize`, for a curve on which the Jacobian may vanish: moves a place onto the
    * curve at right angles to `normal`. Secants then stand in for tangents. */
   gboolean (*project) (NclContinuation *self, double *place, const double *normal);
-  /* Takes a step and returns the longest that the next may be, or refuses it by returning 0. */
+  /* Takes a step and returns the longest that the next may be, or NCL_CURVE_ENDS; or refuses it by
+   * returning 0. */
   double (*take) (NclContinuation *self, const NclCurveStep *step);
 };
 

@@ -14,6 +14,18 @@ typedef enum {
   NCL_BIFURCATION_NEIMARK_SACKER,
 } NclBifurcationType;
 
+static inline gboolean
+ncl_bifurcation_is_crossing (NclBifurcationType type)
+{
+  return type == NCL_BIFURCATION_TRANSCRITICAL || type == NCL_BIFURCATION_PITCHFORK;
+}
+
+static inline gboolean
+ncl_bifurcation_oscillates (NclBifurcationType type)
+{
+  return type == NCL_BIFURCATION_HOPF || type == NCL_BIFURCATION_NEIMARK_SACKER;
+}
+
 typedef struct {
   NclBifurcationType type;
   double value;

@@ -21,8 +21,6 @@
 #define MAX_CHANGES_IN_STEP 4
 /* A tangent with less than this of the swept value may be upright, and its sign rounding error. */
 #define UPRIGHT 1e-8
-/* Without an end to the search, a branch is followed until it is this many boxes away. */
-#define FAR_OUT 1e7
 /* A chord stands for the branch up to this share of its length past its ends. */
 #define CHORD_SLACK 1e-3
 /* Searches are made this far to each side of the first so many crossings. */
@@ -72,12 +70,6 @@ is_near (const Tracer *self, const NclBifurcation *a, const NclBifurcation *b)
                 < SAME_BIFURCATION_STATE;
 }
 
-static gboolean
-is_crossing (NclBifurcationType type)
-{
-  return type == NCL_BIFURCATION_TRANSCRITICAL || type == NCL_BIFURCATION_PITCHFORK;
-}
-
 static void
 record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
 {
@@ -98,14 +90,15 @@ record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
 
     if (!alike || !is_near (self, other, &found))
       continue;
-    if (is_crossing (type) && !is_crossing (other->type))
+    if (ncl_bifurcation_is_crossing (type) && !ncl_bifurcation_is_crossing (other->type))
       *other = found;
     return;
   }
   if (type == NCL_BIFURCATION_HOPF) {
     g_autoptr (NclHopfForm) form = ncl_hopf_form_new (self->curve.family);
 
-    found.criticality = ncl_hopf_form_judge (form, at->place, self->curve.units, at->critical);
+    found.criticality =
+        ncl_hopf_form_judge (form, at->place, self->curve.units, at->critical, NULL);
   }
   g_array_append_val (known, found);
 }
@@ -204,23 +197,6 @@ find_curve (Tracer *self, const NclCurves *curves, const double *place)
   return -1;
 }
 
-/* Far enough out most schemes have false fixed points, so those are followed only in the box. */
-static void
-choose_region (Tracer *self, const double *place)
-{
-  const NclProblem *problem = self->problem;
-
-  ncl_family_move (self->curve.family, &place[self->curve.n]);
-
-  const NclRange *search = ncl_family_is_spurious (self->curve.family, place)
-                               ? problem->box
-                               : ncl_problem_search (problem);
-  for (guint i = 0; i < self->curve.n; i++)
-    self->curve.region[i] =
-        (NclRange){ fmax (search[i].lo, ncl_range_at (problem->box[i], -FAR_OUT)),
-                    fmin (search[i].hi, ncl_range_at (problem->box[i], FAR_OUT)) };
-}
-
 static void
 trace_from (Tracer *self, const double *state, double value)
 {
@@ -231,7 +207,8 @@ trace_from (Tracer *self, const double *state, double value)
   memcpy (start, state, n * sizeof *state);
   start[n] = value;
   upward[n] = 1;
-  choose_region (self, start);
+  ncl_family_move (self->curve.family, &value);
+  ncl_family_choose_region (self->curve.family, start, self->curve.region);
   ncl_continuation_visit (continuation, start);
   if (continuation->steps_left == 0 || !ncl_box_within (self->curve.region, n, start)
       || find_curve (self, self->result->curves, start) >= 0
@@ -310,7 +287,7 @@ trace_beside_crossings (Tracer *self)
         found->value
         + (k % 2 == 0 ? -BESIDE_CROSSING : BESIDE_CROSSING) * sweep_width (self, found->value);
 
-    if (is_crossing (found->type) && ncl_range_has (self->sweep.range, value))
+    if (ncl_bifurcation_is_crossing (found->type) && ncl_range_has (self->sweep.range, value))
       g_array_append_val (values, value);
   }
   trace_slices (self, (double *)(gpointer)values->data, values->len);

@@ -210,17 +210,9 @@ find_coefficient (NclHopfForm *self, const double *place, NclComplex eigenvalue,
   return creal (sum / overlap) / (2 * frequency);
 }
 
-double
-ncl_hopf_form_coefficient (NclHopfForm *self, const double *place, NclComplex eigenvalue)
-{
-  double size = 0;
-
-  return find_coefficient (self, place, eigenvalue, &size);
-}
-
 NclCriticality
 ncl_hopf_form_judge (NclHopfForm *self, const double *place, const NclRange *units,
-                     NclComplex eigenvalue)
+                     NclComplex eigenvalue, double *value)
 {
   double size = 0, beside[NCL_MAX_VARIABLES + 2];
   const double coefficient = find_coefficient (self, place, eigenvalue, &size);
@@ -233,8 +225,10 @@ ncl_hopf_form_judge (NclHopfForm *self, const double *place, const NclRange *uni
 
       beside[i] = place[i] + share * ncl_range_width (units[i]);
     }
-    doubt += fabs (ncl_hopf_form_coefficient (self, beside, eigenvalue) - coefficient);
+    doubt += fabs (find_coefficient (self, beside, eigenvalue, &size) - coefficient);
   }
+  if (value != NULL)
+    *value = coefficient;
   if (!(fabs (coefficient) > doubt))
     return NCL_CRITICALITY_DEGENERATE;
   return coefficient < 0 ? NCL_CRITICALITY_SUPER : NCL_CRITICALITY_SUB;

@@ -21,12 +21,8 @@ NclHopfForm *ncl_hopf_form_new (NclFamily *family);
 void ncl_hopf_form_free (NclHopfForm *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclHopfForm, ncl_hopf_form_free)
 
-/* These take a place, which is a state followed by the swept values, and the eigenvalue on the
- * imaginary axis there. They move the family. */
-
-/* For an amplitude in boxes, and a time in radians. Negative if the point is supercritical. */
-double ncl_hopf_form_coefficient (NclHopfForm *self, const double *place, NclComplex eigenvalue);
-
-/* `units` are the lengths against which the place was located. */
+/* Moves the family to a place, which is a state followed by the swept values, where `eigenvalue` is
+ * on the imaginary axis. `units` are the lengths against which the place was located. Unless NULL,
+ * `value` receives the coefficient, for an amplitude in boxes and a time in radians. */
 NclCriticality ncl_hopf_form_judge (NclHopfForm *self, const double *place, const NclRange *units,
-                                    NclComplex eigenvalue);
+                                    NclComplex eigenvalue, double *value);

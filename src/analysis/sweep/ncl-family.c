@@ -9,6 +9,8 @@
 #define MAX_ITERATIONS 24
 /* A root is carried from a node in this many steps, each twice the last. */
 #define CARRYING_STEPS 6
+/* Without an end to the search, a branch is followed until it is this many boxes away. */
+#define FAR_OUT 1e7
 
 gboolean
 ncl_swept_linearize (NclSweptEquations *self, const double *x, double *residual)
@@ -252,11 +254,34 @@ gboolean
 ncl_family_is_spurious (NclFamily *self, const double *state)
 {
   double x[NCL_MAX_VARIABLES], rate[NCL_MAX_VARIABLES];
+  gboolean rests = TRUE;
 
   if (ncl_map_keeps_equilibria (self->problem->map)
       || !ncl_swept_linearize (&self->model, state, rate))
     return FALSE;
+  /* At a fold, Newton's method would take the rates' rounding error for a long way to go. */
+  for (guint i = 0; i < self->model.n; i++)
+    rests &=
+        ncl_round_to_zero (rate[i] * ncl_problem_time_scale (self->problem), self->problem->box[i])
+        == 0;
+  if (rests)
+    return FALSE;
   memcpy (x, state, self->model.n * sizeof *x);
-  ncl_swept_polish (&self->model, x);
+  /* Where the Jacobian is singular, Newton's method cannot even set out. */
+  if (!ncl_swept_polish (&self->model, x)
+      && ncl_box_distance (self->problem->box, self->model.n, state, x) == 0)
+    return TRUE;
   return !ncl_states_agree (self->problem->box, self->model.n, state, x, NCL_SAME_MULTIPLE_ROOT);
+}
+
+void
+ncl_family_choose_region (NclFamily *self, const double *state, NclRange *region)
+{
+  const NclProblem *problem = self->problem;
+  const NclRange *search =
+      ncl_family_is_spurious (self, state) ? problem->box : ncl_problem_search (problem);
+
+  for (guint i = 0; i < self->own.n; i++)
+    region[i] = (NclRange){ fmax (search[i].lo, ncl_range_at (problem->box[i], -FAR_OUT)),
+                            fmin (search[i].hi, ncl_range_at (problem->box[i], FAR_OUT)) };
 }

@@ -56,3 +56,7 @@ void ncl_family_classify (NclFamily *self, NclPoint *point);
 
 /* Whether a fixed point of the map is no steady state of the model. */
 gboolean ncl_family_is_spurious (NclFamily *self, const double *state);
+
+/* Where a fixed point is followed. Far enough out most schemes have false ones, so those are
+ * followed only in the box. */
+void ncl_family_choose_region (NclFamily *self, const double *state, NclRange *region);

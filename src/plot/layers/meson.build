@@ -2,6 +2,7 @@ sources = files(
   'ncl-layer-backward.c',
   'ncl-layer-branches.c',
   'ncl-layer-cloud.c',
+  'ncl-layer-curves.c',
   'ncl-layer-cycles.c',
   'ncl-layer-field.c',
   'ncl-layer-nullclines.c',

@@ -101,6 +101,38 @@ explain (NclLegend *legend, const NclDrawing *self)
                        ncl_word_blow_up (scene->model, NCL_BLOW_UP_SOME));
 }
 
+/* The special point or the curve at these fractions of the sweeps, or NULL. */
+static char *
+describe_loci (const NclDrawing *self, const double *fractions)
+{
+  const NclLoci *loci = self->side->loci;
+  const double reach = NCL_HOVER_RADIUS / MAX (self->frame->rect.width, self->frame->rect.height);
+  const NclLocus *nearest = NULL;
+  double values[2], least = reach / 2;
+  guint stretch = 0;
+
+  for (guint k = 0; k < 2; k++)
+    values[k] = ncl_spacing_at (ncl_spacing_of_sweep (loci->sweeps[k]), fractions[k]);
+  for (guint k = 0; k < loci->landmarks->len; k++) {
+    const NclLandmark *each = ncl_loci_landmark (loci, k);
+
+    if (ncl_loci_distance (loci, values, each->values, each->values) < reach)
+      return ncl_word_landmark (self->scene, each);
+  }
+  for (guint c = 0; c < loci->curves->len; c++) {
+    guint index = 0;
+    const double distance =
+        ncl_loci_distance_to_curve (loci, values, ncl_loci_get (loci, c), &index);
+
+    if (distance < least) {
+      least = distance;
+      nearest = ncl_loci_get (loci, c);
+      stretch = index;
+    }
+  }
+  return nearest != NULL ? ncl_word_stretch (nearest, stretch) : NULL;
+}
+
 static char *
 describe (const NclDrawing *self, NclSpot pointer)
 {
@@ -108,8 +140,11 @@ describe (const NclDrawing *self, NclSpot pointer)
   double fractions[2];
 
   ncl_frame_fractions (self->frame, pointer.x, pointer.y, fractions);
-  return regimes != NULL ? ncl_word_outcome (self->scene, ncl_regimes_at (regimes, fractions))
-                         : NULL;
+
+  char *curve = self->side->loci != NULL ? describe_loci (self, fractions) : NULL;
+  return curve == NULL && regimes != NULL
+             ? ncl_word_outcome (self->scene, ncl_regimes_at (regimes, fractions))
+             : curve;
 }
 
 static const NclPanelKind regimes_panel = {
@@ -217,8 +252,26 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
                          ncl_word_percent (shares.unknown).text);
 }
 
+static void
+remark (GString *sentence, const NclResults *results G_GNUC_UNUSED, const NclSide *side)
+{
+  if (side->loci != NULL)
+    ncl_word_add_loci_gaps (sentence, side->loci);
+}
+
+static void
+tabulate (NclTable *self)
+{
+  const NclLayout layout = ncl_layout_new (self->scene);
+
+  for (guint k = 0; k < layout.n_panels; k++)
+    if (ncl_results_side (self->results, layout.panels[k].pane)->loci != NULL)
+      ncl_table_list_loci (self, layout.panels[k].pane);
+}
+
 const NclViewDescriptor ncl_regimes_view = {
   N_ ("Regimes"),     .layers = NCL_BIT (NCL_LAYER_ODE_PANE),
   .n_sweeps = 2,      .refuse = refuse,
   .lay_out = lay_out, .summarize = summarize,
+  .remark = remark,   .tabulate = tabulate,
 };

@@ -37,6 +37,7 @@
   ROW (NCL_LAYER_LYAPUNOV, "lyapunov", ncl_lyapunov_layer, FALSE)                                  \
   ROW (NCL_LAYER_INSET, "inset", ncl_inset_layer, TRUE)                                            \
   ROW (NCL_LAYER_MISTAKES, "mistakes", ncl_mistakes_layer, FALSE)                                  \
+  ROW (NCL_LAYER_CURVES, "curves", ncl_curves_layer, TRUE)                                         \
   ROW (NCL_LAYER_ODE_PANE, "ode", ncl_ode_pane_layer, TRUE)                                        \
   ROW (NCL_LAYER_TABLE, "table", ncl_table_layer, FALSE)
 

@@ -7,6 +7,7 @@
 #include "ncl-cycle-branches.h"
 #include "ncl-cycles.h"
 #include "ncl-diagram.h"
+#include "ncl-loci.h"
 #include "ncl-price.h"
 #include "ncl-regimes.h"
 #include "ncl-verdict.h"
@@ -43,6 +44,7 @@ typedef enum {
   NCL_PART_BASINS,      /* NclBasins */
   NCL_PART_REGIMES,     /* NclRegimes */
   NCL_PART_REGIME_HERE, /* NclRegimes: one cell, at the present values */
+  NCL_PART_LOCI,        /* NclLoci */
   NCL_N_PARTS
 } NclPart;
 
@@ -76,6 +78,7 @@ typedef struct {
  const NclDiagram *diagram;
       const NclBasins *basins;
       const NclRegimes *regimes, *regime_here;
+      const NclLoci *loci;
     };
   };
 } NclSide;

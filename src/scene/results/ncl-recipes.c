@@ -479,6 +479,15 @@ make_regime_here (NclMaking *making)
   return find_regimes (making, sweeps, 1);
 }
 
+static gpointer
+make_loci (NclMaking *making)
+{
+  const NclSweep sweeps[] = { ncl_scene_view_sweep (making->scene, 0),
+                              ncl_scene_view_sweep (making->scene, 1) };
+
+  return ncl_loci_find (&making->problem, sweeps, making->scope->domain);
+}
+
 #define FREE(function) ((GDestroyNotify)(function))
 
 static const NclRecipe recipes[] = {
@@ -536,6 +545,8 @@ static const NclRecipe recipes[] = {
   [NCL_PART_REGIME_HERE] = { make_regime_here, FREE (ncl_regimes_free),
                              .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_CURSOR
                                    | NCL_ON_STARTS | NCL_ON_AXES },
+  [NCL_PART_LOCI] = { make_loci, FREE (ncl_loci_free),
+                      .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP },
 };
 
 const NclRecipe *

@@ -1,6 +1,7 @@
 sources = files(
   'ncl-bifurcation-words.c',
   'ncl-cycle-words.c',
+  'ncl-locus-words.c',
   'ncl-price-words.c',
   'ncl-table.c',
   'ncl-verdict-words.c',

@@ -46,6 +46,14 @@ double ncl_trusted_until (const NclResults *results);
 /* Adds a clause such as "with S + I = 1" if the results over so many sweeps keep to such levels. */
 void ncl_word_add_levels (GString *sentence, const NclResults *results, guint n_sweeps);
 
+/* A curve of bifurcations with its ends, its stretch after a vertex, and a special point. */
+char *ncl_word_locus (const NclScene *scene, const NclLocus *curve);
+char *ncl_word_stretch (const NclLocus *curve, guint index);
+char *ncl_word_landmark (const NclScene *scene, const NclLandmark *landmark);
+
+/* Adds clauses on the curves that are unfinished or were not looked for. */
+void ncl_word_add_loci_gaps (GString *sentence, const NclLoci *loci);
+
 char *ncl_word_attractor (const NclModel *model, const NclAttractor *attractor);
 
 /* What a cell of a regime map stands for. */

@@ -1,0 +1,138 @@
+/* The command that reports the curves of bifurcations in a plane of two swept values. */
+#include "ncl-cli-private.h"
+#include "ncl-csv.h"
+#include "ncl-wording.h"
+
+#include <glib/gi18n.h>
+
+static void
+add_curve (JsonBuilder *builder, const NclLocus *curve)
+{
+  const guint count = curve->vertices->len;
+
+  ncl_json_begin_object (builder, NULL);
+  ncl_json_string (builder, "type", ncl_bifurcation_id (curve->type));
+  ncl_json_boolean (builder, "spurious", curve->spurious);
+  ncl_json_begin_array (builder, "ends");
+  for (guint end = 0; end < 2; end++)
+    ncl_json_string (builder, NULL, ncl_locus_end_id (curve->ends[end]));
+  json_builder_end_array (builder);
+  ncl_json_begin_array (builder, "values");
+  for (guint k = 0; k < count; k++)
+    ncl_json_numbers (builder, NULL, ncl_locus_vertex (curve, k)->values, 2);
+  json_builder_end_array (builder);
+  ncl_json_begin_array (builder, "borders_stability");
+  for (guint k = 0; k < count; k++)
+    ncl_json_boolean (builder, NULL, ncl_locus_vertex (curve, k)->borders);
+  json_builder_end_array (builder);
+  if (ncl_locus_vertex (curve, 0)->criticality != NCL_CRITICALITY_NONE) {
+    ncl_json_begin_array (builder, "criticality");
+    for (guint k = 0; k < count; k++)
+      ncl_json_string (builder, NULL,
+                       ncl_criticality_id (ncl_locus_vertex (curve, k)->criticality));
+    json_builder_end_array (builder);
+  }
+  json_builder_end_object (builder);
+}
+
+static void
+print_json (const NclCall *call, const NclLoci *loci)
+{
+  g_autoptr (JsonBuilder) builder = json_builder_begin_object (json_builder_new ());
+
+  ncl_json_begin_array (builder, "curves");
+  for (guint c = 0; c < loci->curves->len; c++)
+    add_curve (builder, ncl_loci_get (loci, c));
+  json_builder_end_array (builder);
+  ncl_json_begin_array (builder, "points");
+  for (guint k = 0; k < loci->landmarks->len; k++) {
+    ncl_json_begin_object (builder, NULL);
+    ncl_json_string (builder, "type", ncl_landmark_id (ncl_loci_landmark (loci, k)->type));
+    ncl_json_numbers (builder, "values", ncl_loci_landmark (loci, k)->values, 2);
+    json_builder_end_object (builder);
+  }
+  json_builder_end_array (builder);
+  ncl_json_boolean (builder, "partial", loci->partial);
+  ncl_call_print_json (call, builder);
+}
+
+static void
+print_row (const NclCall *call, const char *curve, const char *type, const double *values,
+           const char *rest)
+{
+  ncl_call_print (call, "%s,%s,%s,%s,%s", curve, type, ncl_number_exact (values[0]).text,
+                  ncl_number_exact (values[1]).text, rest);
+}
+
+static void
+print_csv (const NclCall *call, const NclLoci *loci)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  const char *names[2];
+
+  for (guint k = 0; k < 2; k++) {
+    const int parameter = loci->sweeps[k].parameter;
+
+    names[k] = parameter == NCL_SWEEP_DT ? "dt" : call->scene->model->parameters[parameter].name;
+  }
+  ncl_csv_header (text, NCL_HEADINGS ("curve", "type"), names, 2,
+                  NCL_HEADINGS ("borders_stability", "criticality", "end"));
+  ncl_call_flush (call, text);
+  for (guint c = 0; c < loci->curves->len; c++) {
+    const NclLocus *curve = ncl_loci_get (loci, c);
+
+    for (guint k = 0; k < curve->vertices->len; k++) {
+      const NclLocusVertex *vertex = ncl_locus_vertex (curve, k);
+      const char *criticality = ncl_criticality_id (vertex->criticality);
+      const gboolean is_tip = k == 0 || k + 1 == curve->vertices->len;
+
+      g_string_printf (text, "%d,%s,%s", vertex->borders, criticality != NULL ? criticality : "",
+                       is_tip ? ncl_locus_end_id (curve->ends[k > 0]) : "");
+      print_row (call, ncl_number_exact (c + 1).text, ncl_bifurcation_id (curve->type),
+                 vertex->values, text->str);
+    }
+  }
+  for (guint k = 0; k < loci->landmarks->len; k++)
+    print_row (call, "", ncl_landmark_id (ncl_loci_landmark (loci, k)->type),
+               ncl_loci_landmark (loci, k)->values, ",,");
+}
+
+static void
+print_report (const NclCall *call, const NclLoci *loci)
+{
+  ncl_call_print (call, _ ("Curves: %u. Special points: %u."), loci->curves->len,
+                  loci->landmarks->len);
+  for (guint c = 0; c < loci->curves->len; c++) {
+    g_autofree char *line = ncl_word_locus (call->scene, ncl_loci_get (loci, c));
+    ncl_call_print (call, "• %s", line);
+  }
+  for (guint k = 0; k < loci->landmarks->len; k++) {
+    g_autofree char *line = ncl_word_landmark (call->scene, ncl_loci_landmark (loci, k));
+    ncl_call_print (call, "• %s", line);
+  }
+
+  GString *gaps = g_string_new (NULL);
+  ncl_word_add_loci_gaps (gaps, loci);
+
+  g_autofree char *sentence = ncl_word_finish (gaps);
+  if (loci->partial || ncl_loci_have_end (loci, NCL_LOCUS_END_UNFINISHED))
+    ncl_call_print (call, "%s", sentence);
+}
+
+gboolean
+ncl_command_curves (NclCall *call, GError **error)
+{
+  if (call->options.json && call->options.csv)
+    return ncl_fail (error, _ ("give either --json or --csv"));
+  if (!ncl_call_require (call, NCL_VIEW_REGIMES, error) || !ncl_call_use_one_scheme (call, error))
+    return FALSE;
+
+  g_autoptr (NclResults) results = ncl_call_compute (call, (NclNeeds){ 0, NCL_NEED (LOCI) });
+  if (call->options.json)
+    print_json (call, results->panes[0].loci);
+  else if (call->options.csv)
+    print_csv (call, results->panes[0].loci);
+  else
+    print_report (call, results->panes[0].loci);
+  return TRUE;
+}
