@@ -4,6 +4,7 @@ programs = [
   'basins',
   'branches',
   'criticality',
+  'cycle-shifts',
   'cycles',
   'intervals',
   'fading',

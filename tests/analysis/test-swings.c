@@ -51,7 +51,7 @@ test_long_steps (void)
       0);
 
   g_assert_cmpint (locked->holds[0], ==, NCL_HOLDS_ITERATES);
-  assert_near (hypot (locked->values[0], locked->values[3]), euler_radius (1, 0.5), 1e-6);
+  assert_near ((double)hypotf (locked->values[0], locked->values[3]), euler_radius (1, 0.5), 1e-6);
   g_assert_cmpint (doubled->holds[0], ==, NCL_HOLDS_ITERATES);
   assert_near ((double)(doubled->values[0] + doubled->values[1]), 4.2 / 2.2, 1e-6);
 }

@@ -115,6 +115,11 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
   case NCL_PART_DIAGRAM:
     add_diagram (bytes, side->diagram);
     break;
+  case NCL_PART_CYCLE_SHIFTS:
+    for (guint k = 0; k < side->cycle_shifts->len; k++)
+      ADD_NUMBERS (bytes, g_array_index (side->cycle_shifts, NclCycleShift, k).value,
+                   g_array_index (side->cycle_shifts, NclCycleShift, k).own);
+    break;
   case NCL_PART_BASINS:
     add (bytes, side->basins->cells, (gsize)side->basins->columns * side->basins->rows);
     add (bytes, side->basins->region, n * sizeof (NclRange));

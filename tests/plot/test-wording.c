@@ -24,6 +24,7 @@ typedef struct {
 #define TANK "h' = -a*sqrt(h)\npar a=1\ninit h=2\n#: vary a=1:2"
 #define GROWTH "k' = s*k^0.5 - k\npar s=1\ninit k=2\n#: vary s=1:2"
 #define SIS "S' = g*I - b*S*I\nI' = b*S*I - g*I\npar b=0.3, g=0.4\ninit S=1.5, I=0.5\n"
+#define BAUTIN "q = x^2+y^2\ns = p+q-q^2\nx' = s*x - y\ny' = s*y + x\npar p=-0.2\ninit x=1\n"
 
 static const Case cases[] = {
   /* The radius grows at a rate of at most 1/40, and backward Euler damps it by h/2. */
@@ -122,6 +123,14 @@ static const Case cases[] = {
     "y=0:9\n#: vary b=0.01:3",
     "euler", 1.2, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "moves the hopf point from b = 2 to 0.8",
     "neimark" },
+  /* Euler keeps the circles on which s = (√(1 − h²) − 1)/h, and the greatest s is p + 1/4. */
+  { "moved-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "euler", 0.2, NCL_VIEW_BIFURCATION,
+    NCL_TONE_BAD, "moves the fold of cycles from p = −0.25 to −0.351", "the same bifurcations" },
+  { "undecided-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "rk4", 0.5, NCL_VIEW_BIFURCATION,
+    NCL_TONE_NEUTRAL, "undecided for this scheme: fold of cycles at p = −0.25",
+    "the same bifurcations" },
+  { "kept-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15\n#: box x=-1.2:1.2, y=-1.2:1.2", "rk4", 0.05,
+    NCL_VIEW_BIFURCATION, NCL_TONE_GOOD, "the same bifurcations", "fold of cycles" },
   { "cut-branch", "x' = a - x\npar a=1\n#: box x=0:2\n#: vary a=1:5", "reference", 0.1,
     NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL, "a branch leaves the box", "no steady state" },
   { "no-branch", "x' = a + x^2\npar a=1\n#: vary a=1:5", "euler", 0.1, NCL_VIEW_BIFURCATION,

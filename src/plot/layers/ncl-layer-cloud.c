@@ -67,9 +67,10 @@ static const float *
 values_of (const NclDiagram *diagram, guint column, guint start, NclHolds kind)
 {
   const gsize orbit = (gsize)column * diagram->n_starts + start;
-  const float *values = diagram->values + orbit * diagram->keep;
 
-  return diagram->holds[orbit] == kind && !isnan (values[0]) ? values : NULL;
+  if (diagram->holds[orbit] != kind || isnan (diagram->values[orbit * diagram->keep]))
+    return NULL;
+  return &diagram->values[orbit * diagram->keep];
 }
 
 static gboolean
@@ -260,6 +261,7 @@ explain (NclLegend *legend, const NclDrawing *self)
   gboolean seen[ALL_BLOW_UP + 1] = { FALSE };
 
   explain_oscillations (legend, self);
+  ncl_explain_cycle_shifts (legend, self);
   for (guint k = 0; k < diagram->columns; k++)
     seen[blow_up_at (diagram, k)] = TRUE;
   if (seen[ALL_BLOW_UP])
@@ -275,7 +277,9 @@ const NclLayerDescriptor ncl_cloud_layer = {
   N_ ("Where orbits settle, and the extent and the maxima of oscillations"),
   .views = NCL_BIT (NCL_VIEW_BIFURCATION),
   .space = NCL_SPACE_SWEEP,
-  .needs.panes = NCL_NEED (DIAGRAM),
-  .draw = { [NCL_AT_GROUND] = shade_blow_ups, [NCL_AT_FRONT] = draw },
+  .needs.panes = NCL_NEED (DIAGRAM) | NCL_NEED (CYCLE_SHIFTS),
+  .draw = { [NCL_AT_GROUND] = shade_blow_ups,
+            [NCL_AT_FRONT] = draw,
+            [NCL_AT_LABELS] = ncl_draw_cycle_shifts },
   .explain = explain,
 };

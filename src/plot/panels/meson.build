@@ -1,6 +1,7 @@
 sources = files(
   'ncl-cells.c',
   'ncl-descriptors.c',
+  'ncl-draw-cycle-shifts.c',
   'ncl-draw-orbits.c',
   'ncl-draw-points.c',
   'ncl-drawing.c',

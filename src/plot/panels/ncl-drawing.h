@@ -93,6 +93,11 @@ void ncl_explain_points (NclLegend *legend, const NclDrawing *self);
 void ncl_explain_orbits_and_points (NclLegend *legend, const NclDrawing *self);
 char *ncl_describe_point (const NclDrawing *self, NclSpot pointer);
 
+/* A scheme's own bifurcations of cycles: ncl-draw-cycle-shifts.c. */
+
+void ncl_draw_cycle_shifts (const NclDrawing *self);
+void ncl_explain_cycle_shifts (NclLegend *legend, const NclDrawing *self);
+
 /* The panels that several views have: ncl-panel-NAME.c. */
 
 extern const NclPanelKind ncl_plane_panel, ncl_solutions_panel, ncl_rate_panel, ncl_series_panel;

@@ -43,7 +43,7 @@ static const NclPanelKind diagram_panel = {
   N_ ("Bifurcation diagram"),
   NCL_SPACE_SWEEP,
   .shows = { NCL_SHOWS_FIRST_SWEEP, NCL_SHOWS_FIRST_VARIABLE },
-  .needs = { NCL_NEED (BRANCHES), NCL_NEED (BRANCHES) },
+  .needs = { NCL_NEED (BRANCHES), NCL_NEED (BRANCHES) | NCL_NEED (CYCLE_SHIFTS) },
   .open = open_diagram,
   .draw[NCL_AT_FRONT] = draw_cursor,
   .describe = describe,
@@ -186,7 +186,7 @@ summarize_scheme (GString *sentence, const NclResults *results, const NclSide *s
     ncl_word_add_clause (sentence, _ ("there is no branch to compare"));
     return NCL_TONE_NEUTRAL;
   }
-  ncl_word_add_clause (sentence, _ ("the same bifurcations as the ODE, and no others"));
+  ncl_word_add_clause (sentence, "%s", ncl_word_same_bifurcations (results, side));
   if (blows_up (side->diagram))
     ncl_word_add_clause (sentence, "%s",
                          ncl_word_blow_up (results->scene->model, NCL_BLOW_UP_SOME));
@@ -204,6 +204,8 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     ncl_word_add_clause (sentence, "%s", found[0] != '\0' ? found : word_no_bifurcation (results));
   else
     *tone = summarize_scheme (sentence, results, side);
+  if (!ncl_map_is_truth (side->map))
+    *tone = ncl_word_add_cycle_shifts (sentence, results, side, *tone);
   if (ncl_map_is_truth (side->map) && side->branches->n_jumps > 0)
     ncl_word_add_clause (sentence, _ ("stability changes at a corner of a rate"));
   if (ncl_map_is_truth (side->map))

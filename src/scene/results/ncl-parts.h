@@ -5,6 +5,7 @@
 #include "ncl-basins.h"
 #include "ncl-branches.h"
 #include "ncl-cycle-branches.h"
+#include "ncl-cycle-shifts.h"
 #include "ncl-cycles.h"
 #include "ncl-diagram.h"
 #include "ncl-loci.h"
@@ -41,6 +42,7 @@ typedef enum {
   NCL_PART_CYCLE_BRANCHES, /* NclCycleBranches */
  NCL_PART_CYCLES_HERE, /* GArray of NclCycle: theirs at the present value */
  NCL_PART_DIAGRAM,     /* NclDiagram */
+  NCL_PART_CYCLE_SHIFTS, /* GArray of NclCycleShift */
   NCL_PART_BASINS,      /* NclBasins */
   NCL_PART_REGIMES,     /* NclRegimes */
   NCL_PART_REGIME_HERE, /* NclRegimes: one cell, at the present values */
@@ -76,6 +78,7 @@ typedef struct {
       const NclCycleBranches *cycle_branches;
  const GArray *cycles_here;
  const NclDiagram *diagram;
+      const GArray *cycle_shifts;
       const NclBasins *basins;
       const NclRegimes *regimes, *regime_here;
       const NclLoci *loci;

@@ -406,6 +406,13 @@ make_diagram (NclMaking *making)
   return ncl_diagram_new (&making->problem, &spec);
 }
 
+static gpointer
+make_cycle_shifts (NclMaking *making)
+{
+  return ncl_cycle_shifts_find (&making->problem, ncl_scene_view_sweep (making->scene, 0),
+                                making->truth->cycle_branches);
+}
+
 /* Of three grids: for drafts, for the final budget and for the finest. */
 static guint
 choose_grid (const NclMaking *making, const guint *grids)
@@ -534,6 +541,9 @@ static const NclRecipe recipes[] = {
 [NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES
                                | NCL_ON_LYAPUNOV | NCL_ON_LENGTH },
+  [NCL_PART_CYCLE_SHIFTS] = { make_cycle_shifts, FREE (g_array_unref),
+                              .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS,
+                              .reads = NCL_NEED (CYCLE_BRANCHES) },
   [NCL_PART_BASINS] = { make_basins, FREE (ncl_basins_free),
                         .on = NCL_ON_STEP | NCL_ON_VIEW | NCL_ON_SLICE,
                         .reads = NCL_NEED (EQUILIBRIA),

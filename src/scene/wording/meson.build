@@ -1,5 +1,6 @@
 sources = files(
   'ncl-bifurcation-words.c',
+  'ncl-cycle-shift-words.c',
   'ncl-cycle-words.c',
   'ncl-locus-words.c',
   'ncl-price-words.c',

@@ -8,8 +8,6 @@
 
 #define MAX_NAMED 3
 #define WEIGHT_DIGITS 5
-/* As a share of the sweep: about a pixel, so that the diagrams look the same. */
-#define SLIGHT_MOVE 0.003
 /* Relative: values this close are one bifurcation, met on two symmetric branches. */
 #define SAME_VALUE 1e-6
 
@@ -155,7 +153,7 @@ ncl_word_add_differences (GString *sentence, const NclResults *results, const Nc
 
   while (take_pair (real, own, pair)) {
     const gboolean is_far = fabs (pair[0]->value - pair[1]->value)
-                            >= SLIGHT_MOVE * ncl_spacing_width_at (span, pair[0]->value);
+                            >= NCL_SLIGHT_MOVE * ncl_spacing_width_at (span, pair[0]->value);
 
     if (!pair[1]->artifact && !is_far)
       continue;

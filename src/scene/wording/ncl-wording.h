@@ -9,6 +9,8 @@
 
 /* Of a grid of cells: a few along a border differ at any step, which is no grave fault. */
 #define NCL_NEGLIGIBLE_SHARE 0.005
+/* As a share of a sweep: about a pixel, so that two diagrams look the same. */
+#define NCL_SLIGHT_MOVE 0.003
 
 typedef enum { NCL_TONE_GOOD, NCL_TONE_NEUTRAL, NCL_TONE_BAD } NclTone;
 
@@ -35,6 +37,15 @@ char *ncl_word_bifurcations (const NclScene *scene, const NclBranches *branches)
  * that is. */
 NclTone ncl_word_add_differences (GString *sentence, const NclResults *results,
                                   const NclSide *side);
+
+/* The same for the bifurcations of the ODE's cycles, after clauses of this `tone`. It stays good
+ * only if all were compared. */
+NclTone ncl_word_add_cycle_shifts (GString *sentence, const NclResults *results,
+                                   const NclSide *side, NclTone tone);
+
+/* For a scheme with the ODE's bifurcations of steady states: as much as is known. Do not free it.
+ */
+const char *ncl_word_same_bifurcations (const NclResults *results, const NclSide *side);
 
 /* Adds a clause if the scheme loses a steady state or changes its stability, and says whether. */
 gboolean ncl_word_add_stability (GString *sentence, const NclResults *results,

@@ -1,0 +1,145 @@
+/* What a scheme does to the bifurcations of the ODE's cycles, in words. */
+#include "ncl-wording.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_MOVES 3
+#define MAX_LISTED 2
+/* A value is rounded to its unit first, so these only hide the error of that. */
+#define ALL_DIGITS 12
+
+static const NclCycleShift *
+shift_at (const NclSide *side, guint index)
+{
+  return &g_array_index (side->cycle_shifts, NclCycleShift, index);
+}
+
+static guint
+count_kind (const NclSide *side, NclShiftKind kind)
+{
+  guint count = 0;
+
+  for (guint k = 0; k < side->cycle_shifts->len; k++)
+    count += shift_at (side, k)->kind == kind;
+  return count;
+}
+
+/* Whether it is known that the scheme has every bifurcation of a cycle in its place. */
+static gboolean
+agrees_on_cycles (const NclResults *results, const NclSide *side)
+{
+  const NclScene *scene = results->scene;
+  const NclCycleBranches *truth = results->truth.cycle_branches;
+
+  if (scene->sweeps[0].parameter == NCL_SWEEP_DT)
+    return TRUE;
+  if (ncl_model_has_events (scene->model))
+    return FALSE;
+  return count_kind (side, NCL_SHIFT_NONE) == side->cycle_shifts->len
+         && (truth->is_draft ? truth->branches->len == 0 : !ncl_cycle_branches_fall_short (truth));
+}
+
+const char *
+ncl_word_same_bifurcations (const NclResults *results, const NclSide *side)
+{
+  return agrees_on_cycles (results, side) ? _ ("the same bifurcations as the ODE, and no others")
+                                          : _ ("steady states bifurcate as in the ODE");
+}
+
+static NclNumberText
+word_own_value (const NclCycleShift *shift)
+{
+  return ncl_number_pretty (round (shift->own / shift->unit) * shift->unit + 0.0, ALL_DIGITS);
+}
+
+static void
+add_move (GString *sentence, const char *slider, const NclCycleShift *shift)
+{
+  const gboolean is_noun = shift->type == NCL_CYCLE_FOLD || shift->type == NCL_CYCLE_DOUBLING;
+
+  ncl_word_add_clause (sentence,
+                       is_noun ? _ ("moves the %s from %s = %s to %s")
+                               /* Translators: the first is "homoclinic", "SNIC" or "torus" */
+                               : _ ("moves the %s bifurcation from %s = %s to %s"),
+                       ncl_cycle_bifurcation_name (shift->type), slider,
+                       ncl_number_pretty (shift->value, 5).text, word_own_value (shift).text);
+}
+
+static NclTone
+add_moves (GString *sentence, const NclScene *scene, const char *slider, const NclSide *side)
+{
+  const NclSpacing span = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
+  NclTone tone = NCL_TONE_NEUTRAL;
+  const NclCycleShift *before = NULL;
+  guint count = 0;
+
+  for (guint k = 0; k < side->cycle_shifts->len; k++) {
+    const NclCycleShift *shift = shift_at (side, k);
+
+    if (shift->kind != NCL_SHIFT_MOVED)
+      continue;
+    if (fabs (shift->own - shift->value)
+        >= NCL_SLIGHT_MOVE * ncl_spacing_width_at (span, shift->value))
+      tone = NCL_TONE_BAD;
+    if (count++ >= MAX_MOVES)
+      continue;
+    if (before != NULL && before->type == shift->type)
+      /* Translators: this follows "moves the fold of cycles from I = 88.293 to 87.8" */
+      g_string_append_printf (sentence, _ (", and from %s to %s"),
+                              ncl_number_pretty (shift->value, 5).text,
+                              word_own_value (shift).text);
+    else
+      add_move (sentence, slider, shift);
+    before = shift;
+  }
+  return tone;
+}
+
+/* Such as "fold of cycles at I = 88.293", or NULL if there is none of the kind. */
+static char *
+word_kind (const char *slider, const NclSide *side, NclShiftKind kind)
+{
+  GString *text = g_string_new (NULL);
+  guint count = 0;
+
+  for (guint k = 0; k < side->cycle_shifts->len; k++) {
+    const NclCycleShift *shift = shift_at (side, k);
+
+    if (shift->kind == kind && count++ < MAX_LISTED)
+      g_string_append_printf (g_string_append (text, count > 1 ? ", " : ""), _ ("%s at %s = %s"),
+                              ncl_cycle_bifurcation_name (shift->type), slider,
+                              ncl_number_pretty (shift->value, 5).text);
+  }
+  return g_string_free (g_string_append (text, count > MAX_LISTED ? ", …" : ""), count == 0);
+}
+
+NclTone
+ncl_word_add_cycle_shifts (GString *sentence, const NclResults *results, const NclSide *side,
+                           NclTone tone)
+{
+  if (agrees_on_cycles (results, side))
+    return tone;
+  if (results->truth.cycle_branches->is_draft)
+    return MAX (tone, NCL_TONE_NEUTRAL);
+
+  const NclScene *scene = results->scene;
+  g_autofree char *slider = ncl_word_slider (scene->model, scene->sweeps[0].parameter),
+                  *absent = word_kind (slider, side, NCL_SHIFT_ABSENT),
+                  *lost = word_kind (slider, side, NCL_SHIFT_NO_CYCLE),
+                  *undecided = word_kind (slider, side, NCL_SHIFT_UNDECIDED),
+                  *untried = word_kind (slider, side, NCL_SHIFT_UNTRIED);
+  const NclTone of_moves = add_moves (sentence, scene, slider, side);
+
+  if (absent != NULL)
+    ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE in this range: %s"), absent);
+  if (lost != NULL)
+    ncl_word_add_clause (sentence, _ ("loses the cycle that leads to a bifurcation: %s"), lost);
+  if (undecided != NULL)
+    ncl_word_add_clause (sentence, _ ("undecided for this scheme: %s"), undecided);
+  /* Beside a fault, what was not even tried is not worth the room. */
+  if (absent != NULL || lost != NULL || MAX (tone, of_moves) == NCL_TONE_BAD)
+    return NCL_TONE_BAD;
+  if (untried != NULL)
+    ncl_word_add_clause (sentence, _ ("not compared: %s"), untried);
+  return NCL_TONE_NEUTRAL;
+}
