@@ -4,9 +4,7 @@
 #include "ncl-open.h"
 #include "ncl-sampling.h"
 
-#include <glib/gstdio.h>
 #include <math.h>
-#include <sys/resource.h>
 
 #define STEP 0.002
 #define LANES 64
@@ -70,16 +68,6 @@ static const Subject subjects[] = {
     predation_in_c },
 };
 
-static double
-children_cpu (void)
-{
-  struct rusage usage;
-
-  getrusage (RUSAGE_CHILDREN, &usage);
-  return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
-         + 1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
-}
-
 /* It keeps one row in 100000, so that it spends its time on the steps. */
 static double
 rate_of_xppaut (const char *text)
@@ -88,21 +76,16 @@ rate_of_xppaut (const char *text)
                   *path = g_build_filename (folder, "model.ode", NULL),
                   *output = g_build_filename (folder, "output.dat", NULL), *rows = NULL;
   const char *const argv[] = { "xppaut", "model.ode", "-silent", NULL };
-  const double start = children_cpu ();
 
   g_assert_true (g_file_set_contents (path, text, -1, NULL));
-  g_assert_true (
-      g_spawn_sync (folder, (char **)argv, NULL,
-                    G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL,
-                    NULL, NULL, NULL, NULL, NULL, NULL));
+
+  const double seconds = bench_spawn (folder, argv);
   g_assert_true (g_file_get_contents (output, &rows, NULL, NULL));
 
   g_auto (GStrv) lines = g_strsplit (g_strchomp (rows), "\n", -1);
   g_assert_cmpuint (g_strv_length (lines), ==, ORBIT_STEPS / 100000 + 1);
-  g_unlink (path);
-  g_unlink (output);
-  g_rmdir (folder);
-  return ORBIT_STEPS / (children_cpu () - start);
+  bench_remove_folder (folder);
+  return ORBIT_STEPS / seconds;
 }
 
 static double

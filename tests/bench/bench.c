@@ -3,7 +3,9 @@
 #include "ncl-open.h"
 #include "ncl-parallel.h"
 
+#include <glib/gstdio.h>
 #include <stdio.h>
+#include <sys/resource.h>
 #include <time.h>
 
 double
@@ -19,6 +21,43 @@ bench_cpu (void)
 
   clock_gettime (CLOCK_PROCESS_CPUTIME_ID, &time);
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static double
+children_cpu (void)
+{
+  struct rusage usage;
+
+  getrusage (RUSAGE_CHILDREN, &usage);
+  return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
+         + 1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
+double
+bench_spawn (const char *folder, const char *const *argv)
+{
+  const double start = children_cpu ();
+  g_autofree char *complaint = NULL;
+  g_autoptr (GError) error = NULL;
+  int status = 0;
+
+  if (!g_spawn_sync (folder, (char **)argv, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL,
+                     NULL, NULL, NULL, &complaint, &status, &error)
+      || !g_spawn_check_wait_status (status, &error))
+    g_error ("%s: %s\n%s", argv[0], error->message, complaint != NULL ? complaint : "");
+  return children_cpu () - start;
+}
+
+void
+bench_remove_folder (const char *folder)
+{
+  g_autoptr (GDir) files = g_dir_open (folder, 0, NULL);
+
+  for (const char *name = g_dir_read_name (files); name != NULL; name = g_dir_read_name (files)) {
+    g_autofree char *path = g_build_filename (folder, name, NULL);
+    g_unlink (path);
+  }
+  g_rmdir (folder);
 }
 
 static int
@@ -72,10 +111,10 @@ main (int argc, char **argv)
     void (*run) (void);
     gboolean on_request;
   } sections[] = {
-    { "window", bench_window, FALSE },      { "frames", bench_frames, FALSE },
-    { "growth", bench_growth, FALSE },      { "throughput", bench_throughput, FALSE },
-    { "models", bench_models, TRUE },       { "bare", bench_bare, TRUE },
-    { "endurance", bench_endurance, TRUE },
+    { "window", bench_window, FALSE }, { "frames", bench_frames, FALSE },
+    { "growth", bench_growth, FALSE }, { "throughput", bench_throughput, FALSE },
+    { "cycles", bench_cycles, FALSE }, { "models", bench_models, TRUE },
+    { "bare", bench_bare, TRUE },      { "endurance", bench_endurance, TRUE },
   };
   guint n_run = 0;
 
@@ -89,7 +128,7 @@ main (int argc, char **argv)
       n_run++;
     }
   if (n_run == 0)
-    g_printerr (
-        "The sections are window, frames, growth, throughput, models, bare and endurance.\n");
+    g_printerr ("The sections are window, frames, growth, throughput, cycles, models, bare and "
+                "endurance.\n");
   return n_run == 0;
 }
