@@ -10,6 +10,16 @@ ncl_states_agree (const NclRange *box, guint n, const double *a, const double *b
 }
 
 double
+ncl_extent_size (const NclRange *box, guint n, const NclRange *extent)
+{
+  double size = 0;
+
+  for (guint i = 0; i < n; i++)
+    size = fmax (size, ncl_range_width (extent[i]) / ncl_range_width (box[i]));
+  return size;
+}
+
+double
 ncl_box_chord (const NclRange *box, guint n, const double *a, const double *b, double *direction)
 {
   double length = 0;

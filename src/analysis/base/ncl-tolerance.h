@@ -37,6 +37,9 @@ gboolean ncl_states_agree (const NclRange *box, guint n, const double *a, const 
 /* The largest difference between two states, in boxes. */
 double ncl_box_distance (const NclRange *box, guint n, const double *a, const double *b);
 
+/* The largest width of an extent, in boxes. */
+double ncl_extent_size (const NclRange *box, guint n, const NclRange *extent);
+
 /* The unit vector from `a` to `b`, in boxes; returns their Euclidean distance. */
 double ncl_box_chord (const NclRange *box, guint n, const double *a, const double *b,
                       double *direction);

@@ -2,6 +2,7 @@ sources = files(
   'ncl-collocation.c',
   'ncl-cycle-branches.c',
   'ncl-cycle-ends.c',
+  'ncl-cycle-finder.c',
   'ncl-cycle-seeds.c',
   'ncl-cycle-tracer.c',
   'ncl-cycles-here.c',

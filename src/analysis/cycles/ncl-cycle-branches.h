@@ -15,6 +15,12 @@ typedef struct {
   NclRange extent[]; /* of each variable */
 } NclCyclePoint;
 
+void ncl_cycle_point_free (NclCyclePoint *self);
+
+/* Whether a cycle with this period and extent could lie on the stretch from `a` to `b`. */
+gboolean ncl_cycle_is_between (const NclCyclePoint *a, const NclCyclePoint *b, const NclRange *box,
+                               double period, const NclRange *extent);
+
 typedef enum {
   NCL_END_BORDER,     /* of the sweep */
   NCL_END_JOINS,      /* a branch of steady states, or of other cycles */
@@ -30,6 +36,9 @@ typedef struct {
   GPtrArray *points; /* of NclCyclePoint, in order; two at least */
   NclCycleEnd ends[2];
 } NclCycleBranch;
+
+NclCycleBranch *ncl_cycle_branch_new (void);
+void ncl_cycle_branch_free (NclCycleBranch *self);
 
 typedef enum {
   NCL_CYCLE_FOLD,
@@ -63,11 +72,14 @@ typedef struct {
 typedef struct {
   NclSweep sweep;
   const NclBranches *steady; /* the problem's own */
-  const double *starts;      /* from which stable cycles are looked for */
-  guint n_starts;
+  const double *start;       /* one of those from which stable cycles are looked for */
 } NclCycleSpec;
 
+/* In ncl-cycle-finder.c. */
 NclCycleBranches *ncl_cycle_branches_find (const NclProblem *problem, const NclCycleSpec *spec);
+
+/* With no branches yet. */
+NclCycleBranches *ncl_cycle_branches_new (const NclProblem *problem);
 void ncl_cycle_branches_free (NclCycleBranches *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclCycleBranches, ncl_cycle_branches_free)
 
@@ -83,10 +95,26 @@ ncl_cycle_point (const NclCycleBranch *self, guint index)
   return self->points->pdata[index];
 }
 
+static inline const NclCyclePoint *
+ncl_cycle_tip (const NclCycleBranch *self, guint end)
+{
+  return self->points->pdata[end == 0 ? 0 : self->points->len - 1];
+}
+
+static inline const NclCycleBifurcation *
+ncl_cycle_bifurcation (const NclCycleBranches *self, guint index)
+{
+  return &g_array_index (self->bifurcations, NclCycleBifurcation, index);
+}
+
 /* A state on the cycle. Those of a map are numbered from 0 to its period less 1, and a number means
  * the same one all along a branch. */
 void ncl_cycle_state (const NclCycleBranches *self, const NclCyclePoint *point, guint index,
                       double *state);
+
+/* Whether a cycle with this value, period and extent lies on a branch. */
+gboolean ncl_cycle_branches_have (const NclCycleBranches *self, double value, double period,
+                                  const NclRange *extent);
 
 /* Whether some cycle is known to be missing from a final result. */
 gboolean ncl_cycle_branches_fall_short (const NclCycleBranches *self);

@@ -27,16 +27,15 @@ distance_to (const NclLoopSolver *solver, const NclLoop *loop, const double *tar
 {
   const NclRange *box = solver->problem->box;
   NclRange extent[NCL_MAX_VARIABLES];
-  double state[NCL_MAX_VARIABLES], least = INFINITY, size = 0;
+  double state[NCL_MAX_VARIABLES], least = INFINITY;
 
   ncl_loop_extent (loop, box, extent);
-  for (guint i = 0; i < loop->n; i++)
-    size = fmax (size, ncl_range_width (extent[i]) / ncl_range_width (box[i]));
+
   for (gsize k = 0; k < ncl_loop_length (loop); k += loop->n) {
     ncl_loop_to_state (loop, box, loop->nodes + k, state);
     least = fmin (least, ncl_box_distance (box, loop->n, state, target));
   }
-  return least / size;
+  return least / ncl_extent_size (box, loop->n, extent);
 }
 
 static double

@@ -1,25 +1,30 @@
 #include "ncl-cycle-seeds.h"
 
-#include "ncl-cycles.h"
-#include "ncl-equilibria.h"
 #include "ncl-parallel.h"
 #include "ncl-sampling.h"
 #include "ncl-section.h"
-#include "ncl-starts.h"
 
 #include <string.h>
 
 #define FLOW_SLICES 16
 #define MAP_SLICES 48
-/* Each slice's search may do the work of this many drafts. */
-#define SLICE_BUDGET 2.0
+#define MOST_TURNS 8
 /* An orbit has come back if it is within this share of its size; and it has a size if that is more
- * than so many boxes. */
+ * than so many boxes. It is drawn in if its turns have brought it this many times nearer. */
 #define COMES_BACK 0.005
 #define LEAST_SIZE 1e-4
-#define TURN_STEPS 2000
-/* In boxes: how far outside a turn may go. */
-#define TURN_MARGIN 20
+#define DRAWN_IN 10
+/* Beside a saddle all states are near each other, so a single turn must also take as long as the
+ * last, to within this share. */
+#define SAME_TIME 0.01
+/* An orbit on its way may never pass a section again, so a turn is given up after some steps. They
+ * are doubled each time, and an orbit has so many turns in all. */
+#define FIRST_TURN_STEPS 100
+#define MOST_TURN_STEPS 4000
+#define ALL_TURNS 48
+/* In boxes: how far outside a turn may go, and how far beside a steady state an orbit starts. */
+#define TURN_MARGIN 4
+#define BESIDE 0.02
 /* The steps in which a map's orbit is left to settle, and the most operations that they may take.
  */
 #define SETTLING_STEPS 400
@@ -28,118 +33,175 @@
 typedef struct {
   const NclLoopSolver *solver;
   const NclCycleSpec *spec;
+  const NclCycleBranches *known;
   guint count;
   GArray **found;
 } Search;
 
+/* An orbit's latest returns, the last one first. Each holds what the orbit has done since. */
+typedef struct {
+  const Search *search;
+  const NclProblem *problem;
+  double value;
+  GArray *found;
+  NclCycleSeed returns[MOST_TURNS];
+  guint count;
+  double last_time, largest_miss; /* of single turns */
+} Watch;
+
 static void
-begin_extent (NclCycleSeed *seed, guint n, const double *state)
+add_return (Watch *self, const double *state)
 {
-  memcpy (seed->state, state, n * sizeof *state);
-  for (guint i = 0; i < n; i++)
+  NclCycleSeed *seed = self->returns;
+
+  self->count = MIN (self->count + 1, MOST_TURNS);
+  memmove (seed + 1, seed, (self->count - 1) * sizeof *seed);
+  *seed = (NclCycleSeed){ .value = self->value };
+  for (guint i = 0; i < ncl_problem_order (self->problem); i++) {
+    seed->state[i] = state[i];
     seed->extent[i] = (NclRange){ state[i], state[i] };
+  }
 }
 
+/* In the orbit's sizes. */
+static double
+measure_miss (const NclProblem *problem, const NclCycleSeed *seed, const double *state)
+{
+  const guint n = ncl_problem_order (problem);
+  const double size = ncl_extent_size (problem->box, n, seed->extent);
+
+  return size > LEAST_SIZE ? ncl_box_distance (problem->box, n, seed->state, state) / size : NAN;
+}
+
+/* Takes a turn that ended at `state`, and returns whether the orbit is to be watched further. */
 static gboolean
-has_come_back (const NclProblem *problem, const NclCycleSeed *seed, const double *state)
+take_turn (Watch *self, const double *state, double time, const NclRange *extent)
 {
-  const guint n = ncl_problem_order (problem);
-  double size = 0;
+  const guint n = ncl_problem_order (self->problem);
+  const gboolean keeps_time = fabs (time - self->last_time) < SAME_TIME * fabs (time);
+  NclCycleSeed *closed = NULL;
 
-  for (guint i = 0; i < n; i++)
-    size = fmax (size, ncl_range_width (seed->extent[i]) / ncl_range_width (problem->box[i]));
-  return size > LEAST_SIZE
-         && ncl_box_distance (problem->box, n, seed->state, state) < COMES_BACK * size;
+  for (NclCycleSeed *seed = self->returns + self->count; seed-- > self->returns;) {
+    seed->turns++;
+    seed->period += time;
+    for (guint i = 0; i < n; i++)
+      seed->extent[i] = (NclRange){ MIN (seed->extent[i].lo, extent[i].lo),
+                                    MAX (seed->extent[i].hi, extent[i].hi) };
+    closed = measure_miss (self->problem, seed, state) < COMES_BACK ? seed : closed;
+  }
+
+  const double miss = measure_miss (self->problem, self->returns, state);
+  if (isnan (miss)
+      || ncl_cycle_branches_have (self->search->known, self->value, fabs (time),
+                                  self->returns->extent))
+    return FALSE;
+  if (closed != NULL && (closed->turns > 1 || keeps_time)) {
+    closed->is_sure = closed->turns == 1 && fmax (DRAWN_IN * miss, COMES_BACK) < self->largest_miss;
+    memcpy (closed->state, state, n * sizeof *state);
+    g_array_append_val (self->found, *closed);
+    return FALSE;
+  }
+  self->last_time = time;
+  self->largest_miss = fmax (self->largest_miss, miss);
+  add_return (self, state);
+  return TRUE;
 }
 
 static void
-search_map (const NclProblem *problem, const NclCycleSpec *spec, double value, GArray *found)
+watch_map (Watch *self, NclStepper *stepper, const double *start)
 {
-  const guint n = ncl_problem_order (problem);
-  g_autoptr (NclStepper) stepper = ncl_stepper_new (problem->map, problem->values, NULL, 0, FALSE);
   const double *state = ncl_stepper_states (stepper);
+  NclRange extent[NCL_MAX_VARIABLES] = { { 0, 0 } };
 
-  for (gsize k = 0; k < spec->n_starts; k++) {
-    NclCycleSeed seed = { .value = value };
-
-    ncl_stepper_load (stepper, 0, spec->starts + k * n);
-    ncl_stepper_advance (
-        stepper, 1, (guint64)fmin (SETTLING_STEPS, SETTLING_WORK / ncl_problem_cost (problem)));
-    begin_extent (&seed, n, state);
-    for (seed.turns = 1; seed.turns <= NCL_MOST_TURNS && ncl_stepper_is_sound (stepper, 0);
-         seed.turns++) {
-      ncl_stepper_advance (stepper, 1, 1);
-      ncl_box_include (seed.extent, n, state);
-      seed.period = seed.turns;
-      if (has_come_back (problem, &seed, state)) {
-        g_array_append_val (found, seed);
-        break;
-      }
-    }
+  ncl_stepper_load (stepper, 0, start);
+  ncl_stepper_advance (
+      stepper, 1, (guint64)fmin (SETTLING_STEPS, SETTLING_WORK / ncl_problem_cost (self->problem)));
+  self->count = 0;
+  add_return (self, state);
+  for (guint k = 0; k < MOST_TURNS; k++) {
+    ncl_stepper_advance (stepper, 1, 1);
+    for (guint i = 0; i < ncl_problem_order (self->problem); i++)
+      extent[i] = (NclRange){ state[i], state[i] };
+    if (!ncl_stepper_is_sound (stepper, 0) || !take_turn (self, state, 1, extent))
+      return;
   }
 }
 
 static void
-search_plane (const NclProblem *problem, const NclPoints *equilibria, double value, GArray *found)
+watch_flow (Watch *self, NclSection *section, const double *start, int direction)
 {
-  g_autoptr (GArray) cycles = ncl_cycles_find (problem, equilibria, NULL);
-
-  for (guint k = 0; k < cycles->len; k++) {
-    const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
-    NclCycleSeed seed = { value, cycle->stable ? cycle->period : -cycle->period, .is_sure = TRUE,
-                          .turns = 1 };
-
-    begin_extent (&seed, 2, ncl_orbit_point (cycle->orbit, 0));
-    for (guint j = 0; j < cycle->orbit->length; j++)
-      ncl_box_include (seed.extent, 2, ncl_orbit_point (cycle->orbit, j));
-    g_array_append_val (found, seed);
-  }
-}
-
-static void
-follow_fate (NclSection *section, const NclFate *fate, double value, GArray *found)
-{
-  const NclProblem *problem = section->path.problem;
-  const guint n = ncl_problem_order (problem);
-  NclCycleSeed seed = { .value = value };
+  const gsize size = ncl_problem_order (self->problem) * sizeof *start;
   double state[NCL_MAX_VARIABLES];
 
-  memcpy (state, fate->state, sizeof state);
-  begin_extent (&seed, n, state);
-  ncl_section_lay_across (section, state);
-  for (seed.turns = 1; seed.turns <= NCL_MOST_TURNS && !isnan (seed.period); seed.turns++) {
-    seed.period += ncl_section_return (section, state);
-    for (guint i = 0; i < n; i++) {
-      ncl_box_include (&seed.extent[i], 1, &section->extent[i].lo);
-      ncl_box_include (&seed.extent[i], 1, &section->extent[i].hi);
+  memcpy (state, start, size);
+  self->count = 0;
+  section->path.duration = direction * NCL_FOREVER;
+  section->path.max_steps = FIRST_TURN_STEPS;
+  for (guint k = 0; k < ALL_TURNS && section->path.max_steps < MOST_TURN_STEPS; k++) {
+    if (self->count == 0) {
+      ncl_section_lay_across (section, state);
+      add_return (self, state);
+      self->last_time = self->largest_miss = 0;
     }
-    if (!isnan (seed.period) && has_come_back (problem, &seed, state)) {
-      g_array_append_val (found, seed);
+
+    const double time = ncl_section_return (section, state);
+    if (isnan (time) && section->path.status == NCL_RUN_STALLED) {
+      memcpy (state, ncl_flow_state (section->path.flow), size);
+      section->path.max_steps *= 2;
+      self->count = 0;
+    } else if (isnan (time) || !take_turn (self, state, direction * time, section->extent)) {
       return;
     }
   }
 }
 
-static void
-search_space (const NclProblem *problem, const NclPoints *equilibria, const NclCycleSpec *spec,
-              double value, GArray *found)
+/* Those that the branches have at the family's present value. */
+static NclPoints *
+read_equilibria (NclFamily *family, const NclCurves *curves, double value)
 {
-  g_autoptr (GArray) fates = ncl_fates_find (problem, equilibria, spec->starts, spec->n_starts, 0);
+  const guint n = family->own.n;
+  NclPoints *points = ncl_points_new (n, FALSE);
+
+  for (guint c = 0; c < ncl_curves_count (curves); c++) {
+    guint count = 0;
+    const double *a = ncl_curves_get (curves, c, &count);
+
+    for (guint k = 1; k < count; k++, a += curves->width) {
+      NclPoint point = { .equilibrium = (int)points->points->len };
+
+      if ((a[n + NCL_BRANCH_VALUE] < value) == (a[curves->width + n + NCL_BRANCH_VALUE] < value))
+        continue;
+      memcpy (point.state, a, n * sizeof *a);
+      if (!ncl_swept_polish (&family->own, point.state))
+        continue;
+      ncl_family_classify (family, &point);
+      g_array_append_val (points->points, point);
+    }
+  }
+  return points;
+}
+
+static void
+search_flow (Watch *self, NclFamily *family, const double *starts, guint n_starts)
+{
+  const NclProblem *problem = self->problem;
+  g_autoptr (NclPoints) points =
+      read_equilibria (family, self->search->spec->steady->curves, self->value);
   g_autoptr (NclFlow) flow = ncl_flow_new (problem->map->model, problem->values, NCL_ACCURACY_PLOT);
-  g_autoptr (NclTraps) traps = ncl_traps_new (problem, equilibria);
+  g_autoptr (NclTraps) traps = ncl_traps_new (problem, points);
   NclSection section = { .shape = NCL_SECTION_PLANE,
-                         .path = { .problem = problem,
-                                   .flow = flow,
-                                   .duration = NCL_FOREVER,
-                                   .margin = TURN_MARGIN,
-                                   .max_steps = TURN_STEPS },
+                         .path = { .problem = problem, .flow = flow, .margin = TURN_MARGIN },
                          .traps = traps };
 
-  for (guint k = 0; k < fates->len; k++) {
-    const NclFate *fate = &g_array_index (fates, NclFate, k);
+  for (gsize k = 0; k < n_starts; k++)
+    watch_flow (self, &section, starts + k * points->n, 1);
+  for (guint k = 0; points->n == 2 && k < points->points->len; k++) {
+    const NclPoint *point = ncl_points_get (points, k);
+    const double start[] = { point->state[0] + BESIDE * ncl_range_width (problem->box[0]),
+                             point->state[1] };
 
-    if (fate->kind != NCL_FATE_POINT && fate->kind != NCL_FATE_FAILED)
-      follow_fate (&section, fate, value, found);
+    if (point->type != NCL_POINT_SADDLE)
+      watch_flow (self, &section, start, point->stability == NCL_STABLE ? -1 : 1);
   }
 }
 
@@ -148,26 +210,31 @@ search_slice (guint index, gpointer data)
 {
   const Search *self = data;
   const NclLoopSolver *solver = self->solver;
-  const double value = ncl_spacing_sample (solver->equations->span, index, self->count);
+  const gsize n = ncl_problem_order (solver->problem);
   g_autoptr (NclFamily) family = ncl_family_new (solver->problem, &solver->sweep, 1, solver->seeds);
+  g_autofree Watch *watch = g_new0 (Watch, 1);
   NclProblem problem = *solver->problem;
-  GArray *found = self->found[index] = g_array_new (FALSE, FALSE, sizeof (NclCycleSeed));
+  double starts[2 * NCL_MAX_VARIABLES];
 
-  ncl_family_move (family, &value);
-  problem.values = family->values;
-  problem.budget = SLICE_BUDGET;
+  watch->search = self;
+  watch->problem = &problem;
+  watch->value = ncl_spacing_sample (solver->equations->span, index, self->count);
+  watch->found = self->found[index] = g_array_new (FALSE, FALSE, sizeof (NclCycleSeed));
   if (ncl_problem_is_cancelled (&problem))
     return;
-  if (!family->continuous) {
-    search_map (&problem, self->spec, value, found);
+  ncl_family_move (family, &watch->value);
+  problem.values = family->values;
+  memcpy (starts, self->spec->start, n * sizeof *starts);
+  ncl_box_point (problem.box, (guint)n, index, starts + n);
+  ncl_problem_level (&problem, starts, starts + n);
+  if (family->continuous) {
+    search_flow (watch, family, starts, 2);
     return;
   }
 
-  g_autoptr (NclPoints) equilibria = ncl_equilibria_find (&problem);
-  if (equilibria->n == 2)
-    search_plane (&problem, equilibria, value, found);
-  else
-    search_space (&problem, equilibria, self->spec, value, found);
+  g_autoptr (NclStepper) stepper = ncl_stepper_new (problem.map, problem.values, NULL, 0, FALSE);
+  for (gsize k = 0; k < 2; k++)
+    watch_map (watch, stepper, starts + k * n);
 }
 
 static int
@@ -177,15 +244,14 @@ compare_turns (gconstpointer left, gconstpointer right)
 }
 
 GArray *
-ncl_cycle_seeds_find (const NclLoopSolver *solver, const NclCycleSpec *spec)
+ncl_cycle_seeds_find (const NclLoopSolver *solver, const NclCycleSpec *spec,
+                      const NclCycleBranches *known)
 {
   GArray *found[MAX (FLOW_SLICES, MAP_SLICES)] = { NULL };
   GArray *seeds = g_array_new (FALSE, FALSE, sizeof (NclCycleSeed));
-  Search self = { solver, spec, MAP_SLICES, found };
+  Search self = { solver, spec, known, solver->family->continuous ? FLOW_SLICES : MAP_SLICES,
+                  found };
 
-  /* An ODE is the same at every step. */
-  if (solver->family->continuous)
-    self.count = spec->sweep.parameter == NCL_SWEEP_DT ? 2 : FLOW_SLICES;
   ncl_parallel_for (self.count, search_slice, &self);
   for (guint k = 0; k < self.count; k++) {
     g_array_append_vals (seeds, found[k]->data, found[k]->len);

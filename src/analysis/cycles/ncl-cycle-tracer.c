@@ -12,9 +12,12 @@
 /* A step that bends by this many times the wanted angle may have changed branches, and is refused.
  */
 #define SHARPEST_BEND 3
-/* Newton's method corrects this many times the mesh's tolerance even on a straight branch. */
-#define MESH_NOISE 10
+/* A correction below this share of the gaps could not be seen, and may come of the new mesh. */
+#define SLIGHT_CORRECTION 2e-3
 #define MOST_GROWTH 2
+/* Where the flow is very stiff a new mesh can itself defeat a step, so after this many failures the
+ * old one is kept. */
+#define REMESHED_TRIES 2
 /* A step goes this many times as far as to where the margin is expected to vanish, but is not cut
  * below this share of the longest. */
 #define OVERSHOOT 1.5
@@ -26,10 +29,11 @@
 #define LOCATED_SHARE 1e-7
 #define MAX_LOCATING 40
 #define CRITICAL_MARGIN 1e-3
-/* With less than this of the swept value in its tangent, a branch is upright. It turns where that
- * share is below this part of what it is on both sides. */
-#define UPRIGHT 1e-5
-#define TURNING 0.05
+/* A flow's multipliers jump a little whenever a node passes a corner of a rate. */
+#define CRITICAL_MARGIN_AT_CORNERS 0.03
+/* With less than this of the swept value in its tangent, a branch is upright, as a canard's is, and
+ * rounding hides where it turns. */
+#define UPRIGHT 1e-3
 /* In boxes: how far outside a cycle is followed; and the size up to which a neutral one may still
  * turn out to be a weak limit cycle. */
 #define FAR_OUT 4
@@ -38,8 +42,6 @@
  * tangent has less than the second share of the swept value. */
 #define DIED_OUT 1e-4
 #define STANDING 1e-2
-/* Two cycles are alike within this share of their period, and of their size. */
-#define ALIKE 0.02
 
 /* In boxes, as a share of the sweep, and in radians. */
 static const NclAllowance LONGEST_STEP = { 0.15, 0.05 }, LONGEST_ADVANCE = { 0.06, 0.02 },
@@ -57,45 +59,6 @@ ncl_cycle_point_new (const NclLoopSolver *solver, const NclLoopPoint *from)
   self->loop = ncl_loop_copy (from->loop);
   ncl_loop_extent (self->loop, solver->problem->box, self->extent);
   return self;
-}
-
-void
-ncl_cycle_point_free (NclCyclePoint *self)
-{
-  ncl_loop_free (self->loop);
-  g_free (self);
-}
-
-static gboolean
-is_about (double value, double a, double b, double slack)
-{
-  return fabs (value - (a + b) / 2) <= fabs (b - a) + slack;
-}
-
-gboolean
-ncl_cycle_is_between (const NclCyclePoint *a, const NclCyclePoint *b, const NclRange *box,
-                      double period, const NclRange *extent)
-{
-  gboolean alike = is_about (period, a->period, b->period, ALIKE * period);
-  double size = 0;
-
-  for (guint i = 0; i < a->loop->n; i++)
-    size = fmax (size, ncl_range_width (extent[i]) / ncl_range_width (box[i]));
-  for (guint i = 0; i < a->loop->n && alike; i++) {
-    const double slack = ALIKE * size * ncl_range_width (box[i]);
-
-    alike = is_about (extent[i].lo, a->extent[i].lo, b->extent[i].lo, slack)
-            && is_about (extent[i].hi, a->extent[i].hi, b->extent[i].hi, slack);
-  }
-  return alike;
-}
-
-gboolean
-ncl_cycle_stretch_has (const NclCyclePoint *a, const NclCyclePoint *b, const NclRange *box,
-                       double value, double period, const NclRange *extent)
-{
-  return (a->value - value) * (b->value - value) <= 0
-         && ncl_cycle_is_between (a, b, box, period, extent);
 }
 
 static NclCyclePoint *
@@ -154,19 +117,21 @@ locate (NclCycleTracer *self, const NclLoopPoint *from, NclFloquet before, NclFl
   return past;
 }
 
-static NclCycleBifurcationType
-classify (const NclLoopPoint *from, const NclLoopPoint *at, const NclLoopPoint *to)
+static gboolean
+turns_back (const NclLoopPoint *from, const NclLoopPoint *to)
 {
-  const double least = fmin (fabs (from->tangent->place), fabs (to->tangent->place));
+  return from->tangent->place * to->tangent->place < 0
+         || fmin (fabs (from->tangent->place), fabs (to->tangent->place)) < UPRIGHT;
+}
 
-  if (at->floquet.critical.im != 0)
+static NclCycleBifurcationType
+classify (NclComplex critical, gboolean turns)
+{
+  if (critical.im != 0)
     return NCL_CYCLE_TORUS;
-  if (at->floquet.critical.re < 0)
+  if (critical.re < 0)
     return NCL_CYCLE_DOUBLING;
-  return from->tangent->place * to->tangent->place < 0 || least < UPRIGHT
-                 || fabs (at->tangent->place) < TURNING * least
-             ? NCL_CYCLE_FOLD
-             : NCL_CYCLE_CROSSING;
+  return turns ? NCL_CYCLE_FOLD : NCL_CYCLE_CROSSING;
 }
 
 /* What the multipliers are just past the critical one's crossing. */
@@ -184,24 +149,34 @@ cross_over (NclFloquet before, NclFloquet at, NclFloquet end)
 }
 
 static void
+record (NclCycleTracer *self, NclCycleBifurcationType type, const NclCyclePoint *point)
+{
+  const NclCycleBifurcation found = { type, point->value, .point = point };
+
+  g_array_append_val (self->bifurcations, found);
+}
+
+/* On a canard, and at a corner of a map, the multipliers may leap. A leap past 1 where the branch
+ * turns back is a fold all the same. */
+static void
 pass_bifurcations (NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to,
                    double step)
 {
+  const double critical = self->solver->has_corners ? CRITICAL_MARGIN_AT_CORNERS : CRITICAL_MARGIN;
   NclFloquet before = from->floquet;
   double low = 0, margin = INFINITY;
 
   for (guint k = 0; k < MAX_CHANGES_IN_STEP && !ncl_floquet_are_alike (before, to->floquet); k++) {
     g_autoptr (NclLoopPoint) at = locate (self, from, before, to->floquet, &low, step, &margin);
+    const NclFloquet after =
+        at != NULL ? cross_over (before, at->floquet, to->floquet) : to->floquet;
+    NclCyclePoint *point = emit (self, at != NULL ? at : to);
 
-    if (at == NULL)
-      return;
-
-    const NclFloquet after = cross_over (before, at->floquet, to->floquet);
-    NclCyclePoint *point = emit (self, at);
-    const NclCycleBifurcation found = { classify (from, at, to), point->value, .point = point };
     point->stable = before.n_unstable == 0 || after.n_unstable == 0;
-    if (fmin (margin, at->floquet.margin) < CRITICAL_MARGIN)
-      g_array_append_val (self->bifurcations, found);
+    if (at != NULL && fmin (margin, at->floquet.margin) < critical)
+      record (self, classify (at->floquet.critical, turns_back (from, to)), point);
+    else if (before.odd != after.odd && turns_back (from, to))
+      record (self, NCL_CYCLE_FOLD, point);
     before = after;
   }
 }
@@ -253,7 +228,7 @@ is_in_sweep (const NclLoop *loop)
 
 /* The next point, or NULL. A step that would pass the border of the sweep is cut short there. */
 static NclLoopPoint *
-try_step (NclCycleTracer *self, const NclLoopPoint *from, double *step)
+try_step (NclCycleTracer *self, const NclLoopPoint *from, gboolean keeps_mesh, double *step)
 {
   const double border = from->tangent->place > 0 ? 1 : 0,
                to_border = (border - from->loop->place) / from->tangent->place;
@@ -264,7 +239,7 @@ try_step (NclCycleTracer *self, const NclLoopPoint *from, double *step)
   g_autoptr (NclLoop) guess = predict (from, *step), heading = ncl_loop_copy (from->tangent);
   guess->place = at_border ? border : guess->place;
   if (!keeps_gaps (from->loop, guess)
-      || !ncl_loop_remesh (&guess, &heading, self->solver->tolerance))
+      || (!keeps_mesh && !ncl_loop_remesh (from->loop, &guess, &heading, self->solver->tolerance)))
     return NULL;
 
   g_autoptr (NclLoopPoint) to = ncl_loop_solve (self->solver, g_steal_pointer (&guess),
@@ -283,7 +258,7 @@ static double
 measure_bend (const NclCycleTracer *self, const NclLoopPoint *to, double step)
 {
   return fmax (acos (fmin (to->cosine, 1)),
-               2 * (to->correction - MESH_NOISE * self->solver->tolerance) / step)
+               2 * (to->correction - SLIGHT_CORRECTION * ncl_loop_gap (to->loop)) / step)
          / ncl_afford (self->solver->problem, BEND);
 }
 
@@ -308,11 +283,30 @@ has_closed (const NclCycleTracer *self)
   const guint last = branch->points->len - 1;
   const NclCyclePoint *first = ncl_cycle_point (branch, 0), *to = ncl_cycle_point (branch, last);
 
-  /* The branch sets out up the sweep. */
+  /* The branch sets out down the sweep. */
   for (guint k = last; self->may_close && k > 1 && k + MAX_CHANGES_IN_STEP >= last; k--)
-    if (ncl_cycle_point (branch, k - 1)->value < first->value && first->value <= to->value)
+    if (ncl_cycle_point (branch, k - 1)->value > first->value && first->value >= to->value)
       return ncl_cycle_is_between (ncl_cycle_point (branch, k - 1), to, self->solver->problem->box,
                                    first->period, first->extent);
+  return FALSE;
+}
+
+static gboolean
+finishes_another (const NclCycleTracer *self, const NclCyclePoint *point)
+{
+  const NclCyclePoint *before = ncl_cycle_point (self->branch, self->branch->points->len - 2);
+
+  for (guint k = 0; k < 2 * self->known->branches->len; k++) {
+    NclCycleBranch *other = self->known->branches->pdata[k / 2];
+    const NclCyclePoint *tip = ncl_cycle_tip (other, k % 2);
+
+    if (other->ends[k % 2] == NCL_END_UNFINISHED
+        && (before->value < tip->value) != (point->value < tip->value)
+        && ncl_cycle_is_between (before, point, self->known->box, tip->period, tip->extent)) {
+      other->ends[k % 2] = NCL_END_JOINS;
+      return TRUE;
+    }
+  }
   return FALSE;
 }
 
@@ -346,8 +340,8 @@ has_ended (NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *t
 
   if (to->loop->place == 0 || to->loop->place == 1)
     *end = NCL_END_BORDER;
-  else if ((gap < self->least_gap && gap < ncl_loop_gap (from->loop))
-           || loses_population (self->branch, point))
+  else if ((gap < self->least_gap && gap < ncl_loop_gap (from->loop) && self->joins (self))
+           || loses_population (self->branch, point) || finishes_another (self, point))
     *end = NCL_END_JOINS;
   else if (has_closed (self))
     *end = NCL_END_CLOSES;
@@ -358,6 +352,9 @@ has_ended (NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *t
     *end = NCL_END_ENDLESS;
   else
     return FALSE;
+  /* The last point has gone past the first. */
+  if (*end == NCL_END_CLOSES)
+    g_ptr_array_remove_index (self->branch->points, self->branch->points->len - 1);
   if (*end == NCL_END_ENDLESS)
     g_array_append_val (self->bifurcations, found);
   return TRUE;
@@ -369,17 +366,20 @@ ncl_cycle_trace (NclCycleTracer *self, NclLoopPoint *start, double first_step)
   g_autoptr (NclLoopPoint) from = start;
   NclCycleEnd end = NCL_END_UNFINISHED;
   double step = first_step;
+  guint failures = 0;
 
   while (step > SHORTEST_STEP && self->branch->points->len < MOST_POINTS
          && !ncl_loop_solver_is_spent (self->solver)) {
     step = fmin (step, longest_step (self, from));
 
-    g_autoptr (NclLoopPoint) to = try_step (self, from, &step);
+    g_autoptr (NclLoopPoint) to = try_step (self, from, failures >= REMESHED_TRIES, &step);
     const double bend = to != NULL ? measure_bend (self, to, step) : INFINITY;
     if (to == NULL || bend > SHARPEST_BEND) {
       step /= MOST_GROWTH;
+      failures++;
       continue;
     }
+    failures = 0;
     settle_stability (self, from, to, step);
     if (has_ended (self, from, to, emit (self, to), &end))
       break;

@@ -116,7 +116,7 @@ ncl_floquet_find (NclLoopEquations *equations, const NclLoop *loop)
   NclComplex spectrum[NCL_MAX_VARIABLES];
 
   /* Liouville's formula needs no product, and so is exact for the stiffest canard. */
-  if (ncl_loop_is_flow (loop) && loop->n == 2) {
+  if (ncl_loop_is_planar (loop)) {
     add_multiplier (&self, equations->divergence, (NclComplex){ 1, 0 });
     return self;
   }

@@ -10,9 +10,6 @@
 #define FACTORIAL 24
 /* This share of the intervals is spread evenly in time, as the estimate may vanish by chance. */
 #define EVEN_SHARE 0.1
-/* Moving a node by this many boxes is as far from linear as stretching an interval by a factor e.
- */
-#define NONLINEAR_REACH 0.3
 
 static void
 find_fourth_derivative (const NclLoop *loop, guint interval, double *derivative)
@@ -78,7 +75,7 @@ divide (const NclLoop *loop, const double *needs, double total, NclLoop *finer)
   }
 }
 
-/* Fills `to`, whose intervals are those of `mesh`, from `from`, whose are those of `old`. */
+/* Fills `to` from `from`. They are `mesh` and `old`, or else changes of those. */
 static NclLoop *
 resample (const NclLoop *old, const NclLoop *from, const NclLoop *mesh, NclLoop *to)
 {
@@ -94,12 +91,14 @@ resample (const NclLoop *old, const NclLoop *from, const NclLoop *mesh, NclLoop 
       while (j + 1 < old->count && start + offset > old->durations[j])
         start -= old->durations[j++];
       ncl_loop_within (from, j, (start + offset) / old->durations[j], ncl_loop_node (to, k, node));
+      if (to != mesh)
+        to->durations[k] += ncl_basis ()->quadrature[node] * from->durations[j];
     }
   return to;
 }
 
 gboolean
-ncl_loop_remesh (NclLoop **loop, NclLoop **change, double tolerance)
+ncl_loop_remesh (const NclLoop *solved, NclLoop **loop, NclLoop **change, double tolerance)
 {
   const NclLoop *old = *loop;
 
@@ -107,7 +106,7 @@ ncl_loop_remesh (NclLoop **loop, NclLoop **change, double tolerance)
     return TRUE;
 
   g_autofree double *needs = g_new0 (double, old->count);
-  const double total = measure_needs (old, tolerance, needs);
+  const double total = measure_needs (solved, tolerance, needs);
   if (!(total > 0 && total < MOST_INTERVALS))
     return FALSE;
 
@@ -116,6 +115,8 @@ ncl_loop_remesh (NclLoop **loop, NclLoop **change, double tolerance)
   if (change != NULL)
     ncl_loop_replace (change, resample (old, *change, mesh, ncl_loop_new (mesh, mesh->count)));
   ncl_loop_replace (loop, resample (old, old, mesh, mesh));
+  if (change != NULL)
+    ncl_loop_slide (mesh, *change);
   return TRUE;
 }
 
@@ -127,19 +128,19 @@ find_slides (const NclLoop *loop, const NclLoop *change, double *slides)
   const guint count = loop->count;
   g_autofree double *diagonal = g_new0 (double, 3 * (gsize)count);
   double *beside = diagonal + count, *right = beside + count, velocity[NCL_MAX_VARIABLES];
-  const double reach = NONLINEAR_REACH * fmax (ncl_loop_sizes (loop, velocity), 1);
+  const double weight = 1 / (NCL_STRETCH_WEIGHT * NCL_STRETCH_WEIGHT);
 
   for (guint j = 0; j < count; j++) {
     const guint next = (j + 1) % count;
     const double inverse = 1 / loop->durations[j];
 
     ncl_loop_velocity (loop, j, 0, velocity);
-    diagonal[j] += ncl_dot (loop->n, velocity, velocity) / (reach * reach) + inverse * inverse;
+    diagonal[j] += ncl_dot (loop->n, velocity, velocity) * weight + inverse * inverse;
     diagonal[next] += inverse * inverse;
     beside[j] = -inverse * inverse;
-    right[j] += ncl_dot (loop->n, velocity, ncl_loop_node (change, j, 0)) / (reach * reach)
-                - change->period * inverse;
-    right[next] += change->period * inverse;
+    right[j] += ncl_dot (loop->n, velocity, ncl_loop_node (change, j, 0)) * weight
+                - change->durations[j] * inverse;
+    right[next] += change->durations[j] * inverse;
   }
 
   const gsl_vector_view vectors[] = { gsl_vector_view_array (diagonal, count),

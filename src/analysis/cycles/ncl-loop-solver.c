@@ -1,16 +1,24 @@
 #include "ncl-loop-solver.h"
 
+#include "ncl-kinks.h"
 #include "ncl-loop-mesh.h"
 
 #include <string.h>
 
-/* A factor of e in the period counts as this many boxes. */
-#define PERIOD_WEIGHT 0.15
+/* A steep front may first come into place in the second step, which may be this long in any case.
+ */
+#define SECOND_STEP 0.05
+/* Sliding the nodes is not exact, so later steps that are shorter than this are taken as they are.
+ */
+#define PLAIN_STEP 0.05
 /* The values at which steady states are searched for, to tune a scheme by. */
 #define TUNING_NODES 33
 
 /* The operations for all the branches of a sweep. */
 static const NclAllowance WORK = { 4e7, 2e10 }, TOLERANCE = { 1e-4, 1e-6 };
+/* The multipliers err by the length of the interval that holds a corner, which is about the root of
+ * the tolerance. */
+static const NclAllowance TOLERANCE_AT_CORNERS = { 1e-4, 1e-10 };
 
 /* Newton's method ends on a step this small beside the loop's sizes, which leaves about the square
  * of that. It is given up when a step is not this share of the one before. */
@@ -59,8 +67,9 @@ ncl_loop_solver_new (const NclProblem *problem, NclSweep sweep)
   self->family = ncl_family_new (problem, &sweep, 1, self->seeds);
   self->equations = self->family->continuous ? ncl_collocation_new (self->family, sweep)
                                              : ncl_loop_steps_new (self->family, sweep);
+  self->has_corners = self->family->continuous && ncl_model_has_kinks (problem->map->model);
   self->may_jump = self->family->continuous && has_switch (problem->map->model);
-  self->tolerance = ncl_afford (problem, TOLERANCE);
+  self->tolerance = ncl_afford (problem, self->has_corners ? TOLERANCE_AT_CORNERS : TOLERANCE);
   self->work_left = ncl_afford (problem, WORK);
   return self;
 }
@@ -90,37 +99,32 @@ count_unknowns (const NclLoop *loop)
   return (gsize)loop->count * loop->n + NCL_CYCLIC_EXTRAS;
 }
 
-/* The row whose product with the unknowns of another change is their inner product. Returns that of
- * this change with itself. */
-static double
-write_normal (const NclLoop *loop, const NclLoop *change, double *row)
+/* The row whose product with the unknowns of another change is their inner product. The other's
+ * nodes need not have slid, as this one is at right angles to every slide. */
+static void
+write_normal (const NclLoop *change, double *row)
 {
-  const gsize n = loop->n;
-  double velocity[NCL_MAX_VARIABLES] = { 0 }, square = 0;
+  const gsize n = change->n;
+  double *extras = row + change->count * n;
 
-  for (guint j = 0; j < loop->count; j++, row += n) {
-    const double *move = ncl_loop_node (change, j, 0);
-
-    if (ncl_loop_is_flow (loop))
-      ncl_loop_velocity (loop, j, 0, velocity);
-
-    const double along =
-        ncl_dot (n, move, velocity) / fmax (ncl_dot (n, velocity, velocity), G_MINDOUBLE);
+  for (gsize j = 0; j < change->count; j++) {
     for (gsize i = 0; i < n; i++)
-      row[i] = (move[i] - along * velocity[i]) / loop->count;
-    square += ncl_dot (n, row, row) * loop->count;
+      row[j * n + i] = ncl_loop_node (change, j, 0)[i] / change->count;
+    extras[NCL_BY_PERIOD] +=
+        NCL_STRETCH_WEIGHT * NCL_STRETCH_WEIGHT * change->durations[j] / change->count;
   }
-  row[NCL_BY_PERIOD] = PERIOD_WEIGHT * PERIOD_WEIGHT * change->period;
-  row[NCL_BY_PLACE] = change->place;
-  return square + row[NCL_BY_PERIOD] * change->period + change->place * change->place;
+  extras[NCL_BY_PLACE] = change->place;
 }
 
 double
-ncl_loop_norm (const NclLoop *loop, const NclLoop *change)
+ncl_loop_norm (const NclLoop *change)
 {
-  g_autofree double *row = g_new (double, count_unknowns (loop));
+  double sum = NCL_STRETCH_WEIGHT * NCL_STRETCH_WEIGHT
+               * ncl_dot (change->count, change->durations, change->durations);
 
-  return sqrt (write_normal (loop, change, row));
+  for (gsize j = 0; j < change->count; j++)
+    sum += ncl_dot (change->n, ncl_loop_node (change, j, 0), ncl_loop_node (change, j, 0));
+  return sqrt (sum / change->count + change->place * change->place);
 }
 
 /* A flow's loop could start anywhere, so it is kept from turning. A map's keeps its period. */
@@ -169,7 +173,6 @@ ncl_loop_solver_expand (const NclLoopSolver *self, const NclLoop *loop, const do
     for (gsize k = n; k < loop->per * n; k++, row += n + NCL_LINK_EXTRAS)
       nodes[k] = ncl_dot (n + NCL_LINK_EXTRAS, row, given);
   }
-  ncl_loop_slide (loop, change);
   return change;
 }
 
@@ -203,12 +206,14 @@ ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop *heading, Ncl
   g_autoptr (NclLoopPoint) point = g_new0 (NclLoopPoint, 1);
   g_autofree double *phase = g_new0 (double, 4 * size);
   double *normal = phase + size, *newton = normal + size, *tangent = newton + size;
+  const double length = heading != NULL ? ncl_loop_norm (heading) : 1;
   double last = INFINITY;
 
   point->loop = guess;
   normal[size - NCL_CYCLIC_EXTRAS + NCL_BY_PLACE] = 1;
 
-  const double length = heading != NULL ? sqrt (write_normal (guess, heading, normal)) : 1;
+  if (heading != NULL)
+    write_normal (heading, normal);
   write_phase (guess, phase);
   for (guint k = 0; k < modes[mode].iterations && ncl_loop_solver_linearize (self, guess); k++) {
     const NclCyclic system = { guess->n,
@@ -220,11 +225,13 @@ ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop *heading, Ncl
       return NULL;
 
     g_autoptr (NclLoop) change = ncl_loop_solver_expand (self, guess, newton, TRUE);
+    if (k < 2 || measure_step (guess, change) > PLAIN_STEP)
+      ncl_loop_slide (guess, change);
     const double step = measure_step (guess, change);
     if (!(step < modes[mode].contraction * last))
       return NULL;
-    last = step;
-    point->correction = k == 0 ? ncl_loop_norm (guess, change) : point->correction;
+    last = k > 0 ? step : fmax (step, SECOND_STEP);
+    point->correction = k == 0 ? ncl_loop_norm (change) : point->correction;
     change->place = heading != NULL ? change->place : 0;
     ncl_loop_advance (guess, change, 1);
     if (step < modes[mode].converged) {
@@ -232,7 +239,8 @@ ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop *heading, Ncl
         return NULL;
       point->floquet = ncl_floquet_find (self->equations, guess);
       point->tangent = ncl_loop_solver_expand (self, guess, tangent, FALSE);
-      point->cosine = 1 / (length * ncl_loop_norm (guess, point->tangent));
+      ncl_loop_slide (guess, point->tangent);
+      point->cosine = 1 / (length * ncl_loop_norm (point->tangent));
       ncl_loop_scale (point->tangent, point->cosine * length);
       return g_steal_pointer (&point);
     }

@@ -9,10 +9,11 @@ typedef struct {
   NclSeedGrid *seeds;
   NclFamily *family;
   NclLoopEquations *equations;
-  gboolean may_jump; /* a rate of the ODE has a switch in it */
-  gsize room;        /* for links */
-  double tolerance;  /* of a flow's polynomials */
-  double work_left;  /* in simple operations */
+  gboolean has_corners; /* a slope of the ODE may jump */
+  gboolean may_jump;    /* a rate of the ODE has a switch in it */
+  gsize room;           /* for links */
+  double tolerance;     /* of a flow's polynomials */
+  double work_left;     /* in simple operations */
 } NclLoopSolver;
 
 /* Whether the problem can have loops, and they are smooth enough to be solved for. */
@@ -34,8 +35,8 @@ ncl_loop_solver_value (const NclLoopSolver *self, const NclLoop *loop)
   return ncl_spacing_at (self->equations->span, loop->place);
 }
 
-/* The length of a change of a loop. Moves along the orbit do not count. */
-double ncl_loop_norm (const NclLoop *loop, const NclLoop *change);
+/* The length of a change of a loop. */
+double ncl_loop_norm (const NclLoop *change);
 
 gboolean ncl_loop_solver_linearize (NclLoopSolver *self, const NclLoop *loop);
 

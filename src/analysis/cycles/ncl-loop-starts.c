@@ -1,5 +1,6 @@
 #include "ncl-loop-starts.h"
 
+#include "ncl-loop-mesh.h"
 #include "ncl-sampling.h"
 #include "ncl-trajectory.h"
 
@@ -12,7 +13,9 @@
 /* In boxes: a variable that stays below this is absent. */
 #define ABSENT 1e-6
 /* The states at which a rate is tried on the variable's zero. */
-#define FACE_SAMPLES 3
+#define FACE_SAMPLES 8
+/* A logarithm suits a variable whose box begins below this share of its top. */
+#define NEAR_ZERO 0.25
 
 static NclLoop *
 new_loop (const NclLoopSolver *solver, guint count, double value)
@@ -27,10 +30,13 @@ new_loop (const NclLoopSolver *solver, guint count, double value)
 }
 
 static gboolean
-cannot_reach_zero (NclLoopSolver *solver, const NclLoop *loop, guint variable)
+is_population (NclLoopSolver *solver, const NclLoop *loop, guint variable)
 {
+  const NclRange side = solver->problem->box[variable];
   double u[NCL_MAX_VARIABLES], rates[NCL_MAX_VARIABLES];
 
+  if (side.lo < 0 || side.lo > NEAR_ZERO * side.hi)
+    return FALSE;
   for (guint k = 0; k < FACE_SAMPLES; k++) {
     NclLoop elsewhere = *loop;
 
@@ -39,7 +45,7 @@ cannot_reach_zero (NclLoopSolver *solver, const NclLoop *loop, guint variable)
     ncl_loop_from_state (loop, solver->problem->box, u, u);
     u[variable] = 0;
     solver->equations->find_rates (solver->equations, &elsewhere, u, 0, 1, rates, NULL);
-    if (fabs (rates[variable]) > 0)
+    if (rates[variable] < 0)
       return FALSE;
   }
   return TRUE;
@@ -56,7 +62,7 @@ take_logarithms (NclLoopSolver *solver, NclLoop *loop)
 
     for (gsize k = i; k < ncl_loop_length (loop); k += loop->n)
       ncl_box_include (&seen, 1, loop->nodes + k);
-    if (seen.lo <= 0 || seen.hi < ABSENT || !cannot_reach_zero (solver, loop, i))
+    if (seen.lo <= 0 || seen.hi < ABSENT || !is_population (solver, loop, i))
       continue;
     logs |= G_GUINT64_CONSTANT (1) << i;
     for (gsize k = i; k < ncl_loop_length (loop); k += loop->n)
@@ -98,6 +104,7 @@ new_birth (NclLoop *loop, NclLoop *tangent)
 {
   NclLoopPoint *point = g_new (NclLoopPoint, 1);
 
+  ncl_loop_scale (tangent, 1 / ncl_loop_norm (tangent));
   *point = (NclLoopPoint){ .loop = loop, .tangent = tangent };
   return point;
 }
@@ -133,7 +140,6 @@ ncl_loop_born_at_hopf (NclLoopSolver *solver, const double *state, double value)
             cos (angle) * first[i] + sin (angle) * second[i] / frequency;
     }
   }
-  ncl_loop_scale (tangent, 1 / ncl_loop_norm (loop, tangent));
   return new_birth (g_steal_pointer (&loop), tangent);
 }
 
@@ -164,7 +170,7 @@ ncl_loop_born_by_doubling (NclLoopSolver *solver, const NclLoop *parent)
     return NULL;
 
   NclLoop *tangent = ncl_loop_solver_expand (solver, twice, unknowns, FALSE);
-  ncl_loop_scale (tangent, 1 / ncl_loop_norm (twice, tangent));
+  ncl_loop_slide (twice, tangent);
   return new_birth (g_steal_pointer (&twice), tangent);
 }
 
@@ -202,7 +208,10 @@ time_intervals (const NclProblem *problem, NclFlow *flow, const double *state, d
   while (ncl_trajectory_step (&path) && path.status == NCL_RUN_OK) {
     const double time = ncl_flow_elapsed (flow);
 
-    if (path.steps % STEPS_PER_INTERVAL == 0 && path.left > ncl_flow_last_step (flow))
+    /* The first steps are tiny, and grow until each is less than the time so far. */
+    if (path.steps % STEPS_PER_INTERVAL == 0
+        && time > STEPS_PER_INTERVAL * ncl_flow_last_step (flow)
+        && path.left > ncl_flow_last_step (flow))
       g_array_append_val (ends, time);
   }
   g_array_append_vals (ends, &(double){ fabs (period) }, 1);
@@ -254,26 +263,4 @@ ncl_loop_through (NclLoopSolver *solver, const double *state, double value, doub
     return NULL;
   take_logarithms (solver, loop);
   return g_steal_pointer (&loop);
-}
-
-NclLoop *
-ncl_loop_halve (const NclLoop *twice)
-{
-  guint count = 1;
-  double time = twice->durations[0];
-
-  while (time < twice->period / 2)
-    time += twice->durations[count++];
-
-  NclLoop *half = ncl_loop_new (twice, count);
-  const double share = 1 - (time - twice->period / 2) / twice->durations[count - 1];
-  half->place = twice->place;
-  half->period = twice->period / 2;
-  memcpy (half->durations, twice->durations, count * sizeof (double));
-  memcpy (half->nodes, twice->nodes, ncl_loop_length (half) * sizeof (double));
-  half->durations[count - 1] *= share;
-  for (guint k = 1; k < half->per; k++)
-    ncl_loop_within (twice, count - 1, share * ncl_basis ()->at[k],
-                     ncl_loop_node (half, count - 1, k));
-  return half;
 }

@@ -13,6 +13,3 @@ NclLoopPoint *ncl_loop_born_by_doubling (NclLoopSolver *solver, const NclLoop *p
 /* The orbit through a state, for `period`, which is negative to follow a flow backward. NULL if it
  * fails. A map's fixed point has the period 1. */
 NclLoop *ncl_loop_through (NclLoopSolver *solver, const double *state, double value, double period);
-
-/* The first half of a loop that goes round twice. */
-NclLoop *ncl_loop_halve (const NclLoop *twice);

@@ -7,6 +7,8 @@ G_STATIC_ASSERT (NCL_MAX_VARIABLES <= 64);
 
 /* A coordinate that hardly moves is judged against this share of the largest amplitude. */
 #define LEAST_SIZE 0.01
+/* A loop repeats itself to within this share of its size, as its turns have different meshes. */
+#define REPEATS 1e-4
 /* In boxes. A variable is held here, where its square is still a number; its rate per head no
  * longer depends on it. */
 #define LOWEST_LOGARITHM (-300.0)
@@ -250,16 +252,64 @@ ncl_loop_double (const NclLoop *self)
   return twice;
 }
 
+NclLoop *
+ncl_loop_cut (const NclLoop *self, guint times)
+{
+  guint count = 1;
+  double time = self->durations[0];
+
+  while (time < self->period / times)
+    time += self->durations[count++];
+
+  NclLoop *part = ncl_loop_new (self, count);
+  const double share = 1 - (time - self->period / times) / self->durations[count - 1];
+  part->place = self->place;
+  part->period = self->period / times;
+  memcpy (part->durations, self->durations, count * sizeof (double));
+  memcpy (part->nodes, self->nodes, ncl_loop_length (part) * sizeof (double));
+  part->durations[count - 1] *= share;
+  for (guint k = 1; k < part->per; k++)
+    ncl_loop_within (self, count - 1, share * ncl_basis ()->at[k],
+                     ncl_loop_node (part, count - 1, k));
+  return part;
+}
+
+/* One state that comes back shows it, unless the loop stands all but still there. */
+guint
+ncl_loop_count_rounds (const NclLoop *self)
+{
+  double sizes[NCL_MAX_VARIABLES], miss[NCL_MAX_VARIABLES], time = 0;
+  const double slack = REPEATS * ncl_loop_sizes (self, sizes);
+  guint briefest = 0, rounds = self->count;
+
+  for (guint j = 0; j < self->count; j++)
+    briefest = self->durations[j] < self->durations[briefest] ? j : briefest;
+  for (guint j = 0; j < briefest; j++)
+    time += self->durations[j];
+  for (; rounds > 1; rounds--) {
+    ncl_loop_at (self, time + self->period / rounds, miss);
+    for (guint i = 0; i < self->n; i++)
+      miss[i] -= ncl_loop_node (self, briefest, 0)[i];
+    if ((ncl_loop_is_flow (self) || self->count % rounds == 0)
+        && ncl_dot (self->n, miss, miss) <= slack * slack)
+      break;
+  }
+  return rounds;
+}
+
 double *
 ncl_loop_gaps (const NclLoop *self)
 {
   double *gaps = g_new0 (double, (gsize)self->count * self->n);
-  double time = self->period / 2;
+  double time = self->period / 2; /* since the start of the interval `other` */
+  guint other = 0;
 
   for (gsize j = 0; j < self->count; time += self->durations[j++]) {
     double *gap = gaps + j * self->n;
 
-    ncl_loop_at (self, time, gap);
+    for (; time >= self->durations[other]; other = (other + 1) % self->count)
+      time -= self->durations[other];
+    ncl_loop_within (self, other, time / self->durations[other], gap);
     for (guint i = 0; i < self->n; i++)
       gap[i] = ncl_loop_node (self, j, 0)[i] - gap[i];
   }

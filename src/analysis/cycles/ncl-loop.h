@@ -39,6 +39,12 @@ ncl_loop_is_flow (const NclLoop *self)
 }
 
 static inline gboolean
+ncl_loop_is_planar (const NclLoop *self)
+{
+  return ncl_loop_is_flow (self) && self->n == 2;
+}
+
+static inline gboolean
 ncl_loop_is_log (const NclLoop *self, guint variable)
 {
   return (self->logs >> variable & 1) != 0;
@@ -89,6 +95,10 @@ void ncl_loop_advance (NclLoop *self, const NclLoop *change, double step);
 
 /* The same orbit, gone round twice. */
 NclLoop *ncl_loop_double (const NclLoop *self);
+
+/* How many times it goes round the same orbit; and the first of so many rounds. */
+guint ncl_loop_count_rounds (const NclLoop *self);
+NclLoop *ncl_loop_cut (const NclLoop *self, guint times);
 
 /* For each interval, its start less the point half a period on. The gaps vanish where a loop
  * shrinks to a point, and where it is a shorter one gone round twice. Free with g_free(). */

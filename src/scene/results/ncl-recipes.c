@@ -24,7 +24,6 @@
 /* More starts than this are followed backward only briefly. */
 #define MANY_STARTS 30
 #define MOST_TRUE_ERROR_STEPS 20000
-#define CYCLE_STARTS 3
 
 static const NclAllowance FLOW_GRAPH_STRIDE = { 8, 1 }, STABILITY_POINTS = { 200, 800 },
                           REGIME_STARTS = { 2, 3 };
@@ -376,12 +375,12 @@ choose_starts (const NclMaking *making, guint count, double *starts)
 static gpointer
 make_cycle_branches (NclMaking *making)
 {
-  double starts[CYCLE_STARTS * NCL_MAX_VARIABLES];
+  double start[NCL_MAX_VARIABLES];
 
-  choose_starts (making, CYCLE_STARTS, starts);
-  return ncl_cycle_branches_find (&making->problem,
-                                  &(NclCycleSpec){ ncl_scene_view_sweep (making->scene, 0),
-                                                   making->side->branches, starts, CYCLE_STARTS });
+  ncl_scene_typical_start (making->scene, start);
+  return ncl_cycle_branches_find (
+      &making->problem,
+      &(NclCycleSpec){ ncl_scene_view_sweep (making->scene, 0), making->side->branches, start });
 }
 
 static gpointer
@@ -535,10 +534,12 @@ static const NclRecipe recipes[] = {
   [NCL_PART_BRANCHES] = { make_branches, FREE (ncl_branches_free), .on = NCL_ON_STEP | NCL_ON_SWEEP,
                           .pane_reads = { .truth = NCL_NEED (BRANCHES) } },
   [NCL_PART_CYCLE_BRANCHES] = { make_cycle_branches, FREE (ncl_cycle_branches_free),
- .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS, .own_reads = NCL_NEED (BRANCHES) },
-[NCL_PART_CYCLES_HERE] = { make_cycles_here, FREE (g_array_unref),
- .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_CURSOR | NCL_ON_STARTS, .own_reads = NCL_NEED (CYCLE_BRANCHES) },
-[NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
+                                .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SELECTED,
+                                .own_reads = NCL_NEED (BRANCHES) },
+  [NCL_PART_CYCLES_HERE] = { make_cycles_here, FREE (g_array_unref),
+                             .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_CURSOR | NCL_ON_SELECTED,
+                             .own_reads = NCL_NEED (CYCLE_BRANCHES) },
+  [NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES
                                | NCL_ON_LYAPUNOV | NCL_ON_LENGTH },
   [NCL_PART_CYCLE_SHIFTS] = { make_cycle_shifts, FREE (g_array_unref),

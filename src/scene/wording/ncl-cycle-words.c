@@ -1,17 +1,33 @@
 #include "ncl-cycle-words.h"
 
+#include "ncl-kinks.h"
+
 #include <glib/gi18n.h>
 
 #define MAX_NAMED 3
-/* Collocation gives about seven digits, and a sentence has room for five. */
-#define KNOWN_DIGITS 7
+/* Collocation gives six digits even on a canard, and a sentence has room for five. */
+#define KNOWN_DIGITS 6
 #define BRIEF_DIGITS 5
+/* A corner of a rate lies within some interval, whose slopes are then a blend of both sides'. */
+#define DIGITS_WITH_CORNERS 3
+/* A mesh that lacks the model's symmetry rounds off a crossing. */
+#define DIGITS_OF_CROSSING 4
+
+static NclNumberText
+word_value (const NclModel *model, const NclCycleBifurcation *found, int digits)
+{
+  if (!model->is_map && ncl_model_has_kinks (model))
+    digits = DIGITS_WITH_CORNERS;
+  else if (found->type == NCL_CYCLE_CROSSING)
+    digits = DIGITS_OF_CROSSING;
+  return ncl_number_pretty (found->value, digits);
+}
 
 char *
 ncl_word_cycle_bifurcation (const NclScene *scene, const NclCycleBifurcation *found)
 {
   g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
-  const NclNumberText value = ncl_number_pretty (found->value, KNOWN_DIGITS);
+  const NclNumberText value = word_value (scene->model, found, KNOWN_DIGITS);
 
   if (ncl_cycle_bifurcation_is_endless (found))
     /* Translators: for example "homoclinic: I = 35.00673, where the period has no limit" */
@@ -42,7 +58,7 @@ ncl_word_add_cycle_bifurcations (GString *sentence, const NclScene *scene,
         continue;
       g_string_append (list, count > 1 ? ", " : "");
       g_string_append_printf (list, _ ("%s at %s = %s"), ncl_cycle_bifurcation_name (found->type),
-                              name, ncl_number_pretty (found->value, BRIEF_DIGITS).text);
+                              name, word_value (scene->model, found, BRIEF_DIGITS).text);
     }
   if (count > 0)
     ncl_word_add_clause (sentence, "%s%s", list->str, count > MAX_NAMED ? ", …" : "");
