@@ -125,7 +125,7 @@ static const Case cases[] = {
     "neimark" },
   /* Euler keeps the circles on which s = (√(1 − h²) − 1)/h, and the greatest s is p + 1/4. */
   { "moved-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "euler", 0.2, NCL_VIEW_BIFURCATION,
-    NCL_TONE_BAD, "moves the fold of cycles from p = −0.25 to −0.351", "the same bifurcations" },
+    NCL_TONE_BAD, "moves the fold of cycles from p = −0.25 to −0.351", "steady states" },
   { "undecided-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "rk4", 0.5, NCL_VIEW_BIFURCATION,
     NCL_TONE_NEUTRAL, "undecided for this scheme: fold of cycles at p = −0.25",
     "the same bifurcations" },

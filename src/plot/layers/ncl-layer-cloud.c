@@ -167,17 +167,26 @@ new_extent_of (const NclDiagram *diagram, guint column, guint start, NclHolds ki
   return ends;
 }
 
+/* Bands and outlines take every so many columns, a pixel or more apart: the pen drops a line that
+ * is much shorter. */
+static guint
+count_stride (const NclDrawing *self)
+{
+  return (guint)ceil ((self->side->diagram->columns - 1) / MAX (self->frame->rect.width, 1));
+}
+
 /* Each oscillation is a faint upright band. */
 static void
 draw_bands (const NclDrawing *self)
 {
   const NclDiagram *diagram = self->side->diagram;
   const NclFrame *frame = self->frame;
+  const guint stride = count_stride (self);
 
   ncl_pen_begin (self->pen, ncl_color_fade (extent_color (self->style), BAND_OPACITY),
-                 (frame->rect.width / (diagram->columns - 1) + 1) / self->style->weight,
+                 (frame->rect.width * stride / (diagram->columns - 1) + 1) / self->style->weight,
                  NCL_DASH_NONE);
-  for (guint column = 0; column < diagram->columns; column++)
+  for (guint column = 0; column < diagram->columns; column += stride)
     for (guint start = 0; start < diagram->n_starts; start++)
       for (NclHolds kind = NCL_HOLDS_EXTENT; kind <= NCL_HOLDS_MAXIMA; kind++) {
         const float *ends = new_extent_of (diagram, column, start, kind);
@@ -194,16 +203,17 @@ static void
 join_end (const NclDrawing *self, guint column, const float *ends, guint side)
 {
   const NclDiagram *diagram = self->side->diagram;
+  const guint earlier = column - count_stride (self);
   float nearest = INFINITY;
 
   for (guint start = 0; start < diagram->n_starts; start++) {
-    const float *before = values_of (diagram, column - 1, start, NCL_HOLDS_EXTENT);
+    const float *before = values_of (diagram, earlier, start, NCL_HOLDS_EXTENT);
 
     if (before != NULL && fabsf (before[side] - ends[side]) < fabsf (nearest - ends[side]))
       nearest = before[side];
   }
   if (fabsf (nearest - ends[side]) < LEAP * (ends[1] - ends[0]))
-    ncl_pen_segment (self->pen, column_x (self, column - 1), ncl_frame_y (self->frame, nearest),
+    ncl_pen_segment (self->pen, column_x (self, earlier), ncl_frame_y (self->frame, nearest),
                      column_x (self, column), ncl_frame_y (self->frame, ends[side]));
 }
 
@@ -211,9 +221,10 @@ static void
 draw_outlines (const NclDrawing *self)
 {
   const NclDiagram *diagram = self->side->diagram;
+  const guint stride = count_stride (self);
 
   ncl_pen_begin (self->pen, extent_color (self->style), 2, NCL_DASH_NONE);
-  for (guint column = 1; column < diagram->columns; column++)
+  for (guint column = stride; column < diagram->columns; column += stride)
     for (guint start = 0; start < diagram->n_starts; start++) {
       const float *ends = new_extent_of (diagram, column, start, NCL_HOLDS_EXTENT);
 

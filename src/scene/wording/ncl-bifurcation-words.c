@@ -166,6 +166,8 @@ ncl_word_add_differences (GString *sentence, const NclResults *results, const Nc
   g_autofree char *missed = word_list (scene, real);
   if (real->len > 0)
     ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE in this range: %s"), missed);
+  if (ncl_word_add_cycle_faults (sentence, scene, side))
+    return NCL_TONE_BAD;
   return own->len + real->len > 0 ? NCL_TONE_BAD : tone;
 }
 

@@ -65,23 +65,16 @@ add_move (GString *sentence, const char *slider, const NclCycleShift *shift)
                        ncl_number_pretty (shift->value, 5).text, word_own_value (shift).text);
 }
 
-static NclTone
-add_moves (GString *sentence, const NclScene *scene, const char *slider, const NclSide *side)
+static void
+add_moves (GString *sentence, const char *slider, const NclSide *side)
 {
-  const NclSpacing span = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
-  NclTone tone = NCL_TONE_NEUTRAL;
   const NclCycleShift *before = NULL;
   guint count = 0;
 
   for (guint k = 0; k < side->cycle_shifts->len; k++) {
     const NclCycleShift *shift = shift_at (side, k);
 
-    if (shift->kind != NCL_SHIFT_MOVED)
-      continue;
-    if (fabs (shift->own - shift->value)
-        >= NCL_SLIGHT_MOVE * ncl_spacing_width_at (span, shift->value))
-      tone = NCL_TONE_BAD;
-    if (count++ >= MAX_MOVES)
+    if (shift->kind != NCL_SHIFT_MOVED || count++ >= MAX_MOVES)
       continue;
     if (before != NULL && before->type == shift->type)
       /* Translators: this follows "moves the fold of cycles from I = 88.293 to 87.8" */
@@ -92,7 +85,6 @@ add_moves (GString *sentence, const NclScene *scene, const char *slider, const N
       add_move (sentence, slider, shift);
     before = shift;
   }
-  return tone;
 }
 
 /* Such as "fold of cycles at I = 88.293", or NULL if there is none of the kind. */
@@ -113,33 +105,65 @@ word_kind (const char *slider, const NclSide *side, NclShiftKind kind)
   return g_string_free (g_string_append (text, count > MAX_LISTED ? ", …" : ""), count == 0);
 }
 
-NclTone
-ncl_word_add_cycle_shifts (GString *sentence, const NclResults *results, const NclSide *side,
-                           NclTone tone)
+static void
+add_findings (GString *sentence, const char *slider, const NclSide *side)
 {
-  if (agrees_on_cycles (results, side))
-    return tone;
-  if (results->truth.cycle_branches->is_draft)
-    return MAX (tone, NCL_TONE_NEUTRAL);
-
-  const NclScene *scene = results->scene;
-  g_autofree char *slider = ncl_word_slider (scene->model, scene->sweeps[0].parameter),
-                  *absent = word_kind (slider, side, NCL_SHIFT_ABSENT),
+  g_autofree char *absent = word_kind (slider, side, NCL_SHIFT_ABSENT),
                   *lost = word_kind (slider, side, NCL_SHIFT_NO_CYCLE),
-                  *undecided = word_kind (slider, side, NCL_SHIFT_UNDECIDED),
-                  *untried = word_kind (slider, side, NCL_SHIFT_UNTRIED);
-  const NclTone of_moves = add_moves (sentence, scene, slider, side);
+                  *undecided = word_kind (slider, side, NCL_SHIFT_UNDECIDED);
 
+  add_moves (sentence, slider, side);
   if (absent != NULL)
     ncl_word_add_clause (sentence, _ ("misses a bifurcation of the ODE in this range: %s"), absent);
   if (lost != NULL)
     ncl_word_add_clause (sentence, _ ("loses the cycle that leads to a bifurcation: %s"), lost);
   if (undecided != NULL)
     ncl_word_add_clause (sentence, _ ("undecided for this scheme: %s"), undecided);
+}
+
+static gboolean
+has_fault (const NclScene *scene, const NclSide *side)
+{
+  const NclSpacing span = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
+
+  for (guint k = 0; k < side->cycle_shifts->len; k++) {
+    const NclCycleShift *shift = shift_at (side, k);
+
+    if (shift->kind == NCL_SHIFT_MOVED
+        && fabs (shift->own - shift->value)
+               >= NCL_SLIGHT_MOVE * ncl_spacing_width_at (span, shift->value))
+      return TRUE;
+  }
+  return count_kind (side, NCL_SHIFT_ABSENT) + count_kind (side, NCL_SHIFT_NO_CYCLE) > 0;
+}
+
+gboolean
+ncl_word_add_cycle_faults (GString *sentence, const NclScene *scene, const NclSide *side)
+{
+  g_autofree char *slider = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
+
+  if (!has_fault (scene, side))
+    return FALSE;
+  add_findings (sentence, slider, side);
+  return TRUE;
+}
+
+NclTone
+ncl_word_add_cycle_shifts (GString *sentence, const NclResults *results, const NclSide *side,
+                           NclTone tone)
+{
+  const NclScene *scene = results->scene;
+
+  if (agrees_on_cycles (results, side) || has_fault (scene, side))
+    return tone;
+  if (results->truth.cycle_branches->is_draft)
+    return MAX (tone, NCL_TONE_NEUTRAL);
+
+  g_autofree char *slider = ncl_word_slider (scene->model, scene->sweeps[0].parameter),
+                  *untried = word_kind (slider, side, NCL_SHIFT_UNTRIED);
+  add_findings (sentence, slider, side);
   /* Beside a fault, what was not even tried is not worth the room. */
-  if (absent != NULL || lost != NULL || MAX (tone, of_moves) == NCL_TONE_BAD)
-    return NCL_TONE_BAD;
-  if (untried != NULL)
+  if (untried != NULL && tone != NCL_TONE_BAD)
     ncl_word_add_clause (sentence, _ ("not compared: %s"), untried);
-  return NCL_TONE_NEUTRAL;
+  return MAX (tone, NCL_TONE_NEUTRAL);
 }

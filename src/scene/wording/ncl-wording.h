@@ -38,8 +38,12 @@ char *ncl_word_bifurcations (const NclScene *scene, const NclBranches *branches)
 NclTone ncl_word_add_differences (GString *sentence, const NclResults *results,
                                   const NclSide *side);
 
-/* The same for the bifurcations of the ODE's cycles, after clauses of this `tone`. It stays good
- * only if all were compared. */
+/* Its part on the ODE's cycles. It adds nothing, and returns FALSE, unless a bifurcation of theirs
+ * is lost or visibly moved. */
+gboolean ncl_word_add_cycle_faults (GString *sentence, const NclScene *scene, const NclSide *side);
+
+/* Otherwise this adds slight moves and doubts, after clauses of this `tone`. That stays good only
+ * if all were compared. */
 NclTone ncl_word_add_cycle_shifts (GString *sentence, const NclResults *results,
                                    const NclSide *side, NclTone tone);
 
