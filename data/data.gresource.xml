@@ -13,6 +13,7 @@
     <file>models/fitzhugh-nagumo.ode</file>
     <file>models/gompertz.ode</file>
     <file>models/harvesting.ode</file>
+    <file>models/hodgkin-huxley.ode</file>
     <file>models/index.txt</file>
     <file>models/izhikevich.ode</file>
     <file>models/linear.ode</file>
@@ -23,9 +24,11 @@
     <file>models/map-fold.ode</file>
     <file>models/map-pitchfork.ode</file>
     <file>models/map-transcritical.ode</file>
+    <file>models/morris-lecar.ode</file>
     <file>models/mutualism.ode</file>
     <file>models/pulsed-harvest.ode</file>
     <file>models/rosenzweig-macarthur.ode</file>
+    <file>models/rossler.ode</file>
     <file>models/sir.ode</file>
     <file>models/seir.ode</file>
     <file>models/robertson.ode</file>
