@@ -9,6 +9,8 @@
 #define TURNS_ALIKE 4
 /* Chaos has some quick turns among the rest, but two maxima this close together are a zigzag. */
 #define FEWEST_STEPS 8
+/* So is a rise of fewer steps than this, such as the rebound from a step that overshot. */
+#define SHORTEST_RISE 3
 /* A swing lasts if it narrows, or its maxima drift, by less than this share of its width. */
 #define FADING 0.05
 /* They place a turning point to a thousandth of a step, and so its height to a millionth. */
@@ -28,7 +30,7 @@ typedef struct {
   gboolean rises, zigzags;
   double farthest; /* in the present rise or fall */
   NclRange peaks, troughs;
-  guint64 first_peak, last_peak; /* as steps */
+  guint64 first_peak, last_peak, last_trough; /* as steps */
 } Lane;
 
 struct NclSwings {
@@ -95,7 +97,8 @@ note_peak (const NclSwings *self, Lane *lane)
   if (swing->n_maxima == 0)
     lane->first_peak = self->step;
   else if (!self->problem->map->adaptive)
-    lane->zigzags = self->step - lane->last_peak < FEWEST_STEPS;
+    lane->zigzags = self->step - lane->last_peak < FEWEST_STEPS
+                    || self->step - lane->last_trough < SHORTEST_RISE;
   lane->last_peak = self->step;
   ncl_box_include (&lane->peaks, 1, &lane->farthest);
   if (swing->n_maxima < NCL_MAX_MAXIMA)
@@ -115,6 +118,8 @@ pass_through (const NclSwings *self, Lane *lane, double value)
       note_peak (self, lane);
     else if (lane->swing.n_maxima > 0)
       ncl_box_include (&lane->troughs, 1, &lane->farthest);
+    if (!lane->rises)
+      lane->last_trough = self->step;
     lane->rises = !lane->rises;
   }
   if (gain > 0 || turns)
