@@ -26,6 +26,9 @@
 /* Searches are made this far to each side of the first so many crossings. */
 #define BESIDE_CROSSING 7e-4
 #define MAX_CROSSINGS 32
+/* Where the sweep moves no fixed point, a second search only shows that a degenerate one persists.
+ */
+#define STILL_SLICES 2
 
 /* The values at which steady states are searched for; the longest step; the steps in all. */
 static const NclAllowance SLICES = { 7, 129 }, LONGEST_STEP = { 0.02, 0.003 },
@@ -345,7 +348,10 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
 {
   const guint n = ncl_problem_order (problem);
   const gboolean draft = ncl_problem_is_draft (problem);
-  const guint n_slices = ncl_afford_count (problem, SLICES) / (draft || n <= 4 ? 1 : 4);
+  const gboolean stand_still =
+      sweep.parameter == NCL_SWEEP_DT && ncl_map_keeps_equilibria (problem->map);
+  const guint n_slices =
+      stand_still ? STILL_SLICES : ncl_afford_count (problem, SLICES) / (draft || n <= 4 ? 1 : 4);
   NclBranches *result = g_new (NclBranches, 1);
   g_autoptr (NclSeedGrid) seeds = ncl_map_needs_equilibria (problem->map, problem->phi)
                                       ? ncl_seed_grid_new (problem, &sweep, 1, n_slices)

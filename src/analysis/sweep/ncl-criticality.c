@@ -153,7 +153,7 @@ resolve (NclHopfForm *self, Complex shift, gboolean transposed, Complex *b)
 static void
 find_eigenvector (NclHopfForm *self, Complex eigenvalue, gboolean left, Complex *vector)
 {
-  double sides[NCL_MAX_VARIABLES];
+  double sides[NCL_MAX_VARIABLES] = { 0 };
 
   for (guint i = 0; i < self->n; i++) {
     sides[i] = pow (ncl_range_width (self->family->problem->box[i]), left ? -1 : 1);

@@ -20,7 +20,8 @@ typedef struct {
   const NclProblem *problem;
   const NclSweep *sweeps;
   guint n_lines; /* in each direction */
-  NclBranches *lines[2 * LINES];
+  const NclMap *true_map;
+  NclBranches *truths[2 * LINES], *lines[2 * LINES]; /* the latter only for a scheme */
 } Grid;
 
 /* A line runs along the sweep `index % 2`, at this value of the other. The second sweep is sampled
@@ -35,39 +36,49 @@ line_value (const Grid *self, guint index)
   return ncl_spacing_sample (span, index / 2, self->n_lines);
 }
 
-static void
-follow_line (guint index, gpointer data)
+static NclBranches *
+follow_line (const Grid *self, guint index, const NclMap *map, const NclBranches *truth)
 {
-  Grid *self = data;
-  const NclSweep sweep = self->sweeps[index % 2], other = self->sweeps[1 - index % 2];
+  g_autofree double *values = ncl_problem_copy_values (self->problem);
   NclProblem line = *self->problem;
-  NclModel *model = line.map->model;
 
-  /* The ODE does not depend on the step. */
-  if (ncl_problem_is_cancelled (&line)
-      || (ncl_map_is_truth (line.map)
-          && (sweep.parameter == NCL_SWEEP_DT || (other.parameter == NCL_SWEEP_DT && index > 1))))
-    return;
-
-  g_autofree double *values = ncl_problem_copy_values (&line);
-  g_autoptr (NclBranches) truth = NULL;
-  values[ncl_sweep_slot (model, other)] = line_value (self, index);
+  values[ncl_sweep_slot (map->model, self->sweeps[1 - index % 2])] = line_value (self, index);
+  line.map = map;
   line.values = values;
   line.budget = LINE_BUDGET;
-  if (!ncl_map_is_truth (line.map)) {
-    g_autoptr (NclMap) true_map = ncl_map_new (model, NCL_REFERENCE, NULL);
-    NclProblem true_line = line;
+  return ncl_problem_is_cancelled (&line)
+             ? NULL
+             : ncl_branches_find (&line, self->sweeps[index % 2], truth);
+}
 
-    true_line.map = true_map;
-    truth = ncl_branches_find (&true_line, sweep, NULL);
-  }
-  self->lines[index] = ncl_branches_find (&line, sweep, truth);
+/* The first line with the same true branches, which do not depend on the step. */
+static guint
+first_alike (const Grid *self, guint index)
+{
+  return self->sweeps[1 - index % 2].parameter == NCL_SWEEP_DT ? index % 2 : index;
 }
 
 static void
-sow (const Grid *self, guint index, GArray *seeds)
+follow_truth (guint index, gpointer data)
 {
-  const GArray *found = self->lines[index]->bifurcations;
+  Grid *self = data;
+
+  if (first_alike (self, index) == index)
+    self->truths[index] = follow_line (self, index, self->true_map, NULL);
+}
+
+static void
+follow_scheme (guint index, gpointer data)
+{
+  Grid *self = data;
+
+  self->lines[index] =
+      follow_line (self, index, self->problem->map, self->truths[first_alike (self, index)]);
+}
+
+static void
+sow (const Grid *self, guint index, const GArray *found, GArray *seeds)
+{
   const guint n = ncl_problem_order (self->problem), along = index % 2;
 
   for (guint j = 0; j < found->len; j++) {
@@ -121,20 +132,24 @@ ncl_loci_find (const NclProblem *problem, const NclSweep *sweeps, const NclRange
   if (ncl_problem_is_draft (problem))
     return result;
 
-  Grid grid = {
-    problem, sweeps, ncl_problem_order (problem) > SMALL_ORDER ? FEW_LINES : LINES, { NULL }
-  };
+  const gboolean is_scheme = !ncl_map_is_truth (problem->map);
+  g_autoptr (NclMap) true_map = ncl_map_new (problem->map->model, NCL_REFERENCE, NULL);
   g_autoptr (GArray) seeds = g_array_new (FALSE, FALSE, sizeof (NclLocusSeed));
-  ncl_parallel_for (2 * grid.n_lines, follow_line, &grid);
-  /* From the middle outward, as a model is often degenerate at the ends of its ranges. */
+  Grid grid = { problem, sweeps, ncl_problem_order (problem) > SMALL_ORDER ? FEW_LINES : LINES,
+                .true_map = true_map };
+
+  ncl_parallel_for (2 * grid.n_lines, follow_truth, &grid);
+  if (is_scheme)
+    ncl_parallel_for (2 * grid.n_lines, follow_scheme, &grid);
+  /* The middle comes first, as a model is often degenerate at the ends of its ranges. */
   for (guint k = 0; k < 2 * grid.n_lines; k++) {
     const guint index = (k + grid.n_lines - 1) % (2 * grid.n_lines);
-    g_autoptr (NclBranches) line = grid.lines[index];
+    g_autoptr (NclBranches) truth = grid.truths[index], own = grid.lines[index];
+    const NclBranches *line = is_scheme ? own : truth;
 
-    if (line == NULL)
-      continue;
-    result->partial |= line->has_continuum || line->has_degenerate;
-    sow (&grid, index, seeds);
+    result->partial |= truth != NULL && (truth->has_continuum || truth->has_degenerate);
+    if (line != NULL)
+      sow (&grid, index, line->bifurcations, seeds);
   }
   g_array_sort (seeds, compare_seeds);
   trace_seeds (problem, domain, seeds, result);
