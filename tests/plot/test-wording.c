@@ -147,7 +147,7 @@ static const Case cases[] = {
     "g = (1 - z)*(r + 0.05)/2 + z*(r + 0.5)/2\nw = 1 + 9*z\nx' = g*x - w*y\ny' = w*x + g*y\nz' = "
     "z*(1 - z)\npar r=-0.3\n#: box x=-1:1, y=-1:1, z=-1:2\n#: vary r=-0.6:-0.1",
     "euler", 0.1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD,
-    "misses a bifurcation of the ode in this range: hopf at r = −0.5", "moves" },
+    "misses a bifurcation of the ode in this range: degenerate hopf at r = −0.5", "moves" },
   /* The slope of a root is infinite at 0, and Euler steps past it. */
   { "nothing-judged", TANK, "euler", 0.1, NCL_VIEW_STABILITY, NCL_TONE_NEUTRAL,
     "h = 0 has no derivative", "keeps" },
