@@ -12,7 +12,8 @@ test_environment = environment(
 )
 
 # Each folder sets `programs` to its test programs: test-NAME.c is built as LAYER-NAME. It may set
-# `support` to sources that they all share.
+# `support` to sources that they all share, and `shards` to the runs into which a slow program is
+# split, each with its name and arguments.
 layers = {
   'expr': expr_dep,
   'model': model_dep,
@@ -26,16 +27,26 @@ layers = {
 foreach layer, uses : layers
   programs = []
   support = []
+  shards = {}
   subdir(layer)
   foreach name : programs
-    test(
-      name,
-      executable(layer + '-' + name, layer / 'test-' + name + '.c', support, dependencies: uses),
-      env: test_environment,
-      protocol: 'tap',
-      suite: layer,
-      timeout: 120,
+    program = executable(
+      layer + '-' + name,
+      layer / 'test-' + name + '.c',
+      support,
+      dependencies: uses,
     )
+    foreach shard, arguments : shards.get(name, {name: []})
+      test(
+        shard,
+        program,
+        args: arguments,
+        env: test_environment,
+        protocol: 'tap',
+        suite: layer,
+        timeout: 120,
+      )
+    endforeach
   endforeach
 endforeach
 

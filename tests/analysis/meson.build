@@ -21,3 +21,4 @@ programs = [
   'verdict',
 ]
 support = files('../scheme/setup.c', 'study.c')
+shards = {'units': {'units': ['-s', '/without-box'], 'without-box': ['-p', '/without-box']}}
