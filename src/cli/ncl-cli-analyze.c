@@ -159,10 +159,13 @@ print_equilibria (const NclCall *call, const NclResults *results)
     ncl_call_print (call, _ ("The search could not rule out further steady states."));
   for (guint k = 0; k < results->truth.cycles->len; k++) {
     const NclCycle *cycle = &g_array_index (results->truth.cycles, NclCycle, k);
-    ncl_call_print (call,
-                    cycle->stable ? _ ("A stable limit cycle has period %s.")
-                                  : _ ("An unstable limit cycle has period %s."),
-                    ncl_number_pretty (cycle->period, 7).text);
+    if (model->is_map)
+      ncl_call_print (call, _ ("A stable periodic orbit has period %u."), (guint)cycle->period);
+    else
+      ncl_call_print (call,
+                      cycle->stable ? _ ("A stable limit cycle has period %s.")
+                                    : _ ("An unstable limit cycle has period %s."),
+                      ncl_number_pretty (cycle->period, 7).text);
   }
 }
 

@@ -146,8 +146,7 @@ print_cycles (const NclCall *call, const NclCycleBranches *cycles)
 {
   ncl_call_print (call, _ ("Branches of cycles: %u."), cycles->branches->len);
   for (guint k = 0; k < cycles->bifurcations->len; k++) {
-    const NclCycleBifurcation *found =
-        &g_array_index (cycles->bifurcations, NclCycleBifurcation, k);
+    const NclCycleBifurcation *found = ncl_cycle_bifurcation (cycles, k);
     g_autofree char *line = ncl_word_cycle_bifurcation (call->scene, found);
 
     if (!found->repeats)

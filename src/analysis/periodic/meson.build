@@ -1,6 +1,8 @@
 sources = files(
   'ncl-cycles.c',
   'ncl-jump-cycles.c',
+  'ncl-map-cycles.c',
+  'ncl-ray-cycles.c',
   'ncl-section.c',
   'ncl-separatrices.c',
 )

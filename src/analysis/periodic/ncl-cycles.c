@@ -1,29 +1,16 @@
 #include "ncl-cycles.h"
 
 #include "ncl-jump-cycles.h"
+#include "ncl-map-cycles.h"
+#include "ncl-ray-cycles.h"
 #include "ncl-sampling.h"
-#include "ncl-section.h"
 #include "ncl-starts.h"
 
 #include <string.h>
 
 #define MAX_CENTERS 12
-/* In boxes: how far outside a turn may go, and how far a ray reaches. */
+/* In boxes: how far outside a turn may go. */
 #define TURN_MARGIN 20
-#define RAY_MARGIN 0.25
-/* Where the search has no end, a ray goes on past that for this share as many radii again, each
- * this many times the last. */
-#define OUTER_RADII 0.25
-#define OUTER_GROWTH 1.25
-/* The scanning solver's error, as a share of the distance from the center. */
-#define SCAN_NOISE 3e-6
-/* Beyond the last orbit that comes back, one more is tried at most this share further out. */
-#define LAST_LOOK 0.02
-#define MAX_REFINEMENTS 40
-/* Orbits this share of the radius beside a cycle return in its period, to within the second share.
- */
-#define BESIDE_CYCLE 1e-8
-#define SIMILAR_PERIOD 0.02
 /* Two cycles are one if their periods agree to the first share, and they pass within the second of
  * the box, which is more than the spacing of an orbit's points. */
 #define SAME_PERIOD 1e-4
@@ -39,17 +26,7 @@
 /* A cycle is drawn for this many periods, which takes in the jump that closes it. */
 #define ONCE_ROUND (1 + 1e-6)
 
-static const NclAllowance RADII = { 10, 56 }, TURN_STEPS = { 400, 6000 };
-
-/* How much farther out the ray is met after one turn, as a share of `radius`. */
-static double
-displacement (NclSection *self, double radius, double *period)
-{
-  double state[] = { self->origin[0] + radius, self->origin[1] };
-
-  *period = ncl_section_return (self, state);
-  return isnan (*period) ? NAN : (state[0] - self->origin[0]) / radius - 1;
-}
+static const NclAllowance TURN_STEPS = { 400, 6000 };
 
 static void
 clear_cycle (gpointer data)
@@ -66,109 +43,49 @@ ncl_cycles_new (void)
   return cycles;
 }
 
-static void
-add_cycle (const NclSection *self, const double *state, double period, GArray *cycles)
+static gboolean
+is_known (const NclProblem *truth, const GArray *cycles, const double *state, NclCycle cycle)
 {
-  const NclProblem *truth = self->path.problem;
-  const gboolean stable = self->path.duration > 0;
-
   for (guint k = 0; k < cycles->len; k++) {
     const NclCycle *known = &g_array_index (cycles, NclCycle, k);
 
-    if (known->stable != stable || fabs (known->period - period) >= SAME_PERIOD * period)
+    if (known->stable != cycle.stable
+        || fabs (known->period - cycle.period) >= SAME_PERIOD * cycle.period)
       continue;
     for (guint j = 0; j < known->orbit->length; j++)
       if (ncl_box_distance (truth->box, ncl_problem_order (truth), state,
                             ncl_orbit_point (known->orbit, j))
           < SAME_PLACE)
-        return;
+        return TRUE;
   }
-
-  const NclCycle cycle = { period, stable,
-                           ncl_orbit_solve (
-                               truth, self->path.flow, state,
-                               (stable ? period : -period)
-                                   * (ncl_model_has_events (truth->map->model) ? ONCE_ROUND : 1),
-                               INFINITY) };
-  g_array_append_val (cycles, cycle);
+  return FALSE;
 }
 
-/* Beside a homoclinic loop orbits nearly close too, but their times of return have no limit. */
-static gboolean
-has_finite_period (NclSection *self, double radius, double period)
-{
-  for (int side = -1; side <= 1; side += 2) {
-    double beside = NAN;
-
-    displacement (self, radius * (1 + side * BESIDE_CYCLE), &beside);
-    if (!(fabs (beside - period) < SIMILAR_PERIOD * period))
-      return FALSE;
-  }
-  return TRUE;
-}
-
-/* Between a radius that moves out and one that moves in lies an attracting cycle, or a break in the
- * return map. The Illinois method (Dowell and Jarratt, BIT 11, 1971) tells which. */
 static void
-refine (const NclSection *scan, NclFlow *precise, double *radii, double *moves, GArray *cycles)
+add_cycle (const NclSection *self, const double *state, double period, GArray *cycles)
 {
-  const gboolean draft = ncl_problem_is_draft (scan->path.problem);
-  NclSection fine = *scan;
-  double period = NAN;
+  const NclProblem *truth = self->path.problem;
+  NclCycle cycle = { period, self->path.duration > 0, NULL };
 
-  fine.path.flow = draft ? scan->path.flow : precise;
-  for (int k = 0, last_end = -1; k < MAX_REFINEMENTS; k++) {
-    const double radius = radii[0] + (radii[1] - radii[0]) * moves[0] / (moves[0] - moves[1]);
-    const double move = displacement (&fine, radius, &period);
-    const int end = move > 0 ? 0 : 1;
-
-    if (isnan (move))
-      return;
-    if (fabs (move) < (draft ? SCAN_NOISE : NCL_CLOSED)) {
-      if (draft || has_finite_period (&fine, radius, period))
-        add_cycle (scan, (double[]){ scan->origin[0] + radius, scan->origin[1] }, period, cycles);
-      return;
-    }
-    radii[end] = radius;
-    moves[end] = move;
-    if (end == last_end)
-      moves[1 - end] /= 2;
-    last_end = end;
-  }
+  if (is_known (truth, cycles, state, cycle))
+    return;
+  cycle.orbit = ncl_orbit_solve (truth, self->path.flow, state,
+                                 (cycle.stable ? period : -period)
+                                     * (ncl_model_has_events (truth->map->model) ? ONCE_ROUND : 1),
+                                 INFINITY);
+  g_array_append_val (cycles, cycle);
 }
 
 static void
 scan_ray (NclSection *self, NclFlow *precise, GArray *cycles)
 {
-  const NclProblem *truth = self->path.problem;
-  const gboolean is_open = ncl_problem_search (truth)[0].hi > truth->box[0].hi;
-  const guint inner = ncl_afford_count (truth, RADII),
-              count = inner + (is_open ? (guint)(OUTER_RADII * inner) : 0);
-  const double reach = ncl_range_at (truth->box[0], 1 + RAY_MARGIN) - self->origin[0];
-  double outward_radius = NAN, outward_move = 0, period = 0;
+  g_autoptr (GArray) found = ncl_ray_cycles_find (self, precise);
 
-  for (guint k = 1; k <= count + 1 && !ncl_problem_is_cancelled (self->path.problem); k++) {
-    double radius =
-               reach * (k <= inner ? pow ((double)k / inner, 2) : pow (OUTER_GROWTH, k - inner)),
-           move = k <= count ? displacement (self, radius, &period) : NAN;
+  for (guint k = 0; k < found->len; k++) {
+    const NclRayCycle cycle = g_array_index (found, NclRayCycle, k);
 
-    /* Where orbits stop coming back, look once more just beyond where the last one landed. */
-    if (isnan (move) && !isnan (outward_radius)) {
-      radius = outward_radius * (1 + outward_move) * (1 + MIN (outward_move, LAST_LOOK));
-      move = displacement (self, radius, &period);
-      if (move > SCAN_NOISE && k <= count) {
-        outward_radius = radius;
-        outward_move = move;
-        continue;
-      }
-    }
-    if (move < -SCAN_NOISE && !isnan (outward_radius))
-      refine (self, precise, (double[]){ outward_radius, radius }, (double[]){ outward_move, move },
-              cycles);
-    if (!(fabs (move) <= SCAN_NOISE)) {
-      outward_radius = move > 0 ? radius : NAN;
-      outward_move = move;
-    }
+    add_cycle (self, (double[]){ self->origin[0] + cycle.radius, self->origin[1] }, cycle.period,
+               cycles);
   }
 }
 
@@ -232,23 +149,47 @@ close_spread_orbits (NclSection *self, const NclPoints *equilibria, GArray *cycl
   close_orbits (self, fates, cycles);
 }
 
-/* From where the starts have led, and from a few states spread over the box. */
+/* Where the starts have led, and then a few states spread over the box. FALSE after the last. */
+static gboolean
+choose_state (const NclProblem *truth, const GArray *fates, guint index, double *state)
+{
+  const guint n_fates = fates != NULL ? MIN (fates->len, MAX_CENTERS) : 0;
+
+  if (index < n_fates)
+    memcpy (state, g_array_index (fates, NclFate, index).state, NCL_MAX_VARIABLES * sizeof *state);
+  else
+    ncl_box_point (truth->box, ncl_problem_order (truth), index - n_fates, state);
+  return index < n_fates + SPREAD_STARTS && !ncl_problem_is_cancelled (truth);
+}
+
 static void
 close_jumping_orbits (const NclSection *self, const GArray *fates, GArray *cycles)
 {
-  const NclProblem *truth = self->path.problem;
-  const guint n_fates = fates != NULL ? MIN (fates->len, MAX_CENTERS) : 0;
   double state[NCL_MAX_VARIABLES];
 
-  for (guint k = 0; k < n_fates + SPREAD_STARTS && !ncl_problem_is_cancelled (truth); k++) {
-    if (k < n_fates)
-      memcpy (state, g_array_index (fates, NclFate, k).state, sizeof state);
-    else
-      ncl_box_point (truth->box, ncl_problem_order (truth), k - n_fates, state);
+  for (guint k = 0; choose_state (self->path.problem, fates, k, state); k++) {
+    const double period = ncl_jump_cycle_find (self->path.problem, state);
 
-    const double period = ncl_jump_cycle_find (truth, state);
     if (!isnan (period))
       add_cycle (self, state, period, cycles);
+  }
+}
+
+static void
+close_map_orbits (const NclProblem *truth, const GArray *fates, GArray *cycles)
+{
+  double state[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; choose_state (truth, fates, k, state); k++) {
+    const guint period = ncl_map_cycle_find (truth, state);
+    NclCycle cycle = { period, TRUE, NULL };
+
+    if (period == 0 || is_known (truth, cycles, state, cycle))
+      continue;
+
+    g_autoptr (GPtrArray) orbits = ncl_orbits_iterate (truth, state, 1, period, 0);
+    cycle.orbit = g_ptr_array_steal_index (orbits, 0);
+    g_array_append_val (cycles, cycle);
   }
 }
 
@@ -258,6 +199,8 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
   const NclModel *model = truth->map->model;
   GArray *cycles = ncl_cycles_new ();
 
+  if (model->is_map && model->autonomous && !ncl_model_has_events (model))
+    close_map_orbits (truth, fates, cycles);
   if (model->is_map || !model->autonomous || (model->n < 2 && !ncl_model_has_events (model)))
     return cycles;
 

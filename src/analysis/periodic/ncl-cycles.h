@@ -1,9 +1,9 @@
-/* Limit cycles of an ODE.
+/* Limit cycles of an ODE, and periodic orbits of a map.
  *
  * In the plane every cycle goes round a steady state, so the return map of a ray from each is
  * scanned, forward for the stable cycles and backward for the unstable ones. With more variables,
  * only the stable cycles are found that the starts, or a few more spread over the box, lead to.
- * The same goes for cycles that pass through events. */
+ * The same goes for cycles that pass through events, and for maps. */
 #pragma once
 
 #include "ncl-fate.h"

@@ -37,9 +37,9 @@ typedef struct {
   NclDependence on;
   /* The parts that `make` reads, which are made first: NCL_NEED() bits. */
   guint reads;              /* of the true dynamics */
-  guint reads_beyond_plane; /* likewise, but only with events or more than two variables */
-  guint own_reads; /* of the side that it is made for */
- NclNeeds pane_reads;      /* in addition, when it is made for a pane */
+  guint reads_beyond_plane; /* likewise, but not for a smooth ODE in the plane */
+  guint own_reads;          /* of the side that it is made for */
+  NclNeeds pane_reads;      /* in addition, when it is made for a pane */
   gboolean refines;         /* it gets finer up to the finest budget */
 } NclRecipe;
 

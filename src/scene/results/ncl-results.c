@@ -248,13 +248,15 @@ inputs_of (const NclModel *model, NclNeeds parts)
     const NclRecipe *recipe = ncl_recipe_of (part);
 
     if (has_part (parts.truth | parts.panes, part))
-      inputs.truth |=
-          recipe->reads
-          | (model->n > 2 || ncl_model_has_events (model) ? recipe->reads_beyond_plane : 0);
+      inputs.truth |= recipe->reads
+                      | (model->n > 2 || model->is_map || ncl_model_has_events (model)
+                             ? recipe->reads_beyond_plane
+                             : 0);
     if (has_part (parts.truth, part))
       inputs.truth |= recipe->own_reads;
     if (has_part (parts.panes, part))
-      inputs = ncl_needs_join (inputs, (NclNeeds){ recipe->pane_reads.truth, recipe->pane_reads.panes | recipe->own_reads });
+      inputs = ncl_needs_join (inputs, (NclNeeds){ recipe->pane_reads.truth,
+                                                   recipe->pane_reads.panes | recipe->own_reads });
   }
   return inputs;
 }
