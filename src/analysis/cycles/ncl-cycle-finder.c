@@ -382,7 +382,7 @@ find_branches (Finder *self)
 {
   add_steady_births (self);
   trace_births (self);
-  if (self->result->is_draft)
+  if (self->solver->problem->budget <= NCL_DRAFT_BUDGET)
     return;
 
   g_autoptr (GArray) seeds = ncl_cycle_seeds_find (self->solver, self->spec, self->result);

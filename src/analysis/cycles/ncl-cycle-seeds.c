@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define FLOW_SLICES 16
-#define MAP_SLICES 48
 #define MOST_TURNS 8
 /* An orbit has come back if it is within this share of its size; and it has a size if that is more
  * than so many boxes. It is drawn in if its turns have brought it this many times nearer. */
@@ -29,6 +27,8 @@
  */
 #define SETTLING_STEPS 400
 #define SETTLING_WORK 4e5
+
+static const NclAllowance FLOW_SLICES = { 4, 16 }, MAP_SLICES = { 12, 48 };
 
 typedef struct {
   const NclLoopSolver *solver;
@@ -247,10 +247,11 @@ GArray *
 ncl_cycle_seeds_find (const NclLoopSolver *solver, const NclCycleSpec *spec,
                       const NclCycleBranches *known)
 {
-  GArray *found[MAX (FLOW_SLICES, MAP_SLICES)] = { NULL };
+  const guint count =
+      ncl_afford_count (solver->problem, solver->family->continuous ? FLOW_SLICES : MAP_SLICES);
+  g_autofree GArray **found = g_new0 (GArray *, count);
   GArray *seeds = g_array_new (FALSE, FALSE, sizeof (NclCycleSeed));
-  Search self = { solver, spec, known, solver->family->continuous ? FLOW_SLICES : MAP_SLICES,
-                  found };
+  Search self = { solver, spec, known, count, found };
 
   ncl_parallel_for (self.count, search_slice, &self);
   for (guint k = 0; k < self.count; k++) {

@@ -29,6 +29,9 @@ void ncl_fit_series (const NclFitSpec *spec, const NclRange *given, NclRange *ra
  * over the sweep. */
 void ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges);
 
+/* The top of an axis for the periods of the ODE's cycles over a sweep, or 0 if none is found. */
+double ncl_fit_period (const NclProblem *truth, NclSweep sweep, const double *start);
+
 /* Gives the ranges of what has been seen some room, and round ends within the domain. The scope's
  * box stands in for one that is empty. */
 void ncl_fit_pad (const NclScope *scope, guint n, NclRange *ranges);

@@ -16,7 +16,15 @@
 #define PREVIEW_WIDTH 900
 
 /* The order of the format menu; the figures are numbered as NclFormat is. */
-typedef enum { KIND_PNG, KIND_SVG, KIND_PDF, KIND_ORBITS, KIND_TABLE, KIND_XPPAUT } Kind;
+typedef enum {
+  KIND_PNG,
+  KIND_SVG,
+  KIND_PDF,
+  KIND_ORBITS,
+  KIND_TABLE,
+  KIND_XPPAUT,
+  KIND_BRANCHES
+} Kind;
 
 struct _NclExport {
   AdwWindow parent;
@@ -227,10 +235,24 @@ list_panes (NclExport *self)
 }
 
 static GBytes *
+make_branches (const NclScene *scene, GCancellable *cancellable, GError **error)
+{
+  const char *refusal = ncl_view_refusal (scene, NCL_VIEW_BIFURCATION);
+
+  if (refusal != NULL) {
+    ncl_fail (error, "%s", refusal);
+    return NULL;
+  }
+  return ncl_csv_of_branches (scene, shown_pane (scene), cancellable, error);
+}
+
+static GBytes *
 make_contents (const Job *job, GCancellable *cancellable, GError **error)
 {
   if (job->kind == KIND_ORBITS)
     return ncl_csv_of_orbits (job->scene, shown_pane (job->scene), error);
+  if (job->kind == KIND_BRANCHES)
+    return make_branches (job->scene, cancellable, error);
   if (job->kind != KIND_TABLE)
     return ncl_figure_export (job->scene, (NclFormat)job->kind, cancellable, error);
   ncl_scene_settle (job->scene);
@@ -321,7 +343,7 @@ export_to (GtkWindow *window, const char *path)
   if (path != NULL && ncl_format_of_path (path, &named, NULL))
     kind = (Kind)named;
   else if (path != NULL && g_str_has_suffix (path, ".csv"))
-    kind = kind == KIND_TABLE ? KIND_TABLE : KIND_ORBITS;
+    kind = kind == KIND_TABLE || kind == KIND_BRANCHES ? kind : KIND_ORBITS;
   else if (path != NULL && g_str_has_suffix (path, ".ode"))
     kind = KIND_XPPAUT;
   if (kind == KIND_XPPAUT
@@ -338,7 +360,7 @@ export_to (GtkWindow *window, const char *path)
 static void
 save_cb (NclExport *self)
 {
-  static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv", ".csv", ".ode" };
+  static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv", ".csv", ".ode", ".csv" };
   const Kind kind = gtk_drop_down_get_selected (self->kind);
   const char *name = ncl_session_scene (self->session)->name, *dot = strrchr (name, '.');
   /* The scene's own name is that of the model's file. */

@@ -3,6 +3,7 @@ sources = files(
   'ncl-layer-branches.c',
   'ncl-layer-cloud.c',
   'ncl-layer-curves.c',
+  'ncl-layer-cycle-branches.c',
   'ncl-layer-cycles.c',
   'ncl-layer-field.c',
   'ncl-layer-nullclines.c',

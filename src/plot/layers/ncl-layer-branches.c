@@ -1,5 +1,4 @@
 /* Branches of steady states, and their bifurcations. */
-#include "ncl-callouts.h"
 #include "ncl-edges.h"
 
 #include <glib/gi18n.h>
@@ -90,7 +89,6 @@ static void
 draw_bifurcations (const NclDrawing *self)
 {
   const GArray *bifurcations = self->side->branches->bifurcations;
-  NclCallouts callouts = { .count = 0 };
 
   for (guint pass = 0; pass < 2; pass++)
     for (guint k = 0; k < bifurcations->len; k++) {
@@ -106,7 +104,7 @@ draw_bifurcations (const NclDrawing *self)
         ncl_draw_beyond (self, mark, at, color);
       } else {
         g_autofree char *name = g_markup_escape_text (ncl_bifurcation_full_name (found), -1);
-        ncl_callouts_place (&callouts, self->pen, name, at.x, at.y, color);
+        ncl_callouts_place (self->callouts, self->pen, name, at.x, at.y, color);
       }
     }
 }

@@ -1,5 +1,5 @@
 /* The orbit diagram: where iterates settle, and the extents and maxima of oscillations. */
-#include "ncl-drawing.h"
+#include "ncl-draw-cycles.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -143,13 +143,6 @@ draw_cloud (const NclDrawing *self, NclHolds kind, NclColor color)
   ncl_pen_paint_image (self->pen, image);
 }
 
-/* In black and white, the branches have the ink to themselves. */
-static NclColor
-extent_color (const NclStyle *style)
-{
-  return style->nullclines[style->monochrome ? 1 : 0];
-}
-
 /* The same as values_of(), but NULL too if an earlier start has found the same extent. */
 static const float *
 new_extent_of (const NclDiagram *diagram, guint column, guint start, NclHolds kind)
@@ -183,7 +176,7 @@ draw_bands (const NclDrawing *self)
   const NclFrame *frame = self->frame;
   const guint stride = count_stride (self);
 
-  ncl_pen_begin (self->pen, ncl_color_fade (extent_color (self->style), BAND_OPACITY),
+  ncl_pen_begin (self->pen, ncl_color_fade (ncl_cycle_color (self->style), BAND_OPACITY),
                  (frame->rect.width * stride / (diagram->columns - 1) + 1) / self->style->weight,
                  NCL_DASH_NONE);
   for (guint column = 0; column < diagram->columns; column += stride)
@@ -223,7 +216,7 @@ draw_outlines (const NclDrawing *self)
   const NclDiagram *diagram = self->side->diagram;
   const guint stride = count_stride (self);
 
-  ncl_pen_begin (self->pen, extent_color (self->style), 2, NCL_DASH_NONE);
+  ncl_pen_begin (self->pen, ncl_cycle_color (self->style), 2, NCL_DASH_NONE);
   for (guint column = stride; column < diagram->columns; column += stride)
     for (guint start = 0; start < diagram->n_starts; start++) {
       const float *ends = new_extent_of (diagram, column, start, NCL_HOLDS_EXTENT);
@@ -234,15 +227,27 @@ draw_outlines (const NclDrawing *self)
   ncl_pen_end (self->pen);
 }
 
+/* The branches of a flow's cycles are its outline. */
+static gboolean
+has_outline (const NclDrawing *self)
+{
+  const NclCycleBranches *cycles = self->side->cycle_branches;
+
+  return !ncl_map_is_continuous (self->side->map)
+         || !ncl_layer_is_drawn (self->scene, NCL_LAYER_CYCLE_BRANCHES)
+         || cycles->branches->len == 0 || ncl_cycle_branches_fall_short (cycles);
+}
+
 static void
 draw (const NclDrawing *self)
 {
   const NclStyle *style = self->style;
 
   draw_bands (self);
-  draw_outlines (self);
+  if (has_outline (self))
+    draw_outlines (self);
   if (has_any (self->side->diagram, NCL_HOLDS_MAXIMA))
-    draw_cloud (self, NCL_HOLDS_MAXIMA, extent_color (style));
+    draw_cloud (self, NCL_HOLDS_MAXIMA, ncl_cycle_color (style));
   if (has_any (self->side->diagram, NCL_HOLDS_ITERATES))
     draw_cloud (self, NCL_HOLDS_ITERATES, style->monochrome ? style->muted : self->color);
 }
@@ -250,14 +255,14 @@ draw (const NclDrawing *self)
 static void
 explain_oscillations (NclLegend *legend, const NclDrawing *self)
 {
-  const NclColor color = extent_color (self->style);
+  const NclColor color = ncl_cycle_color (self->style);
   const gboolean has_maxima = has_any (self->side->diagram, NCL_HOLDS_MAXIMA);
   const char *name = self->scene->model->n > 2 || has_maxima ? _ ("extent of an oscillation")
                                                              : _ ("extent of a cycle");
 
-  if (has_any (self->side->diagram, NCL_HOLDS_EXTENT))
+  if (has_any (self->side->diagram, NCL_HOLDS_EXTENT) && has_outline (self))
     ncl_legend_line (legend, color, 2, NCL_DASH_NONE, name);
-  else if (has_maxima)
+  else if (has_maxima || has_any (self->side->diagram, NCL_HOLDS_EXTENT))
     ncl_legend_swatch (
         legend, ncl_fill_plain (ncl_color_mix (self->style->paper, color, BAND_OPACITY)), name);
   if (has_maxima)

@@ -1,5 +1,5 @@
-/* The ODE's limit cycles. */
-#include "ncl-drawing.h"
+/* The ODE's limit cycles, or a map's periodic orbits. */
+#include "ncl-draw-cycles.h"
 
 #include <glib/gi18n.h>
 
@@ -8,15 +8,7 @@
 static void
 draw (const NclDrawing *self)
 {
-  const GArray *cycles = self->results->truth.cycles;
-
-  for (guint k = 0; k < cycles->len; k++) {
-    const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
-
-    ncl_draw_line (
-        self, cycle->orbit, cycle->orbit->length,
-        (NclStroke){ self->style->ink, 2.6, cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG });
-  }
+  ncl_draw_cycles (self, self->results->truth.cycles, self->style->ink);
 }
 
 static void
@@ -26,9 +18,7 @@ explain (NclLegend *legend, const NclDrawing *self)
 
   for (guint k = 0; k < MIN (cycles->len, MAX_NAMED); k++) {
     const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
-    ncl_legend_add (legend,
-                    (NclKey){ .stroke = { self->style->ink, 2.6,
-                                          cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG } },
+    ncl_legend_add (legend, ncl_cycle_key (cycle, self->style->ink),
                     cycle->stable ? _ ("stable cycle, period %s") : _ ("unstable cycle, period %s"),
                     ncl_number_pretty (cycle->period, 4).text);
   }
@@ -36,9 +26,9 @@ explain (NclLegend *legend, const NclDrawing *self)
 
 const NclLayerDescriptor ncl_cycles_layer = {
   N_ ("Limit cycles"),
-  N_ ("Closed orbits of the ODE, stable or not, with their periods"),
+  N_ ("Closed or periodic orbits of the model, with their periods"),
   .views = NCL_BIT (NCL_VIEW_PHASE) | NCL_BIT (NCL_VIEW_BASINS),
-  .models = NCL_FOR_SYSTEMS | NCL_FOR_ODES | NCL_FOR_AUTONOMOUS,
+  .models = NCL_FOR_SYSTEMS | NCL_FOR_AUTONOMOUS,
   .space = NCL_SPACE_STATES,
   .needs.truth = NCL_NEED (CYCLES),
   .draw[NCL_AT_FRONT] = draw,

@@ -2,6 +2,7 @@ sources = files(
   'ncl-cells.c',
   'ncl-descriptors.c',
   'ncl-draw-cycle-shifts.c',
+  'ncl-draw-cycles.c',
   'ncl-draw-orbits.c',
   'ncl-draw-points.c',
   'ncl-drawing.c',
@@ -9,6 +10,7 @@ sources = files(
   'ncl-layout.c',
   'ncl-panel-drift.c',
   'ncl-panel-line.c',
+  'ncl-panel-period.c',
   'ncl-panel-plane.c',
   'ncl-panel-series.c',
 )

@@ -1,6 +1,5 @@
 /* Marks where a scheme has the bifurcations of the ODE's cycles, at the greatest value of its last
  * oscillation. */
-#include "ncl-callouts.h"
 #include "ncl-drawing.h"
 
 #include <glib/gi18n.h>
@@ -34,7 +33,6 @@ spot_of (const NclDrawing *self, const NclCycleShift *shift)
 void
 ncl_draw_cycle_shifts (const NclDrawing *self)
 {
-  NclCallouts callouts = { .count = 0 };
   guint n_doublings = 0; /* those of a cascade crowd together, and share the first one's label */
 
   for (guint pass = 0; pass < 2; pass++)
@@ -50,7 +48,7 @@ ncl_draw_cycle_shifts (const NclDrawing *self)
       if (pass == 1)
         ncl_pen_mark (self->pen, key.mark, at.x, at.y, key.stroke.color);
       else if (shift->type != NCL_CYCLE_DOUBLING || n_doublings++ == 0)
-        ncl_callouts_place (&callouts, self->pen, name, at.x, at.y, key.stroke.color);
+        ncl_callouts_place (self->callouts, self->pen, name, at.x, at.y, key.stroke.color);
     }
 }
 

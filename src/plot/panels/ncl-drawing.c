@@ -24,8 +24,11 @@ begin_with_pen (NclPen *pen, const NclResults *results, NclPanel panel, NclRect 
 }
 
 static void
-draw_depths (const NclDrawing *self)
+draw_depths (NclDrawing *self)
 {
+  NclCallouts callouts = { .count = 0 };
+
+  self->callouts = &callouts;
   for (NclDepth depth = 0; depth < NCL_N_DEPTHS; depth++) {
     for (NclLayer each = 0; each < NCL_N_LAYERS; each++) {
       const NclLayerDescriptor *layer = ncl_layer_on (self->panel.kind, self->scene, each);
@@ -36,6 +39,7 @@ draw_depths (const NclDrawing *self)
     if (self->panel.kind->draw[depth] != NULL)
       self->panel.kind->draw[depth](self);
   }
+  self->callouts = NULL;
 }
 
 NclFrame

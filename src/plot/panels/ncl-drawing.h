@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ncl-axes.h"
+#include "ncl-callouts.h"
 #include "ncl-layout.h"
 
 /* In pixels: how near the pointer must be to a mark for its tooltip. */
@@ -19,6 +20,7 @@ struct NclDrawing {
   NclColor color; /* of the pane */
   const NclFrame *frame;
   NclProjection projection;
+  NclCallouts *callouts; /* the labels of all the layers, which keep clear of each other */
 };
 
 /* Draws on whatever is in `area` already, and returns where the data went. */
@@ -101,6 +103,9 @@ void ncl_explain_cycle_shifts (NclLegend *legend, const NclDrawing *self);
 /* The panels that several views have: ncl-panel-NAME.c. */
 
 extern const NclPanelKind ncl_plane_panel, ncl_solutions_panel, ncl_rate_panel, ncl_series_panel;
+
+/* The period of the ODE's cycles against the swept value. */
+extern const NclPanelKind ncl_period_panel;
 
 /* An invariant against time. The panel's `variable` says which. */
 extern const NclPanelKind ncl_drift_panel;

@@ -3,7 +3,7 @@
 
 #include "ncl-descriptors.h"
 
-#define NCL_MAX_PANELS (3 * (NCL_MAX_PANES + 1))
+#define NCL_MAX_PANELS (4 * (NCL_MAX_PANES + 1))
 
 typedef struct {
   const NclPanelKind *kind;

@@ -1,5 +1,5 @@
 /* The phase plane: two variables against each other. */
-#include "ncl-drawing.h"
+#include "ncl-draw-cycles.h"
 
 #include <glib/gi18n.h>
 
@@ -10,9 +10,24 @@ open_plane (NclDrawing *self)
                     ncl_variable_axis (self->scene, self->scene->axes[1]), NULL, NULL);
 }
 
+/* Under a bifurcation diagram it shows the cycles at the cursor. */
+static NclNeeds
+need_cycles (const NclScene *scene)
+{
+  const guint parts =
+      ncl_layer_is_drawn (scene, NCL_LAYER_CYCLE_BRANCHES) ? NCL_NEED (CYCLES_HERE) : 0;
+
+  return (NclNeeds){ parts, parts };
+}
+
 static void
 draw_marks (const NclDrawing *self)
 {
+  if (ncl_layer_is_drawn (self->scene, NCL_LAYER_CYCLE_BRANCHES)) {
+    ncl_draw_cycles (self, self->results->truth.cycles_here, ncl_cycle_color (self->style));
+    if (!ncl_map_is_truth (self->side->map))
+      ncl_draw_cycles (self, self->side->cycles_here, ncl_cycle_color (self->style));
+  }
   ncl_draw_starts (self, 0);
   ncl_draw_points (self, 0);
 }
@@ -23,6 +38,7 @@ const NclPanelKind ncl_plane_panel = {
   .shows = { NCL_SHOWS_FIRST_VARIABLE, NCL_SHOWS_SECOND_VARIABLE },
   .has_starts = TRUE,
   .needs = { NCL_NEED (VISIBLE) | NCL_NEED (ORBITS), NCL_NEED (ORBITS) },
+  .more_needs = need_cycles,
   .open = open_plane,
   .draw = { [NCL_AT_CURVES] = ncl_draw_pane_orbits, [NCL_AT_FRONT] = draw_marks },
 };

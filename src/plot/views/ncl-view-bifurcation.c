@@ -1,4 +1,6 @@
 /* Bifurcation diagrams. Their branches and orbit diagrams are layers. */
+#include "ncl-cycle-words.h"
+#include "ncl-draw-cycles.h"
 #include "ncl-edges.h"
 
 #include <glib/gi18n.h>
@@ -36,14 +38,18 @@ describe (const NclDrawing *self, NclSpot pointer)
     if (hypot (at.x - pointer.x, at.y - pointer.y) < NCL_HOVER_RADIUS)
       return ncl_word_bifurcation (self->scene, found);
   }
-  return NULL;
+  return ncl_layer_is_drawn (self->scene, NCL_LAYER_CYCLE_BRANCHES)
+             ? ncl_describe_cycle_bifurcation (self, self->side->cycle_branches,
+                                               ncl_cycle_place_value, pointer)
+             : NULL;
 }
 
 static const NclPanelKind diagram_panel = {
   N_ ("Bifurcation diagram"),
   NCL_SPACE_SWEEP,
   .shows = { NCL_SHOWS_FIRST_SWEEP, NCL_SHOWS_FIRST_VARIABLE },
-  .needs = { NCL_NEED (BRANCHES), NCL_NEED (BRANCHES) | NCL_NEED (CYCLE_SHIFTS) },
+  .needs = { NCL_NEED (BRANCHES) | NCL_NEED (CYCLE_BRANCHES),
+             NCL_NEED (BRANCHES) | NCL_NEED (CYCLE_BRANCHES) | NCL_NEED (CYCLE_SHIFTS) },
   .open = open_diagram,
   .draw[NCL_AT_FRONT] = draw_cursor,
   .describe = describe,
@@ -105,6 +111,19 @@ const NclLayerDescriptor ncl_lyapunov_layer = {
   .applies = is_smooth,
 };
 
+static gboolean
+has_periods (const NclScene *scene)
+{
+  return scene->period_fit != 0 && scene->sweeps[0].parameter != NCL_SWEEP_DT && is_smooth (scene);
+}
+
+const NclLayerDescriptor ncl_period_layer = {
+  N_ ("Period"),
+  N_ ("A plot of the period of the ODE’s cycles"),
+  .models = NCL_FOR_ODES | NCL_FOR_SYSTEMS,
+  .applies = has_periods,
+};
+
 const NclLayerDescriptor ncl_inset_layer = { N_ ("Small phase plane"),
                                              .about = N_ ("The orbits at the cursor’s value") };
 
@@ -121,6 +140,8 @@ static void
 lay_out (NclLayout *layout, const NclScene *scene)
 {
   ncl_layout_add_panes (layout, scene, &diagram_panel, 1);
+  if (ncl_layer_is_drawn (scene, NCL_LAYER_PERIOD) && scene->period_fit > 0)
+    ncl_layout_add_shared (layout, &ncl_period_panel, -1, 0.25);
   if (ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
     ncl_layout_add_panes (layout, scene, &lyapunov_panel, 0.3);
   if (ncl_scene_shows (scene, NCL_LAYER_INSET))
@@ -176,6 +197,10 @@ summarize_scheme (GString *sentence, const NclResults *results, const NclSide *s
     ncl_word_add_clause (sentence, _ ("has branches of false fixed points"));
     return NCL_TONE_BAD;
   }
+  if (side->cycle_branches->branches->len > 0) {
+    ncl_word_add_clause (sentence, _ ("has orbits that repeat after a few steps"));
+    return results->truth.cycle_branches->branches->len > 0 ? NCL_TONE_NEUTRAL : NCL_TONE_BAD;
+  }
   if (side->verdict->found[NCL_FINDING_STABILITY]) {
     ncl_word_add_clause (
         sentence,
@@ -204,8 +229,11 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     ncl_word_add_clause (sentence, "%s", found[0] != '\0' ? found : word_no_bifurcation (results));
   else
     *tone = summarize_scheme (sentence, results, side);
-  if (!ncl_map_is_truth (side->map))
+  if (ncl_map_is_truth (side->map))
+    ncl_word_add_cycle_bifurcations (sentence, results->scene, side->cycle_branches);
+  else
     *tone = ncl_word_add_cycle_shifts (sentence, results, side, *tone);
+  ncl_word_add_cycle_gaps (sentence, side->cycle_branches);
   if (ncl_map_is_truth (side->map) && side->branches->n_jumps > 0)
     ncl_word_add_clause (sentence, _ ("stability changes at a corner of a rate"));
   if (ncl_map_is_truth (side->map))
@@ -217,6 +245,27 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
         sentence, _ ("a steady state that is multiple or has no derivative is not followed"));
   if (*tone == NCL_TONE_GOOD && (truth->has_continuum || truth->has_degenerate))
     *tone = NCL_TONE_NEUTRAL;
+}
+
+/* A cycle has no one state, so the variables' columns hold its greatest values. */
+static void
+tabulate_cycles (NclTable *self, int pane)
+{
+  const NclCycleBranches *cycles = ncl_results_side (self->results, pane)->cycle_branches;
+  double top[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; k < cycles->bifurcations->len; k++) {
+    const NclCycleBifurcation *each = ncl_cycle_bifurcation (cycles, k);
+
+    for (guint i = 0; i < self->scene->model->n; i++)
+      top[i] = each->point->extent[i].hi;
+    ncl_table_add_text (self, ncl_word_title (self->results, pane));
+    ncl_table_add_text (self, ncl_cycle_bifurcation_name (each->type));
+    ncl_table_add_number (self, each->value);
+    ncl_table_add_variables (self, top);
+    ncl_table_add_text (self, _ ("the cycle’s greatest values"));
+    ncl_table_end_row (self);
+  }
 }
 
 static void
@@ -234,6 +283,7 @@ tabulate_pane (NclTable *self, int pane)
     ncl_table_add_text (self, each->artifact ? _ ("the scheme’s artifact") : "");
     ncl_table_end_row (self);
   }
+  tabulate_cycles (self, pane);
 }
 
 static void
@@ -255,8 +305,8 @@ tabulate (NclTable *self)
 
 const NclViewDescriptor ncl_bifurcation_view = {
   N_ ("Bifurcations"),
-  .layers = NCL_BIT (NCL_LAYER_LYAPUNOV) | NCL_BIT (NCL_LAYER_INSET) | NCL_BIT (NCL_LAYER_ODE_PANE)
-            | NCL_BIT (NCL_LAYER_TABLE),
+  .layers = NCL_BIT (NCL_LAYER_PERIOD) | NCL_BIT (NCL_LAYER_LYAPUNOV) | NCL_BIT (NCL_LAYER_INSET)
+            | NCL_BIT (NCL_LAYER_ODE_PANE) | NCL_BIT (NCL_LAYER_TABLE),
   .n_sweeps = 1,
   .n_axes = 1,
   .shows_all_up_to = 1,

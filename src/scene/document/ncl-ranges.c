@@ -21,6 +21,8 @@ ncl_scene_refit (NclScene *self, guint64 fits)
   for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
     for (guint i = 0; i < NCL_MAX_VARIABLES && (fits & NCL_BIT (fit)) != 0; i++)
       self->fits[fit][i] = unset;
+  if ((fits & NCL_BIT (NCL_FIT_BRANCHES)) != 0)
+    self->period_fit = NAN;
   self->fit_ticket = g_random_int ();
 }
 
@@ -33,6 +35,8 @@ ncl_scene_take_fits (NclScene *self, const NclScene *settled)
     for (guint i = 0; i < self->model->n; i++)
       if (isnan (self->fits[fit][i].lo))
         self->fits[fit][i] = settled->fits[fit][i];
+  if (isnan (self->period_fit))
+    self->period_fit = settled->period_fit;
 }
 
 void

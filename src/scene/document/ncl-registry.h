@@ -33,6 +33,8 @@
   ROW (NCL_LAYER_SERIES, "series", ncl_series_layer, TRUE)                                         \
   ROW (NCL_LAYER_JURY, "jury", ncl_jury_layer, TRUE)                                               \
   ROW (NCL_LAYER_BRANCHES, "branches", ncl_branches_layer, TRUE)                                   \
+  ROW (NCL_LAYER_CYCLE_BRANCHES, "cycle-branches", ncl_cycle_branches_layer, TRUE)                 \
+  ROW (NCL_LAYER_PERIOD, "period", ncl_period_layer, TRUE)                                         \
   ROW (NCL_LAYER_CLOUD, "cloud", ncl_cloud_layer, TRUE)                                            \
   ROW (NCL_LAYER_LYAPUNOV, "lyapunov", ncl_lyapunov_layer, FALSE)                                  \
   ROW (NCL_LAYER_INSET, "inset", ncl_inset_layer, TRUE)                                            \

@@ -63,6 +63,7 @@ struct NclScene {
   /* NaN until ncl_scene_settle(), and then fixed until ncl_scene_refit(). The ticket tells which
    * copies of the scene wait for the same fit. */
   NclRange fits[NCL_N_FITS][NCL_MAX_VARIABLES];
+  double period_fit; /* likewise with the branches' fit, but never saved; 0 without cycles */
   guint32 fit_ticket;
   /* What the scene had before the user changed anything; it is not saved. */
   struct {

@@ -176,6 +176,27 @@ make_fit (NclScene *self, NclFit fit, const Study *study)
                                : ranges[i];
 }
 
+static gboolean
+wants_period_fit (const NclScene *self)
+{
+  return isnan (self->period_fit) && self->view == NCL_VIEW_BIFURCATION && self->model->autonomous
+         && !self->model->is_map && self->sweeps[0].parameter != NCL_SWEEP_DT
+         && ncl_scene_shows (self, NCL_LAYER_PERIOD);
+}
+
+static void
+fit_period (NclScene *self, const Study *study)
+{
+  const NclSweep sweep = ncl_scene_view_sweep (self, 0);
+  g_autoptr (NclTotals) totals = ncl_scene_totals (self, &study->scope, &sweep, 1);
+  NclProblem on_levels = study->truth;
+  double start[NCL_MAX_VARIABLES];
+
+  on_levels.totals = totals;
+  ncl_scene_typical_start (self, start);
+  self->period_fit = ncl_fit_period (&on_levels, sweep, start);
+}
+
 void
 ncl_scene_settle (NclScene *self)
 {
@@ -190,6 +211,11 @@ ncl_scene_settle (NclScene *self)
       study_init (study, self, fit == NCL_FIT_BRANCHES ? 1 : 0);
     make_fit (self, fit, study);
   }
+  if (!wants_period_fit (self))
+    return;
+  if (swept.map == NULL)
+    study_init (&swept, self, 1);
+  fit_period (self, &swept);
 }
 
 static void

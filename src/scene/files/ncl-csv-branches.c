@@ -63,8 +63,7 @@ static const char *
 note_on (const NclCycleBranches *cycles, const NclCycleBranch *branch, guint index)
 {
   for (guint k = 0; k < cycles->bifurcations->len; k++) {
-    const NclCycleBifurcation *found =
-        &g_array_index (cycles->bifurcations, NclCycleBifurcation, k);
+    const NclCycleBifurcation *found = ncl_cycle_bifurcation (cycles, k);
 
     if (found->point == ncl_cycle_point (branch, index))
       return ncl_cycle_bifurcation_id (found->type);
@@ -91,4 +90,24 @@ ncl_csv_branches (GString *text, const NclSide *side)
                  note_on (cycles, branch, k));
     }
   }
+}
+
+GBytes *
+ncl_csv_of_branches (const NclScene *scene, int pane, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (NclResults) results = ncl_results_compute (
+      scene, (NclNeeds){ NCL_NEED (CYCLE_BRANCHES), NCL_NEED (CYCLE_BRANCHES) }, NCL_FINEST_BUDGET,
+      NULL, cancellable);
+
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return NULL;
+
+  GString *text = g_string_new (NULL);
+  ncl_csv_branches_header (text, scene);
+  if (pane < 0)
+    ncl_csv_branches (text, &results->truth);
+  for (guint k = 0; k < scene->n_panes; k++)
+    if (pane < 0 ? !ncl_map_is_truth (results->panes[k].map) : pane == (int)k)
+      ncl_csv_branches (text, &results->panes[k]);
+  return g_string_free_to_bytes (text);
 }

@@ -44,5 +44,9 @@ GBytes *ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error);
 void ncl_csv_branches_header (GString *text, const NclScene *scene);
 void ncl_csv_branches (GString *text, const NclSide *side);
 
+/* Those of the true dynamics and of every pane, or of one pane. NULL if it is cancelled. */
+GBytes *ncl_csv_of_branches (const NclScene *scene, int pane, GCancellable *cancellable,
+                             GError **error);
+
 /* A table is an array of GStrv, the headings first. */
 GBytes *ncl_table_to_csv (const GPtrArray *table);

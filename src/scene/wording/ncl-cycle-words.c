@@ -51,8 +51,7 @@ ncl_word_add_cycle_bifurcations (GString *sentence, const NclScene *scene,
 
   for (gboolean stable = TRUE; stable >= FALSE; stable--)
     for (guint k = 0; k < cycles->bifurcations->len; k++) {
-      const NclCycleBifurcation *found =
-          &g_array_index (cycles->bifurcations, NclCycleBifurcation, k);
+      const NclCycleBifurcation *found = ncl_cycle_bifurcation (cycles, k);
 
       if (found->repeats || found->point->stable != stable || count++ >= MAX_NAMED)
         continue;
