@@ -1,6 +1,6 @@
 /* The command that reports the branches along a sweep, and their bifurcations. */
 #include "ncl-cli-private.h"
-#include "ncl-csv.h"
+
 #include "ncl-cycle-words.h"
 
 #include <glib/gi18n.h>
@@ -115,16 +115,6 @@ print_json (const NclCall *call, const NclSide *side)
 }
 
 static void
-print_csv (const NclCall *call, const NclSide *side)
-{
-  g_autoptr (GString) text = g_string_new (NULL);
-
-  ncl_csv_branches_header (text, call->scene);
-  ncl_csv_branches (text, side);
-  ncl_call_flush (call, text);
-}
-
-static void
 print_branches (const NclCall *call, const NclBranches *branches)
 {
   const NclSweep sweep = ncl_scene_view_sweep (call->scene, 0);
@@ -180,7 +170,7 @@ ncl_command_bifurcate (NclCall *call, GError **error)
   if (call->options.json) {
     print_json (call, side);
   } else if (call->options.csv) {
-    print_csv (call, side);
+    ncl_call_print_csv (call, &ncl_branches_csv, side);
   } else {
     print_branches (call, side->branches);
     if (side->cycle_branches != NULL)

@@ -57,47 +57,6 @@ print_json (const NclCall *call, const NclLoci *loci)
 }
 
 static void
-print_row (const NclCall *call, const char *curve, const char *type, const double *values,
-           const char *rest)
-{
-  ncl_call_print (call, "%s,%s,%s,%s,%s", curve, type, ncl_number_exact (values[0]).text,
-                  ncl_number_exact (values[1]).text, rest);
-}
-
-static void
-print_csv (const NclCall *call, const NclLoci *loci)
-{
-  g_autoptr (GString) text = g_string_new (NULL);
-  const char *names[2];
-
-  for (guint k = 0; k < 2; k++) {
-    const int parameter = loci->sweeps[k].parameter;
-
-    names[k] = parameter == NCL_SWEEP_DT ? "dt" : call->scene->model->parameters[parameter].name;
-  }
-  ncl_csv_header (text, NCL_HEADINGS ("curve", "type"), names, 2,
-                  NCL_HEADINGS ("borders_stability", "criticality", "end"));
-  ncl_call_flush (call, text);
-  for (guint c = 0; c < loci->curves->len; c++) {
-    const NclLocus *curve = ncl_loci_get (loci, c);
-
-    for (guint k = 0; k < curve->vertices->len; k++) {
-      const NclLocusVertex *vertex = ncl_locus_vertex (curve, k);
-      const char *criticality = ncl_criticality_id (vertex->criticality);
-      const gboolean is_tip = k == 0 || k + 1 == curve->vertices->len;
-
-      g_string_printf (text, "%d,%s,%s", vertex->borders, criticality != NULL ? criticality : "",
-                       is_tip ? ncl_locus_end_id (curve->ends[k > 0]) : "");
-      print_row (call, ncl_number_exact (c + 1).text, ncl_bifurcation_id (curve->type),
-                 vertex->values, text->str);
-    }
-  }
-  for (guint k = 0; k < loci->landmarks->len; k++)
-    print_row (call, "", ncl_landmark_id (ncl_loci_landmark (loci, k)->type),
-               ncl_loci_landmark (loci, k)->values, ",,");
-}
-
-static void
 print_report (const NclCall *call, const NclLoci *loci)
 {
   ncl_call_print (call, _ ("Curves: %u. Special points: %u."), loci->curves->len,
@@ -131,7 +90,7 @@ ncl_command_curves (NclCall *call, GError **error)
   if (call->options.json)
     print_json (call, results->panes[0].loci);
   else if (call->options.csv)
-    print_csv (call, results->panes[0].loci);
+    ncl_call_print_csv (call, &ncl_curves_csv, &results->panes[0]);
   else
     print_report (call, results->panes[0].loci);
   return TRUE;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ncl-cli.h"
+#include "ncl-csv-sweeps.h"
 #include "ncl-json.h"
 #include "ncl-layout.h"
 
@@ -71,6 +72,7 @@ void ncl_call_flush (const NclCall *self, GString *text);
 void ncl_call_print (const NclCall *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Ends the builder's outermost object, and prints it. */
 void ncl_call_print_json (const NclCall *self, JsonBuilder *builder);
+void ncl_call_print_csv (const NclCall *self, const NclSweepCsv *kind, const NclSide *side);
 void ncl_call_note (const NclCall *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 gboolean ncl_command_models (NclCall *call, GError **error);

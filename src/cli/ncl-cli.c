@@ -69,6 +69,16 @@ ncl_call_print_json (const NclCall *self, JsonBuilder *builder)
 }
 
 void
+ncl_call_print_csv (const NclCall *self, const NclSweepCsv *kind, const NclSide *side)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  kind->write_header (text, self->scene);
+  kind->write_rows (text, side);
+  ncl_call_flush (self, text);
+}
+
+void
 ncl_call_note (const NclCall *self, const char *format, ...)
 {
   va_list arguments;

@@ -209,7 +209,7 @@ test_curves (void)
   g_assert_cmpfloat_with_epsilon (number_at (json, "points.0.values.1"), sqrt (27), 1e-8);
 
   g_autoptr (GPtrArray) rows =
-      rows_of ("curves " BUDWORM " --csv", "curve,type,r,k,borders_stability,criticality,end");
+      rows_of ("curves " BUDWORM " --csv", "scheme,curve,type,r,k,borders_stability,criticality,end");
   g_assert_cmpuint (rows->len, ==, length_at (json, "curves.0.values") + 1);
   g_assert_cmpfloat (cell (rows, 7, 2), ==, number_at (json, "curves.0.values.7.0"));
 

@@ -156,8 +156,8 @@ record (NclCycleTracer *self, NclCycleBifurcationType type, const NclCyclePoint 
   g_array_append_val (self->bifurcations, found);
 }
 
-/* On a canard, and at a corner of a map, the multipliers may leap. A leap past 1 where the branch
- * turns back is a fold all the same. */
+/* On a canard, and at a corner of a map, the multipliers may leap. A stable cycle whose branch
+ * turns back at a leap past 1 has a fold all the same. */
 static void
 pass_bifurcations (NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to,
                    double step)
@@ -175,7 +175,7 @@ pass_bifurcations (NclCycleTracer *self, const NclLoopPoint *from, const NclLoop
     point->stable = before.n_unstable == 0 || after.n_unstable == 0;
     if (at != NULL && fmin (margin, at->floquet.margin) < critical)
       record (self, classify (at->floquet.critical, turns_back (from, to)), point);
-    else if (before.odd != after.odd && turns_back (from, to))
+    else if (point->stable && before.odd != after.odd && turns_back (from, to))
       record (self, NCL_CYCLE_FOLD, point);
     before = after;
   }

@@ -2,6 +2,7 @@
 
 #include "ncl-axis-rows.h"
 #include "ncl-chooser.h"
+#include "ncl-csv-sweeps.h"
 #include "ncl-csv.h"
 #include "ncl-figure-options.h"
 #include "ncl-figure.h"
@@ -22,8 +23,9 @@ typedef enum {
   KIND_PDF,
   KIND_ORBITS,
   KIND_TABLE,
-  KIND_XPPAUT,
-  KIND_BRANCHES
+  KIND_BRANCHES,
+  KIND_CURVES,
+  KIND_XPPAUT
 } Kind;
 
 struct _NclExport {
@@ -235,15 +237,16 @@ list_panes (NclExport *self)
 }
 
 static GBytes *
-make_branches (const NclScene *scene, GCancellable *cancellable, GError **error)
+make_sweep_csv (const NclSweepCsv *kind, const NclScene *scene, GCancellable *cancellable,
+                GError **error)
 {
-  const char *refusal = ncl_view_refusal (scene, NCL_VIEW_BIFURCATION);
+  const char *refusal = ncl_view_refusal (scene, kind->view);
 
   if (refusal != NULL) {
     ncl_fail (error, "%s", refusal);
     return NULL;
   }
-  return ncl_csv_of_branches (scene, shown_pane (scene), cancellable, error);
+  return ncl_csv_of_sweep (kind, scene, shown_pane (scene), cancellable, error);
 }
 
 static GBytes *
@@ -251,8 +254,9 @@ make_contents (const Job *job, GCancellable *cancellable, GError **error)
 {
   if (job->kind == KIND_ORBITS)
     return ncl_csv_of_orbits (job->scene, shown_pane (job->scene), error);
-  if (job->kind == KIND_BRANCHES)
-    return make_branches (job->scene, cancellable, error);
+  if (job->kind == KIND_BRANCHES || job->kind == KIND_CURVES)
+    return make_sweep_csv (job->kind == KIND_CURVES ? &ncl_curves_csv : &ncl_branches_csv,
+                           job->scene, cancellable, error);
   if (job->kind != KIND_TABLE)
     return ncl_figure_export (job->scene, (NclFormat)job->kind, cancellable, error);
   ncl_scene_settle (job->scene);
@@ -343,7 +347,7 @@ export_to (GtkWindow *window, const char *path)
   if (path != NULL && ncl_format_of_path (path, &named, NULL))
     kind = (Kind)named;
   else if (path != NULL && g_str_has_suffix (path, ".csv"))
-    kind = kind == KIND_TABLE || kind == KIND_BRANCHES ? kind : KIND_ORBITS;
+    kind = kind > KIND_ORBITS && kind < KIND_XPPAUT ? kind : KIND_ORBITS;
   else if (path != NULL && g_str_has_suffix (path, ".ode"))
     kind = KIND_XPPAUT;
   if (kind == KIND_XPPAUT
@@ -360,7 +364,8 @@ export_to (GtkWindow *window, const char *path)
 static void
 save_cb (NclExport *self)
 {
-  static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv", ".csv", ".ode", ".csv" };
+  static const char *const suffixes[] = { ".png", ".svg", ".pdf", ".csv",
+                                          ".csv", ".csv", ".csv", ".ode" };
   const Kind kind = gtk_drop_down_get_selected (self->kind);
   const char *name = ncl_session_scene (self->session)->name, *dot = strrchr (name, '.');
   /* The scene's own name is that of the model's file. */

@@ -8,7 +8,7 @@
 static void
 draw (const NclDrawing *self)
 {
-  ncl_draw_cycles (self, self->results->truth.cycles, self->style->ink);
+  ncl_draw_cycles (self, self->results->truth.cycles);
 }
 
 static void

@@ -25,8 +25,9 @@ ncl_cycle_key (const NclCycle *cycle, NclColor color)
 }
 
 void
-ncl_draw_cycles (const NclDrawing *self, const GArray *cycles, NclColor color)
+ncl_draw_cycles (const NclDrawing *self, const GArray *cycles)
 {
+  const NclColor color = self->style->ink;
   for (guint k = 0; k < cycles->len; k++) {
     const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
     const NclKey key = ncl_cycle_key (cycle, color);

@@ -6,7 +6,7 @@
 NclColor ncl_cycle_color (const NclStyle *style);
 
 /* An array of NclCycle in a phase plane: a flow's as closed lines, and a map's as marks. */
-void ncl_draw_cycles (const NclDrawing *self, const GArray *cycles, NclColor color);
+void ncl_draw_cycles (const NclDrawing *self, const GArray *cycles);
 NclKey ncl_cycle_key (const NclCycle *cycle, NclColor color);
 
 /* Where a point of a branch lies on one of its lines, which are its strands. Bifurcations are

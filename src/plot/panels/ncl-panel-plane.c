@@ -24,9 +24,9 @@ static void
 draw_marks (const NclDrawing *self)
 {
   if (ncl_layer_is_drawn (self->scene, NCL_LAYER_CYCLE_BRANCHES)) {
-    ncl_draw_cycles (self, self->results->truth.cycles_here, ncl_cycle_color (self->style));
+    ncl_draw_cycles (self, self->results->truth.cycles_here);
     if (!ncl_map_is_truth (self->side->map))
-      ncl_draw_cycles (self, self->side->cycles_here, ncl_cycle_color (self->style));
+      ncl_draw_cycles (self, self->side->cycles_here);
   }
   ncl_draw_starts (self, 0);
   ncl_draw_points (self, 0);

@@ -259,19 +259,9 @@ remark (GString *sentence, const NclResults *results G_GNUC_UNUSED, const NclSid
     ncl_word_add_loci_gaps (sentence, side->loci);
 }
 
-static void
-tabulate (NclTable *self)
-{
-  const NclLayout layout = ncl_layout_new (self->scene);
-
-  for (guint k = 0; k < layout.n_panels; k++)
-    if (ncl_results_side (self->results, layout.panels[k].pane)->loci != NULL)
-      ncl_table_list_loci (self, layout.panels[k].pane);
-}
-
 const NclViewDescriptor ncl_regimes_view = {
   N_ ("Regimes"),     .layers = NCL_BIT (NCL_LAYER_ODE_PANE),
   .n_sweeps = 2,      .refuse = refuse,
   .lay_out = lay_out, .summarize = summarize,
-  .remark = remark,   .tabulate = tabulate,
+  .remark = remark,
 };

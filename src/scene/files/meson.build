@@ -1,5 +1,5 @@
 sources = files(
-  'ncl-csv-branches.c',
+  'ncl-csv-sweeps.c',
   'ncl-csv.c',
   'ncl-embed.c',
   'ncl-history.c',

@@ -40,13 +40,5 @@ NclRunStatus ncl_csv_write_run (const NclCsvRun *run, guint64 *last_step);
 /* Every orbit of the panes, or of one pane, with the scheme and the start's number in front. */
 GBytes *ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error);
 
-/* The branches of steady states, and of cycles if the side has them: ncl-csv-branches.c. */
-void ncl_csv_branches_header (GString *text, const NclScene *scene);
-void ncl_csv_branches (GString *text, const NclSide *side);
-
-/* Those of the true dynamics and of every pane, or of one pane. NULL if it is cancelled. */
-GBytes *ncl_csv_of_branches (const NclScene *scene, int pane, GCancellable *cancellable,
-                             GError **error);
-
 /* A table is an array of GStrv, the headings first. */
 GBytes *ncl_table_to_csv (const GPtrArray *table);

@@ -543,7 +543,7 @@ static const NclRecipe recipes[] = {
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES
                                | NCL_ON_LYAPUNOV | NCL_ON_LENGTH },
   [NCL_PART_CYCLE_SHIFTS] = { make_cycle_shifts, FREE (g_array_unref),
-                              .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS,
+                              .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SELECTED,
                               .reads = NCL_NEED (CYCLE_BRANCHES) },
   [NCL_PART_BASINS] = { make_basins, FREE (ncl_basins_free),
                         .on = NCL_ON_STEP | NCL_ON_VIEW | NCL_ON_SLICE,

@@ -1,5 +1,5 @@
-/* Curves of bifurcations in words, and as a table. */
-#include "ncl-table.h"
+/* Curves of bifurcations in words. */
+
 #include "ncl-wording.h"
 
 #include <glib/gi18n.h>
@@ -74,53 +74,4 @@ ncl_word_add_loci_gaps (GString *sentence, const NclLoci *loci)
   if (loci->partial)
     ncl_word_add_clause (sentence,
                          _ ("degenerate steady states are not examined for bifurcation curves"));
-}
-
-static void
-add_row (NclTable *self, int pane, const char *number, const char *type, const double *values,
-         const char *note)
-{
-  ncl_table_add_text (self, ncl_word_title (self->results, pane));
-  ncl_table_add_text (self, number);
-  ncl_table_add_text (self, type);
-  ncl_table_add_number (self, values[0]);
-  ncl_table_add_number (self, values[1]);
-  ncl_table_add_text (self, note != NULL ? note : "");
-  ncl_table_end_row (self);
-}
-
-static void
-add_headings (NclTable *self)
-{
-  ncl_table_add_text (self, _ ("Scheme"));
-  ncl_table_add_text (self, _ ("Curve"));
-  ncl_table_add_text (self, _ ("Type"));
-  for (guint k = 0; k < 2; k++)
-    ncl_table_take_text (self,
-                         ncl_word_slider (self->scene->model, self->scene->sweeps[k].parameter));
-  ncl_table_add_text (self, _ ("Note"));
-  ncl_table_end_row (self);
-}
-
-void
-ncl_table_list_loci (NclTable *self, int pane)
-{
-  const NclLoci *loci = ncl_results_side (self->results, pane)->loci;
-
-  if (self->rows->len == 0)
-    add_headings (self);
-  for (guint k = 0; k < loci->landmarks->len; k++)
-    add_row (self, pane, "", ncl_landmark_name (ncl_loci_landmark (loci, k)->type),
-             ncl_loci_landmark (loci, k)->values, NULL);
-  for (guint c = 0; c < loci->curves->len; c++) {
-    const NclLocus *curve = ncl_loci_get (loci, c);
-
-    for (guint k = 0; k < curve->vertices->len; k++) {
-      g_autofree char *type = ncl_word_stretch (curve, k);
-      const gboolean is_tip = k == 0 || k + 1 == curve->vertices->len;
-
-      add_row (self, pane, ncl_number_exact (c + 1).text, type, ncl_locus_vertex (curve, k)->values,
-               is_tip ? ncl_locus_end_name (curve->ends[k > 0]) : NULL);
-    }
-  }
 }

@@ -21,7 +21,3 @@ void ncl_table_end_row (NclTable *self);
 
 /* The steady states and false fixed points, with their multipliers in each pane. */
 void ncl_table_list_points (NclTable *self);
-
-/* A pane's special points, then the vertices of its curves of bifurcations in order. The first call
- * adds the headings. */
-void ncl_table_list_loci (NclTable *self, int pane);

@@ -1,4 +1,5 @@
-/* Branches of steady states and of cycles, a row for each point in their order. */
+#include "ncl-csv-sweeps.h"
+
 #include "ncl-csv.h"
 #include "ncl-number.h"
 
@@ -9,8 +10,14 @@ typedef struct {
   guint branch;
 } Writer;
 
-void
-ncl_csv_branches_header (GString *text, const NclScene *scene)
+static const char *
+name_scheme (const NclSide *side)
+{
+  return side->map->model->is_map ? "map" : side->map->name;
+}
+
+static void
+write_branches_header (GString *text, const NclScene *scene)
 {
   const NclModel *model = scene->model;
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
@@ -72,12 +79,12 @@ note_on (const NclCycleBranches *cycles, const NclCycleBranch *branch, guint ind
                                                         : "";
 }
 
-void
-ncl_csv_branches (GString *text, const NclSide *side)
+static void
+write_branches (GString *text, const NclSide *side)
 {
   const NclModel *model = side->map->model;
   const NclCycleBranches *cycles = side->cycle_branches;
-  Writer self = { text, model, model->is_map ? "map" : side->map->name, 1 };
+  Writer self = { text, model, name_scheme (side), 1 };
 
   write_steady (&self, side->branches->curves);
   for (guint c = 0; cycles != NULL && c < cycles->branches->len; c++, self.branch++) {
@@ -92,22 +99,80 @@ ncl_csv_branches (GString *text, const NclSide *side)
   }
 }
 
-GBytes *
-ncl_csv_of_branches (const NclScene *scene, int pane, GCancellable *cancellable, GError **error)
+const NclSweepCsv ncl_branches_csv = { NCL_VIEW_BIFURCATION, NCL_PART_CYCLE_BRANCHES,
+                                       write_branches_header, write_branches };
+
+static void
+write_curves_header (GString *text, const NclScene *scene)
 {
-  g_autoptr (NclResults) results = ncl_results_compute (
-      scene, (NclNeeds){ NCL_NEED (CYCLE_BRANCHES), NCL_NEED (CYCLE_BRANCHES) }, NCL_FINEST_BUDGET,
-      NULL, cancellable);
+  const char *names[2];
+
+  for (guint k = 0; k < 2; k++) {
+    const int parameter = scene->sweeps[k].parameter;
+
+    names[k] = parameter == NCL_SWEEP_DT ? "dt" : scene->model->parameters[parameter].name;
+  }
+  ncl_csv_header (text, NCL_HEADINGS ("scheme", "curve", "type"), names, 2,
+                  NCL_HEADINGS ("borders_stability", "criticality", "end"));
+}
+
+static void
+begin_vertex (GString *text, const NclSide *side, const char *curve, const char *type,
+              const double *values)
+{
+  ncl_csv_text (text, name_scheme (side));
+  ncl_csv_text (text, curve);
+  ncl_csv_text (text, type);
+  ncl_csv_number (text, values[0]);
+  ncl_csv_number (text, values[1]);
+}
+
+static void
+write_curves (GString *text, const NclSide *side)
+{
+  for (guint c = 0; c < side->loci->curves->len; c++) {
+    const NclLocus *curve = ncl_loci_get (side->loci, c);
+
+    for (guint k = 0; k < curve->vertices->len; k++) {
+      const NclLocusVertex *vertex = ncl_locus_vertex (curve, k);
+      const char *criticality = ncl_criticality_id (vertex->criticality);
+      const gboolean is_tip = k == 0 || k + 1 == curve->vertices->len;
+
+      begin_vertex (text, side, ncl_number_exact (c + 1).text, ncl_bifurcation_id (curve->type),
+                    vertex->values);
+      g_string_append_printf (text, ",%d,%s,%s\n", vertex->borders,
+                              criticality != NULL ? criticality : "",
+                              is_tip ? ncl_locus_end_id (curve->ends[k > 0]) : "");
+    }
+  }
+  for (guint k = 0; k < side->loci->landmarks->len; k++) {
+    const NclLandmark *landmark = ncl_loci_landmark (side->loci, k);
+
+    begin_vertex (text, side, "", ncl_landmark_id (landmark->type), landmark->values);
+    g_string_append (text, ",,,\n");
+  }
+}
+
+const NclSweepCsv ncl_curves_csv = { NCL_VIEW_REGIMES, NCL_PART_LOCI, write_curves_header,
+                                     write_curves };
+
+GBytes *
+ncl_csv_of_sweep (const NclSweepCsv *kind, const NclScene *scene, int pane,
+                  GCancellable *cancellable, GError **error)
+{
+  g_autoptr (NclResults) results =
+      ncl_results_compute (scene, (NclNeeds){ 1u << kind->part, 1u << kind->part },
+                           NCL_FINEST_BUDGET, NULL, cancellable);
 
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
 
   GString *text = g_string_new (NULL);
-  ncl_csv_branches_header (text, scene);
+  kind->write_header (text, scene);
   if (pane < 0)
-    ncl_csv_branches (text, &results->truth);
+    kind->write_rows (text, &results->truth);
   for (guint k = 0; k < scene->n_panes; k++)
     if (pane < 0 ? !ncl_map_is_truth (results->panes[k].map) : pane == (int)k)
-      ncl_csv_branches (text, &results->panes[k]);
+      kind->write_rows (text, &results->panes[k]);
   return g_string_free_to_bytes (text);
 }
