@@ -19,11 +19,47 @@ side_at (const NclResults *results, GStrv words)
   return g_str_equal (words[1], "t") ? &results->truth : &results->panes[number_at (words, 1)];
 }
 
+/* Of the selected start, unless a fourth word names another. */
 static const NclFate *
 fate_at (const NclResults *results, GStrv words)
 {
   return &g_array_index (side_at (results, words)->verdict->fates, NclFate,
-                         results->scene->selected);
+                         words[3] != NULL ? number_at (words, 3) : results->scene->selected);
+}
+
+static const NclBifurcation *
+bifurcation_at (const NclResults *results, GStrv words)
+{
+  const GArray *found = side_at (results, words)->branches->bifurcations;
+
+  g_assert_cmpuint (number_at (words, 2), <, found->len);
+  return &g_array_index (found, NclBifurcation, number_at (words, 2));
+}
+
+/* From the least value of a variable on the only cycle to the greatest. */
+static double
+swing_of (const GArray *cycles, guint variable)
+{
+  double least = INFINITY, most = -INFINITY;
+
+  g_assert_cmpuint (cycles->len, ==, 1);
+
+  const NclOrbit *orbit = g_array_index (cycles, NclCycle, 0).orbit;
+  for (guint k = 0; k < orbit->length; k++) {
+    least = fmin (least, ncl_orbit_point (orbit, k)[variable]);
+    most = fmax (most, ncl_orbit_point (orbit, k)[variable]);
+  }
+  return most - least;
+}
+
+static double
+first_fold (const NclCycleBranches *cycles)
+{
+  g_assert_cmpuint (cycles->bifurcations->len, >, 0);
+
+  const NclCycleBifurcation *first = &g_array_index (cycles->bifurcations, NclCycleBifurcation, 0);
+  g_assert_cmpint (first->type, ==, NCL_CYCLE_FOLD);
+  return first->value;
 }
 
 static double
@@ -53,9 +89,14 @@ holds (const NclResults *results, GStrv words)
     return isnan (*side_at (results, words)->critical_step) != 0;
   if (g_str_equal (words[0], "exact"))
     return side_at (results, words)->convergence->exact;
+  if (g_str_equal (words[0], "ends-in") && g_str_equal (words[2], "rest"))
+    return fate_at (results, words)->kind == NCL_FATE_POINT;
   if (g_str_equal (words[0], "ends-in"))
     return fate_at (results, words)->kind
            == (g_str_equal (words[2], "chaos") ? NCL_FATE_CHAOS : NCL_FATE_CYCLE);
+  if (g_str_equal (words[0], "subcritical") || g_str_equal (words[0], "supercritical"))
+    return g_strcmp0 (ncl_criticality_id (bifurcation_at (results, words)->criticality), words[0])
+           == 0;
   if (g_str_equal (words[0], "stable-points")) {
     for (guint k = 0; k < results->truth.equilibria->points->len; k++)
       count += ncl_points_get (results->truth.equilibria, k)->stability == NCL_STABLE;
@@ -87,10 +128,8 @@ value_of_side (const NclResults *results, GStrv words)
     return ncl_points_counterpart (side->verdict->fixed_points, number_at (words, 2))
         ->spectrum[number_at (words, 3)]
         .re;
-  if (g_str_equal (name, "bifurcation")) {
-    g_assert_cmpuint (number_at (words, 2), <, side->branches->bifurcations->len);
-    return g_array_index (side->branches->bifurcations, NclBifurcation, number_at (words, 2)).value;
-  }
+  if (g_str_equal (name, "bifurcation"))
+    return bifurcation_at (results, words)->value;
   if (g_str_equal (name, "q") || g_str_equal (name, "least-q") || g_str_equal (name, "phi"))
     return name[0] == 'q'   ? side->tuning.q
            : name[0] == 'l' ? side->tuning.q_least
@@ -117,6 +156,10 @@ value_of (const NclResults *results, GStrv words)
     return scene->sliders[ncl_model_find_parameter (scene->model, words[1])].value;
   if (g_str_equal (name, "start"))
     return ncl_scene_start (scene, scene->selected)[number_at (words, 1)];
+  if (g_str_equal (name, "swing"))
+    return swing_of (results->truth.cycles, number_at (words, 1));
+  if (g_str_equal (name, "cycle-fold"))
+    return first_fold (results->truth.cycle_branches);
   if (g_str_equal (name, "share"))
     return 100 * ncl_basins_attractor (results->truth.basins, number_at (words, 1))->share;
   if (!g_str_equal (name, "point") && !g_str_equal (name, "decay"))
@@ -144,10 +187,30 @@ check_number (const char *where, const char *fact, const char *written, double c
     g_test_fail_printf ("%s: the text says %s, but %s is %.9g", where, written, fact, computed);
 }
 
+/* What the view shows, and what else the facts speak of. */
+static NclNeeds
+needs_of_claim (const NclScene *scene, GStrv claim)
+{
+  NclNeeds needs = ncl_needs_of_view (scene);
+
+  for (GStrv fact = claim + 2; *fact != NULL; fact++)
+    if (g_str_has_prefix (*fact, "bifurcation.t"))
+      needs.truth |= NCL_NEED (BRANCHES);
+    else if (g_str_has_prefix (*fact, "bifurcation"))
+      needs.panes |= NCL_NEED (BRANCHES);
+    else if (g_str_has_prefix (*fact, "ends-in"))
+      needs.panes |= NCL_NEED (VERDICT);
+    else if (g_str_has_prefix (*fact, "swing"))
+      needs.truth |= NCL_NEED (CYCLES);
+    else if (g_str_has_prefix (*fact, "cycle-fold"))
+      needs.truth |= NCL_NEED (CYCLE_BRANCHES);
+  return needs;
+}
+
 static void
 check_step (const NclScene *scene, const char *text, GStrv claim)
 {
-  const NclNeeds shown = ncl_needs_of_view (scene);
+  const NclNeeds shown = needs_of_claim (scene, claim);
   const guint errors = scene->model->is_map || scene->starts->len == 0
                            ? 0
                            : NCL_NEED (ERROR) | (scene->model->n == 1 ? NCL_NEED (CONVERGENCE) : 0);
