@@ -1,6 +1,5 @@
 /* The command that reports the curves of bifurcations in a plane of two swept values. */
 #include "ncl-cli-private.h"
-#include "ncl-csv.h"
 #include "ncl-wording.h"
 
 #include <glib/gi18n.h>

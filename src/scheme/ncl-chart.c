@@ -42,7 +42,8 @@ struct NclChart {
   NclProgram *program;
   NclProgram *jacobian, *slopes; /* compiled when first needed */
   NclBoundaries *boundaries;
-  NclTotals *totals;     /* of the last start that was searched, or NULL */
+  double searched[NCL_MAX_VARIABLES]; /* the start for which the totals were found */
+  NclTotals *totals;                  /* of the last start that was searched, or NULL */
   gboolean seeks_totals; /* a level that is kept before a switch or a jump may not be after it */
   gboolean projects, breached;
   Axis axes[NCL_MAX_VARIABLES];
@@ -235,7 +236,9 @@ fit_axis (Axis *axis, double x, double size, gboolean midway)
 static void
 fit_totals (NclChart *self, const double *state)
 {
-  gboolean serve = self->totals != NULL && self->totals->count > 0;
+  gboolean serve =
+      self->totals != NULL
+      && (self->totals->count > 0 || memcmp (state, self->searched, self->n * sizeof *state) == 0);
 
   for (guint r = 0; serve && r < self->totals->count; r++)
     serve = self->totals->everywhere[r]
@@ -244,6 +247,7 @@ fit_totals (NclChart *self, const double *state)
   if (!serve) {
     g_clear_pointer (&self->totals, ncl_totals_free);
     self->totals = ncl_totals_find (self->model, self->values, state);
+    memcpy (self->searched, state, self->n * sizeof *state);
   }
   self->projects = FALSE;
   for (guint r = 0; r < self->totals->count; r++)

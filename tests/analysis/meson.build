@@ -4,6 +4,7 @@ programs = [
   'basins',
   'branches',
   'criticality',
+  'cycle-branches',
   'cycle-shifts',
   'cycles',
   'intervals',

@@ -19,7 +19,7 @@ find_shifts (const StudySpec *spec, const char *text)
 
   g_autoptr (NclBranches) steady = ncl_branches_find (&study->truth, sweep, NULL);
   g_autoptr (NclCycleBranches) cycles =
-      ncl_cycle_branches_find (&study->truth, &(NclCycleSpec){ sweep, steady, study->start, 1 });
+      ncl_cycle_branches_find (&study->truth, &(NclCycleSpec){ sweep, steady, study->start });
   return ncl_cycle_shifts_find (&study->problem, sweep, cycles);
 }
 

@@ -348,6 +348,26 @@ test_cursors (void)
   driver_close (&driver);
 }
 
+/* The plot of the period is known to be needed only once a worker has found cycles. */
+static void
+test_period (void)
+{
+  g_autoptr (NclModel) model = ncl_model_parse (
+      "x'=p*x-y-x*(x^2+y^2)\ny'=x+p*y-y*(x^2+y^2)\npar p=0.5\n@ dt=0.1\n#: box x=-2:2,y=-2:2\n"
+      "#: vary p=-1:1\n#: panes reference",
+      NULL);
+  Driver driver = driver_open_scene (ncl_scene_new (model, "ring"));
+  int place[2];
+
+  driver_xdotool ("key alt+6");
+  DRIVER_WAIT (driver_scene (&driver)->period_fit > 2 * G_PI);
+  driver_settle (&driver);
+  driver_locate_data (&driver, 1, 0.25, G_PI, place);
+  driver_xdotool ("mousemove %d %d click 1", place[0], place[1]);
+  g_assert_cmpfloat_with_epsilon (driver_scene (&driver)->sliders[0].value, 0.25, 0.02);
+  driver_close (&driver);
+}
+
 static void
 test_lesson (void)
 {
@@ -540,6 +560,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/scripts", test_scripts);
   g_test_add_func ("/window/recovery", test_recovery);
   g_test_add_func ("/window/cursors", test_cursors);
+  g_test_add_func ("/window/period", test_period);
   g_test_add_func ("/window/lesson", test_lesson);
   g_test_add_func ("/window/narrow", test_narrow);
   g_test_add_func ("/window/redraws", test_editor_redraws);

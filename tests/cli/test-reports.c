@@ -208,10 +208,10 @@ test_curves (void)
   g_assert_cmpfloat_with_epsilon (number_at (json, "points.0.values.0"), sqrt (27) / 8, 1e-8);
   g_assert_cmpfloat_with_epsilon (number_at (json, "points.0.values.1"), sqrt (27), 1e-8);
 
-  g_autoptr (GPtrArray) rows =
-      rows_of ("curves " BUDWORM " --csv", "scheme,curve,type,r,k,borders_stability,criticality,end");
+  g_autoptr (GPtrArray) rows = rows_of ("curves " BUDWORM " --csv",
+                                        "scheme,curve,type,r,k,borders_stability,criticality,end");
   g_assert_cmpuint (rows->len, ==, length_at (json, "curves.0.values") + 1);
-  g_assert_cmpfloat (cell (rows, 7, 2), ==, number_at (json, "curves.0.values.7.0"));
+  g_assert_cmpfloat (cell (rows, 7, 3), ==, number_at (json, "curves.0.values.7.0"));
 
   g_autofree char *report = output_of ("curves " BUDWORM " --log k");
   assert_contains (report, "cusp: r = 0.6495191, k = 5.196152");

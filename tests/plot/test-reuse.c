@@ -115,6 +115,19 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
   case NCL_PART_DIAGRAM:
     add_diagram (bytes, side->diagram);
     break;
+  case NCL_PART_CYCLE_BRANCHES:
+    for (guint c = 0; c < side->cycle_branches->branches->len; c++)
+      for (guint k = 0; k < ncl_cycle_branch (side->cycle_branches, c)->points->len; k++) {
+        const NclCyclePoint *point =
+            ncl_cycle_point (ncl_cycle_branch (side->cycle_branches, c), k);
+
+        ADD_NUMBERS (bytes, point->value, point->period, point->extent[0].hi);
+      }
+    break;
+  case NCL_PART_CYCLES_HERE:
+    for (guint k = 0; k < side->cycles_here->len; k++)
+      ADD_NUMBERS (bytes, g_array_index (side->cycles_here, NclCycle, k).orbit->points[0]);
+    break;
   case NCL_PART_CYCLE_SHIFTS:
     for (guint k = 0; k < side->cycle_shifts->len; k++)
       ADD_NUMBERS (bytes, g_array_index (side->cycle_shifts, NclCycleShift, k).value,

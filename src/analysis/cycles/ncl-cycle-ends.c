@@ -43,10 +43,10 @@ speed_over (const NclLoopSolver *solver, const NclLoop *loop, guint interval)
 {
   double from[NCL_MAX_VARIABLES], to[NCL_MAX_VARIABLES];
 
+  interval %= loop->count;
   read_state (solver, loop, interval, from);
   read_state (solver, loop, interval + 1, to);
-  return ncl_box_distance (solver->problem->box, loop->n, from, to)
-         / loop->durations[interval % loop->count];
+  return ncl_box_distance (solver->problem->box, loop->n, from, to) / loop->durations[interval];
 }
 
 /* The saddle that Newton's method finds from an interval that is slower than its neighbors. */

@@ -311,7 +311,7 @@ is_new_cycle (const Finder *self, const NclLoopPoint *point)
   NclRange extent[NCL_MAX_VARIABLES];
 
   ncl_loop_extent (point->loop, self->result->box, extent);
-  return point->floquet.margin > NCL_NEUTRAL_MARGIN && ncl_loop_gap (point->loop) > NO_GAP
+  return point->floquet.margin > self->solver->neutral_margin && ncl_loop_gap (point->loop) > NO_GAP
          && !ncl_cycle_branches_have (self->result,
                                       ncl_loop_solver_value (self->solver, point->loop),
                                       point->loop->period, extent);

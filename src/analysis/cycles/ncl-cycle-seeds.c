@@ -28,7 +28,7 @@
 #define SETTLING_STEPS 400
 #define SETTLING_WORK 4e5
 
-static const NclAllowance FLOW_SLICES = { 4, 16 }, MAP_SLICES = { 12, 48 };
+static const NclAllowance FLOW_SLICES = { 4, 11 }, MAP_SLICES = { 12, 48 };
 
 typedef struct {
   const NclLoopSolver *solver;
@@ -36,6 +36,8 @@ typedef struct {
   const NclCycleBranches *known;
   guint count;
   GArray **found;
+  NclPoints **equilibria; /* of an ODE, for each slice */
+  double *values;         /* by slice and slot */
 } Search;
 
 /* An orbit's latest returns, the last one first. Each holds what the orbit has done since. */
@@ -167,10 +169,10 @@ read_equilibria (NclFamily *family, const NclCurves *curves, double value)
     const double *a = ncl_curves_get (curves, c, &count);
 
     for (guint k = 1; k < count; k++, a += curves->width) {
-      NclPoint point = { .equilibrium = (int)points->points->len };
-
       if ((a[n + NCL_BRANCH_VALUE] < value) == (a[curves->width + n + NCL_BRANCH_VALUE] < value))
         continue;
+
+      NclPoint point = { .equilibrium = (int)points->points->len };
       memcpy (point.state, a, n * sizeof *a);
       if (!ncl_swept_polish (&family->own, point.state))
         continue;
@@ -182,11 +184,10 @@ read_equilibria (NclFamily *family, const NclCurves *curves, double value)
 }
 
 static void
-search_flow (Watch *self, NclFamily *family, const double *starts, guint n_starts)
+search_flow (Watch *self, const NclPoints *points, const double *starts, guint n_starts)
 {
   const NclProblem *problem = self->problem;
-  g_autoptr (NclPoints) points =
-      read_equilibria (family, self->search->spec->steady->curves, self->value);
+
   g_autoptr (NclFlow) flow = ncl_flow_new (problem->map->model, problem->values, NCL_ACCURACY_PLOT);
   g_autoptr (NclTraps) traps = ncl_traps_new (problem, points);
   NclSection section = { .shape = NCL_SECTION_PLANE,
@@ -211,7 +212,7 @@ search_slice (guint index, gpointer data)
   const Search *self = data;
   const NclLoopSolver *solver = self->solver;
   const gsize n = ncl_problem_order (solver->problem);
-  g_autoptr (NclFamily) family = ncl_family_new (solver->problem, &solver->sweep, 1, solver->seeds);
+
   g_autofree Watch *watch = g_new0 (Watch, 1);
   NclProblem problem = *solver->problem;
   double starts[2 * NCL_MAX_VARIABLES];
@@ -222,13 +223,14 @@ search_slice (guint index, gpointer data)
   watch->found = self->found[index] = g_array_new (FALSE, FALSE, sizeof (NclCycleSeed));
   if (ncl_problem_is_cancelled (&problem))
     return;
-  ncl_family_move (family, &watch->value);
-  problem.values = family->values;
+  problem.values = self->values + (gsize)index * ncl_slot_count (problem.map->model);
   memcpy (starts, self->spec->start, n * sizeof *starts);
   ncl_box_point (problem.box, (guint)n, index, starts + n);
   ncl_problem_level (&problem, starts, starts + n);
-  if (family->continuous) {
-    search_flow (watch, family, starts, 2);
+  if (solver->family->continuous) {
+    /* The plane has further starts of its own, so there these two take turns. */
+    search_flow (watch, self->equilibria[index], starts + (n == 2 ? index % 2 * n : 0),
+                 n == 2 ? 1 : 2);
     return;
   }
 
@@ -250,13 +252,25 @@ ncl_cycle_seeds_find (const NclLoopSolver *solver, const NclCycleSpec *spec,
   const guint count =
       ncl_afford_count (solver->problem, solver->family->continuous ? FLOW_SLICES : MAP_SLICES);
   g_autofree GArray **found = g_new0 (GArray *, count);
+  const gsize slots = ncl_slot_count (solver->problem->map->model);
+  g_autofree NclPoints **equilibria = g_new0 (NclPoints *, count);
+  g_autofree double *values = g_new (double, count *slots);
   GArray *seeds = g_array_new (FALSE, FALSE, sizeof (NclCycleSeed));
-  Search self = { solver, spec, known, count, found };
+  Search self = { solver, spec, known, count, found, equilibria, values };
 
+  for (guint k = 0; k < count; k++) {
+    const double value = ncl_spacing_sample (solver->equations->span, k, count);
+
+    ncl_family_move (solver->family, &value);
+    memcpy (values + k * slots, solver->family->values, slots * sizeof *values);
+    if (solver->family->continuous)
+      equilibria[k] = read_equilibria (solver->family, spec->steady->curves, value);
+  }
   ncl_parallel_for (self.count, search_slice, &self);
   for (guint k = 0; k < self.count; k++) {
     g_array_append_vals (seeds, found[k]->data, found[k]->len);
     g_array_unref (found[k]);
+    g_clear_pointer (&equilibria[k], ncl_points_free);
   }
   g_array_sort (seeds, compare_turns);
   return seeds;

@@ -25,15 +25,21 @@
 #define MAX_CHANGES_IN_STEP 4
 /* Locating ends at this margin, or this share of the step, or after so many tries. A margin that
  * stays above the last has jumped. */
-#define LOCATED_MARGIN 1e-9
+#define LOCATED_MARGIN 1e-7
 #define LOCATED_SHARE 1e-7
 #define MAX_LOCATING 40
+/* Beside a crossing a tangent may be that of the other branch, whose cosine is less than this. */
+#define KEEPS_COURSE 0.9
 #define CRITICAL_MARGIN 1e-3
 /* A flow's multipliers jump a little whenever a node passes a corner of a rate. */
 #define CRITICAL_MARGIN_AT_CORNERS 0.03
 /* With less than this of the swept value in its tangent, a branch is upright, as a canard's is, and
  * rounding hides where it turns. */
 #define UPRIGHT 1e-3
+/* A steep branch has its bifurcations' values all along, so its mesh gets this share of the
+ * tolerance. */
+#define STEEP 0.005
+#define STEEP_TOLERANCE 0.2
 /* In boxes: how far outside a cycle is followed; and the size up to which a neutral one may still
  * turn out to be a weak limit cycle. */
 #define FAR_OUT 4
@@ -44,8 +50,8 @@
 #define STANDING 1e-2
 
 /* In boxes, as a share of the sweep, and in radians. */
-static const NclAllowance LONGEST_STEP = { 0.15, 0.05 }, LONGEST_ADVANCE = { 0.06, 0.02 },
-                          BEND = { 0.35, 0.15 };
+static const NclAllowance LONGEST_STEP = { 0.15, 0.07 }, LONGEST_ADVANCE = { 0.06, 0.025 },
+                          BEND = { 0.35, 0.2 };
 
 NclCyclePoint *
 ncl_cycle_point_new (const NclLoopSolver *solver, const NclLoopPoint *from)
@@ -80,41 +86,39 @@ predict (const NclLoopPoint *from, double step)
 }
 
 /* Narrows down a change of the multipliers, from `low` to `high` along the tangent of `from`, by
- * the Illinois method. Returns the point just past it, whose distance becomes `low`; or NULL. */
+ * the Illinois method. Returns the last point tried, or NULL; `low` becomes a distance past it. */
 static NclLoopPoint *
 locate (NclCycleTracer *self, const NclLoopPoint *from, NclFloquet before, NclFloquet after,
-        double *low, double high, double *margin)
+        double *low, double high)
 {
-  NclLoopPoint *past = NULL;
+  NclLoopPoint *last = NULL;
   double ends[] = { *low, high }, margins[] = { before.margin, after.margin };
 
-  *margin = INFINITY;
-  for (int k = 0, last_end = -1; k < MAX_LOCATING && ends[1] - ends[0] > LOCATED_SHARE * high;
-       k++) {
+  for (int k = 0, end = -1; k < MAX_LOCATING && ends[1] - ends[0] > LOCATED_SHARE * high; k++) {
     const double share = margins[0] / (margins[0] + margins[1]),
                  step = ends[0] + (ends[1] - ends[0]) * (isnormal (share) ? share : 0.5);
-    NclLoopPoint *point =
-        ncl_loop_solve (self->solver, predict (from, step), from->tangent, NCL_SOLVE_EXACT);
+    NclLoop *guess = last != NULL && last->cosine > KEEPS_COURSE
+                         ? predict (last, (step - ends[end]) / last->cosine)
+                         : predict (from, step);
+    NclLoopPoint *point = ncl_loop_solve (self->solver, guess, from->tangent, NCL_SOLVE_STEP);
 
     if (point == NULL)
       break;
 
-    const int end = ncl_floquet_are_alike (point->floquet, before) ? 0 : 1;
+    const int side = ncl_floquet_are_alike (point->floquet, before) ? 0 : 1;
+    margins[1 - side] /= side == end ? 2 : 1;
+    end = side;
     ends[end] = step;
-    *margin = margins[end] = point->floquet.margin;
-    margins[1 - end] /= end == last_end ? 2 : 1;
-    last_end = end;
-    if (end == 1 || *margin < LOCATED_MARGIN) {
-      g_clear_pointer (&past, ncl_loop_point_free);
-      past = point;
-    } else {
-      ncl_loop_point_free (point);
-    }
-    if (*margin < LOCATED_MARGIN)
+    margins[end] = point->floquet.margin;
+    g_clear_pointer (&last, ncl_loop_point_free);
+    last = point;
+    if (point->floquet.margin < LOCATED_MARGIN) {
+      ends[1] = step;
       break;
+    }
   }
   *low = ends[1];
-  return past;
+  return last;
 }
 
 static gboolean
@@ -141,7 +145,7 @@ cross_over (NclFloquet before, NclFloquet at, NclFloquet end)
   const guint count = at.critical.im != 0 ? 2 : 1;
 
   if (ncl_floquet_are_alike (before, at)) {
-    at.n_unstable += at.critical_is_unstable ? -count : count;
+    at.n_unstable = at.critical_is_unstable ? at.n_unstable - count : at.n_unstable + count;
     at.odd ^= count == 1 && at.critical.re > 0;
   }
   at.margin = end.margin;
@@ -164,16 +168,17 @@ pass_bifurcations (NclCycleTracer *self, const NclLoopPoint *from, const NclLoop
 {
   const double critical = self->solver->has_corners ? CRITICAL_MARGIN_AT_CORNERS : CRITICAL_MARGIN;
   NclFloquet before = from->floquet;
-  double low = 0, margin = INFINITY;
+  double low = 0;
 
   for (guint k = 0; k < MAX_CHANGES_IN_STEP && !ncl_floquet_are_alike (before, to->floquet); k++) {
-    g_autoptr (NclLoopPoint) at = locate (self, from, before, to->floquet, &low, step, &margin);
+    g_autoptr (NclLoopPoint) at = locate (self, from, before, to->floquet, &low, step);
+    const gboolean is_critical = at != NULL && at->floquet.margin < critical;
     const NclFloquet after =
-        at != NULL ? cross_over (before, at->floquet, to->floquet) : to->floquet;
+        is_critical ? cross_over (before, at->floquet, to->floquet) : to->floquet;
     NclCyclePoint *point = emit (self, at != NULL ? at : to);
 
     point->stable = before.n_unstable == 0 || after.n_unstable == 0;
-    if (at != NULL && fmin (margin, at->floquet.margin) < critical)
+    if (is_critical)
       record (self, classify (at->floquet.critical, turns_back (from, to)), point);
     else if (point->stable && before.odd != after.odd && turns_back (from, to))
       record (self, NCL_CYCLE_FOLD, point);
@@ -185,7 +190,7 @@ pass_bifurcations (NclCycleTracer *self, const NclLoopPoint *from, const NclLoop
 static void
 settle_stability (NclCycleTracer *self, const NclLoopPoint *from, NclLoopPoint *to, double step)
 {
-  if (to->floquet.margin < NCL_NEUTRAL_MARGIN) {
+  if (to->floquet.margin < self->solver->neutral_margin) {
     to->floquet.n_unstable = from->floquet.n_unstable;
     to->floquet.odd = from->floquet.odd;
   } else if (self->is_isolated) {
@@ -233,17 +238,21 @@ try_step (NclCycleTracer *self, const NclLoopPoint *from, gboolean keeps_mesh, d
   const double border = from->tangent->place > 0 ? 1 : 0,
                to_border = (border - from->loop->place) / from->tangent->place;
   const gboolean at_border = to_border >= 0 && to_border <= *step;
+  const gboolean is_steep = fabs (from->tangent->place) < STEEP;
 
   *step = at_border ? to_border : *step;
 
   g_autoptr (NclLoop) guess = predict (from, *step), heading = ncl_loop_copy (from->tangent);
   guess->place = at_border ? border : guess->place;
   if (!keeps_gaps (from->loop, guess)
-      || (!keeps_mesh && !ncl_loop_remesh (from->loop, &guess, &heading, self->solver->tolerance)))
+      || (!keeps_mesh
+          && !ncl_loop_remesh (from->loop, &guess, &heading,
+                               (is_steep ? STEEP_TOLERANCE : 1) * self->solver->tolerance)))
     return NULL;
 
-  g_autoptr (NclLoopPoint) to = ncl_loop_solve (self->solver, g_steal_pointer (&guess),
-                                                at_border ? NULL : heading, NCL_SOLVE_STEP);
+  g_autoptr (NclLoopPoint) to =
+      ncl_loop_solve (self->solver, g_steal_pointer (&guess), at_border ? NULL : heading,
+                      is_steep ? NCL_SOLVE_FINE : NCL_SOLVE_STEP);
   if (to == NULL || !is_in_sweep (to->loop))
     return NULL;
   if (at_border) {

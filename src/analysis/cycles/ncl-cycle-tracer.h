@@ -4,9 +4,6 @@
 #include "ncl-cycle-branches.h"
 #include "ncl-loop-solver.h"
 
-/* A multiplier whose logarithm is smaller than this cannot be told from one on the unit circle. */
-#define NCL_NEUTRAL_MARGIN 1e-7
-
 /* Embed it first in a struct with the callback's data. */
 typedef struct NclCycleTracer NclCycleTracer;
 

@@ -11,11 +11,15 @@
 /* Sliding the nodes is not exact, so later steps that are shorter than this are taken as they are.
  */
 #define PLAIN_STEP 0.05
+/* The multipliers are those before the last step, so their margin must be this many times that. */
+#define SURE_MARGIN 300
+#define NEUTRAL_MARGIN 1e-7
+#define NEUTRAL_AT_CORNERS 3e-3
 /* The values at which steady states are searched for, to tune a scheme by. */
 #define TUNING_NODES 33
 
 /* The operations for all the branches of a sweep. */
-static const NclAllowance WORK = { 4e7, 2e10 }, TOLERANCE = { 1e-4, 1e-6 };
+static const NclAllowance WORK = { 8e7, 2e10 }, TOLERANCE = { 1e-4, 3e-6 };
 /* The multipliers err by the length of the interval that holds a corner, which is about the root of
  * the tolerance. */
 static const NclAllowance TOLERANCE_AT_CORNERS = { 1e-4, 1e-10 };
@@ -26,8 +30,9 @@ static const struct {
   double converged, contraction;
   guint iterations;
 } modes[] = {
-  [NCL_SOLVE_STEP] = { 1e-4, 0.7, 6 },
-  [NCL_SOLVE_EXACT] = { 1e-8, 0.9, 8 },
+  [NCL_SOLVE_STEP] = { 1e-3, 0.7, 6 },
+  [NCL_SOLVE_FINE] = { 3e-5, 0.7, 7 },
+  [NCL_SOLVE_EXACT] = { 1e-7, 0.9, 8 },
   [NCL_SOLVE_PATIENT] = { 1e-7, 4, 20 },
 };
 
@@ -70,6 +75,7 @@ ncl_loop_solver_new (const NclProblem *problem, NclSweep sweep)
   self->has_corners = self->family->continuous && ncl_model_has_kinks (problem->map->model);
   self->may_jump = self->family->continuous && has_switch (problem->map->model);
   self->tolerance = ncl_afford (problem, self->has_corners ? TOLERANCE_AT_CORNERS : TOLERANCE);
+  self->neutral_margin = self->has_corners ? NEUTRAL_AT_CORNERS : NEUTRAL_MARGIN;
   self->work_left = ncl_afford (problem, WORK);
   return self;
 }
@@ -234,10 +240,12 @@ ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop *heading, Ncl
     point->correction = k == 0 ? ncl_loop_norm (change) : point->correction;
     change->place = heading != NULL ? change->place : 0;
     ncl_loop_advance (guess, change, 1);
-    if (step < modes[mode].converged) {
+    if (step >= modes[mode].converged)
+      continue;
+    point->floquet = ncl_floquet_find (self->equations, guess);
+    if (step < fmax (point->floquet.margin / SURE_MARGIN, modes[NCL_SOLVE_EXACT].converged)) {
       if (self->may_jump && ncl_floquet_meets_jump (self->equations, guess))
         return NULL;
-      point->floquet = ncl_floquet_find (self->equations, guess);
       point->tangent = ncl_loop_solver_expand (self, guess, tangent, FALSE);
       ncl_loop_slide (guess, point->tangent);
       point->cosine = 1 / (length * ncl_loop_norm (point->tangent));

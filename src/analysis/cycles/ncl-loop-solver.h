@@ -9,11 +9,12 @@ typedef struct {
   NclSeedGrid *seeds;
   NclFamily *family;
   NclLoopEquations *equations;
-  gboolean has_corners; /* a slope of the ODE may jump */
-  gboolean may_jump;    /* a rate of the ODE has a switch in it */
-  gsize room;           /* for links */
-  double tolerance;     /* of a flow's polynomials */
-  double work_left;     /* in simple operations */
+  gboolean has_corners;  /* a slope of the ODE may jump */
+  gboolean may_jump;     /* a rate of the ODE has a switch in it */
+  gsize room;            /* for links */
+  double tolerance;      /* of a flow's polynomials */
+  double neutral_margin; /* within which a multiplier cannot be told from one on the unit circle */
+  double work_left;      /* in simple operations */
 } NclLoopSolver;
 
 /* Whether the problem can have loops, and they are smooth enough to be solved for. */
@@ -54,7 +55,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclLoopPoint, ncl_loop_point_free)
 
 typedef enum {
   NCL_SOLVE_STEP,    /* from a good guess, to the accuracy of a picture */
-  NCL_SOLVE_EXACT,   /* likewise, but so that the multipliers have all their digits */
+  NCL_SOLVE_FINE,    /* likewise, to that of a bifurcation's value */
+  NCL_SOLVE_EXACT,   /* and to that of rounding */
   NCL_SOLVE_PATIENT, /* from a rough guess */
 } NclSolveMode;
 

@@ -97,16 +97,16 @@ ncl_basis (void)
   return &basis;
 }
 
-/* A weighted sum of an interval's nodes, each less the first. */
+/* A weighted sum of the nodes of a flow's interval, each less the first, times `factor`. */
 static void
-combine (const NclLoop *self, guint interval, const double *weights, double *sum)
+combine (gsize n, const double *first, const double *weights, double factor, double *sum)
 {
-  const double *first = ncl_loop_node (self, interval, 0);
+  for (gsize i = 0; i < n; i++) {
+    double total = 0;
 
-  for (gsize i = 0; i < self->n; i++) {
-    sum[i] = 0;
-    for (gsize k = 1; k < self->per; k++)
-      sum[i] += weights[k] * (first[k * self->n + i] - first[i]);
+    for (gsize k = 1; k < NCL_FLOW_NODES; k++)
+      total += weights[k] * (first[k * n + i] - first[i]);
+    sum[i] = factor * total;
   }
 }
 
@@ -116,8 +116,12 @@ ncl_loop_within (const NclLoop *self, guint interval, double share, double *u)
   const double *first = ncl_loop_node (self, interval, 0);
   double weights[NCL_FLOW_NODES];
 
+  if (!ncl_loop_is_flow (self)) {
+    memcpy (u, first, self->n * sizeof *u);
+    return;
+  }
   weigh (ncl_basis (), share, weights);
-  combine (self, interval, weights, u);
+  combine (self->n, first, weights, 1, u);
   for (guint i = 0; i < self->n; i++)
     u[i] += first[i];
 }
@@ -136,9 +140,8 @@ ncl_loop_at (const NclLoop *self, double time, double *u)
 void
 ncl_loop_velocity (const NclLoop *self, guint interval, guint node, double *velocity)
 {
-  combine (self, interval, ncl_basis ()->slopes[node], velocity);
-  for (guint i = 0; i < self->n; i++)
-    velocity[i] /= self->durations[interval];
+  combine (self->n, ncl_loop_node (self, interval, 0), ncl_basis ()->slopes[node],
+           1 / self->durations[interval], velocity);
 }
 
 void

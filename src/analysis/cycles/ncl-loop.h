@@ -56,11 +56,11 @@ ncl_loop_length (const NclLoop *self)
   return (gsize)self->count * self->per * self->n;
 }
 
-/* Intervals are counted round the ring. */
+/* The interval after the last is the first again. */
 static inline double *
 ncl_loop_node (const NclLoop *self, gsize interval, gsize node)
 {
-  return self->nodes + (interval % self->count * self->per + node) * self->n;
+  return self->nodes + ((interval < self->count ? interval : 0) * self->per + node) * self->n;
 }
 
 /* The polynomials on an interval of length 1. */

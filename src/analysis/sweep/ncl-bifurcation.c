@@ -14,6 +14,9 @@
 #define CRITICAL_SHARE 1e-2
 /* A change this slight is a neutral point's rounding error crossing the tolerance. */
 #define SLIGHTEST_CHANGE 1e-10
+/* Steps get very short where the state passes zero, so that is judged this share of the sweep on.
+ */
+#define NEUTRAL_REACH 1e-4
 /* At a pitchfork the quadratic term is below this share of the rate at which stability changes. */
 #define NO_QUADRATIC_TERM 1e-3
 /* Below this share of that rate, there is no cubic term either. */
@@ -268,6 +271,21 @@ classify (NclBranchCurve *self, const NclBranchPoint *before, const NclBranchPoi
                                               : classify_crossing (self, before, at, after);
 }
 
+static gboolean
+stays_neutral (NclBranchCurve *curve, const NclBranchPoint *at)
+{
+  NclBranchPoint beside;
+  double place[NCL_MAX_ORDER];
+
+  memcpy (place, at->place, sizeof place);
+  place[curve->n] += NEUTRAL_REACH * width (curve, curve->n);
+  ncl_family_move (curve->family, &place[curve->n]);
+  if (!ncl_swept_polish (&curve->family->own, place))
+    return TRUE;
+  ncl_branch_point_init (&beside, curve, place, at->advance);
+  return !(beside.margin > SLIGHTEST_CHANGE);
+}
+
 NclChange
 ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before, NclBranchPoint *after,
                         NclBifurcationType *type)
@@ -301,7 +319,8 @@ ncl_bifurcation_locate (NclBranchCurve *curve, const NclBranchPoint *before, Ncl
   }
 
   const double change = MAX (before->margin, end.margin);
-  const gboolean is_rounding = !curve->family->continuous && change <= SLIGHTEST_CHANGE;
+  const gboolean is_rounding =
+      !curve->family->continuous && change <= SLIGHTEST_CHANGE && stays_neutral (curve, after);
   *type = classify (curve, before, after, &end);
   if (!isfinite (change) || MAX (low.margin, after->margin) > CRITICAL_SHARE * change
       || is_rounding)

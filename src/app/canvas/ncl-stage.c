@@ -49,8 +49,12 @@ picture_ready_cb (NclPicture *picture, gpointer data)
 {
   NclStage *self = data;
 
-  if (!same_layout (&picture->layout, &self->layout))
+  /* Settling may have added a panel, such as that of the period. */
+  if (!same_layout (&picture->layout, &self->layout)) {
+    ncl_scene_take_fits (ncl_session_scene (self->session), picture->results->scene);
+    ncl_stage_redraw (self);
     return;
+  }
   for (guint k = 0; k < self->layout.n_panels; k++) {
     ncl_plot_show (NCL_PLOT (self->cells[k].plot), picture, k);
     if (self->cells[k].verdict != NULL)

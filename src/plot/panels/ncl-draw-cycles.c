@@ -21,7 +21,8 @@ ncl_cycle_key (const NclCycle *cycle, NclColor color)
     return (NclKey){ { .color = color },
                      cycle->stable ? NCL_MARK_STABLE : NCL_MARK_UNSTABLE,
                      .marked = TRUE };
-  return (NclKey){ .stroke = { color, 2.6, cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG } };
+  return (NclKey){ .stroke = { color, cycle->stable ? 2.6 : 1.5,
+                               cycle->stable ? NCL_DASH_NONE : NCL_DASH_LONG } };
 }
 
 void

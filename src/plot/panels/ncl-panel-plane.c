@@ -32,6 +32,16 @@ draw_marks (const NclDrawing *self)
   ncl_draw_points (self, 0);
 }
 
+static void
+explain (NclLegend *legend, const NclDrawing *self)
+{
+  const NclModel *model = self->scene->model;
+
+  if (ncl_layer_is_drawn (self->scene, NCL_LAYER_CYCLE_BRANCHES) && !model->is_map
+      && self->results->truth.cycle_branches->branches->len > 0)
+    ncl_legend_line (legend, self->style->ink, 2.6, NCL_DASH_NONE, _ ("cycles at the cursor"));
+}
+
 const NclPanelKind ncl_plane_panel = {
   N_ ("Phase plane"),
   NCL_SPACE_STATES,
@@ -41,4 +51,5 @@ const NclPanelKind ncl_plane_panel = {
   .more_needs = need_cycles,
   .open = open_plane,
   .draw = { [NCL_AT_CURVES] = ncl_draw_pane_orbits, [NCL_AT_FRONT] = draw_marks },
+  .explain = explain,
 };

@@ -141,7 +141,7 @@ lay_out (NclLayout *layout, const NclScene *scene)
 {
   ncl_layout_add_panes (layout, scene, &diagram_panel, 1);
   if (ncl_layer_is_drawn (scene, NCL_LAYER_PERIOD) && scene->period_fit > 0)
-    ncl_layout_add_shared (layout, &ncl_period_panel, -1, 0.25);
+    ncl_layout_add_shared (layout, &ncl_period_panel, -1, 0.3);
   if (ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
     ncl_layout_add_panes (layout, scene, &lyapunov_panel, 0.3);
   if (ncl_scene_shows (scene, NCL_LAYER_INSET))
@@ -220,24 +220,32 @@ summarize_scheme (GString *sentence, const NclResults *results, const NclSide *s
 }
 
 static void
+summarize_truth (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  g_autofree char *found = ncl_word_bifurcations (results->scene, side->branches);
+
+  if (found[0] != '\0')
+    ncl_word_add_clause (sentence, "%s", found);
+  else if (side->cycle_branches->bifurcations->len == 0)
+    ncl_word_add_clause (sentence, "%s", word_no_bifurcation (results));
+  ncl_word_add_cycle_bifurcations (sentence, results->scene, side->cycle_branches);
+  if (side->branches->n_jumps > 0)
+    ncl_word_add_clause (sentence, _ ("stability changes at a corner of a rate"));
+  ncl_word_add_levels (sentence, results, 1);
+}
+
+static void
 summarize (GString *sentence, const NclResults *results, const NclSide *side, NclTone *tone)
 {
   const NclBranches *truth = results->truth.branches;
-  g_autofree char *found = ncl_word_bifurcations (results->scene, side->branches);
 
   if (ncl_map_is_truth (side->map))
-    ncl_word_add_clause (sentence, "%s", found[0] != '\0' ? found : word_no_bifurcation (results));
+    summarize_truth (sentence, results, side);
   else
-    *tone = summarize_scheme (sentence, results, side);
-  if (ncl_map_is_truth (side->map))
-    ncl_word_add_cycle_bifurcations (sentence, results->scene, side->cycle_branches);
-  else
-    *tone = ncl_word_add_cycle_shifts (sentence, results, side, *tone);
+    *tone = ncl_word_add_cycle_shifts (sentence, results, side,
+                                       summarize_scheme (sentence, results, side));
   ncl_word_add_cycle_gaps (sentence, side->cycle_branches);
-  if (ncl_map_is_truth (side->map) && side->branches->n_jumps > 0)
-    ncl_word_add_clause (sentence, _ ("stability changes at a corner of a rate"));
-  if (ncl_map_is_truth (side->map))
-    ncl_word_add_levels (sentence, results, 1);
+
   if (truth->has_continuum)
     ncl_word_add_clause (sentence, _ ("the curve of steady states is not examined"));
   else if (truth->has_degenerate)
