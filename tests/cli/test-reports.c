@@ -217,6 +217,32 @@ test_curves (void)
   assert_contains (report, "cusp: r = 0.6495191, k = 5.196152");
 }
 
+/* The period 2 of the logistic map is born at r = 3, and doubles at 1 + √6. */
+static void
+test_cycle_branches (void)
+{
+#define DOUBLING "bifurcate @map.ode --vary r=2.9:3.5"
+  write_scratch ("map.ode", "x(t+1) = r*x*(1 - x)\npar r=3.2\ninit x=0.3\n");
+
+  g_autoptr (JsonNode) json = json_of (DOUBLING " --cycles --json");
+  g_assert_cmpuint (length_at (json, "cycle_branches"), ==, 2);
+  g_assert_cmpfloat (number_at (json, "cycle_branches.0.0.period"), ==, 2);
+  g_assert_cmpfloat_with_epsilon (number_at (json, "cycle_branches.0.0.min.0"), 2.0 / 3, 1e-7);
+  g_assert_cmpstr (text_at (json, "cycle_ends.0.1"), ==, "border");
+  g_assert_cmpuint (length_at (json, "cycle_bifurcations"), ==, 1);
+  g_assert_cmpstr (text_at (json, "cycle_bifurcations.0.type"), ==, "period-doubling");
+  g_assert_cmpfloat_with_epsilon (number_at (json, "cycle_bifurcations.0.value"), 1 + sqrt (6),
+                                  1e-7);
+
+  g_autofree char *csv = output_of (DOUBLING " --cycles --csv"),
+                  *report = output_of (DOUBLING " --cycles"),
+                  *here = output_of ("analyze @map.ode");
+  assert_contains (csv, "scheme,branch,kind,value,stable,period,min_x,max_x,note\nmap,1,steady,");
+  assert_contains (csv, ",period-doubling\n");
+  assert_contains (report, "period doubling: r = 3.44949, period 2");
+  assert_contains (here, "A stable periodic orbit has period 2.");
+}
+
 static void
 test_readable (void)
 {
@@ -275,6 +301,7 @@ main (int argc, char **argv)
   g_test_add_func ("/reports/basins/ode", test_basins);
   g_test_add_func ("/reports/basins/scheme", test_basins_of_scheme);
   g_test_add_func ("/reports/curves", test_curves);
+  g_test_add_func ("/reports/cycle-branches", test_cycle_branches);
   g_test_add_func ("/reports/readable", test_readable);
   return g_test_run ();
 }

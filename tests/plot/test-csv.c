@@ -1,5 +1,6 @@
 /* Fields are quoted as RFC 4180 asks, and the user's text never becomes a spreadsheet's formula. */
 #include "../scene/scenes.h"
+#include "ncl-csv-sweeps.h"
 #include "ncl-csv.h"
 #include "ncl-layout.h"
 
@@ -84,22 +85,20 @@ test_curves (void)
 {
   g_autoptr (NclScene) scene = scene_of ("x' = a + b*x - x^3\npar a=0, b=1\n#: box x=-2:2\n"
                                          "#: vary a=-1:1, b=-1:1\n#: panes reference");
-  scene->view = NCL_VIEW_REGIMES;
-
-  g_autoptr (NclResults) results =
-      ncl_results_compute (scene, (NclNeeds){ 0, NCL_NEED (LOCI) }, NCL_FINAL_BUDGET, NULL, NULL);
-  g_autoptr (GPtrArray) table = ncl_view_table (results, TRUE);
-  g_autofree char *first = g_strjoinv (",", table->pdata[1]);
+  g_autoptr (GBytes) bytes = ncl_csv_of_sweep (&ncl_curves_csv, scene, NCL_PANE_ALL, NULL, NULL);
+  g_autofree char *text = g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+  g_auto (GStrv) lines = g_strsplit (g_strchomp (text), "\n", -1);
+  const guint count = g_strv_length (lines);
   double last = NAN, travelled = 0;
 
-  g_assert_true (g_str_has_suffix (first, ",,cusp,0,0,"));
-  for (guint k = 2; k < table->len; k++) {
-    const GStrv row = table->pdata[k];
+  g_assert_cmpstr (lines[count - 1], ==, "reference,,cusp,0,0,,,");
+  for (guint k = 1; k + 1 < count; k++) {
+    g_auto (GStrv) row = g_strsplit (lines[k], ",", -1);
     const double a = g_ascii_strtod (row[3], NULL), b = g_ascii_strtod (row[4], NULL);
 
     g_assert_cmpstr (row[2], ==, "fold");
     g_assert_cmpfloat_with_epsilon (27 * a * a, 4 * b * b * b, 1e-7);
-    travelled += k > 2 ? fabs (a - last) : 0;
+    travelled += k > 1 ? fabs (a - last) : 0;
     last = a;
   }
   g_assert_cmpfloat_with_epsilon (travelled, 4 / sqrt (27), 1e-7);

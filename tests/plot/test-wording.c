@@ -124,6 +124,11 @@ static const Case cases[] = {
     "euler", 1.2, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "moves the hopf point from b = 2 to 0.8",
     "neimark" },
   /* Euler keeps the circles on which s = (√(1 − h²) − 1)/h, and the greatest s is p + 1/4. */
+  { "cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "reference", 0.2, NCL_VIEW_BIFURCATION,
+    NCL_TONE_NEUTRAL, "fold of cycles at p = −0.25", "no bifurcation" },
+  { "cycle-with-a-jump",
+    "x' = y\ny' = -x - y/5 + p*sign(y)\npar p=0.5\ninit x=1, y=0.5\n#: vary p=0.4:0.6", "reference",
+    0.2, NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL, "not every cycle could be followed", "fold" },
   { "moved-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "euler", 0.2, NCL_VIEW_BIFURCATION,
     NCL_TONE_BAD, "moves the fold of cycles from p = −0.25 to −0.351", "steady states" },
   { "undecided-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "rk4", 0.5, NCL_VIEW_BIFURCATION,

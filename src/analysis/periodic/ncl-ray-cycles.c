@@ -22,7 +22,7 @@ typedef struct {
 } Turn;
 
 typedef struct {
-  NclSection fine;
+  NclSection *coarse, fine;
   gboolean is_draft;
   GArray *cycles;
 } Scan;
@@ -37,16 +37,20 @@ take_turn (NclSection *section, double radius)
                  period };
 }
 
-/* Beside a homoclinic loop orbits nearly close too, but their times of return have no limit. */
+static gboolean
+takes_as_long (NclSection *section, double radius, double period)
+{
+  return fabs (take_turn (section, radius).period - period) < SIMILAR_PERIOD * period;
+}
+
+/* Beside a homoclinic loop orbits nearly close too, but their times of return have no limit, and so
+ * depend on the least change of the radius or of the solver. */
 static gboolean
 has_finite_period (Scan *self, Turn turn)
 {
-  for (int side = -1; side <= 1; side += 2)
-    if (!(fabs (take_turn (&self->fine, turn.radius * (1 + side * BESIDE_CYCLE)).period
-                - turn.period)
-          < SIMILAR_PERIOD * turn.period))
-      return FALSE;
-  return TRUE;
+  return takes_as_long (&self->fine, turn.radius * (1 - BESIDE_CYCLE), turn.period)
+         && takes_as_long (&self->fine, turn.radius * (1 + BESIDE_CYCLE), turn.period)
+         && takes_as_long (self->coarse, turn.radius, turn.period);
 }
 
 /* Whether the search ends with this turn, which is kept if it is a cycle. */
@@ -142,7 +146,7 @@ ncl_ray_cycles_find (NclSection *section, NclFlow *precise)
               count = inner + (is_open ? (guint)(OUTER_RADII * inner) : 0);
   const double reach = ncl_range_at (truth->box[0], 1 + RAY_MARGIN) - section->origin[0];
   g_autofree Turn *turns = g_new0 (Turn, count + 4);
-  Scan self = { *section, ncl_problem_is_draft (truth),
+  Scan self = { section, *section, ncl_problem_is_draft (truth),
                 g_array_new (FALSE, FALSE, sizeof (NclRayCycle)) };
 
   self.fine.path.flow = self.is_draft ? section->path.flow : precise;
