@@ -31,22 +31,22 @@ typedef enum {
   NCL_PART_ORBITS,       /* GPtrArray of NclOrbit, by start */
   NCL_PART_NULLCLINE_0,  /* NclCurves */
   NCL_PART_NULLCLINE_1,
-  NCL_PART_VERDICT,     /* NclVerdict */
-  NCL_PART_PRICE,       /* NclPrice, from the selected start */
-  NCL_PART_CRITICAL,    /* double */
-  NCL_PART_GRAPH,       /* NclCurves: the new state against the old */
-  NCL_PART_STABILITY,   /* NclCurves */
-  NCL_PART_ERROR,       /* NclCurves */
-  NCL_PART_CONVERGENCE, /* NclConvergence */
-  NCL_PART_BRANCHES,    /* NclBranches */
+  NCL_PART_VERDICT,        /* NclVerdict */
+  NCL_PART_PRICE,          /* NclPrice, from the selected start */
+  NCL_PART_CRITICAL,       /* double */
+  NCL_PART_GRAPH,          /* NclCurves: the new state against the old */
+  NCL_PART_STABILITY,      /* NclCurves */
+  NCL_PART_ERROR,          /* NclCurves */
+  NCL_PART_CONVERGENCE,    /* NclConvergence */
+  NCL_PART_BRANCHES,       /* NclBranches */
   NCL_PART_CYCLE_BRANCHES, /* NclCycleBranches */
- NCL_PART_CYCLES_HERE, /* GArray of NclCycle: theirs at the present value */
- NCL_PART_DIAGRAM,     /* NclDiagram */
-  NCL_PART_CYCLE_SHIFTS, /* GArray of NclCycleShift */
-  NCL_PART_BASINS,      /* NclBasins */
-  NCL_PART_REGIMES,     /* NclRegimes */
-  NCL_PART_REGIME_HERE, /* NclRegimes: one cell, at the present values */
-  NCL_PART_LOCI,        /* NclLoci */
+  NCL_PART_CYCLES_HERE,    /* GArray of NclCycle: theirs at the present value */
+  NCL_PART_DIAGRAM,        /* NclDiagram */
+  NCL_PART_CYCLE_SHIFTS,   /* GArray of NclCycleShift */
+  NCL_PART_BASINS,         /* NclBasins */
+  NCL_PART_REGIMES,        /* NclRegimes */
+  NCL_PART_REGIME_HERE,    /* NclRegimes: one cell, at the present values */
+  NCL_PART_LOCI,           /* NclLoci */
   NCL_N_PARTS
 } NclPart;
 
@@ -76,8 +76,8 @@ typedef struct {
       const NclConvergence *convergence;
       const NclBranches *branches;
       const NclCycleBranches *cycle_branches;
- const GArray *cycles_here;
- const NclDiagram *diagram;
+      const GArray *cycles_here;
+      const NclDiagram *diagram;
       const GArray *cycle_shifts;
       const NclBasins *basins;
       const NclRegimes *regimes, *regime_here;
