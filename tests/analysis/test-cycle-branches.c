@@ -185,6 +185,33 @@ test_jump (void)
   g_assert_true (ncl_cycle_branches_fall_short (cycles));
 }
 
+/* A driven pendulum goes over the top for ever, which is a cycle on the cylinder only. */
+static void
+test_rotation (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "x'=y;y'=p-sin(x)-y/2;par p=0.8;init x=0,y=2" });
+  g_autoptr (NclCycleBranches) cycles = follow (study, study_sweep (study, "p=0:1.5"));
+
+  g_assert_true (ncl_cycle_branches_fall_short (cycles));
+}
+
+/* The shares M and X cannot pass 1, though poles just beyond it draw a coarse mesh there. */
+static void
+test_steep_rates (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "C'=p-0.25*X*C/(0.02+C)-0.01*C;M'=3*C/(0.5+C)*(1-M)/(1.005-M)-1.5*M/(0.005+M);"
+               "X'=M*(1-X)/(1.005-X)-0.5*X/(0.005+X);par p=0.025;init C=0.01,M=0.01,X=0.01",
+      .box = "C=0:3,M=0:1,X=0:1" });
+  g_autoptr (NclCycleBranches) cycles = follow (study, study_sweep (study, "p=0:0.3"));
+
+  g_assert_cmpuint (cycles->branches->len, ==, 1);
+  g_assert_false (ncl_cycle_branches_fall_short (cycles));
+  for (guint k = 0; k < ncl_cycle_branch (cycles, 0)->points->len; k++)
+    g_assert_cmpfloat (ncl_cycle_point (ncl_cycle_branch (cycles, 0), k)->extent[2].hi, <, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -193,5 +220,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle-branches/extremes", test_extremes);
   g_test_add_func ("/cycle-branches/unfinished", test_unfinished);
   g_test_add_func ("/cycle-branches/jump", test_jump);
+  g_test_add_func ("/cycle-branches/rotation", test_rotation);
+  g_test_add_func ("/cycle-branches/steep-rates", test_steep_rates);
   return g_test_run ();
 }

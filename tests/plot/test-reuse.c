@@ -67,6 +67,25 @@ add_diagram (GByteArray *bytes, const NclDiagram *diagram)
 }
 
 static void
+add_cycle_branches (GByteArray *bytes, const NclCycleBranches *cycles)
+{
+  for (guint c = 0; c < cycles->branches->len; c++)
+    for (guint k = 0; k < ncl_cycle_branch (cycles, c)->points->len; k++) {
+      const NclCyclePoint *point = ncl_cycle_point (ncl_cycle_branch (cycles, c), k);
+
+      ADD_NUMBERS (bytes, point->value, point->period, point->extent[0].hi);
+    }
+}
+
+static void
+add_cycles (GByteArray *bytes, const GArray *cycles)
+{
+  for (guint k = 0; k < cycles->len; k++)
+    ADD_NUMBERS (bytes, g_array_index (cycles, NclCycle, k).period,
+                 g_array_index (cycles, NclCycle, k).orbit->points[0]);
+}
+
+static void
 add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
 {
   switch (part) {
@@ -87,8 +106,8 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     add_orbits (bytes, side->parts[part]);
     break;
   case NCL_PART_CYCLES:
-    for (guint k = 0; k < side->cycles->len; k++)
-      ADD_NUMBERS (bytes, g_array_index (side->cycles, NclCycle, k).period);
+  case NCL_PART_CYCLES_HERE:
+    add_cycles (bytes, side->parts[part]);
     break;
   case NCL_PART_VERDICT:
     add_points (bytes, side->verdict->fixed_points);
@@ -116,18 +135,9 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     add_diagram (bytes, side->diagram);
     break;
   case NCL_PART_CYCLE_BRANCHES:
-    for (guint c = 0; c < side->cycle_branches->branches->len; c++)
-      for (guint k = 0; k < ncl_cycle_branch (side->cycle_branches, c)->points->len; k++) {
-        const NclCyclePoint *point =
-            ncl_cycle_point (ncl_cycle_branch (side->cycle_branches, c), k);
+    add_cycle_branches (bytes, side->cycle_branches);
+    break;
 
-        ADD_NUMBERS (bytes, point->value, point->period, point->extent[0].hi);
-      }
-    break;
-  case NCL_PART_CYCLES_HERE:
-    for (guint k = 0; k < side->cycles_here->len; k++)
-      ADD_NUMBERS (bytes, g_array_index (side->cycles_here, NclCycle, k).orbit->points[0]);
-    break;
   case NCL_PART_CYCLE_SHIFTS:
     for (guint k = 0; k < side->cycle_shifts->len; k++)
       ADD_NUMBERS (bytes, g_array_index (side->cycle_shifts, NclCycleShift, k).value,

@@ -129,6 +129,11 @@ static const Case cases[] = {
   { "cycle-with-a-jump",
     "x' = y\ny' = -x - y/5 + p*sign(y)\npar p=0.5\ninit x=1, y=0.5\n#: vary p=0.4:0.6", "reference",
     0.2, NCL_VIEW_BIFURCATION, NCL_TONE_NEUTRAL, "not every cycle could be followed", "fold" },
+  /* The reactor has a saddle only up to Da = 0.1057, and Euler's cycle blows up well above that. */
+  { "cycle-lost-without-a-saddle",
+    "x' = Da*(1-x)*exp(y) - x\ny' = 14*Da*(1-x)*exp(y) - 3*y\npar Da=0.12\n#: vary Da=0.1:0.15\n#: "
+    "box x=0:1, y=0:12",
+    "euler", 0.05, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "loses the cycle", "moves the homoclinic" },
   { "moved-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "euler", 0.2, NCL_VIEW_BIFURCATION,
     NCL_TONE_BAD, "moves the fold of cycles from p = −0.25 to −0.351", "steady states" },
   { "undecided-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "rk4", 0.5, NCL_VIEW_BIFURCATION,

@@ -58,6 +58,13 @@ typedef struct {
   gboolean repeats;           /* one before it has the same type and value, as in a mirror image */
 } NclCycleBifurcation;
 
+/* Whether the period has no limit there. */
+static inline gboolean
+ncl_cycle_bifurcation_is_endless (const NclCycleBifurcation *found)
+{
+  return found->type >= NCL_CYCLE_HOMOCLINIC;
+}
+
 const char *ncl_cycle_bifurcation_id (NclCycleBifurcationType type);
 const char *ncl_cycle_bifurcation_name (NclCycleBifurcationType type);
 
@@ -107,8 +114,8 @@ ncl_cycle_bifurcation (const NclCycleBranches *self, guint index)
   return &g_array_index (self->bifurcations, NclCycleBifurcation, index);
 }
 
-/* A state on the cycle. Those of a map are numbered from 0 to its period less 1, and a number means
- * the same one all along a branch. */
+/* A state on the cycle. They are numbered as the loop's intervals are, and for a map a number
+ * means the same one all along a branch. */
 void ncl_cycle_state (const NclCycleBranches *self, const NclCyclePoint *point, guint index,
                       double *state);
 

@@ -43,7 +43,6 @@ speed_over (const NclLoopSolver *solver, const NclLoop *loop, guint interval)
 {
   double from[NCL_MAX_VARIABLES], to[NCL_MAX_VARIABLES];
 
-  interval %= loop->count;
   read_state (solver, loop, interval, from);
   read_state (solver, loop, interval + 1, to);
   return ncl_box_distance (solver->problem->box, loop->n, from, to) / loop->durations[interval];
@@ -55,8 +54,8 @@ find_saddle (NclLoopSolver *solver, const NclLoop *loop, guint interval, NclPoin
 {
   const double speed = speed_over (solver, loop, interval);
 
-  if (speed > speed_over (solver, loop, interval + 1)
-      || speed > speed_over (solver, loop, interval + loop->count - 1))
+  if (speed > speed_over (solver, loop, interval + 1 < loop->count ? interval + 1 : 0)
+      || speed > speed_over (solver, loop, (interval > 0 ? interval : loop->count) - 1))
     return FALSE;
   ncl_loop_within (loop, interval, 0.5, saddle->state);
   ncl_loop_to_state (loop, solver->problem->box, saddle->state, saddle->state);

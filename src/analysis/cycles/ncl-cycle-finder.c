@@ -194,7 +194,7 @@ static NclLoopPoint *
 leave_birth (const Finder *self, const NclLoopPoint *birth, double *step)
 {
   *step = FIRST_STEP;
-  for (guint k = 0; k < FIRST_TRIES; k++, *step *= FIRST_CUT) {
+  for (guint k = 0; k < FIRST_TRIES; k++) {
     NclLoop *guess = ncl_loop_copy (birth->loop);
 
     ncl_loop_advance (guess, birth->tangent, *step);
@@ -204,6 +204,7 @@ leave_birth (const Finder *self, const NclLoopPoint *birth, double *step)
     if (first != NULL && fabs (first->loop->place - birth->loop->place) < FIRST_ADVANCE
         && first->correction < *step && first->floquet.margin < FIRST_MARGIN)
       return g_steal_pointer (&first);
+    *step *= FIRST_CUT;
   }
   return NULL;
 }
@@ -300,7 +301,10 @@ close_guess (const Finder *self, NclLoop *guess)
   g_autoptr (NclLoopPoint) rough =
       guess != NULL ? ncl_loop_solve (self->solver, guess, NULL, NCL_SOLVE_PATIENT) : NULL;
 
-  if (rough == NULL || !ncl_loop_remesh (rough->loop, &rough->loop, NULL, self->solver->tolerance))
+  if (rough == NULL)
+    return NULL;
+  rough->needs = ncl_loop_mesh_needs (rough->loop, self->solver->tolerance);
+  if (!ncl_loop_remesh (rough->needs, &rough->loop, NULL))
     return NULL;
   return ncl_loop_solve (self->solver, ncl_loop_copy (rough->loop), NULL, NCL_SOLVE_PATIENT);
 }
@@ -335,7 +339,9 @@ trace_seed (Finder *self, const NclCycleSeed *seed)
 {
   guint turns = 0;
 
-  if (ncl_cycle_branches_have (self->result, seed->value, fabs (seed->period), seed->extent))
+  self->result->has_unfollowed |= seed->rotates;
+  if (seed->rotates
+      || ncl_cycle_branches_have (self->result, seed->value, fabs (seed->period), seed->extent))
     return;
 
   g_autoptr (NclLoopPoint) point = close_seed (self, seed, &turns);

@@ -23,12 +23,14 @@
 /* In boxes: how far outside a turn may go, and how far beside a steady state an orbit starts. */
 #define TURN_MARGIN 4
 #define BESIDE 0.02
+/* An angle that has gone round this often is taken to go on. */
+#define ROTATIONS 3
 /* The steps in which a map's orbit is left to settle, and the most operations that they may take.
  */
 #define SETTLING_STEPS 400
 #define SETTLING_WORK 4e5
 
-static const NclAllowance FLOW_SLICES = { 4, 11 }, MAP_SLICES = { 12, 48 };
+static const NclAllowance FLOW_SLICES = { 4, 10 }, MAP_SLICES = { 12, 48 };
 
 typedef struct {
   const NclLoopSolver *solver;
@@ -129,6 +131,32 @@ watch_map (Watch *self, NclStepper *stepper, const double *start)
   }
 }
 
+/* Whether an orbit has gone round a variable in which the rates have the period 2π. */
+static gboolean
+rotates (const NclProblem *problem, NclFlow *flow, const double *start)
+{
+  const guint n = ncl_problem_order (problem);
+  double state[NCL_MAX_VARIABLES], rates[2][NCL_MAX_VARIABLES], end[NCL_MAX_VARIABLES];
+
+  memcpy (end, ncl_flow_state (flow), n * sizeof *end);
+  for (guint i = 0; i < n; i++) {
+    gboolean repeats = fabs (end[i] - start[i]) > ROTATIONS * 2 * G_PI;
+
+    memcpy (state, end, n * sizeof *state);
+    for (guint k = 0; k < 2 && repeats; k++) {
+      state[i] = 1 + k * 2 * G_PI;
+      ncl_flow_start (flow, state, problem->map->model->t0, 1);
+      ncl_flow_velocity (flow, rates[k]);
+    }
+    for (guint j = 0; j < n && repeats; j++)
+      repeats = fabs (rates[1][j] - rates[0][j]) <= NCL_SAME_ROOT * fabs (rates[0][j]);
+    for (guint j = 0; j < n && repeats; j++)
+      if (ncl_graph_uses (problem->map->graph, problem->map->model->rates[j], i, 1))
+        return TRUE;
+  }
+  return FALSE;
+}
+
 static void
 watch_flow (Watch *self, NclSection *section, const double *start, int direction)
 {
@@ -151,10 +179,15 @@ watch_flow (Watch *self, NclSection *section, const double *start, int direction
       memcpy (state, ncl_flow_state (section->path.flow), size);
       section->path.max_steps *= 2;
       self->count = 0;
-    } else if (isnan (time) || !take_turn (self, state, direction * time, section->extent)) {
+    } else if (isnan (time)) {
+      break;
+    } else if (!take_turn (self, state, direction * time, section->extent)) {
       return;
     }
   }
+  if (direction > 0 && ncl_traps_find (section->traps, ncl_flow_state (section->path.flow), 1) < 0
+      && rotates (self->problem, section->path.flow, start))
+    g_array_append_vals (self->found, &(NclCycleSeed){ .rotates = TRUE }, 1);
 }
 
 /* Those that the branches have at the family's present value. */

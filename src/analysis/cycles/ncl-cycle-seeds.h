@@ -12,6 +12,7 @@ typedef struct {
   double period;    /* negative if it went backward in time */
   guint turns;      /* through a section; for a map, its steps */
   gboolean is_sure; /* it was seen to be drawn to a cycle */
+  gboolean rotates; /* it came back only in that an angle went round */
   double state[NCL_MAX_VARIABLES];
   NclRange extent[NCL_MAX_VARIABLES];
 } NclCycleSeed;

@@ -15,9 +15,16 @@
 /* A correction below this share of the gaps could not be seen, and may come of the new mesh. */
 #define SLIGHT_CORRECTION 2e-3
 #define MOST_GROWTH 2
-/* Where the flow is very stiff a new mesh can itself defeat a step, so after this many failures the
- * old one is kept. */
-#define REMESHED_TRIES 2
+/* A solution with an interval that should be this many may be an artifact of its mesh, unless
+ * the interval holds a corner. */
+#define COARSEST 1.7
+/* Steep rates can defeat Newton's method on a mesh that is accurate enough. So each failure after
+ * the first makes the mesh this many times finer, up to a limit, and each success eases it. Where
+ * the flow is very stiff a new mesh is itself the trouble, so every other try keeps the old one. */
+#define REFINING 1.4
+#define FINEST 4
+#define EASING 0.97
+
 /* A step goes this many times as far as to where the margin is expected to vanish, but is not cut
  * below this share of the longest. */
 #define OVERSHOOT 1.5
@@ -231,6 +238,27 @@ is_in_sweep (const NclLoop *loop)
   return loop->place >= 0 && loop->place <= 1;
 }
 
+static gboolean
+is_steep (const NclLoopPoint *point)
+{
+  return fabs (point->tangent->place) < STEEP;
+}
+
+/* Returns the greatest of the needs, but for the fineness. */
+static double
+measure_mesh (const NclCycleTracer *self, NclLoopPoint *point)
+{
+  double most = 0;
+
+  g_free (point->needs);
+  point->needs = ncl_loop_mesh_needs (point->loop, (is_steep (point) ? STEEP_TOLERANCE : 1)
+                                                       * self->solver->tolerance
+                                                       / pow (self->fineness, NCL_FLOW_NODES));
+  for (guint j = 0; j < point->loop->count; j++)
+    most = fmax (most, point->needs[j]);
+  return most / self->fineness;
+}
+
 /* The next point, or NULL. A step that would pass the border of the sweep is cut short there. */
 static NclLoopPoint *
 try_step (NclCycleTracer *self, const NclLoopPoint *from, gboolean keeps_mesh, double *step)
@@ -238,22 +266,20 @@ try_step (NclCycleTracer *self, const NclLoopPoint *from, gboolean keeps_mesh, d
   const double border = from->tangent->place > 0 ? 1 : 0,
                to_border = (border - from->loop->place) / from->tangent->place;
   const gboolean at_border = to_border >= 0 && to_border <= *step;
-  const gboolean is_steep = fabs (from->tangent->place) < STEEP;
 
   *step = at_border ? to_border : *step;
 
   g_autoptr (NclLoop) guess = predict (from, *step), heading = ncl_loop_copy (from->tangent);
   guess->place = at_border ? border : guess->place;
   if (!keeps_gaps (from->loop, guess)
-      || (!keeps_mesh
-          && !ncl_loop_remesh (from->loop, &guess, &heading,
-                               (is_steep ? STEEP_TOLERANCE : 1) * self->solver->tolerance)))
+      || (!keeps_mesh && !ncl_loop_remesh (from->needs, &guess, &heading)))
     return NULL;
 
   g_autoptr (NclLoopPoint) to =
       ncl_loop_solve (self->solver, g_steal_pointer (&guess), at_border ? NULL : heading,
-                      is_steep ? NCL_SOLVE_FINE : NCL_SOLVE_STEP);
-  if (to == NULL || !is_in_sweep (to->loop))
+                      is_steep (from) ? NCL_SOLVE_FINE : NCL_SOLVE_STEP);
+  if (to == NULL || !is_in_sweep (to->loop)
+      || (measure_mesh (self, to) > COARSEST && !self->solver->has_corners))
     return NULL;
   if (at_border) {
     ncl_loop_scale (to->tangent, border > 0 ? 1 : -1);
@@ -377,18 +403,25 @@ ncl_cycle_trace (NclCycleTracer *self, NclLoopPoint *start, double first_step)
   double step = first_step;
   guint failures = 0;
 
+  self->fineness = 1;
+  measure_mesh (self, from);
+
   while (step > SHORTEST_STEP && self->branch->points->len < MOST_POINTS
          && !ncl_loop_solver_is_spent (self->solver)) {
     step = fmin (step, longest_step (self, from));
 
-    g_autoptr (NclLoopPoint) to = try_step (self, from, failures >= REMESHED_TRIES, &step);
+    g_autoptr (NclLoopPoint) to = try_step (self, from, failures > 1 && failures % 2 == 0, &step);
     const double bend = to != NULL ? measure_bend (self, to, step) : INFINITY;
     if (to == NULL || bend > SHARPEST_BEND) {
       step /= MOST_GROWTH;
-      failures++;
+      if (to == NULL && failures++ > 0 && self->fineness < FINEST) {
+        self->fineness *= REFINING;
+        measure_mesh (self, from);
+      }
       continue;
     }
     failures = 0;
+    self->fineness = fmax (EASING * self->fineness, 1);
     settle_stability (self, from, to, step);
     if (has_ended (self, from, to, emit (self, to), &end))
       break;

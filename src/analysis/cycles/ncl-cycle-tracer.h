@@ -15,6 +15,7 @@ struct NclCycleTracer {
   GArray *bifurcations;          /* receives those on it, but for their branch's number */
   double least_gap; /* when its gaps shrink below this, `joins` says whether it has met another */
   gboolean (*joins) (NclCycleTracer *self);
+  double fineness;      /* its mesh has this many times the intervals that accuracy needs */
   gboolean may_close;   /* on its first point */
   gboolean is_isolated; /* set once a loop is seen not to be one of a family of closed orbits */
 };

@@ -26,10 +26,15 @@ find_fourth_derivative (const NclLoop *loop, guint interval, double *derivative)
   }
 }
 
-/* How many intervals each one should become. Returns the sum. */
-static double
-measure_needs (const NclLoop *loop, double tolerance, double *needs)
+double *
+ncl_loop_mesh_needs (const NclLoop *loop, double tolerance)
 {
+  double *needs = g_new (double, loop->count);
+
+  for (guint j = 0; j < loop->count; j++)
+    needs[j] = 1;
+  if (!ncl_loop_is_flow (loop))
+    return needs;
   g_autofree double *fourth = g_new (double, (gsize)loop->count * loop->n);
   g_autofree double *densities = g_new0 (double, loop->count);
   double sizes[NCL_MAX_VARIABLES], sum = 0;
@@ -53,7 +58,7 @@ measure_needs (const NclLoop *loop, double tolerance, double *needs)
   }
   for (guint j = 0; j < loop->count; j++)
     needs[j] += EVEN_SHARE * sum * loop->durations[j] / loop->period;
-  return (1 + EVEN_SHARE) * sum;
+  return needs;
 }
 
 static void
@@ -84,7 +89,7 @@ resample (const NclLoop *old, const NclLoop *from, const NclLoop *mesh, NclLoop 
 
   to->place = from->place;
   to->period = from->period;
-  for (guint k = 0; k < mesh->count; start += mesh->durations[k++])
+  for (guint k = 0; k < mesh->count; k++) {
     for (guint node = 0; node < mesh->per; node++) {
       const double offset = ncl_basis ()->at[node] * mesh->durations[k];
 
@@ -94,19 +99,22 @@ resample (const NclLoop *old, const NclLoop *from, const NclLoop *mesh, NclLoop 
       if (to != mesh)
         to->durations[k] += ncl_basis ()->quadrature[node] * from->durations[j];
     }
+    start += mesh->durations[k];
+  }
   return to;
 }
 
 gboolean
-ncl_loop_remesh (const NclLoop *solved, NclLoop **loop, NclLoop **change, double tolerance)
+ncl_loop_remesh (const double *needs, NclLoop **loop, NclLoop **change)
 {
   const NclLoop *old = *loop;
+  double total = 0;
 
   if (!ncl_loop_is_flow (old))
     return TRUE;
 
-  g_autofree double *needs = g_new0 (double, old->count);
-  const double total = measure_needs (solved, tolerance, needs);
+  for (guint j = 0; j < old->count; j++)
+    total += needs[j];
   if (!(total > 0 && total < MOST_INTERVALS))
     return FALSE;
 

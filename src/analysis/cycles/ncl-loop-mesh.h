@@ -6,12 +6,14 @@
 /* Stretching an interval by a factor of e counts as much as moving a node by this many boxes. */
 #define NCL_STRETCH_WEIGHT 0.3
 
-/* Lays as many intervals as keep the polynomials within `tolerance` of the loop's sizes, so that
- * each has the same error (de Boor, Good approximation by splines with variable knots II, 1974).
- * The errors are read from `solved`, which is the loop itself or the solution that it was predicted
+/* For each interval, how many it must become for its polynomial to keep within `tolerance` of the
+ * loop's sizes (de Boor, Good approximation by splines with variable knots II, 1974). A map's need
+ * one each. Free with g_free(). */
+double *ncl_loop_mesh_needs (const NclLoop *loop, double tolerance);
+
+/* Lays the intervals that are needed, by the loop itself or by the solution that it was predicted
  * from. `change`, if not NULL, is carried over. FALSE if it takes too many. */
-gboolean ncl_loop_remesh (const NclLoop *solved, NclLoop **loop, NclLoop **change,
-                          double tolerance);
+gboolean ncl_loop_remesh (const double *needs, NclLoop **loop, NclLoop **change);
 
 /* Makes a change as short as it can be, by sliding the nodes along the orbit. The orbit changes in
  * the same way, but a steep front that comes earlier or later takes its

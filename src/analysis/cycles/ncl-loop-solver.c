@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-/* A steep front may first come into place in the second step, which may be this long in any case.
+/* A steep front or a steep rate can keep steps from shrinking at first, so none is long below this.
  */
-#define SECOND_STEP 0.05
+#define LONG_STEP 0.05
 /* Sliding the nodes is not exact, so later steps that are shorter than this are taken as they are.
  */
 #define PLAIN_STEP 0.05
@@ -24,16 +24,16 @@ static const NclAllowance WORK = { 8e7, 2e10 }, TOLERANCE = { 1e-4, 3e-6 };
  * the tolerance. */
 static const NclAllowance TOLERANCE_AT_CORNERS = { 1e-4, 1e-10 };
 
-/* Newton's method ends on a step this small beside the loop's sizes, which leaves about the square
- * of that. It is given up when a step is not this share of the one before. */
+/* Newton's method ends when the error that is left, by the rate at which its steps shrink, is this
+ * small beside the loop's sizes. It is given up at a long step that is so many times the last. */
 static const struct {
-  double converged, contraction;
+  double error, growth;
   guint iterations;
 } modes[] = {
-  [NCL_SOLVE_STEP] = { 1e-3, 0.7, 6 },
-  [NCL_SOLVE_FINE] = { 3e-5, 0.7, 7 },
-  [NCL_SOLVE_EXACT] = { 1e-7, 0.9, 8 },
-  [NCL_SOLVE_PATIENT] = { 1e-7, 4, 20 },
+  [NCL_SOLVE_STEP] = { 2e-5, 0.7, 10 },
+  [NCL_SOLVE_FINE] = { 1e-6, 0.7, 10 },
+  [NCL_SOLVE_EXACT] = { 1e-9, 0.9, 10 },
+  [NCL_SOLVE_PATIENT] = { 1e-8, 4, 20 },
 };
 
 gboolean
@@ -96,6 +96,7 @@ ncl_loop_point_free (NclLoopPoint *self)
 {
   ncl_loop_free (self->loop);
   g_clear_pointer (&self->tangent, ncl_loop_free);
+  g_free (self->needs);
   g_free (self);
 }
 
@@ -234,16 +235,18 @@ ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop *heading, Ncl
     if (k < 2 || measure_step (guess, change) > PLAIN_STEP)
       ncl_loop_slide (guess, change);
     const double step = measure_step (guess, change);
-    if (!(step < modes[mode].contraction * last))
+
+    const double error = k > 0 ? step * fmin (step / last, 1) : step;
+    if (!(step < fmax (modes[mode].growth * last, LONG_STEP)))
       return NULL;
-    last = k > 0 ? step : fmax (step, SECOND_STEP);
+    last = step;
     point->correction = k == 0 ? ncl_loop_norm (change) : point->correction;
     change->place = heading != NULL ? change->place : 0;
     ncl_loop_advance (guess, change, 1);
-    if (step >= modes[mode].converged)
+    if (error >= modes[mode].error)
       continue;
     point->floquet = ncl_floquet_find (self->equations, guess);
-    if (step < fmax (point->floquet.margin / SURE_MARGIN, modes[NCL_SOLVE_EXACT].converged)) {
+    if (step < fmax (point->floquet.margin / SURE_MARGIN, NCL_SAME_ROOT)) {
       if (self->may_jump && ncl_floquet_meets_jump (self->equations, guess))
         return NULL;
       point->tangent = ncl_loop_solver_expand (self, guess, tangent, FALSE);

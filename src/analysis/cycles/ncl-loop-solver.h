@@ -46,6 +46,7 @@ typedef struct {
   NclLoop *loop;
   NclLoop *tangent; /* of length 1 */
   NclFloquet floquet;
+  double *needs;     /* of its mesh, once they have been measured */
   double cosine;     /* of the angle between the tangent and the heading that led here */
   double correction; /* the length of Newton's first step */
 } NclLoopPoint;

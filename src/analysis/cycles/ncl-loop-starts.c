@@ -226,9 +226,9 @@ sample (NclFlow *flow, const NclRange *box, gboolean backward, NclLoop *loop)
   const gsize total = (gsize)loop->count * loop->per;
 
   for (gsize count = 0; count < total; count++) {
-    const gsize index = backward ? total - 1 - count : count, k = index % loop->per;
-    const double to_next =
-        loop->durations[index / loop->per] * ((k + 1 < loop->per ? at[k + 1] : 1) - at[k]);
+    const gsize index = backward ? total - 1 - count : count, k = index % NCL_FLOW_NODES;
+    const double to_next = loop->durations[index / NCL_FLOW_NODES]
+                           * ((k + 1 < NCL_FLOW_NODES ? at[k + 1] : 1) - at[k]);
 
     if (backward && ncl_flow_advance (flow, to_next) != NCL_RUN_OK)
       return FALSE;

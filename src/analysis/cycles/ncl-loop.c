@@ -307,7 +307,7 @@ ncl_loop_gaps (const NclLoop *self)
   double time = self->period / 2; /* since the start of the interval `other` */
   guint other = 0;
 
-  for (gsize j = 0; j < self->count; time += self->durations[j++]) {
+  for (gsize j = 0; j < self->count; j++) {
     double *gap = gaps + j * self->n;
 
     for (; time >= self->durations[other]; other = (other + 1) % self->count)
@@ -315,6 +315,7 @@ ncl_loop_gaps (const NclLoop *self)
     ncl_loop_within (self, other, time / self->durations[other], gap);
     for (guint i = 0; i < self->n; i++)
       gap[i] = ncl_loop_node (self, j, 0)[i] - gap[i];
+    time += self->durations[j];
   }
   return gaps;
 }

@@ -12,6 +12,8 @@
 #define SHORTER 0.75
 /* As a share of the sweep: the scheme is first tried this near to the bifurcation, at most. */
 #define NEARBY 0.02
+/* As a share of its extent: how far outside the scheme's last oscillation a saddle may lie. */
+#define BESIDE_TURN 0.25
 
 /* Where a stable stretch is sampled, as shares of its length from the bifurcation. */
 static const double SAMPLED_AT[] = { 0.25, 0.5, 0.9 };
@@ -129,6 +131,25 @@ place (const Comparison *self, NclCycleShift *shift, const NclCycleLimit *limit)
     shift->kind = shift->unit <= 10 * resolution ? NCL_SHIFT_NONE : NCL_SHIFT_UNDECIDED;
 }
 
+/* A cycle can end on a saddle only where there is one. Elsewhere the scheme has simply lost it. */
+static gboolean
+has_saddle (const Comparison *self, const NclCyclePoint *point, const NclCycleShift *shift)
+{
+  const NclLoop *loop = point->loop;
+  double state[NCL_MAX_VARIABLES];
+  NclRange reach[NCL_MAX_VARIABLES];
+  guint slowest = 0;
+
+  for (guint j = 0; j < loop->count; j++)
+    slowest = loop->durations[j] > loop->durations[slowest] ? j : slowest;
+  ncl_cycle_state (self->truth, point, slowest, state);
+  memcpy (reach, shift->extent, sizeof reach);
+  ncl_box_include (reach, loop->n, state);
+  ncl_family_move (self->family, &shift->own);
+  return ncl_swept_polish (&self->family->model, state)
+         && ncl_box_has (reach, loop->n, state, BESIDE_TURN);
+}
+
 static void
 compare (const Comparison *self, const NclCycleBifurcation *found)
 {
@@ -150,6 +171,9 @@ compare (const Comparison *self, const NclCycleBifurcation *found)
                                                     : NCL_SHIFT_UNDECIDED;
     if (limit.kind == NCL_LIMIT_FOUND)
       place (self, &shift, &limit);
+    if (shift.kind == NCL_SHIFT_MOVED && ncl_cycle_bifurcation_is_endless (found)
+        && !has_saddle (self, found->point, &shift))
+      shift.kind = NCL_SHIFT_NO_CYCLE;
   }
   g_array_append_val (self->shifts, shift);
 }

@@ -91,7 +91,8 @@ explain (NclLegend *legend, const NclDrawing *self)
 
     if (name != NULL && outcome.regime == NCL_REGIME_POINT && outcome.extinct == 0)
       /* Translators: a variable's name */
-      ncl_legend_add (legend, key, _ ("one steady state, fainter where %s is smaller"), variable);
+      ncl_legend_add (legend, key, _ ("one stable steady state, fainter where %s is smaller"),
+                      variable);
     else if (name != NULL)
       ncl_legend_add (legend, key, "%s", name);
   }

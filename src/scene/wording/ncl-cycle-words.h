@@ -6,13 +6,6 @@
 /* "fold of cycles: I = 88.293251, period 135.39" */
 char *ncl_word_cycle_bifurcation (const NclScene *scene, const NclCycleBifurcation *found);
 
-/* Whether the period has no limit there. */
-static inline gboolean
-ncl_cycle_bifurcation_is_endless (const NclCycleBifurcation *found)
-{
-  return found->type >= NCL_CYCLE_HOMOCLINIC;
-}
-
 /* Adds a clause that names the first few bifurcations of the cycles, if there are any. */
 void ncl_word_add_cycle_bifurcations (GString *sentence, const NclScene *scene,
                                       const NclCycleBranches *cycles);

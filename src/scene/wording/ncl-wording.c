@@ -89,7 +89,8 @@ ncl_word_blow_up (const NclModel *model, NclBlowUpPhrase phrase)
     [NCL_BLOW_UP_NOUN] = { _ ("blow-up"), _ ("blow-up or undefined") },
     [NCL_BLOW_UP_SOME] = { _ ("some starts blow up"),
                            _ ("some starts blow up or become undefined") },
-    [NCL_BLOW_UP_ALL] = { _ ("all starts blow up"), _ ("all starts blow up or become undefined") },
+    [NCL_BLOW_UP_ALL] = { _ ("every start tried blows up"),
+                          _ ("every start tried blows up or becomes undefined") },
   };
 
   return phrases[phrase][ncl_may_be_undefined (model) ? 1 : 0];
@@ -218,7 +219,7 @@ char *
 ncl_word_outcome (const NclScene *scene, NclOutcome outcome)
 {
   const char *const names[] = { _ ("undecided"),
-                                _ ("one steady state"),
+                                _ ("one stable steady state"),
                                 _ ("false fixed point"),
                                 _ ("two attractors"),
                                 _ ("three or more attractors"),

@@ -78,7 +78,8 @@ char *ncl_word_outcome (const NclScene *scene, NclOutcome outcome);
  * tell leaving it from blowing up. */
 gboolean ncl_may_be_undefined (const NclModel *model);
 
-/* What such orbits do when they fail: "blow-up", "some starts blow up" or "all starts blow up". */
+/* What such orbits do when they fail: "blow-up", "some starts blow up" or "every start tried blows
+ * up". */
 typedef enum { NCL_BLOW_UP_NOUN, NCL_BLOW_UP_SOME, NCL_BLOW_UP_ALL } NclBlowUpPhrase;
 const char *ncl_word_blow_up (const NclModel *model, NclBlowUpPhrase phrase);
 
