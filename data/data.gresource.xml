@@ -33,6 +33,12 @@
     <file>models/seir.ode</file>
     <file>models/robertson.ode</file>
     <file>models/theta-logistic.ode</file>
+    <file>models/pendulum.ode</file>
+    <file>models/duffing.ode</file>
+    <file>models/henon.ode</file>
+    <file>models/logistic-map.ode</file>
+    <file>models/toggle.ode</file>
+    <file>models/chemostat.ode</file>
     <file>models/van-der-pol.ode</file>
     <file>figures/c-1a.nullcline</file>
     <file>figures/c-1b.nullcline</file>

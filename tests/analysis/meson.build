@@ -22,4 +22,4 @@ programs = [
   'verdict',
 ]
 support = files('../scheme/setup.c', 'study.c')
-shards = {'units': {'units': ['-s', '/without-box'], 'without-box': ['-p', '/without-box']}}
+shards = {'units': {'units': ['--skip-prefix', '/without-box'], 'without-box': ['-p', '/without-box']}}

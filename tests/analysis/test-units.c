@@ -325,6 +325,11 @@ test_without_box (gconstpointer id)
     }
   }
   g_assert_cmpuint (inside, ==, boxed->equilibria->points->len);
+  /* A forced model has no fates or branches, but its scales must still be found. */
+  for (guint i = 0; i < bare->model->n && !bare->model->autonomous; i++)
+    assert_relative (ncl_range_width (bare->box[i]), ncl_range_width (boxed->box[i]), 0.5);
+  if (!bare->model->autonomous)
+    return;
   g_assert_cmpint (ncl_fates_compare (&g_array_index (known, NclFate, 0),
                                       &g_array_index (found, NclFate, 0), boxed->equilibria,
                                       boxed->box),

@@ -4,15 +4,20 @@
 #include "ncl-picture.h"
 #include "ncl-recent.h"
 
+#include <glib/gi18n.h>
+
 #define THUMBNAIL_WIDTH 104
 #define THUMBNAIL_HEIGHT 78
+/* The key of the text by which a card is found. */
+#define WORDS "ncl-words"
 
 struct _NclGallery {
   AdwWindow parent;
   GCancellable *cancellable;
 
   AdwViewStack *pages;
-  GtkFlowBox *models, *figures, *lessons;
+  GtkSearchEntry *search;
+  GtkBox *models, *figures, *lessons;
   GtkListBox *recent;
 };
 
@@ -96,9 +101,74 @@ new_card (Item *item)
                                  GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "css-classes",
                                  (const char *[]){ "caption", NULL }, NULL),
                    1, 1, 1, 1);
+  g_object_set_data_full (
+      G_OBJECT (card), WORDS,
+      g_strjoin (" ", item->id, title, about, ncl_builtin_group (item->shelf, item->id), NULL),
+      g_free);
   gtk_accessible_update_property (GTK_ACCESSIBLE (card), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, about, -1);
   return card;
+}
+
+/* A shelf holds its groups, each a heading and then a box of cards; and last the words for when
+ * nothing is found. */
+static void
+filter_shelf (GtkBox *shelf, const char *search)
+{
+  GtkWidget *nothing = gtk_widget_get_last_child (GTK_WIDGET (shelf));
+  gboolean has_any = FALSE;
+
+  for (GtkWidget *group = gtk_widget_get_first_child (GTK_WIDGET (shelf)); group != nothing;
+       group = gtk_widget_get_next_sibling (group)) {
+    gboolean matches = FALSE;
+
+    for (GtkWidget *card = gtk_widget_get_first_child (gtk_widget_get_last_child (group));
+         card != NULL; card = gtk_widget_get_next_sibling (card)) {
+      gtk_widget_set_visible (
+          card, g_str_match_string (search, g_object_get_data (G_OBJECT (card), WORDS), TRUE));
+      matches |= gtk_widget_get_visible (card);
+    }
+    gtk_widget_set_visible (group, matches);
+    has_any |= matches;
+  }
+  if (nothing != NULL)
+    gtk_widget_set_visible (nothing, !has_any);
+}
+
+static void
+filter_cb (NclGallery *self)
+{
+  GtkBox *const shelves[] = { self->models, self->figures, self->lessons };
+
+  for (guint k = 0; k < G_N_ELEMENTS (shelves); k++)
+    filter_shelf (shelves[k], gtk_editable_get_text (GTK_EDITABLE (self->search)));
+}
+
+/* A group without a title has no heading, and takes the name of its page. */
+static GtkFlowBox *
+add_group (NclGallery *self, GtkBox *shelf, const char *title)
+{
+  GtkWidget *group = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0),
+            *page = gtk_widget_get_ancestor (GTK_WIDGET (shelf), GTK_TYPE_SCROLLED_WINDOW);
+  GtkWidget *cards =
+      g_object_new (GTK_TYPE_FLOW_BOX, "homogeneous", TRUE, "selection-mode", GTK_SELECTION_NONE,
+                    "min-children-per-line", 3, "max-children-per-line", 3, "css-classes",
+                    (const char *[]){ "gallery", NULL }, NULL);
+
+  gtk_accessible_update_property (
+      GTK_ACCESSIBLE (cards), GTK_ACCESSIBLE_PROPERTY_LABEL,
+      title != NULL ? title
+                    : adw_view_stack_page_get_title (adw_view_stack_get_page (self->pages, page)),
+      -1);
+  g_signal_connect_swapped (cards, "child-activated", G_CALLBACK (chosen_cb), self);
+  if (title != NULL)
+    gtk_box_append (GTK_BOX (group),
+                    g_object_new (GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "margin-start", 18,
+                                  "margin-top", 12, "css-classes",
+                                  (const char *[]){ "title-4", NULL }, NULL));
+  gtk_box_append (GTK_BOX (group), cards);
+  gtk_box_append (shelf, group);
+  return GTK_FLOW_BOX (cards);
 }
 
 static void
@@ -106,14 +176,28 @@ loaded_cb (GObject *source, GAsyncResult *result, gpointer data G_GNUC_UNUSED)
 {
   NclGallery *self = NCL_GALLERY (source);
   const GPtrArray *items = g_task_get_task_data (G_TASK (result));
-  GtkFlowBox *const boxes[] = { [NCL_SHELF_MODELS] = self->models,
-                                [NCL_SHELF_FIGURES] = self->figures,
-                                [NCL_SHELF_LESSONS] = self->lessons };
+  const NclShelf shelf = ((const Item *)items->pdata[0])->shelf;
+  GtkBox *const shelves[] = { [NCL_SHELF_MODELS] = self->models,
+                              [NCL_SHELF_FIGURES] = self->figures,
+                              [NCL_SHELF_LESSONS] = self->lessons };
+  GtkFlowBox *cards = NULL;
+  const char *last = NULL;
 
   if (!g_task_propagate_boolean (G_TASK (result), NULL))
     return;
-  for (guint k = 0; k < items->len; k++)
-    gtk_flow_box_append (boxes[((Item *)items->pdata[k])->shelf], new_card (items->pdata[k]));
+  for (guint k = 0; k < items->len; k++) {
+    const char *title = ncl_builtin_group (shelf, ((const Item *)items->pdata[k])->id);
+
+    if (cards == NULL || g_strcmp0 (title, last) != 0)
+      cards = add_group (self, shelves[shelf], title);
+    last = title;
+    gtk_flow_box_append (cards, new_card (items->pdata[k]));
+  }
+  gtk_box_append (shelves[shelf],
+                  g_object_new (GTK_TYPE_LABEL, "label", _ ("Nothing here matches the search."),
+                                "css-classes", (const char *[]){ "dim-label", "manual", NULL },
+                                NULL));
+  filter_cb (self);
 }
 
 static void
@@ -175,11 +259,14 @@ ncl_gallery_class_init (NclGalleryClass *class)
   G_OBJECT_CLASS (class)->dispose = ncl_gallery_dispose;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("gallery.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclGallery, pages);
+  gtk_widget_class_bind_template_child (widget_class, NclGallery, search);
   gtk_widget_class_bind_template_child (widget_class, NclGallery, models);
   gtk_widget_class_bind_template_child (widget_class, NclGallery, figures);
   gtk_widget_class_bind_template_child (widget_class, NclGallery, lessons);
   gtk_widget_class_bind_template_child (widget_class, NclGallery, recent);
   gtk_widget_class_bind_template_callback (widget_class, chosen_cb);
+  gtk_widget_class_bind_template_callback (widget_class, filter_cb);
+  gtk_widget_class_bind_template_callback (widget_class, gtk_window_close);
   gtk_widget_class_bind_template_callback (widget_class, forward_cb);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
@@ -189,6 +276,7 @@ ncl_gallery_init (NclGallery *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->cancellable = g_cancellable_new ();
+  gtk_search_entry_set_key_capture_widget (self->search, GTK_WIDGET (self));
 }
 
 GtkWindow *
@@ -205,6 +293,7 @@ void
 ncl_gallery_present (NclGallery *self, const char *page)
 {
   list_recent (self);
+  gtk_editable_set_text (GTK_EDITABLE (self->search), "");
   if (page != NULL)
     adw_view_stack_set_visible_child_name (self->pages, page);
   gtk_window_present (GTK_WINDOW (self));
