@@ -161,8 +161,9 @@ static void
 watch_flow (Watch *self, NclSection *section, const double *start, int direction)
 {
   const gsize size = ncl_problem_order (self->problem) * sizeof *start;
-  double state[NCL_MAX_VARIABLES];
+  double state[NCL_MAX_VARIABLES], first[NCL_MAX_VARIABLES] = { 0 };
 
+  memcpy (first, start, size);
   memcpy (state, start, size);
   self->count = 0;
   section->path.duration = direction * NCL_FOREVER;
@@ -186,7 +187,7 @@ watch_flow (Watch *self, NclSection *section, const double *start, int direction
     }
   }
   if (direction > 0 && ncl_traps_find (section->traps, ncl_flow_state (section->path.flow), 1) < 0
-      && rotates (self->problem, section->path.flow, start))
+      && rotates (self->problem, section->path.flow, first))
     g_array_append_vals (self->found, &(NclCycleSeed){ .rotates = TRUE }, 1);
 }
 
