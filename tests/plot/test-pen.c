@@ -1,5 +1,6 @@
 /* The pen's own rasterizer, against Cairo's strokes and fills of the same shapes. */
 #include "images.h"
+#include "ncl-callouts.h"
 #include "ncl-pen.h"
 
 #include <math.h>
@@ -210,6 +211,33 @@ test_breaks (void)
   }
 }
 
+/* A label moves off a line through its first place, and stays beside its point. */
+static void
+test_label_keeps_off (void)
+{
+  const NclRect rect = { 0, 0, 200, 200 };
+  const NclStyle style = ncl_style_new (FALSE, FALSE, 1);
+  cairo_surface_t *image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, 200, 200);
+  cairo_t *cr = cairo_create (image);
+  g_autoptr (NclCrowding) crowding = ncl_crowding_new (rect);
+  NclCallouts callouts = { .count = 0 };
+  NclPen pen;
+
+  ncl_pen_init (&pen, cr, &style);
+  ncl_pen_enter (&pen, (NclFrame){ .rect = rect });
+  pen.crowding = crowding;
+  ncl_pen_begin (&pen, style.ink, 2, NCL_DASH_NONE);
+  ncl_pen_segment (&pen, 0, 90, 200, 90);
+  ncl_pen_end (&pen);
+  g_assert_true (ncl_callouts_place (&callouts, &pen, "fold", 100, 100, style.ink));
+  g_assert_cmpfloat (callouts.taken[0].y, >, 90);
+  g_assert_cmpfloat (callouts.taken[0].y, <, 110);
+  ncl_pen_leave (&pen);
+  ncl_pen_clear (&pen);
+  cairo_destroy (cr);
+  cairo_surface_destroy (image);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -222,5 +250,6 @@ main (int argc, char **argv)
   g_test_add_func ("/pen/dots", test_dots);
   g_test_add_func ("/pen/far-ends", test_far_ends);
   g_test_add_func ("/pen/breaks", test_breaks);
+  g_test_add_func ("/pen/label-keeps-off", test_label_keeps_off);
   return g_test_run ();
 }

@@ -134,6 +134,9 @@ static const Case cases[] = {
     "x' = Da*(1-x)*exp(y) - x\ny' = 14*Da*(1-x)*exp(y) - 3*y\npar Da=0.12\n#: vary Da=0.1:0.15\n#: "
     "box x=0:1, y=0:12",
     "euler", 0.05, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "loses the cycle", "moves the homoclinic" },
+  /* The period 4 lasts from r = 1 + √6 to 3.544. */
+  { "period-of-a-map", "x(t+1) = 3.5*x*(1 - x)\ninit x=0.2", "reference", 1, NCL_VIEW_TIME,
+    NCL_TONE_NEUTRAL, "a cycle of period 4", "chaotically" },
   { "moved-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "euler", 0.2, NCL_VIEW_BIFURCATION,
     NCL_TONE_BAD, "moves the fold of cycles from p = −0.25 to −0.351", "steady states" },
   { "undecided-cycle-fold", BAUTIN "#: vary p=-0.5:-0.15", "rk4", 0.5, NCL_VIEW_BIFURCATION,

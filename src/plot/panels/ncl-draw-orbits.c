@@ -220,11 +220,34 @@ trace_iterates (const NclDrawing *self, const NclOrbit *orbit, guint first, guin
   return allowance;
 }
 
+/* Against time an orbit is joined throughout or not at all, as a change of style midway would look
+ * like a change of regime. In the plane, a map's chords would be no part of its orbit. */
+static double
+allow_chords (const NclDrawing *self, const NclOrbit *orbit, guint count)
+{
+  const double width = self->frame->rect.width,
+               allowance =
+                   width
+                   * MAX ((double)JUMP_ALLOWANCE / count, count < 50 ? LEAST_JUMP_ALLOWANCE : 1);
+  double climbed = 0, last = ncl_project (&self->projection, orbit->points).y;
+
+  if (!is_against_time (self))
+    return self->scene->model->is_map ? 0 : allowance;
+  if (count <= FEW_ORBITS && orbit->n_in_run < width)
+    return INFINITY;
+  for (guint k = 1; k < orbit->n_in_run && climbed < allowance; k++) {
+    const double y = ncl_project (&self->projection, ncl_orbit_point (orbit, k)).y;
+
+    climbed += fmin (fabs (y - last), self->frame->rect.height);
+    last = y;
+  }
+  return climbed < allowance ? INFINITY : 0;
+}
+
 void
 ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint count, NclColor color,
                  NclDash dash)
 {
-  const double width = self->frame->rect.width;
   const gboolean is_map = self->scene->model->is_map;
   g_autofree double *allowances = g_new0 (double, count + 1);
 
@@ -238,25 +261,22 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
   for (guint k = 0; k < count; k++) {
     const NclOrbit *orbit = orbits[k];
     const guint shown = ncl_drawing_shown_length (self, orbit);
-    double allowance =
-        width * MAX ((double)JUMP_ALLOWANCE / count, count < 50 ? LEAST_JUMP_ALLOWANCE : 1);
 
-    if (count <= FEW_ORBITS && is_against_time (self) && orbit->n_in_run < width)
-      allowance = INFINITY;
     if (orbit->continuous)
       trace_trusted (self, orbit, shown);
     else
-      allowances[k] = trace_iterates (self, orbit, 0, MIN (shown, orbit->n_in_run), allowance);
+      allowances[k] = trace_iterates (self, orbit, 0, MIN (shown, orbit->n_in_run),
+                                      allow_chords (self, orbit, count));
   }
   ncl_pen_end (self->pen);
 
-  /* The steps after the run are fainter. A map's show its attractor, which lines would hide. */
+  /* The steps after the run are fainter; a map's less so, as they show its attractor. */
   ncl_pen_begin (self->pen, ncl_color_fade (color, is_map ? 0.6 : 0.4), 1, dash);
   for (guint k = 0; k < count && !is_against_time (self); k++) {
     const guint shown = ncl_drawing_shown_length (self, orbits[k]);
 
     if (!orbits[k]->continuous && shown > orbits[k]->n_in_run)
-      trace_iterates (self, orbits[k], orbits[k]->n_in_run - 1, shown, is_map ? 0 : allowances[k]);
+      trace_iterates (self, orbits[k], orbits[k]->n_in_run - 1, shown, allowances[k]);
   }
   ncl_pen_end (self->pen);
 }

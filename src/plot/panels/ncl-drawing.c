@@ -29,6 +29,8 @@ draw_depths (NclDrawing *self)
   NclCallouts callouts = { .count = 0 };
 
   self->callouts = &callouts;
+  if (self->panel.kind->space == NCL_SPACE_SWEEP || self->panel.kind->space == NCL_SPACE_TWO_SWEEPS)
+    self->pen->crowding = ncl_crowding_new (self->frame->rect);
   for (NclDepth depth = 0; depth < NCL_N_DEPTHS; depth++) {
     for (NclLayer each = 0; each < NCL_N_LAYERS; each++) {
       const NclLayerDescriptor *layer = ncl_layer_on (self->panel.kind, self->scene, each);
@@ -40,6 +42,7 @@ draw_depths (NclDrawing *self)
       self->panel.kind->draw[depth](self);
   }
   self->callouts = NULL;
+  g_clear_pointer (&self->pen->crowding, ncl_crowding_free);
 }
 
 NclFrame

@@ -178,6 +178,9 @@ ncl_needs_of_view (const NclScene *scene)
   NclNeeds needs = { NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) | NCL_NEED (VERDICT),
                      NCL_NEED (VERDICT) | NCL_NEED (PRICE) | NCL_NEED (CRITICAL) };
 
+  /* A map's verdict names the period of a cycle. */
+  if (scene->model->is_map)
+    needs.truth |= NCL_NEED (CYCLES);
   for (guint k = 0; k < layout.n_panels; k++)
     needs = ncl_needs_join (needs, needs_of_panel (scene, layout.panels[k]));
   return needs;

@@ -1,6 +1,7 @@
 sources = files(
   'ncl-axes.c',
   'ncl-callouts.c',
+  'ncl-crowding.c',
   'ncl-equation-lists.c',
   'ncl-fill.c',
   'ncl-frame.c',

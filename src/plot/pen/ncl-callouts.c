@@ -1,5 +1,8 @@
 #include "ncl-callouts.h"
 
+#define PLACES 16
+#define FURTHER_OUT 2.5
+
 static gboolean
 overlap (const NclRect *a, const NclRect *b)
 {
@@ -26,26 +29,44 @@ ncl_callout_show (NclPen *pen, NclRect text, NclColor color)
   ncl_pen_show_text (pen, text.x, text.y, 0, 0, color);
 }
 
+/* The four corners of a point come first, then its four sides, and then all again further out. */
+static NclRect
+try_place (NclRect text, double x, double y, double gap, guint index)
+{
+  static const int ways[][2] = { { 1, -1 }, { 1, 1 }, { -1, -1 }, { -1, 1 },
+                                 { 0, -1 }, { 0, 1 }, { 1, 0 },   { -1, 0 } };
+  const int *way = ways[index % G_N_ELEMENTS (ways)];
+  const double reach = gap * (index < G_N_ELEMENTS (ways) ? 1 : FURTHER_OUT);
+
+  text.x = x + way[0] * (way[1] == 0 ? 1.5 : 1) * reach + (way[0] - 1) * text.width / 2;
+  text.y = y + way[1] * (way[0] == 0 ? 1 : 0.5) * reach + (way[1] - 1) * text.height / 2;
+  return text;
+}
+
 gboolean
 ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x, double y,
                     NclColor color)
 {
-  const double gap = 6 * pen->style->weight;
-
   if (self->count == NCL_MAX_CALLOUTS || !ncl_rect_has (&pen->frame.rect, x, y, 0))
     return FALSE;
 
-  NclRect text = ncl_pen_set_text (pen, markup, NCL_FONT_LABEL, 1, 0);
-  for (guint corner = 0; corner < 4; corner++) {
-    text.x = corner < 2 ? x + gap : x - gap - text.width;
-    text.y = corner % 2 == 0 ? y - text.height - gap / 2 : y + gap / 2;
-    if (!is_free (self, &pen->frame.rect, &text))
-      continue;
-    ncl_callout_show (pen, text, color);
-    self->taken[self->count++] = text;
-    return TRUE;
+  const NclRect size = ncl_pen_set_text (pen, markup, NCL_FONT_LABEL, 1, 0);
+  NclRect best = size;
+  double least = INFINITY;
+  for (guint k = 0; k < PLACES && least > 0; k++) {
+    const NclRect text = try_place (size, x, y, 6 * pen->style->weight, k);
+    const double share = pen->crowding != NULL ? ncl_crowding_share (pen->crowding, text) : 0;
+
+    if (share < least && is_free (self, &pen->frame.rect, &text)) {
+      least = share;
+      best = text;
+    }
   }
-  return FALSE;
+  if (isinf (least))
+    return FALSE;
+  ncl_callout_show (pen, best, color);
+  self->taken[self->count++] = best;
+  return TRUE;
 }
 
 char *

@@ -11,8 +11,8 @@ typedef struct {
   guint count;
 } NclCallouts;
 
-/* Puts Pango markup at the first free corner of the point. Returns FALSE, having drawn nothing, if
- * none is free. */
+/* Puts Pango markup beside the point, where it covers least of what the pen has noted. Returns
+ * FALSE, having drawn nothing, if other labels leave no room. */
 gboolean ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x, double y,
                              NclColor color);
 

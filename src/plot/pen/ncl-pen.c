@@ -14,6 +14,8 @@
 #define MAX_IMAGE_SIDE 4096
 #define MAX_VECTOR_DOTS 2500
 #define PIECES_PER_PATH 400
+/* A label may lie on a line that is no more opaque than this. */
+#define FAINT 0.5
 /* Cairo's coordinates wrap round not far past this. */
 #define FARTHEST_TEXT 1e6
 
@@ -134,6 +136,8 @@ draw_stretch (NclPen *self)
 
   if (!line->has_tip)
     return;
+  if (self->crowding != NULL && line->color.alpha > FAINT)
+    ncl_crowding_add (self->crowding, line->anchor, line->tip);
   if (self->raster == NULL) {
     cairo_line_to (self->cr, line->tip[0], line->tip[1]);
     /* Viewers are slow with very long paths too. */
@@ -313,6 +317,8 @@ void
 ncl_pen_rule (NclPen *self, guint axis, double value, NclColor color, double width, NclDash dash)
 {
   const NclRect rect = self->frame.rect;
+  /* Labels would leap about if they kept off a cursor. */
+  NclCrowding *crowding = g_steal_pointer (&self->crowding);
 
   ncl_pen_begin (self, color, width, dash);
   if (axis == 0)
@@ -322,6 +328,7 @@ ncl_pen_rule (NclPen *self, guint axis, double value, NclColor color, double wid
     ncl_pen_segment (self, rect.x, ncl_frame_y (&self->frame, value), rect.x + rect.width,
                      ncl_frame_y (&self->frame, value));
   ncl_pen_end (self);
+  self->crowding = crowding;
 }
 
 void

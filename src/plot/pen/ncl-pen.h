@@ -3,6 +3,7 @@
  * what a pixel can show. Arguments named x and y are page coordinates, which may be anything. */
 #pragma once
 
+#include "ncl-crowding.h"
 #include "ncl-raster.h"
 
 #include <pango/pangocairo.h>
@@ -54,7 +55,8 @@ typedef struct {
   cairo_matrix_t to_device;
   NclRaster *raster; /* when the surface is an image */
   NclLine line;
-  GArray *dots; /* x, y and radius, when it is not */
+  NclCrowding *crowding; /* if it is set, strong lines and marks are noted in it */
+  GArray *dots;          /* x, y and radius, when it is not */
   double last_dot[2];
   GString *svg_text; /* if it is set, text goes here as SVG elements and is not drawn */
   /* So many frames stand side by side in the area that is given for each, and share the ticks and

@@ -139,6 +139,25 @@ word_contrast (const NclModel *model, const char *ending, const NclFate *truth)
   return g_strdup_printf (_ ("%s, while the ODE %s"), ending, true_ending);
 }
 
+/* That of the map's periodic orbit on which a fate ends, or 0. */
+static guint
+find_period (const NclResults *results, const NclFate *fate)
+{
+  const NclModel *model = results->scene->model;
+  const GArray *cycles =
+      model->is_map && fate->kind == NCL_FATE_CYCLE ? results->truth.cycles : NULL;
+
+  for (guint k = 0; cycles != NULL && k < cycles->len; k++) {
+    const NclOrbit *orbit = g_array_index (cycles, NclCycle, k).orbit;
+
+    for (guint j = 0; j < orbit->length; j++)
+      if (ncl_states_agree (results->scopes[0].box, model->n, fate->state,
+                            ncl_orbit_point (orbit, j), NCL_SAME_REST))
+        return (guint)g_array_index (cycles, NclCycle, k).period;
+  }
+  return 0;
+}
+
 static char *
 word_orbit (const NclResults *results, const NclSide *side, guint start)
 {
@@ -153,6 +172,8 @@ word_orbit (const NclResults *results, const NclSide *side, guint start)
     ending = word_failure (fate);
   else if (departure->wrong_attractor && is_stranded (side->verdict, fate))
     ending = g_strdup_printf (_ ("is stranded at the unstable point %s"), end);
+  else if (find_period (results, fate) > 0)
+    ending = g_strdup_printf (_ ("goes round a cycle of period %u"), find_period (results, fate));
   else
     ending = word_ending (model, fate);
 
