@@ -78,6 +78,7 @@
     <file>lessons/lesson-energy.nullcline</file>
     <file>lessons/lesson-negative.nullcline</file>
     <file>lessons/lesson-onset.nullcline</file>
+    <file>lessons/lesson-road.nullcline</file>
     <file>lessons/lesson-phi.nullcline</file>
     <file>lessons/lesson-survivor.nullcline</file>
     <file>lessons/lesson-tipping.nullcline</file>

@@ -53,13 +53,18 @@ swing_of (const GArray *cycles, guint variable)
 }
 
 static double
-first_fold (const NclCycleBranches *cycles)
+cycle_bifurcation_at (const NclCycleBranches *cycles, guint index, NclCycleBifurcationType type)
 {
-  g_assert_cmpuint (cycles->bifurcations->len, >, 0);
+  g_assert_cmpuint (cycles->bifurcations->len, >, index);
+  g_assert_cmpint (ncl_cycle_bifurcation (cycles, index)->type, ==, type);
+  return ncl_cycle_bifurcation (cycles, index)->value;
+}
 
-  const NclCycleBifurcation *first = &g_array_index (cycles->bifurcations, NclCycleBifurcation, 0);
-  g_assert_cmpint (first->type, ==, NCL_CYCLE_FOLD);
-  return first->value;
+static double
+period_of (const GArray *cycles)
+{
+  g_assert_cmpuint (cycles->len, ==, 1);
+  return g_array_index (cycles, NclCycle, 0).period;
 }
 
 static double
@@ -159,7 +164,12 @@ value_of (const NclResults *results, GStrv words)
   if (g_str_equal (name, "swing"))
     return swing_of (results->truth.cycles, number_at (words, 1));
   if (g_str_equal (name, "cycle-fold"))
-    return first_fold (results->truth.cycle_branches);
+    return cycle_bifurcation_at (results->truth.cycle_branches, 0, NCL_CYCLE_FOLD);
+  if (g_str_equal (name, "doubling"))
+    return cycle_bifurcation_at (results->truth.cycle_branches, number_at (words, 1),
+                                 NCL_CYCLE_DOUBLING);
+  if (g_str_equal (name, "period"))
+    return period_of (results->truth.cycles);
   if (g_str_equal (name, "share"))
     return 100 * ncl_basins_attractor (results->truth.basins, number_at (words, 1))->share;
   if (!g_str_equal (name, "point") && !g_str_equal (name, "decay"))
@@ -200,9 +210,9 @@ needs_of_claim (const NclScene *scene, GStrv claim)
       needs.panes |= NCL_NEED (BRANCHES);
     else if (g_str_has_prefix (*fact, "ends-in"))
       needs.panes |= NCL_NEED (VERDICT);
-    else if (g_str_has_prefix (*fact, "swing"))
+    else if (g_str_has_prefix (*fact, "swing") || g_str_has_prefix (*fact, "period"))
       needs.truth |= NCL_NEED (CYCLES);
-    else if (g_str_has_prefix (*fact, "cycle-fold"))
+    else if (g_str_has_prefix (*fact, "cycle-fold") || g_str_has_prefix (*fact, "doubling"))
       needs.truth |= NCL_NEED (CYCLE_BRANCHES);
   return needs;
 }
