@@ -40,6 +40,9 @@ static const struct {
   { NCL_TAKES_SCENE, "axes", 0, TEXT, AT (axes), N_ ("The two variables to plot"), "x,y" },
   { NCL_TAKES_SCENE, "lesson-step", 0, TEXT, AT (step), N_ ("The step of a lesson, from 1"), "K" },
   { NCL_TAKES_VIEW, "view", 0, TEXT, AT (view), NULL /* the views */, N_ ("NAME") },
+  { NCL_TAKES_VIEW, "no-compare", 0, FLAG, AT (compare[0]),
+    N_ ("Show the ODE by itself, without schemes"), NULL },
+  { NCL_TAKES_VIEW, "compare", 0, FLAG, AT (compare[1]), N_ ("Compare schemes"), NULL },
   { NCL_TAKES_VIEW, "show", 0, TEXTS, AT (show), N_ ("Layers to show, such as separatrices,cycles"),
     N_ ("LAYERS") },
   { NCL_TAKES_VIEW, "hide", 0, TEXTS, AT (hide), N_ ("Layers to hide, such as field,series"),
@@ -284,7 +287,7 @@ apply_vary (NclScene *scene, const char *text, guint index, GError **error)
   if (index == 1 && sweep.parameter == scene->sweeps[0].parameter)
     return ncl_fail (error, _ ("the two things that are varied must differ"));
   /* The second is the step unless another is named. */
-  if (index == 0 && !scene->model->is_map && sweep.parameter != NCL_SWEEP_DT
+  if (index == 0 && ncl_scene_compares (scene) && sweep.parameter != NCL_SWEEP_DT
       && scene->sweeps[1].parameter != NCL_SWEEP_DT)
     ncl_scene_set_sweep (scene, 1, ncl_scene_default_sweep (scene, NCL_SWEEP_DT));
   ncl_scene_set_sweep (scene, index, sweep);
@@ -413,11 +416,17 @@ ncl_options_apply (const NclOptions *self, NclScene **scene, GError **error)
 
   if (self->steps != NULL && self->time != NULL)
     return ncl_fail (error, _ ("give --steps or --time, not both"));
+  if (self->compare[0] && self->compare[1])
+    return ncl_fail (error, _ ("give --compare or --no-compare, not both"));
   if (self->step != NULL && !go_to_step (self, scene, error))
     return FALSE;
   for (guint k = 0; k < G_N_ELEMENTS (steps); k++)
     if (!apply_all (*scene, steps[k].name, steps[k].texts, steps[k].itemized, steps[k].apply,
                     error))
       return FALSE;
+  if (self->compare[0] || self->compare[1]) {
+    ncl_scene_set_comparing (*scene, self->compare[1]);
+    (*scene)->comparing_is_chosen = TRUE;
+  }
   return TRUE;
 }

@@ -13,6 +13,7 @@ typedef struct {
   char *dpi, *font_size, *title, *labels[2], *ends[2];
   gboolean json, csv, latex, figures, version, help;
   gboolean cycles;
+  gboolean compare[2];                                                    /* off, and on */
   gboolean caption[2], verdicts[2], legend[2], letters[2], monochrome[2]; /* off, and on */
 } NclOptions;
 

@@ -216,6 +216,7 @@ ncl_command_errors (NclCall *call, GError **error)
   NclStepper *steppers[NCL_MAX_PANES] = { NULL };
   guint64 every = 1;
 
+  ncl_scene_set_comparing (call->scene, TRUE);
   if (!ncl_call_require (call, NCL_VIEW_ERROR, error) || !check_run (call, &every, error))
     return FALSE;
 

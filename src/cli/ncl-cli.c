@@ -168,6 +168,21 @@ ncl_launch_clear (NclLaunch *self)
   *self = (NclLaunch){ FALSE };
 }
 
+/* A bare model opens by itself, unless it or the options ask for schemes. */
+static void
+choose_comparing (NclCall *call)
+{
+  const NclOptions *options = &call->options;
+  NclScene *scene = call->scene;
+  gboolean wanted = options->scheme != NULL || options->dt != NULL || options->phi != NULL
+                    || options->steps != NULL || ncl_views[scene->view]->only_compares;
+
+  for (guint k = 0; k < ncl_views[scene->view]->n_sweeps && options->vary != NULL; k++)
+    wanted |= scene->sweeps[k].parameter == NCL_SWEEP_DT;
+  if (call->source == NCL_SOURCE_MODEL && !scene->comparing_is_chosen)
+    ncl_scene_set_comparing (scene, wanted || ncl_scene_invites_comparing (scene));
+}
+
 /* `what` may be NULL. */
 static gboolean
 prepare_window (NclCall *call, const char *what, gboolean has_options, NclLaunch *launch,
@@ -181,6 +196,7 @@ prepare_window (NclCall *call, const char *what, gboolean has_options, NclLaunch
   if (!open_scene (call, what != NULL ? what : NCL_DEFAULT_MODEL, error))
     return FALSE;
   ncl_call_suit (call);
+  choose_comparing (call);
   launch->scene = g_steal_pointer (&call->scene);
   launch->source = call->source;
   if (call->source == NCL_SOURCE_MODEL || (call->source == NCL_SOURCE_SCENE && !has_options))

@@ -230,7 +230,7 @@ describe (NclUpdateFormula *formula)
 const NclScheme ncl_scheme_neds = {
   .name = "neds",
   .title = N_ ("NEDS"),
-  .about = N_ ("Nearly exact: the linear part is stepped exactly"),
+  .about = N_ ("Nearly exact discretization scheme: the linear part is stepped exactly"),
   .order = 1,
   .positive = TRUE,
   .build = build,

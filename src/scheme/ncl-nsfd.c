@@ -93,7 +93,7 @@ describe_stable (NclUpdateFormula *formula)
 const NclScheme ncl_scheme_nsfd = {
   .name = "nsfd",
   .title = N_ ("NSFD"),
-  .about = N_ ("Nonstandard: losses are taken at the new state"),
+  .about = N_ ("Nonstandard finite difference scheme: losses are taken at the new state"),
   .order = 1,
   .positive = TRUE,
   .build = build_simultaneous,

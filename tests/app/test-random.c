@@ -27,6 +27,7 @@ static const char *const commands[] = {
   "view::basins",
   "view::regimes",
   "add-pane",
+  "compare",
   "add-start",
   "remove-start",
   "select-start(1)",

@@ -1,2 +1,2 @@
-programs = ['format', 'round-trip', 'files', 'editing', 'fitting', 'locale', 'xppaut']
+programs = ['format', 'round-trip', 'files', 'editing', 'fitting', 'locale', 'xppaut', 'comparison']
 support = files('scenes.c')

@@ -27,7 +27,16 @@ G_DEFINE_FINAL_TYPE (NclPaneHead, ncl_pane_head, GTK_TYPE_BOX)
 static gboolean
 has_scheme (NclPaneHead *self, const NclScene *scene)
 {
-  return self->pane >= 0 && self->pane < (int)scene->n_panes && !scene->model->is_map;
+  return self->pane >= 0 && self->pane < (int)scene->n_panes && ncl_scene_compares (scene);
+}
+
+static void
+explain_scheme (NclPaneHead *self, const NclScene *scene)
+{
+  const char *about = ncl_scheme_about (scene->model, scene->panes[self->pane].name);
+
+  if (g_strcmp0 (about, gtk_widget_get_tooltip_text (GTK_WIDGET (self->schemes))) != 0)
+    gtk_widget_set_tooltip_text (GTK_WIDGET (self->schemes), about);
 }
 
 static void
@@ -39,6 +48,8 @@ sync_cb (NclPaneHead *self)
   self->syncing = TRUE;
   ncl_scheme_menu_set (self->schemes, scene->model, chosen ? scene->panes[self->pane].name : NULL);
   self->syncing = FALSE;
+  if (chosen)
+    explain_scheme (self, scene);
   gtk_label_set_text (self->title, scene->model->is_map ? _ ("Map") : _ ("ODE"));
   gtk_widget_set_visible (GTK_WIDGET (self->title), !chosen);
   gtk_widget_set_visible (GTK_WIDGET (self->schemes), chosen);

@@ -50,8 +50,11 @@ sync_cb (NclPlayer *self)
                             self->tick != 0 || ncl_view_has_orbits (scene));
   gtk_widget_set_sensitive (self->stop_button, scene->playhead >= 0 || self->tick != 0);
   if (scene->playhead >= 0) {
+    const double time = scene->model->t0 + (double)scene->playhead * scene->dt.value;
     g_autofree char *text =
-        g_strconcat ("n = ", ncl_number_plain ((double)scene->playhead, 12).text, NULL);
+        ncl_scene_is_alone (scene)
+            ? g_strconcat ("t = ", ncl_number_pretty (time, 4).text, NULL)
+            : g_strconcat ("n = ", ncl_number_plain ((double)scene->playhead, 12).text, NULL);
     gtk_label_set_text (self->counter, text);
   }
 }

@@ -134,6 +134,8 @@ request_cb (gpointer data)
   if (refusal != NULL) {
     g_autofree char *markup = g_markup_escape_text (refusal, -1);
     adw_status_page_set_description (self->refusal, markup);
+    gtk_widget_set_visible (adw_status_page_get_child (self->refusal),
+                            ncl_view_lacks_schemes (scene, scene->view));
   }
   for (guint k = 0; k < layout.n_panels; k++) {
     canvas.widths[k] = gtk_widget_get_width (self->cells[k].plot);
@@ -243,6 +245,9 @@ ncl_stage_init (NclStage *self)
 {
   self->refusal = g_object_new (ADW_TYPE_STATUS_PAGE, "icon-name", "dialog-information-symbolic",
                                 "title", _ ("This View Does Not Apply"), "visible", FALSE, NULL);
+  adw_status_page_set_child (
+      self->refusal, g_object_new (GTK_TYPE_BUTTON, "label", _ ("Compare Schemes"), "action-name",
+                                   "win.compare", "halign", GTK_ALIGN_CENTER, NULL));
   adopt (self, GTK_WIDGET (self->refusal));
   gtk_widget_set_size_request (GTK_WIDGET (self), LEAST_WIDTH, LEAST_HEIGHT);
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (ncl_stage_redraw), NULL);

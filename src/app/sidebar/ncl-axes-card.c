@@ -48,7 +48,7 @@ sync_sweep (const Row *row, const NclScene *scene)
   const NclSweep sweep = ncl_scene_view_sweep (scene, row->index);
   g_auto (GStrv) names = g_new0 (char *, model->n_parameters + 2);
 
-  for (guint k = 0; k < model->n_parameters + (model->is_map ? 0 : 1); k++)
+  for (guint k = 0; k < model->n_parameters + (ncl_scene_compares (scene) ? 1 : 0); k++)
     names[k] = ncl_word_slider (model, parameter_at (model, k));
   ncl_drop_down_set (row->choice, (const char *const *)names,
                      sweep.parameter == NCL_SWEEP_DT ? model->n_parameters

@@ -13,7 +13,7 @@ struct _NclRunCard {
   NclSession *session;
   gboolean syncing;
 
-  GtkWidget *step_row, *phi_row;
+  GtkWidget *compare_row, *step_row, *phi_row;
   GtkDropDown *phi_kind, *unit;
   NclNumberEntry *rate, *length;
 };
@@ -43,7 +43,7 @@ sync_phi_cb (NclRunCard *self)
 
   for (guint k = 0; results != NULL && k < results->scene->n_panes; k++)
     used |= results->panes[k].map->uses_phi;
-  gtk_widget_set_visible (self->phi_row, used && !scene->model->is_map);
+  gtk_widget_set_visible (self->phi_row, used && ncl_scene_compares (scene));
   gtk_widget_set_sensitive (GTK_WIDGET (self->rate), phi.kind != NCL_PHI_DT);
   ncl_number_entry_set (self->rate, phi.kind == NCL_PHI_AUTO ? automatic_rate (self) : rate);
 }
@@ -68,8 +68,11 @@ sync_cb (NclRunCard *self)
                      scene->phi.parameter >= 0 ? NCL_PHI_EXP + 1 : scene->phi.kind);
   gtk_drop_down_set_selected (self->unit, scene->length_in_steps ? 1 : 0);
   self->syncing = FALSE;
-  ncl_number_entry_set (self->length, scene->length);
-  gtk_widget_set_visible (self->step_row, !scene->model->is_map);
+  ncl_number_entry_set (self->length,
+                        ncl_scene_is_alone (scene) ? ncl_scene_duration (scene) : scene->length);
+  gtk_widget_set_visible (self->compare_row, !scene->model->is_map);
+  gtk_widget_set_visible (GTK_WIDGET (self->unit), !ncl_scene_is_alone (scene));
+  gtk_widget_set_visible (self->step_row, ncl_scene_compares (scene));
   gtk_widget_set_sensitive (GTK_WIDGET (self->unit), !scene->model->is_map);
   sync_phi_cb (self);
 }
@@ -113,7 +116,9 @@ set_length (NclRunCard *self, double length, gboolean in_steps)
 static void
 length_cb (NclRunCard *self, double length)
 {
-  set_length (self, length, ncl_session_scene (self->session)->length_in_steps);
+  const NclScene *scene = ncl_session_scene (self->session);
+
+  set_length (self, length, scene->length_in_steps && !ncl_scene_is_alone (scene));
 }
 
 static void
@@ -137,6 +142,7 @@ ncl_run_card_class_init (NclRunCardClass *class)
 
   g_type_ensure (NCL_TYPE_NUMBER_ENTRY);
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("run-card.ui"));
+  gtk_widget_class_bind_template_child (widget_class, NclRunCard, compare_row);
   gtk_widget_class_bind_template_child (widget_class, NclRunCard, phi_row);
   gtk_widget_class_bind_template_child (widget_class, NclRunCard, phi_kind);
   gtk_widget_class_bind_template_child (widget_class, NclRunCard, unit);
@@ -160,7 +166,7 @@ ncl_run_card_bind (NclRunCard *self, NclSession *session)
 {
   self->session = session;
   self->step_row = ncl_slider_row_new (session, NCL_SWEEP_DT, NULL);
-  gtk_box_prepend (GTK_BOX (self), self->step_row);
+  gtk_box_insert_child_after (GTK_BOX (self), self->step_row, self->compare_row);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
   ncl_follow (session, "drawn", G_CALLBACK (sync_phi_cb), self);
 }

@@ -198,7 +198,7 @@ static gboolean
 is_listed (const NclScene *scene, int parameter, gboolean presented)
 {
   if (parameter == NCL_SWEEP_DT)
-    return presented && scene->dt.presented && !scene->model->is_map;
+    return presented && scene->dt.presented && ncl_scene_compares (scene);
   return !scene->model->parameters[parameter].constant
          && (!presented || scene->sliders[parameter].presented);
 }

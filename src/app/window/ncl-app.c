@@ -31,6 +31,7 @@ static const struct {
   { "win.reset-zoom", { "<Control>0" } },
   { "win.table", { "<Control>t" } },
   { "win.add-pane", { "<Control>d" } },
+  { "win.compare", { "<Control>m" } },
   { "win.lesson-next", { "<Alt>Right" } },
   { "win.lesson-back", { "<Alt>Left" } },
   { "win.lesson-add", { "<Control>l" } },

@@ -44,6 +44,14 @@ add_pane_cb (NclWindow *self)
 }
 
 static void
+compare_cb (NclWindow *self, GVariant *parameter)
+{
+  ncl_scene_set_comparing (scene_of (self), g_variant_get_boolean (parameter));
+  scene_of (self)->comparing_is_chosen = TRUE;
+  conclude (self, NULL);
+}
+
+static void
 add_start_cb (NclWindow *self)
 {
   NclScene *scene = scene_of (self);
@@ -240,6 +248,7 @@ ncl_window_add_actions (NclWindow *self)
     { "tell", .run = G_CALLBACK (tell_cb), .parameter_type = "s" },
     { "view", .run = G_CALLBACK (view_cb), .parameter_type = "s", .state = "'phase'" },
     { "add-pane", .run = G_CALLBACK (add_pane_cb) },
+    { "compare", .run = G_CALLBACK (compare_cb), .state = "true" },
     { "add-start", .run = G_CALLBACK (add_start_cb) },
     { "remove-start", .run = G_CALLBACK (remove_start_cb) },
     { "select-start", .run = G_CALLBACK (select_start_cb), .parameter_type = "i" },
@@ -285,7 +294,8 @@ ncl_window_sync_actions (NclWindow *self)
   } states[] = {
     { "undo", ncl_session_can_undo (self->session) },
     { "redo", ncl_session_can_redo (self->session) },
-    { "add-pane", scene->n_panes < NCL_MAX_PANES && !scene->model->is_map },
+    { "add-pane", scene->n_panes < NCL_MAX_PANES && ncl_scene_compares (scene) },
+    { "compare", !scene->model->is_map },
     { "step", ncl_view_has_orbits (scene) },
     { "pin", ncl_view_has_orbits (scene) },
     { "remove-start", n_starts > 0 },
@@ -301,6 +311,8 @@ ncl_window_sync_actions (NclWindow *self)
     g_simple_action_set_enabled (find (self, states[k].name), states[k].enabled);
   g_simple_action_set_state (find (self, "view"),
                              g_variant_new_string (ncl_view_id (ncl_view_tab (scene->view))));
+  g_simple_action_set_state (find (self, "compare"),
+                             g_variant_new_boolean (ncl_scene_compares (scene)));
   g_simple_action_set_state (find (self, "pin"), g_variant_new_boolean (scene->pinned != NULL));
   g_simple_action_set_state (find (self, "table"),
                              g_variant_new_boolean (ncl_scene_shows (scene, NCL_LAYER_TABLE)));

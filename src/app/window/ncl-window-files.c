@@ -286,8 +286,10 @@ open_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
     g_task_return_error (task, error);
     return;
   }
-  if (kind == NCL_SOURCE_MODEL)
+  if (kind == NCL_SOURCE_MODEL) {
     ncl_scene_suit (scene, NCL_ALL_CHOICES);
+    ncl_scene_set_comparing (scene, ncl_scene_invites_comparing (scene));
+  }
   g_task_return_pointer (task, ncl_document_new_from (scene, kind, opening->what, digest),
                          g_object_unref);
 }

@@ -20,14 +20,14 @@ ncl_caption_text (const NclResults *results, int pane)
                             ncl_number_pretty (scene->sliders[i].value, 6).text);
   }
   g_string_append (text, ". ");
-  for (guint k = 0; k < scene->n_panes && !scene->model->is_map; k++) {
+  for (guint k = 0; k < scene->n_panes && ncl_scene_compares (scene); k++) {
     g_autofree char *phi = ncl_word_phi (&results->panes[k]);
 
     if (pane == NCL_PANE_ALL || pane == (int)k || pane >= (int)scene->n_panes)
       g_string_append_printf (text, "%s%s%s; ", results->panes[k].map->title,
                               phi != NULL ? ", " : "", phi != NULL ? phi : "");
   }
-  if (!scene->model->is_map)
+  if (ncl_scene_compares (scene))
     g_string_append_printf (text, "Δt = %s. ", ncl_number_pretty (scene->dt.value, 6).text);
   if (scene->starts->len > 0) {
     g_autofree char *start =

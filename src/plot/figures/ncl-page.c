@@ -136,7 +136,7 @@ set_legend (Setter *self, NclRect area)
     return 0;
 
   g_autoptr (NclLegend) legend = ncl_legend_of_layout (self->results, &self->layout, &self->style);
-  if (!self->figure->caption && !scene->model->is_map && !scene->model->states_dt)
+  if (!self->figure->caption && ncl_scene_compares (scene) && !scene->model->states_dt)
     ncl_legend_add (legend, (NclKey){ .marked = FALSE }, "Δt = %s",
                     ncl_number_pretty (scene->dt.value, 6).text);
   return ncl_legend_set (legend, &self->pen, area, self->draws);

@@ -72,7 +72,7 @@ const NclLayerDescriptor ncl_map_nullclines_layer = {
   N_ ("Scheme’s nullclines"),
   N_ ("The curves on which one step leaves a variable unchanged"),
   .views = NCL_BIT (NCL_VIEW_PHASE),
-  .models = NCL_FOR_PLANES | NCL_FOR_ODES | NCL_FOR_AUTONOMOUS,
+  .models = NCL_FOR_PLANES | NCL_FOR_SCHEMES | NCL_FOR_AUTONOMOUS,
   .space = NCL_SPACE_STATES,
   .needs.panes = NCL_NEED (NULLCLINE_0) | NCL_NEED (NULLCLINE_1),
   .draw[NCL_AT_CURVES] = draw_scheme,

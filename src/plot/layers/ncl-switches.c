@@ -3,16 +3,18 @@
 
 #include <glib/gi18n.h>
 
-const NclLayerDescriptor ncl_steady_states_layer = { N_ ("Steady states"),
-                                                     N_ ("With the scheme’s false fixed points"),
-                                                     .models = NCL_FOR_AUTONOMOUS };
+const NclLayerDescriptor ncl_steady_states_layer = {
+  N_ ("Steady states"), N_ ("Where nothing changes; with a scheme, its false fixed points too"),
+  .models = NCL_FOR_AUTONOMOUS
+};
 
 const NclLayerDescriptor ncl_truth_layer = { N_ ("True solution"),
                                              N_ ("Drawn faintly behind the scheme’s steps"),
-                                             .models = NCL_FOR_ODES };
+                                             .models = NCL_FOR_SCHEMES };
 
 const NclLayerDescriptor ncl_later_layer = {
-  N_ ("Later steps"), N_ ("When the run has few steps, go on faintly to show where they lead"),
+  N_ ("Later steps"),
+  N_ ("The steps after the end of the run, drawn faintly to show where the orbit is heading"),
   .applies = ncl_scene_allows_later_steps
 };
 
@@ -30,7 +32,7 @@ const NclLayerDescriptor ncl_series_layer = { N_ ("Lower plot"),
 
 const NclLayerDescriptor ncl_ode_pane_layer = { N_ ("The ODE beside"),
                                                 N_ ("A first pane with the true dynamics"),
-                                                .models = NCL_FOR_ODES };
+                                                .models = NCL_FOR_SCHEMES };
 
 const NclLayerDescriptor ncl_table_layer = { N_ ("Table"),
                                              .about = N_ ("The numbers behind the plots") };

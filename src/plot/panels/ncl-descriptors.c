@@ -30,10 +30,30 @@ ncl_view_tab (NclView view)
   return first;
 }
 
+static const char *
+own_refusal (const NclScene *scene, NclView view)
+{
+  return ncl_views[view]->refuse != NULL ? ncl_views[view]->refuse (scene) : NULL;
+}
+
+gboolean
+ncl_view_lacks_schemes (const NclScene *scene, NclView view)
+{
+  gboolean needs_step = ncl_views[view]->only_compares;
+
+  for (guint k = 0; k < ncl_views[view]->n_sweeps; k++)
+    needs_step |= scene->sweeps[k].parameter == NCL_SWEEP_DT;
+  return needs_step && ncl_scene_is_alone (scene) && own_refusal (scene, view) == NULL;
+}
+
 const char *
 ncl_view_refusal (const NclScene *scene, NclView view)
 {
-  return ncl_views[view]->refuse != NULL ? ncl_views[view]->refuse (scene) : NULL;
+  if (!ncl_view_lacks_schemes (scene, view))
+    return own_refusal (scene, view);
+  return ncl_views[view]->only_compares
+             ? _ ("This view is about time-stepping schemes, and their comparison is off.")
+             : _ ("This view needs another parameter to vary, or else the time step of a scheme.");
 }
 
 const char *
@@ -85,7 +105,8 @@ ncl_layer_applies (const NclScene *scene, NclLayer layer)
   const NclModel *model = scene->model;
   const NclModelTraits traits =
       (model->n == 2 ? NCL_FOR_PLANES : 0) | (model->n >= 2 ? NCL_FOR_SYSTEMS : 0)
-      | (model->is_map ? 0 : NCL_FOR_ODES) | (model->autonomous ? NCL_FOR_AUTONOMOUS : 0);
+      | (ncl_scene_compares (scene) ? NCL_FOR_SCHEMES : 0) | (model->is_map ? 0 : NCL_FOR_ODES)
+      | (model->autonomous ? NCL_FOR_AUTONOMOUS : 0);
   const gboolean offered = (self->views & NCL_BIT (scene->view)) != 0
                            || (ncl_views[scene->view]->layers & NCL_BIT (layer)) != 0;
 

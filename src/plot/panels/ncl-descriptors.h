@@ -55,6 +55,7 @@ typedef enum {
   NCL_FOR_SYSTEMS = 1 << 1, /* two or more */
   NCL_FOR_ODES = 1 << 2,
   NCL_FOR_AUTONOMOUS = 1 << 3,
+  NCL_FOR_SCHEMES = 1 << 8, /* an ODE whose schemes are compared */
 } NclModelTraits;
 
 /* A layer is offered in the views that it names and in those that name it. One that draws nothing
@@ -84,6 +85,7 @@ typedef struct {
   /* Adds clauses on what the picture leaves out. */
   void (*remark) (GString *sentence, const NclResults *results, const NclSide *side);
   void (*tabulate) (NclTable *table);
+  gboolean only_compares; /* it has nothing to show of an ODE by itself */
 } NclViewDescriptor;
 
 extern const NclViewDescriptor *const ncl_views[NCL_N_VIEWS];
@@ -96,6 +98,9 @@ NclView ncl_view_tab (NclView view);
 
 /* A translated sentence saying why a view cannot show this scene, or NULL if it can. */
 const char *ncl_view_refusal (const NclScene *scene, NclView view);
+
+/* Whether all that a view lacks is the comparison of schemes. */
+gboolean ncl_view_lacks_schemes (const NclScene *scene, NclView view);
 const char *ncl_refuse_forcing (const NclScene *scene);
 
 /* One sentence on what a pane shows in the present view. Free with g_free(). */

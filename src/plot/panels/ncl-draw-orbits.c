@@ -12,6 +12,9 @@
 #define LEAST_JUMP_ALLOWANCE 2.5
 /* This many orbits against time are joined throughout, if each step has a pixel of its own. */
 #define FEW_ORBITS 8
+/* A solution curve in a pane, and one that is the subject of the picture. */
+#define CURVE_WIDTH 1.8
+#define BOLD_WIDTH 2.4
 #define DOT_RADIUS 1.7
 /* A run of few steps gets larger dots. */
 #define FEW_STEPS 80
@@ -254,7 +257,8 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
   if (count == 0)
     return;
 
-  const NclStroke stroke = { color, orbits[0]->continuous ? 1.8 : 1, dash };
+  const double curve = ncl_scene_is_alone (self->scene) ? BOLD_WIDTH : CURVE_WIDTH;
+  const NclStroke stroke = { color, orbits[0]->continuous ? curve : 1, dash };
   for (guint k = 0; k < count; k++)
     draw_asides (self, orbits[k], ncl_drawing_shown_length (self, orbits[k]), stroke);
   ncl_pen_begin (self->pen, color, stroke.width, dash);
@@ -342,7 +346,7 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
   const NclScene *scene = self->scene;
   gboolean blows_up = FALSE, breaks_down = FALSE;
 
-  if (ncl_view_has_orbits (scene) && !scene->model->is_map
+  if (ncl_view_has_orbits (scene) && ncl_scene_has_scheme (scene)
       && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
     ncl_legend_add (legend, (NclKey){ .stroke = ncl_truth_stroke (self->style) },
                     _ ("true solution"));
@@ -354,11 +358,15 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
     const NclSide *side = &self->results->panes[k];
     if (self->panel.pane != NCL_PANE_ALL && self->panel.pane != (int)k)
       continue;
-    ncl_legend_add (legend,
-                    (NclKey){ { self->style->schemes[k], 1.4, NCL_DASH_NONE },
-                              NCL_MARK_PANE + k,
-                              .marked = TRUE },
-                    "%s", side->map->title);
+    if (ncl_scene_is_alone (scene))
+      ncl_legend_line (legend, self->style->schemes[k], BOLD_WIDTH, NCL_DASH_NONE,
+                       _ ("true solution"));
+    else
+      ncl_legend_add (legend,
+                      (NclKey){ { self->style->schemes[k], 1.4, NCL_DASH_NONE },
+                                NCL_MARK_PANE + k,
+                                .marked = TRUE },
+                      "%s", side->map->title);
     for (guint j = 0; side->orbits != NULL && j < side->orbits->len; j++) {
       const NclRunStatus status = ((const NclOrbit *)side->orbits->pdata[j])->status;
 

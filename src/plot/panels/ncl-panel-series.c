@@ -55,7 +55,8 @@ void
 ncl_draw_series (const NclDrawing *self, const NclOrbit *orbit, guint pane, NclDash dash)
 {
   draw_orbit (self, orbit, self->style->schemes[pane], dash);
-  mark_orbit (self, orbit, pane);
+  if (!ncl_scene_is_alone (self->scene))
+    mark_orbit (self, orbit, pane);
 }
 
 /* The drawing of a variable times `factor` against time. */
@@ -77,7 +78,7 @@ draw_variable (const NclDrawing *panel, guint variable, double factor, NclDash d
   const NclResults *pinned = self.results->pinned;
   const NclOrbit *truth = self.results->truth.orbits->pdata[scene->selected];
 
-  if (!scene->model->is_map && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
+  if (ncl_scene_has_scheme (scene) && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
     ncl_draw_line (&self, truth, ncl_drawing_shown_length (&self, truth),
                    ncl_truth_stroke (self.style));
   for (guint k = 0; pinned != NULL && pinned->scene->starts->len > 0 && k < pinned->scene->n_panes;

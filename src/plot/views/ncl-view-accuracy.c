@@ -243,6 +243,7 @@ tabulate (NclTable *self)
 }
 
 const NclViewDescriptor ncl_accuracy_view = {
-  N_ ("Accuracy"),    .layers = NCL_BIT (NCL_LAYER_TABLE), .refuse = refuse,
-  .lay_out = lay_out, .explain = ncl_explain_schemes,      .tabulate = tabulate,
+  N_ ("Accuracy"),       .layers = NCL_BIT (NCL_LAYER_TABLE), .refuse = refuse,
+  .lay_out = lay_out,    .explain = ncl_explain_schemes,      .tabulate = tabulate,
+  .only_compares = TRUE,
 };

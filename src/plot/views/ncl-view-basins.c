@@ -6,7 +6,7 @@
 
 const NclLayerDescriptor ncl_mistakes_layer = {
   N_ ("Wrong fates"), N_ ("Highlight the starts whose fate the scheme gets wrong"),
-  .models = NCL_FOR_ODES
+  .models = NCL_FOR_SCHEMES
 };
 
 static gboolean

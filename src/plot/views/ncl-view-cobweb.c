@@ -127,6 +127,7 @@ const NclViewDescriptor ncl_cobweb_view = {
   .layers = NCL_BIT (NCL_LAYER_STEADY_STATES) | NCL_BIT (NCL_LAYER_TRUTH)
             | NCL_BIT (NCL_LAYER_SERIES) | NCL_BIT (NCL_LAYER_TABLE),
   .refuse = refuse,
+  .only_compares = TRUE,
   .lay_out = lay_out,
   .explain = ncl_explain_orbits_and_points,
   .remark = ncl_remark_on_states,

@@ -316,4 +316,5 @@ const NclViewDescriptor ncl_stability_view = {
   .refuse = ncl_refuse_forcing,
   .lay_out = lay_out,
   .summarize = summarize,
+  .only_compares = TRUE,
 };

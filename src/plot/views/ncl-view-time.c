@@ -23,7 +23,7 @@ static void
 lay_out (NclLayout *layout, const NclScene *scene)
 {
   const gboolean may_drift =
-      scene->starts->len > 0 && !scene->model->is_map && scene->model->n <= MAX_SEARCHED;
+      scene->starts->len > 0 && ncl_scene_compares (scene) && scene->model->n <= MAX_SEARCHED;
   const guint n_drifts = may_drift ? count_invariants (scene) : 0;
 
   for (guint i = 0; i < scene->model->n; i++)

@@ -1,5 +1,6 @@
 sources = files(
   'ncl-adopt.c',
+  'ncl-comparison.c',
   'ncl-figure-settings.c',
   'ncl-lesson.c',
   'ncl-quantity.c',

@@ -93,6 +93,7 @@ adopt_stepping (NclScene *self, const NclScene *old)
                   *declared_before = ncl_spec_phi_text (was, was->phi);
   g_autofree char *chosen = ncl_spec_phi_text (was, old->phi);
   const char *names[NCL_MAX_PANES + 1] = { NULL };
+  const NclSchemeName *panes = ncl_scene_is_alone (old) ? old->shelved : old->panes;
   guint count = 0;
 
   const gboolean keeps_step = model->dt == was->dt && same_range (model->dt_range, was->dt_range)
@@ -110,9 +111,9 @@ adopt_stepping (NclScene *self, const NclScene *old)
     ncl_scene_set_length (self, old->length, old->length_in_steps, NULL);
   if (g_str_equal (declared, declared_before))
     ncl_spec_phi (model, chosen, &self->phi, NULL);
-  for (guint k = 0; k < old->n_panes; k++)
-    if (ncl_scheme_check (model, old->panes[k].name, NULL))
-      names[count++] = old->panes[k].name;
+  for (guint k = 0; k < MAX (old->n_panes, old->n_shelved); k++)
+    if (ncl_scheme_check (model, panes[k].name, NULL))
+      names[count++] = panes[k].name;
   if (model->panes == NULL
       || (was->panes != NULL
           && g_strv_equal ((const char *const *)model->panes, (const char *const *)was->panes)))
@@ -168,6 +169,23 @@ same_order (const NclModel *a, const NclModel *b)
   return a->n == b->n;
 }
 
+/* The comparison follows an edit that makes another kind of model, unless the user has shown a wish
+ * by the switch or by moving the step. */
+static void
+adopt_comparing (NclScene *self, const NclScene *old, NclChoices open)
+{
+  gboolean comparing = !ncl_scene_is_alone (old);
+
+  self->comparing_is_chosen = old->comparing_is_chosen;
+  if (!old->comparing_is_chosen && (open & NCL_CHOICE_STEP) != 0
+      && ncl_scene_invites_comparing (self) != comparing
+      && ncl_scene_invites_comparing (old) == comparing)
+    comparing = !comparing;
+  ncl_scene_set_comparing (self, comparing);
+  if (self->pinned != NULL)
+    ncl_scene_set_comparing (self->pinned, comparing);
+}
+
 NclScene *
 ncl_scene_adopt (const NclScene *self, NclModel *model)
 {
@@ -192,5 +210,6 @@ ncl_scene_adopt (const NclScene *self, NclModel *model)
   next->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
   next->lesson_step = self->lesson_step;
   ncl_scene_suit (next, open);
+  adopt_comparing (next, self, open);
   return next;
 }

@@ -298,6 +298,7 @@ ncl_scene_set_panes (NclScene *self, const char *const *names, GError **error)
     return ncl_fail (error, _ ("give from one to %d schemes"), NCL_MAX_PANES);
   memcpy (self->panes, panes, sizeof panes);
   self->n_panes = count;
+  self->n_shelved = 0;
   return TRUE;
 }
 
@@ -320,7 +321,8 @@ ncl_scene_add_pane (NclScene *self)
   static const char *const favorites[] = { "euler", "nsfd", "rk4", "heun" };
 
   for (guint k = 0;
-       k < G_N_ELEMENTS (favorites) && self->n_panes < NCL_MAX_PANES && !self->model->is_map; k++) {
+       k < G_N_ELEMENTS (favorites) && self->n_panes < NCL_MAX_PANES && ncl_scene_compares (self);
+       k++) {
     gboolean shown = FALSE;
 
     for (guint pane = 0; pane < self->n_panes; pane++)
@@ -457,7 +459,8 @@ ncl_scene_show (NclScene *self, NclLayer layer, gboolean shown)
 gboolean
 ncl_scene_allows_later_steps (const NclScene *self)
 {
-  return self->view == NCL_VIEW_PHASE && self->model->n > 1 && self->model->autonomous;
+  return self->view == NCL_VIEW_PHASE && self->model->n > 1 && self->model->autonomous
+         && !ncl_scene_is_alone (self);
 }
 
 gboolean

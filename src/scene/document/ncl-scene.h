@@ -53,6 +53,10 @@ struct NclScene {
   guint selected;
   NclSchemeName panes[NCL_MAX_PANES];
   guint n_panes;
+  /* While the ODE is shown by itself its one pane is the reference, and the others wait here. */
+  NclSchemeName shelved[NCL_MAX_PANES];
+  guint n_shelved;
+  gboolean comparing_is_chosen; /* by the user, so that edits leave it alone; it is not saved */
 
   NclView view;
   guint64 layers; /* the NCL_BIT() of each that is shown */
@@ -153,6 +157,30 @@ gboolean ncl_scene_set_value (NclScene *self, int parameter, double value, GErro
 gboolean ncl_scene_set_length (NclScene *self, double length, gboolean in_steps, GError **error);
 gboolean ncl_scene_set_panes (NclScene *self, const char *const *names, GError **error);
 void ncl_scene_reset_slider (NclScene *self, int parameter);
+
+/* Whether an ODE is shown by itself, with the comparison of schemes off. A map is never so. */
+static inline gboolean
+ncl_scene_is_alone (const NclScene *self)
+{
+  return self->n_shelved > 0;
+}
+
+/* Whether the step and the choice of schemes are the user's concern. */
+static inline gboolean
+ncl_scene_compares (const NclScene *self)
+{
+  return !self->model->is_map && !ncl_scene_is_alone (self);
+}
+
+/* Setting the panes turns the comparison on too. */
+void ncl_scene_set_comparing (NclScene *self, gboolean comparing);
+
+/* Whether some pane shows anything but the true dynamics. */
+gboolean ncl_scene_has_scheme (const NclScene *self);
+
+/* Whether the window should open this model with its schemes: it is of populations, or names its
+ * panes or its step. This takes some computing. */
+gboolean ncl_scene_invites_comparing (const NclScene *self);
 
 /* Adds a pane with a scheme that is not shown yet, if there is room. */
 void ncl_scene_add_pane (NclScene *self);

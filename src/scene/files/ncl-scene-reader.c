@@ -208,6 +208,15 @@ read_schemes (NclScene *scene, JsonNode *node, GError **error)
 }
 
 static gboolean
+read_compare (NclScene *scene, JsonNode *node, GError **error)
+{
+  if (!ncl_json_holds (node, G_TYPE_BOOLEAN))
+    return ncl_json_fail_kind (error);
+  ncl_scene_set_comparing (scene, json_node_get_boolean (node));
+  return TRUE;
+}
+
+static gboolean
 read_starts (NclScene *scene, JsonNode *node, GError **error)
 {
   const guint n = scene->model->n;
@@ -342,6 +351,7 @@ static const struct {
   { "time", read_time, NULL },
   { "steps", read_steps, NULL },
   { "schemes", read_schemes, NULL },
+  { "compare", read_compare, NULL },
   { "starts", read_starts, NULL },
   { "selected", read_selected, NULL },
   { "view", read_view, NULL },

@@ -82,15 +82,18 @@ static void
 write_run (JsonBuilder *builder, const NclScene *scene)
 {
   g_autofree char *phi = ncl_spec_phi_text (scene->model, scene->phi);
+  const gboolean is_alone = ncl_scene_is_alone (scene);
 
   ncl_json_number (builder, "dt", scene->dt.value);
   write_range (builder, "dt_range", scene->dt.range, TRUE);
   ncl_json_string (builder, "phi", phi);
   ncl_json_number (builder, scene->length_in_steps ? "steps" : "time", scene->length);
   ncl_json_begin_array (builder, "schemes");
-  for (guint k = 0; k < scene->n_panes; k++)
-    ncl_json_string (builder, NULL, scene->panes[k].name);
+  for (guint k = 0; k < MAX (scene->n_panes, scene->n_shelved); k++)
+    ncl_json_string (builder, NULL, (is_alone ? scene->shelved : scene->panes)[k].name);
   json_builder_end_array (builder);
+  if (is_alone)
+    ncl_json_boolean (builder, "compare", FALSE);
   ncl_json_begin_array (builder, "starts");
   for (guint k = 0; k < ncl_scene_count_starts (scene); k++)
     write_start (builder, ncl_scene_start (scene, k), scene->model->n);

@@ -221,21 +221,31 @@ has_part (guint parts, NclPart part)
   return (parts >> part & 1) != 0;
 }
 
-/* Makes the parts side by side, unless the work has been cancelled. */
+/* Makes the parts side by side, unless the work has been cancelled. A pane of the true dynamics
+ * waits for what the truth is making, and then finds it in the cache. */
 static void
 make_parts (Work *self, NclNeeds parts)
 {
   NclResults *results = self->results;
+  Order echoes[G_N_ELEMENTS (self->orders)];
+  guint n_echoes = 0;
 
   self->n_orders = 0;
   for (NclPart part = NCL_N_PARTS; part-- > 0;) {
     if (has_part (parts.truth, part))
       self->orders[self->n_orders++] = (Order){ &results->truth, part };
     for (guint k = 0; k < results->scene->n_panes && has_part (parts.panes, part); k++)
-      self->orders[self->n_orders++] = (Order){ &results->panes[k], part };
+      if (has_part (parts.truth, part) && ncl_map_is_truth (results->panes[k].map))
+        echoes[n_echoes++] = (Order){ &results->panes[k], part };
+      else
+        self->orders[self->n_orders++] = (Order){ &results->panes[k], part };
   }
   if (!g_cancellable_is_cancelled (self->cancellable))
     ncl_parallel_for (self->n_orders, fill_order, self);
+  for (guint k = 0; k < n_echoes && !g_cancellable_is_cancelled (self->cancellable); k++) {
+    self->orders[0] = echoes[k];
+    fill_order (0, self);
+  }
 }
 
 /* The parts that the recipes of `parts` read. */

@@ -72,13 +72,11 @@ multipliers_text (const NclTable *self, const NclPoint *fixed)
 static void
 add_point (NclTable *self, const NclPoint *point, guint owner)
 {
-  const NclModel *model = self->scene->model;
-
   ncl_table_add_variables (self, point->state);
   ncl_table_add_text (self, ncl_word_type (point));
   ncl_table_take_text (self, point->equilibrium < 0 ? g_strdup ("")
                                                     : spectrum_text (self, point->spectrum));
-  for (guint k = 0; k < self->scene->n_panes && !model->is_map; k++) {
+  for (guint k = 0; k < self->scene->n_panes && ncl_scene_compares (self->scene); k++) {
     const NclPoints *own = self->results->panes[k].verdict->fixed_points;
     const NclPoint *spurious = k == owner ? point : NULL;
     const NclPoint *fixed =
@@ -99,7 +97,7 @@ ncl_table_list_points (NclTable *self)
   ncl_table_add_variables (self, NULL);
   ncl_table_add_text (self, _ ("Type"));
   ncl_table_add_text (self, scene->model->is_map ? _ ("Multipliers") : _ ("Eigenvalues"));
-  for (guint k = 0; k < scene->n_panes && !scene->model->is_map; k++)
+  for (guint k = 0; k < scene->n_panes && ncl_scene_compares (scene); k++)
     ncl_table_take_text (
         self, g_strdup_printf (_ ("Multipliers: %s"), self->results->panes[k].map->title));
   ncl_table_end_row (self);

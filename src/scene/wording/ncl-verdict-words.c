@@ -346,6 +346,8 @@ add_doubt (GString *sentence, const NclResults *results, const NclSide *side)
   else if (truth->reason == NCL_REASON_LINGERING)
     ncl_word_add_clause (
         sentence, _ ("undecided: the true solution keeps moving on after ever longer pauses"));
+  else if (ncl_scene_is_alone (results->scene))
+    ncl_word_add_clause (sentence, _ ("undecided: not every orbit has settled"));
   else
     ncl_word_add_clause (sentence, _ ("no fault found, but not every orbit has settled"));
 }
@@ -514,6 +516,23 @@ add_point_evidence (GString *text, const NclResults *results, const NclSide *sid
               ncl_number_pretty (ncl_largest_critical_step (&problem), 5).text);
 }
 
+/* Multipliers need a step, so the ODE by itself has eigenvalues instead. */
+static void
+add_steady_states (GString *text, const NclResults *results)
+{
+  const NclPoints *points = results->truth.equilibria;
+
+  for (guint k = 0; k < MIN (points->points->len, MAX_LISTED_POINTS); k++) {
+    g_autofree char *words = ncl_word_point (results, NCL_PANE_TRUTH, ncl_points_get (points, k));
+
+    add_line (text, "%s", words);
+  }
+  if (points->points->len > MAX_LISTED_POINTS)
+    add_line (text, "…");
+  if (!points->complete)
+    add_line (text, _ ("The search could not rule out further fixed points."));
+}
+
 static void
 add_guarantees (GString *text, const NclSide *side)
 {
@@ -569,17 +588,19 @@ ncl_word_evidence (const NclResults *results, int pane)
   if (!scene->model->autonomous) {
     add_line (text, _ ("The equations depend on t, so there are no steady states, and orbits are "
                        "judged over the run only."));
+  } else if (ncl_scene_is_alone (scene)) {
+    add_steady_states (text, results);
   } else {
     add_line (text, _ ("Fixed points: %u"), side->verdict->fixed_points->points->len);
     add_point_evidence (text, results, side);
   }
-  if (departures->len > 0)
+  if (departures->len > 0 && !ncl_scene_is_alone (scene))
     ncl_word_add_price_evidence (text, results, side);
   add_guarantees (text, side);
   if (isfinite (ncl_trusted_until (results)))
     add_line (text, _ ("Past t = %s a true solution is uncertain, and is drawn faded."),
               ncl_number_pretty (ncl_trusted_until (results), 3).text);
-  if (ncl_scene_steps (scene) > NCL_MAX_DRAWN_STEPS)
+  if (ncl_scene_steps (scene) > NCL_MAX_DRAWN_STEPS && !ncl_scene_is_alone (scene))
     add_line (text, _ ("Only the first %d steps are drawn."), NCL_MAX_DRAWN_STEPS);
   return g_string_free (text, FALSE);
 }

@@ -138,8 +138,9 @@ ncl_word_slider (const NclModel *model, int parameter)
 const char *
 ncl_word_title (const NclResults *results, int pane)
 {
-  return pane < 0 && !results->scene->model->is_map ? _ ("ODE")
-                                                    : ncl_results_side (results, pane)->map->title;
+  return (pane < 0 && !results->scene->model->is_map) || ncl_scene_is_alone (results->scene)
+             ? _ ("ODE")
+             : ncl_results_side (results, pane)->map->title;
 }
 
 void
