@@ -17,6 +17,7 @@ scheme_lib = static_library(
     'ncl-neds.c',
     'ncl-nsfd.c',
     'ncl-patankar.c',
+    'ncl-period.c',
     'ncl-rounded.c',
     'ncl-runge-kutta.c',
     'ncl-update-formula.c',

@@ -1,2 +1,3 @@
 programs = ['lessons', 'pen', 'figures', 'log-axes', 'stability', 'svg', 'reuse', 'csv', 'wording']
+programs += ['sights']
 support = files('../scene/scenes.c', 'images.c')

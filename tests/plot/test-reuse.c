@@ -103,6 +103,7 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
   case NCL_PART_SEPARATRICES:
   case NCL_PART_BACKWARD:
   case NCL_PART_ORBITS:
+  case NCL_PART_CROSSINGS:
     add_orbits (bytes, side->parts[part]);
     break;
   case NCL_PART_CYCLES:

@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-crossings.c',
   'ncl-cycles.c',
   'ncl-jump-cycles.c',
   'ncl-map-cycles.c',

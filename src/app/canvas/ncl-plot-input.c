@@ -13,6 +13,9 @@
 #define KEY_STEP 0.01
 #define KEY_PAN 0.1
 #define HALF_PIXEL 5e-4
+/* In degrees: how far the 3D view turns for a pixel of a drag, and for a key. */
+#define PIXEL_TURN 0.5
+#define KEY_TURN 5
 /* A sweep of the step stops this share of its top short of zero, where no scheme is defined. */
 #define LEAST_SWEPT_STEP 1e-3
 /* Zooming out stops well past the largest start. */
@@ -192,6 +195,15 @@ pan (NclPlot *self, const NclFrame *from, double across, double up)
   reframe (self, from, (NclRange[]){ { across, 1 + across }, { up, 1 + up } });
 }
 
+/* The near side of the box follows the hand, by so many degrees to the right and up. */
+static void
+turn (NclPlot *self, NclTurn from, double right, double up)
+{
+  ncl_scene_set_turn (scene_of (self),
+                      (NclTurn){ round (from.azimuth - right), round (from.elevation - up) });
+  ncl_session_changed (self->session);
+}
+
 static void
 drag_update_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx, double dy, NclPlot *self)
 {
@@ -209,6 +221,9 @@ drag_update_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx, double dy, Ncl
   } else if (self->drag == NCL_DRAG_CURSOR) {
     ncl_frame_fractions (&self->frame, x, y, fractions);
     move_cursor (self, fractions);
+  } else if (self->drag == NCL_DRAG_TURN) {
+    gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "grabbing");
+    turn (self, self->pressed_turn, PIXEL_TURN * dx, -PIXEL_TURN * dy);
   } else if (self->drag != NCL_DRAG_NONE) {
     gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "grabbing");
     pan (self, &self->pressed_frame, -dx / self->frame.rect.width, dy / self->frame.rect.height);
@@ -233,7 +248,10 @@ drag_begin_cb (GtkGestureDrag *gesture, double x, double y, NclPlot *self)
   self->press[1] = y;
   self->pressed_frame = self->frame;
   self->dragged = FALSE;
-  if (start >= 0 && button == GDK_BUTTON_SECONDARY) {
+  if (ncl_frame_is_solid (&self->frame)) {
+    self->drag = NCL_DRAG_TURN;
+    self->pressed_turn = scene_of (self)->turn;
+  } else if (start >= 0 && button == GDK_BUTTON_SECONDARY) {
     ncl_scene_remove_start (scene_of (self), (guint)start);
     ncl_session_changed (self->session);
   } else if (button > GDK_BUTTON_PRIMARY || shifted) {
@@ -268,7 +286,8 @@ ncl_plot_set_pointer (NclPlot *self, gboolean hovered, double x, double y)
 
   self->pointer[0] = x;
   self->pointer[1] = y;
-  self->hovered = hovered && self->image != NULL && ncl_rect_has (&self->frame.rect, x, y, 0);
+  self->hovered = hovered && self->image != NULL && !ncl_frame_is_solid (&self->frame)
+                  && ncl_rect_has (&self->frame.rect, x, y, 0);
   ncl_frame_fractions (&self->frame, x, y, fractions);
   for (guint k = 0; k < 2; k++)
     self->crosshair[k] = self->hovered ? ncl_axis_value (&self->frame.axes[k], fractions[k]) : NAN;
@@ -362,7 +381,10 @@ handle_arrow (NclPlot *self, guint key, GdkModifierType state)
 
   if (direction[0] == 0 && direction[1] == 0)
     return FALSE;
-  if ((state & GDK_CONTROL_MASK) != 0)
+  if (ncl_frame_is_solid (&from))
+    turn (self, scene_of (self)->turn, KEY_TURN * direction[0] / size,
+          KEY_TURN * direction[1] / size);
+  else if ((state & GDK_CONTROL_MASK) != 0)
     pan (self, &from, KEY_PAN * direction[0] / size, KEY_PAN * direction[1] / size);
   else
     nudge (self, direction);

@@ -7,6 +7,7 @@ typedef enum {
   NCL_DRAG_UNDECIDED,
   NCL_DRAG_START,
   NCL_DRAG_CURSOR,
+  NCL_DRAG_TURN,
   NCL_DRAG_PAN
 } NclDrag;
 
@@ -28,6 +29,7 @@ struct _NclPlot {
   gboolean dragged; /* past the threshold */
   double press[2];
   NclFrame pressed_frame;
+  NclTurn pressed_turn;
 };
 
 void ncl_plot_add_controllers (NclPlot *self);

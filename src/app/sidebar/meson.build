@@ -4,6 +4,7 @@ sources = files(
   'ncl-editor.c',
   'ncl-run-card.c',
   'ncl-sidebar.c',
+  'ncl-sight-rows.c',
   'ncl-slider-menu.c',
   'ncl-slider-row.c',
   'ncl-starts-card.c',

@@ -2,6 +2,8 @@
 
 #include "ncl-name.h"
 #include "ncl-number-entry.h"
+#include "ncl-sight-rows.h"
+#include "ncl-sights.h"
 #include "ncl-slider-menu.h"
 #include "ncl-wording.h"
 
@@ -20,6 +22,7 @@ struct _NclAxesCard {
   NclSession *session;
   gboolean syncing;
   Row sweeps[2], axes[2];
+  NclSightRows *sights;
 };
 
 G_DEFINE_FINAL_TYPE (NclAxesCard, ncl_axes_card, GTK_TYPE_GRID)
@@ -76,8 +79,12 @@ sync_cb (NclAxesCard *self)
   const NclScene *scene = ncl_session_scene (self->session);
   const NclViewDescriptor *view = ncl_views[scene->view];
   const gboolean applies = ncl_view_refusal (scene, scene->view) == NULL;
+  const gboolean has_sights = ncl_sight_rows_sync (self->sights, self->session);
   const guint n_sweeps = applies ? view->n_sweeps : 0,
-              n_axes = applies && scene->model->n > view->shows_all_up_to ? view->n_axes : 0;
+              n_axes = applies && scene->model->n > view->shows_all_up_to
+                               && !ncl_phase_hides_axes (scene)
+                           ? view->n_axes
+                           : 0;
 
   self->syncing = TRUE;
   for (guint k = 0; k < 2; k++) {
@@ -89,7 +96,7 @@ sync_cb (NclAxesCard *self)
       sync_axis (&self->axes[k], scene);
   }
   self->syncing = FALSE;
-  gtk_widget_set_visible (GTK_WIDGET (self), n_sweeps + n_axes > 0);
+  gtk_widget_set_visible (GTK_WIDGET (self), n_sweeps + n_axes > 0 || has_sights);
 }
 
 static void
@@ -176,6 +183,8 @@ ncl_axes_card_init (NclAxesCard *self)
     ncl_widget_name (GTK_WIDGET (self->axes[k].choice), FALSE, "%s",
                      k == 0 ? _ ("First variable shown") : _ ("Second variable shown"));
   }
+  self->sights = g_object_new (NCL_TYPE_SIGHT_ROWS, NULL);
+  gtk_grid_attach (GTK_GRID (self), GTK_WIDGET (self->sights), 0, 4, 2, 1);
 }
 
 void

@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-layer-3d.c',
   'ncl-layer-backward.c',
   'ncl-layer-branches.c',
   'ncl-layer-cloud.c',
@@ -7,6 +8,7 @@ sources = files(
   'ncl-layer-cycles.c',
   'ncl-layer-field.c',
   'ncl-layer-nullclines.c',
+  'ncl-layer-section.c',
   'ncl-layer-separatrices.c',
   'ncl-switches.c',
 )

@@ -34,6 +34,7 @@ typedef enum {
   NCL_SHOWS_FIRST_SWEEP,
   NCL_SHOWS_SECOND_SWEEP,
   NCL_SHOWS_STEP,
+  NCL_SHOWS_SOLID, /* across and up in the 3D view */
 } NclShows;
 
 /* In the needs of panels and layers, `panes` means the side that the panel shows. */

@@ -65,7 +65,8 @@ ncl_thumbnail_draw (NclPen *pen, const NclResults *results, NclRect area)
       scene->model->n == 1 ? ncl_time_axis (scene) : ncl_variable_axis (scene, scene->axes[0]);
   NclDrawing self = begin_with_pen (pen, results, panel, area);
 
-  ncl_pen_enter (pen, (NclFrame){ area, { across, ncl_variable_axis (scene, scene->axes[1]) } });
+  ncl_pen_enter (pen,
+                 (NclFrame){ area, .axes = { across, ncl_variable_axis (scene, scene->axes[1]) } });
   self.projection = ncl_projection_new (self.frame, scene->model->n);
   self.color = pen->style->schemes[1];
   draw_depths (&self);

@@ -131,6 +131,8 @@ ncl_panel_quantity (const NclScene *scene, NclPanel panel, guint axis)
     return NCL_SWEPT (1);
   case NCL_SHOWS_STEP:
     return (NclQuantity){ NCL_AXIS_STEP, 0 };
+  case NCL_SHOWS_SOLID:
+    return NCL_VARIABLE (scene->solid_axes[axis == 0 ? 0 : 2]);
   case NCL_SHOWS_OWN:
     break;
   }

@@ -1,5 +1,6 @@
 sources = files(
   'ncl-axes.c',
+  'ncl-cage.c',
   'ncl-callouts.c',
   'ncl-crowding.c',
   'ncl-equation-lists.c',

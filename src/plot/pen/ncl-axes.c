@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-#define MAX_TICKS 24
 /* Keeps a tick that rounding has put just past the end of its axis. */
 #define SLACK 1e-9
 /* The largest ratio of one nice number to the one before. */
@@ -26,54 +25,48 @@
 #define LOW_BOTTOM_MARGIN 1.9
 #define BESIDE_TICKS 3 /* the widest name that has room there */
 
-typedef struct {
-  guint count;
-  double values[MAX_TICKS];
-  int digits;
-} Ticks;
-
 static void
-add_tick (Ticks *self, const NclAxis *axis, double value)
+add_tick (NclTicks *self, const NclAxis *axis, double value)
 {
   const double fraction = ncl_axis_fraction (axis, value);
 
-  if (self->count < MAX_TICKS && fraction > -SLACK && fraction < 1 + SLACK)
+  if (self->count < NCL_MAX_TICKS && fraction > -SLACK && fraction < 1 + SLACK)
     self->values[self->count++] = value;
 }
 
-static Ticks
+static NclTicks
 ticks_every (const NclAxis *axis, double step)
 {
   const NclRange range = axis->range;
   const double first = ceil (range.lo / step - SLACK);
-  Ticks ticks = { .digits = (int)CLAMP (floor (log10 (MAX (fabs (range.lo), fabs (range.hi))))
-                                            - floor (log10 (step)) + 1,
-                                        1, 15) };
+  NclTicks ticks = { .digits = (int)CLAMP (floor (log10 (MAX (fabs (range.lo), fabs (range.hi))))
+                                               - floor (log10 (step)) + 1,
+                                           1, 15) };
 
-  for (guint k = 0; k < MAX_TICKS; k++)
+  for (guint k = 0; k < NCL_MAX_TICKS; k++)
     add_tick (&ticks, axis, (first + k) * step);
   return ticks;
 }
 
 /* One tick gives no scale, so then the next finer spacing is taken. */
-static Ticks
+static NclTicks
 linear_ticks (const NclAxis *axis, double room)
 {
   const double step = ncl_number_nice (ncl_range_width (axis->range)
-                                       / CLAMP (room, CLAMP (4 * room, 1.5, 4), MAX_TICKS - 2));
-  const Ticks ticks = ticks_every (axis, step);
+                                       / CLAMP (room, CLAMP (4 * room, 1.5, 4), NCL_MAX_TICKS - 2));
+  const NclTicks ticks = ticks_every (axis, step);
 
   return ticks.count >= 2 ? ticks : ticks_every (axis, ncl_number_nice (step / NICE_RATIO));
 }
 
-static Ticks
+static NclTicks
 log_ticks (const NclAxis *axis, double room)
 {
   const gboolean is_signed = axis->scale == NCL_SCALE_SIGNED_LOG;
   const int top = (int)floor (log10 (axis->range.hi) + SLACK),
             bottom = is_signed ? -2 : (int)ceil (log10 (axis->range.lo) - SLACK);
   const int stride = (int)ceil ((top - bottom + 1) * (is_signed ? 2.6 : 1) / MAX (room, 2));
-  Ticks ticks = { .digits = 1 };
+  NclTicks ticks = { .digits = 1 };
 
   for (int power = bottom - 1; power <= top; power++) {
     if (power % MAX (stride, 1) != 0 || (is_signed && power < bottom))
@@ -89,18 +82,17 @@ log_ticks (const NclAxis *axis, double room)
   return ticks.count >= 2 ? ticks : linear_ticks (axis, room / 2);
 }
 
-/* `room` is how many labels would fit. */
-static Ticks
-choose_ticks (const NclAxis *axis, double room)
+NclTicks
+ncl_axis_ticks (const NclAxis *axis, double room)
 {
   if (axis->kind == NCL_AXIS_NONE)
-    return (Ticks){ .count = 0 };
+    return (NclTicks){ .count = 0 };
   return axis->scale == NCL_SCALE_LINEAR ? linear_ticks (axis, room) : log_ticks (axis, room);
 }
 
 /* In units of the text size. */
 static double
-longest_label (NclPen *pen, const Ticks *ticks)
+longest_label (NclPen *pen, const NclTicks *ticks)
 {
   double longest = 0;
 
@@ -145,7 +137,7 @@ draw_minor_ticks (NclPen *pen, const NclFrame *frame, guint axis)
 
 /* The labels of the first axis keep within `room`. */
 static void
-draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const Ticks *ticks, NclRange room)
+draw_ticks (NclPen *pen, const NclFrame *frame, guint axis, const NclTicks *ticks, NclRange room)
 {
   const NclRect rect = frame->rect;
   const double em = pen->style->text, tick = round (TICK * em), bottom = rect.y + rect.height;
@@ -226,7 +218,7 @@ place_across (NclPen *pen, NclRect area, const char *up_name, NclFrame *frame)
 {
   const double em = pen->style->text, gap = round (COLUMN_GAP * em);
   const guint n_columns = MAX (pen->n_columns, 1);
-  const Ticks ticks = choose_ticks (&frame->axes[1], frame->rect.height / (3.2 * em));
+  const NclTicks ticks = ncl_axis_ticks (&frame->axes[1], frame->rect.height / (3.2 * em));
   const double left = round (area.x + set_name (pen, up_name, area.height).y
                              + em * MAX (LEFT_MARGIN, NAME_MARGIN + longest_label (pen, &ticks)));
 
@@ -244,7 +236,7 @@ ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char
       is_low (pen, area) && set_name (pen, across_name, INFINITY).width < BESIDE_TICKS * em;
   const double bottom =
       round (area.y + area.height - (is_beside ? LOW_BOTTOM_MARGIN : BOTTOM_MARGIN) * em);
-  NclFrame frame = { { .y = top, .height = MAX (bottom - top, 4) }, { across, up } };
+  NclFrame frame = { { .y = top, .height = MAX (bottom - top, 4) }, .axes = { across, up } };
 
   place_across (pen, area, up_name, &frame);
 
@@ -258,10 +250,10 @@ ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char
   const NclRange room = { pen->column > 0 ? rect.x - 0.35 * em : area.x,
                           rect.x + rect.width
                               + (pen->column + 1 < pen->n_columns ? 0.35 : RIGHT_MARGIN) * em };
-  const Ticks up_ticks = choose_ticks (&frame.axes[1], (bottom - top) / (3.2 * em));
-  Ticks ticks = choose_ticks (&frame.axes[0], rect.width / (4.2 * em));
-  ticks = choose_ticks (&frame.axes[0],
-                        rect.width / (MAX (4.2, longest_label (pen, &ticks) + 1.2) * em));
+  const NclTicks up_ticks = ncl_axis_ticks (&frame.axes[1], (bottom - top) / (3.2 * em));
+  NclTicks ticks = ncl_axis_ticks (&frame.axes[0], rect.width / (4.2 * em));
+  ticks = ncl_axis_ticks (&frame.axes[0],
+                          rect.width / (MAX (4.2, longest_label (pen, &ticks) + 1.2) * em));
   draw_ticks (pen, &frame, 0, &ticks, room);
   draw_ticks (pen, &frame, 1, &up_ticks, room);
 
@@ -282,6 +274,8 @@ ncl_axes_close (NclPen *pen)
   const NclRect rect = pen->frame.rect;
 
   ncl_pen_leave (pen);
+  if (ncl_frame_is_solid (&pen->frame))
+    return;
   ncl_set_color (pen->cr, pen->style->frame);
   cairo_set_line_width (pen->cr, 1);
   cairo_set_line_join (pen->cr, CAIRO_LINE_JOIN_MITER);

@@ -3,6 +3,17 @@
 
 #include "ncl-pen.h"
 
+#define NCL_MAX_TICKS 24
+
+typedef struct {
+  guint count;
+  double values[NCL_MAX_TICKS];
+  int digits;
+} NclTicks;
+
+/* `room` is how many labels would fit. */
+NclTicks ncl_axis_ticks (const NclAxis *axis, double room);
+
 /* Fits a frame into `area`, draws its ticks and names (Pango markup; either may be NULL), and
  * enters it. */
 void ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char *across_name,

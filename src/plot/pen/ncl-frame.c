@@ -55,21 +55,82 @@ ncl_ruler_new (const NclAxis *axis, double start, double length)
                      axis->kind == NCL_AXIS_TIME };
 }
 
+static void
+lay_solid (NclProjection *self, const NclSolid *solid, NclRect rect)
+{
+  const double side = solid->side, c = cos (solid->azimuth), s = sin (solid->azimuth),
+               tilt = sin (solid->elevation);
+
+  self->is_solid = TRUE;
+  self->spans[0] = (NclSpot){ side * c, side * s * tilt };
+  self->spans[1] = (NclSpot){ side * s, -side * c * tilt };
+  self->spans[2] = (NclSpot){ 0, -side * cos (solid->elevation) };
+  self->corner = (NclSpot){ rect.x + rect.width / 2, rect.y + rect.height / 2 };
+  for (guint k = 0; k < 3; k++) {
+    self->shown[k] = solid->axes[k].index;
+    self->fractions[k] = ncl_ruler_new (&solid->axes[k], 0, 1);
+    self->corner.x -= self->spans[k].x / 2;
+    self->corner.y -= self->spans[k].y / 2;
+  }
+}
+
+static NclSpot
+go_along_spans (const NclProjection *self, NclSpot from, const double *shares)
+{
+  for (guint k = 0; k < 3; k++) {
+    from.x += shares[k] * self->spans[k].x;
+    from.y += shares[k] * self->spans[k].y;
+  }
+  return from;
+}
+
+NclSpot
+ncl_project_fractions (const NclProjection *self, const double *fractions)
+{
+  return go_along_spans (self, self->corner, fractions);
+}
+
+NclSpot
+ncl_project_solid (const NclProjection *self, const double *point)
+{
+  double fractions[3];
+
+  for (guint k = 0; k < 3; k++)
+    fractions[k] = ncl_ruler_place (&self->fractions[k], point[self->shown[k]]);
+  return ncl_project_fractions (self, fractions);
+}
+
+static NclSpot
+project_solid_velocity (const NclProjection *self, const double *point, const double *velocity)
+{
+  double shares[3];
+
+  for (guint k = 0; k < 3; k++)
+    shares[k] = self->fractions[k].gain * velocity[self->shown[k]]
+                * warp_slope (self->fractions[k].scale, point[self->shown[k]]);
+  return go_along_spans (self, (NclSpot){ 0, 0 }, shares);
+}
+
 NclProjection
 ncl_projection_new (const NclFrame *frame, guint n)
 {
   const NclAxis *axes = frame->axes;
   const NclRect rect = frame->rect;
+  NclProjection self = { .across = axes[0].kind == NCL_AXIS_VARIABLE ? axes[0].index : n,
+                         .up = axes[1].kind == NCL_AXIS_VARIABLE ? axes[1].index : n,
+                         .x = ncl_ruler_new (&axes[0], rect.x, rect.width),
+                         .y = ncl_ruler_new (&axes[1], rect.y + rect.height, -rect.height) };
 
-  return (NclProjection){ axes[0].kind == NCL_AXIS_VARIABLE ? axes[0].index : n,
-                          axes[1].kind == NCL_AXIS_VARIABLE ? axes[1].index : n,
-                          ncl_ruler_new (&axes[0], rect.x, rect.width),
-                          ncl_ruler_new (&axes[1], rect.y + rect.height, -rect.height) };
+  if (ncl_frame_is_solid (frame))
+    lay_solid (&self, &frame->solid, rect);
+  return self;
 }
 
 NclSpot
 ncl_project_state (const NclProjection *self, const double *state, guint n, double last)
 {
+  if (self->is_solid)
+    return ncl_project_solid (self, state);
   return (NclSpot){ ncl_ruler_place (&self->x, self->across < n ? state[self->across] : last),
                     ncl_ruler_place (&self->y, self->up < n ? state[self->up] : last) };
 }
@@ -77,6 +138,8 @@ ncl_project_state (const NclProjection *self, const double *state, guint n, doub
 NclSpot
 ncl_project_velocity (const NclProjection *self, const double *point, const double *velocity)
 {
+  if (self->is_solid)
+    return project_solid_velocity (self, point, velocity);
   return (NclSpot){
     self->x.gain * warp_slope (self->x.scale, point[self->across]) * velocity[self->across],
     self->y.gain * warp_slope (self->y.scale, point[self->up]) * velocity[self->up]

@@ -27,10 +27,24 @@ typedef struct {
   double x, y;
 } NclSpot;
 
+/* Three variables in a cube, seen from afar: across, into the page and up, until it is turned. */
+typedef struct {
+  NclAxis axes[3];
+  double azimuth, elevation; /* of the eye, in radians */
+  double side;               /* of the cube, in pixels; 0 in a flat frame */
+} NclSolid;
+
 typedef struct {
   NclRect rect;
-  NclAxis axes[2];
+  NclAxis axes[2]; /* of no kind, if it has a solid */
+  NclSolid solid;
 } NclFrame;
+
+static inline gboolean
+ncl_frame_is_solid (const NclFrame *self)
+{
+  return self->solid.side > 0;
+}
 
 /* The function of a value in which a scale is linear. */
 double ncl_scale_warp (NclScale scale, double value);
@@ -75,14 +89,26 @@ ncl_ruler_place (const NclRuler *self, double value)
 typedef struct {
   guint across, up; /* the coordinates that are shown */
   NclRuler x, y;
+  /* A solid has these in their place: its coordinates, their fractions of its axes, and where its
+   * lowest corner and its edges lie on the page. */
+  gboolean is_solid;
+  guint shown[3];
+  NclRuler fractions[3];
+  NclSpot corner, spans[3];
 } NclProjection;
 
 /* Shows the variables that the frame's axes name, and coordinate `n` on any other axis. */
 NclProjection ncl_projection_new (const NclFrame *frame, guint n);
 
+/* For a solid: a point by the fractions of its three axes, and by its coordinates. */
+NclSpot ncl_project_fractions (const NclProjection *self, const double *fractions);
+NclSpot ncl_project_solid (const NclProjection *self, const double *point);
+
 static inline NclSpot
 ncl_project (const NclProjection *self, const double *point)
 {
+  if (G_UNLIKELY (self->is_solid))
+    return ncl_project_solid (self, point);
   return (NclSpot){ ncl_ruler_place (&self->x, point[self->across]),
                     ncl_ruler_place (&self->y, point[self->up]) };
 }

@@ -8,4 +8,5 @@ sources = files(
   'ncl-registry.c',
   'ncl-scene.c',
   'ncl-settle.c',
+  'ncl-sights.c',
 )

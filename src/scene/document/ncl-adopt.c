@@ -82,6 +82,7 @@ adopt_variables (NclScene *self, const NclScene *old)
     self->axes[0] = (guint)across;
     self->axes[1] = (guint)up;
   }
+  ncl_scene_adopt_sights (self, old);
 }
 
 /* These two return what the user has left open. */

@@ -29,6 +29,8 @@
   ROW (NCL_LAYER_SEPARATRICES, "separatrices", ncl_separatrices_layer, FALSE)                      \
   ROW (NCL_LAYER_CYCLES, "cycles", ncl_cycles_layer, FALSE)                                        \
   ROW (NCL_LAYER_BACKWARD, "backward", ncl_backward_layer, FALSE)                                  \
+  ROW (NCL_LAYER_3D, "3d", ncl_3d_layer, FALSE)                                                    \
+  ROW (NCL_LAYER_SECTION, "section", ncl_section_layer, FALSE)                                     \
   ROW (NCL_LAYER_REGION, "stability-region", ncl_region_layer, TRUE)                               \
   ROW (NCL_LAYER_SERIES, "series", ncl_series_layer, TRUE)                                         \
   ROW (NCL_LAYER_JURY, "jury", ncl_jury_layer, TRUE)                                               \

@@ -96,6 +96,7 @@ ncl_scene_new (NclModel *model, const char *name)
   self->axis_styles = ncl_axis_styles_copy (NULL);
   self->figure = ncl_figure_usual ();
   memcpy (self->axes, model->axes, sizeof self->axes);
+  ncl_scene_reset_sights (self);
   choose_sweeps (self);
   self->suited.sweep = self->sweeps[0];
   ncl_scene_reset_zoom (self);

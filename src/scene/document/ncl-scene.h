@@ -2,6 +2,7 @@
  * scene and hand copies of it to workers; the same scene always gives the same results. */
 #pragma once
 
+#include "ncl-crossings.h"
 #include "ncl-figure-settings.h"
 #include "ncl-model.h"
 #include "ncl-quantity.h"
@@ -40,6 +41,11 @@ typedef enum {
 } NclChoices;
 #define NCL_ALL_CHOICES (NCL_CHOICE_LENGTH | NCL_CHOICE_STEP | NCL_CHOICE_SWEEP)
 
+/* Where the 3D view is seen from, in degrees: round the upright axis, and above the floor. */
+typedef struct {
+  double azimuth, elevation;
+} NclTurn;
+
 struct NclScene {
   NclModel *model;
   char *name;         /* a built-in id, or the name of the model's file */
@@ -61,6 +67,9 @@ struct NclScene {
   NclView view;
   guint64 layers; /* the NCL_BIT() of each that is shown */
   guint axes[2];
+  guint solid_axes[3]; /* of the 3D view: across, into the page and up */
+  NclTurn turn;
+  NclCut cut;
   NclSweep sweeps[2];
   NclRange box[NCL_MAX_VARIABLES]; /* the sides that the file or the user gave; others are NaN */
   NclDomainChoice domains[NCL_MAX_VARIABLES];
@@ -196,6 +205,15 @@ void ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep);
 /* Puts a variable on an axis, swapping the axes if it is on the other. */
 void ncl_scene_set_axis (NclScene *self, guint index, guint variable);
 void ncl_scene_apply_preset (NclScene *self, const NclPreset *preset);
+
+/* The 3D view and the section: ncl-sights.c. */
+void ncl_scene_reset_sights (NclScene *self);
+void ncl_scene_adopt_sights (NclScene *self, const NclScene *old);
+void ncl_scene_set_solid_axis (NclScene *self, guint index, guint variable);
+void ncl_scene_set_turn (NclScene *self, NclTurn turn);
+
+/* Of an ODE's forcing at the present values, or NaN. */
+double ncl_scene_period (const NclScene *self);
 
 /* Whether every value that it sets is the present one. */
 gboolean ncl_scene_has_preset (const NclScene *self, const NclPreset *preset);

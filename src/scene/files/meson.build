@@ -13,6 +13,7 @@ sources = files(
   'ncl-script-body.c',
   'ncl-script-language.c',
   'ncl-script.c',
+  'ncl-sights-format.c',
   'ncl-xpp-events.c',
   'ncl-xpp-formula.c',
   'ncl-xpp-names.c',

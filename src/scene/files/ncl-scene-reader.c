@@ -6,6 +6,7 @@
 #include "ncl-look-format.h"
 #include "ncl-scene-format.h"
 #include "ncl-scene-limits.h"
+#include "ncl-sights-format.h"
 #include "ncl-spec.h"
 
 #include <glib/gi18n.h>
@@ -357,6 +358,9 @@ static const struct {
   { "view", read_view, NULL },
   { "layers", NULL, read_layer },
   { "axes", read_axes, NULL },
+  { "axes_3d", ncl_solid_axes_read, NULL },
+  { "rotation", ncl_turn_read, NULL },
+  { "section", ncl_cut_read, NULL },
   { "box", NULL, read_side },
   { "domain", NULL, read_domain },
   { "zoom", NULL, read_zoom },

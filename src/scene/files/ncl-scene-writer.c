@@ -4,6 +4,7 @@
 #include "ncl-lesson.h"
 #include "ncl-look-format.h"
 #include "ncl-scene-format.h"
+#include "ncl-sights-format.h"
 #include "ncl-spec.h"
 
 #include <float.h>
@@ -146,6 +147,7 @@ write_view (JsonBuilder *builder, const NclScene *scene)
   for (guint k = 0; k < 2; k++)
     ncl_json_string (builder, NULL, model->variables[scene->axes[k]].name);
   json_builder_end_array (builder);
+  ncl_sights_write (builder, scene);
   write_variable_ranges (builder, "zoom", model, scene->zoom);
   write_range (builder, "time_zoom", scene->time_zoom, FALSE);
   ncl_json_begin_array (builder, "vary");

@@ -47,6 +47,7 @@ typedef enum {
   NCL_PART_REGIMES,        /* NclRegimes */
   NCL_PART_REGIME_HERE,    /* NclRegimes: one cell, at the present values */
   NCL_PART_LOCI,           /* NclLoci */
+  NCL_PART_CROSSINGS,      /* GPtrArray of NclOrbit: the points on the section, by start */
   NCL_N_PARTS
 } NclPart;
 
@@ -82,6 +83,7 @@ typedef struct {
       const NclBasins *basins;
       const NclRegimes *regimes, *regime_here;
       const NclLoci *loci;
+      const GPtrArray *crossings;
     };
   };
 } NclSide;

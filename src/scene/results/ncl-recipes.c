@@ -494,6 +494,15 @@ make_loci (NclMaking *making)
   return ncl_loci_find (&making->problem, sweeps, making->scope->domain);
 }
 
+static gpointer
+make_crossings (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+
+  return ncl_crossings_find (&making->problem, scene->cut, starts_of (scene),
+                             ncl_scene_count_starts (scene));
+}
+
 #define FREE(function) ((GDestroyNotify)(function))
 
 static const NclRecipe recipes[] = {
@@ -558,6 +567,8 @@ static const NclRecipe recipes[] = {
                                    | NCL_ON_STARTS | NCL_ON_AXES },
   [NCL_PART_LOCI] = { make_loci, FREE (ncl_loci_free),
                       .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP },
+  [NCL_PART_CROSSINGS] = { make_crossings, FREE (g_ptr_array_unref),
+                           .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_CUT },
 };
 
 const NclRecipe *

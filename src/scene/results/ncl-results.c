@@ -136,6 +136,9 @@ make_key (const NclResults *results, const NclSide *side, NclPart part)
     feed_number (key, ncl_scene_duration (scene));
   if ((on & NCL_ON_STEP_RANGE) != 0)
     feed (key, &scene->dt.range, sizeof (NclRange));
+  if ((on & NCL_ON_CUT) != 0)
+    feed (key, (double[]){ scene->cut.kind, scene->cut.variable, scene->cut.level },
+          3 * sizeof (double));
   feed_view (key, scene, on);
   if ((on & NCL_ON_SELECTED) != 0 && scene->starts->len > 0)
     feed (key, ncl_scene_start (scene, scene->selected), model->n * sizeof (double));
