@@ -68,8 +68,10 @@ require_output (const NclCall *call, GError **error)
 static gboolean
 export_table (NclCall *call, GError **error)
 {
-  if (!ncl_call_require (call, call->scene->view, error))
-    return FALSE;
+  const char *refusal = ncl_view_refusal (call->scene, call->scene->view);
+
+  if (refusal != NULL)
+    return ncl_fail (error, "%s", refusal);
   ncl_scene_settle (call->scene);
 
   g_autoptr (NclResults) results = ncl_call_compute (call, ncl_needs_of_view (call->scene));

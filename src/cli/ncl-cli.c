@@ -119,8 +119,13 @@ ncl_call_suit (NclCall *self)
 gboolean
 ncl_call_require (const NclCall *self, NclView view, GError **error)
 {
-  return ncl_view_refusal (self->scene, view) == NULL
-         || ncl_fail (error, "%s", ncl_view_refusal (self->scene, view));
+  /* The commands for these views report steady states and their branches. */
+  const gboolean needs_rest = view == NCL_VIEW_BASINS || view == NCL_VIEW_BIFURCATION;
+  const char *refusal = needs_rest && !self->scene->model->autonomous
+                            ? ncl_refuse_forcing (self->scene)
+                            : ncl_view_refusal (self->scene, view);
+
+  return refusal == NULL || ncl_fail (error, "%s", refusal);
 }
 
 static void

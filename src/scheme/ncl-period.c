@@ -105,3 +105,19 @@ ncl_forcing_period (const NclModel *model, const double *values)
   }
   return period > 0 && isfinite (period) ? period : NAN;
 }
+
+gboolean
+ncl_forcing_has_jumps (const NclModel *model)
+{
+  g_autoptr (GArray) order = ncl_graph_reach (model->graph, model->rates, model->n);
+
+  for (guint k = 0; k < order->len; k++) {
+    const NclExpr expr = g_array_index (order, NclExpr, k);
+    const NclOp op = ncl_graph_node (model->graph, expr).op;
+
+    if ((ncl_op_is_comparison (op) || (op >= NCL_OP_HEAV && op <= NCL_OP_MOD))
+        && ncl_graph_uses (model->graph, expr, ncl_slot_time (model), 1))
+      return TRUE;
+  }
+  return FALSE;
+}

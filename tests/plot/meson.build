@@ -1,3 +1,3 @@
 programs = ['lessons', 'pen', 'figures', 'log-axes', 'stability', 'svg', 'reuse', 'csv', 'wording']
-programs += ['sights']
+programs += ['sights', 'forced']
 support = files('../scene/scenes.c', 'images.c')

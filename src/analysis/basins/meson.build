@@ -5,4 +5,5 @@ sources = files(
   'ncl-basins.c',
   'ncl-closed-orbit-cells.c',
   'ncl-lattice.c',
+  'ncl-strobe-basins.c',
 )

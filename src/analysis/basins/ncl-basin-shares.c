@@ -4,6 +4,20 @@
 /* A scheme's cycle counts as the ODE's if its extent is within this share of the size. */
 #define SIMILAR_EXTENT 0.5
 
+NclBasins *
+ncl_basins_begin (const NclSlice *slice, guint n)
+{
+  NclBasins *self = g_new (NclBasins, 1);
+
+  *self = (NclBasins){ .columns = slice->grid,
+                       .rows = n > 1 ? slice->grid : 1,
+                       .region = { slice->region[0], slice->region[1] } };
+  self->cells = g_new0 (guint8, ncl_basins_count_cells (self));
+  self->mistakes = g_new0 (guint8, ncl_basins_count_cells (self));
+  self->attractors = g_array_new (FALSE, FALSE, sizeof (NclAttractor));
+  return self;
+}
+
 int
 ncl_basins_true_cell (const NclBasins *self, const NclBasins *truth, guint cell)
 {
@@ -37,6 +51,15 @@ ncl_basins_tally (NclBasins *self, const GArray *found)
   self->diverged = counts[NCL_CELL_DIVERGED] / total;
 }
 
+/* Under forcing, two cycles must also last the same number of periods. */
+static gboolean
+are_alike (const NclAttractor *a, const NclAttractor *b, const NclProblem *problem,
+           double tolerance)
+{
+  return (problem->map->model->autonomous || a->fate.steps == b->fate.steps)
+         && ncl_attractors_match (a, b, problem->box, ncl_problem_order (problem), tolerance);
+}
+
 void
 ncl_basins_compare (NclBasins *self, const NclBasins *truth, const NclProblem *problem)
 {
@@ -49,8 +72,8 @@ ncl_basins_compare (NclBasins *self, const NclBasins *truth, const NclProblem *p
     /* Of several cycles, the likest. */
     for (int halvings = 5; halvings >= 0; halvings--)
       for (guint j = 0; j < truth->attractors->len && attractor->match < 0; j++)
-        if (ncl_attractors_match (attractor, ncl_basins_attractor (truth, j), problem->box,
-                                  ncl_problem_order (problem), ldexp (SIMILAR_EXTENT, -halvings)))
+        if (are_alike (attractor, ncl_basins_attractor (truth, j), problem,
+                       ldexp (SIMILAR_EXTENT, -halvings)))
           attractor->match = (int)j;
   }
   for (guint k = 0; k < ncl_basins_count_cells (self); k++) {

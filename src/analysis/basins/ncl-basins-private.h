@@ -9,6 +9,9 @@ ncl_basins_count_cells (const NclBasins *self)
   return self->columns * self->rows;
 }
 
+/* With every cell undecided, for a model of `n` variables. */
+NclBasins *ncl_basins_begin (const NclSlice *slice, guint n);
+
 /* What the ODE's basins, on the same grid or a finer one, hold at a cell's center. */
 int ncl_basins_true_cell (const NclBasins *self, const NclBasins *truth, guint cell);
 

@@ -361,7 +361,7 @@ NclBasins *
 ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSlice *slice,
                 const NclBasins *truth)
 {
-  NclBasins *self = g_new0 (NclBasins, 1);
+  NclBasins *self = ncl_basins_begin (slice, points->n);
   const gboolean can_solve = problem->map->kind == NCL_MAP_FLOW && !ncl_problem_is_draft (problem);
   g_autoptr (NclMap) map = ncl_problem_lane_map (problem);
   g_autoptr (NclTraps) traps = ncl_traps_new (problem, points);
@@ -380,12 +380,6 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
               .chosen = chosen,
               .strays = strays };
 
-  *self = (NclBasins){ .columns = slice->grid,
-                       .rows = points->n > 1 ? slice->grid : 1,
-                       .region = { slice->region[0], slice->region[1] } };
-  self->cells = g_new0 (guint8, ncl_basins_count_cells (self));
-  self->mistakes = g_new0 (guint8, ncl_basins_count_cells (self));
-  self->attractors = g_array_new (FALSE, FALSE, sizeof (NclAttractor));
   stepped.map = map;
   job.affordable = ncl_afford (problem, OPERATIONS) / ncl_problem_cost (&stepped);
   job.ensemble.max_steps =

@@ -6,4 +6,5 @@ sources = files(
   'ncl-ray-cycles.c',
   'ncl-section.c',
   'ncl-separatrices.c',
+  'ncl-strobe.c',
 )

@@ -14,5 +14,6 @@ sources = files(
   'ncl-lyapunov.c',
   'ncl-regimes.c',
   'ncl-seed-grid.c',
+  'ncl-strobe-diagram.c',
   'ncl-swings.c',
 )

@@ -240,7 +240,8 @@ static GBytes *
 make_sweep_csv (const NclSweepCsv *kind, const NclScene *scene, GCancellable *cancellable,
                 GError **error)
 {
-  const char *refusal = ncl_view_refusal (scene, kind->view);
+  const char *refusal =
+      scene->model->autonomous ? ncl_view_refusal (scene, kind->view) : ncl_refuse_forcing (scene);
 
   if (refusal != NULL) {
     ncl_fail (error, "%s", refusal);

@@ -135,6 +135,7 @@ const NclLayerDescriptor ncl_branches_layer = {
   N_ ("Branches"),
   N_ ("Steady states and their bifurcations"),
   .views = NCL_BIT (NCL_VIEW_BIFURCATION),
+  .models = NCL_FOR_AUTONOMOUS,
   .space = NCL_SPACE_SWEEP,
   .needs.panes = NCL_NEED (BRANCHES),
   .draw = { [NCL_AT_CURVES] = draw_branches, [NCL_AT_LABELS] = draw_bifurcations },

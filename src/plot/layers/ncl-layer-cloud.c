@@ -277,7 +277,8 @@ explain (NclLegend *legend, const NclDrawing *self)
   gboolean seen[ALL_BLOW_UP + 1] = { FALSE };
 
   explain_oscillations (legend, self);
-  ncl_explain_cycle_shifts (legend, self);
+  if (self->side->cycle_shifts != NULL)
+    ncl_explain_cycle_shifts (legend, self);
   for (guint k = 0; k < diagram->columns; k++)
     seen[blow_up_at (diagram, k)] = TRUE;
   if (seen[ALL_BLOW_UP])
@@ -292,6 +293,7 @@ const NclLayerDescriptor ncl_cloud_layer = {
   N_ ("Orbit diagram"),
   N_ ("Where orbits settle, and the extent and the maxima of oscillations"),
   .views = NCL_BIT (NCL_VIEW_BIFURCATION),
+  .models = NCL_FOR_AUTONOMOUS,
   .space = NCL_SPACE_SWEEP,
   .needs.panes = NCL_NEED (DIAGRAM) | NCL_NEED (CYCLE_SHIFTS),
   .draw = { [NCL_AT_GROUND] = shade_blow_ups,

@@ -40,6 +40,7 @@ const NclLayerDescriptor ncl_cycle_branches_layer = {
   N_ ("Branches of cycles"),
   N_ ("Limit cycles and periodic orbits, stable or not, and their bifurcations"),
   .views = NCL_BIT (NCL_VIEW_BIFURCATION),
+  .models = NCL_FOR_AUTONOMOUS,
   .applies = has_no_events,
   .space = NCL_SPACE_SWEEP,
   .needs.panes = NCL_NEED (CYCLE_BRANCHES),

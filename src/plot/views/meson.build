@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-forced-diagram.c',
   'ncl-spectrum-plot.c',
   'ncl-stability-region.c',
   'ncl-view-accuracy.c',

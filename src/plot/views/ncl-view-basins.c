@@ -1,6 +1,8 @@
 /* Basins of attraction. The true attractors are lettered, and false ones are striped. */
 #include "ncl-cells.h"
 #include "ncl-edges.h"
+#include "ncl-forced-diagram.h"
+#include "ncl-sights.h"
 
 #include <glib/gi18n.h>
 
@@ -49,6 +51,13 @@ is_invented (const NclSide *side, const NclAttractor *attractor)
              || side->verdict->found[NCL_FINDING_STABILITY]);
 }
 
+/* Under forcing only cycles are recognized, so the ODE's undecided starts may hide any fate. */
+static gboolean
+knows_true_fates (const NclResults *results)
+{
+  return results->scene->model->autonomous || results->truth.basins->undecided == 0;
+}
+
 static NclFill
 attractor_fill (const NclStyle *style, const NclAttractor *attractor)
 {
@@ -87,6 +96,8 @@ draw_marks (const NclDrawing *self)
     const NclSpot at =
         ncl_project_state (&self->projection, attractor->fate.state, self->scene->model->n, 0);
 
+    if (!self->scene->model->autonomous)
+      ncl_pen_mark (self->pen, NCL_MARK_STABLE, at.x, at.y, self->style->ink);
     if (attractor->match >= 0 && attractor->match < NCL_N_HUES
         && ncl_rect_has (&self->frame->rect, at.x, at.y, 0)) {
       ncl_pen_set_text (self->pen, (char[]){ (char)('A' + attractor->match), '\0' }, NCL_FONT_BOLD,
@@ -136,7 +147,9 @@ explain (NclLegend *legend, const NclDrawing *self)
     const NclAttractor *attractor = ncl_basins_attractor (basins, k);
     const NclKey key = { .fill = attractor_fill (self->style, attractor) };
 
-    if (attractor->match < 0) {
+    if (attractor->match < 0 && !knows_true_fates (self->results)) {
+      ncl_legend_add (legend, key, _ ("a fate not found for the ODE"));
+    } else if (attractor->match < 0) {
       ncl_legend_add (legend, key,
                       attracts (self->results, self->side, attractor)
                               && is_invented (self->side, attractor)
@@ -211,7 +224,7 @@ add_whole_attractors (GString *sentence, const NclResults *results, const NclSid
                            name);
       return TRUE;
     }
-  for (guint k = 0; k < basins->attractors->len && is_certain; k++)
+  for (guint k = 0; k < basins->attractors->len && is_certain && knows_true_fates (results); k++)
     if (is_invented (side, ncl_basins_attractor (basins, k))) {
       ncl_word_add_clause (sentence, attracts (results, side, ncl_basins_attractor (basins, k))
                                          ? _ ("has a false attractor")
@@ -246,7 +259,14 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
 
   if (!results->final)
     ncl_word_add_clause (sentence, _ ("unfinished"));
-  if (ncl_map_is_truth (side->map))
+  if (ncl_map_is_truth (side->map) && !results->scene->model->autonomous)
+    ncl_word_add_clause (sentence,
+                         g_dngettext (NULL, "%u attracting cycle is found from starts at t = %s",
+                                      "%u attracting cycles are found from starts at t = %s",
+                                      basins->attractors->len),
+                         basins->attractors->len,
+                         ncl_number_pretty (results->scene->model->t0, 4).text);
+  else if (ncl_map_is_truth (side->map))
     ncl_word_add_clause (
         sentence,
         g_dngettext (NULL, "%u long-run fate", "%u long-run fates", basins->attractors->len),
@@ -270,6 +290,11 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     /* Translators: a share of the starts, as in "under the ODE, 12% are undecided" */
     ncl_word_add_clause (sentence, _ ("under the ODE, %s are undecided"),
                          ncl_word_percent (unknown).text);
+  if (results->scene->model->autonomous)
+    return;
+  if (basins->undecided > 0)
+    ncl_word_add_clause (sentence, _ ("under forcing, chaos is not recognized"));
+  ncl_remark_on_fitted_step (sentence, results->scene, side);
 }
 
 static void
@@ -319,7 +344,7 @@ const NclViewDescriptor ncl_basins_view = {
             | NCL_BIT (NCL_LAYER_ODE_PANE) | NCL_BIT (NCL_LAYER_TABLE),
   .n_axes = 2,
   .shows_all_up_to = 2,
-  .refuse = ncl_refuse_forcing,
+  .refuse = ncl_refuse_strobe,
   .lay_out = lay_out,
   .explain = ncl_explain_points,
   .summarize = summarize,

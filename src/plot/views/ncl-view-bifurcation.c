@@ -2,6 +2,7 @@
 #include "ncl-cycle-words.h"
 #include "ncl-draw-cycles.h"
 #include "ncl-edges.h"
+#include "ncl-forced-diagram.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -108,6 +109,7 @@ is_smooth (const NclScene *scene)
 const NclLayerDescriptor ncl_lyapunov_layer = {
   N_ ("Lyapunov exponent"),
   .about = N_ ("How fast nearby orbits separate; above zero is chaos"),
+  .models = NCL_FOR_AUTONOMOUS,
   .applies = is_smooth,
 };
 
@@ -120,7 +122,7 @@ has_periods (const NclScene *scene)
 const NclLayerDescriptor ncl_period_layer = {
   N_ ("Period"),
   N_ ("A plot of the period of the ODE’s cycles"),
-  .models = NCL_FOR_ODES | NCL_FOR_SYSTEMS,
+  .models = NCL_FOR_ODES | NCL_FOR_SYSTEMS | NCL_FOR_AUTONOMOUS,
   .applies = has_periods,
 };
 
@@ -133,16 +135,17 @@ refuse (const NclScene *scene)
   if (scene->model->autonomous && scene->model->is_map
       && scene->sweeps[0].parameter == NCL_SWEEP_DT)
     return _ ("This map has no parameter to vary.");
-  return ncl_refuse_forcing (scene);
+  return ncl_refuse_strobe (scene);
 }
 
 static void
 lay_out (NclLayout *layout, const NclScene *scene)
 {
-  ncl_layout_add_panes (layout, scene, &diagram_panel, 1);
+  ncl_layout_add_panes (layout, scene,
+                        scene->model->autonomous ? &diagram_panel : &ncl_forced_diagram_panel, 1);
   if (ncl_layer_is_drawn (scene, NCL_LAYER_PERIOD) && scene->period_fit > 0)
     ncl_layout_add_shared (layout, &ncl_period_panel, -1, 0.3);
-  if (ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
+  if (ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV) && scene->model->autonomous)
     ncl_layout_add_panes (layout, scene, &lyapunov_panel, 0.3);
   if (ncl_scene_shows (scene, NCL_LAYER_INSET))
     ncl_layout_add_panes (layout, scene,
@@ -239,6 +242,10 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
 {
   const NclBranches *truth = results->truth.branches;
 
+  if (!results->scene->model->autonomous) {
+    ncl_summarize_forced_diagram (sentence, results, side);
+    return;
+  }
   if (ncl_map_is_truth (side->map))
     summarize_truth (sentence, results, side);
   else
@@ -299,6 +306,8 @@ tabulate (NclTable *self)
 {
   const NclLayout layout = ncl_layout_new (self->scene);
 
+  if (!self->scene->model->autonomous)
+    return;
   ncl_table_add_text (self, _ ("Scheme"));
   ncl_table_add_text (self, _ ("Type"));
   ncl_table_take_text (self,
@@ -309,6 +318,13 @@ tabulate (NclTable *self)
   for (guint k = 0; k < layout.n_panels; k++)
     if (layout.panels[k].headed)
       tabulate_pane (self, layout.panels[k].pane);
+}
+
+static void
+remark (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  if (results->scene->model->autonomous)
+    ncl_remark_on_branches (sentence, results, side);
 }
 
 const NclViewDescriptor ncl_bifurcation_view = {
@@ -322,6 +338,6 @@ const NclViewDescriptor ncl_bifurcation_view = {
   .lay_out = lay_out,
   .explain = ncl_explain_schemes,
   .summarize = summarize,
-  .remark = ncl_remark_on_branches,
+  .remark = remark,
   .tabulate = tabulate,
 };

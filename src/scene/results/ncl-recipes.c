@@ -7,6 +7,8 @@
 #include "ncl-separatrices.h"
 #include "ncl-stability.h"
 #include "ncl-starts.h"
+#include "ncl-strobe-basins.h"
+#include "ncl-strobe-diagram.h"
 
 #include <math.h>
 #include <string.h>
@@ -396,13 +398,17 @@ make_diagram (NclMaking *making)
   const NclScene *scene = making->scene;
   double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
   const double run = MAX (scene->model->total, ncl_scene_duration (scene));
-  NclDiagramSpec spec = ncl_diagram_plan (&making->problem, ncl_scene_view_sweep (scene, 0), run,
-                                          ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV));
+  const NclSweep sweep = ncl_scene_view_sweep (scene, 0);
+  NclDiagramSpec spec = scene->model->autonomous
+                            ? ncl_diagram_plan (&making->problem, sweep, run,
+                                                ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
+                            : ncl_strobe_diagram_plan (&making->problem, sweep);
 
   spec.variable = scene->axes[0];
   spec.starts = starts;
   choose_starts (making, spec.n_starts, starts);
-  return ncl_diagram_new (&making->problem, &spec);
+  return (scene->model->autonomous ? ncl_diagram_new : ncl_strobe_diagram_new) (&making->problem,
+                                                                                &spec);
 }
 
 static gpointer
@@ -423,9 +429,10 @@ static gpointer
 make_basins (NclMaking *making)
 {
   /* Each grid's cell centers are among those of the next, as the ODE's may already be finer. */
-  static const guint grids[] = { 45, 135, 405 };
+  static const guint grids[] = { 45, 135, 405 }, forced_grids[] = { 21, 63, 189 };
   const NclScene *scene = making->scene;
-  const guint grid = choose_grid (making, grids) * (scene->model->n == 1 ? 4 : 1);
+  const guint grid = choose_grid (making, scene->model->autonomous ? grids : forced_grids)
+                     * (scene->model->n == 1 ? 4 : 1);
   double base[NCL_MAX_VARIABLES];
   NclSlice slice = { .axes = { scene->axes[0], scene->axes[1] },
                      .grid = scene->basins_grid > 0 ? scene->basins_grid : grid,
@@ -439,6 +446,10 @@ make_basins (NclMaking *making)
                           ? span_of (making, i, ncl_scene_extent (scene, NCL_FIT_STATES, i))
                           : meaningful_span (making, i);
   }
+  if (!scene->model->autonomous)
+    return ncl_strobe_basins_new (&making->problem, &slice,
+                                  ncl_map_is_truth (making->side->map) ? NULL
+                                                                       : making->truth->basins);
   if (ncl_map_is_truth (making->side->map))
     return ncl_basins_new (&making->problem, making->truth->equilibria, &slice, NULL);
   return ncl_basins_new (&making->problem, making->side->verdict->fixed_points, &slice,

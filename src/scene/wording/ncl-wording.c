@@ -210,6 +210,14 @@ ncl_word_bifurcation (const NclScene *scene, const NclBifurcation *bifurcation)
 char *
 ncl_word_attractor (const NclModel *model, const NclAttractor *attractor)
 {
+  if (!model->autonomous) {
+    const guint periods = (guint)attractor->fate.steps;
+    g_autofree char *state = ncl_word_state (model, attractor->fate.state);
+
+    return g_strdup_printf (g_dngettext (NULL, "cycle of %u period through %s",
+                                         "cycle of %u periods through %s", periods),
+                            periods, state);
+  }
   if (attractor->kind != NCL_ATTRACTOR_NEUTRAL)
     return ncl_word_fate (model, &attractor->fate);
   return g_strdup (attractor->fate.kind == NCL_FATE_POINT ? _ ("curve of steady states")
