@@ -482,6 +482,27 @@ test_narrow (void)
 }
 
 static void
+test_grid (void)
+{
+  Driver driver = driver_open ("mutualism");
+  NclStage *stage = ncl_window_stage (driver.window);
+  int corners[5][2];
+
+  driver_act (&driver, "add-pane");
+  driver_act (&driver, "add-pane");
+  driver_settle (&driver);
+  for (guint k = 0; k < G_N_ELEMENTS (corners); k++)
+    driver_locate (ncl_stage_plot (stage, k), 0, 0, corners[k]);
+  g_assert_cmpint (corners[1][1], ==, corners[0][1]);
+  g_assert_cmpint (corners[2][0], ==, corners[0][0]);
+  g_assert_cmpint (corners[2][1], >,
+                   corners[0][1] + gtk_widget_get_height (ncl_stage_plot (stage, 0)));
+  g_assert_cmpint (corners[3][0], ==, corners[1][0]);
+  g_assert_cmpint (corners[4][1], >, corners[3][1]);
+  driver_close (&driver);
+}
+
+static void
 test_fit (void)
 {
   g_autoptr (NclModel) model = ncl_model_parse ("x'=K-x\ny'=x-y\npar K=1", NULL);
@@ -562,6 +583,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/cursors", test_cursors);
   g_test_add_func ("/window/period", test_period);
   g_test_add_func ("/window/lesson", test_lesson);
+  g_test_add_func ("/window/grid", test_grid);
   g_test_add_func ("/window/narrow", test_narrow);
   g_test_add_func ("/window/redraws", test_editor_redraws);
   g_test_add_func ("/window/leave-lesson", test_leave_lesson);

@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-grid.c',
   'ncl-lesson-bar.c',
   'ncl-pane-head.c',
   'ncl-player.c',

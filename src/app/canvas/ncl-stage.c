@@ -1,5 +1,6 @@
 #include "ncl-stage.h"
 
+#include "ncl-grid.h"
 #include "ncl-pane-head.h"
 #include "ncl-plot.h"
 #include "ncl-scene-format.h"
@@ -137,13 +138,15 @@ request_cb (gpointer data)
     gtk_widget_set_visible (adw_status_page_get_child (self->refusal),
                             ncl_view_lacks_schemes (scene, scene->view));
   }
+
+  const double ems = gtk_widget_get_width (GTK_WIDGET (self)) / canvas.style.text;
+  const NclGrid grid =
+      ncl_grid_new (&layout, ems, gtk_widget_get_height (GTK_WIDGET (self)) / canvas.style.text);
   for (guint k = 0; k < layout.n_panels; k++) {
     canvas.widths[k] = gtk_widget_get_width (self->cells[k].plot);
     canvas.heights[k] = gtk_widget_get_height (self->cells[k].plot);
     if (self->cells[k].verdict != NULL)
-      ncl_verdict_bar_fit (NCL_VERDICT_BAR (self->cells[k].verdict),
-                           gtk_widget_get_width (GTK_WIDGET (self))
-                               / (canvas.style.text * ncl_layout_count_in_row (&layout, 0)));
+      ncl_verdict_bar_fit (NCL_VERDICT_BAR (self->cells[k].verdict), ems / grid.columns[k]);
   }
   ncl_worker_request (self->worker, scene, &canvas);
   return G_SOURCE_REMOVE;
@@ -182,10 +185,11 @@ static void
 ncl_stage_size_allocate (GtkWidget *widget, int width, int height, int baseline G_GNUC_UNUSED)
 {
   NclStage *self = NCL_STAGE (widget);
-  const NclLayout *layout = &self->layout;
   const NclStyle style = ncl_widget_style (widget);
   const double text = style.text;
-  int head = 0, verdict = 0, y = 0;
+  const NclGrid grid = ncl_grid_new (&self->layout, width / text, height / text);
+  const NclLayout *layout = &grid.layout;
+  int head = 0, verdict = 0, texts = 0, y = 0;
 
   if (gtk_widget_get_visible (GTK_WIDGET (self->refusal)))
     place (GTK_WIDGET (self->refusal),
@@ -194,24 +198,30 @@ ncl_stage_size_allocate (GtkWidget *widget, int width, int height, int baseline 
     head = MAX (head, height_of (self->cells[k].head));
     verdict = MAX (verdict, height_of (self->cells[k].verdict));
   }
-  for (guint k = 0, column = 0; k < layout->n_panels; k++) {
-    const NclPanel panel = layout->panels[k];
-    const int columns = (int)ncl_layout_count_in_row (layout, panel.row),
-              cell_width = width / columns, x = (int)column * cell_width;
-    const int plot_height =
-        (int)ncl_row_height (layout, panel.row, MAX (height - head - verdict, 0), &style);
-    const int indent = cell_width >= ROOMY_WIDTH * text ? (int)(INDENT * text) : SPACING,
-              inner = cell_width - indent - (int)(0.7 * text);
-    const int top = y + (panel.headed ? head : 0);
+  for (guint k = 0; k < layout->n_panels; k++)
+    texts += layout->panels[k].headed && grid.places[k] == 0 ? head + verdict : 0;
+  for (guint row = 0; row < layout->n_rows; row++) {
+    const int plot_height = (int)ncl_row_height (layout, row, MAX (height - texts, 0), &style);
+    int bottom = y;
 
-    place (self->cells[k].head, (GtkAllocation){ x + indent, y, inner, head - SPACING });
-    place (self->cells[k].plot, (GtkAllocation){ x, top, cell_width, plot_height });
-    place (self->cells[k].verdict,
-           (GtkAllocation){ x + indent, top + plot_height, inner, verdict - SPACING });
-    if (++column == (guint)columns) {
-      y = top + plot_height + (panel.headed ? verdict : 0);
-      column = 0;
+    for (guint k = 0; k < layout->n_panels; k++) {
+      const NclPanel panel = layout->panels[k];
+
+      if (panel.row != row)
+        continue;
+
+      const int cell_width = width / (int)grid.columns[k], x = (int)grid.places[k] * cell_width;
+      const int indent = cell_width >= ROOMY_WIDTH * text ? (int)(INDENT * text) : SPACING,
+                inner = cell_width - indent - (int)(0.7 * text);
+      const int top = y + (panel.headed ? head : 0);
+
+      place (self->cells[k].head, (GtkAllocation){ x + indent, y, inner, head - SPACING });
+      place (self->cells[k].plot, (GtkAllocation){ x, top, cell_width, plot_height });
+      place (self->cells[k].verdict,
+             (GtkAllocation){ x + indent, top + plot_height, inner, verdict - SPACING });
+      bottom = top + plot_height + (panel.headed ? verdict : 0);
     }
+    y = bottom;
   }
 }
 
