@@ -12,6 +12,9 @@
 /* A value from the slider has this many digits beyond those that its range needs. */
 #define SLIDER_DIGITS 3
 
+/* So many sliders fit under the equations on a projector. */
+#define FIRST_PRESENTED 6
+
 struct _NclSliderRow {
   GtkGrid parent;
   NclSession *session;
@@ -153,20 +156,18 @@ ncl_slider_row_init (NclSliderRow *self)
 
 /* The step's slider gets a line to itself, with the ticks below. */
 static void
-arrange_for_step (NclSliderRow *self, gboolean own_line)
+arrange_for_step (NclSliderRow *self, gboolean presented)
 {
   GtkLayoutChild *place = gtk_layout_manager_get_layout_child (
       gtk_widget_get_layout_manager (GTK_WIDGET (self)), GTK_WIDGET (self->scale));
 
-  if (own_line) {
-    g_object_set (place, "row", 1, "column", 0, "column-span", 4, NULL);
-    gtk_label_set_text (self->label, _ ("Time step Δt"));
-    gtk_widget_set_css_classes (GTK_WIDGET (self->label), (const char *[]){ "heading", NULL });
-    g_object_set (self->label, "hexpand", TRUE, "max-width-chars", -1, NULL);
-  }
+  g_object_set (place, "row", 1, "column", 0, "column-span", 4, NULL);
+  gtk_label_set_text (self->label, _ ("Time step Δt"));
+  gtk_widget_set_css_classes (GTK_WIDGET (self->label), (const char *[]){ "heading", NULL });
+  g_object_set (self->label, "hexpand", TRUE, "max-width-chars", -1, NULL);
   gtk_grid_attach (GTK_GRID (self),
-                   ncl_step_ticks_new (self->session, self->scale, own_line ? 22 : 32),
-                   own_line ? 0 : 1, 2, own_line ? 4 : 1, 1);
+                   ncl_step_ticks_new (self->session, self->scale, presented ? 32 : 22), 0, 2, 4,
+                   1);
 }
 
 GtkWidget *
@@ -186,12 +187,29 @@ ncl_slider_row_new (NclSession *session, int parameter, GtkSizeGroup *labels)
   ncl_widget_name (GTK_WIDGET (self->scale), FALSE, "%s", name);
   ncl_widget_name (GTK_WIDGET (self->entry), FALSE, _ ("Value of %s"), name);
   ncl_widget_name (GTK_WIDGET (self->menu), TRUE, _ ("Range and options of %s"), name);
-  if (labels != NULL)
+  if (labels != NULL && !is_step (self))
     gtk_size_group_add_widget (labels, GTK_WIDGET (self->label));
   if (is_step (self))
-    arrange_for_step (self, labels == NULL);
+    arrange_for_step (self, labels != NULL);
   ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
   return GTK_WIDGET (self);
+}
+
+/* Where no parameter is marked, those that the view varies matter, and the first few. A lesson
+ * shows just what its author marked. */
+static gboolean
+is_presented (const NclScene *scene, int parameter)
+{
+  gboolean is_chosen = scene->lesson != NULL, is_swept = FALSE;
+  guint place = 0;
+
+  for (int i = 0; i < (int)scene->model->n_parameters; i++) {
+    is_chosen |= scene->sliders[i].presented;
+    place += i < parameter && !scene->model->parameters[i].constant;
+  }
+  for (guint k = 0; k < ncl_views[scene->view]->n_sweeps; k++)
+    is_swept |= scene->sweeps[k].parameter == parameter;
+  return is_chosen ? scene->sliders[parameter].presented : is_swept || place < FIRST_PRESENTED;
 }
 
 static gboolean
@@ -200,7 +218,7 @@ is_listed (const NclScene *scene, int parameter, gboolean presented)
   if (parameter == NCL_SWEEP_DT)
     return presented && scene->dt.presented && ncl_scene_compares (scene);
   return !scene->model->parameters[parameter].constant
-         && (!presented || scene->sliders[parameter].presented);
+         && (!presented || is_presented (scene, parameter));
 }
 
 void

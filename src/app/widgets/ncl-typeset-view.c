@@ -6,8 +6,8 @@
 #include <math.h>
 
 #define LEAST_WIDTH 200
-#define NATURAL_WIDTH 300
-#define PRESENTED_LEGEND 0.82
+#define NATURAL_WIDTH 250
+#define PRESENTED_SHARE 0.82
 
 struct _NclTypesetView {
   GtkWidget parent;
@@ -31,15 +31,15 @@ set_content (NclTypesetView *self, cairo_t *cr, const NclStyle *style, NclRect a
   return self->equations != NULL ? ncl_typeset (&pen, self->equations, area, draw).height + 2 : 0;
 }
 
-/* A legend grows less than the plots do on a projector, where height is scarce. */
+/* These grow less than the plots do on a projector, where room is scarce. */
 static NclStyle
 style_of (NclTypesetView *self)
 {
   NclStyle style = ncl_widget_style (GTK_WIDGET (self));
 
-  if (self->legend != NULL && ncl_widget_is_presented (GTK_WIDGET (self))) {
-    style.text *= PRESENTED_LEGEND;
-    style.weight *= PRESENTED_LEGEND;
+  if (ncl_widget_is_presented (GTK_WIDGET (self))) {
+    style.text *= PRESENTED_SHARE;
+    style.weight *= PRESENTED_SHARE;
   }
   return style;
 }

@@ -89,6 +89,15 @@ ncl_app_new (GPtrArray *documents)
   return application;
 }
 
+static void
+welcome_cb (GtkApplication *application)
+{
+  GtkWindow *window = gtk_application_get_active_window (application);
+
+  if (NCL_IS_WINDOW (window))
+    ncl_window_welcome (NCL_WINDOW (window));
+}
+
 int
 ncl_app_run (GPtrArray *documents)
 {
@@ -101,5 +110,6 @@ ncl_app_run (GPtrArray *documents)
                 _ ("cannot open a display; the commands in “nullcline --help” need none"));
     return 1;
   }
+  g_signal_connect_after (application, "activate", G_CALLBACK (welcome_cb), NULL);
   return g_application_run (G_APPLICATION (application), 0, NULL);
 }

@@ -17,6 +17,7 @@ struct _NclWindow {
   GPtrArray *orphans;            /* that are still to be offered, or NULL */
   GtkWindow *gallery, *exporter; /* made when first wanted */
   GtkWidget *editor;
+  NclModel *presented_model; /* whose equations the presenter has, or NULL */
   AdwToast *toast;
   guint progress_timer;
   gboolean closing;
@@ -29,14 +30,14 @@ struct _NclWindow {
 
   AdwToastOverlay *toasts;
   GtkWidget *header, *side, *presenter, *tools;
-  GtkLabel *model_label;
+  GtkLabel *model_label, *presented_name;
   GtkBox *legend_row, *presented, *presenter_side, *presented_view;
   GtkPaned *split;
   NclSidebar *sidebar;
   NclLessonBar *lesson_bar;
   NclStage *stage;
   NclPlayer *player;
-  NclTypesetView *legend;
+  NclTypesetView *legend, *presented_equations;
   NclTableView *table;
   GtkProgressBar *progress;
 };

@@ -1,6 +1,8 @@
 #include "ncl-editor.h"
 #include "ncl-picture.h"
+#include "ncl-recent.h"
 #include "ncl-slider-row.h"
+#include "ncl-typeset.h"
 #include "ncl-view-switcher.h"
 #include "ncl-window-private.h"
 
@@ -13,7 +15,9 @@
 /* Sharpening that ends sooner than this shows no progress bar. */
 #define PROGRESS_DELAY_MS 250
 /* The header keeps room for this much of the name, rather than give it to the tabs. */
-#define LEAST_NAME_CHARS 10
+#define LEAST_NAME_CHARS 18
+/* Long enough to take in the window first. */
+#define WELCOME_SECONDS 15
 
 G_DEFINE_FINAL_TYPE (NclWindow, ncl_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -36,11 +40,25 @@ sync_title_cb (NclWindow *self)
 }
 
 static void
+sync_presenter (NclWindow *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+
+  gtk_label_set_text (self->presented_name, ncl_scene_title (scene));
+  ncl_slider_rows_fill (self->presented, self->session, TRUE);
+  if (scene->model == self->presented_model)
+    return;
+  g_clear_pointer (&self->presented_model, ncl_model_unref);
+  self->presented_model = ncl_model_ref (scene->model);
+  ncl_typeset_view_set_equations (self->presented_equations, ncl_equations_of_model (scene->model));
+}
+
+static void
 sync_cb (NclWindow *self)
 {
   ncl_window_sync_actions (self);
   if (ncl_widget_is_presented (GTK_WIDGET (self)))
-    ncl_slider_rows_fill (self->presented, self->session, TRUE);
+    sync_presenter (self);
 }
 
 static gboolean
@@ -75,16 +93,55 @@ picture_cb (NclWindow *self, NclPicture *picture)
     self->progress_timer = g_timeout_add (PROGRESS_DELAY_MS, show_progress_cb, self);
 }
 
+/* Lifts toasts above the legend, and names their close buttons, which libadwaita 1.2 does not. */
+static void
+tend_toasts (NclWindow *self)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (self->toasts)); child != NULL;
+       child = gtk_widget_get_next_sibling (child)) {
+    if (child == adw_toast_overlay_get_child (self->toasts))
+      continue;
+    gtk_widget_set_margin_bottom (child, gtk_widget_get_height (GTK_WIDGET (self->legend_row)));
+    if (GTK_IS_BUTTON (gtk_widget_get_last_child (child)))
+      ncl_widget_name (gtk_widget_get_last_child (child), FALSE, "%s", _ ("Close"));
+  }
+}
+
+/* Takes over the toast. */
+static void
+show_toast (NclWindow *self, AdwToast *toast)
+{
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  self->toast = toast;
+  g_signal_connect_swapped (self->toast, "dismissed", G_CALLBACK (g_nullify_pointer), &self->toast);
+  adw_toast_overlay_add_toast (self->toasts, self->toast);
+  tend_toasts (self);
+}
+
 static void
 message_cb (NclWindow *self, const char *message)
 {
   g_autofree char *markup = g_markup_escape_text (message, -1);
 
-  if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
-  self->toast = adw_toast_new (markup);
-  g_signal_connect_swapped (self->toast, "dismissed", G_CALLBACK (g_nullify_pointer), &self->toast);
-  adw_toast_overlay_add_toast (self->toasts, self->toast);
+  show_toast (self, adw_toast_new (markup));
+}
+
+void
+ncl_window_welcome (NclWindow *self)
+{
+  g_autofree char *mark = ncl_state_path ("welcomed");
+
+  if (self->toast != NULL || ncl_session_scene (self->session)->view != NCL_VIEW_PHASE
+      || g_file_test (mark, G_FILE_TEST_EXISTS))
+    return;
+
+  AdwToast *toast = adw_toast_new (_ ("Click the plot to start an orbit there"));
+  adw_toast_set_button_label (toast, _ ("_Lessons…"));
+  adw_toast_set_detailed_action_name (toast, "win.gallery-page::lessons");
+  adw_toast_set_timeout (toast, WELCOME_SECONDS);
+  show_toast (self, toast);
+  g_file_set_contents (mark, "", 0, NULL);
 }
 
 /* A press starts a new step of the history, and nothing ends it until the release. */
@@ -199,6 +256,8 @@ present_cb (NclWindow *self, GVariant *state)
   g_autoptr (GtkWidget) tools = g_object_ref (self->tools);
   gtk_box_remove (GTK_BOX (gtk_widget_get_parent (tools)), tools);
   gtk_box_append (presenting ? self->presenter_side : self->legend_row, tools);
+  /* GTK may measure these before it notices their new style, and would mix old sizes with new. */
+  gtk_widget_queue_resize (GTK_WIDGET (self->lesson_bar));
   gtk_widget_queue_resize (GTK_WIDGET (self->legend));
   sync_cb (self);
   ncl_stage_redraw (self->stage);
@@ -245,6 +304,7 @@ ncl_window_dispose (GObject *object)
     g_signal_handlers_disconnect_by_data (self->toast, &self->toast);
   g_clear_handle_id (&self->progress_timer, g_source_remove);
   g_clear_object (&self->pending);
+  g_clear_pointer (&self->presented_model, ncl_model_unref);
   g_clear_pointer (&self->contested_path, g_free);
   if (self->session != NULL)
     ncl_session_close (self->session);
@@ -274,6 +334,8 @@ ncl_window_class_init (NclWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, NclWindow, presenter_side);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, presented);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, presented_view);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, presented_name);
+  gtk_widget_class_bind_template_child (widget_class, NclWindow, presented_equations);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, split);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, sidebar);
   gtk_widget_class_bind_template_child (widget_class, NclWindow, lesson_bar);

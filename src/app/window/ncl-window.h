@@ -15,5 +15,8 @@ void ncl_window_offer_recovery (NclWindow *self);
 /* Closes every window. It first asks about each that has unsaved work, and Cancel stops it. */
 void ncl_window_close_all (GtkApplication *application);
 
+/* On the first launch only, says how to begin. */
+void ncl_window_welcome (NclWindow *self);
+
 NclSession *ncl_window_session (NclWindow *self);
 NclStage *ncl_window_stage (NclWindow *self);
