@@ -12,6 +12,8 @@
 #define LEAST_TURN 0.02
 /* A forced orbit first has to fall in with its forcing, or show that it does not. */
 #define FORCED_TURNS 24
+/* An orbit may turn this often before it settles into a drift. */
+#define DRIFT_TURNS 2
 /* An orbit has run away this many boxes out. Under forcing the box holds only the first of it. */
 #define RUNAWAY 1
 #define FORCED_RUNAWAY 20
@@ -156,6 +158,17 @@ fastest_decay (const Log *self, double until)
   return fastest;
 }
 
+/* Whether a forced variable on a line was still moving, without swinging, when it was left. Such a
+ * drift, as that of y′ = t − y, has no end to wait for, and a long run would hide how it begins. */
+static gboolean
+drifts (const Log *self, double settling)
+{
+  const NclModel *model = self->truth->map->model;
+
+  return self->n == 1 && !model->autonomous && !model->is_map && self->turns[0] <= DRIFT_TURNS
+         && 2 * settling > g_array_index (self->points, double, self->points->len - 1);
+}
+
 NclRunLength
 ncl_run_length_find (const NclProblem *truth, const double *start)
 {
@@ -170,7 +183,9 @@ ncl_run_length_find (const NclProblem *truth, const double *start)
   if (note (&log, start, 0))
     (truth->map->model->is_map ? iterate : solve) (&log, start);
 
-  const double settling = points->len > 0 ? settling_time (&log) : 0;
+  double settling = points->len > 0 ? settling_time (&log) : 0;
+  if (settling > 0 && drifts (&log, settling))
+    settling = MIN (settling, truth->map->model->total / AFTERMATH);
   if (settling > 0)
     return (NclRunLength){ AFTERMATH * settling,
                            truth->map->model->is_map
