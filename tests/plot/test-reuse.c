@@ -100,6 +100,10 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     add (bytes, side->field,
          sizeof (double) * 2 * n * NCL_FIELD_SIDE * (n > 1 ? NCL_FIELD_SIDE : 1));
     break;
+  case NCL_PART_SLOPES:
+    add (bytes, side->slopes->samples, side->slopes->count * sizeof *side->slopes->samples);
+    break;
+  case NCL_PART_THROUGH:
   case NCL_PART_SEPARATRICES:
   case NCL_PART_BACKWARD:
   case NCL_PART_ORBITS:
@@ -255,6 +259,9 @@ check_edits (const char *id, NclView view)
     order[place] = edits[k];
   }
   scene->view = view;
+  if (ncl_scene_has_slopes (scene))
+    ncl_scene_add_through (scene, (double[]){ 0.5, 1 }, NULL);
+  ncl_scene_show (scene, NCL_LAYER_ISOCLINES, TRUE);
   scene->layers |= 1U << NCL_LAYER_SEPARATRICES | 1U << NCL_LAYER_BACKWARD | 1U << NCL_LAYER_CYCLES
                    | 1U << NCL_LAYER_MAP_NULLCLINES;
 

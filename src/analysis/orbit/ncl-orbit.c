@@ -137,7 +137,7 @@ ncl_orbits_iterate (const NclProblem *problem, const double *starts, guint n_sta
 }
 
 static void
-append_step (const NclProblem *truth, NclFlow *flow, double duration, GArray *points)
+append_step (const NclProblem *truth, NclFlow *flow, double begins, double duration, GArray *points)
 {
   const guint n = ncl_problem_order (truth);
   const double step = ncl_flow_last_step (flow);
@@ -151,8 +151,7 @@ append_step (const NclProblem *truth, NclFlow *flow, double duration, GArray *po
     const double fraction = (double)k / pieces;
 
     ncl_flow_interpolate (flow, fraction, point);
-    point[n] = truth->map->model->t0
-               + copysign (ncl_flow_elapsed (flow) - (1 - fraction) * step, duration);
+    point[n] = begins + copysign (ncl_flow_elapsed (flow) - (1 - fraction) * step, duration);
     if (ncl_all_finite (point, n))
       g_array_append_vals (points, point, n + 1);
   }
@@ -188,10 +187,22 @@ NclOrbit *
 ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start, double duration,
                  double margin)
 {
+  double point[NCL_MAX_ORDER];
+
+  memcpy (point, start, ncl_problem_order (truth) * sizeof *point);
+  point[ncl_problem_order (truth)] = truth->map->model->t0;
+  return ncl_orbit_solve_from (truth, flow, point, duration, margin);
+}
+
+NclOrbit *
+ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const double *start, double duration,
+                      double margin)
+{
   const NclModel *model = truth->map->model;
   NclTrajectory path = { .problem = truth,
                          .flow = flow,
                          .duration = duration,
+                         .delay = start[model->n] - model->t0,
                          .longest_step = fabs (duration)
                                          * (model->autonomous ? LONGEST_STEP : LONGEST_FORCED_STEP),
                          .margin = margin,
@@ -199,12 +210,11 @@ ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start, do
   NclOrbit *self = g_new0 (NclOrbit, 1);
   GArray *points = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024 * (model->n + 1));
 
-  g_array_append_vals (points, start, model->n);
-  g_array_append_val (points, model->t0);
+  g_array_append_vals (points, start, model->n + 1);
   ncl_trajectory_start (&path, start);
   for (guint64 jumps = 0; ncl_trajectory_step (&path); jumps = ncl_flow_jumps (flow)->count) {
     if (ncl_flow_last_step (flow) > 0) {
-      append_step (truth, flow, duration, points);
+      append_step (truth, flow, start[model->n], duration, points);
     } else if (ncl_flow_jumps (flow)->count > jumps && path.status == NCL_RUN_OK) {
       const double time = g_array_index (points, double, points->len - 1);
 

@@ -38,6 +38,10 @@ GPtrArray *ncl_orbits_iterate (const NclProblem *problem, const double *starts, 
 NclOrbit *ncl_orbit_solve (const NclProblem *truth, NclFlow *flow, const double *start,
                            double duration, double margin);
 
+/* The same from a point that holds the variables and then the time. */
+NclOrbit *ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const double *start,
+                                double duration, double margin);
+
 /* The true dynamics from each start, for `duration`. Only these orbits are checked for how long
  * they can be trusted, and not in a draft. */
 GPtrArray *ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts,

@@ -17,7 +17,8 @@ ncl_trajectory_start (NclTrajectory *self, const double *start)
   self->steps = 0;
   self->status = NCL_RUN_OK;
   self->left = fabs (self->duration) == NCL_FOREVER ? forever (self) : fabs (self->duration);
-  ncl_flow_start (self->flow, start, self->problem->map->model->t0, self->duration < 0 ? -1 : 1);
+  ncl_flow_start (self->flow, start, self->problem->map->model->t0 + self->delay,
+                  self->duration < 0 ? -1 : 1);
 }
 
 gboolean

@@ -10,6 +10,7 @@ typedef struct {
   const NclProblem *problem;
   NclFlow *flow;
   double duration;     /* negative to go backward; it may be infinite */
+  double delay;        /* it starts this long after the model's first time */
   double longest_step; /* or 0 */
   double margin;       /* it ends this many boxes outside the box, unless that is 0 */
   guint max_steps;

@@ -10,4 +10,5 @@ sources = files(
   'ncl-points.c',
   'ncl-rests.c',
   'ncl-roots.c',
+  'ncl-slopes.c',
 )

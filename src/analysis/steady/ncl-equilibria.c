@@ -55,6 +55,8 @@ add_equilibrium (const NclProblem *truth, NclProgram *jacobian, const double *st
 
   memcpy (point.state, state, model->n * sizeof *state);
   find_spectrum (jacobian, model->n, state, point.spectrum);
+  if (model->n <= NCL_MAX_SHOWN_ORDER)
+    ncl_evaluate_slopes (jacobian, state, model->n, point.jacobian, model->n * model->n);
   point.n_degenerate = simple ? 0 : count_degenerate (truth, jacobian, &point);
   ncl_point_classify (&point, model->n, model->is_map);
   g_array_append_val (points, point);

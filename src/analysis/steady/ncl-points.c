@@ -19,7 +19,7 @@ static const struct {
   [NCL_POINT_SADDLE] = { "saddle", N_ ("saddle") },
   [NCL_POINT_STABLE_FOCUS] = { "stable-focus", N_ ("stable focus") },
   [NCL_POINT_UNSTABLE_FOCUS] = { "unstable-focus", N_ ("unstable focus") },
-  [NCL_POINT_CENTER] = { "center", N_ ("center") },
+  [NCL_POINT_CENTER] = { "center", N_ ("center of the linearization") },
   [NCL_POINT_NON_HYPERBOLIC] = { "non-hyperbolic", N_ ("non-hyperbolic") },
 };
 
@@ -88,6 +88,27 @@ ncl_point_classify (NclPoint *self, guint n, gboolean discrete)
     self->type = turning > 0 ? NCL_POINT_UNSTABLE_FOCUS : NCL_POINT_UNSTABLE_NODE;
   else
     self->type = NCL_POINT_SADDLE;
+}
+
+guint
+ncl_point_eigenvectors (const NclPoint *self, double vectors[2][2])
+{
+  const double *a = self->jacobian;
+  const NclComplex *z = self->spectrum;
+  const double tie = ZERO_IMAGINARY_PART * (fabs (z[0].re) + fabs (z[1].re));
+  const guint count = fabs (z[1].re - z[0].re) <= tie ? 1 : 2;
+
+  if (z[0].im != 0 || isnan (z[0].re) || (count == 1 && a[1] == 0 && a[2] == 0))
+    return 0;
+  for (guint k = 0; k < count; k++) {
+    const double value = count == 1 ? (a[0] + a[3]) / 2 : z[k].re;
+    /* Either row of J − λ gives it. That with the larger diagonal entry has lost fewer digits. */
+    const gboolean by_first = count == 1 ? a[1] != 0 : fabs (a[0] - value) > fabs (a[3] - value);
+
+    vectors[k][0] = by_first ? a[1] : value - a[3];
+    vectors[k][1] = by_first ? value - a[0] : a[2];
+  }
+  return count;
 }
 
 double

@@ -16,6 +16,18 @@ typedef enum {
 
 typedef enum { NCL_STABLE, NCL_NEUTRAL, NCL_UNSTABLE } NclStability;
 
+/* What the terms past the linear ones say of a steady state that is not hyperbolic. */
+typedef enum {
+  NCL_NUANCE_NONE, /* nothing, or they were not asked */
+  NCL_NUANCE_ATTRACTS,
+  NCL_NUANCE_REPELS,
+  NCL_NUANCE_HALF_STABLE,
+  NCL_NUANCE_CLOSED_ORBITS,
+} NclNuance;
+
+/* With more variables a Jacobian is too large to read. */
+#define NCL_MAX_SHOWN_ORDER 4
+
 typedef struct {
   double state[NCL_MAX_VARIABLES];
   NclComplex spectrum[NCL_MAX_VARIABLES]; /* eigenvalues of an ODE, multipliers of a map */
@@ -23,6 +35,9 @@ typedef struct {
   NclStability stability;
   guint n_degenerate; /* eigenvalues that are 0, or multipliers that are 1 */
   int equilibrium;    /* which steady state of the model it is; −1 if it is spurious */
+  /* Only for the model's steady states. The Jacobian has n rows of n, if they fit. */
+  NclNuance nuance;
+  double jacobian[NCL_MAX_SHOWN_ORDER * NCL_MAX_SHOWN_ORDER];
 } NclPoint;
 
 typedef struct {
@@ -56,6 +71,11 @@ const NclPoint *ncl_points_counterpart (const NclPoints *self, guint equilibrium
 /* Sets the type and stability from the spectrum, first making the `n_degenerate` entries that are
  * nearest to 0 (or for a map to 1) exactly so. */
 void ncl_point_classify (NclPoint *self, guint n, gboolean discrete);
+
+/* For a steady state in the plane, the directions that the Jacobian keeps, in the order of the
+ * spectrum. Returns how many: one if the eigenvalues tie, and none if they are complex or if every
+ * direction is kept. */
+guint ncl_point_eigenvectors (const NclPoint *self, double vectors[2][2]);
 
 /* The largest real part, or for a map the largest modulus less 1. */
 double ncl_spectrum_growth (const NclComplex *spectrum, guint n, gboolean discrete);

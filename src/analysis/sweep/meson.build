@@ -12,6 +12,7 @@ sources = files(
   'ncl-locus-tracer.c',
   'ncl-locus.c',
   'ncl-lyapunov.c',
+  'ncl-nuances.c',
   'ncl-regimes.c',
   'ncl-seed-grid.c',
   'ncl-strobe-diagram.c',

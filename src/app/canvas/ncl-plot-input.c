@@ -109,6 +109,61 @@ add_start (NclPlot *self, double x, double y)
   ncl_session_conclude (self->session, error);
 }
 
+static gboolean
+shows_through (const NclPlot *self)
+{
+  return self->panel.kind->has_starts && self->frame.axes[0].kind == NCL_AXIS_TIME
+         && ncl_scene_has_slopes (scene_of (self));
+}
+
+static int
+find_through (const NclPlot *self, double x, double y)
+{
+  const NclScene *scene = scene_of (self);
+  const NclProjection projection = ncl_projection_new (&self->frame, scene->model->n);
+
+  for (guint k = scene->n_through; shows_through (self) && k-- > 0;) {
+    const NclSpot at = ncl_project (&projection, scene->through[k]);
+
+    if (hypot (at.x - x, at.y - y) < GRAB_RADIUS * self->style.weight)
+      return (int)k;
+  }
+  return -1;
+}
+
+static void
+place_through (NclPlot *self, double x, double y, double *point)
+{
+  double fractions[2];
+
+  ncl_frame_fractions (&self->frame, x, y, fractions);
+  place_start (self, x, y, point);
+  point[1] = round_value (&self->frame.axes[0], CLAMP (fractions[0], 0, 1));
+  point[1] = CLAMP (point[1], -NCL_LARGEST_VALUE, NCL_LARGEST_VALUE);
+}
+
+/* Schemes step from the first time, so a click there is a start. So is any in a scheme's pane, if
+ * the time makes no difference. */
+static void
+click (NclPlot *self, double x, double y)
+{
+  NclScene *scene = scene_of (self);
+  const NclSide *side = ncl_results_side (ncl_session_results (self->session), self->panel.pane);
+  double point[2] = { 0, 0 };
+  GError *error = NULL;
+
+  if (!shows_through (self) || fabs (x - ncl_frame_x (&self->frame, scene->model->t0)) < GRAB_RADIUS
+      || (scene->model->autonomous
+          && (x < ncl_frame_x (&self->frame, scene->model->t0) || side->map == NULL
+              || !ncl_map_is_truth (side->map)))) {
+    add_start (self, x, y);
+    return;
+  }
+  place_through (self, x, y, point);
+  ncl_scene_add_through (scene, point, &error);
+  ncl_session_conclude (self->session, error);
+}
+
 static int
 slider_of (const NclPlot *self, guint axis)
 {
@@ -218,6 +273,9 @@ drag_update_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx, double dy, Ncl
   if (self->drag == NCL_DRAG_START && scene->starts->len > 0) {
     place_start (self, x, y, ncl_scene_start (scene, scene->selected));
     ncl_session_changed (self->session);
+  } else if (self->drag == NCL_DRAG_THROUGH && self->through < scene->n_through) {
+    place_through (self, x, y, scene->through[self->through]);
+    ncl_session_changed (self->session);
   } else if (self->drag == NCL_DRAG_CURSOR) {
     ncl_frame_fractions (&self->frame, x, y, fractions);
     move_cursor (self, fractions);
@@ -243,7 +301,7 @@ drag_begin_cb (GtkGestureDrag *gesture, double x, double y, NclPlot *self)
   if (!is_live (self) || !ncl_rect_has (&self->frame.rect, x, y, GRAB_RADIUS / 2.0))
     return;
 
-  const int start = find_start (self, x, y);
+  const int start = find_start (self, x, y), through = find_through (self, x, y);
   self->press[0] = x;
   self->press[1] = y;
   self->pressed_frame = self->frame;
@@ -254,12 +312,18 @@ drag_begin_cb (GtkGestureDrag *gesture, double x, double y, NclPlot *self)
   } else if (start >= 0 && button == GDK_BUTTON_SECONDARY) {
     ncl_scene_remove_start (scene_of (self), (guint)start);
     ncl_session_changed (self->session);
+  } else if (through >= 0 && button == GDK_BUTTON_SECONDARY) {
+    ncl_scene_remove_through (scene_of (self), (guint)through);
+    ncl_session_changed (self->session);
   } else if (button > GDK_BUTTON_PRIMARY || shifted) {
     self->drag = NCL_DRAG_PAN;
   } else if (start >= 0) {
     self->drag = NCL_DRAG_START;
     scene_of (self)->selected = (guint)start;
     ncl_session_changed (self->session);
+  } else if (through >= 0) {
+    self->drag = NCL_DRAG_THROUGH;
+    self->through = (guint)through;
   } else if (has_cursor (self)) {
     self->drag = NCL_DRAG_CURSOR;
     drag_update_cb (gesture, 0, 0, self);
@@ -274,7 +338,7 @@ drag_end_cb (GtkGestureDrag *gesture G_GNUC_UNUSED, double dx G_GNUC_UNUSED,
 {
   if (self->drag == NCL_DRAG_UNDECIDED && !self->dragged && self->panel.kind->has_starts
       && is_live (self))
-    add_start (self, self->press[0], self->press[1]);
+    click (self, self->press[0], self->press[1]);
   self->drag = NCL_DRAG_NONE;
   gtk_widget_set_cursor (GTK_WIDGET (self), NULL);
 }
@@ -300,8 +364,9 @@ motion_cb (NclPlot *self, double x, double y)
 {
   ncl_plot_set_pointer (self, TRUE, x, y);
   if (self->drag == NCL_DRAG_NONE && is_live (self))
-    gtk_widget_set_cursor_from_name (GTK_WIDGET (self),
-                                     find_start (self, x, y) >= 0 ? "grab" : NULL);
+    gtk_widget_set_cursor_from_name (
+        GTK_WIDGET (self),
+        find_start (self, x, y) >= 0 || find_through (self, x, y) >= 0 ? "grab" : NULL);
 }
 
 static void

@@ -6,6 +6,7 @@ typedef enum {
   NCL_DRAG_NONE,
   NCL_DRAG_UNDECIDED,
   NCL_DRAG_START,
+  NCL_DRAG_THROUGH,
   NCL_DRAG_CURSOR,
   NCL_DRAG_TURN,
   NCL_DRAG_PAN
@@ -27,6 +28,7 @@ struct _NclPlot {
 
   NclDrag drag;
   gboolean dragged; /* past the threshold */
+  guint through;    /* which of the scene's is dragged */
   double press[2];
   NclFrame pressed_frame;
   NclTurn pressed_turn;

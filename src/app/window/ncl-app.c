@@ -28,6 +28,7 @@ static const struct {
   { "win.step(-1)", { "<Control>comma" } },
   { "win.stop", { "<Control>b" } },
   { "win.pin", { "<Control>p" } },
+  { "win.portrait", { "F7" } },
   { "win.reset-zoom", { "<Control>0" } },
   { "win.table", { "<Control>t" } },
   { "win.add-pane", { "<Control>d" } },

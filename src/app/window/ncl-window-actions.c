@@ -4,6 +4,7 @@
 #include "ncl-help.h"
 #include "ncl-lesson.h"
 #include "ncl-number.h"
+#include "ncl-portrait.h"
 #include "ncl-sampling.h"
 #include "ncl-window-private.h"
 
@@ -95,8 +96,17 @@ fill_starts_cb (NclWindow *self)
 }
 
 static void
+portrait_cb (NclWindow *self)
+{
+  ncl_session_record (self->session);
+  ncl_scene_fill_portrait (scene_of (self));
+  conclude (self, NULL);
+}
+
+static void
 clear_starts_cb (NclWindow *self)
 {
+  scene_of (self)->n_through = 0;
   g_array_set_size (scene_of (self)->starts, 0);
   scene_of (self)->selected = 0;
   conclude (self, NULL);
@@ -253,6 +263,7 @@ ncl_window_add_actions (NclWindow *self)
     { "remove-start", .run = G_CALLBACK (remove_start_cb) },
     { "select-start", .run = G_CALLBACK (select_start_cb), .parameter_type = "i" },
     { "fill-starts", .run = G_CALLBACK (fill_starts_cb) },
+    { "portrait", .run = G_CALLBACK (portrait_cb) },
     { "clear-starts", .run = G_CALLBACK (clear_starts_cb) },
     { "reset-values", .run = G_CALLBACK (reset_values_cb) },
     { "reset-zoom", .run = G_CALLBACK (reset_zoom_cb) },
@@ -299,7 +310,7 @@ ncl_window_sync_actions (NclWindow *self)
     { "step", ncl_view_has_orbits (scene) },
     { "pin", ncl_view_has_orbits (scene) },
     { "remove-start", n_starts > 0 },
-    { "clear-starts", n_starts > 0 },
+    { "clear-starts", n_starts + scene->n_through > 0 },
     { "select-start", n_starts > 1 },
     { "table", ncl_layer_applies (scene, NCL_LAYER_TABLE) },
     { "lesson-next", scene->lesson != NULL && scene->lesson_step + 1 < scene->lesson->texts->len },

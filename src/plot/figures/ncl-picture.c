@@ -88,6 +88,7 @@ ncl_thumbnail_new (const NclScene *scene, int width, int height, int scale)
   NclPen pen;
 
   plain->view = NCL_VIEW_PHASE;
+  plain->n_through = 0;
   plain->layers = NCL_BIT (NCL_LAYER_NULLCLINES) | NCL_BIT (NCL_LAYER_STEADY_STATES);
   ncl_scene_settle (plain);
   if (plain->model->n == 1)

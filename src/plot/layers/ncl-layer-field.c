@@ -26,36 +26,47 @@ draw_arrows (const NclDrawing *self, double spacing)
   }
 }
 
+static double
+spacing_of (const NclDrawing *self)
+{
+  return MIN (self->frame->rect.width, self->frame->rect.height) / NCL_FIELD_SIDE;
+}
+
 static void
-draw_slopes (const NclDrawing *self, double spacing)
+draw_slope (const NclDrawing *self, const double *point, double slope)
+{
+  const double length = MIN (0.5 * spacing_of (self), 15 * self->style->weight);
+  const NclSpot at = ncl_project (&self->projection, point),
+                way = ncl_project_velocity (&self->projection, point, (double[]){ slope, 1 });
+  const double scale = length / 2 / hypot (way.x, way.y), dx = scale * way.x, dy = scale * way.y;
+
+  if (length > 4)
+    ncl_pen_segment (self->pen, at.x - dx, at.y - dy, at.x + dx, at.y + dy);
+}
+
+static void
+draw_slopes (const NclDrawing *self)
 {
   const double *field = self->results->truth.field;
   const NclSpacing times = { ncl_scene_time_range (self->scene),
                              ncl_scene_is_log (self->scene, NCL_TIME) };
-  const double length = MIN (0.5 * spacing, 15 * self->style->weight);
 
-  for (guint k = 0; k < N_PLACES && length > 4; k++) {
+  for (guint k = 0; k < N_PLACES; k++) {
     const guint row = k / NCL_FIELD_SIDE, column = k % NCL_FIELD_SIDE;
-    const double point[] = { field[row], ncl_spacing_at (times, (column + 0.5) / NCL_FIELD_SIDE) },
-                 rate[] = { field[NCL_FIELD_SIDE + row], 1 };
-    const NclSpot at = ncl_project (&self->projection, point),
-                  way = ncl_project_velocity (&self->projection, point, rate);
-    const double scale = length / 2 / hypot (way.x, way.y), dx = scale * way.x, dy = scale * way.y;
+    const double point[] = { field[row], ncl_spacing_at (times, (column + 0.5) / NCL_FIELD_SIDE) };
 
-    ncl_pen_segment (self->pen, at.x - dx, at.y - dy, at.x + dx, at.y + dy);
+    draw_slope (self, point, field[NCL_FIELD_SIDE + row]);
   }
 }
 
 static void
 draw (const NclDrawing *self)
 {
-  const double spacing = MIN (self->frame->rect.width, self->frame->rect.height) / NCL_FIELD_SIDE;
-
   ncl_pen_begin (self->pen, self->style->field, 1, NCL_DASH_NONE);
   if (self->scene->model->n == 1)
-    draw_slopes (self, spacing);
+    draw_slopes (self);
   else
-    draw_arrows (self, spacing);
+    draw_arrows (self, spacing_of (self));
   ncl_pen_end (self->pen);
 }
 
@@ -74,4 +85,32 @@ const NclLayerDescriptor ncl_field_layer = {
   .space = NCL_SPACE_STATES,
   .needs.truth = NCL_NEED (FIELD),
   .draw[NCL_AT_GROUND] = draw,
+};
+
+static void
+draw_forced (const NclDrawing *self)
+{
+  const NclSlopes *slopes = self->results->truth.slopes;
+
+  ncl_pen_begin (self->pen, ncl_color_mix (self->style->field, self->style->ink, 0.25), 1.2,
+                 NCL_DASH_NONE);
+  for (guint k = 0; k < slopes->count; k++)
+    draw_slope (self, slopes->samples[k], slopes->samples[k][2]);
+  ncl_pen_end (self->pen);
+}
+
+static gboolean
+is_forced_line (const NclScene *scene)
+{
+  return ncl_scene_has_slopes (scene) && !scene->model->autonomous;
+}
+
+const NclLayerDescriptor ncl_slopes_layer = {
+  N_ ("Slope field"),
+  N_ ("The slope of the solution through each point"),
+  .views = NCL_BIT (NCL_VIEW_PHASE),
+  .applies = is_forced_line,
+  .space = NCL_SPACE_STATES,
+  .needs.truth = NCL_NEED (SLOPES),
+  .draw[NCL_AT_GROUND] = draw_forced,
 };

@@ -36,3 +36,8 @@ const NclLayerDescriptor ncl_ode_pane_layer = { N_ ("The ODE beside"),
 
 const NclLayerDescriptor ncl_table_layer = { N_ ("Table"),
                                              .about = N_ ("The numbers behind the plots") };
+
+const NclLayerDescriptor ncl_trace_layer = {
+  N_ ("Trace–determinant"), N_ ("Each steady state’s place in the trace–determinant plane"),
+  .views = NCL_BIT (NCL_VIEW_PHASE), .models = NCL_FOR_PLANES | NCL_FOR_ODES | NCL_FOR_AUTONOMOUS
+};

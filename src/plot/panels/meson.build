@@ -13,4 +13,5 @@ sources = files(
   'ncl-panel-period.c',
   'ncl-panel-plane.c',
   'ncl-panel-series.c',
+  'ncl-panel-trace.c',
 )

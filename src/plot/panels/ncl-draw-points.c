@@ -5,13 +5,17 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static NclMark
-mark_of_point (const NclPoint *point)
+NclMark
+ncl_mark_of_point (const NclPoint *point)
 {
   if (point->equilibrium < 0)
     return NCL_MARK_SPURIOUS;
   if (point->type == NCL_POINT_SADDLE)
     return NCL_MARK_SADDLE;
+  if (point->nuance == NCL_NUANCE_HALF_STABLE)
+    return NCL_MARK_HALF_STABLE;
+  if (point->nuance == NCL_NUANCE_ATTRACTS || point->nuance == NCL_NUANCE_REPELS)
+    return point->nuance == NCL_NUANCE_ATTRACTS ? NCL_MARK_STABLE : NCL_MARK_UNSTABLE;
   if (point->stability == NCL_NEUTRAL)
     return NCL_MARK_NEUTRAL;
   return point->stability == NCL_STABLE ? NCL_MARK_STABLE : NCL_MARK_UNSTABLE;
@@ -77,12 +81,12 @@ ncl_draw_points (const NclDrawing *self, double last)
   if (self->side->verdict != NULL && !ncl_map_is_truth (self->side->map))
     draw_faults (self, self->side->verdict, last);
   for (guint k = 0; k < visible->points->len; k++)
-    mark_state (self, mark_of_point (ncl_points_get (visible, k)),
+    mark_state (self, ncl_mark_of_point (ncl_points_get (visible, k)),
                 ncl_points_get (visible, k)->state, last, self->style->ink);
   for (guint k = 0; k < visible->points->len; k++) {
     const NclPoint *point = ncl_points_get (visible, k);
 
-    ncl_draw_beyond (self, mark_of_point (point),
+    ncl_draw_beyond (self, ncl_mark_of_point (point),
                      ncl_project_state (&self->projection, point->state, visible->n, last),
                      self->style->ink);
   }
@@ -102,6 +106,7 @@ ncl_explain_points (NclLegend *legend, const NclDrawing *self)
   const char *const names[] = { [NCL_MARK_STABLE] = _ ("stable"),
                                 [NCL_MARK_UNSTABLE] = _ ("unstable"),
                                 [NCL_MARK_SADDLE] = _ ("saddle"),
+                                [NCL_MARK_HALF_STABLE] = _ ("half-stable"),
                                 [NCL_MARK_NEUTRAL] = _ ("not hyperbolic") };
   const NclPoints *visible = self->results->truth.visible;
 
@@ -109,7 +114,7 @@ ncl_explain_points (NclLegend *legend, const NclDrawing *self)
     return;
   for (NclMark shape = NCL_MARK_STABLE; shape <= NCL_MARK_NEUTRAL; shape++)
     for (guint k = 0; k < visible->points->len; k++)
-      if (mark_of_point (ncl_points_get (visible, k)) == shape)
+      if (ncl_mark_of_point (ncl_points_get (visible, k)) == shape)
         ncl_legend_mark (legend, shape, self->style->ink, names[shape]);
   if (ncl_curves_count (visible->continuum) > 0)
     ncl_legend_line (legend, ncl_color_fade (self->style->ink, 0.75), 4, NCL_DASH_NONE,

@@ -89,6 +89,7 @@ void ncl_explain_schemes (NclLegend *legend, const NclDrawing *self);
 /* Steady states and starts: ncl-draw-points.c. Along an axis of time or the like, they are drawn at
  * `last`. */
 
+NclMark ncl_mark_of_point (const NclPoint *point);
 void ncl_draw_points (const NclDrawing *self, double last);
 void ncl_draw_starts (const NclDrawing *self, double last);
 void ncl_explain_points (NclLegend *legend, const NclDrawing *self);
@@ -103,6 +104,9 @@ void ncl_explain_cycle_shifts (NclLegend *legend, const NclDrawing *self);
 /* The panels that several views have: ncl-panel-NAME.c. */
 
 extern const NclPanelKind ncl_plane_panel, ncl_solutions_panel, ncl_rate_panel, ncl_series_panel;
+
+/* The trace and the determinant of the Jacobian at each steady state in the plane. */
+extern const NclPanelKind ncl_trace_panel;
 
 /* The period of the ODE's cycles against the swept value. */
 extern const NclPanelKind ncl_period_panel;

@@ -53,15 +53,48 @@ draw_levels (const NclDrawing *self)
     const NclPoint *point = ncl_points_get (truth->visible, k);
     ncl_pen_rule (self->pen, 1, point->state[0],
                   self->style->nullclines[self->style->monochrome ? 1 : 0], 1.3,
-                  point->stability == NCL_STABLE ? NCL_DASH_NONE : NCL_DASH_LONG);
+                  ncl_mark_of_point (point) == NCL_MARK_STABLE ? NCL_DASH_NONE : NCL_DASH_LONG);
   }
   if (truth->rate != NULL && !self->scene->model->is_map)
     draw_phase_line (self, 1, time_of_phase_line (self));
 }
 
+static NclStroke
+through_stroke (const NclStyle *style)
+{
+  return (NclStroke){ style->ink, 1.6, NCL_DASH_NONE };
+}
+
+static void
+draw_solutions (const NclDrawing *self)
+{
+  const GPtrArray *through = self->results->truth.through;
+
+  for (guint k = 0; k < 2 * self->scene->n_through; k++) {
+    const NclOrbit *orbit = through->pdata[k];
+
+    ncl_draw_line (self, orbit, orbit->length, through_stroke (self->style));
+  }
+  ncl_draw_pane_orbits (self);
+}
+
+static void
+explain (NclLegend *legend, const NclDrawing *self)
+{
+  if (self->scene->n_through > 0)
+    ncl_legend_add (legend,
+                    (NclKey){ through_stroke (self->style), NCL_MARK_START, .marked = TRUE },
+                    _ ("true solution through a point"));
+}
+
 static void
 draw_marks (const NclDrawing *self)
 {
+  for (guint k = 0; k < self->scene->n_through; k++) {
+    const NclSpot at = ncl_project (&self->projection, self->scene->through[k]);
+
+    ncl_pen_mark (self->pen, NCL_MARK_START, at.x, at.y, self->style->ink);
+  }
   ncl_draw_points (self, time_of_phase_line (self));
   ncl_draw_starts (self, self->scene->model->t0);
 }
@@ -79,7 +112,9 @@ open_solutions (NclDrawing *self)
 static NclNeeds
 needs_of_phase_line (const NclScene *scene)
 {
-  return (NclNeeds){ scene->model->autonomous ? NCL_NEED (RATE) : 0, 0 };
+  return (NclNeeds){ (scene->model->autonomous ? NCL_NEED (RATE) : 0)
+                         | (scene->n_through > 0 ? NCL_NEED (THROUGH) : 0),
+                     0 };
 }
 
 const NclPanelKind ncl_solutions_panel = {
@@ -90,7 +125,8 @@ const NclPanelKind ncl_solutions_panel = {
   .needs = { NCL_NEED (VISIBLE) | NCL_NEED (ORBITS), NCL_NEED (ORBITS) },
   .more_needs = needs_of_phase_line,
   .open = open_solutions,
-  .draw = { draw_levels, ncl_draw_pane_orbits, draw_marks },
+  .draw = { draw_levels, draw_solutions, draw_marks },
+  .explain = explain,
 };
 
 /* The humps between the steady states matter more than how far the curve runs off beyond them. */

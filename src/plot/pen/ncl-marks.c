@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-typedef enum { FILL_SOLID, FILL_OPEN, FILL_HALF, FILL_DOTTED, FILL_NONE } Fill;
+typedef enum { FILL_SOLID, FILL_OPEN, FILL_HALF, FILL_CORNER, FILL_DOTTED, FILL_NONE } Fill;
 
 /* A circle has no corners. A star's inner corners lie at `waist` of its radius. */
 static const struct {
@@ -13,6 +13,7 @@ static const struct {
   [NCL_MARK_STABLE] = { 0, FILL_SOLID, 5.5, 1, 0 },
   [NCL_MARK_UNSTABLE] = { 0, FILL_OPEN, 5.5, 1, 0 },
   [NCL_MARK_SADDLE] = { 0, FILL_HALF, 5.5, 1, 0 },
+  [NCL_MARK_HALF_STABLE] = { 4, FILL_CORNER, 7, 1, 0.125 },
   [NCL_MARK_NEUTRAL] = { 0, FILL_DOTTED, 5.5, 1, 0 },
   [NCL_MARK_SPURIOUS] = { 8, FILL_SOLID, 7, 0.12, 0.125 },
   [NCL_MARK_RING] = { 0, FILL_NONE, 9.5, 1, 0 },
@@ -61,6 +62,14 @@ ncl_pen_mark (NclPen *self, NclMark mark, double x, double y, NclColor color)
   if (mark < NCL_MARK_PANE)
     cairo_stroke (cr);
   cairo_new_path (cr);
+  if (fill == FILL_CORNER) {
+    const double half = radius / G_SQRT2;
+
+    cairo_move_to (cr, x - half, y - half);
+    cairo_line_to (cr, x - half, y + half);
+    cairo_line_to (cr, x + half, y + half);
+    cairo_fill (cr);
+  }
   if (fill == FILL_HALF || fill == FILL_DOTTED) {
     cairo_arc (cr, x, y, fill == FILL_HALF ? radius : 0.32 * radius, G_PI_2,
                G_PI_2 + (fill == FILL_HALF ? G_PI : 2 * G_PI));

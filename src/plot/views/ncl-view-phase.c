@@ -22,7 +22,11 @@ lay_out (NclLayout *layout, const NclScene *scene)
   const gboolean is_line = scene->model->n == 1, has_rate = is_line && scene->model->autonomous;
 
   ncl_layout_add_panes (layout, scene, choose_panel (scene), 1);
-  if (ncl_scene_shows (scene, NCL_LAYER_SERIES))
+  if (ncl_layer_is_drawn (scene, NCL_LAYER_TRACE_DETERMINANT)) {
+    if (ncl_scene_shows (scene, NCL_LAYER_SERIES))
+      ncl_layout_add (layout, &ncl_series_panel, NCL_PANE_ALL, -1);
+    ncl_layout_add_shared (layout, &ncl_trace_panel, -1, 0.6);
+  } else if (ncl_scene_shows (scene, NCL_LAYER_SERIES))
     ncl_layout_add_shared (layout, has_rate ? &ncl_rate_panel : &ncl_series_panel, -1,
                            is_line ? 0.4 : 0.26);
 }

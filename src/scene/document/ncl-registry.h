@@ -22,6 +22,8 @@
 #define NCL_LAYERS(ROW)                                                                            \
   ROW (NCL_LAYER_NULLCLINES, "nullclines", ncl_nullclines_layer, TRUE)                             \
   ROW (NCL_LAYER_FIELD, "field", ncl_field_layer, TRUE)                                            \
+  ROW (NCL_LAYER_SLOPES, "slopes", ncl_slopes_layer, TRUE)                                         \
+  ROW (NCL_LAYER_ISOCLINES, "isoclines", ncl_isoclines_layer, FALSE)                               \
   ROW (NCL_LAYER_STEADY_STATES, "steady-states", ncl_steady_states_layer, TRUE)                    \
   ROW (NCL_LAYER_TRUTH, "truth", ncl_truth_layer, TRUE)                                            \
   ROW (NCL_LAYER_LATER, "later", ncl_later_layer, TRUE)                                            \
@@ -31,6 +33,9 @@
   ROW (NCL_LAYER_BACKWARD, "backward", ncl_backward_layer, FALSE)                                  \
   ROW (NCL_LAYER_3D, "3d", ncl_3d_layer, FALSE)                                                    \
   ROW (NCL_LAYER_SECTION, "section", ncl_section_layer, FALSE)                                     \
+  ROW (NCL_LAYER_ARROWS, "arrows", ncl_arrows_layer, FALSE)                                        \
+  ROW (NCL_LAYER_EIGENVECTORS, "eigenvectors", ncl_eigenvectors_layer, FALSE)                      \
+  ROW (NCL_LAYER_TRACE_DETERMINANT, "trace-determinant", ncl_trace_layer, FALSE)                   \
   ROW (NCL_LAYER_REGION, "stability-region", ncl_region_layer, TRUE)                               \
   ROW (NCL_LAYER_SERIES, "series", ncl_series_layer, TRUE)                                         \
   ROW (NCL_LAYER_JURY, "jury", ncl_jury_layer, TRUE)                                               \

@@ -177,6 +177,24 @@ ncl_scene_add_start (NclScene *self, const double *state, GError **error)
   return TRUE;
 }
 
+gboolean
+ncl_scene_add_through (NclScene *self, const double *point, GError **error)
+{
+  if (self->n_through == NCL_MAX_THROUGH)
+    return ncl_fail (error, _ ("the limit is %d starts"), NCL_MAX_THROUGH);
+  memcpy (self->through[self->n_through++], point, sizeof *self->through);
+  return TRUE;
+}
+
+void
+ncl_scene_remove_through (NclScene *self, guint index)
+{
+  g_return_if_fail (index < self->n_through);
+  self->n_through--;
+  memmove (self->through + index, self->through + index + 1,
+           (self->n_through - index) * sizeof *self->through);
+}
+
 void
 ncl_scene_remove_start (NclScene *self, guint index)
 {

@@ -10,6 +10,7 @@
 #include "ncl-scope.h"
 
 #define NCL_MAX_PANES 4
+#define NCL_MAX_THROUGH 64
 #define NCL_MAX_DRAWN_STEPS 2000000
 
 /* A lesson never changes once made; editing one makes another. */
@@ -57,6 +58,9 @@ struct NclScene {
   gboolean length_in_steps;
   GArray *starts; /* n doubles each */
   guint selected;
+  /* For an ODE in one variable: a value and a time each, through which a solution is drawn. */
+  double through[NCL_MAX_THROUGH][2];
+  guint n_through;
   NclSchemeName panes[NCL_MAX_PANES];
   guint n_panes;
   /* While the ODE is shown by itself its one pane is the reference, and the others wait here. */
@@ -147,6 +151,16 @@ void ncl_scene_typical_start (const NclScene *self, double *state);
 /* Adds a start and selects it. */
 gboolean ncl_scene_add_start (NclScene *self, const double *state, GError **error);
 void ncl_scene_remove_start (NclScene *self, guint index);
+
+gboolean ncl_scene_add_through (NclScene *self, const double *point, GError **error);
+void ncl_scene_remove_through (NclScene *self, guint index);
+
+/* Whether the model is y′ = f(t, y). */
+static inline gboolean
+ncl_scene_has_slopes (const NclScene *self)
+{
+  return self->model->n == 1 && !self->model->is_map;
+}
 
 /* Replaces the starts by a grid across the view, or across the part of it that is in `domain`. */
 void ncl_scene_fill_starts (NclScene *self, guint per_side);

@@ -239,6 +239,27 @@ read_starts (NclScene *scene, JsonNode *node, GError **error)
 }
 
 static gboolean
+read_through (NclScene *scene, JsonNode *node, GError **error)
+{
+  JsonArray *points =
+      ncl_json_as_array (node, 0, ncl_scene_has_slopes (scene) ? NCL_MAX_THROUGH : 0, error);
+
+  scene->n_through = 0;
+  for (guint k = 0; points != NULL && k < json_array_get_length (points); k++) {
+    JsonArray *pair = ncl_json_as_array (json_array_get_element (points, k), 2, 2, error);
+    double point[2];
+
+    if (pair == NULL || !ncl_json_read_number (json_array_get_element (pair, 0), &point[1], error)
+        || !ncl_json_read_number (json_array_get_element (pair, 1), &point[0], error))
+      return FALSE;
+    if (!(MAX (fabs (point[0]), fabs (point[1])) <= NCL_LARGEST_VALUE))
+      return ncl_json_fail_kind (error);
+    ncl_scene_add_through (scene, point, NULL);
+  }
+  return points != NULL;
+}
+
+static gboolean
 read_selected (NclScene *scene, JsonNode *node, GError **error)
 {
   double index = 0;
@@ -355,6 +376,7 @@ static const struct {
   { "compare", read_compare, NULL },
   { "starts", read_starts, NULL },
   { "selected", read_selected, NULL },
+  { "through", read_through, NULL },
   { "view", read_view, NULL },
   { "layers", NULL, read_layer },
   { "axes", read_axes, NULL },
@@ -435,6 +457,8 @@ begin_state (JsonObject *object, const NclScene *outer, GHashTable *models, GErr
     scene = read_model (json_object_get_member (object, "model"), models, error);
     if (scene == NULL)
       ncl_json_blame (error, "model");
+    else /* A file that does not name this layer was made without it. */
+      ncl_scene_show (scene, NCL_LAYER_SLOPES, FALSE);
   } else {
     scene = ncl_scene_copy (outer);
     ncl_scene_pin (scene, FALSE);

@@ -100,6 +100,12 @@ write_run (JsonBuilder *builder, const NclScene *scene)
     write_start (builder, ncl_scene_start (scene, k), scene->model->n);
   json_builder_end_array (builder);
   ncl_json_number (builder, "selected", scene->selected);
+  if (!ncl_scene_has_slopes (scene))
+    return;
+  ncl_json_begin_array (builder, "through");
+  for (guint k = 0; k < scene->n_through; k++)
+    write_start (builder, (double[]){ scene->through[k][1], scene->through[k][0] }, 2);
+  json_builder_end_array (builder);
 }
 
 /* `base` is the state that the reader starts from, or NULL if that is the model. */

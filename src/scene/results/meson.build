@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-portrait.c',
   'ncl-recipes.c',
   'ncl-results.c',
 )

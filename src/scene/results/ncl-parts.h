@@ -11,6 +11,7 @@
 #include "ncl-loci.h"
 #include "ncl-price.h"
 #include "ncl-regimes.h"
+#include "ncl-slopes.h"
 #include "ncl-verdict.h"
 
 /* Past the final budget, only the grids of basins and regimes get finer. */
@@ -26,6 +27,8 @@ typedef enum {
   NCL_PART_RATE,  /* NclCurves: f(x) */
   NCL_PART_SEPARATRICES, /* GPtrArray of NclOrbit */
   NCL_PART_BACKWARD,     /* GPtrArray of NclOrbit */
+  NCL_PART_SLOPES,       /* NclSlopes */
+  NCL_PART_THROUGH,      /* GPtrArray of NclOrbit: two from each of the scene's `through` */
   NCL_PART_BASELINE,     /* NclBaseline, from the selected start */
   NCL_PART_CYCLES,       /* GArray of NclCycle; parts up to here are for the true dynamics only */
   NCL_PART_ORBITS,       /* GPtrArray of NclOrbit, by start */
@@ -66,6 +69,8 @@ typedef struct {
       const double *field;
       const NclCurves *rate;
       const GPtrArray *separatrices, *backward;
+      const NclSlopes *slopes;
+      const GPtrArray *through;
       const NclBaseline *baseline;
       const GArray *cycles;
       const GPtrArray *orbits;

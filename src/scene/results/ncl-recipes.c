@@ -2,6 +2,7 @@
 
 #include "ncl-cycles-here.h"
 #include "ncl-equilibria.h"
+#include "ncl-nuances.h"
 #include "ncl-nullclines.h"
 #include "ncl-sampling.h"
 #include "ncl-separatrices.h"
@@ -60,6 +61,7 @@ make_equilibria (NclMaking *making)
 {
   NclPoints *points = ncl_equilibria_find (&making->problem);
 
+  ncl_nuances_find (&making->problem, points);
   making->final |= points->complete;
   return points;
 }
@@ -89,6 +91,7 @@ make_visible (NclMaking *making)
   const NclProblem problem = cover_view (making, region);
   NclPoints *points = ncl_equilibria_find (&problem);
 
+  ncl_nuances_find (&making->problem, points);
   making->final |= points->complete;
   ncl_points_merge (points, making->truth->equilibria, region);
   return points;
@@ -214,6 +217,35 @@ make_backward (NclMaking *making)
   for (guint k = 0; k < ncl_scene_count_starts (scene); k++)
     g_ptr_array_add (orbits, ncl_orbit_solve (&brief, flow, ncl_scene_start (scene, k),
                                               -ncl_scene_duration (scene), 1));
+  return orbits;
+}
+
+static gpointer
+make_slopes (NclMaking *making)
+{
+  const NclSpacing spans[] = { meaningful_span (making, 0),
+                               { ncl_scene_time_range (making->scene),
+                                 ncl_scene_is_log (making->scene, NCL_TIME) } };
+
+  return ncl_slopes_new (&making->problem, spans, NCL_FIELD_SIDE);
+}
+
+static gpointer
+make_through (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+  const NclRange times = ncl_scene_time_range (scene);
+  GPtrArray *orbits = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
+  g_autoptr (NclFlow) flow = ncl_flow_new (scene->model, making->problem.values, NCL_ACCURACY_PLOT);
+
+  for (guint k = 0; k < 2 * scene->n_through; k++) {
+    const double *point = scene->through[k / 2];
+    const double duration =
+        k % 2 == 0 ? MAX (times.hi - point[1], 0) : MIN (times.lo - point[1], 0);
+
+    g_ptr_array_add (orbits,
+                     ncl_orbit_solve_from (&making->problem, flow, point, duration, INFINITY));
+  }
   return orbits;
 }
 
@@ -528,6 +560,9 @@ static const NclRecipe recipes[] = {
                               .reads = NCL_NEED (VISIBLE) },
   [NCL_PART_BACKWARD] = { make_backward, FREE (g_ptr_array_unref),
                           .on = NCL_ON_STARTS | NCL_ON_LENGTH },
+  [NCL_PART_SLOPES] = { make_slopes, FREE (ncl_slopes_free), .on = NCL_ON_VIEW | NCL_ON_TIME_VIEW },
+  [NCL_PART_THROUGH] = { make_through, FREE (g_ptr_array_unref),
+                         .on = NCL_ON_THROUGH | NCL_ON_TIME_VIEW },
   [NCL_PART_BASELINE] = { make_baseline, FREE (ncl_baseline_free),
                           .on = NCL_ON_SELECTED | NCL_ON_LENGTH },
   [NCL_PART_CYCLES] = { make_cycles, FREE (g_array_unref), .on = NCL_ON_STARTS,

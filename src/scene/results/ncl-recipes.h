@@ -20,6 +20,8 @@ typedef enum {
   NCL_ON_LATER_STEPS = 1 << 11, /* whether orbits go on after the run */
   NCL_ON_LYAPUNOV = 1 << 12,    /* whether the exponent is wanted, and if so the step */
   NCL_ON_CURSOR = 1 << 13,      /* the swept values too, beside their ranges */
+  NCL_ON_TIME_VIEW = 1 << 14,
+  NCL_ON_THROUGH = 1 << 15,
   NCL_ON_CUT = 1 << 16,
 } NclDependence;
 

@@ -139,6 +139,12 @@ make_key (const NclResults *results, const NclSide *side, NclPart part)
   if ((on & NCL_ON_CUT) != 0)
     feed (key, (double[]){ scene->cut.kind, scene->cut.variable, scene->cut.level },
           3 * sizeof (double));
+  if ((on & NCL_ON_TIME_VIEW) != 0) {
+    feed (key, (NclRange[]){ ncl_scene_time_range (scene) }, sizeof (NclRange));
+    feed_number (key, ncl_scene_is_log (scene, NCL_TIME));
+  }
+  if ((on & NCL_ON_THROUGH) != 0)
+    feed (key, scene->through, scene->n_through * sizeof *scene->through);
   feed_view (key, scene, on);
   if ((on & NCL_ON_SELECTED) != 0 && scene->starts->len > 0)
     feed (key, ncl_scene_start (scene, scene->selected), model->n * sizeof (double));

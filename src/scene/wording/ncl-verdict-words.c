@@ -447,6 +447,27 @@ add_multipliers (GString *text, const NclPoint *point, guint n)
                           ncl_number_pretty (jury[0], 3).text, ncl_number_pretty (jury[1], 3).text);
 }
 
+static void
+add_jacobian (GString *text, const NclPoint *point, guint n)
+{
+  const NclComplex *z = point->spectrum;
+  g_autoptr (GString) rows = g_string_new (NULL);
+
+  /* On a line it is the eigenvalue. */
+  if (n == 1 || n > NCL_MAX_SHOWN_ORDER)
+    return;
+  for (guint k = 0; k < n * n; k++) {
+    g_string_append (rows, k % n > 0 ? ", " : "[");
+    g_string_append (rows, ncl_number_pretty (point->jacobian[k], 4).text);
+    if (k % n == n - 1)
+      g_string_append (rows, k + 1 < n * n ? "], " : "]");
+  }
+  add_line (text, _ ("Jacobian: [%s]"), rows->str);
+  if (n == 2)
+    add_line (text, _ ("Trace %s, determinant %s"), ncl_number_pretty (z[0].re + z[1].re, 4).text,
+              ncl_number_pretty (z[0].re * z[1].re - z[0].im * z[1].im, 4).text);
+}
+
 char *
 ncl_word_point (const NclResults *results, int pane, const NclPoint *point)
 {
@@ -465,7 +486,13 @@ ncl_word_point (const NclResults *results, int pane, const NclPoint *point)
   } else {
     add_line (text, "%s: %s", state, ncl_word_type (point));
     add_line (text, model->is_map ? _ ("Multipliers: %s") : _ ("Eigenvalues: %s"), spectrum);
-    if (point->type == NCL_POINT_CENTER)
+    add_jacobian (text, point, model->n);
+    if (point->nuance == NCL_NUANCE_CLOSED_ORBITS)
+      add_line (text, _ ("Linearization cannot decide, but the flow keeps a measure of area, so "
+                         "nearby orbits are closed."));
+    else if (point->nuance != NCL_NUANCE_NONE)
+      add_line (text, _ ("Linearization cannot decide; the nonlinear terms do."));
+    else if (point->type == NCL_POINT_CENTER)
       add_line (text, _ ("Linearization cannot decide whether it is stable."));
     point = side->verdict != NULL && !ncl_map_is_truth (side->map)
                 ? ncl_points_counterpart (side->verdict->fixed_points, (guint)point->equilibrium)

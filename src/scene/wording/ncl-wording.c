@@ -117,6 +117,20 @@ ncl_word_type (const NclPoint *point)
 {
   if (point->equilibrium < 0)
     return _ ("false fixed point");
+
+  const gboolean turns = point->type == NCL_POINT_CENTER;
+  switch (point->nuance) {
+  case NCL_NUANCE_ATTRACTS:
+    return turns ? _ ("weak stable focus") : _ ("stable, not hyperbolic");
+  case NCL_NUANCE_REPELS:
+    return turns ? _ ("weak unstable focus") : _ ("unstable, not hyperbolic");
+  case NCL_NUANCE_HALF_STABLE:
+    return _ ("half-stable");
+  case NCL_NUANCE_CLOSED_ORBITS:
+    return _ ("center");
+  case NCL_NUANCE_NONE:
+    break;
+  }
   return ncl_has_derivative (point) ? ncl_point_type_name (point->type) : _ ("no derivative");
 }
 
