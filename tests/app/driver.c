@@ -270,5 +270,7 @@ driver_answer (const char *response)
   g_autoptr (GtkWidget) dialog = g_object_ref (driver_find_window (ADW_TYPE_MESSAGE_DIALOG));
   adw_message_dialog_set_close_response (ADW_MESSAGE_DIALOG (dialog), response);
   gtk_window_close (GTK_WINDOW (dialog));
+  /* GTK's timer for tooltips must not meet a window that has lost its surface. */
+  g_clear_object (&dialog);
   driver_run (50);
 }
