@@ -324,6 +324,17 @@ test_recovery (void)
 }
 
 /* Every orbit of this model settles at once, so its maps are quick even under the sanitizers. */
+/* The axes are in place by then. The finest map would take a minute under the sanitizers. */
+static gboolean
+shows_sharper_regimes (const Driver *driver)
+{
+  const NclResults *results = ncl_session_results (ncl_window_session (driver->window));
+
+  return results->scene->view == NCL_VIEW_REGIMES && results->budget >= NCL_FINAL_BUDGET
+         && ncl_plot_frame (NCL_PLOT (ncl_stage_plot (ncl_window_stage (driver->window), 0)))
+                != NULL;
+}
+
 static void
 test_cursors (void)
 {
@@ -340,7 +351,7 @@ test_cursors (void)
   driver_xdotool ("mousemove %d %d click 1", place[0], place[1]);
   g_assert_cmpfloat_with_epsilon (driver_scene (&driver)->sliders[0].value, 3, 0.03);
   driver_xdotool ("key alt+8");
-  driver_settle (&driver);
+  DRIVER_WAIT (shows_sharper_regimes (&driver));
   driver_locate_data (&driver, 0, 0.5, 2.5, place);
   driver_xdotool ("mousemove %d %d click 1", place[0], place[1]);
   g_assert_cmpfloat_with_epsilon (driver_scene (&driver)->sliders[0].value, 0.5, 0.03);
