@@ -98,6 +98,9 @@ driver_close (Driver *self)
   /* Every widget and task holds the session, so this also shows that none is left. */
   DRIVER_WAIT (session == NULL);
   g_clear_object (&self->application);
+  /* The next window finds the pointer where a new screen has it. Left under a popover, it would
+   * start a timer for tooltips that GTK runs even after the popover's window has gone. */
+  driver_xdotool ("mousemove --polar 0 0");
 }
 
 NclScene *
