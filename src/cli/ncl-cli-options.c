@@ -40,6 +40,8 @@ static const struct {
   { NCL_TAKES_SCENE, "axes", 0, TEXT, AT (axes), N_ ("The two variables to plot"), "x,y" },
   { NCL_TAKES_SCENE, "lesson-step", 0, TEXT, AT (step), N_ ("The step of a lesson, from 1"), "K" },
   { NCL_TAKES_VIEW, "view", 0, TEXT, AT (view), NULL /* the views */, N_ ("NAME") },
+  { NCL_TAKES_VIEW, "plot", 0, TEXT, AT (plot),
+    N_ ("The variables and aux quantities to plot against time"), "S,I,R" },
   { NCL_TAKES_VIEW, "no-compare", 0, FLAG, AT (compare[0]),
     N_ ("Show the ODE by itself, without schemes"), NULL },
   { NCL_TAKES_VIEW, "compare", 0, FLAG, AT (compare[1]), N_ ("Compare schemes"), NULL },
@@ -308,6 +310,14 @@ apply_axis (NclScene *scene, const char *text, guint index, GError **error)
 }
 
 static gboolean
+apply_plot (NclScene *scene, const char *text, guint index, GError **error)
+{
+  if (index == 0)
+    scene->n_series = 0;
+  return ncl_scene_add_series (scene, text, error);
+}
+
+static gboolean
 apply_view (NclScene *scene, const char *text, guint index G_GNUC_UNUSED, GError **error)
 {
   return ncl_view_find (text, &scene->view, error);
@@ -407,6 +417,7 @@ ncl_options_apply (const NclOptions *self, NclScene **scene, GError **error)
     { "time", ONE (self->time), FALSE, apply_time },
     { "vary", self->vary, TRUE, apply_vary },
     { "axes", ONE (self->axes), TRUE, apply_axis },
+    { "plot", ONE (self->plot), TRUE, apply_plot },
     { "view", ONE (self->view), FALSE, apply_view },
     { "show", self->show, TRUE, apply_show },
     { "hide", self->hide, TRUE, apply_hide },

@@ -8,7 +8,7 @@
 /* The options as they were typed; NULL or FALSE when absent. */
 typedef struct {
   GStrv set, init, box, domain, vary, show, hide, log, linear, limits;
-  char *scheme, *dt, *phi, *steps, *time, *axes, *view;
+  char *scheme, *dt, *phi, *steps, *time, *axes, *plot, *view;
   char *every, *columns, *discard, *keep, *grid, *output, *size, *pane, *step, *code;
   char *dpi, *font_size, *title, *labels[2], *ends[2];
   gboolean json, csv, latex, figures, version, help;

@@ -209,6 +209,26 @@ ncl_model_find_parameter (const NclModel *self, const char *name)
 }
 
 const char *
+ncl_model_series_name (const NclModel *self, guint series)
+{
+  return series < self->n ? self->variables[series].name : self->aux[series - self->n].name;
+}
+
+const char *
+ncl_model_series_label (const NclModel *self, guint series)
+{
+  return series < self->n ? self->variables[series].label : self->aux[series - self->n].name;
+}
+
+int
+ncl_model_find_series (const NclModel *self, const char *name)
+{
+  const int index = find (self, name, ncl_model_count_series (self), ncl_model_series_name);
+
+  return index >= 0 ? index : ncl_model_find_variable (self, name);
+}
+
+const char *
 ncl_model_label (const NclModel *self, const char *name)
 {
   for (guint i = 0; i < self->n; i++)

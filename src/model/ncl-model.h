@@ -238,6 +238,18 @@ double *ncl_model_values (const NclModel *self, const double *parameters, double
 int ncl_model_find_variable (const NclModel *self, const char *name);
 int ncl_model_find_parameter (const NclModel *self, const char *name);
 
+/* A model's series are what can be plotted against time: its variables, and then its `aux`
+ * quantities. */
+static inline guint
+ncl_model_count_series (const NclModel *self)
+{
+  return self->n + self->n_aux;
+}
+
+const char *ncl_model_series_name (const NclModel *self, guint series);
+const char *ncl_model_series_label (const NclModel *self, guint series);
+int ncl_model_find_series (const NclModel *self, const char *name);
+
 /* The display label of a variable or parameter with this name, else the name. */
 const char *ncl_model_label (const NclModel *self, const char *name);
 

@@ -100,29 +100,45 @@ ncl_spec_range (const char *text, NclRange *range, GError **error)
   return TRUE;
 }
 
-static char *
-list_names (const NclModel *model, gboolean variables)
+static const char *
+parameter_name (const NclModel *model, guint index)
 {
-  const guint count = variables ? model->n : model->n_parameters;
+  return model->parameters[index].name;
+}
+
+static char *
+list_names (const NclModel *model, guint count, const char *(*name_of) (const NclModel *, guint))
+{
   GString *list = g_string_new (NULL);
 
   for (guint i = 0; i < MIN (count, MAX_LISTED_NAMES); i++)
-    g_string_append_printf (list, i > 0 ? ", %s" : "%s",
-                            variables ? model->variables[i].name : model->parameters[i].name);
+    g_string_append_printf (list, i > 0 ? ", %s" : "%s", name_of (model, i));
   g_string_append (list, count > MAX_LISTED_NAMES ? ", …" : "");
   return g_string_free (list, FALSE);
+}
+
+/* Returns the index, and if that is −1 lists the first `count` series in the error. */
+static int
+check_series (const NclModel *model, const char *name, int index, guint count, GError **error)
+{
+  if (index < 0) {
+    g_autofree char *names = list_names (model, count, ncl_model_series_name);
+    ncl_fail (error, _ ("unknown variable “%s”; the model has %s"), name, names);
+  }
+  return index;
 }
 
 int
 ncl_spec_variable (const NclModel *model, const char *name, GError **error)
 {
-  const int index = ncl_model_find_variable (model, name);
+  return check_series (model, name, ncl_model_find_variable (model, name), model->n, error);
+}
 
-  if (index < 0) {
-    g_autofree char *names = list_names (model, TRUE);
-    ncl_fail (error, _ ("unknown variable “%s”; the model has %s"), name, names);
-  }
-  return index;
+int
+ncl_spec_series (const NclModel *model, const char *name, GError **error)
+{
+  return check_series (model, name, ncl_model_find_series (model, name),
+                       ncl_model_count_series (model), error);
 }
 
 int
@@ -133,7 +149,7 @@ ncl_spec_parameter (const NclModel *model, const char *name, GError **error)
   if (index < 0 && model->n_parameters == 0) {
     ncl_fail (error, _ ("unknown parameter “%s”; the model has none"), name);
   } else if (index < 0) {
-    g_autofree char *names = list_names (model, FALSE);
+    g_autofree char *names = list_names (model, model->n_parameters, parameter_name);
     ncl_fail (error, _ ("unknown parameter “%s”; the model has %s"), name, names);
   }
   return index;

@@ -26,4 +26,5 @@ char *ncl_spec_phi_text (const NclModel *model, NclPhi phi);
 
 /* The index of a name, or −1 with an error that lists the model's names. */
 int ncl_spec_variable (const NclModel *model, const char *name, GError **error);
+int ncl_spec_series (const NclModel *model, const char *name, GError **error);
 int ncl_spec_parameter (const NclModel *model, const char *name, GError **error);

@@ -157,6 +157,20 @@ test_launch (void)
   g_assert_null (changed->launch.path);
 }
 
+static void
+test_choices (void)
+{
+  g_autoptr (Reply) alone = call ("sir --no-compare --plot I,S --show together"),
+                    compared = call ("pendulum --compare"),
+                    both = call ("sir --compare --no-compare"), unknown = call ("sir --plot S,Q");
+
+  g_assert_true (ncl_scene_is_alone (alone->launch.scene));
+  g_assert_cmpuint (alone->launch.scene->n_series, ==, 2);
+  g_assert_true (ncl_scene_compares (compared->launch.scene));
+  assert_contains (both->err, "give --compare or --no-compare, not both");
+  assert_contains (unknown->err, "--plot: unknown variable “Q”");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -169,6 +183,7 @@ main (int argc, char **argv)
   g_test_add_func ("/documents/svg", test_svg);
   g_test_add_func ("/documents/pdf", test_pdf);
   g_test_add_func ("/documents/csv", test_csv);
+  g_test_add_func ("/documents/choices", test_choices);
   g_test_add_func ("/documents/launch", test_launch);
   return g_test_run ();
 }

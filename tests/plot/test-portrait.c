@@ -112,14 +112,15 @@ test_slopes (void)
   }
 }
 
-/* These solutions follow t − 1 and −√t for ever, so nothing calls for more than the usual run. */
+/* These solutions follow t − 1 and −√t for ever, so nothing calls for more than the eight
+ * times in which their neighbors meet them. */
 static void
 test_drift (gconstpointer model)
 {
   g_autoptr (NclScene) scene = scene_of (model);
 
   ncl_scene_suit (scene, NCL_ALL_CHOICES);
-  g_assert_cmpfloat (ncl_scene_duration (scene), ==, 20);
+  g_assert_true (ncl_range_has ((NclRange){ 3, 9 }, ncl_scene_duration (scene)));
 }
 
 /* The orbits are circles, so no two starts should have nearly the same radius. */

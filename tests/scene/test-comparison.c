@@ -30,6 +30,9 @@ test_invitation (void)
     gboolean invites;
   } cases[] = { { PENDULUM, FALSE },
                 { PREDATORS, TRUE },
+                { "y'=t-y\ninit y=1", FALSE },
+                { "y'=-2*t*y\ninit y=1", FALSE },
+                { "n'=n*(1+0.5*sin(t)-n)\ninit n=1", TRUE },
                 { PENDULUM "@ dt=0.1", TRUE },
                 { PENDULUM "#: panes rk4", TRUE } };
 

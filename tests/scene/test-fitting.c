@@ -188,6 +188,35 @@ test_run_tells_story (void)
   g_assert_cmpfloat (forced->length, >, 10 * 2 * G_PI);
 }
 
+/* Neighbors of a solution meet at the rate 1 in the first, at the rate t in the second, and part at
+ * the rate 1 in the third. The fourth has all its story after t = 30. */
+static void
+test_slope_fields (void)
+{
+  g_autoptr (NclScene) drift = suited ("y'=t-y\ninit y=1"), steep = suited ("y'=1-t*y\ninit y=1"),
+                       parting = suited ("y'=y-t^2\ninit y=1"),
+                       late = suited ("y'=heav(t-30)*(1-y)");
+
+  g_assert_cmpfloat_with_epsilon (drift->length, 8, 1.01);
+  g_assert_cmpfloat_with_epsilon (steep->length, 4, 1.01);
+  g_assert_cmpfloat_with_epsilon (parting->length, 3, 1.01);
+  g_assert_cmpfloat (late->length, >, 33);
+  g_assert_cmpfloat (ncl_scene_scope (drift, 0).domain[0].lo, <, 0);
+}
+
+/* Rössler's band turns once in about 6, and lies far from the saddle at y = −28. */
+static void
+test_attractor (void)
+{
+#define ROSSLER "x'=-y-z\ny'=x+0.2*y\nz'=0.2+z*(x-c)\ninit x=1,y=1\n"
+  g_autoptr (NclScene) chaotic = suited (ROSSLER "par c=5.7"), plain = suited (ROSSLER "par c=2.3");
+
+  ncl_scene_settle (chaotic);
+  g_assert_cmpfloat (chaotic->length, >, 40 * 6);
+  g_assert_cmpfloat (plain->length, <, 20 * 6);
+  g_assert_true (ncl_range_has ((NclRange){ -20, -10 }, ncl_scene_view_range (chaotic, 1).lo));
+}
+
 /* The fast eigenvalue is −(1 + 1000 s), so Euler's limit is 0.002 at the start and 2 at rest. */
 static void
 test_stiff_start (void)
@@ -224,6 +253,8 @@ main (int argc, char **argv)
   g_test_add_func ("/fitting/run-in-units", test_run_in_units);
   g_test_add_func ("/fitting/run-kept", test_run_kept);
   g_test_add_func ("/fitting/run-tells-story", test_run_tells_story);
+  g_test_add_func ("/fitting/slope-fields", test_slope_fields);
+  g_test_add_func ("/fitting/attractor", test_attractor);
   g_test_add_func ("/fitting/stiff-start", test_stiff_start);
   g_test_add_func ("/fitting/sweep", test_sweep);
   return g_test_run ();

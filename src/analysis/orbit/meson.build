@@ -1,4 +1,6 @@
 sources = files(
   'ncl-orbit.c',
-  'ncl-trajectory.c', 'ncl-trust.c',
+  'ncl-series.c',
+  'ncl-trajectory.c',
+  'ncl-trust.c',
 )

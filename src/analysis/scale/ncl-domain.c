@@ -42,7 +42,10 @@ sample (const Trial *self, guint index, double *x)
 
     x[i] = copysign (self->sizes[i] * pow (10, DECADES * (3 * fabs (place) - 2)), place);
   }
-  x[model->n] = model->t0 + x[model->n] * model->total;
+  /* A single equation is solved backward too, through points of its slope field. */
+  x[model->n] =
+      model->t0
+      + (model->n == 1 && !model->is_map ? 2 * x[model->n] - 1 : x[model->n]) * model->total;
 }
 
 static double

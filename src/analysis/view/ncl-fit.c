@@ -3,6 +3,7 @@
 #include "ncl-cycles.h"
 #include "ncl-equilibria.h"
 #include "ncl-separatrices.h"
+#include "ncl-series.h"
 
 #include <string.h>
 
@@ -18,6 +19,10 @@
  * are often the whole story. */
 #define STRETCH 10
 #define FIRST_STRETCH 100
+/* Where orbits in space wind about for ever, their attractor is the story. */
+#define ATTRACTOR_STRETCH 1.5
+/* An orbit winds if its path is this many times as long as it is wide. */
+#define WINDING 8
 /* Separatrices are followed over a region this many times the box. */
 #define SEPARATRIX_REACH 50
 /* The arch of one may stretch a range by this many times as much as the steady states did. */
@@ -106,19 +111,27 @@ note_least_along (const NclFitSpec *spec, const GPtrArray *orbits, double depth)
 }
 
 /* Of an orbit that blows up, or goes `reach` boxes out, only the beginning in the box counts. */
-static void
-include_orbit (NclRange *seen, const NclOrbit *orbit, const NclRange *box, double reach)
+static guint
+count_fitted (const NclOrbit *orbit, const NclRange *box, double reach)
 {
   const guint n = orbit->width - 1;
   gboolean is_lost = orbit->status != NCL_RUN_OK && orbit->status != NCL_RUN_STALLED;
 
   for (guint k = 0; k < orbit->length && isfinite (reach); k++)
     is_lost |= !ncl_box_has (box, n, ncl_orbit_point (orbit, k), reach);
-  for (guint k = 0; k < orbit->length; k++) {
-    if (is_lost && k > 0 && !ncl_box_has (box, n, ncl_orbit_point (orbit, k), 0))
-      return;
-    ncl_box_include (seen, n, ncl_orbit_point (orbit, k));
-  }
+  for (guint k = 1; k < orbit->length && is_lost; k++)
+    if (!ncl_box_has (box, n, ncl_orbit_point (orbit, k), 0))
+      return k;
+  return orbit->length;
+}
+
+static void
+include_orbit (NclRange *seen, const NclOrbit *orbit, const NclRange *box, double reach)
+{
+  const guint count = count_fitted (orbit, box, reach);
+
+  for (guint k = 0; k < count; k++)
+    ncl_box_include (seen, orbit->width - 1, ncl_orbit_point (orbit, k));
 }
 
 /* By what factor holding the state would stretch the ranges, of those that have a size at all. */
@@ -138,14 +151,14 @@ stretch_for (const NclRange *seen, const NclRange *box, guint n, const double *s
 
 /* Takes in the steady states from the nearest on, and returns those that it took. */
 static NclPoints *
-include_points (NclRange *seen, const NclPoints *equilibria, const NclRange *box)
+include_points (NclRange *seen, const NclPoints *equilibria, const NclRange *box, double most)
 {
   const guint n = equilibria->n;
   NclPoints *taken = ncl_points_new (n, equilibria->discrete);
   g_autoptr (GArray) left = g_array_copy (equilibria->points);
 
   for (;;) {
-    double least = taken->points->len < 2 ? FIRST_STRETCH : STRETCH;
+    double least = fmin (most, taken->points->len < 2 ? FIRST_STRETCH : STRETCH);
     guint nearest = left->len;
 
     for (guint k = 0; k < left->len; k++) {
@@ -222,6 +235,27 @@ include_cycles (NclRange *seen, const NclProblem *truth, const NclPoints *points
     include_orbit (seen, g_array_index (cycles, NclCycle, k).orbit, truth->box, INFINITY);
 }
 
+/* Whether the first orbit has three variables or more, and goes on though nothing could bring it to
+ * rest, for some times the size of its own path. */
+static gboolean
+winds_in_space (const GPtrArray *orbits, const NclPoints *equilibria)
+{
+  const NclOrbit *orbit = orbits->len > 0 ? orbits->pdata[0] : NULL;
+  NclRange own[NCL_MAX_VARIABLES];
+
+  if (orbit == NULL || equilibria->n < 3 || orbit->status != NCL_RUN_OK)
+    return FALSE;
+  for (guint k = 0; k < equilibria->points->len; k++)
+    if (ncl_points_get (equilibria, k)->stability != NCL_UNSTABLE)
+      return FALSE;
+  for (guint i = 0; i < equilibria->n; i++)
+    own[i] = nothing;
+  include_orbit (own, orbit, NULL, INFINITY);
+  for (guint i = 0; i < equilibria->n; i++)
+    own[i].hi = own[i].hi > own[i].lo ? own[i].hi : INFINITY;
+  return ncl_orbit_distance_run (orbit, own) > WINDING;
+}
+
 /* A lone saddle is the subject of its picture, and all four of its sectors should show. */
 static void
 center_on (NclRange *seen, guint n, const double *state, const NclRange *domain)
@@ -255,7 +289,9 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
     include_cycles (ranges, truth, equilibria);
 
   const NclRange of_orbits[] = { ranges[0], ranges[n > 1] };
-  g_autoptr (NclPoints) shown = include_points (ranges, equilibria, truth->box);
+  g_autoptr (NclPoints) shown =
+      include_points (ranges, equilibria, truth->box,
+                      winds_in_space (orbits, equilibria) ? ATTRACTOR_STRETCH : INFINITY);
   note_least_along (spec, orbits, DECAY_SHOWN);
   for (guint k = 0; k < shown->points->len; k++)
     note_least (spec, ncl_points_get (shown, k)->state);
@@ -295,4 +331,20 @@ ncl_fit_series (const NclFitSpec *spec, const NclRange *given, NclRange *ranges)
 
     ranges[i] = suits (given[i], seen, fitted) ? given[i] : fitted;
   }
+}
+
+NclRange
+ncl_fit_aux (const NclFitSpec *spec, guint series)
+{
+  g_autoptr (GPtrArray) orbits = follow (spec, MIN (spec->n_starts, 1), 0);
+  NclRange seen = { 0, 0 };
+
+  if (orbits->len > 0) {
+    NclOrbit shown = *(const NclOrbit *)orbits->pdata[0];
+
+    shown.length = shown.n_in_run = count_fitted (&shown, spec->scope->box, INFINITY);
+    seen = ncl_series_extent (spec->truth, series, &shown);
+  }
+  return pad (seen, ncl_range_around (isfinite (seen.lo) ? seen.lo : 0),
+              (NclRange){ seen.lo >= 0 ? 0 : -INFINITY, INFINITY });
 }

@@ -25,6 +25,9 @@ void ncl_fit_states (const NclFitSpec *spec, NclRange *ranges);
  * stays unless the solution leaves it or fills only a small part of it. */
 void ncl_fit_series (const NclFitSpec *spec, const NclRange *given, NclRange *ranges);
 
+/* The same for a series that is an `aux` quantity. */
+NclRange ncl_fit_aux (const NclFitSpec *spec, guint series);
+
 /* For a bifurcation diagram: the branches, bifurcations and oscillations. The scope must be that
  * over the sweep. */
 void ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges);

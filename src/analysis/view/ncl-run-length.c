@@ -1,6 +1,7 @@
 #include "ncl-run-length.h"
 
 #include "ncl-equilibria.h"
+#include "ncl-period.h"
 #include "ncl-trajectory.h"
 
 #define MOST_STEPS 4000
@@ -12,6 +13,14 @@
 #define LEAST_TURN 0.02
 /* A forced orbit first has to fall in with its forcing, or show that it does not. */
 #define FORCED_TURNS 24
+/* One whose peaks both rise and fall, each this often, needs more turns to show its attractor. */
+#define IRREGULAR_PEAKS 3
+#define IRREGULAR_TURNS 100
+/* A slope field can be read over so many of the times in which neighboring solutions meet or part.
+ * A solution that ends elsewhere than it began is shown until this share of its way is left. */
+#define MEETING_TIMES 8
+#define PARTING_TIMES 3
+#define WAY_LEFT 0.25
 /* An orbit may turn this often before it settles into a drift. */
 #define DRIFT_TURNS 2
 /* An orbit has run away this many boxes out. Under forcing the box holds only the first of it. */
@@ -32,7 +41,21 @@ typedef struct {
   NclRange range[NCL_MAX_VARIABLES];
   double extreme[NCL_MAX_VARIABLES]; /* since the last turn */
   guint turns[NCL_MAX_VARIABLES];    /* even while the variable rises */
+  guint most_turns;
+  double peak[NCL_MAX_VARIABLES];
+  guint higher[NCL_MAX_VARIABLES], lower[NCL_MAX_VARIABLES]; /* peaks, than the one before */
 } Log;
+
+static void
+note_peak (Log *self, guint i)
+{
+  const double rise = self->extreme[i] - self->peak[i],
+               least = LEAST_TURN * ncl_range_width (self->truth->box[i]);
+
+  self->higher[i] += rise > least;
+  self->lower[i] += rise < -least;
+  self->peak[i] = self->extreme[i];
+}
 
 /* Returns whether there is more to see. */
 static gboolean
@@ -51,10 +74,12 @@ note (Log *self, const double *state, double time)
     const double onward = (self->turns[i] % 2 == 0 ? 1 : -1) * (state[i] - self->extreme[i]);
     const gboolean turns = onward < -LEAST_TURN * ncl_range_width (box[i]);
 
+    if (turns && self->turns[i] % 2 == 0)
+      note_peak (self, i);
     if (onward > 0 || turns)
       self->extreme[i] = state[i];
     self->turns[i] += turns ? 1 : 0;
-    goes_on &= self->turns[i] <= (autonomous ? TURNS : FORCED_TURNS);
+    goes_on &= self->turns[i] <= self->most_turns;
   }
   return goes_on;
 }
@@ -93,9 +118,10 @@ iterate (Log *self, const double *start)
   while (++step < MOST_STEPS && note (self, ncl_stepper_states (stepper), step));
 }
 
-/* The time after which the orbit stays by its last point, or 0 if it never moves. */
+/* The time after which the orbit stays within a share of its range of its last point, or 0 if it
+ * never moves. */
 static double
-settling_time (const Log *self)
+settling_time (const Log *self, double share)
 {
   const gsize width = self->n + 1, count = self->points->len / width;
   const double *last = &g_array_index (self->points, double, (count - 1) * width);
@@ -105,7 +131,7 @@ settling_time (const Log *self)
 
     for (guint i = 0; i < self->n; i++)
       if (fabs (point[i] - last[i])
-          > fmax (SETTLED * ncl_range_width (self->range[i]),
+          > fmax (share * ncl_range_width (self->range[i]),
                   NCL_SAME_MULTIPLE_ROOT * ncl_size (0, self->truth->box[i])))
         return point[width + self->n];
   }
@@ -158,38 +184,104 @@ fastest_decay (const Log *self, double until)
   return fastest;
 }
 
-/* Whether a forced variable on a line was still moving, without swinging, when it was left. Such a
- * drift, as that of y′ = t − y, has no end to wait for, and a long run would hide how it begins. */
+/* Whether the picture is the slope field of a smooth y′ = f(t, y) whose solution does not swing. */
 static gboolean
-drifts (const Log *self, double settling)
+shows_slopes (const Log *self)
 {
   const NclModel *model = self->truth->map->model;
 
-  return self->n == 1 && !model->autonomous && !model->is_map && self->turns[0] <= DRIFT_TURNS
-         && 2 * settling > g_array_index (self->points, double, self->points->len - 1);
+  return self->n == 1 && !model->autonomous && !model->is_map && self->turns[0] <= DRIFT_TURNS;
+}
+
+static double
+readable_time (const Log *self)
+{
+  const NclModel *model = self->truth->map->model;
+  const double *point = &g_array_index (self->points, double, 0),
+               *last = point + self->points->len - 2;
+  NclProgramSpec spec = ncl_problem_spec (self->truth, model->jacobian, 1);
+  double share = 0;
+
+  spec.n_inputs++;
+  g_autoptr (NclProgram) jacobian = ncl_program_new (&spec);
+
+  for (; point < last; point += 2) {
+    double rate = 0;
+
+    ncl_program_evaluate (jacobian, (double[]){ point[0], model->t0 + point[1] }, 2, &rate);
+    rate /= rate > 0 ? PARTING_TIMES : -MEETING_TIMES;
+    share += rate * (point[3] - point[1]);
+    if (share > 1)
+      return point[3] - (share - 1) / rate;
+  }
+  return INFINITY;
+}
+
+/* A drift, as that of y′ = t − y, has no end to wait for, and a long run would hide how it begins.
+ * What a jump of the forcing sets off is always waited for. */
+static double
+slope_field_time (const Log *self, double settling)
+{
+  const NclModel *model = self->truth->map->model;
+  const double readable = ncl_forcing_has_jumps (model) || ncl_model_has_events (model)
+                              ? INFINITY
+                              : readable_time (self);
+
+  if (2 * settling > g_array_index (self->points, double, self->points->len - 1))
+    return fmin (AFTERMATH * settling, fmin (readable, model->total));
+  return fmin (AFTERMATH * settling, fmax (readable, AFTERMATH * settling_time (self, WAY_LEFT)));
+}
+
+static Log
+follow (const NclProblem *truth, const double *start, guint most_turns, GArray *points)
+{
+  Log log = {
+    .truth = truth, .n = ncl_problem_order (truth), .points = points, .most_turns = most_turns
+  };
+
+  g_array_set_size (points, 0);
+  for (guint i = 0; i < log.n; i++) {
+    log.range[i] = (NclRange){ start[i], start[i] };
+    log.extreme[i] = start[i];
+    log.peak[i] = NAN;
+  }
+  if (note (&log, start, 0))
+    (truth->map->model->is_map ? iterate : solve) (&log, start);
+  return log;
+}
+
+/* In the plane no orbit of an autonomous ODE is irregular, and a map gets later steps. */
+static Log
+follow_for_long_enough (const NclProblem *truth, const double *start, GArray *points)
+{
+  const NclModel *model = truth->map->model;
+
+  if (model->autonomous && !model->is_map && model->n > 2) {
+    const Log log = follow (truth, start, IRREGULAR_TURNS, points);
+
+    for (guint i = 0; i < log.n; i++)
+      if (MIN (log.higher[i], log.lower[i]) >= IRREGULAR_PEAKS)
+        return log;
+  }
+  return follow (truth, start, model->autonomous ? TURNS : FORCED_TURNS, points);
 }
 
 NclRunLength
 ncl_run_length_find (const NclProblem *truth, const double *start)
 {
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (double));
-  Log log = { .truth = truth, .n = ncl_problem_order (truth), .points = points };
+  const Log log = follow_for_long_enough (truth, start, points);
   const NclRange rates = range_of_rates (truth);
+  const double settling = points->len > 0 ? settling_time (&log, SETTLED) : 0;
 
-  for (guint i = 0; i < log.n; i++) {
-    log.range[i] = (NclRange){ start[i], start[i] };
-    log.extreme[i] = start[i];
-  }
-  if (note (&log, start, 0))
-    (truth->map->model->is_map ? iterate : solve) (&log, start);
+  if (!(settling > 0))
+    return (NclRunLength){ rates.hi > 0 ? RELAXATION / rates.lo : NAN, rates.hi, FALSE };
 
-  double settling = points->len > 0 ? settling_time (&log) : 0;
-  if (settling > 0 && drifts (&log, settling))
-    settling = MIN (settling, truth->map->model->total / AFTERMATH);
-  if (settling > 0)
-    return (NclRunLength){ AFTERMATH * settling,
-                           truth->map->model->is_map
-                               ? 0
-                               : fmax (rates.hi, fastest_decay (&log, settling)) };
-  return (NclRunLength){ rates.hi > 0 ? RELAXATION / rates.lo : NAN, rates.hi };
+  const double duration =
+      shows_slopes (&log) ? slope_field_time (&log, settling) : AFTERMATH * settling;
+  return (NclRunLength){ duration,
+                         truth->map->model->is_map
+                             ? 0
+                             : fmax (rates.hi, fastest_decay (&log, duration / AFTERMATH)),
+                         shows_slopes (&log) || log.most_turns == IRREGULAR_TURNS };
 }

@@ -6,6 +6,7 @@
 typedef struct {
   double duration; /* until the orbit has settled, gone round some times or run away */
   double fastest;  /* the largest modulus of an eigenvalue at a steady state or on the way, or 0 */
+  gboolean is_strict; /* a run of twice or half the duration would make a poor picture */
 } NclRunLength;
 
 /* A start at rest goes by the eigenvalues. The duration is NaN if nothing sets a time at all. */

@@ -198,37 +198,56 @@ zoom_of (NclPlot *self, const NclAxis *axis)
   return axis->kind == NCL_AXIS_TIME ? &scene->time_zoom : NULL;
 }
 
+static void
+update_axis (NclPlot *self, NclAxis *axis)
+{
+  const NclRange *zoom = zoom_of (self, axis);
+
+  if (zoom != NULL && !isnan (zoom->lo) && (zoom->lo > 0 || axis->scale == NCL_SCALE_LINEAR))
+    axis->range = *zoom;
+}
+
 /* The picture may lag behind the scene, and zooming from it would lose turns of the wheel. */
 static NclFrame
 latest_frame (NclPlot *self)
 {
   NclFrame frame = self->frame;
 
-  for (guint k = 0; k < 2; k++) {
-    const NclRange *zoom = zoom_of (self, &frame.axes[k]);
-
-    if (zoom != NULL && !isnan (zoom->lo)
-        && (zoom->lo > 0 || frame.axes[k].scale == NCL_SCALE_LINEAR))
-      frame.axes[k].range = *zoom;
-  }
+  for (guint k = 0; k < G_N_ELEMENTS (frame.axes); k++)
+    update_axis (self, &frame.axes[k]);
+  for (guint k = 0; k < G_N_ELEMENTS (frame.solid.axes); k++)
+    update_axis (self, &frame.solid.axes[k]);
   return frame;
+}
+
+static void
+show_part (NclPlot *self, const NclAxis *axis, guint index, NclRange part)
+{
+  NclRange range = { ncl_axis_value (axis, part.lo), ncl_axis_value (axis, part.hi) };
+  NclRange *zoom = zoom_of (self, axis);
+
+  if (axis->kind == NCL_AXIS_SWEEP && slider_of (self, index) == NCL_SWEEP_DT)
+    range.lo = MAX (range.lo, MAX (axis->scale == NCL_SCALE_LOG ? 0 : LEAST_SWEPT_STEP * range.hi,
+                                   NCL_SMALLEST_STEP));
+  if (zoom != NULL && ncl_range_is_usable (range) && MAX (-range.lo, range.hi) <= FARTHEST_VIEW)
+    *zoom = range;
 }
 
 /* Shows the part of each axis of `from` that lies between these fractions of it. */
 static void
 reframe (NclPlot *self, const NclFrame *from, const NclRange *parts)
 {
-  for (guint k = 2; k-- > 0;) {
-    const NclAxis *axis = &from->axes[k];
-    NclRange range = { ncl_axis_value (axis, parts[k].lo), ncl_axis_value (axis, parts[k].hi) };
-    NclRange *zoom = zoom_of (self, axis);
+  for (guint k = 2; k-- > 0;)
+    show_part (self, &from->axes[k], k, parts[k]);
+  ncl_session_changed (self->session);
+}
 
-    if (axis->kind == NCL_AXIS_SWEEP && slider_of (self, k) == NCL_SWEEP_DT)
-      range.lo = MAX (range.lo, MAX (axis->scale == NCL_SCALE_LOG ? 0 : LEAST_SWEPT_STEP * range.hi,
-                                     NCL_SMALLEST_STEP));
-    if (zoom != NULL && ncl_range_is_usable (range) && MAX (-range.lo, range.hi) <= FARTHEST_VIEW)
-      *zoom = range;
-  }
+/* A box is zoomed about its middle, as no point of it is the one under the pointer. */
+static void
+zoom_solid (NclPlot *self, const NclSolid *from, double factor)
+{
+  for (guint k = 0; k < G_N_ELEMENTS (from->axes); k++)
+    show_part (self, &from->axes[k], k, (NclRange){ (1 - factor) / 2, (1 + factor) / 2 });
   ncl_session_changed (self->session);
 }
 
@@ -237,6 +256,11 @@ zoom (NclPlot *self, const NclFrame *from, double x, double y, double factor)
 {
   double center[2];
   NclRange parts[2];
+
+  if (ncl_frame_is_solid (from)) {
+    zoom_solid (self, &from->solid, factor);
+    return;
+  }
 
   ncl_frame_fractions (from, x, y, center);
   for (guint k = 0; k < 2; k++)
@@ -381,7 +405,7 @@ scroll_cb (GtkEventControllerScroll *controller, double dx G_GNUC_UNUSED, double
   const NclFrame from = latest_frame (self);
   const double pixels_per_click = 12;
 
-  if (!self->hovered || !is_live (self))
+  if (!(self->hovered || ncl_frame_is_solid (&from)) || !is_live (self))
     return FALSE;
   zoom (
       self, &from, self->pointer[0], self->pointer[1],

@@ -3,6 +3,7 @@ sources = files(
   'ncl-axis-rows.c',
   'ncl-editor.c',
   'ncl-run-card.c',
+  'ncl-series-checks.c',
   'ncl-sidebar.c',
   'ncl-sight-rows.c',
   'ncl-slider-menu.c',

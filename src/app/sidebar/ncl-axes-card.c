@@ -2,6 +2,7 @@
 
 #include "ncl-name.h"
 #include "ncl-number-entry.h"
+#include "ncl-series-checks.h"
 #include "ncl-sight-rows.h"
 #include "ncl-sights.h"
 #include "ncl-slider-menu.h"
@@ -23,6 +24,7 @@ struct _NclAxesCard {
   gboolean syncing;
   Row sweeps[2], axes[2];
   NclSightRows *sights;
+  NclSeriesChecks *series;
 };
 
 G_DEFINE_FINAL_TYPE (NclAxesCard, ncl_axes_card, GTK_TYPE_GRID)
@@ -79,7 +81,8 @@ sync_cb (NclAxesCard *self)
   const NclScene *scene = ncl_session_scene (self->session);
   const NclViewDescriptor *view = ncl_views[scene->view];
   const gboolean applies = ncl_view_refusal (scene, scene->view) == NULL;
-  const gboolean has_sights = ncl_sight_rows_sync (self->sights, self->session);
+  const gboolean has_sights = ncl_sight_rows_sync (self->sights, self->session),
+                 has_series = ncl_series_checks_sync (self->series, self->session);
   const guint n_sweeps = applies ? view->n_sweeps : 0,
               n_axes = applies && scene->model->n > view->shows_all_up_to
                                && !ncl_phase_hides_axes (scene)
@@ -96,7 +99,7 @@ sync_cb (NclAxesCard *self)
       sync_axis (&self->axes[k], scene);
   }
   self->syncing = FALSE;
-  gtk_widget_set_visible (GTK_WIDGET (self), n_sweeps + n_axes > 0 || has_sights);
+  gtk_widget_set_visible (GTK_WIDGET (self), n_sweeps + n_axes > 0 || has_sights || has_series);
 }
 
 static void
@@ -185,6 +188,8 @@ ncl_axes_card_init (NclAxesCard *self)
   }
   self->sights = g_object_new (NCL_TYPE_SIGHT_ROWS, NULL);
   gtk_grid_attach (GTK_GRID (self), GTK_WIDGET (self->sights), 0, 4, 2, 1);
+  self->series = g_object_new (NCL_TYPE_SERIES_CHECKS, "hexpand", TRUE, NULL);
+  gtk_grid_attach (GTK_GRID (self), GTK_WIDGET (self->series), 0, 5, 2, 1);
 }
 
 void

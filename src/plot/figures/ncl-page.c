@@ -59,6 +59,9 @@ setter_init (Setter *self, const NclFigure *figure, const NclResults *results, c
     .style = figure->monochrome ? ncl_style_monochrome () : ncl_style_new (FALSE, FALSE, 1),
     .has_fixed_type = ncl_figure_font_size (figure) > 0
   };
+  /* On paper a row of narrow panes that share their axis takes less room. */
+  if (!self->has_fixed_type)
+    self->layout = ncl_layout_wrapped (&self->layout);
   self->em = self->style.text;
   self->style.weight *= self->has_fixed_type ? PRINT_WEIGHT : 1;
   ncl_pen_init (&self->pen, cr, &self->style);
@@ -198,11 +201,21 @@ set_verdict (Setter *self, int pane, gboolean is_named, NclRect area)
   return set_text (self, markup, NCL_FONT_LABEL, 1, area, colors[tone]) + 0.2 * self->em;
 }
 
+/* A short second row of panes keeps the columns of the first. */
+static guint
+count_columns (const NclLayout *layout, guint row)
+{
+  for (guint k = 0; k < layout->n_panels; k++)
+    if (layout->panels[k].row == row && layout->panels[k].headed)
+      return ncl_layout_count_in_row (layout, 0);
+  return ncl_layout_count_in_row (layout, row);
+}
+
 /* The width that text over or under one of a row's plots can count on. */
 static double
 text_width (const Setter *self, guint row, NclRect area)
 {
-  const guint count = ncl_layout_count_in_row (&self->layout, row);
+  const guint count = count_columns (&self->layout, row);
 
   return is_narrow (self, area) ? (area.width - SIDE_ROOM * self->em) / count
                                 : area.width / count - SIDE_ROOM * self->em;
@@ -231,17 +244,19 @@ set_headings (Setter *self, guint row, const NclRect *plots, NclRect area)
 }
 
 static double
-set_verdicts (Setter *self, const NclRect *plots, NclRect area)
+set_verdicts (Setter *self, guint row, const NclRect *plots, NclRect area)
 {
   double height = 0;
 
   for (guint k = 0; k < self->layout.n_panels && self->figure->verdicts; k++) {
     const NclPanel panel = self->layout.panels[k];
 
-    if (panel.headed && is_narrow (self, area))
+    if (!panel.headed || panel.row != row)
+      continue;
+    if (is_narrow (self, area))
       height +=
           set_verdict (self, panel.pane, TRUE, (NclRect){ area.x, area.y + height, area.width, 0 });
-    else if (panel.headed)
+    else
       height =
           fmax (height, set_verdict (self, panel.pane, FALSE, text_area (self, k, plots, area)));
   }
@@ -250,22 +265,22 @@ set_verdicts (Setter *self, const NclRect *plots, NclRect area)
 
 /* The heights of all but the plots. */
 typedef struct {
-  double title, headings[NCL_MAX_PANELS], verdicts, legend, caption, all;
+  double title, headings[NCL_MAX_PANELS], legend, caption, all;
 } Texts;
 
 static Texts
 measure_texts (Setter *self, NclRect area)
 {
   Texts texts = { .title = set_title (self, area),
-                  .verdicts = set_verdicts (self, NULL, area),
+
                   .legend = set_legend (self, area),
                   .caption = set_caption (
                       self, (NclRect){ 0, 0, area.width, CAPTION_SHARE * area.height }) };
 
-  texts.all = texts.title + texts.verdicts + texts.legend + texts.caption;
+  texts.all = texts.title + texts.legend + texts.caption;
   for (guint row = 0; row < self->layout.n_rows; row++) {
     texts.headings[row] = set_headings (self, row, NULL, area);
-    texts.all += texts.headings[row];
+    texts.all += texts.headings[row] + set_verdicts (self, row, NULL, area);
   }
   return texts;
 }
@@ -273,7 +288,7 @@ measure_texts (Setter *self, NclRect area)
 static void
 draw_row (Setter *self, guint row, NclRect area, NclRect *plots)
 {
-  const guint count = ncl_layout_count_in_row (&self->layout, row);
+  const guint count = count_columns (&self->layout, row);
 
   for (guint k = 0, column = 0; k < self->layout.n_panels; k++) {
     const NclPanel panel = self->layout.panels[k];
@@ -323,8 +338,7 @@ ncl_page_draw (const NclPage *self, const NclFigure *figure, const NclResults *r
     draw_row (&setter, row, (NclRect){ area.x, area.y + texts.headings[row], area.width, height },
               plots);
     area.y += set_headings (&setter, row, plots, area) + height;
-    if (row == 0)
-      area.y += set_verdicts (&setter, plots, area);
+    area.y += set_verdicts (&setter, row, plots, area);
   }
   area.y += set_legend (&setter, area);
   area.height *= CAPTION_SHARE;

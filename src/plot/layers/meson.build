@@ -13,5 +13,6 @@ sources = files(
   'ncl-layer-nullclines.c',
   'ncl-layer-section.c',
   'ncl-layer-separatrices.c',
+  'ncl-layer-together.c',
   'ncl-switches.c',
 )

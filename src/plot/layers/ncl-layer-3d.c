@@ -7,6 +7,14 @@
 
 #define DEGREE (G_PI / 180)
 
+/* Nothing is cut off at the walls, so they need no margin. */
+static NclRange
+side_of (const NclScene *scene, guint variable)
+{
+  return isnan (scene->zoom[variable].lo) ? ncl_scene_extent (scene, NCL_FIT_STATES, variable)
+                                          : ncl_scene_view_range (scene, variable);
+}
+
 static void
 open_solid (NclDrawing *self)
 {
@@ -20,6 +28,7 @@ open_solid (NclDrawing *self)
     const char *label = ncl_scene_label (scene, NCL_VARIABLE (i));
 
     solid.axes[k] = ncl_variable_axis (scene, i);
+    solid.axes[k].range = side_of (scene, i);
     names[k] = label != NULL ? g_markup_escape_text (label, -1)
                              : ncl_name_markup (scene->model->variables[i].label);
   }
@@ -58,7 +67,8 @@ void
 ncl_remark_on_solid (GString *sentence, const NclResults *results, const NclSide *side)
 {
   const NclScene *scene = results->scene;
-  guint count = 0;
+  const NclPoints *points = results->truth.equilibria;
+  guint count = 0, n_hidden = 0;
 
   for (guint k = 0; side->orbits != NULL && k < side->orbits->len; k++) {
     gboolean leaves = FALSE;
@@ -71,6 +81,9 @@ ncl_remark_on_solid (GString *sentence, const NclResults *results, const NclSide
     ncl_word_add_clause (
         sentence, g_dngettext (NULL, "%u orbit leaves the box", "%u orbits leave the box", count),
         count);
+  for (guint k = 0; k < points->points->len; k++)
+    n_hidden += !ncl_solid_has (scene, ncl_points_get (points, k)->state);
+  ncl_remark_on_hidden_points (sentence, scene, n_hidden);
 }
 
 static gboolean

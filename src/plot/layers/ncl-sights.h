@@ -1,9 +1,10 @@
-/* The panels that take the phase plane's place: the 3D view and the Poincaré sections. */
+/* The panels that layers put in place of a view's usual ones: the series on one set of axes, the 3D
+ * view and the Poincaré sections. */
 #pragma once
 
 #include "ncl-drawing.h"
 
-extern const NclPanelKind ncl_solid_panel;
+extern const NclPanelKind ncl_together_panel, ncl_solid_panel;
 void ncl_remark_on_solid (GString *sentence, const NclResults *results, const NclSide *side);
 
 /* NULL if the scene shows no section, or has none. */

@@ -15,6 +15,8 @@
 /* A solution curve in a pane, and one that is the subject of the picture. */
 #define CURVE_WIDTH 1.8
 #define BOLD_WIDTH 2.4
+/* In space the turns of an orbit lie behind one another. */
+#define SOLID_WIDTH 1.3
 #define DOT_RADIUS 1.7
 /* A run of few steps gets larger dots. */
 #define FEW_STEPS 80
@@ -125,7 +127,7 @@ count_trusted (const NclDrawing *self, const NclOrbit *orbit, guint length)
 static NclStroke
 faded (NclStroke stroke)
 {
-  return (NclStroke){ ncl_color_fade (stroke.color, UNCERTAIN_SHADE), stroke.width / 2,
+  return (NclStroke){ ncl_color_fade (stroke.color, UNCERTAIN_SHADE), fmax (stroke.width / 2, 1),
                       NCL_DASH_SHORT };
 }
 
@@ -257,7 +259,8 @@ ncl_draw_orbits (const NclDrawing *self, const NclOrbit *const *orbits, guint co
   if (count == 0)
     return;
 
-  const double curve = ncl_scene_is_alone (self->scene) ? BOLD_WIDTH : CURVE_WIDTH;
+  const double flat = ncl_scene_is_alone (self->scene) ? BOLD_WIDTH : CURVE_WIDTH,
+               curve = self->projection.is_solid ? SOLID_WIDTH : flat;
   const NclStroke stroke = { color, orbits[0]->continuous ? curve : 1, dash };
   for (guint k = 0; k < count; k++)
     draw_asides (self, orbits[k], ncl_drawing_shown_length (self, orbits[k]), stroke);
@@ -340,8 +343,22 @@ ncl_draw_pane_orbits (const NclDrawing *self)
   }
 }
 
-void
-ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
+static void
+explain_pane (NclLegend *legend, const NclDrawing *self, guint pane)
+{
+  if (ncl_scene_is_alone (self->scene))
+    ncl_legend_line (legend, self->style->schemes[pane], BOLD_WIDTH, NCL_DASH_NONE,
+                     _ ("true solution"));
+  else
+    ncl_legend_add (legend,
+                    (NclKey){ { self->style->schemes[pane], 1.4, NCL_DASH_NONE },
+                              NCL_MARK_PANE + pane,
+                              .marked = TRUE },
+                    "%s", self->results->panes[pane].map->title);
+}
+
+static void
+explain_orbits (NclLegend *legend, const NclDrawing *self, gboolean names_panes)
 {
   const NclScene *scene = self->scene;
   gboolean blows_up = FALSE, breaks_down = FALSE;
@@ -351,22 +368,19 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
     ncl_legend_add (legend, (NclKey){ .stroke = ncl_truth_stroke (self->style) },
                     _ ("true solution"));
   if (ncl_view_has_orbits (scene) && isfinite (ncl_trusted_until (self->results)))
-    ncl_legend_add (legend, (NclKey){ .stroke = faded (ncl_truth_stroke (self->style)) },
+    ncl_legend_add (legend,
+                    (NclKey){ .stroke = faded (ncl_scene_has_scheme (scene)
+                                                   ? ncl_truth_stroke (self->style)
+                                                   : (NclStroke){ self->style->schemes[0],
+                                                                  BOLD_WIDTH, NCL_DASH_NONE }) },
                     _ ("uncertain past t = %s"),
                     ncl_number_pretty (ncl_trusted_until (self->results), 3).text);
   for (guint k = 0; k < scene->n_panes; k++) {
     const NclSide *side = &self->results->panes[k];
     if (self->panel.pane != NCL_PANE_ALL && self->panel.pane != (int)k)
       continue;
-    if (ncl_scene_is_alone (scene))
-      ncl_legend_line (legend, self->style->schemes[k], BOLD_WIDTH, NCL_DASH_NONE,
-                       _ ("true solution"));
-    else
-      ncl_legend_add (legend,
-                      (NclKey){ { self->style->schemes[k], 1.4, NCL_DASH_NONE },
-                                NCL_MARK_PANE + k,
-                                .marked = TRUE },
-                      "%s", side->map->title);
+    if (names_panes)
+      explain_pane (legend, self, k);
     for (guint j = 0; side->orbits != NULL && j < side->orbits->len; j++) {
       const NclRunStatus status = ((const NclOrbit *)side->orbits->pdata[j])->status;
 
@@ -381,4 +395,16 @@ ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
   if (blows_up || breaks_down)
     ncl_legend_mark (legend, NCL_MARK_STAR, self->style->muted,
                      breaks_down ? _ ("breaks down") : _ ("blows up"));
+}
+
+void
+ncl_explain_schemes (NclLegend *legend, const NclDrawing *self)
+{
+  explain_orbits (legend, self, TRUE);
+}
+
+void
+ncl_explain_runs (NclLegend *legend, const NclDrawing *self)
+{
+  explain_orbits (legend, self, FALSE);
 }

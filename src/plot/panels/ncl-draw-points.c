@@ -80,11 +80,13 @@ ncl_draw_points (const NclDrawing *self, double last)
   draw_continuum (self, visible->continuum, last, ncl_color_fade (self->style->ink, 0.75));
   if (self->side->verdict != NULL && !ncl_map_is_truth (self->side->map))
     draw_faults (self, self->side->verdict, last);
-  for (guint k = 0; k < visible->points->len; k++)
-    mark_state (self, ncl_mark_of_point (ncl_points_get (visible, k)),
-                ncl_points_get (visible, k)->state, last, self->style->ink);
   for (guint k = 0; k < visible->points->len; k++) {
     const NclPoint *point = ncl_points_get (visible, k);
+
+    /* Outside a box, a point can seem to be anywhere in it. */
+    if (self->projection.is_solid && !ncl_solid_has (self->scene, point->state))
+      continue;
+    mark_state (self, ncl_mark_of_point (point), point->state, last, self->style->ink);
 
     ncl_draw_beyond (self, ncl_mark_of_point (point),
                      ncl_project_state (&self->projection, point->state, visible->n, last),

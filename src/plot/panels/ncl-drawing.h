@@ -86,6 +86,9 @@ void ncl_draw_exit (const NclDrawing *self, const NclOrbit *orbit, NclColor colo
 void ncl_draw_pane_orbits (const NclDrawing *self);
 void ncl_explain_schemes (NclLegend *legend, const NclDrawing *self);
 
+/* The same, for a picture in which colors do not stand for the panes. */
+void ncl_explain_runs (NclLegend *legend, const NclDrawing *self);
+
 /* Steady states and starts: ncl-draw-points.c. Along an axis of time or the like, they are drawn at
  * `last`. */
 
@@ -114,5 +117,20 @@ extern const NclPanelKind ncl_period_panel;
 /* An invariant against time. The panel's `variable` says which. */
 extern const NclPanelKind ncl_drift_panel;
 
-/* A pane's orbit against time, with the pane's marks: ncl-panel-series.c. */
+/* Against time: ncl-panel-series.c. */
+
+/* A series along the selected start's orbit in some results, as points of its value and the time.
+ */
+NclOrbit *ncl_side_series (const NclResults *results, const NclSide *side, guint series);
+
+/* The same for the ghost in a pane, or NULL if it has none. */
+NclOrbit *ncl_pinned_series (const NclResults *results, guint pane, guint series);
+
+/* Iterates that lie close are drawn as a line, too. */
+void ncl_draw_course (const NclDrawing *self, const NclOrbit *orbit, NclStroke stroke);
+
+/* The same in a pane's color, with its marks. */
 void ncl_draw_series (const NclDrawing *self, const NclOrbit *orbit, guint pane, NclDash dash);
+
+/* A plot against time has no sentence on this, so it says it itself. */
+void ncl_note_leaving (const NclDrawing *self);

@@ -177,6 +177,25 @@ ncl_draw_branches_leaving (const NclDrawing *self)
   }
 }
 
+gboolean
+ncl_solid_has (const NclScene *scene, const double *state)
+{
+  for (const guint *i = scene->solid_axes; i < scene->solid_axes + 3; i++)
+    if (!ncl_range_has (ncl_scene_view_range (scene, *i), state[*i]))
+      return FALSE;
+  return TRUE;
+}
+
+void
+ncl_remark_on_hidden_points (GString *sentence, const NclScene *scene, guint count)
+{
+  if (count > 0 && ncl_scene_shows (scene, NCL_LAYER_STEADY_STATES))
+    ncl_word_add_clause (sentence,
+                         g_dngettext (NULL, "%u steady state is out of view",
+                                      "%u steady states are out of view", count),
+                         count);
+}
+
 void
 ncl_remark_on_states (GString *sentence, const NclResults *results, const NclSide *side)
 {
@@ -198,11 +217,7 @@ ncl_remark_on_states (GString *sentence, const NclResults *results, const NclSid
         sentence,
         g_dngettext (NULL, "%u orbit leaves the view", "%u orbits leave the view", n_orbits),
         n_orbits);
-  if (n_points > 0 && ncl_scene_shows (scene, NCL_LAYER_STEADY_STATES))
-    ncl_word_add_clause (sentence,
-                         g_dngettext (NULL, "%u steady state is out of view",
-                                      "%u steady states are out of view", n_points),
-                         n_points);
+  ncl_remark_on_hidden_points (sentence, scene, n_points);
 }
 
 void

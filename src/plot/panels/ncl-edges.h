@@ -23,3 +23,7 @@ void ncl_remark_on_branches (GString *sentence, const NclResults *results, const
 
 /* For a plot against time, which has no sentence: whether a curve leaves `range`. */
 gboolean ncl_orbit_leaves (const NclOrbit *orbit, guint variable, NclRange range);
+
+/* Whether a state is in the 3D view; and the clause on steady states that are not shown. */
+gboolean ncl_solid_has (const NclScene *scene, const double *state);
+void ncl_remark_on_hidden_points (GString *sentence, const NclScene *scene, guint count);

@@ -1,5 +1,7 @@
 #include "ncl-layout.h"
 
+#define MOST_IN_ROW 3
+
 void
 ncl_layout_add (NclLayout *self, const NclPanelKind *kind, int pane, int variable)
 {
@@ -73,6 +75,25 @@ ncl_layout_stacked (const NclLayout *self)
   return stack;
 }
 
+NclLayout
+ncl_layout_wrapped (const NclLayout *self)
+{
+  const guint count = ncl_layout_count_in_row (self, 0);
+  NclLayout grid = *self;
+
+  for (guint k = count; k < self->n_panels; k++)
+    if (self->panels[k].pane != NCL_PANE_ALL)
+      return grid;
+  if (count <= MOST_IN_ROW)
+    return grid;
+  for (guint k = (count + 1) / 2; k < self->n_panels; k++)
+    grid.panels[k].row++;
+  for (guint row = 0; row < self->n_rows; row++)
+    grid.heights[row + 1] = self->heights[row];
+  grid.n_rows++;
+  return grid;
+}
+
 guint
 ncl_layout_count_in_row (const NclLayout *self, guint row)
 {
@@ -120,6 +141,8 @@ ncl_panel_quantity (const NclScene *scene, NclPanel panel, guint axis)
   case NCL_SHOWS_SECOND_VARIABLE:
     return scene->model->n > 1 ? NCL_VARIABLE (scene->axes[1]) : none;
   case NCL_SHOWS_PANEL_VARIABLE:
+    if (panel.variable >= (int)scene->model->n)
+      break;
     return panel.variable >= 0 || scene->model->n == 1
                ? NCL_VARIABLE ((guint)MAX (panel.variable, 0))
                : none;

@@ -38,6 +38,9 @@ NclLayout ncl_layout_of_pane (const NclLayout *self, int pane);
 /* With a row for each of the panels in a first row that all panes share. */
 NclLayout ncl_layout_stacked (const NclLayout *self);
 
+/* With four panes or more in two rows, if whatever lies under them is shared. */
+NclLayout ncl_layout_wrapped (const NclLayout *self);
+
 guint ncl_layout_count_in_row (const NclLayout *self, guint row);
 double ncl_layout_total_height (const NclLayout *self);
 

@@ -1,5 +1,6 @@
 /* Time series: the selected start's orbit in every pane, on one pair of axes. */
 #include "ncl-edges.h"
+#include "ncl-series.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -10,6 +11,7 @@
 #define DOTTED_SWINGS 100
 /* Of two variables on one axis, one that is this many times smaller is magnified. */
 #define DWARFED 20
+#define WIDTH 1.5
 
 /* A few of the pane's own shapes along an orbit tell the schemes apart without color. */
 static void
@@ -29,8 +31,8 @@ mark_orbit (const NclDrawing *self, const NclOrbit *orbit, guint pane)
   }
 }
 
-static void
-draw_orbit (const NclDrawing *self, const NclOrbit *orbit, NclColor color, NclDash dash)
+void
+ncl_draw_course (const NclDrawing *self, const NclOrbit *orbit, NclStroke stroke)
 {
   const guint shown = MIN (ncl_drawing_shown_length (self, orbit),
                            orbit->n_in_run + (orbit->status != NCL_RUN_OK ? 1 : 0));
@@ -46,51 +48,74 @@ draw_orbit (const NclDrawing *self, const NclOrbit *orbit, NclColor color, NclDa
     last = y;
   }
   if (spacing > DOTTED_SPACING * self->style->weight || swings > DOTTED_SWINGS)
-    ncl_draw_orbits (self, &orbit, 1, color, dash);
+    ncl_draw_orbits (self, &orbit, 1, stroke.color, stroke.dash);
   else
-    ncl_draw_line (self, orbit, shown, (NclStroke){ color, 1.5, dash });
+    ncl_draw_line (self, orbit, shown, stroke);
 }
 
 void
 ncl_draw_series (const NclDrawing *self, const NclOrbit *orbit, guint pane, NclDash dash)
 {
-  draw_orbit (self, orbit, self->style->schemes[pane], dash);
+  ncl_draw_course (self, orbit, (NclStroke){ self->style->schemes[pane], WIDTH, dash });
   if (!ncl_scene_is_alone (self->scene))
     mark_orbit (self, orbit, pane);
 }
 
-/* The drawing of a variable times `factor` against time. */
-static NclDrawing
-magnified (const NclDrawing *panel, guint variable, double factor)
+NclOrbit *
+ncl_side_series (const NclResults *results, const NclSide *side, guint series)
 {
-  NclDrawing self = ncl_drawing_along (panel, panel->scene->model->n, variable);
+  const NclProblem problem = ncl_results_problem (results, side);
+
+  return ncl_series_along (&problem, series, side->orbits->pdata[results->scene->selected]);
+}
+
+NclOrbit *
+ncl_pinned_series (const NclResults *results, guint pane, guint series)
+{
+  const NclResults *pinned = results->pinned;
+  const NclModel *model = results->scene->model;
+
+  if (pinned == NULL || pinned->scene->starts->len == 0 || pane >= pinned->scene->n_panes)
+    return NULL;
+
+  const int own = series < model->n ? (int)series
+                                    : ncl_model_find_series (pinned->scene->model,
+                                                             ncl_model_series_name (model, series));
+  return own >= 0 ? ncl_side_series (pinned, &pinned->panes[pane], (guint)own) : NULL;
+}
+
+/* Draws a series times `factor`, and returns whether a curve leaves the view. */
+static gboolean
+draw_in_panes (const NclDrawing *panel, guint series, double factor, NclDash dash)
+{
+  const NclScene *scene = panel->scene;
+  NclDrawing self = ncl_drawing_along (panel, 1, 0);
+  gboolean leaves = FALSE;
 
   self.projection.y.origin /= factor;
   self.projection.y.gain *= factor;
-  return self;
-}
+  if (ncl_scene_has_scheme (scene) && ncl_scene_shows (scene, NCL_LAYER_TRUTH)) {
+    g_autoptr (NclOrbit) truth = ncl_side_series (self.results, &self.results->truth, series);
 
-static void
-draw_variable (const NclDrawing *panel, guint variable, double factor, NclDash dash)
-{
-  const NclScene *scene = panel->scene;
-  const NclDrawing self = magnified (panel, variable, factor);
-  const NclResults *pinned = self.results->pinned;
-  const NclOrbit *truth = self.results->truth.orbits->pdata[scene->selected];
-
-  if (ncl_scene_has_scheme (scene) && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
     ncl_draw_line (&self, truth, ncl_drawing_shown_length (&self, truth),
                    ncl_truth_stroke (self.style));
-  for (guint k = 0; pinned != NULL && pinned->scene->starts->len > 0 && k < pinned->scene->n_panes;
-       k++)
-    draw_orbit (&self, pinned->panes[k].orbits->pdata[pinned->scene->selected],
-                ncl_color_fade (self.style->schemes[k], 0.45), NCL_DASH_SHORT);
+  }
+  for (guint k = 0; k < NCL_MAX_PANES; k++) {
+    g_autoptr (NclOrbit) ghost = ncl_pinned_series (self.results, k, series);
+
+    if (ghost != NULL)
+      ncl_draw_course (
+          &self, ghost,
+          (NclStroke){ ncl_color_fade (self.style->schemes[k], 0.45), WIDTH, NCL_DASH_SHORT });
+  }
   for (guint k = 0; k < scene->n_panes; k++) {
-    const NclOrbit *orbit = self.results->panes[k].orbits->pdata[scene->selected];
+    g_autoptr (NclOrbit) orbit = ncl_side_series (self.results, &self.results->panes[k], series);
 
     ncl_draw_series (&self, orbit, k, dash);
     ncl_draw_exit (&self, orbit, self.style->schemes[k]);
+    leaves |= ncl_orbit_leaves (orbit, 0, self.frame->axes[1].range);
   }
+  return leaves;
 }
 
 /* Names a variable above the right end of its true solution. Returns how high it stands. */
@@ -116,34 +141,29 @@ name_series (const NclDrawing *self, guint variable, double factor, const char *
   return y;
 }
 
-/* A plot against time has no sentence under it, so it says this itself. */
-static void
-note_leaving (const NclDrawing *self, guint variable)
+void
+ncl_note_leaving (const NclDrawing *self)
 {
-  const NclFrame *frame = self->frame;
-  gboolean leaves = FALSE;
+  const NclRect rect = self->frame->rect;
 
-  for (guint k = 0; k < self->scene->n_panes; k++)
-    leaves |= ncl_orbit_leaves (self->results->panes[k].orbits->pdata[self->scene->selected],
-                                variable, frame->axes[1].range);
-  if (leaves)
-    ncl_pen_label (self->pen, _ ("a curve leaves the view"),
-                   frame->rect.x + 0.5 * self->style->text, frame->rect.y + 0.2 * self->style->text,
-                   0, 0, self->style->muted);
+  ncl_pen_label (self->pen, _ ("a curve leaves the view"), rect.x + 0.5 * self->style->text,
+                 rect.y + 0.2 * self->style->text, 0, 0, self->style->muted);
 }
 
 static void
-draw_one (NclDrawing *self, guint variable)
+draw_one (NclDrawing *self, guint series)
 {
   const NclScene *scene = self->scene;
+  g_autofree char *name = ncl_name_markup (ncl_model_series_label (scene->model, series));
 
-  ncl_drawing_open (self, ncl_time_axis (scene), ncl_fitted_axis (scene, NCL_FIT_SERIES, variable),
-                    NULL, NULL);
-  if (scene->starts->len == 0)
-    return;
-  draw_variable (self, variable, 1, NCL_DASH_NONE);
-  if (scene->view == NCL_VIEW_TIME)
-    note_leaving (self, variable);
+  ncl_drawing_open (self, ncl_time_axis (scene),
+                    series < scene->model->n
+                        ? ncl_fitted_axis (scene, NCL_FIT_SERIES, series)
+                        : (NclAxis){ .range = ncl_scene_series_range (scene, series, FALSE) },
+                    NULL, name);
+  if (scene->starts->len > 0 && draw_in_panes (self, series, 1, NCL_DASH_NONE)
+      && scene->view == NCL_VIEW_TIME)
+    ncl_note_leaving (self);
 }
 
 static double
@@ -194,8 +214,8 @@ draw_both (NclDrawing *self)
   ncl_draw_domain (self, 1, domain);
   if (scene->starts->len == 0)
     return;
-  draw_variable (self, variables[0], factors[0], NCL_DASH_NONE);
-  draw_variable (self, variables[1], factors[1], NCL_DASH_LONG);
+  draw_in_panes (self, variables[0], factors[0], NCL_DASH_NONE);
+  draw_in_panes (self, variables[1], factors[1], NCL_DASH_LONG);
   name_series (self, variables[1], factors[1], second,
                name_series (self, variables[0], factors[0], first, NAN));
 }

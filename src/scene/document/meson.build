@@ -7,6 +7,7 @@ sources = files(
   'ncl-ranges.c',
   'ncl-registry.c',
   'ncl-scene.c',
+  'ncl-series-choice.c',
   'ncl-settle.c',
   'ncl-sights.c',
 )

@@ -205,6 +205,7 @@ ncl_scene_adopt (const NclScene *self, NclModel *model)
   }
   next->view = self->view;
   next->layers = self->layers;
+  ncl_scene_adopt_series (next, self);
   for (guint k = 0; k < self->n_through && ncl_scene_has_slopes (next); k++)
     ncl_scene_add_through (next, self->through[k], NULL);
   next->pinned = self->pinned != NULL && same_order (self->pinned->model, model)

@@ -52,6 +52,10 @@ ncl_scene_invites_comparing (const NclScene *self)
   if (model->is_map || model->panes != NULL || model->states_dt)
     return TRUE;
 
+  /* Populations have seasons; any other y′ = f(t, y) is there for its slope field. */
+  if (model->n == 1 && !model->autonomous && isnan (ncl_scene_period (self)))
+    return FALSE;
+
   const NclScope scope = ncl_scene_scope (self, 0);
   for (guint i = 0; i < model->n; i++)
     if (!ncl_is_population (&scope, i))

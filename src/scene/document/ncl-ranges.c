@@ -23,6 +23,8 @@ ncl_scene_refit (NclScene *self, guint64 fits)
       self->fits[fit][i] = unset;
   if ((fits & NCL_BIT (NCL_FIT_BRANCHES)) != 0)
     self->period_fit = NAN;
+  for (guint k = 0; k < NCL_MAX_SERIES && (fits & NCL_BIT (NCL_FIT_SERIES)) != 0; k++)
+    self->aux_fits[k] = unset;
   self->fit_ticket = g_random_int ();
 }
 
@@ -37,6 +39,9 @@ ncl_scene_take_fits (NclScene *self, const NclScene *settled)
         self->fits[fit][i] = settled->fits[fit][i];
   if (isnan (self->period_fit))
     self->period_fit = settled->period_fit;
+  for (guint k = 0; k < NCL_MAX_SERIES; k++)
+    if (isnan (self->aux_fits[k].lo))
+      self->aux_fits[k] = settled->aux_fits[k];
 }
 
 void
@@ -123,17 +128,37 @@ ncl_scene_extent (const NclScene *self, NclFit fit, guint variable)
   return ncl_range_for_log (extent, least > 0 ? least : INFINITY);
 }
 
+static NclRange
+with_margin (NclSpacing span)
+{
+  const double margin = span.log ? LOG_VIEW_MARGIN : VIEW_MARGIN;
+
+  return (NclRange){ ncl_spacing_at (span, -margin), ncl_spacing_at (span, 1 + margin) };
+}
+
 NclRange
 ncl_scene_fitted_range (const NclScene *self, NclFit fit, guint variable)
 {
   const NclSpacing span = { ncl_scene_extent (self, fit, variable),
                             ncl_scene_is_log (self, NCL_VARIABLE (variable)) };
   const NclRange zoom = self->zoom[variable];
-  const double margin = span.log ? LOG_VIEW_MARGIN : VIEW_MARGIN;
 
   if (isnan (zoom.lo))
-    return (NclRange){ ncl_spacing_at (span, -margin), ncl_spacing_at (span, 1 + margin) };
+    return with_margin (span);
   return span.log ? ncl_range_for_log (zoom, span.range.lo) : zoom;
+}
+
+NclRange
+ncl_scene_series_range (const NclScene *self, guint series, gboolean is_log)
+{
+  NclRange extent = series < self->model->n ? ncl_scene_extent (self, NCL_FIT_SERIES, series)
+                                            : (NclRange){ 0, 1 };
+
+  for (guint k = 0; k < self->n_series && series >= self->model->n; k++)
+    if (self->series[k] == series && !isnan (self->aux_fits[k].lo))
+      extent = self->aux_fits[k];
+  return with_margin (
+      (NclSpacing){ is_log ? ncl_range_for_log (extent, INFINITY) : extent, is_log });
 }
 
 NclRange

@@ -36,6 +36,7 @@
   ROW (NCL_LAYER_ARROWS, "arrows", ncl_arrows_layer, FALSE)                                        \
   ROW (NCL_LAYER_EIGENVECTORS, "eigenvectors", ncl_eigenvectors_layer, FALSE)                      \
   ROW (NCL_LAYER_TRACE_DETERMINANT, "trace-determinant", ncl_trace_layer, FALSE)                   \
+  ROW (NCL_LAYER_TOGETHER, "together", ncl_together_layer, FALSE)                                  \
   ROW (NCL_LAYER_REGION, "stability-region", ncl_region_layer, TRUE)                               \
   ROW (NCL_LAYER_SERIES, "series", ncl_series_layer, TRUE)                                         \
   ROW (NCL_LAYER_JURY, "jury", ncl_jury_layer, TRUE)                                               \

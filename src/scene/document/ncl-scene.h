@@ -11,6 +11,7 @@
 
 #define NCL_MAX_PANES 4
 #define NCL_MAX_THROUGH 64
+#define NCL_MAX_SERIES 8
 #define NCL_MAX_DRAWN_STEPS 2000000
 
 /* A lesson never changes once made; editing one makes another. */
@@ -71,6 +72,8 @@ struct NclScene {
   NclView view;
   guint64 layers; /* the NCL_BIT() of each that is shown */
   guint axes[2];
+  /* What the user has chosen to plot against time, in the model's order; see ncl_scene_series(). */
+  guint series[NCL_MAX_SERIES], n_series;
   guint solid_axes[3]; /* of the 3D view: across, into the page and up */
   NclTurn turn;
   NclCut cut;
@@ -81,6 +84,7 @@ struct NclScene {
    * copies of the scene wait for the same fit. */
   NclRange fits[NCL_N_FITS][NCL_MAX_VARIABLES];
   double period_fit; /* likewise with the branches' fit, but never saved; 0 without cycles */
+  NclRange aux_fits[NCL_MAX_SERIES]; /* likewise with the series' fit, for those of `series` */
   guint32 fit_ticket;
   /* What the scene had before the user changed anything; it is not saved. */
   struct {
@@ -220,6 +224,18 @@ void ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep);
 void ncl_scene_set_axis (NclScene *self, guint index, guint variable);
 void ncl_scene_apply_preset (NclScene *self, const NclPreset *preset);
 
+/* The choice of series: ncl-series-choice.c. */
+
+/* Those that are plotted against time, and how many. Until the user chooses, they are variables. */
+guint ncl_scene_series (const NclScene *self, guint *series);
+
+/* Adds to the user's choice, which `n_series = 0` empties. */
+gboolean ncl_scene_add_series (NclScene *self, const char *name, GError **error);
+
+/* Adds one to those that are plotted, or takes it away. */
+gboolean ncl_scene_plot_series (NclScene *self, guint series, gboolean plotted, GError **error);
+void ncl_scene_adopt_series (NclScene *self, const NclScene *old);
+
 /* The 3D view and the section: ncl-sights.c. */
 void ncl_scene_reset_sights (NclScene *self);
 void ncl_scene_adopt_sights (NclScene *self, const NclScene *old);
@@ -262,6 +278,9 @@ NclRange ncl_scene_extent (const NclScene *self, NclFit fit, guint variable);
 
 /* What is on screen: the zoom, or else that with a margin. */
 NclRange ncl_scene_fitted_range (const NclScene *self, NclFit fit, guint variable);
+
+/* What the axis of a series shows when no zoom applies to it. */
+NclRange ncl_scene_series_range (const NclScene *self, guint series, gboolean is_log);
 
 /* The same for a phase portrait, and the part of it that is in the variable's domain. */
 NclRange ncl_scene_view_range (const NclScene *self, guint variable);

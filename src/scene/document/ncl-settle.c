@@ -140,17 +140,23 @@ wants_fit (const NclScene *self, NclFit fit)
   return FALSE;
 }
 
+static NclFitSpec
+plan_fit (const NclScene *self, const Study *study, double *least)
+{
+  return (NclFitSpec){ &study->truth,
+                       &study->scope,
+                       (const double *)(gconstpointer)self->starts->data,
+                       ncl_scene_count_starts (self),
+                       ncl_scene_duration (self),
+                       least,
+                       self->dt.value };
+}
+
 static void
 make_fit (NclScene *self, NclFit fit, const Study *study)
 {
   double least[NCL_MAX_VARIABLES];
-  NclFitSpec spec = { &study->truth,
-                      &study->scope,
-                      (const double *)(gconstpointer)self->starts->data,
-                      ncl_scene_count_starts (self),
-                      ncl_scene_duration (self),
-                      least,
-                      self->dt.value };
+  NclFitSpec spec = plan_fit (self, study, least);
   NclRange ranges[NCL_MAX_VARIABLES];
 
   for (guint i = 0; i < self->model->n; i++)
@@ -197,6 +203,21 @@ fit_period (NclScene *self, const Study *study)
   self->period_fit = ncl_fit_period (&on_levels, sweep, start);
 }
 
+static void
+fit_aux (NclScene *self, Study *study)
+{
+  for (guint k = 0; k < self->n_series && self->view == NCL_VIEW_TIME; k++) {
+    if (self->series[k] < self->model->n || !isnan (self->aux_fits[k].lo))
+      continue;
+    if (study->map == NULL)
+      study_init (study, self, 0);
+
+    NclFitSpec spec = plan_fit (self, study, NULL);
+    spec.starts = spec.n_starts > 0 ? ncl_scene_start (self, self->selected) : NULL;
+    self->aux_fits[k] = ncl_fit_aux (&spec, self->series[k]);
+  }
+}
+
 void
 ncl_scene_settle (NclScene *self)
 {
@@ -211,6 +232,7 @@ ncl_scene_settle (NclScene *self)
       study_init (study, self, fit == NCL_FIT_BRANCHES ? 1 : 0);
     make_fit (self, fit, study);
   }
+  fit_aux (self, &present);
   if (!wants_period_fit (self))
     return;
   if (swept.map == NULL)
@@ -219,11 +241,11 @@ ncl_scene_settle (NclScene *self)
 }
 
 static void
-suit_length (NclScene *self, double duration)
+suit_length (NclScene *self, double duration, gboolean is_strict)
 {
   const double usual = self->model->total;
-  const gboolean is_unusual =
-      duration > LONGER_RUN * usual || (duration < usual / SHORTER_RUN && !self->model->is_map);
+  const gboolean is_unusual = is_strict || duration > LONGER_RUN * usual
+                              || (duration < usual / SHORTER_RUN && !self->model->is_map);
   const double unit = is_unusual ? ncl_number_nice (duration / 10) : 1;
 
   ncl_scene_set_length (
@@ -311,9 +333,11 @@ ncl_scene_suit (NclScene *self, NclChoices open)
 
   const NclRunLength natural = ncl_run_length_find (&study.truth, start);
   if ((open & NCL_CHOICE_LENGTH) != 0 && !model->states_total)
-    suit_length (self, model->states_dt || (open & NCL_CHOICE_STEP) == 0
-                           ? CLAMP (natural.duration, self->dt.value, MOST_STEPS * self->dt.value)
-                           : natural.duration);
+    suit_length (self,
+                 model->states_dt || (open & NCL_CHOICE_STEP) == 0
+                     ? CLAMP (natural.duration, self->dt.value, MOST_STEPS * self->dt.value)
+                     : natural.duration,
+                 natural.is_strict);
   if ((open & NCL_CHOICE_STEP) != 0 && !model->is_map)
     suit_step (self, natural);
   for (guint k = 0; k < 2; k++)

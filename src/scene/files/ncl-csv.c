@@ -74,7 +74,7 @@ ncl_csv_model_header (GString *line, const char *const *before, const NclModel *
   g_autofree const char **names = g_new (const char *, count);
 
   for (guint i = 0; i < count; i++)
-    names[i] = i < model->n ? model->variables[i].name : model->aux[i - model->n].name;
+    names[i] = ncl_model_series_name (model, i);
   ncl_csv_header (line, before, names, count, after);
 }
 

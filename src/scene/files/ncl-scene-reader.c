@@ -380,6 +380,7 @@ static const struct {
   { "view", read_view, NULL },
   { "layers", NULL, read_layer },
   { "axes", read_axes, NULL },
+  { "plotted", ncl_series_read, NULL },
   { "axes_3d", ncl_solid_axes_read, NULL },
   { "rotation", ncl_turn_read, NULL },
   { "section", ncl_cut_read, NULL },

@@ -11,6 +11,10 @@ ncl_sights_write (JsonBuilder *builder, const NclScene *scene)
 {
   const NclModel *model = scene->model;
 
+  ncl_json_begin_array (builder, "plotted");
+  for (guint k = 0; k < scene->n_series; k++)
+    ncl_json_string (builder, NULL, ncl_model_series_name (model, scene->series[k]));
+  json_builder_end_array (builder);
   if (model->n > 2) {
     ncl_json_begin_array (builder, "axes_3d");
     for (guint k = 0; k < G_N_ELEMENTS (scene->solid_axes); k++)
@@ -26,6 +30,21 @@ ncl_sights_write (JsonBuilder *builder, const NclScene *scene)
     ncl_json_number (builder, "level", scene->cut.level);
     json_builder_end_object (builder);
   }
+}
+
+gboolean
+ncl_series_read (NclScene *scene, JsonNode *node, GError **error)
+{
+  JsonArray *names = ncl_json_as_array (node, 0, NCL_MAX_SERIES, error);
+
+  scene->n_series = 0;
+  for (guint k = 0; names != NULL && k < json_array_get_length (names); k++) {
+    const char *name = ncl_json_as_string (json_array_get_element (names, k), error);
+
+    if (name == NULL || !ncl_scene_add_series (scene, name, error))
+      return FALSE;
+  }
+  return names != NULL;
 }
 
 static gboolean

@@ -53,7 +53,7 @@ word_ending (const NclModel *model, const NclFate *fate)
   default:
     if (fate->reason == NCL_REASON_LINGERING)
       return g_strdup (_ ("keeps moving on after ever longer pauses"));
-    return g_strdup (model->autonomous ? _ ("has not settled") : _ ("stays bounded over the run"));
+    return g_strdup (model->autonomous ? _ ("has not settled") : _ ("stays finite over the run"));
   }
 }
 
