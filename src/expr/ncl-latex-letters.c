@@ -67,6 +67,15 @@ find (const Spelling *table, gsize count, gunichar c)
 
 #define FIND(table, c) find (table, G_N_ELEMENTS (table), c)
 
+const char *
+ncl_latex_accent_named (const char *word)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (math_accents); i++)
+    if (g_str_equal (math_accents[i].latex, word))
+      return math_accents[i].character;
+  return NULL;
+}
+
 /* NULL for a character that LaTeX lacks. */
 static char *
 spell (gunichar c)

@@ -14,12 +14,23 @@ static const Wrapping latex_wrappings[] = {
   [NCL_NOTATION_BRACKETS] = { "\\left(", "", "\\right)" },
   [NCL_NOTATION_BARS] = { "\\left|", "", "\\right|" },
   [NCL_NOTATION_ROOT] = { "\\sqrt{", "", "}" },
+  [NCL_NOTATION_SQUARE_BRACKETS] = { "\\left[", "", "\\right]" },
+  [NCL_NOTATION_INDEX] = { "{", "}_{", "}" },
+  [NCL_NOTATION_MATRIX] = { "\\begin{matrix}", " \\\\ ", "\\end{matrix}" },
+  [NCL_NOTATION_CELLS] = { "", " & ", "" },
 };
 
 static const Wrapping text_wrappings[] = {
-  [NCL_NOTATION_ROW] = { "", "", "" },      [NCL_NOTATION_FRACTION] = { "(", ")/(", ")" },
-  [NCL_NOTATION_POWER] = { "", "^(", ")" }, [NCL_NOTATION_BRACKETS] = { "(", "", ")" },
-  [NCL_NOTATION_BARS] = { "|", "", "|" },   [NCL_NOTATION_ROOT] = { "√(", "", ")" },
+  [NCL_NOTATION_ROW] = { "", "", "" },
+  [NCL_NOTATION_FRACTION] = { "(", ")/(", ")" },
+  [NCL_NOTATION_POWER] = { "", "^(", ")" },
+  [NCL_NOTATION_BRACKETS] = { "(", "", ")" },
+  [NCL_NOTATION_BARS] = { "|", "", "|" },
+  [NCL_NOTATION_ROOT] = { "√(", "", ")" },
+  [NCL_NOTATION_SQUARE_BRACKETS] = { "[", "", "]" },
+  [NCL_NOTATION_INDEX] = { "", "_(", ")" },
+  [NCL_NOTATION_MATRIX] = { "", "; ", "" },
+  [NCL_NOTATION_CELLS] = { "", ", ", "" },
 };
 
 static void
@@ -49,6 +60,8 @@ write_text_leaf (GString *out, const NclNotation *leaf)
 {
   g_string_append_printf (out, leaf->kind == NCL_NOTATION_OPERATOR ? " %s " : "%s",
                           leaf->text[0] != '\0' ? leaf->text : " ");
+  if (leaf->accent != NULL)
+    g_string_append (out, leaf->accent);
   if (leaf->subscript != NULL && leaf->subscript[0] != '\0')
     g_string_append_printf (out, "_%s", leaf->subscript);
 }
@@ -97,6 +110,12 @@ ncl_notation_to_latex (const GPtrArray *equations)
     g_string_append (out, k + 1 < equations->len ? " \\\\\n" : "\n");
   }
   return g_string_free (g_string_append (out, "\\end{align*}\n"), FALSE);
+}
+
+void
+ncl_notation_append_text (GString *out, const NclNotation *node)
+{
+  write_node (out, node, 0, NULL);
 }
 
 char *

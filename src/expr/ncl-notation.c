@@ -11,8 +11,8 @@
 static void write_into (NclNotation *row, const NclSyntax *node, NclBinding least,
                         const NclNaming *labels);
 
-static NclNotation *
-add (NclNotation *parent, NclNotationKind kind, const char *text)
+NclNotation *
+ncl_notation_add (NclNotation *parent, NclNotationKind kind, const char *text)
 {
   NclNotation *self = g_new (NclNotation, 1);
 
@@ -40,7 +40,7 @@ ncl_notation_free (NclNotation *self)
 static void
 add_row (NclNotation *parent, const NclSyntax *node, NclBinding least, const NclNaming *labels)
 {
-  write_into (add (parent, NCL_NOTATION_ROW, NULL), node, least, labels);
+  write_into (ncl_notation_add (parent, NCL_NOTATION_ROW, NULL), node, least, labels);
 }
 
 static void
@@ -53,13 +53,13 @@ add_name (NclNotation *row, const char *name, const NclNaming *labels)
 
   g_autofree char *bare = g_strndup (name, length);
   const char *label = labels != NULL ? labels->find (labels->data, bare) : bare;
-  NclNotation *leaf = add (row, NCL_NOTATION_NAME, NULL);
+  NclNotation *leaf = ncl_notation_add (row, NCL_NOTATION_NAME, NULL);
 
   leaf->name = g_strdup (label);
   leaf->is_exact = labels == NULL || label != bare;
   ncl_name_split (label, &leaf->text, &leaf->subscript);
   for (; name[length] != '\0'; length++)
-    add (row, NCL_NOTATION_WORD, "′");
+    ncl_notation_add (row, NCL_NOTATION_WORD, "′");
 }
 
 static void
@@ -69,18 +69,19 @@ add_number (NclNotation *row, double value)
   char *exponent = strchr (number.text, 'e');
 
   if (exponent == NULL) {
-    add (row, NCL_NOTATION_WORD, number.text);
+    ncl_notation_add (row, NCL_NOTATION_WORD, number.text);
     return;
   }
   *exponent = '\0';
   if (!g_str_equal (number.text, "1")) {
-    add (row, NCL_NOTATION_WORD, number.text);
-    add (row, NCL_NOTATION_WORD, "·");
+    ncl_notation_add (row, NCL_NOTATION_WORD, number.text);
+    ncl_notation_add (row, NCL_NOTATION_WORD, "·");
   }
 
-  NclNotation *power = add (row, NCL_NOTATION_POWER, NULL);
-  add (power, NCL_NOTATION_WORD, "10");
-  add (power, NCL_NOTATION_WORD, ncl_number_pretty (g_ascii_strtod (exponent + 1, NULL), 4).text);
+  NclNotation *power = ncl_notation_add (row, NCL_NOTATION_POWER, NULL);
+  ncl_notation_add (power, NCL_NOTATION_WORD, "10");
+  ncl_notation_add (power, NCL_NOTATION_WORD,
+                    ncl_number_pretty (g_ascii_strtod (exponent + 1, NULL), 4).text);
 }
 
 static gboolean
@@ -111,27 +112,29 @@ add_call (NclNotation *row, const NclSyntax *call, const NclNaming *labels)
       ncl_op_find_function (call->name, &op) && call->n_args == ncl_op_arity (op);
 
   if (builtin && (op == NCL_OP_SQRT || (op == NCL_OP_ABS && !has_bars (call->args[0])))) {
-    add_row (add (row, op == NCL_OP_SQRT ? NCL_NOTATION_ROOT : NCL_NOTATION_BARS, NULL),
-             call->args[0], NCL_BINDS_LOGIC, labels);
+    add_row (
+        ncl_notation_add (row, op == NCL_OP_SQRT ? NCL_NOTATION_ROOT : NCL_NOTATION_BARS, NULL),
+        call->args[0], NCL_BINDS_LOGIC, labels);
     return;
   }
   if (builtin && op == NCL_OP_EXP && is_small (call->args[0])) {
-    NclNotation *power = add (row, NCL_NOTATION_POWER, NULL);
-    add (power, NCL_NOTATION_WORD, "e");
+    NclNotation *power = ncl_notation_add (row, NCL_NOTATION_POWER, NULL);
+    ncl_notation_add (power, NCL_NOTATION_WORD, "e");
     add_row (power, call->args[0], NCL_BINDS_LOGIC, labels);
     return;
   }
   if (builtin)
-    add (row, NCL_NOTATION_WORD, op == NCL_OP_POW ? "pow" : ncl_op_name (op));
+    ncl_notation_add (row, NCL_NOTATION_WORD, op == NCL_OP_POW ? "pow" : ncl_op_name (op));
   else if (ncl_function_is_composed (call->name) && strchr (call->name, '_') == NULL)
-    add (row, NCL_NOTATION_WORD, call->name);
+    ncl_notation_add (row, NCL_NOTATION_WORD, call->name);
   else
     add_name (row, call->name, labels);
 
-  NclNotation *inside = add (add (row, NCL_NOTATION_BRACKETS, NULL), NCL_NOTATION_ROW, NULL);
+  NclNotation *inside = ncl_notation_add (ncl_notation_add (row, NCL_NOTATION_BRACKETS, NULL),
+                                          NCL_NOTATION_ROW, NULL);
   for (guint i = 0; i < call->n_args; i++) {
     if (i > 0)
-      add (inside, NCL_NOTATION_WORD, ", ");
+      ncl_notation_add (inside, NCL_NOTATION_WORD, ", ");
     write_into (inside, call->args[i], NCL_BINDS_LOGIC, labels);
   }
 }
@@ -160,7 +163,7 @@ add_product (NclNotation *row, const NclSyntax *node, const NclNaming *labels)
       after->op == NCL_OP_CONST || (before->op == NCL_OP_CONST && after->op == NCL_OP_DIV);
 
   write_into (row, node->args[0], NCL_BINDS_SIGN, labels);
-  add (row, NCL_NOTATION_WORD, needs_sign ? "·" : "");
+  ncl_notation_add (row, NCL_NOTATION_WORD, needs_sign ? "·" : "");
   write_into (row, node->args[1], right_binding (node), labels);
 }
 
@@ -198,9 +201,11 @@ add_operation (NclNotation *row, const NclSyntax *node, const NclNaming *labels)
     break;
   case NCL_OP_DIV:
   case NCL_OP_POW:
-    stack = add (row, node->op == NCL_OP_DIV ? NCL_NOTATION_FRACTION : NCL_NOTATION_POWER, NULL);
+    stack = ncl_notation_add (
+        row, node->op == NCL_OP_DIV ? NCL_NOTATION_FRACTION : NCL_NOTATION_POWER, NULL);
     if (node->op == NCL_OP_POW && may_be_raised (node->args[0]))
-      add_row (add (stack, NCL_NOTATION_BRACKETS, NULL), node->args[0], NCL_BINDS_LOGIC, labels);
+      add_row (ncl_notation_add (stack, NCL_NOTATION_BRACKETS, NULL), node->args[0],
+               NCL_BINDS_LOGIC, labels);
     else
       add_row (stack, node->args[0], node->op == NCL_OP_DIV ? NCL_BINDS_LOGIC : NCL_BINDS_ATOM,
                labels);
@@ -208,18 +213,18 @@ add_operation (NclNotation *row, const NclSyntax *node, const NclNaming *labels)
     break;
   case NCL_OP_NEG:
   case NCL_OP_NOT:
-    add (row, NCL_NOTATION_WORD, sign_of (node->op));
+    ncl_notation_add (row, NCL_NOTATION_WORD, sign_of (node->op));
     write_into (row, node->args[0], NCL_BINDS_PRODUCT, labels);
     break;
   case NCL_OP_SELECT:
     for (guint i = 0; i < G_N_ELEMENTS (words); i++) {
-      add (row, NCL_NOTATION_OPERATOR, words[i]);
+      ncl_notation_add (row, NCL_NOTATION_OPERATOR, words[i]);
       write_into (row, node->args[i], i == 1 ? NCL_BINDS_COMPARISON : NCL_BINDS_LOGIC, labels);
     }
     break;
   default:
     write_into (row, node->args[0], binding == NCL_BINDS_SUM ? binding : binding + 1, labels);
-    add (row, NCL_NOTATION_OPERATOR, sign_of (node->op));
+    ncl_notation_add (row, NCL_NOTATION_OPERATOR, sign_of (node->op));
     write_into (row, node->args[1], binding == NCL_BINDS_SUM ? right_binding (node) : binding + 1,
                 labels);
   }
@@ -231,7 +236,7 @@ write_into (NclNotation *row, const NclSyntax *node, NclBinding least, const Ncl
   const guint first = row->parts->len;
 
   if ((node->op == NCL_OP_SELECT ? NCL_BINDS_LOGIC : ncl_syntax_binding (node)) < least)
-    add_row (add (row, NCL_NOTATION_BRACKETS, NULL), node, NCL_BINDS_LOGIC, labels);
+    add_row (ncl_notation_add (row, NCL_NOTATION_BRACKETS, NULL), node, NCL_BINDS_LOGIC, labels);
   else if (node->op == NCL_OP_CONST)
     add_number (row, node->value);
   else if (node->op == NCL_OP_INPUT)
@@ -247,10 +252,10 @@ write_into (NclNotation *row, const NclSyntax *node, NclBinding least, const Ncl
 NclNotation *
 ncl_notation_equation (const NclSyntax *left, const NclSyntax *right, const NclNaming *labels)
 {
-  NclNotation *row = add (NULL, NCL_NOTATION_ROW, NULL);
+  NclNotation *row = ncl_notation_add (NULL, NCL_NOTATION_ROW, NULL);
 
   add_row (row, left, NCL_BINDS_LOGIC, labels);
-  add (row, NCL_NOTATION_OPERATOR, "=");
+  ncl_notation_add (row, NCL_NOTATION_OPERATOR, "=");
   write_into (row, right, NCL_BINDS_LOGIC, labels);
   return row;
 }

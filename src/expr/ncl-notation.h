@@ -14,6 +14,10 @@ typedef enum {
   NCL_NOTATION_BRACKETS,
   NCL_NOTATION_BARS,
   NCL_NOTATION_ROOT,
+  NCL_NOTATION_SQUARE_BRACKETS,
+  NCL_NOTATION_INDEX,  /* a base and any subscript */
+  NCL_NOTATION_MATRIX, /* its parts are CELLS */
+  NCL_NOTATION_CELLS,
 } NclNotationKind;
 
 typedef struct {
@@ -23,6 +27,8 @@ typedef struct {
   NclRole role;
   char *name;        /* what `text` and `subscript` were split from */
   gboolean is_exact; /* `name` is spelled as it was declared, and not in another case, say */
+  gboolean is_bold;
+  const char *accent; /* a static combining mark over `text`, or NULL */
 } NclNotation;
 
 /* Gives the label to show for a name, or that very string for one that it does not know. */
@@ -36,6 +42,9 @@ NclNotation *ncl_notation_equation (const NclSyntax *left, const NclSyntax *righ
                                     const NclNaming *labels);
 void ncl_notation_free (NclNotation *self);
 
+/* A new last part of `parent`; or if that is NULL, a node that the caller owns. */
+NclNotation *ncl_notation_add (NclNotation *parent, NclNotationKind kind, const char *text);
+
 static inline const NclNotation *
 ncl_notation_part (const NclNotation *self, guint index)
 {
@@ -48,3 +57,4 @@ char *ncl_notation_to_latex (const GPtrArray *equations);
 
 /* The equations as one line each of plain text, for screen readers. Free with g_free(). */
 char *ncl_notation_to_text (const GPtrArray *equations);
+void ncl_notation_append_text (GString *out, const NclNotation *node);

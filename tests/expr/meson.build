@@ -6,6 +6,7 @@ programs = [
   'interval',
   'notation',
   'latex',
+  'prose',
   'number',
   'special',
 ]

@@ -1,8 +1,8 @@
 #include "ncl-lesson-bar.h"
 
 #include "ncl-lesson.h"
+#include "ncl-prose-label.h"
 #include "ncl-scene-format.h"
-#include "ncl-wording.h"
 
 #include <glib/gi18n.h>
 
@@ -11,7 +11,8 @@ struct _NclLessonBar {
   NclSession *session;
   gboolean syncing;
 
-  GtkLabel *heading, *text;
+  GtkLabel *heading;
+  NclProseLabel *text;
   GtkToggleButton *edit_button;
   GtkWidget *changed;
   GtkEditable *title_entry;
@@ -64,8 +65,7 @@ sync_cb (NclLessonBar *self)
                                    title[0] == '\0' || lesson->texts->len > 1 ? count : "", NULL),
                   *typed = NULL;
   set_label (self->heading, heading);
-  g_autofree char *bound = ncl_word_bind (text);
-  set_label (self->text, bound);
+  ncl_prose_label_set_text (self->text, text);
   if (self->syncing)
     return;
   self->syncing = TRUE;
@@ -141,6 +141,7 @@ ncl_lesson_bar_class_init (NclLessonBarClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  g_type_ensure (NCL_TYPE_PROSE_LABEL);
   widget_class->snapshot = ncl_lesson_bar_snapshot;
   gtk_widget_class_set_template_from_resource (widget_class, NCL_RESOURCE ("lesson-bar.ui"));
   gtk_widget_class_bind_template_child (widget_class, NclLessonBar, heading);

@@ -2,6 +2,7 @@
 
 #include "ncl-open.h"
 #include "ncl-picture.h"
+#include "ncl-prose.h"
 #include "ncl-recent.h"
 
 #include <glib/gi18n.h>
@@ -75,8 +76,9 @@ new_card (Item *item)
   const NclScene *scene = item->scene;
   const NclLesson *lesson = scene->lesson;
   const char *title = lesson != NULL ? ncl_content_text (lesson->title) : ncl_scene_title (scene);
-  const char *about =
-      ncl_content_text (lesson != NULL ? lesson->texts->pdata[0] : scene->model->about);
+  g_autofree char *about = lesson != NULL
+                               ? ncl_prose_to_text (ncl_content_text (lesson->texts->pdata[0]))
+                               : g_strdup (ncl_content_text (scene->model->about));
   g_autoptr (GdkTexture) texture = ncl_texture_of (g_steal_pointer (&item->thumbnail));
   GtkWidget *picture =
       g_object_new (GTK_TYPE_PICTURE, "paintable", texture, "width-request", THUMBNAIL_WIDTH,

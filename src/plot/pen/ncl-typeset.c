@@ -1,5 +1,7 @@
 #include "ncl-typeset.h"
 
+#include <math.h>
+
 /* Sizes are multiples of the style's text size; lengths are multiples of the present font size. */
 #define BASE_SIZE 1.3
 #define SMALLEST_SIZE 0.72
@@ -13,7 +15,7 @@ typedef struct {
   NclPen *pen;
   double size;
   NclColor color;
-  gboolean draw;
+  gboolean draw, bold;
 } Setting;
 
 /* Sets a node with the left end of its baseline at (x, y). */
@@ -49,7 +51,9 @@ static double
 set_text (Setting setting, const char *text, gboolean italic, double x, double y)
 {
   g_autofree char *markup =
-      italic ? g_markup_printf_escaped ("<i>%s</i>", text) : g_markup_escape_text (text, -1);
+      setting.bold ? g_markup_printf_escaped (italic ? "<b><i>%s</i></b>" : "<b>%s</b>", text)
+      : italic     ? g_markup_printf_escaped ("<i>%s</i>", text)
+                   : g_markup_escape_text (text, -1);
   const NclRect extent = ncl_pen_set_text (
       setting.pen, g_str_equal (text, "Δt") ? "Δ<i>t</i>" : markup, NCL_FONT_MATH, setting.size, 0);
 
@@ -60,6 +64,35 @@ set_text (Setting setting, const char *text, gboolean italic, double x, double y
   return extent.width;
 }
 
+/* What the text that was set last covers, from the left end of its baseline. */
+static NclRect
+last_ink (Setting setting)
+{
+  PangoRectangle ink;
+
+  pango_layout_get_extents (setting.pen->layout, &ink, NULL);
+  return (NclRect){ pango_units_to_double (ink.x),
+                    pango_units_to_double (ink.y - pango_layout_get_baseline (setting.pen->layout)),
+                    pango_units_to_double (ink.width), pango_units_to_double (ink.height) };
+}
+
+/* Over the text that was set last, as fonts put a mark too low on a tall letter. Returns the height
+ * that the two reach. */
+static double
+set_accent (Setting setting, const char *mark, gboolean italic, double x, double y)
+{
+  const NclRect letter = last_ink (setting);
+  const double gap = 0.1 * em (setting), slant = italic ? 0.08 * em (setting) : 0;
+  g_autofree char *alone = g_strconcat ("\u00a0", mark, NULL);
+
+  ncl_pen_set_text (setting.pen, alone, NCL_FONT_MATH, setting.size, 0);
+
+  const NclRect ink = last_ink (setting);
+  set_text (setting, alone, FALSE, x + letter.x + (letter.width - ink.width) / 2 - ink.x + slant,
+            y + letter.y - gap - ink.height - ink.y);
+  return gap + ink.height - letter.y;
+}
+
 static Box
 set_leaf (Setting setting, const NclNotation *node, double x, double y)
 {
@@ -67,9 +100,17 @@ set_leaf (Setting setting, const NclNotation *node, double x, double y)
   const double space = node->kind == NCL_NOTATION_OPERATOR ? padding * em (setting) : 0;
   Box box = { 0.1 * em (setting), 0.72 * em (setting), 0.22 * em (setting) };
 
+  setting.bold = node->is_bold;
   if (node->text[0] != '\0')
     box.width =
         set_text (setting, node->text, node->kind == NCL_NOTATION_NAME, x + space, y) + 2 * space;
+  /* An italic f leans into whatever follows it. */
+  if (node->kind == NCL_NOTATION_NAME && g_str_equal (node->text, "f")
+      && (node->subscript == NULL || node->subscript[0] == '\0'))
+    box.width += 0.16 * em (setting);
+  if (node->accent != NULL)
+    box.ascent = fmax (box.ascent, set_accent (setting, node->accent,
+                                               node->kind == NCL_NOTATION_NAME, x + space, y));
   if (node->subscript != NULL && node->subscript[0] != '\0') {
     box.width += set_text (smaller (setting, 0.68), node->subscript,
                            g_ascii_isalpha (node->subscript[0]) && node->subscript[1] == '\0',
@@ -80,15 +121,18 @@ set_leaf (Setting setting, const NclNotation *node, double x, double y)
 }
 
 static Box
+beside (Box a, Box b)
+{
+  return (Box){ a.width + b.width, MAX (a.ascent, b.ascent), MAX (a.descent, b.descent) };
+}
+
+static Box
 set_row (Setting setting, const NclNotation *row, guint first, guint end, double x, double y)
 {
   Box box = { 0, 0, 0 };
 
-  for (guint i = first; i < end; i++) {
-    const Box part = set_node (setting, ncl_notation_part (row, i), x + box.width, y);
-    box = (Box){ box.width + part.width, MAX (box.ascent, part.ascent),
-                 MAX (box.descent, part.descent) };
-  }
+  for (guint i = first; i < end; i++)
+    box = beside (box, set_node (setting, ncl_notation_part (row, i), x + box.width, y));
   return box;
 }
 
@@ -122,19 +166,79 @@ set_fraction (Setting setting, const NclNotation *node, double x, double y)
                 gap - axis + bottom.ascent + bottom.descent };
 }
 
+/* Adds the subscript of an index to its base, which is set already. */
+static Box
+set_index (Setting setting, const NclNotation *node, Box base, double x, double y)
+{
+  const double drop = MAX (base.descent, 0.22 * em (setting));
+  const Box index =
+      set_node (smaller (setting, 0.68), ncl_notation_part (node, 1), x + base.width, y + drop);
+
+  return (Box){ base.width + index.width + 0.03 * em (setting), base.ascent, drop + index.descent };
+}
+
+/* An exponent stands over any index. */
 static Box
 set_power (Setting setting, const NclNotation *node, double x, double y)
 {
-  const Box base = set_node (setting, ncl_notation_part (node, 0), x, y);
+  const NclNotation *under = ncl_notation_part (node, 0);
+  const gboolean has_index = under->kind == NCL_NOTATION_INDEX;
+  const Box stem = set_node (setting, has_index ? ncl_notation_part (under, 0) : under, x, y),
+            base = has_index ? set_index (setting, under, stem, x, y) : stem;
   const Setting inner = smaller (setting, 0.68);
   const Box exponent = measure (inner, ncl_notation_part (node, 1));
   const double rise =
       MAX (base.ascent - 0.34 * em (setting), exponent.descent + 0.2 * em (setting));
 
-  place (inner, ncl_notation_part (node, 1), exponent, x + base.width + 0.05 * em (setting),
+  place (inner, ncl_notation_part (node, 1), exponent, x + stem.width + 0.05 * em (setting),
          y - rise);
-  return (Box){ base.width + exponent.width + 0.08 * em (setting), rise + exponent.ascent,
-                base.descent };
+  return (Box){ MAX (base.width, stem.width + exponent.width + 0.08 * em (setting)),
+                rise + exponent.ascent, base.descent };
+}
+
+/* Each cell is centered in its column, and the whole on the axis. */
+static Box
+set_matrix (Setting setting, const NclNotation *node, double x, double y)
+{
+  const Setting inner = smaller (setting, 0.9);
+  const double gap = 0.7 * em (setting), leading = 0.12 * em (setting);
+  g_autofree Box *lines = g_new0 (Box, node->parts->len);
+  g_autoptr (GArray) widths = g_array_new (FALSE, TRUE, sizeof (double));
+  double width = 0, height = -leading;
+
+  for (guint i = 0; i < node->parts->len; i++) {
+    const NclNotation *cells = ncl_notation_part (node, i);
+
+    g_array_set_size (widths, MAX (widths->len, cells->parts->len));
+    for (guint j = 0; j < cells->parts->len; j++) {
+      const Box cell = measure (inner, ncl_notation_part (cells, j));
+      double *column = &g_array_index (widths, double, j);
+
+      *column = MAX (*column, cell.width);
+      lines[i] = beside (lines[i], cell);
+    }
+    height += lines[i].ascent + lines[i].descent + leading;
+  }
+
+  const double ascent = height / 2 + AXIS_HEIGHT * em (setting);
+  double top = y - ascent;
+  for (guint i = 0; i < node->parts->len; i++) {
+    const NclNotation *cells = ncl_notation_part (node, i);
+
+    width = 0;
+    for (guint j = 0; j < widths->len; j++) {
+      const double column = g_array_index (widths, double, j) + gap;
+
+      if (setting.draw && j < cells->parts->len) {
+        const NclNotation *cell = ncl_notation_part (cells, j);
+        set_node (inner, cell, x + width + (column - gap - measure (inner, cell).width) / 2,
+                  top + lines[i].ascent);
+      }
+      width += column;
+    }
+    top += lines[i].ascent + lines[i].descent + leading;
+  }
+  return (Box){ width - gap, ascent, height - ascent };
 }
 
 /* A bracket or a bar from `top` to `bottom`, whose middle bulges by `bulge`. */
@@ -145,6 +249,16 @@ draw_fence (Setting setting, double x, double top, double bottom, double bulge)
 
   cairo_move_to (setting.pen->cr, x, top);
   cairo_curve_to (setting.pen->cr, x + bulge, top + third, x + bulge, bottom - third, x, bottom);
+  stroke (setting);
+}
+
+static void
+draw_square_bracket (Setting setting, double x, double top, double bottom, double serif)
+{
+  cairo_move_to (setting.pen->cr, x + serif, top);
+  cairo_line_to (setting.pen->cr, x, top);
+  cairo_line_to (setting.pen->cr, x, bottom);
+  cairo_line_to (setting.pen->cr, x + serif, bottom);
   stroke (setting);
 }
 
@@ -163,6 +277,9 @@ set_fenced (Setting setting, const NclNotation *node, double x, double y)
     cairo_line_to (setting.pen->cr, x + 0.54 * unit, top);
     cairo_line_to (setting.pen->cr, x + side + inner.width + 0.1 * unit, top);
     stroke (setting);
+  } else if (setting.draw && node->kind == NCL_NOTATION_SQUARE_BRACKETS) {
+    draw_square_bracket (setting, x + 0.35 * side, top, bottom, 0.5 * side);
+    draw_square_bracket (setting, x + inner.width + 1.65 * side, top, bottom, -0.5 * side);
   } else if (setting.draw) {
     draw_fence (setting, x + (bulge > 0 ? 0.85 : 0.5) * side, top, bottom, -bulge);
     draw_fence (setting, x + inner.width + (bulge > 0 ? 1.15 : 1.5) * side, top, bottom, bulge);
@@ -184,6 +301,11 @@ set_node (Setting setting, const NclNotation *node, double x, double y)
     return set_fraction (setting, node, x, y);
   case NCL_NOTATION_POWER:
     return set_power (setting, node, x, y);
+  case NCL_NOTATION_INDEX:
+    return set_index (setting, node, set_node (setting, ncl_notation_part (node, 0), x, y), x, y);
+  case NCL_NOTATION_MATRIX:
+    return set_matrix (setting, node, x, y);
+  case NCL_NOTATION_SQUARE_BRACKETS:
   case NCL_NOTATION_BRACKETS:
   case NCL_NOTATION_BARS:
   case NCL_NOTATION_ROOT:
@@ -213,8 +335,8 @@ find_break (Setting setting, const NclNotation *row, guint first, double width)
 NclRect
 ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean draw)
 {
-  const Setting measuring = { pen, BASE_SIZE, pen->style->ink, FALSE },
-                drawing = { pen, BASE_SIZE, pen->style->ink, TRUE };
+  const Setting measuring = { pen, BASE_SIZE, pen->style->ink, .draw = FALSE },
+                drawing = { pen, BASE_SIZE, pen->style->ink, .draw = TRUE };
   NclRect used = { area.x, area.y, 0, 0 };
 
   for (guint k = 0; k < equations->len; k++) {
@@ -241,4 +363,19 @@ ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean dra
     }
   }
   return used;
+}
+
+NclRect
+ncl_typeset_inline (cairo_t *cr, const NclStyle *style, NclStretch stretch, double size,
+                    gboolean draw)
+{
+  NclStyle sized = *style;
+  g_auto (NclPen) pen;
+
+  sized.text = size / BASE_SIZE;
+  ncl_pen_init (&pen, cr, &sized);
+
+  const Box box = set_row ((Setting){ &pen, BASE_SIZE, style->ink, .draw = draw }, stretch.row,
+                           stretch.first, stretch.end, 0, 0);
+  return (NclRect){ 0, -box.ascent, box.width, box.ascent + box.descent };
 }

@@ -17,3 +17,13 @@ void ncl_equations_add_invariants (GPtrArray *equations, const NclInvariants *in
 /* Sets the equations from the top left of `area`, within its width, and returns the room that they
  * take. It draws them only if `draw` is set. */
 NclRect ncl_typeset (NclPen *pen, const GPtrArray *equations, NclRect area, gboolean draw);
+
+/* The parts of a row from `first` up to `end`. */
+typedef struct {
+  const NclNotation *row;
+  guint first, end;
+} NclStretch;
+
+/* The same on one line, in a font of `size` pixels, with its baseline starting at the origin. */
+NclRect ncl_typeset_inline (cairo_t *cr, const NclStyle *style, NclStretch stretch, double size,
+                            gboolean draw);
