@@ -1,3 +1,3 @@
 programs = ['lessons', 'pen', 'figures', 'log-axes', 'stability', 'svg', 'reuse', 'csv', 'wording']
-programs += ['sights', 'forced', 'portrait', 'series']
+programs += ['sights', 'forced', 'portrait', 'basin-letters', 'series']
 support = files('../scene/scenes.c', 'images.c')

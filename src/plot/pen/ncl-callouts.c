@@ -44,28 +44,38 @@ try_place (NclRect text, double x, double y, double gap, guint index)
 }
 
 gboolean
-ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x, double y,
-                    NclColor color)
+ncl_callouts_reserve (NclCallouts *self, const NclPen *pen, NclRect *text, NclSpot point,
+                      NclPlaceCost cost, gconstpointer data)
 {
-  if (self->count == NCL_MAX_CALLOUTS || !ncl_rect_has (&pen->frame.rect, x, y, 0))
-    return FALSE;
-
-  const NclRect size = ncl_pen_set_text (pen, markup, NCL_FONT_LABEL, 1, 0);
-  NclRect best = size;
   double least = INFINITY;
-  for (guint k = 0; k < PLACES && least > 0; k++) {
-    const NclRect text = try_place (size, x, y, 6 * pen->style->weight, k);
-    const double share = pen->crowding != NULL ? ncl_crowding_share (pen->crowding, text) : 0;
 
-    if (share < least && is_free (self, &pen->frame.rect, &text)) {
-      least = share;
-      best = text;
+  if (self->count == NCL_MAX_CALLOUTS || !ncl_rect_has (&pen->frame.rect, point.x, point.y, 0))
+    return FALSE;
+  for (guint k = 0; k < PLACES && least > 0; k++) {
+    const NclRect place = try_place (*text, point.x, point.y, 6 * pen->style->weight, k);
+    const double price = (pen->crowding != NULL ? ncl_crowding_share (pen->crowding, place) : 0)
+                         + (cost != NULL ? cost (place, data) : 0);
+
+    if (price < least && is_free (self, &pen->frame.rect, &place)) {
+      least = price;
+      *text = place;
     }
   }
   if (isinf (least))
     return FALSE;
-  ncl_callout_show (pen, best, color);
-  self->taken[self->count++] = best;
+  self->taken[self->count++] = *text;
+  return TRUE;
+}
+
+gboolean
+ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x, double y,
+                    NclColor color)
+{
+  NclRect text = ncl_pen_set_text (pen, markup, NCL_FONT_LABEL, 1, 0);
+
+  if (!ncl_callouts_reserve (self, pen, &text, (NclSpot){ x, y }, NULL, NULL))
+    return FALSE;
+  ncl_callout_show (pen, text, color);
   return TRUE;
 }
 

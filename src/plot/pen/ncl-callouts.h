@@ -11,6 +11,14 @@ typedef struct {
   guint count;
 } NclCallouts;
 
+/* How bad a place for a label is; 0 is as good as any. */
+typedef double (*NclPlaceCost) (NclRect place, gconstpointer data);
+
+/* Takes the cheapest free place beside the point for a text of the size of `text`, and moves `text`
+ * there. What the pen has noted adds its share to `cost`, which may be NULL. */
+gboolean ncl_callouts_reserve (NclCallouts *self, const NclPen *pen, NclRect *text, NclSpot point,
+                               NclPlaceCost cost, gconstpointer data);
+
 /* Puts Pango markup beside the point, where it covers least of what the pen has noted. Returns
  * FALSE, having drawn nothing, if other labels leave no room. */
 gboolean ncl_callouts_place (NclCallouts *self, NclPen *pen, const char *markup, double x, double y,

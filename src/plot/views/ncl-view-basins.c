@@ -6,6 +6,11 @@
 
 #include <glib/gi18n.h>
 
+/* Along each side of a letter: about one for every third pixel. */
+#define LETTER_SAMPLES 6
+/* Ground outside the grid misleads less than another fate's does. */
+#define BLANK_GROUND 0.25
+
 const NclLayerDescriptor ncl_mistakes_layer = {
   N_ ("Wrong fates"), N_ ("Highlight the starts whose fate the scheme gets wrong"),
   .models = NCL_FOR_SCHEMES
@@ -84,6 +89,68 @@ basin_fill (const NclStyle *style, const NclBasins *basins, guint cell)
   return attractor_fill (style, ncl_basins_attractor (basins, cell - NCL_CELL_ATTRACTOR));
 }
 
+typedef struct {
+  const NclDrawing *drawing;
+  guint cell;
+} Ground;
+
+/* Which of `count` cells along an axis lies at a fraction of the frame, or −1. */
+static int
+cell_along (const NclDrawing *self, guint axis, guint count, double fraction)
+{
+  const NclAxis *shown = &self->frame->axes[axis];
+  const double place = shown->kind == NCL_AXIS_NONE
+                           ? 0.5
+                           : ncl_spacing_fraction (self->side->basins->region[axis],
+                                                   ncl_axis_value (shown, fraction));
+
+  return place >= 0 && place < 1 ? (int)(place * count) : -1;
+}
+
+/* The number of samples of a place that are off the basin. One outweighs any mark there. */
+static double
+count_strays (NclRect place, gconstpointer data)
+{
+  const Ground *ground = data;
+  const NclDrawing *self = ground->drawing;
+  const NclBasins *basins = self->side->basins;
+  const NclRect frame = self->frame->rect;
+  double count = 0;
+
+  for (guint i = 0; i < LETTER_SAMPLES; i++)
+    for (guint j = 0; j < LETTER_SAMPLES; j++) {
+      const double x = place.x + place.width * i / (LETTER_SAMPLES - 1),
+                   y = place.y + place.height * j / (LETTER_SAMPLES - 1);
+      const int column = cell_along (self, 0, basins->columns, (x - frame.x) / frame.width),
+                row = cell_along (self, 1, basins->rows, 1 - (y - frame.y) / frame.height);
+
+      if (column < 0 || row < 0)
+        count += BLANK_GROUND;
+      else if (basins->cells[(gsize)row * basins->columns + column] != ground->cell)
+        count++;
+    }
+  return count;
+}
+
+static NclSpot
+spot_of (const NclDrawing *self, guint index)
+{
+  return ncl_project_state (&self->projection,
+                            ncl_basins_attractor (self->side->basins, index)->fate.state,
+                            self->scene->model->n, 0);
+}
+
+static void
+draw_letter (const NclDrawing *self, guint index, char letter)
+{
+  const Ground ground = { self, NCL_CELL_ATTRACTOR + index };
+  NclRect text = ncl_pen_set_text (self->pen, (char[]){ letter, '\0' }, NCL_FONT_BOLD, 1.1, 0);
+
+  if (ncl_callouts_reserve (self->callouts, self->pen, &text, spot_of (self, index), count_strays,
+                            &ground))
+    ncl_pen_show_text (self->pen, text.x, text.y, 0, 0, self->style->ink);
+}
+
 static void
 draw_marks (const NclDrawing *self)
 {
@@ -91,20 +158,15 @@ draw_marks (const NclDrawing *self)
 
   ncl_draw_points (self, 0);
   ncl_draw_starts (self, 0);
+  for (guint k = 0; k < basins->attractors->len && !self->scene->model->autonomous; k++) {
+    const NclSpot at = spot_of (self, k);
+    ncl_pen_mark (self->pen, NCL_MARK_STABLE, at.x, at.y, self->style->ink);
+  }
   for (guint k = 0; k < basins->attractors->len; k++) {
-    const NclAttractor *attractor = ncl_basins_attractor (basins, k);
-    const NclSpot at =
-        ncl_project_state (&self->projection, attractor->fate.state, self->scene->model->n, 0);
+    const int match = ncl_basins_attractor (basins, k)->match;
 
-    if (!self->scene->model->autonomous)
-      ncl_pen_mark (self->pen, NCL_MARK_STABLE, at.x, at.y, self->style->ink);
-    if (attractor->match >= 0 && attractor->match < NCL_N_HUES
-        && ncl_rect_has (&self->frame->rect, at.x, at.y, 0)) {
-      ncl_pen_set_text (self->pen, (char[]){ (char)('A' + attractor->match), '\0' }, NCL_FONT_BOLD,
-                        1.1, 0);
-      ncl_pen_show_text (self->pen, at.x + 6 * self->style->weight, at.y - 3 * self->style->weight,
-                         0, 1, self->style->ink);
-    }
+    if (match >= 0 && match < NCL_N_HUES)
+      draw_letter (self, k, (char)('A' + match));
   }
 }
 
@@ -132,6 +194,8 @@ open_basins (NclDrawing *self)
                                         : (NclAxis){ .kind = NCL_AXIS_NONE, .range = { -1, 1 } },
                     NULL, NULL);
   ncl_draw_cells (self, looks, basins->columns, basins->rows, basins->region);
+  /* The letters keep off what the layers draw. */
+  self->pen->crowding = ncl_crowding_new (self->frame->rect);
 }
 
 static void
