@@ -76,8 +76,10 @@
     <file>lessons/lesson-limits.nullcline</file>
     <file>lessons/lesson-people.nullcline</file>
     <file>lessons/lesson-energy.nullcline</file>
+    <file>lessons/lesson-linear.nullcline</file>
     <file>lessons/lesson-negative.nullcline</file>
     <file>lessons/lesson-onset.nullcline</file>
+    <file>lessons/lesson-plane.nullcline</file>
     <file>lessons/lesson-road.nullcline</file>
     <file>lessons/lesson-phi.nullcline</file>
     <file>lessons/lesson-survivor.nullcline</file>

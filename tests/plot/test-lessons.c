@@ -3,6 +3,7 @@
 #include "ncl-figure.h"
 #include "ncl-lesson.h"
 #include "ncl-open.h"
+#include "ncl-prose.h"
 
 #include <math.h>
 #include <string.h>
@@ -34,6 +35,13 @@ bifurcation_at (const NclResults *results, GStrv words)
 
   g_assert_cmpuint (number_at (words, 2), <, found->len);
   return &g_array_index (found, NclBifurcation, number_at (words, 2));
+}
+
+static const NclPoint *
+point_at (const NclResults *results, GStrv words)
+{
+  g_assert_cmpuint (number_at (words, 1), <, results->truth.equilibria->points->len);
+  return ncl_points_get (results->truth.equilibria, number_at (words, 1));
 }
 
 /* From the least value of a variable on the only cycle to the greatest. */
@@ -102,6 +110,8 @@ holds (const NclResults *results, GStrv words)
   if (g_str_equal (words[0], "subcritical") || g_str_equal (words[0], "supercritical"))
     return g_strcmp0 (ncl_criticality_id (bifurcation_at (results, words)->criticality), words[0])
            == 0;
+  if (g_str_equal (words[0], "type"))
+    return g_str_equal (ncl_point_type_id (point_at (results, words)->type), words[2]);
   if (g_str_equal (words[0], "stable-points")) {
     for (guint k = 0; k < results->truth.equilibria->points->len; k++)
       count += ncl_points_get (results->truth.equilibria, k)->stability == NCL_STABLE;
@@ -149,6 +159,31 @@ value_of_side (const NclResults *results, GStrv words)
   return last_error (side);
 }
 
+/* At a steady state in the plane. The last two are the constants of the
+ * quadratic formula, as the Jacobian and its eigenvalues imply them. */
+static double
+value_of_jacobian (const NclPoint *point, GStrv words)
+{
+  const double *entries = point->jacobian, trace = entries[0] + entries[3],
+               determinant = entries[0] * entries[3] - entries[1] * entries[2];
+  const NclComplex a = point->spectrum[0], b = point->spectrum[1];
+
+  if (g_str_equal (words[2], "entry"))
+    return entries[number_at (words, 3)];
+  if (g_str_equal (words[2], "real"))
+    return point->spectrum[number_at (words, 3)].re;
+  if (g_str_equal (words[2], "imaginary"))
+    return fabs (a.im);
+  if (g_str_equal (words[2], "trace"))
+    return trace;
+  if (g_str_equal (words[2], "determinant"))
+    return determinant;
+  if (g_str_equal (words[2], "factor"))
+    return (trace * trace - pow (a.re - b.re, 2) + pow (a.im - b.im, 2)) / determinant;
+  g_assert_cmpstr (words[2], ==, "divisor");
+  return trace / ((a.re + b.re) / 2);
+}
+
 static double
 value_of (const NclResults *results, GStrv words)
 {
@@ -172,11 +207,12 @@ value_of (const NclResults *results, GStrv words)
     return period_of (results->truth.cycles);
   if (g_str_equal (name, "share"))
     return 100 * ncl_basins_attractor (results->truth.basins, number_at (words, 1))->share;
+  if (g_str_equal (name, "jacobian"))
+    return value_of_jacobian (point_at (results, words), words);
   if (!g_str_equal (name, "point") && !g_str_equal (name, "decay"))
     return value_of_side (results, words);
-  g_assert_cmpuint (number_at (words, 1), <, results->truth.equilibria->points->len);
 
-  const NclPoint *point = ncl_points_get (results->truth.equilibria, number_at (words, 1));
+  const NclPoint *point = point_at (results, words);
   return name[0] == 'p' ? point->state[number_at (words, 2)]
                         : -point->spectrum[number_at (words, 2)].re;
 }
@@ -266,6 +302,18 @@ find_claim (const char *id, guint step)
   g_error ("%s has no line in lesson-claims.txt", prefix);
 }
 
+/* A text as it is read out, less the digits that are no quantities: indices and squares. All its
+ * mathematics must be readable. */
+static char *
+spell_out (const char *text)
+{
+  g_autofree char *plain = ncl_prose_to_text (text);
+  g_autoptr (GRegex) scripts = g_regex_new ("_\\([0-9, ]+\\)|\\^\\(2\\)", 0, 0, NULL);
+
+  g_assert_null (strchr (plain, '$'));
+  return g_regex_replace_literal (scripts, plain, -1, 0, "", 0, NULL);
+}
+
 static void
 test_item (gconstpointer id)
 {
@@ -276,8 +324,9 @@ test_item (gconstpointer id)
   for (guint step = 0; step < whole->lesson->texts->len; step++) {
     g_autoptr (NclScene) scene = ncl_scene_go_to_step (whole, step);
     g_auto (GStrv) claim = find_claim (id, step);
+    g_autofree char *text = spell_out (whole->lesson->texts->pdata[step]);
 
-    check_step (scene, whole->lesson->texts->pdata[step], claim);
+    check_step (scene, text, claim);
   }
 }
 
