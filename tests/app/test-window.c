@@ -2,10 +2,12 @@
 #include "driver.h"
 #include "ncl-export.h"
 #include "ncl-gallery.h"
+#include "ncl-lesson.h"
 #include "ncl-number-entry.h"
 #include "ncl-open.h"
 #include "ncl-pane-head.h"
 #include "ncl-plot.h"
+#include "ncl-prose-label.h"
 #include "ncl-recent.h"
 #include "ncl-scene-format.h"
 #include "ncl-slider-row.h"
@@ -390,7 +392,7 @@ test_lesson (void)
   DRIVER_WAIT (driver_find (driver_find_window (NCL_TYPE_GALLERY), GTK_TYPE_FLOW_BOX_CHILD, 7)
                != NULL);
   gtk_widget_activate (
-      driver_find (driver_find_window (NCL_TYPE_GALLERY), GTK_TYPE_FLOW_BOX_CHILD, 1));
+      driver_find (driver_find_window (NCL_TYPE_GALLERY), GTK_TYPE_FLOW_BOX_CHILD, 3));
   DRIVER_WAIT (driver_scene (&driver)->lesson != NULL);
   driver_focus (driver.window);
   driver_xdotool ("key F5 Page_Down");
@@ -407,6 +409,65 @@ test_lesson (void)
   driver_xdotool ("key alt+Left alt+Right");
   g_assert_cmpint (driver_scene (&driver)->playhead, ==, 2);
   g_assert_nonnull (driver_scene (&driver)->pinned);
+  driver_close (&driver);
+}
+
+static void
+test_lesson_mathematics (void)
+{
+  Driver driver = driver_open ("lesson-linear");
+  GtkWidget *prose = driver_find (driver.window, NCL_TYPE_PROSE_LABEL, 0);
+  GtkLabel *label = GTK_LABEL (driver_find (prose, GTK_TYPE_LABEL, 0));
+  const int width = gtk_widget_get_width (GTK_WIDGET (driver.window));
+  int plain = 0, stacked = 0;
+
+  for (guint k = 1; k < driver_scene (&driver)->lesson->texts->len; k++) {
+    driver_act (&driver, "lesson-next");
+    driver_settle (&driver);
+    g_assert_cmpint (gtk_widget_get_width (GTK_WIDGET (driver.window)), ==, width);
+  }
+  ncl_scene_set_step_text (driver_scene (&driver), "<b>$5 and $10</b>");
+  ncl_session_changed (ncl_window_session (driver.window));
+  g_assert_cmpstr (gtk_label_get_text (label), ==, "<b>$5 and $10</b>");
+  pango_layout_get_pixel_size (gtk_label_get_layout (label), NULL, &plain);
+
+  ncl_scene_set_step_text (driver_scene (&driver),
+                           "$\\begin{pmatrix}\\tau\\\\1\\\\2\\end{pmatrix}$");
+  ncl_session_changed (ncl_window_session (driver.window));
+  g_assert_cmpstr (gtk_label_get_text (label), ==, "(τ;\u00a01;\u00a02)");
+  pango_layout_get_pixel_size (gtk_label_get_layout (label), NULL, &stacked);
+  g_assert_cmpint (stacked, >, 2 * plain);
+
+  driver_act (&driver, "present");
+  DRIVER_WAIT (gtk_widget_get_height (prose) > 1.2 * stacked);
+  driver_close (&driver);
+}
+
+/* Between the top and the foot of the first row of plots, where there is no verdict or legend. */
+static gboolean
+toast_is_over_plot (const Driver *driver)
+{
+  GtkWidget *toast = driver_find (driver->window, g_type_from_name ("AdwToastWidget"), 0),
+            *plot = driver_find (driver->window, NCL_TYPE_PLOT, 0);
+  graphene_rect_t bounds;
+
+  return toast != NULL && gtk_widget_compute_bounds (toast, plot, &bounds) && bounds.origin.y > 0
+         && bounds.origin.y + bounds.size.height < (float)gtk_widget_get_height (plot);
+}
+
+/* The plots move under a toast that is already there. */
+static void
+test_toast_place (void)
+{
+  Driver driver = driver_open ("mutualism");
+  const char *const actions[] = { "table", "present", "table" };
+
+  for (guint k = 0; k < G_N_ELEMENTS (actions); k++) {
+    ncl_session_tell (ncl_window_session (driver.window), actions[k]);
+    driver_act (&driver, actions[k]);
+    driver_settle (&driver);
+    DRIVER_WAIT (toast_is_over_plot (&driver));
+  }
   driver_close (&driver);
 }
 
@@ -594,6 +655,8 @@ main (int argc, char **argv)
   g_test_add_func ("/window/cursors", test_cursors);
   g_test_add_func ("/window/period", test_period);
   g_test_add_func ("/window/lesson", test_lesson);
+  g_test_add_func ("/window/lesson-mathematics", test_lesson_mathematics);
+  g_test_add_func ("/window/toast-place", test_toast_place);
   g_test_add_func ("/window/grid", test_grid);
   g_test_add_func ("/window/narrow", test_narrow);
   g_test_add_func ("/window/redraws", test_editor_redraws);

@@ -76,6 +76,38 @@ show_progress_cb (gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
+/* How far the foot of the tallest plot is above that of the window. Verdicts lie between the rows
+ * of plots and the legend below them all, so a toast within a row covers neither. */
+static int
+toast_lift (NclWindow *self)
+{
+  GtkWidget *overlay = GTK_WIDGET (self->toasts), *tallest = ncl_stage_plot (self->stage, 0);
+  graphene_rect_t bounds;
+
+  for (guint k = 1; ncl_stage_plot (self->stage, k) != NULL; k++)
+    if (gtk_widget_get_height (ncl_stage_plot (self->stage, k)) >= gtk_widget_get_height (tallest))
+      tallest = ncl_stage_plot (self->stage, k);
+  if (tallest == NULL || gtk_widget_get_height (tallest) == 0)
+    tallest = GTK_WIDGET (self->stage);
+  if (!gtk_widget_compute_bounds (tallest, overlay, &bounds))
+    return 0;
+  return MAX (0, gtk_widget_get_height (overlay) - (int)(bounds.origin.y + bounds.size.height));
+}
+
+/* Places toasts, and names their close buttons, which libadwaita 1.2 does not. */
+static void
+tend_toasts (NclWindow *self)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (self->toasts)); child != NULL;
+       child = gtk_widget_get_next_sibling (child)) {
+    if (child == adw_toast_overlay_get_child (self->toasts))
+      continue;
+    gtk_widget_set_margin_bottom (child, toast_lift (self));
+    if (GTK_IS_BUTTON (gtk_widget_get_last_child (child)))
+      ncl_widget_name (gtk_widget_get_last_child (child), FALSE, "%s", _ ("Close"));
+  }
+}
+
 static void
 picture_cb (NclWindow *self, NclPicture *picture)
 {
@@ -91,20 +123,7 @@ picture_cb (NclWindow *self, NclPicture *picture)
   }
   if (!picture->results->final && self->progress_timer == 0)
     self->progress_timer = g_timeout_add (PROGRESS_DELAY_MS, show_progress_cb, self);
-}
-
-/* Lifts toasts above the legend, and names their close buttons, which libadwaita 1.2 does not. */
-static void
-tend_toasts (NclWindow *self)
-{
-  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (self->toasts)); child != NULL;
-       child = gtk_widget_get_next_sibling (child)) {
-    if (child == adw_toast_overlay_get_child (self->toasts))
-      continue;
-    gtk_widget_set_margin_bottom (child, gtk_widget_get_height (GTK_WIDGET (self->legend_row)));
-    if (GTK_IS_BUTTON (gtk_widget_get_last_child (child)))
-      ncl_widget_name (gtk_widget_get_last_child (child), FALSE, "%s", _ ("Close"));
-  }
+  tend_toasts (self);
 }
 
 /* Takes over the toast. */
@@ -131,8 +150,9 @@ void
 ncl_window_welcome (NclWindow *self)
 {
   g_autofree char *mark = ncl_state_path ("welcomed");
+  const NclScene *scene = ncl_session_scene (self->session);
 
-  if (self->toast != NULL || ncl_session_scene (self->session)->view != NCL_VIEW_PHASE
+  if (self->toast != NULL || scene->view != NCL_VIEW_PHASE || scene->lesson != NULL
       || g_file_test (mark, G_FILE_TEST_EXISTS))
     return;
 
