@@ -3,6 +3,7 @@
 
 #define SQUARE "x=-2:2,y=-2:2"
 #define CUBE SQUARE ",z=-2:2"
+#define STANDARD_MAP "x(t+1)=mod(x+y+k*sin(x),2*pi);y(t+1)=mod(y+k*sin(x),2*pi)"
 #define NODE NCL_POINT_STABLE_NODE
 #define SOURCE NCL_POINT_UNSTABLE_NODE
 #define SADDLE NCL_POINT_SADDLE
@@ -67,6 +68,21 @@ static const Census isolated[] = {
     SADDLE,
     { 9, 9, 27 } },
   { "a map", "x(t+1)=3.2*x*(1-x)", "x=0:1", 2, SOURCE, { 0.6875 } },
+  { "the standard map", STANDARD_MAP ";k=1", NULL, 2, NCL_POINT_CENTER, { G_PI, 0 } },
+  { "a mod that rounds down", STANDARD_MAP ";k=-1", NULL, 2, SADDLE, { G_PI, 0 } },
+  { "many turns", STANDARD_MAP ";k=1", "x=-20:20,y=-20:20", 2, SADDLE, { 0, 0 } },
+  { "a mod in a mod",
+    "x_{n+1}=mod(x_n+y_{n+1},2pi);y_{n+1}=mod(y_n+sin x_n,2pi)",
+    NULL,
+    2,
+    NCL_POINT_CENTER,
+    { G_PI, 0 } },
+  { "the circle map", "x(t+1)=mod(x+1-sin(2*pi*x)/(4*pi),1)", NULL, 2, NODE, { 0 } },
+  { "doubling", "x(t+1)=mod(2*x,1)", NULL, 1, SOURCE, { 0 } },
+  { "the cat map", "x(t+1)=mod(2*x+y,1);y(t+1)=mod(x+y,1)", NULL, 1, SADDLE, { 0, 0 } },
+  { "a centered mod", "x(t+1)=mod(3*x+1,2)-1", NULL, 2, SOURCE, { -1 } },
+  { "only approached", "x(t+1)=mod((x+1)/2,1)", NULL, 0, NODE, { 0 } },
+  { "beside a mod's values", "x(t+1)=mod(2*x,1)", "x=2:3", 0, NODE, { 0 } },
   { "guessed far", "x'=x*(1-x/5000);init x=1", NULL, 2, NODE, { 5000 } },
   { "guessed near", "x'=x*(1e-6-x);init x=1e-7", NULL, 2, NODE, { 1e-6 } },
   { "guessed from rest", "x'=x*(3-x-2*y);y'=y*(2-x-y)", NULL, 4, SADDLE, { 1, 1 } },
@@ -198,6 +214,18 @@ test_box_round_cycle (void)
   g_assert_cmpfloat (study->box[1].hi, <, 6);
 }
 
+static void
+test_domain_of_mod (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "x(t+1)=mod(x+y,m);y(t+1)=y/2;par m=3;init x=-7,y=-1" });
+
+  g_assert_cmpfloat (study->scope.domain[0].lo, ==, 0);
+  g_assert_cmpfloat (study->scope.domain[0].hi, ==, 3);
+  g_assert_cmpfloat (study->box[0].hi, ==, 3);
+  g_assert_cmpfloat (study->scope.domain[1].lo, ==, -INFINITY);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -209,5 +237,6 @@ main (int argc, char **argv)
   g_test_add_func ("/points/six-species", test_six_species);
   g_test_add_func ("/points/endless-roots", test_endless_roots);
   g_test_add_func ("/points/box-round-cycle", test_box_round_cycle);
+  g_test_add_func ("/points/domain-of-mod", test_domain_of_mod);
   return g_test_run ();
 }

@@ -2,6 +2,7 @@
 
 #include "ncl-points.h"
 #include "ncl-sampling.h"
+#include "ncl-wrap.h"
 
 #include <string.h>
 
@@ -209,5 +210,7 @@ ncl_domain_find (const NclProblem *truth, const NclRange *seen, const NclRoots *
     for (guint k = 0; k < roots->roots->len && !is_confined; k++)
       if (g_array_index (roots->roots, NclRoot, k).state[i] < 0)
         domain[i] = whole_line;
+    if (ncl_wrap_find (truth, i, &domain[i]))
+      search[i] = domain[i];
   }
 }

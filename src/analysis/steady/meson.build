@@ -11,4 +11,5 @@ sources = files(
   'ncl-rests.c',
   'ncl-roots.c',
   'ncl-slopes.c',
+  'ncl-wrap.c',
 )

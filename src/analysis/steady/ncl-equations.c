@@ -3,6 +3,7 @@
 #include "ncl-derive.h"
 #include "ncl-number.h"
 #include "ncl-sampling.h"
+#include "ncl-wrap.h"
 
 #include <string.h>
 
@@ -54,6 +55,7 @@ ncl_equations_new (const NclProblem *problem)
   NclProgramSpec spec = ncl_problem_spec (problem, balance, n);
 
   ncl_problem_balance (problem, problem->map, graph, balance);
+  ncl_wrap_smooth (problem, graph, balance);
   spec.graph = graph;
   self->box = problem->box;
   self->residual = ncl_program_new (&spec);

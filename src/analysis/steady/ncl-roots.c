@@ -2,6 +2,7 @@
 
 #include "ncl-continuum.h"
 #include "ncl-sampling.h"
+#include "ncl-wrap.h"
 
 #include <string.h>
 
@@ -77,6 +78,24 @@ bring_inside (Search *self, double *x)
   return TRUE;
 }
 
+/* Whether a root is at the value that a mod comes up to but never gives. */
+static gboolean
+is_at_full_turn (Search *self, const double *x)
+{
+  double top[NCL_MAX_VARIABLES];
+  NclRange range;
+
+  for (guint i = 0; i < self->n; i++) {
+    if (!ncl_wrap_find (self->problem, i, &range))
+      continue;
+    memcpy (top, x, self->n * sizeof *x);
+    top[i] = range.hi;
+    if (ncl_equations_same_root (self->equations, x, top))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* Returns whether the root is simple. */
 static gboolean
 record (Search *self, double *x)
@@ -85,7 +104,7 @@ record (Search *self, double *x)
 
   if (self->inner != NULL && (!root.simple || ncl_box_has (self->inner, self->n, x, BOX_SLACK)))
     return root.simple;
-  if (!bring_inside (self, x) || is_full (self)
+  if (!bring_inside (self, x) || is_full (self) || is_at_full_turn (self, x)
       || (!root.simple && ncl_equations_is_at_pole (self->equations, x)))
     return root.simple;
   for (guint k = 0; k < self->result->roots->len; k++) {
@@ -438,8 +457,8 @@ ncl_roots_new (guint n)
   return self;
 }
 
-NclRoots *
-ncl_roots_find (const NclProblem *problem)
+static NclRoots *
+find_roots (const NclProblem *problem)
 {
   NclRoots *self = ncl_roots_new (ncl_problem_order (problem));
   g_autoptr (NclEquations) equations = ncl_equations_new (problem);
@@ -459,6 +478,26 @@ ncl_roots_find (const NclProblem *problem)
     search_beyond (problem, equations, self);
   g_array_sort (self->roots, compare_roots);
   return self;
+}
+
+NclRoots *
+ncl_roots_find (const NclProblem *problem)
+{
+  const guint n = ncl_problem_order (problem);
+  NclRange box[NCL_MAX_VARIABLES], reach[NCL_MAX_VARIABLES];
+  NclProblem confined = *problem;
+
+  memcpy (box, problem->box, n * sizeof *box);
+  memcpy (reach, ncl_problem_search (problem), n * sizeof *reach);
+  if (!ncl_wrap_confine (problem, box, reach)) {
+    NclRoots *none = ncl_roots_new (n);
+
+    none->complete = TRUE;
+    return none;
+  }
+  confined.box = box;
+  confined.search = problem->search != NULL ? reach : NULL;
+  return find_roots (&confined);
 }
 
 void
