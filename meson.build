@@ -14,6 +14,7 @@ i18n = import('i18n')
 
 glib = dependency('gio-2.0', version: '>= 2.74')
 gsl = dependency('gsl', version: '>= 2.7')
+sleef = dependency('sleef', version: '>= 3.5')
 json = dependency('json-glib-1.0', version: '>= 1.6')
 pangocairo = dependency('pangocairo', version: '>= 1.50')
 cairo = [dependency('cairo-svg'), dependency('cairo-pdf'), dependency('cairo-png')]

@@ -150,7 +150,7 @@ ncl_command_run (NclCall *call, GError **error)
     guint64 last_step = 0;
     const NclRunStatus status = ncl_csv_write_run (
         &(NclCsvRun){ &problem, ncl_scene_start (scene, k), ncl_scene_steps (scene), every, NULL,
-                      write_cb, call->out },
+                      write_cb, call->out, FALSE },
         &last_step);
 
     if (problem.map->kind == NCL_MAP_FLOW && !ferror (call->out)) {
@@ -228,7 +228,7 @@ ncl_command_errors (NclCall *call, GError **error)
   g_autoptr (GString) line = g_string_new (NULL);
   const char *names[NCL_MAX_PANES] = { NULL };
   for (guint k = 0; k < scene->n_panes; k++) {
-    steppers[k] = ncl_stepper_new (results->panes[k].map, results->panes[k].values, NULL, 0, FALSE);
+    steppers[k] = ncl_stepper_new_solitary (results->panes[k].map, results->panes[k].values);
     ncl_stepper_load (steppers[k], 0, start);
     names[k] = scene->panes[k].name;
   }

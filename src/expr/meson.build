@@ -1,4 +1,4 @@
-expr_uses = [glib, gsl, libm]
+expr_uses = [glib, gsl, sleef, libm]
 expr_lib = static_library(
   'ncl-expr',
   files(
@@ -27,6 +27,7 @@ expr_lib = static_library(
     'ncl-special.c',
     'ncl-symbol.c',
     'ncl-syntax.c',
+    'ncl-vector-math.c',
     'ncl-vocabulary.c',
   ),
   c_args: strict,

@@ -22,15 +22,21 @@ greater (double a, double b)
   return a > b ? a : b;
 }
 
-/* Relative widening covers the C library's functions too, and leaves an exact zero exact. */
+/* Relative widening leaves an exact zero exact. */
 static inline NclInterval
-outward (double lo, double hi)
+widen (double lo, double hi, double share)
 {
-  const double up = 1 + 2 * DBL_EPSILON, down = 1 - 2 * DBL_EPSILON;
+  const double up = 1 + share, down = 1 - share;
 
   /* Without branches, which would be unpredictable. A NaN becomes an infinity. */
   return (NclInterval){ greater (lesser (lo * up, lo * down), -INFINITY),
                         lesser (greater (hi * up, hi * down), INFINITY), FALSE };
+}
+
+static inline NclInterval
+outward (double lo, double hi)
+{
+  return widen (lo, hi, 2 * DBL_EPSILON);
 }
 
 static inline NclInterval
@@ -103,6 +109,10 @@ monotone (NclOp op, const NclInterval *a, double from, double to)
 
   NclInterval result = between (ncl_op_apply (op, greater (a->lo, from), 0, 0),
                                 ncl_op_apply (op, lesser (a->hi, to), 0, 0));
+  /* Two units in the last place cover the other functions, whose errors are below one. */
+  if (op == NCL_OP_SINH || op == NCL_OP_COSH || op == NCL_OP_TANH || op == NCL_OP_LOG10
+      || op == NCL_OP_EXPREL)
+    result = widen (result.lo, result.hi, NCL_FUNCTION_ERROR);
   result.rough = a->lo < from || a->hi > to || !ncl_interval_is_bounded (&result);
   return result;
 }

@@ -1,5 +1,5 @@
 /* One kernel, included once for each instruction set. Define KERNEL (its name), VECTOR (the type of
- * a processor's register) and TARGET (its attributes) first. */
+ * a processor's register), MATH (its NclVectorMath, or NULL) and TARGET (its attributes) first. */
 
 #define WIDTH (sizeof (VECTOR) / sizeof (double)) /* NOLINT(bugprone-sizeof-expression) */
 #define VECTORS(lanes) ((const VECTOR *)(gconstpointer)((lanes) + first))
@@ -53,7 +53,7 @@ G_PASTE (KERNEL, _act) (VECTOR *accumulator, const NclInstruction *instruction, 
 TARGET static __attribute__ ((noinline)) void
 G_PASTE (KERNEL, _other) (const NclInstruction *instruction, gsize first, gsize end)
 {
-  execute (instruction, first, end, WIDTH > 1 ? NCL_GROUP : 1);
+  execute (instruction, first, end, WIDTH > 1 ? NCL_GROUP : 1, MATH);
 }
 
 #define DEPTH 1
@@ -82,4 +82,5 @@ KERNEL (const NclInstruction *code, guint count, guint n_lanes, guint64 repeats)
 #undef WIDTH
 #undef KERNEL
 #undef VECTOR
+#undef MATH
 #undef TARGET

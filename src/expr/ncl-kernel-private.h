@@ -44,7 +44,9 @@ typedef struct {
 /* Executes `count` instructions on at least `n_lanes` lanes, `repeats` times over. */
 typedef void (*NclKernel) (const NclInstruction *code, guint count, guint n_lanes, guint64 repeats);
 
+/* For one lane: with the C library's functions, and with those of the block kernels. */
 NclKernel ncl_kernel_scalar (void);
+NclKernel ncl_kernel_lane (void);
 
 /* The block kernels that this processor runs, the widest first. Returns their number. */
 #define NCL_MAX_KERNELS 3

@@ -1,4 +1,5 @@
 #include "ncl-kernel-private.h"
+#include "ncl-vector-math-private.h"
 
 #include <math.h>
 
@@ -21,7 +22,8 @@ choose (double condition, double then, double otherwise)
 }
 
 ALWAYS_INLINE void
-execute (const NclInstruction *instruction, gsize first, gsize end, gsize group)
+execute (const NclInstruction *instruction, gsize first, gsize end, gsize group,
+         NclVectorMath *math)
 {
   double *restrict out = instruction->out;
   const double *a = instruction->a, *b = instruction->b;
@@ -48,33 +50,41 @@ execute (const NclInstruction *instruction, gsize first, gsize end, gsize group)
   case NCL_OP_SQRT:
     EACH_LANE (sqrt (a[i]));
   default:
+    if (math != NULL && math (instruction->op, a + first, b + first, out + first, end - first))
+      break;
     for (gsize i = first; i < end; i++)
       out[i] = ncl_op_apply (instruction->op, a[i], b[i], 0);
   }
 }
 
-typedef double Vector2 __attribute__ ((vector_size (16), may_alias));
-typedef double Vector4 __attribute__ ((vector_size (32), may_alias));
-typedef double Vector8 __attribute__ ((vector_size (64), may_alias));
-
 #define KERNEL run_scalar
 #define VECTOR double
+#define MATH NULL
+#define TARGET
+#include "ncl-kernel-body-private.h"
+
+#define KERNEL run_lane
+#define VECTOR double
+#define MATH ncl_vector_math_single
 #define TARGET
 #include "ncl-kernel-body-private.h"
 
 #define KERNEL run_portable
-#define VECTOR Vector2
+#define VECTOR NclVector2
+#define MATH ncl_vector_math_portable
 #define TARGET
 #include "ncl-kernel-body-private.h"
 
 #ifdef __x86_64__
 #define KERNEL run_avx2
-#define VECTOR Vector4
+#define VECTOR NclVector4
+#define MATH ncl_vector_math_avx2
 #define TARGET __attribute__ ((target ("avx2")))
 #include "ncl-kernel-body-private.h"
 
 #define KERNEL run_avx512
-#define VECTOR Vector8
+#define VECTOR NclVector8
+#define MATH ncl_vector_math_avx512
 #define TARGET __attribute__ ((target ("avx512f")))
 #include "ncl-kernel-body-private.h"
 #endif
@@ -83,6 +93,12 @@ NclKernel
 ncl_kernel_scalar (void)
 {
   return run_scalar;
+}
+
+NclKernel
+ncl_kernel_lane (void)
+{
+  return run_lane;
 }
 
 guint

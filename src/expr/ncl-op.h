@@ -1,6 +1,7 @@
 /* The operations that formulas are made of, and their values. */
 #pragma once
 
+#include <float.h>
 #include <glib.h>
 
 typedef enum {
@@ -62,6 +63,10 @@ guint ncl_op_arity (NclOp op);
 
 /* Finds a function by any of its names, ignoring case. */
 gboolean ncl_op_find_function (const char *name, NclOp *op);
+
+/* How far two computations of an elementary function may lie apart, relative to its value: 3.5
+ * units in the last place for the vector library, and up to 2.5 for the C library. */
+#define NCL_FUNCTION_ERROR (6 * DBL_EPSILON)
 
 /* Arguments beyond the arity are ignored. */
 double ncl_op_apply (NclOp op, double a, double b, double c);

@@ -44,6 +44,15 @@ unroll_power (NclGraph *g, NclExpr base, guint exponent)
   return exponent % 2 == 0 ? even : ncl_verbatim (g, NCL_OP_MUL, even, base, NCL_ZERO);
 }
 
+/* A division by such a number is a multiplication, which is several times faster. */
+static gboolean
+has_exact_reciprocal (double value)
+{
+  int exponent = 0;
+
+  return fabs (frexp (value, &exponent)) == 0.5 && isnormal (value) && isnormal (1 / value);
+}
+
 /* Unlike ncl_apply(), this keeps 0·x and x − x, which must stay undefined where x is. */
 static NclExpr
 fold_node (NclGraph *g, NclOp op, NclExpr a, NclExpr b, NclExpr c)
@@ -56,6 +65,8 @@ fold_node (NclGraph *g, NclOp op, NclExpr a, NclExpr b, NclExpr c)
   if (op == NCL_OP_SELECT || (op == NCL_OP_ADD && (a == NCL_ZERO || b == NCL_ZERO))
       || (op == NCL_OP_MUL && (a == NCL_ONE || b == NCL_ONE)) || (op == NCL_OP_DIV && b == NCL_ONE))
     return ncl_apply (g, op, a, b, c);
+  if (op == NCL_OP_DIV && right.op == NCL_OP_CONST && has_exact_reciprocal (right.value))
+    return ncl_verbatim (g, NCL_OP_MUL, a, ncl_const (g, 1 / right.value), NCL_ZERO);
   if (op == NCL_OP_GT || op == NCL_OP_GE)
     return ncl_verbatim (g, op == NCL_OP_GT ? NCL_OP_LT : NCL_OP_LE, b, a, NCL_ZERO);
   if (op == NCL_OP_POW && right.op == NCL_OP_CONST) {
@@ -315,8 +326,8 @@ mirror (NclProgram *self, const Value *values, const NclExpr *outputs)
   }
 }
 
-NclProgram *
-ncl_program_new (const NclProgramSpec *spec)
+static NclProgram *
+compile (const NclProgramSpec *spec, NclKernel for_one_lane)
 {
   NclProgram *self = g_new0 (NclProgram, 1);
   g_autofree NclExpr *outputs = g_new0 (NclExpr, spec->n_outputs + 1);
@@ -331,7 +342,7 @@ ncl_program_new (const NclProgramSpec *spec)
   }
   const guint n_registers = assign_registers (graph, order, spec->n_inputs + spec->n_slow, values);
 
-  self->kernel = spec->block ? ncl_kernel_block () : ncl_kernel_scalar ();
+  self->kernel = spec->block ? ncl_kernel_block () : for_one_lane;
   self->width = spec->block ? NCL_LANES : 1;
   self->registers = g_aligned_alloc0 (((gsize)n_registers * self->width) / NCL_GROUP + 1,
                                       NCL_GROUP * sizeof (double), NCL_GROUP * sizeof (double));
@@ -357,6 +368,18 @@ ncl_program_new (const NclProgramSpec *spec)
   mirror (self, values, outputs);
   ncl_program_prepare (self);
   return self;
+}
+
+NclProgram *
+ncl_program_new (const NclProgramSpec *spec)
+{
+  return compile (spec, ncl_kernel_scalar ());
+}
+
+NclProgram *
+ncl_program_new_as_lane (const NclProgramSpec *spec)
+{
+  return compile (spec, ncl_kernel_lane ());
 }
 
 void

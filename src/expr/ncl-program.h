@@ -2,7 +2,10 @@
  *
  * Slots that are not inputs are folded in at their current values, so a program is compiled anew
  * (in microseconds) when a parameter changes. A program holds its registers: one thread at a time.
- * A lane's result has the same bits whatever the width, the lane or the processor's vector unit. */
+ *
+ * A lane's result has the same bits whatever the lane, the other lanes or the processor's vector
+ * unit. A one-lane program takes exp, sin and the like from the C library, which is faster on
+ * single values and may round otherwise. */
 #pragma once
 
 #include "ncl-graph.h"
@@ -24,6 +27,10 @@ typedef struct {
 } NclProgramSpec;
 
 NclProgram *ncl_program_new (const NclProgramSpec *spec);
+
+/* The same, but one lane gets the bits that it would in a block. Use it wherever the amount of work
+ * decides between the two. */
+NclProgram *ncl_program_new_as_lane (const NclProgramSpec *spec);
 void ncl_program_free (NclProgram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclProgram, ncl_program_free)
 

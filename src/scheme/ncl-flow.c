@@ -156,7 +156,8 @@ new_flow (const NclModel *model, const double *values, double tolerance)
   self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
   self->chart = ncl_chart_new (model, self->values, NCL_LAYER_TOLERANCES * tolerance);
   if (ncl_model_has_events (model))
-    self->jumper = ncl_jumper_new (model, values, NCL_LAYER_TOLERANCES * tolerance, NULL, 0, FALSE);
+    self->jumper = ncl_jumper_new (model, values, NCL_LAYER_TOLERANCES * tolerance, NULL, 0,
+                                   NCL_WATCHING_FLOW);
   self->forcing = ncl_forcing_new (model, values);
   return self;
 }

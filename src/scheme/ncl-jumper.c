@@ -82,7 +82,7 @@ compile_bounce (NclProgramSpec spec, const NclBounce *bounce, guint n)
 
 NclJumper *
 ncl_jumper_new (const NclModel *model, const double *values, double layer, const guint *slow,
-                guint n_slow, gboolean block)
+                guint n_slow, NclWatching watching)
 {
   NclJumper *self = g_new0 (NclJumper, 1);
   g_autoptr (NclGraph) graph = ncl_graph_copy (model->graph);
@@ -96,7 +96,7 @@ ncl_jumper_new (const NclModel *model, const double *values, double layer, const
   *self = (NclJumper){ .model = model,
                        .n = model->n,
                        .count = model->events->len,
-                       .width = block ? NCL_LANES : 1,
+                       .width = watching == NCL_WATCHING_BLOCK ? NCL_LANES : 1,
                        .time = holding.time,
                        .slow = g_memdup2 (slow, n_slow * sizeof *slow),
                        .n_slow = n_slow,
@@ -114,9 +114,14 @@ ncl_jumper_new (const NclModel *model, const double *values, double layer, const
     self->jumps[k] = compile (spec, event->after, model->n);
     self->bounces[k] = bounces ? compile_bounce (spec, &bounce, model->n) : NULL;
   }
-  self->watch_one = compile (spec, readings[0], N_READINGS * self->count);
-  spec.block = block;
-  self->watch = compile (spec, readings[0], N_READINGS * self->count);
+
+  NclProgram *(*const compile_watch) (const NclProgramSpec *) =
+      watching == NCL_WATCHING_FLOW ? ncl_program_new : ncl_program_new_as_lane;
+  spec.outputs = readings[0];
+  spec.n_outputs = N_READINGS * self->count;
+  self->watch_one = compile_watch (&spec);
+  spec.block = watching == NCL_WATCHING_BLOCK;
+  self->watch = compile_watch (&spec);
   for (guint lane = 0; lane < self->width; lane++)
     ncl_jumper_set_slow (self, lane, values);
   return self;

@@ -14,9 +14,12 @@ typedef struct {
   double width; /* of the layer in which a bounce can come to rest, or 0 */
 } NclReading;
 
+/* A stepper's lane reads the same bits alone as in a block. */
+typedef enum { NCL_WATCHING_FLOW, NCL_WATCHING_LANE, NCL_WATCHING_BLOCK } NclWatching;
+
 /* `layer` is as in NclHolding. The slots in `slow` may differ from lane to lane. */
 NclJumper *ncl_jumper_new (const NclModel *model, const double *values, double layer,
-                           const guint *slow, guint n_slow, gboolean block);
+                           const guint *slow, guint n_slow, NclWatching watching);
 void ncl_jumper_free (NclJumper *self);
 
 /* Takes a lane's slow slots from `values`. */

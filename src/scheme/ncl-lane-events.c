@@ -40,8 +40,9 @@ ncl_lane_events_new (const NclMap *map, const double *values, const guint *slow,
   self->width = block ? NCL_LANES : 1;
   self->count = model->events->len;
   self->n_values = ncl_slot_count (model);
-  self->jumper = ncl_jumper_new (model, values, layer, slow, n_slow, block);
-  self->jumper_of_one = ncl_jumper_new (model, values, layer, slow, n_slow, FALSE);
+  self->jumper = ncl_jumper_new (model, values, layer, slow, n_slow,
+                                 block ? NCL_WATCHING_BLOCK : NCL_WATCHING_LANE);
+  self->jumper_of_one = ncl_jumper_new (model, values, layer, slow, n_slow, NCL_WATCHING_LANE);
   self->single = single;
   self->values = g_new (double, self->width * self->n_values);
   self->before = g_new0 (double, self->width *(self->n + 1));

@@ -34,7 +34,7 @@ struct NclStepper {
 
 static NclStepper *
 new_without_events (const NclMap *map, const double *values, const guint *slow, guint n_slow,
-                    gboolean block)
+                    gboolean block, gboolean as_lane)
 {
   NclStepper *self = g_new0 (NclStepper, 1);
   const NclModel *model = map->model;
@@ -67,15 +67,15 @@ new_without_events (const NclMap *map, const double *values, const guint *slow, 
   self->slow = g_memdup2 (slow, n_slow * sizeof *slow);
   self->n_slow = n_slow;
   self->n_inputs = spec.n_inputs;
-  self->program = ncl_program_new (&spec);
+  self->program = as_lane ? ncl_program_new_as_lane (&spec) : ncl_program_new (&spec);
   return self;
 }
 
-NclStepper *
-ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, guint n_slow,
-                 gboolean block)
+static NclStepper *
+new_stepper (const NclMap *map, const double *values, const guint *slow, guint n_slow,
+             gboolean block, gboolean as_lane)
 {
-  NclStepper *self = new_without_events (map, values, slow, n_slow, block);
+  NclStepper *self = new_without_events (map, values, slow, n_slow, block, as_lane);
 
   if (!ncl_model_has_events (map->model) || map->kind == NCL_MAP_FLOW)
     return self;
@@ -86,9 +86,23 @@ ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, gui
     if (slow[k] != ncl_slot_step (map->model))
       with_step[count++] = slow[k];
   with_step[count++] = ncl_slot_step (map->model);
-  self->events = ncl_lane_events_new (map, values, slow, n_slow, block,
-                                      new_without_events (map, values, with_step, count, FALSE));
+  self->events =
+      ncl_lane_events_new (map, values, slow, n_slow, block,
+                           new_without_events (map, values, with_step, count, FALSE, as_lane));
   return self;
+}
+
+NclStepper *
+ncl_stepper_new (const NclMap *map, const double *values, const guint *slow, guint n_slow,
+                 gboolean block)
+{
+  return new_stepper (map, values, slow, n_slow, block, TRUE);
+}
+
+NclStepper *
+ncl_stepper_new_solitary (const NclMap *map, const double *values)
+{
+  return new_stepper (map, values, NULL, 0, FALSE, FALSE);
 }
 
 void

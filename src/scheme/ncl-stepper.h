@@ -7,9 +7,14 @@
 
 typedef struct NclStepper NclStepper;
 
-/* The `n_slow` slots in `slow` may differ from lane to lane. The map must outlive the stepper. */
+/* The `n_slow` slots in `slow` may differ from lane to lane. The map must outlive the stepper. An
+ * orbit has the same bits with and without `block`. */
 NclStepper *ncl_stepper_new (const NclMap *map, const double *values, const guint *slow,
                              guint n_slow, gboolean block);
+
+/* One lane with the C library's functions, which take about half the time there. For long runs that
+ * are never compared with those of other steppers, since the last digits differ. */
+NclStepper *ncl_stepper_new_solitary (const NclMap *map, const double *values);
 void ncl_stepper_free (NclStepper *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclStepper, ncl_stepper_free)
 

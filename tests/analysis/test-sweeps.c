@@ -300,6 +300,11 @@ digest_with_threads (const char *count)
       ncl_branches_find (&study->problem, study_sweep (study, "a1=0:4"), NULL);
   g_autoptr (NclRegimes) regimes = draw_regimes (study, "a1=0:4", "dt=0.5:2", 24);
   g_autoptr (NclDiagram) diagram = draw_diagram (study, "dt=0.5:2", 200);
+  g_autoptr (Study) chaos =
+      study_new (&(StudySpec){ .model = "x(t+1)=x*exp(r*(1-x));par r=3;init x=0.5" });
+  g_autoptr (NclDiagram) with_functions = draw_diagram (chaos, "r=2.7:3.5", 129);
+  g_checksum_update (sum, (const guchar *)with_functions->lyapunov,
+                     (gssize)(with_functions->columns * sizeof (double)));
   g_checksum_update (sum, basins->cells, (gssize)basins->rows * basins->columns);
   g_checksum_update (sum, (const guchar *)branches->curves->points->data,
                      (gssize)(branches->curves->points->len * sizeof (double)));

@@ -9,5 +9,6 @@ programs = [
   'prose',
   'number',
   'special',
+  'vector-math',
 ]
 support = files('formulas.c', 'printing.c')

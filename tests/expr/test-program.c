@@ -35,11 +35,11 @@ compare_lanes (const NclGraph *graph, const NclExpr *outputs, GRand *rand)
   NclProgramSpec spec = {
     graph, outputs, N_OUTPUTS, (const double[N_SLOTS]){ 0 }, 2, (const guint[]){ 2 }, 1, FALSE
   };
-  g_autoptr (NclProgram) scalar = ncl_program_new (&spec);
+  g_autoptr (NclProgram) scalar = ncl_program_new (&spec), alone = ncl_program_new_as_lane (&spec);
   spec.block = TRUE;
   g_autoptr (NclProgram) block = ncl_program_new (&spec);
   const guint n_lanes = g_rand_int_range (rand, 1, NCL_LANES + 1);
-  double in[NCL_LANES][N_SLOTS] = { { 0 } }, out[N_OUTPUTS];
+  double in[NCL_LANES][N_SLOTS] = { { 0 } }, out[N_OUTPUTS], as_lane[N_OUTPUTS];
 
   for (guint lane = 0; lane < n_lanes; lane++)
     for (guint i = 0; i < N_SLOTS; i++)
@@ -50,10 +50,13 @@ compare_lanes (const NclGraph *graph, const NclExpr *outputs, GRand *rand)
     *ncl_program_input (scalar, 2) = in[lane][2];
     ncl_program_prepare (scalar);
     ncl_program_evaluate (scalar, in[lane], 2, out);
+    *ncl_program_input (alone, 2) = in[lane][2];
+    ncl_program_prepare (alone);
+    ncl_program_evaluate (alone, in[lane], 2, as_lane);
     for (guint k = 0; k < N_OUTPUTS; k++) {
       const double plain = ncl_graph_evaluate (graph, outputs[k], in[lane]);
 
-      g_assert_true (same_bits (out[k], ncl_program_output (block, k)[lane]));
+      g_assert_true (same_bits (as_lane[k], ncl_program_output (block, k)[lane]));
       if (!same_bits (out[k], plain) && !may_differ (graph, outputs[k], in[lane])) {
         g_autoptr (NclSyntax) tree =
             ncl_syntax_from_graph (graph, outputs[k], slot_names, G_MAXUINT);

@@ -241,9 +241,9 @@ test_derivative (gconstpointer scheme)
 }
 
 static void
-test_lanes (gconstpointer scheme)
+check_lanes (const char *text, const char *scheme)
 {
-  g_autoptr (NclModel) model = setup_model (PREDATION);
+  g_autoptr (NclModel) model = setup_model (text);
   g_autofree double *values = setup_values (model, NULL, 0.1);
   g_autoptr (NclMap) map = setup_map (model, scheme, "dt", values);
   g_autoptr (NclStepper) block = ncl_stepper_new (map, values, NULL, 0, TRUE);
@@ -258,6 +258,13 @@ test_lanes (gconstpointer scheme)
     ncl_stepper_read (block, lane, together);
     g_assert_cmpmem (alone, sizeof alone, together, sizeof together);
   }
+}
+
+static void
+test_lanes (gconstpointer scheme)
+{
+  check_lanes (PREDATION, scheme);
+  check_lanes ("x'=x*(0.7*tanh(x)-0.3*y^1.2);y'=y*(0.1*x-exp(-0.1*y));init x=5,y=2", scheme);
 }
 
 static void

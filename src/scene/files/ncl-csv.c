@@ -160,7 +160,8 @@ ncl_csv_write_run (const NclCsvRun *run, guint64 *last_step)
                                                                    .values = run->problem->values,
                                                                    .n_inputs = model->n + 1 });
   g_autoptr (NclStepper) stepper =
-      ncl_stepper_new (run->problem->map, run->problem->values, NULL, 0, FALSE);
+      run->as_drawn ? ncl_stepper_new (run->problem->map, run->problem->values, NULL, 0, FALSE)
+                    : ncl_stepper_new_solitary (run->problem->map, run->problem->values);
   g_autoptr (GString) text = g_string_new (NULL);
   Writer writer = { run, model, aux, text, TRUE };
 
@@ -205,7 +206,8 @@ ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error)
       ncl_csv_text (prefix, scene->model->is_map ? "map" : scene->panes[k].name);
       g_string_append_printf (prefix, ",%u", start + 1);
       ncl_csv_write_run (&(NclCsvRun){ &problem, ncl_scene_start (scene, start),
-                                       ncl_scene_steps (scene), 1, prefix->str, append_cb, text },
+                                       ncl_scene_steps (scene), 1, prefix->str, append_cb, text,
+                                       TRUE },
                          &last_step);
     }
   return g_string_free_to_bytes (text);

@@ -31,6 +31,7 @@ typedef struct {
   const char *prefix; /* fields before those of each row, or NULL */
   NclSink sink;
   gpointer data;
+  gboolean as_drawn; /* with the bits of the orbits in pictures, which is slower */
 } NclCsvRun;
 
 /* Writes every so many rows and always the last. A run that fails stops there, and `last_step` is

@@ -1,0 +1,34 @@
+/* One NclVectorMath, included once for each instruction set. Define NAME, TARGET (its attributes),
+ * VECTOR (what SLEEF takes), WIDTH (the lanes in that) and UNIT (SLEEF's name for the set) first.
+ */
+
+/* sleef.h declares only what the whole file is compiled for. */
+#define DECLARE_UNARY(op, name, error) TARGET VECTOR SLEEF (name, error) (VECTOR);
+#define DECLARE_BINARY(op, name, error) TARGET VECTOR SLEEF (name, error) (VECTOR, VECTOR);
+EACH_FUNCTION (DECLARE_UNARY, DECLARE_BINARY)
+DECLARE_UNARY (EXPREL, expm1, u10)
+
+TARGET gboolean
+NAME (NclOp op, const double *a, const double *b, double *out, gsize count)
+{
+  const VECTOR *x = (gconstpointer)a, *y = (gconstpointer)b;
+  VECTOR *results = (gpointer)out;
+  const gsize n_vectors = (count + WIDTH - 1) / WIDTH;
+
+  switch (op) {
+    EACH_FUNCTION (UNARY_CASE, BINARY_CASE)
+    CASE (EXPREL, SLEEF (expm1, u10) (x[v]) / x[v])
+  default:
+    return FALSE;
+  }
+  take_special_values (op, a, b, out, count);
+  return TRUE;
+}
+
+#undef DECLARE_UNARY
+#undef DECLARE_BINARY
+#undef NAME
+#undef TARGET
+#undef VECTOR
+#undef WIDTH
+#undef UNIT
