@@ -169,10 +169,17 @@ ncl_reader_reduce_orders (NclReader *self)
   return TRUE;
 }
 
+/* Fonts set a dot at the height of these letters, so that it is lost in any taller one. */
+static gboolean
+has_room_for_dot (const char *letter)
+{
+  return strstr ("acegmnopqrsuvwxyzαγεηικμνπρστυχω", letter) != NULL;
+}
+
 char *
 ncl_statement_label (const NclStatement *self)
 {
-  static const char *const dots[] = { "\u0307", "\u0308" };
+  static const char *const dots[] = { "\u0307", "\u0308" }, *const primes[] = { "′", "′′" };
   g_autofree char *letter = NULL, *subscript = NULL;
 
   if (self->base == NULL || self->base->index != '\0' || self->order < 0
@@ -182,6 +189,7 @@ ncl_statement_label (const NclStatement *self)
   if (g_utf8_strlen (letter, -1) > 1)
     return g_strdup (self->name);
 
-  return g_strconcat (letter, dots[self->order - 1], subscript[0] != '\0' ? "_" : "", subscript,
-                      NULL);
+  const gboolean is_dotted = has_room_for_dot (letter);
+  return g_strconcat (letter, (is_dotted ? dots : primes)[self->order - 1],
+                      subscript[0] != '\0' ? "_" : "", subscript, NULL);
 }

@@ -111,7 +111,7 @@ const char *ncl_reader_name_order (NclReader *self, NclStatement *variable, int 
 /* Fills in `variables`, each with an equation of first order. */
 gboolean ncl_reader_reduce_orders (NclReader *self);
 
-/* How a variable is shown: x_dot as ẋ. Free with g_free(). */
+/* How a variable is shown: x_dot as ẋ, and θ_dot as θ′. Free with g_free(). */
 char *ncl_statement_label (const NclStatement *self);
 
 /* The names that a formula may use. */

@@ -292,7 +292,8 @@ test_made_variables (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (names); i++)
     g_assert_cmpstr (model->variables[i].name, ==, names[i]);
-  g_assert_cmpstr (model->variables[1].label, ==, "θ\u0307");
+  g_assert_cmpstr (model->variables[1].label, ==, "θ′");
+  g_assert_cmpstr (model->variables[2].label, ==, "θ′′");
   g_assert_true (ncl_spec_state (model, "theta_dot=2pi, theta''=∛-8", state, NULL));
   g_assert_cmpfloat (state[1], ==, 2 * G_PI);
   g_assert_cmpfloat_with_epsilon (state[2], -2, 1e-15);
@@ -300,6 +301,21 @@ test_made_variables (void)
   g_assert_cmpfloat (
       value_at (model, g_array_index (model->events, NclEvent, 0).after[1], state, 2), ==,
       -4 * G_PI);
+}
+
+static void
+test_derivative_labels (void)
+{
+  static const char *const rows[][2] = {
+    { "x'' = 1", "x\u0307" }, { "omega_1'' = 1", "ω\u0307_1" }, { "h'' = 1", "h′" },
+    { "Q'' = 1", "Q′" },      { "φ_2'' = 1", "φ′_2" },          { "i'' = 1", "i′" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
+    g_autoptr (NclModel) model = read_model (rows[i][0]);
+
+    g_assert_cmpstr (model->variables[1].label, ==, rows[i][1]);
+  }
 }
 
 /* Conditions are left out: they are shown with mathematics' precedence, and typed with XPPAUT's. */
@@ -376,6 +392,7 @@ main (int argc, char **argv)
   g_test_add_func ("/printed/plain-text", test_plain_text);
   g_test_add_func ("/printed/plain-numbers", test_plain_numbers);
   g_test_add_func ("/printed/made-variables", test_made_variables);
+  g_test_add_func ("/printed/derivative-labels", test_derivative_labels);
   g_test_add_func ("/printed/print-then-read", test_print_then_read);
   return g_test_run ();
 }

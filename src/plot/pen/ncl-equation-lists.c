@@ -1,9 +1,11 @@
 /* The equations that are shown for a model or a scheme. */
 #include "ncl-name.h"
 #include "ncl-price-words.h"
+#include "ncl-symbol.h"
 #include "ncl-typeset.h"
 
 #include <glib/gi18n.h>
+#include <string.h>
 
 /* Beyond these a formula is no longer read but scrolled past. */
 #define MAX_EQUATIONS 24
@@ -108,6 +110,23 @@ add_event (GPtrArray *equations, const NclEvent *event, const NclNaming *labels)
                 g_array_index (event->assignments, NclDefinition, k).right, labels);
 }
 
+static gboolean
+is_primed (const NclModel *model, guint variable)
+{
+  return variable < model->n && model->variables[variable].order > 0
+         && strstr (model->variables[variable].label, "′") != NULL;
+}
+
+/* The left side of a variable's equation. Free with g_free(). */
+static char *
+name_left_side (const NclModel *model, guint variable)
+{
+  const guint order = is_primed (model, variable) ? model->variables[variable].order : 0;
+
+  return model->is_map ? ncl_name_indexed (model->variables[variable].label, "n+1")
+                       : ncl_symbol_derivative (model->variables[variable - order].name, order + 1);
+}
+
 GPtrArray *
 ncl_equations_of_model (const NclModel *model)
 {
@@ -117,8 +136,11 @@ ncl_equations_of_model (const NclModel *model)
   const guint listed = model->n > MANY_VARIABLES ? FIRST_FEW : model->n;
 
   for (guint i = 0; i < listed; i++) {
-    g_autofree char *name = model->is_map ? ncl_name_indexed (model->variables[i].label, "n+1")
-                                          : g_strconcat (model->variables[i].name, "'", NULL);
+    /* It would read θ′ = θ′. */
+    if (is_primed (model, i + 1))
+      continue;
+
+    g_autofree char *name = name_left_side (model, i);
     g_autoptr (NclSyntax) left = ncl_syntax_name (name),
                           right = ncl_syntax_copy (model->variables[i].formula);
 
