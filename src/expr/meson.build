@@ -15,6 +15,7 @@ expr_lib = static_library(
     'ncl-latex-reader.c',
     'ncl-latex.c',
     'ncl-lexer.c',
+    'ncl-modulus.c',
     'ncl-name.c',
     'ncl-notation.c',
     'ncl-number.c',

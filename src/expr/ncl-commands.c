@@ -33,6 +33,7 @@ static const struct {
   { " varphi ", NCL_COMMAND_NAME, "phi" },
   { " vartheta ", NCL_COMMAND_NAME, "theta" },
   { " varrho ", NCL_COMMAND_NAME, "rho" },
+  { " bmod pmod ", NCL_COMMAND_NAME, "mod" },
   { " ell ", NCL_COMMAND_NAME, "ℓ" },
   { " infty ", NCL_COMMAND_NAME, "∞" },
   { " mathrm mathit mathbf mathsf mathcal text textrm textit operatorname ", NCL_COMMAND_FONT,

@@ -408,7 +408,8 @@ parse_piece (NclParser *self)
   NclLexer *lexer = self->lexer;
   g_autoptr (NclSyntax) node = take_piece (self);
   const NclWordKind kind = ncl_vocabulary_classify (self->words, node->name, FALSE);
-  const gboolean opens = ncl_lexer_at (lexer, '(');
+  const gboolean opens =
+      ncl_lexer_at (lexer, '(') && !(lexer->token.spaced && ncl_parser_at_modulus (self));
   const char *refusal = opens ? find_refusal (node->name) : NULL;
   NclOp op = NCL_OP_CONST;
 

@@ -1,5 +1,5 @@
-/* What the two halves of the parser share: ncl-parser.c joins operands, and ncl-operands.c reads
- * them. */
+/* What the parts of the parser share: ncl-parser.c joins operands, ncl-operands.c reads them, and
+ * ncl-modulus.c reads a closing “mod m”. */
 #pragma once
 
 #include "ncl-parser.h"
@@ -18,6 +18,7 @@ typedef struct {
 
 /* Each returns NULL with the error set. */
 NclSyntax *ncl_parser_sum (NclParser *self);
+NclSyntax *ncl_parser_product (NclParser *self);
 NclSyntax *ncl_parser_factor (NclParser *self);
 NclSyntax *ncl_parser_exponent (NclParser *self);
 NclSyntax *ncl_parser_operand (NclParser *self);
@@ -27,6 +28,10 @@ NclSyntax *ncl_parser_combine (NclParser *self, NclOp op, NclSyntax *a, NclSynta
 
 /* Whether another factor follows without a sign. `before` is the one just read. */
 gboolean ncl_parser_at_factor (NclParser *self, const NclSyntax *before);
+
+/* Whether “mod m” follows. The second reads it, and takes over the formula that it applies to. */
+gboolean ncl_parser_at_modulus (const NclParser *self);
+NclSyntax *ncl_parser_modulus (NclParser *self, NclSyntax *formula);
 
 gboolean ncl_parser_at_power (const NclLexer *lexer);
 gboolean ncl_parser_at_bar (const NclLexer *lexer);

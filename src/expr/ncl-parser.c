@@ -254,6 +254,8 @@ ncl_parser_at_factor (NclParser *self, const NclSyntax *before)
 
   if (self->pieces != NULL)
     return TRUE;
+  if (ncl_parser_at_modulus (self))
+    return FALSE;
   if (lexer->token.kind == NCL_TOKEN_NAME)
     return !(self->in_list && lexer->token.spaced);
   if (ncl_parser_at_bar (lexer))
@@ -474,8 +476,8 @@ check_equation_number (NclParser *self)
   return FALSE;
 }
 
-static NclSyntax *
-parse_product (NclParser *self)
+NclSyntax *
+ncl_parser_product (NclParser *self)
 {
   NclLexer *lexer = self->lexer;
   const NclToken *token = &lexer->token;
@@ -517,16 +519,16 @@ NclSyntax *
 ncl_parser_sum (NclParser *self)
 {
   const NclToken *token = &self->lexer->token;
-  NclSyntax *node = parse_product (self);
+  NclSyntax *node = ncl_parser_product (self);
 
   while (node != NULL && token->kind == NCL_TOKEN_OPERATOR
          && (token->op == NCL_OP_ADD || token->op == NCL_OP_SUB
              || (token->op == NCL_OP_OR && !self->in_bars))) {
     const NclOp op = token->op;
     ncl_lexer_next (self->lexer);
-    node = ncl_parser_combine (self, op, node, parse_product (self));
+    node = ncl_parser_combine (self, op, node, ncl_parser_product (self));
   }
-  return node;
+  return node != NULL && ncl_parser_at_modulus (self) ? ncl_parser_modulus (self, node) : node;
 }
 
 static NclSyntax *

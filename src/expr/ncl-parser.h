@@ -22,5 +22,8 @@ NclSyntax *ncl_parse_formula (NclLexer *lexer, GError **error);
 /* Reads one value of a list, stopping at a comma or at a name that follows a blank. */
 NclSyntax *ncl_parse_item (NclLexer *lexer, GError **error);
 
+/* Whether the lexer is at “mod m” or “(mod m)”, and not at a call of mod(a,b). */
+gboolean ncl_parse_at_modulus (NclLexer lexer);
+
 /* Sets the error for a token that cannot stand where the lexer is, and returns FALSE. */
 gboolean ncl_parse_unexpected (const NclLexer *lexer, GError **error);

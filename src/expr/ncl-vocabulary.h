@@ -21,6 +21,8 @@ struct NclVocabulary {
   /* Set by the parser: where an “or” looked like the bar of an absolute value, if `end` is not 0.
    */
   NclSpan doubtful_bar;
+  /* Set by the parser: the “mod m” after the whole formula, if `end` is not 0. */
+  NclSpan modulus;
   /* Set by the parser: a formula used notation that XPPAUT's format lacks. */
   gboolean met_print;
 };

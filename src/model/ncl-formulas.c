@@ -237,6 +237,7 @@ parse (NclReader *self, NclSpan span, const GPtrArray *arguments, NclContext con
   g_autoptr (NclSyntax) formula = ncl_parse_printed (&lexer, &words.base, self->error);
 
   self->met_print |= words.base.met_print;
+  self->modulus = words.base.modulus;
   if (words.base.doubtful_bar.end > 0)
     ncl_reader_warn (self, ncl_source_line (self->source, words.base.doubtful_bar.start),
                      _ ("“|” is read as “or” here; for an absolute value write abs(…)"));
@@ -305,11 +306,24 @@ has_unknown_name (const NclWords *words, const NclSyntax *node)
          && classify (&words->base, node->name, FALSE) == NCL_WORD_UNKNOWN;
 }
 
+/* After θ' = ω, a book's “mod 2π” is about θ, and must not be taken of the rate. */
+static gboolean
+check_modulus (NclReader *self, const NclStatement *variable)
+{
+  if (self->modulus.end == 0 || (self->model->is_map && variable->left.end == 0))
+    return TRUE;
+  return ncl_fail_at (self->error, self->modulus,
+                      _ ("a closing “mod” is for the next value of a map; here leave it out, or "
+                         "write mod(a,b)"));
+}
+
 static gboolean
 read_equation (NclReader *self, NclStatement *variable)
 {
   const char *highest = ncl_statement_kin (variable, variable->order)->name;
 
+  if (!check_modulus (self, variable))
+    return FALSE;
   if (variable->left.end == 0 && find_spelling (variable->formula, highest, strcmp) == NULL)
     return TRUE;
 

@@ -1,8 +1,10 @@
 #include "ncl-latex-rows.h"
 
+#include "ncl-parser.h"
+
 #include <string.h>
 
-/* In bytes: the longest name of an environment, label or tag that is skipped. */
+/* In bytes: the longest environment, label or tag that is skipped, or modulus looked for. */
 #define MAX_ARGUMENT 100
 
 static gboolean
@@ -87,8 +89,13 @@ continues (const char *text)
   text += *text == '\n' ? 1 : 0;
   for (gsize skipped = 1; skipped > 0; text += skipped)
     skipped = *text == '\\' ? layout_length (text) : strspn (text, " \t&{}");
+
+  guint length = 0;
+  while (length < MAX_ARGUMENT && text[length] != '\0' && text[length] != '\n')
+    length = (guint)(g_utf8_next_char (text + length) - text);
   return *text == '+' || *text == '-' || g_str_has_prefix (text, "−")
-         || is_command (text, "\\times") || is_command (text, "\\cdot");
+         || is_command (text, "\\times") || is_command (text, "\\cdot")
+         || ncl_parse_at_modulus (ncl_lexer_start (text, (NclSpan){ 0, length }));
 }
 
 static gboolean

@@ -66,6 +66,7 @@ typedef struct {
   gboolean met_print;   /* the text uses notation that the format lacks */
   char indices[8];      /* the letters that count a map's steps */
   int shift;            /* how far to move equations that give step n, not n+1 */
+  NclSpan modulus;      /* the “mod m” that closed the last formula, if `end` is not 0 */
   guint resume;         /* where the next statement on the line starts, or 0 */
   guint work, depth;
   GError **error;

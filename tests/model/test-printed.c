@@ -70,6 +70,17 @@ static const struct {
   { "x(n) = 2x(n-1) + n", "x(t+1)=2*x+t+1" },
   { "x_{n+1} - x_n = r x_n" LETTERS, "x(t+1)=14*x" },
   { "x'=x(t-1)\n@ meth=discrete", "x(t+1)=y\ny(t+1)=x" },
+  /* A closing modulus */
+  { "x_{n+1} = x_n + 9 + k sin x_n mod 2pi" LETTERS, "x(t+1)=mod(x+9+7*sin(x),2*pi)" },
+  { "θ_{n+1} = θ_n + k (mod 2π)" LETTERS, "q(t+1)=mod(q+7,2*pi)" },
+  { "x(t+1)=5*x mod 1", "x(t+1)=mod(5*x,1)" },
+  { "x_{n+1} = (2x_n + y_n) mod 1, y_{n+1} = x_n + 2y_n, (mod 1).",
+    "x(t+1)=mod(2*x+y,1)\ny(t+1)=mod(x+2*y,1)" },
+  { "x_{n+1} = 5x_n \\pmod{1}\ny_{n+1} = 9y_n \\bmod a" LETTERS,
+    "x(t+1)=mod(5*x,1)\ny(t+1)=mod(9*y,2)" },
+  { "x_{n+1} = 5x_n \\quad (\\text{mod } 1)", "x(t+1)=mod(5*x,1)" },
+  { "x' = 1 + (9x mod (a)) + 2 mod(7, a) + a (mod(7, 4))" LETTERS, "x'=9+mod(9*x,2)" },
+  { "x' = 2x mod\nmod = 3", "x'=6*x" },
   /* LaTeX */
   { "{\\displaystyle {\\begin{aligned}{\\frac {dx}{dt}}&=\\alpha x-\\beta xy,\\\\[6pt]"
     "{\\frac {dy}{dt}}&=-\\gamma y+\\delta xy.\\end{aligned}}}" GREEK,
@@ -209,6 +220,10 @@ test_refusals (void)
     { "x(t+1) = x\ny'' = 1", "a map has no derivatives" },
     { "x' = sin^-1 x", "arcsin" },
     { "x' = \\sum x", ":1:6: the LaTeX command “\\sum”" },
+    { "x(t+1) = x mod 1 + 2", ":1:18: “mod” and its number must end the formula" },
+    { "x(t+1) = x (mod 1", "must end the formula" },
+    { "θ' = 7 (mod 2π)", "is for the next value of a map" },
+    { "x_{n+1} - x_n = 0.3 mod 1", "is for the next value of a map" },
     { "x' = |x", "a “|” is missing" },
   };
 
