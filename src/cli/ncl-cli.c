@@ -104,8 +104,8 @@ ncl_call_compute (NclCall *self, NclNeeds needs)
   return ncl_results_compute (self->scene, needs, NCL_FINEST_BUDGET, NULL, NULL);
 }
 
-void
-ncl_call_suit (NclCall *self)
+static void
+suit (NclCall *self, NclChoices further)
 {
   const NclOptions *options = &self->options;
 
@@ -113,7 +113,13 @@ ncl_call_suit (NclCall *self)
     ncl_scene_suit (self->scene,
                     (options->time == NULL && options->steps == NULL ? NCL_CHOICE_LENGTH : 0)
                         | (options->dt == NULL ? NCL_CHOICE_STEP : 0)
-                        | (options->vary == NULL ? NCL_CHOICE_SWEEP : 0));
+                        | (options->vary == NULL ? NCL_CHOICE_SWEEP : 0) | further);
+}
+
+void
+ncl_call_suit (NclCall *self)
+{
+  suit (self, 0);
 }
 
 gboolean
@@ -200,7 +206,7 @@ prepare_window (NclCall *call, const char *what, gboolean has_options, NclLaunch
     launch->digest = ncl_file_digest (what);
   if (!open_scene (call, what != NULL ? what : NCL_DEFAULT_MODEL, error))
     return FALSE;
-  ncl_call_suit (call);
+  suit (call, call->options.init == NULL ? NCL_CHOICE_STARTS : 0);
   choose_comparing (call);
   launch->scene = g_steal_pointer (&call->scene);
   launch->source = call->source;

@@ -146,7 +146,7 @@ typedef struct {
   guint n_sweeps;
   guint axes[2];
   double dt, total, t0;
-  gboolean states_dt, states_total; /* rather than leave them at their usual values */
+  gboolean states_dt, states_total, states_start; /* rather than leave them at their usual values */
   NclRange dt_range;
 } NclModel;
 

@@ -284,6 +284,7 @@ evaluate_values (NclReader *self)
                           _ ("“%s” has a start value but no equation"), statement->name);
     if (!evaluate_constant (self, statement, values, &model->variables[variable].initial))
       return FALSE;
+    model->states_start = TRUE;
   }
   return TRUE;
 }

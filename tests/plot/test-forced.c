@@ -23,7 +23,8 @@ compute (const char *model, const char *scheme, NclView view)
   return results;
 }
 
-/* At whole periods the response is 1/(1 + w²), though each column has a period of its own. */
+/* At whole periods the response is 1/(1 + w²), though each column has a period of its own. Its
+ * amplitude is the square root of that. */
 static void
 test_diagram (gconstpointer scheme)
 {
@@ -35,8 +36,13 @@ test_diagram (gconstpointer scheme)
   for (guint k = 0; k < diagram->columns * in_column; k++) {
     const double w = ncl_diagram_column_value (diagram->sweep, diagram->columns, k / in_column);
 
-    g_assert_cmpfloat_with_epsilon (diagram->values[k], 1 / (1 + w * w), 1e-4);
+    if (diagram->holds[k / diagram->keep] == NCL_HOLDS_ITERATES)
+      g_assert_cmpfloat_with_epsilon (diagram->values[k], 1 / (1 + w * w), 1e-4);
+    else if (k % diagram->keep < 2)
+      g_assert_cmpfloat_with_epsilon (diagram->values[k] * sqrt (1 + w * w),
+                                      k % diagram->keep == 0 ? -1 : 1, 3e-3);
   }
+  g_assert_cmpint (diagram->holds[diagram->n_starts - 1], ==, NCL_HOLDS_EXTENT);
 }
 
 /* u = x − cos t obeys u' = u − u³, so at t = 0 the basins of x = 0 and x = 2 meet at x = 1. */

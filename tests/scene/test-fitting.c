@@ -217,6 +217,62 @@ test_attractor (void)
   g_assert_true (ncl_range_has ((NclRange){ -20, -10 }, ncl_scene_view_range (chaotic, 1).lo));
 }
 
+/* Each bifurcates at r = 0, but the last only from r = 1 on, and its orbits escape past r = 4. */
+static void
+test_normal_forms (void)
+{
+  static const char *const forms[] = { "x'=r+x^2", "x'=r*x-x^2", "x'=r*x-x^3",
+                                       "x'=r*x-y-x*(x^2+y^2)\ny'=x+r*y-y*(x^2+y^2)" };
+  g_autoptr (NclScene) map = suited ("x(t+1)=r*x*(1-x)\npar r=2.8");
+
+  for (guint k = 0; k < G_N_ELEMENTS (forms); k++) {
+    g_autofree char *text = g_strconcat (forms[k], "\npar r=1", NULL);
+    g_autoptr (NclScene) scene = suited (text);
+
+    assert_range (scene->sweeps[0].range, -2, 2);
+    assert_range (scene->sliders[0].range, -2, 2);
+    g_assert_false (ncl_scene_invites_comparing (scene));
+  }
+  assert_range (map->sweeps[0].range, 0, 4);
+  map->view = NCL_VIEW_BIFURCATION;
+  ncl_scene_settle (map);
+  g_assert_cmpfloat (ncl_scene_extent (map, NCL_FIT_BRANCHES, 0).lo, ==, 0);
+}
+
+static void
+test_chosen_starts (void)
+{
+  g_autoptr (NclScene) logistic = suited ("n'=n*(1-n/5000)\nm'=m*(n/5000-1-m)"),
+                       node = suited ("x'=-2*x+y\ny'=x-2*y"), stated = suited ("x'=-x\ninit x=0");
+  g_autoptr (NclModel) other = ncl_model_parse ("x'=-x\ny'=-y\ninit x=7", NULL);
+  g_autoptr (NclScene) edited = ncl_scene_adopt (node, other);
+
+  g_assert_true (ncl_range_has ((NclRange){ 500, 2500 }, *ncl_scene_start (logistic, 0)));
+  g_assert_cmpuint (ncl_scene_count_starts (node), ==, 2);
+  g_assert_false (ncl_scene_invites_comparing (node));
+  g_assert_cmpfloat (*ncl_scene_start (stated, 0), ==, 0);
+  g_assert_cmpmem (edited->starts->data, edited->starts->len * sizeof (double),
+                   ((double[]){ 7, 0 }), 2 * sizeof (double));
+  ncl_scene_settle (node);
+  assert_range (ncl_scene_extent (node, NCL_FIT_STATES, 1), node->fits[NCL_FIT_STATES][0].lo,
+                node->fits[NCL_FIT_STATES][0].hi);
+
+  *ncl_scene_start (node, 1) = 9;
+  g_autoptr (NclScene) moved = ncl_scene_adopt (node, other);
+  g_assert_cmpfloat (*ncl_scene_start (moved, 1), ==, 9);
+}
+
+/* The first has come three quarters of its way at t = 6 + ln 7, and the second at t = 7.5. */
+static void
+test_creeping (void)
+{
+  g_autoptr (NclScene) half = suited ("y'=y*(1-y)^2\ninit y=0.5"),
+                       cubic = suited ("x'=-x^3\ninit x=1");
+
+  g_assert_true (ncl_range_has ((NclRange){ 10, 50 }, half->length));
+  g_assert_true (ncl_range_has ((NclRange){ 10, 50 }, cubic->length));
+}
+
 /* The fast eigenvalue is −(1 + 1000 s), so Euler's limit is 0.002 at the start and 2 at rest. */
 static void
 test_stiff_start (void)
@@ -255,6 +311,9 @@ main (int argc, char **argv)
   g_test_add_func ("/fitting/run-tells-story", test_run_tells_story);
   g_test_add_func ("/fitting/slope-fields", test_slope_fields);
   g_test_add_func ("/fitting/attractor", test_attractor);
+  g_test_add_func ("/fitting/normal-forms", test_normal_forms);
+  g_test_add_func ("/fitting/chosen-starts", test_chosen_starts);
+  g_test_add_func ("/fitting/creeping", test_creeping);
   g_test_add_func ("/fitting/stiff-start", test_stiff_start);
   g_test_add_func ("/fitting/sweep", test_sweep);
   return g_test_run ();

@@ -1,5 +1,31 @@
 #include "ncl-fate.h"
 
+#include <string.h>
+
+/* Exponential growth reaches the limit in some tens of its own times. A solution that would have
+ * needed more than this many at its last pace has been speeding up without end. */
+#define SUDDEN 1000
+
+gboolean
+ncl_fate_is_sudden (const NclFate *self, const NclProblem *truth)
+{
+  const NclModel *model = truth->map->model;
+  g_autofree double *values = ncl_problem_copy_values (truth);
+  double size = 0, speed = 0;
+
+  memcpy (values, self->state, model->n * sizeof *values);
+  values[ncl_slot_time (model)] = model->t0 + self->time;
+  for (guint i = 0; i < model->n; i++) {
+    const double rate = ncl_graph_evaluate (model->graph, model->rates[i], values);
+
+    if (!isfinite (rate) || !isfinite (values[i]))
+      return TRUE;
+    size = fmax (size, fabs (values[i]) / ncl_range_width (truth->box[i]));
+    speed = fmax (speed, fabs (rate) / ncl_range_width (truth->box[i]));
+  }
+  return speed * self->time > SUDDEN * size;
+}
+
 /* Boxes beyond the box at which an undecided solution may be on its way to blowing up, and at which
  * it is as good as gone. */
 #define FAR_OUT 3

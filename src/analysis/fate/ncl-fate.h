@@ -56,6 +56,9 @@ ncl_fate_keeps_moving (const NclFate *self)
   return self->kind == NCL_FATE_CYCLE || self->kind == NCL_FATE_CHAOS;
 }
 
+/* Whether an ODE's solution that diverged did so as one that reaches infinity in a finite time. */
+gboolean ncl_fate_is_sudden (const NclFate *self, const NclProblem *truth);
+
 /* Whether two fates of the kind NCL_FATE_POINT are at the same place. */
 gboolean ncl_fates_share_point (const NclFate *a, const NclFate *b, const NclRange *box, guint n);
 

@@ -14,6 +14,9 @@ static const NclAllowance ADAPTIVE_STEPS = { 300, 3000 }, SCHEME_STEPS = { 1500,
  * fractal boundary, plotting accuracy would blame a good scheme for the solver's own errors. */
 static const NclAllowance LEAST_STEPS = { 16, 128 };
 
+/* With so many, the peak of a sine is missed by no more than 0.2%. */
+#define MEASURING_STEPS 48
+
 typedef struct {
   double state[NCL_MAX_VARIABLES];
   double period, steps; /* the steps are a scheme's */
@@ -27,8 +30,9 @@ struct NclStrobe {
   NclMap *map;
   NclStepper *stepper;
   double *values;
-  double period, steps; /* for the present values */
-  double least_steps;
+  double period, steps;              /* for the present values */
+  double least_steps, longest_share; /* of a period */
+  gboolean has_moved;
   guint n, most_steps;
   Lane lanes[NCL_LANES];
 };
@@ -102,6 +106,16 @@ ncl_strobe_load (NclStrobe *self, guint lane, const double *state)
   ncl_stepper_set_slow (self->stepper, lane, self->values);
 }
 
+static void
+end_period (NclStrobe *self, guint lane)
+{
+  double *state = self->lanes[lane].state, end[NCL_MAX_VARIABLES];
+
+  ncl_stepper_read (self->stepper, lane, end);
+  self->has_moved |= ncl_box_distance (self->problem->box, self->n, state, end) > NCL_SAME_ROOT;
+  memcpy (state, end, self->n * sizeof *end);
+}
+
 /* Keeps a lane's state if its period has ended or it has failed, and else sets its next step. */
 static void
 tend_lane (NclStrobe *self, guint lane, guint done)
@@ -115,12 +129,12 @@ tend_lane (NclStrobe *self, guint lane, guint done)
     const double left = own->period - (*time - self->map->model->t0);
 
     has_ended = left <= LEFTOVER * (own->period + fabs (*time));
-    *step = MIN (done == 0 ? own->period : *step, MIN (left, own->period / self->least_steps));
+    *step = MIN (done == 0 ? own->period : *step, MIN (left, own->period * self->longest_share));
   }
   if ((has_ended || self->map->adaptive) && !ncl_stepper_is_sound (self->stepper, lane))
     own->status = NCL_RUN_DIVERGED;
   else if (has_ended)
-    ncl_stepper_read (self->stepper, lane, own->state);
+    end_period (self, lane);
   else if (done >= self->most_steps)
     own->status = NCL_RUN_STALLED;
   own->is_moving = !has_ended && own->status == NCL_RUN_OK;
@@ -141,11 +155,13 @@ tend_lanes (NclStrobe *self, guint n_lanes, guint done)
   return isfinite (stride) ? (guint)stride : 0;
 }
 
-void
-ncl_strobe_advance (NclStrobe *self, guint n_lanes, NclRange *extent)
+gboolean
+ncl_strobe_advance (NclStrobe *self, guint n_lanes, NclRange *extents)
 {
   double state[NCL_MAX_VARIABLES];
 
+  self->longest_share = 1 / fmax (self->least_steps, extents != NULL ? MEASURING_STEPS : 1);
+  self->has_moved = FALSE;
   for (guint lane = 0; lane < n_lanes; lane++) {
     ncl_stepper_load (self->stepper, lane, self->lanes[lane].state);
     self->lanes[lane].is_moving = self->lanes[lane].status == NCL_RUN_OK;
@@ -153,13 +169,15 @@ ncl_strobe_advance (NclStrobe *self, guint n_lanes, NclRange *extent)
   ncl_stepper_prepare (self->stepper);
   for (guint done = 0, stride = 0; (stride = tend_lanes (self, n_lanes, done)) > 0;
        done += stride) {
-    if (extent != NULL) {
-      ncl_stepper_read (self->stepper, 0, state);
-      ncl_box_include (extent, self->n, state);
-      stride = 1;
-    }
+    for (guint lane = 0; lane < n_lanes && extents != NULL; lane++)
+      if (self->lanes[lane].is_moving) {
+        ncl_stepper_read (self->stepper, lane, state);
+        ncl_box_include (extents + (gsize)lane * self->n, self->n, state);
+        stride = 1;
+      }
     ncl_stepper_advance (self->stepper, n_lanes, stride);
   }
+  return self->has_moved;
 }
 
 const double *

@@ -15,8 +15,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclStrobe, ncl_strobe_free)
 void ncl_strobe_move (NclStrobe *self, double value);
 void ncl_strobe_load (NclStrobe *self, guint lane, const double *state);
 
-/* Unless `extent` is NULL, it is widened to hold the first lane's way through the period. */
-void ncl_strobe_advance (NclStrobe *self, guint n_lanes, NclRange *extent);
+/* Unless `extents` is NULL, it has a box for each lane, which is widened to hold its way through
+ * the period. Returns whether any lane ends elsewhere than it began. */
+gboolean ncl_strobe_advance (NclStrobe *self, guint n_lanes, NclRange *extents);
 
 const double *ncl_strobe_state (const NclStrobe *self, guint lane);
 

@@ -144,6 +144,11 @@ suggests_populations (const Trial *self, const NclProblem *truth, const NclRange
     for (guint k = 0; k < roots->roots->len; k++)
       rests_positive |= g_array_index (roots->roots, NclRoot, k).state[i] > 0;
   }
+  /* x′ = 1 + x² passes through zero as through any other value. */
+  if (n == 1 && self->model->autonomous && roots->roots->len == 0
+      && !ncl_model_has_events (self->model) && !self->model->is_map
+      && fabs (rate_at (self, (double[]){ 0, self->model->t0 }, 0, 0)) > 0)
+    return FALSE;
   if (scales_by (self, -1))
     return starts_positive && scales_by (self, 2) && !has_saddle_at_origin (truth);
   return starts_positive || (rests_positive && interact);

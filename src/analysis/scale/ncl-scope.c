@@ -355,6 +355,7 @@ ncl_scope_find (const NclScopeSpec *spec)
   }
   apply_choices (spec, &all.scope);
   fit_box (&all);
+  all.scope.repeats = all.repeats;
   if (all.repeats)
     memcpy (all.scope.search, all.scope.box, sizeof all.scope.box);
   move_to (spec, counts, counts[0] * counts[1] / 2, values);

@@ -25,6 +25,7 @@ typedef struct {
   NclRange search[NCL_MAX_VARIABLES]; /* a given side, or else as a rule the domain */
   double time;                        /* see ncl_slot_time_scale() */
   double limit;                       /* see ncl_slot_limit() */
+  gboolean repeats; /* the steady states do, without end, and only those in the box are listed */
 } NclScope;
 
 /* With every side given it takes microseconds, and otherwise milliseconds for each swept value. */

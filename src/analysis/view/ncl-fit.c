@@ -35,6 +35,8 @@
  * side if it goes past by the second share. */
 #define SMALL_PART 0.15
 #define OVERHANG 0.05
+/* Two variables whose ranges differ by more than this factor are in different units. */
+#define OTHER_UNITS 8
 /* On logarithmic axes, a portrait follows a decay down to this share; more would dwarf the rest. */
 #define DECAY_SHOWN 1e-3
 
@@ -268,6 +270,31 @@ center_on (NclRange *seen, guint n, const double *state, const NclRange *domain)
   }
 }
 
+/* In two variables of one kind, neither of which is a population or the other's derivative. */
+static gboolean
+is_linear_system (const NclModel *model, const NclScope *scope)
+{
+  for (guint k = 0; k < 4; k++)
+    if (ncl_graph_uses (model->graph, model->jacobian[k], 0, 2)
+        || isfinite (scope->domain[k % 2].lo))
+      return FALSE;
+  return model->variables[1].order == 0 && !ncl_model_has_events (model);
+}
+
+/* Books draw those on equal axes about the steady state, so that directions can be read. */
+static void
+square_up (NclRange *seen, const double *state)
+{
+  const NclRange anywhere[] = { { -INFINITY, INFINITY }, { -INFINITY, INFINITY } };
+
+  center_on (seen, 2, state, anywhere);
+
+  const double widest = fmax (ncl_range_width (seen[0]), ncl_range_width (seen[1]));
+  if (widest < OTHER_UNITS * fmin (ncl_range_width (seen[0]), ncl_range_width (seen[1])))
+    for (guint i = 0; i < 2; i++)
+      seen[i] = (NclRange){ state[i] - widest / 2, state[i] + widest / 2 };
+}
+
 void
 ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
 {
@@ -299,6 +326,8 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
     include_separatrices (ranges, of_orbits, truth, shown);
   if (is_plane && shown->points->len == 1 && ncl_points_get (shown, 0)->type == NCL_POINT_SADDLE)
     center_on (ranges, n, ncl_points_get (shown, 0)->state, spec->scope->domain);
+  if (is_plane && is_linear_system (truth->map->model, spec->scope) && shown->points->len == 1)
+    square_up (ranges, ncl_points_get (shown, 0)->state);
   ncl_fit_pad (spec->scope, n, ranges);
 }
 

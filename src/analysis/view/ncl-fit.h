@@ -32,6 +32,9 @@ NclRange ncl_fit_aux (const NclFitSpec *spec, guint series);
  * over the sweep. */
 void ncl_fit_branches (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges);
 
+/* The same for a periodically forced ODE without jumps: its response over the sweep. */
+void ncl_fit_forced (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges);
+
 /* The top of an axis for the periods of the ODE's cycles over a sweep, or 0 if none is found. */
 double ncl_fit_period (const NclProblem *truth, NclSweep sweep, const double *start);
 

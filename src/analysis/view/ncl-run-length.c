@@ -29,6 +29,11 @@
 /* It has settled within this share of its range, and the run goes on for this much longer. */
 #define SETTLED 0.01
 #define AFTERMATH 1.2
+/* An orbit creeps up to a multiple steady state for ever, until the solver's error takes it past.
+ * It has arrived within this share of its way there, and is shown for at most so many times as long
+ * as most of the way takes. */
+#define ARRIVED 1e-3
+#define CREEPING 5
 /* In units of the slowest eigenvalue's time, the run from a start at rest. */
 #define RELAXATION 10
 /* The places along the orbit at which its eigenvalues are taken. */
@@ -41,6 +46,8 @@ typedef struct {
   NclRange range[NCL_MAX_VARIABLES];
   double extreme[NCL_MAX_VARIABLES]; /* since the last turn */
   guint turns[NCL_MAX_VARIABLES];    /* even while the variable rises */
+  const NclPoints *equilibria;
+  gboolean creeps;
   guint most_turns;
   double peak[NCL_MAX_VARIABLES];
   guint higher[NCL_MAX_VARIABLES], lower[NCL_MAX_VARIABLES]; /* peaks, than the one before */
@@ -55,6 +62,22 @@ note_peak (Log *self, guint i)
   self->higher[i] += rise > least;
   self->lower[i] += rise < -least;
   self->peak[i] = self->extreme[i];
+}
+
+static gboolean
+has_crept_in (const Log *self, const double *state)
+{
+  const double *start = &g_array_index (self->points, double, 0);
+
+  for (guint k = 0; k < self->equilibria->points->len; k++) {
+    const NclPoint *point = ncl_points_get (self->equilibria, k);
+
+    if (point->n_degenerate > 0
+        && ncl_box_distance (self->truth->box, self->n, state, point->state)
+               < ARRIVED * ncl_box_distance (self->truth->box, self->n, start, point->state))
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* Returns whether there is more to see. */
@@ -81,7 +104,8 @@ note (Log *self, const double *state, double time)
     self->turns[i] += turns ? 1 : 0;
     goes_on &= self->turns[i] <= self->most_turns;
   }
-  return goes_on;
+  self->creeps = has_crept_in (self, state);
+  return goes_on && !self->creeps;
 }
 
 static void
@@ -140,9 +164,8 @@ settling_time (const Log *self, double share)
 
 /* The moduli of the eigenvalues that are not zero, at the steady states in the box. */
 static NclRange
-range_of_rates (const NclProblem *truth)
+range_of_rates (const NclProblem *truth, const NclPoints *equilibria)
 {
-  g_autoptr (NclPoints) equilibria = ncl_equilibria_find (truth);
   NclRange rates = { INFINITY, 0 };
 
   for (guint k = 0; k < equilibria->points->len && !equilibria->discrete; k++) {
@@ -233,11 +256,14 @@ slope_field_time (const Log *self, double settling)
 }
 
 static Log
-follow (const NclProblem *truth, const double *start, guint most_turns, GArray *points)
+follow (const NclProblem *truth, const NclPoints *equilibria, const double *start, guint most_turns,
+        GArray *points)
 {
-  Log log = {
-    .truth = truth, .n = ncl_problem_order (truth), .points = points, .most_turns = most_turns
-  };
+  Log log = { .truth = truth,
+              .n = ncl_problem_order (truth),
+              .points = points,
+              .equilibria = equilibria,
+              .most_turns = most_turns };
 
   g_array_set_size (points, 0);
   for (guint i = 0; i < log.n; i++) {
@@ -252,33 +278,38 @@ follow (const NclProblem *truth, const double *start, guint most_turns, GArray *
 
 /* In the plane no orbit of an autonomous ODE is irregular, and a map gets later steps. */
 static Log
-follow_for_long_enough (const NclProblem *truth, const double *start, GArray *points)
+follow_for_long_enough (const NclProblem *truth, const NclPoints *equilibria, const double *start,
+                        GArray *points)
 {
   const NclModel *model = truth->map->model;
 
   if (model->autonomous && !model->is_map && model->n > 2) {
-    const Log log = follow (truth, start, IRREGULAR_TURNS, points);
+    const Log log = follow (truth, equilibria, start, IRREGULAR_TURNS, points);
 
     for (guint i = 0; i < log.n; i++)
       if (MIN (log.higher[i], log.lower[i]) >= IRREGULAR_PEAKS)
         return log;
   }
-  return follow (truth, start, model->autonomous ? TURNS : FORCED_TURNS, points);
+  return follow (truth, equilibria, start, model->autonomous ? TURNS : FORCED_TURNS, points);
 }
 
 NclRunLength
 ncl_run_length_find (const NclProblem *truth, const double *start)
 {
   g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (double));
-  const Log log = follow_for_long_enough (truth, start, points);
-  const NclRange rates = range_of_rates (truth);
+  g_autoptr (NclPoints) equilibria = ncl_equilibria_find (truth);
+  const Log log = follow_for_long_enough (truth, equilibria, start, points);
+  const NclRange rates = range_of_rates (truth, equilibria);
   const double settling = points->len > 0 ? settling_time (&log, SETTLED) : 0;
 
   if (!(settling > 0))
     return (NclRunLength){ rates.hi > 0 ? RELAXATION / rates.lo : NAN, rates.hi, FALSE };
 
-  const double duration =
-      shows_slopes (&log) ? slope_field_time (&log, settling) : AFTERMATH * settling;
+  double duration = AFTERMATH * settling;
+  if (shows_slopes (&log))
+    duration = slope_field_time (&log, settling);
+  else if (log.creeps)
+    duration = fmin (duration, CREEPING * settling_time (&log, WAY_LEFT));
   return (NclRunLength){ duration,
                          truth->map->model->is_map
                              ? 0

@@ -156,7 +156,7 @@ ncl_window_welcome (NclWindow *self)
       || g_file_test (mark, G_FILE_TEST_EXISTS))
     return;
 
-  AdwToast *toast = adw_toast_new (_ ("Click the plot to start an orbit there"));
+  AdwToast *toast = adw_toast_new (_ ("Click the plot to add an orbit; F7 adds many"));
   adw_toast_set_button_label (toast, _ ("_Lessons…"));
   adw_toast_set_detailed_action_name (toast, "win.gallery-page::lessons");
   adw_toast_set_timeout (toast, WELCOME_SECONDS);

@@ -83,7 +83,7 @@ ncl_remark_on_solid (GString *sentence, const NclResults *results, const NclSide
         count);
   for (guint k = 0; k < points->points->len; k++)
     n_hidden += !ncl_solid_has (scene, ncl_points_get (points, k)->state);
-  ncl_remark_on_hidden_points (sentence, scene, n_hidden);
+  ncl_remark_on_hidden_points (sentence, results, n_hidden);
 }
 
 static gboolean

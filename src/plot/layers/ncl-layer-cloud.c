@@ -257,8 +257,9 @@ explain_oscillations (NclLegend *legend, const NclDrawing *self)
 {
   const NclColor color = ncl_cycle_color (self->style);
   const gboolean has_maxima = has_any (self->side->diagram, NCL_HOLDS_MAXIMA);
-  const char *name = self->scene->model->n > 2 || has_maxima ? _ ("extent of an oscillation")
-                                                             : _ ("extent of a cycle");
+  const char *name = self->scene->model->n > 2 || has_maxima || !self->scene->model->autonomous
+                         ? _ ("extent of an oscillation")
+                         : _ ("extent of a cycle");
 
   if (has_any (self->side->diagram, NCL_HOLDS_EXTENT) && has_outline (self))
     ncl_legend_line (legend, color, 2, NCL_DASH_NONE, name);

@@ -361,6 +361,8 @@ static void
 explain_orbits (NclLegend *legend, const NclDrawing *self, gboolean names_panes)
 {
   const NclScene *scene = self->scene;
+  const gboolean shows_solution =
+      !scene->model->autonomous || (scene->starts->len > 0 && ncl_view_has_orbits (scene));
   gboolean blows_up = FALSE, breaks_down = FALSE;
 
   if (ncl_view_has_orbits (scene) && ncl_scene_has_scheme (scene)
@@ -379,7 +381,7 @@ explain_orbits (NclLegend *legend, const NclDrawing *self, gboolean names_panes)
     const NclSide *side = &self->results->panes[k];
     if (self->panel.pane != NCL_PANE_ALL && self->panel.pane != (int)k)
       continue;
-    if (names_panes)
+    if (names_panes && (!ncl_scene_is_alone (scene) || shows_solution))
       explain_pane (legend, self, k);
     for (guint j = 0; side->orbits != NULL && j < side->orbits->len; j++) {
       const NclRunStatus status = ((const NclOrbit *)side->orbits->pdata[j])->status;
@@ -392,7 +394,9 @@ explain_orbits (NclLegend *legend, const NclDrawing *self, gboolean names_panes)
     ncl_legend_add (legend, (NclKey){ .stroke = jump_stroke (self->style->ink) }, _ ("jump"));
   if (self->results->pinned != NULL)
     ncl_legend_line (legend, self->style->muted, 1.5, NCL_DASH_SHORT, _ ("pinned"));
-  if (blows_up || breaks_down)
+  if (blows_up && !breaks_down && ncl_scene_is_alone (scene))
+    ncl_legend_mark (legend, NCL_MARK_STAR, self->style->muted, _ ("grows without bound"));
+  else if (blows_up || breaks_down)
     ncl_legend_mark (legend, NCL_MARK_STAR, self->style->muted,
                      breaks_down ? _ ("breaks down") : _ ("blows up"));
 }

@@ -87,11 +87,9 @@ ncl_draw_points (const NclDrawing *self, double last)
     if (self->projection.is_solid && !ncl_solid_has (self->scene, point->state))
       continue;
     mark_state (self, ncl_mark_of_point (point), point->state, last, self->style->ink);
-
-    ncl_draw_beyond (self, ncl_mark_of_point (point),
-                     ncl_project_state (&self->projection, point->state, visible->n, last),
-                     self->style->ink);
   }
+  if (!self->projection.is_solid && !self->results->scopes[0].repeats)
+    ncl_draw_points_beyond (self, visible, last);
 }
 
 void

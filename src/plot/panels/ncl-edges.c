@@ -54,6 +54,44 @@ ncl_draw_beyond (const NclDrawing *self, NclMark mark, NclSpot place, NclColor c
                 place.y == edge.y ? edge.y : at.y, ncl_color_fade (color, 0.55));
 }
 
+/* Whether a point that is out of view is the nearest of those whose marks would overlap. */
+static gboolean
+is_foremost (const NclDrawing *self, const NclPoints *points, NclSpot own, double last)
+{
+  const NclSpot at = bring_inside (self, own, 0);
+
+  for (guint k = 0; k < points->points->len; k++) {
+    const NclSpot other =
+        ncl_project_state (&self->projection, ncl_points_get (points, k)->state, points->n, last);
+    const NclSpot edge = bring_inside (self, other, 0);
+
+    if (!is_inside (self, other)
+        && hypot (edge.x - at.x, edge.y - at.y) < MARK_INSET * self->style->weight
+        && hypot (other.x - edge.x, other.y - edge.y) < hypot (own.x - at.x, own.y - at.y))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+void
+ncl_draw_points_beyond (const NclDrawing *self, const NclPoints *points, double last)
+{
+  for (guint k = 0; k < points->points->len; k++) {
+    const NclPoint *point = ncl_points_get (points, k);
+    const NclSpot place = ncl_project_state (&self->projection, point->state, points->n, last),
+                  at = bring_inside (self, place, MARK_INSET);
+
+    if (is_inside (self, place) || !is_foremost (self, points, place, last))
+      continue;
+
+    g_autofree char *state = ncl_word_state (self->scene->model, point->state),
+                    *markup = g_markup_escape_text (state, -1);
+    ncl_draw_beyond (self, ncl_mark_of_point (point), place, self->style->ink);
+    if (self->callouts != NULL)
+      ncl_callouts_place (self->callouts, self->pen, markup, at.x, at.y, self->style->muted);
+  }
+}
+
 void
 ncl_draw_leaving (const NclDrawing *self, NclSpot inside, NclSpot outside, NclColor color)
 {
@@ -187,9 +225,13 @@ ncl_solid_has (const NclScene *scene, const double *state)
 }
 
 void
-ncl_remark_on_hidden_points (GString *sentence, const NclScene *scene, guint count)
+ncl_remark_on_hidden_points (GString *sentence, const NclResults *results, guint count)
 {
-  if (count > 0 && ncl_scene_shows (scene, NCL_LAYER_STEADY_STATES))
+  if (!ncl_scene_shows (results->scene, NCL_LAYER_STEADY_STATES))
+    return;
+  if (results->scopes[0].repeats)
+    ncl_word_add_clause (sentence, _ ("more steady states lie out of view"));
+  else if (count > 0)
     ncl_word_add_clause (sentence,
                          g_dngettext (NULL, "%u steady state is out of view",
                                       "%u steady states are out of view", count),
@@ -217,7 +259,7 @@ ncl_remark_on_states (GString *sentence, const NclResults *results, const NclSid
         sentence,
         g_dngettext (NULL, "%u orbit leaves the view", "%u orbits leave the view", n_orbits),
         n_orbits);
-  ncl_remark_on_hidden_points (sentence, scene, n_points);
+  ncl_remark_on_hidden_points (sentence, results, n_points);
 }
 
 void

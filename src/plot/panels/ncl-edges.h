@@ -7,6 +7,9 @@
  * a place in the frame. */
 void ncl_draw_beyond (const NclDrawing *self, NclMark mark, NclSpot place, NclColor color);
 
+/* The same for steady states, each with its coordinates so that it is not taken to be there. */
+void ncl_draw_points_beyond (const NclDrawing *self, const NclPoints *points, double last);
+
 /* An arrow where the line from `inside` to `outside` leaves the frame, or else at its end. */
 void ncl_draw_leaving (const NclDrawing *self, NclSpot inside, NclSpot outside, NclColor color);
 
@@ -26,4 +29,4 @@ gboolean ncl_orbit_leaves (const NclOrbit *orbit, guint variable, NclRange range
 
 /* Whether a state is in the 3D view; and the clause on steady states that are not shown. */
 gboolean ncl_solid_has (const NclScene *scene, const double *state);
-void ncl_remark_on_hidden_points (GString *sentence, const NclScene *scene, guint count);
+void ncl_remark_on_hidden_points (GString *sentence, const NclResults *results, guint count);

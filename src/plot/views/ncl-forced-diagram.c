@@ -1,7 +1,5 @@
 #include "ncl-forced-diagram.h"
 
-#include "ncl-period.h"
-
 #include <glib/gi18n.h>
 
 const char *
@@ -12,7 +10,7 @@ ncl_refuse_strobe (const NclScene *scene)
   if (isnan (ncl_scene_period (scene)))
     return _ ("These equations depend on t, and no period is found in them. This view needs "
               "periodic forcing, or none.");
-  if (ncl_model_has_events (scene->model) || ncl_forcing_has_jumps (scene->model))
+  if (!ncl_scene_has_strobe (scene))
     return _ ("This view cannot follow a forced model that has jumps.");
   return NULL;
 }
@@ -21,7 +19,8 @@ static void
 open_diagram (NclDrawing *self)
 {
   ncl_drawing_open (self, ncl_sweep_axis (self->scene, 0),
-                    ncl_variable_axis (self->scene, self->scene->axes[0]), NULL, NULL);
+                    ncl_fitted_axis (self->scene, NCL_FIT_BRANCHES, self->scene->axes[0]), NULL,
+                    NULL);
 }
 
 static void
@@ -51,10 +50,12 @@ void
 ncl_summarize_forced_diagram (GString *sentence, const NclResults *results, const NclSide *side)
 {
   const NclDiagram *diagram = side->diagram;
-  const NclRange view = ncl_scene_view_range (results->scene, results->scene->axes[0]);
+  const NclRange view =
+      ncl_scene_fitted_range (results->scene, NCL_FIT_BRANCHES, results->scene->axes[0]);
   gboolean is_hidden = FALSE, has_gaps = FALSE;
 
-  ncl_word_add_clause (sentence, _ ("orbits are seen once in each period, after a transient"));
+  ncl_word_add_clause (sentence,
+                       _ ("the dots are orbits seen once in each period, after a transient"));
   if (!ncl_map_is_truth (side->map))
     ncl_word_add_clause (sentence, _ ("Δt is rounded to divide the period"));
   for (gsize column = 0; diagram != NULL && column < diagram->columns; column++) {
@@ -64,7 +65,7 @@ ncl_summarize_forced_diagram (GString *sentence, const NclResults *results, cons
       const float *values = diagram->values + (column * diagram->n_starts + start) * diagram->keep;
 
       empty += isnan (values[0]) ? 1 : 0;
-      for (guint k = 0; k < diagram->keep && !isnan (values[0]); k++)
+      for (guint k = 0; k < diagram->keep && !isnan (values[k]); k++)
         is_hidden |= !ncl_range_has (view, values[k]);
     }
     has_gaps |= empty > lroundf (diagram->diverged[column] * (float)diagram->n_starts);

@@ -174,7 +174,7 @@ static const char *
 word_no_bifurcation (const NclResults *results)
 {
   if (results->truth.branches->has_continuum)
-    return _ ("no isolated steady state bifurcates in this range");
+    return _ ("no isolated steady state bifurcates inside this range");
   if (results->truth.branches->n_jumps > 0)
     return _ ("no smooth bifurcation is found in this range");
   if (results->truth.branches->has_degenerate)
@@ -185,7 +185,7 @@ word_no_bifurcation (const NclResults *results)
                : _ ("no branch of steady states is found in this range");
   return ncl_branches_are_cut (results, results->truth.branches)
              ? _ ("no bifurcation is found inside the box")
-             : _ ("no steady state bifurcates in this range");
+             : _ ("no steady state bifurcates inside this range");
 }
 
 static NclTone

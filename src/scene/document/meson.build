@@ -10,4 +10,6 @@ sources = files(
   'ncl-series-choice.c',
   'ncl-settle.c',
   'ncl-sights.c',
+  'ncl-study.c',
+  'ncl-suit.c',
 )

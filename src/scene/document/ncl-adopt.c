@@ -45,11 +45,20 @@ same_listed_starts (const NclModel *a, const NclModel *b)
              || memcmp (a->starts->data, b->starts->data, a->starts->len * sizeof (double)) == 0);
 }
 
-static void
+/* Whether they are neither the model's nor the user's. */
+static gboolean
+has_open_starts (const NclScene *scene)
+{
+  return !scene->model->states_start && scene->model->starts->len == 0
+         && scene->suited.starts == ncl_scene_digest_starts (scene);
+}
+
+/* This and the next two return what the user has left open. */
+static NclChoices
 adopt_variables (NclScene *self, const NclScene *old)
 {
   const NclModel *model = self->model;
-  const gboolean keep_starts = same_listed_starts (model, old->model);
+  const gboolean keep_starts = same_listed_starts (model, old->model) && !has_open_starts (old);
   guint n_shared = 0;
 
   for (guint i = 0; i < model->n; i++)
@@ -83,9 +92,9 @@ adopt_variables (NclScene *self, const NclScene *old)
     self->axes[1] = (guint)up;
   }
   ncl_scene_adopt_sights (self, old);
+  return keep_starts && n_shared > 0 ? 0 : NCL_CHOICE_STARTS;
 }
 
-/* These two return what the user has left open. */
 static NclChoices
 adopt_stepping (NclScene *self, const NclScene *old)
 {
@@ -191,13 +200,14 @@ NclScene *
 ncl_scene_adopt (const NclScene *self, NclModel *model)
 {
   NclScene *next = ncl_scene_new (model, self->name);
-  NclChoices open = NCL_ALL_CHOICES;
+  NclChoices open = NCL_ALL_CHOICES & ~NCL_CHOICE_STARTS;
 
   g_array_unref (next->axis_styles);
   next->axis_styles = ncl_axis_styles_copy (self->axis_styles);
   next->figure = self->figure;
   adopt_parameters (next, self);
-  adopt_variables (next, self);
+
+  const NclChoices starts = adopt_variables (next, self);
   if (model->is_map == self->model->is_map) {
     open = adopt_stepping (next, self);
     open |= adopt_sweeps (next, self);
@@ -213,7 +223,7 @@ ncl_scene_adopt (const NclScene *self, NclModel *model)
                      : NULL;
   next->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
   next->lesson_step = self->lesson_step;
-  ncl_scene_suit (next, open);
+  ncl_scene_suit (next, open | starts);
   adopt_comparing (next, self, open);
   return next;
 }

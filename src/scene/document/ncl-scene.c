@@ -99,6 +99,7 @@ ncl_scene_new (NclModel *model, const char *name)
   ncl_scene_reset_sights (self);
   choose_sweeps (self);
   self->suited.sweep = self->sweeps[0];
+  self->suited.starts = ncl_scene_digest_starts (self);
   ncl_scene_reset_zoom (self);
   self->playhead = -1;
   return self;
@@ -151,6 +152,15 @@ ncl_scene_count_starts (const NclScene *self)
 {
   g_assert (self->model->n > 0);
   return self->starts->len / self->model->n;
+}
+
+guint
+ncl_scene_digest_starts (const NclScene *self)
+{
+  g_autoptr (GBytes) bytes =
+      g_bytes_new_static (self->starts->data, self->starts->len * sizeof (double));
+
+  return g_bytes_hash (bytes);
 }
 
 double *

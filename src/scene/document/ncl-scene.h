@@ -40,8 +40,9 @@ typedef enum {
   NCL_CHOICE_LENGTH = 1 << 0,
   NCL_CHOICE_STEP = 1 << 1,
   NCL_CHOICE_SWEEP = 1 << 2,
+  NCL_CHOICE_STARTS = 1 << 3, /* where none is given, and nothing moves from the origin */
 } NclChoices;
-#define NCL_ALL_CHOICES (NCL_CHOICE_LENGTH | NCL_CHOICE_STEP | NCL_CHOICE_SWEEP)
+#define NCL_ALL_CHOICES (NCL_CHOICE_LENGTH | NCL_CHOICE_STEP | NCL_CHOICE_SWEEP | NCL_CHOICE_STARTS)
 
 /* Where the 3D view is seen from, in degrees: round the upright axis, and above the floor. */
 typedef struct {
@@ -91,6 +92,7 @@ struct NclScene {
     NclSlider dt;
     double length;
     NclSweep sweep;
+    guint starts; /* their digest */
   } suited;
   /* Each zoom is NaN while the view is the default one. */
   NclRange zoom[NCL_MAX_VARIABLES], time_zoom, sweep_zoom[2];
@@ -147,6 +149,7 @@ NclTotals *ncl_scene_totals (const NclScene *self, const NclScope *scope, const 
 NclScene *ncl_scene_adopt (const NclScene *self, NclModel *model);
 
 guint ncl_scene_count_starts (const NclScene *self);
+guint ncl_scene_digest_starts (const NclScene *self);
 double *ncl_scene_start (const NclScene *self, guint index);
 
 /* The selected start, or the model's own if there is none. */
@@ -244,6 +247,9 @@ void ncl_scene_set_turn (NclScene *self, NclTurn turn);
 
 /* Of an ODE's forcing at the present values, or NaN. */
 double ncl_scene_period (const NclScene *self);
+
+/* Whether it has one, and no jumps, so that many orbits can be seen once in each period. */
+gboolean ncl_scene_has_strobe (const NclScene *self);
 
 /* Whether every value that it sets is the present one. */
 gboolean ncl_scene_has_preset (const NclScene *self, const NclPreset *preset);

@@ -58,3 +58,10 @@ ncl_scene_period (const NclScene *self)
   g_autofree double *values = ncl_model_values (self->model, parameters, self->dt.value);
   return ncl_forcing_period (self->model, values);
 }
+
+gboolean
+ncl_scene_has_strobe (const NclScene *self)
+{
+  return !isnan (ncl_scene_period (self)) && !ncl_model_has_events (self->model)
+         && !ncl_forcing_has_jumps (self->model);
+}

@@ -34,9 +34,19 @@ word_failure (const NclFate *fate)
   return g_strdup_printf (_ ("becomes undefined at step %s"), step.text);
 }
 
-static char *
-word_ending (const NclModel *model, const NclFate *fate)
+/* Whether a true solution was still growing at an ordinary pace when it passed the limit. */
+static gboolean
+merely_grows (const NclResults *results, const NclFate *fate)
 {
+  const NclProblem truth = ncl_results_problem (results, &results->truth);
+
+  return !results->scene->model->is_map && !ncl_fate_is_sudden (fate, &truth);
+}
+
+static char *
+word_ending (const NclResults *results, const NclFate *fate, gboolean is_true)
+{
+  const NclModel *model = results->scene->model;
   g_autofree char *state = ncl_word_state (model, fate->state);
 
   switch (fate->kind) {
@@ -49,6 +59,8 @@ word_ending (const NclModel *model, const NclFate *fate)
   case NCL_FATE_FAILED:
     if (fate->status == NCL_RUN_STALLED)
       return g_strdup (_ ("cannot be followed to its end"));
+    if (fate->status == NCL_RUN_DIVERGED && is_true && merely_grows (results, fate))
+      return g_strdup (_ ("grows without bound"));
     return g_strdup (fate->status == NCL_RUN_DIVERGED ? _ ("blows up") : _ ("becomes undefined"));
   default:
     if (fate->reason == NCL_REASON_LINGERING)
@@ -127,10 +139,10 @@ word_negative (const NclResults *results, const NclFate *fate, guint64 step, con
 }
 
 static char *
-word_contrast (const NclModel *model, const char *ending, const NclFate *truth)
+word_contrast (const NclResults *results, const char *ending, const NclFate *truth)
 {
-  g_autofree char *state = ncl_word_state (model, truth->state),
-                  *true_ending = word_ending (model, truth);
+  g_autofree char *state = ncl_word_state (results->scene->model, truth->state),
+                  *true_ending = word_ending (results, truth, TRUE);
 
   if (truth->kind == NCL_FATE_POINT)
     /* Translators: for example "goes round a cycle instead of reaching (30, 0)" */
@@ -175,10 +187,10 @@ word_orbit (const NclResults *results, const NclSide *side, guint start)
   else if (find_period (results, fate) > 0)
     ending = g_strdup_printf (_ ("goes round a cycle of period %u"), find_period (results, fate));
   else
-    ending = word_ending (model, fate);
+    ending = word_ending (results, fate, ncl_map_is_truth (side->map));
 
   g_autofree char *outcome =
-      departure->wrong_attractor ? word_contrast (model, ending, truth) : g_strdup (ending);
+      departure->wrong_attractor ? word_contrast (results, ending, truth) : g_strdup (ending);
   if (departure->negative_at > 0)
     return word_negative (results, fate, departure->negative_at, outcome);
   if (!is_bad (departure) && stays_positive (results, start, fate)) {
@@ -468,6 +480,21 @@ add_jacobian (GString *text, const NclPoint *point, guint n)
               ncl_number_pretty (z[0].re * z[1].re - z[0].im * z[1].im, 4).text);
 }
 
+static void
+add_node_shape (GString *text, const NclPoint *point, guint n)
+{
+  double vectors[2][2];
+
+  if (n != 2 || (point->type != NCL_POINT_STABLE_NODE && point->type != NCL_POINT_UNSTABLE_NODE))
+    return;
+
+  const guint count = ncl_point_eigenvectors (point, vectors);
+  if (count == 0)
+    add_line (text, _ ("Every direction is an eigenvector: it is a star node."));
+  else if (count == 1)
+    add_line (text, _ ("It has only one eigenvector: it is a degenerate, or improper, node."));
+}
+
 char *
 ncl_word_point (const NclResults *results, int pane, const NclPoint *point)
 {
@@ -487,6 +514,7 @@ ncl_word_point (const NclResults *results, int pane, const NclPoint *point)
     add_line (text, "%s: %s", state, ncl_word_type (point));
     add_line (text, model->is_map ? _ ("Multipliers: %s") : _ ("Eigenvalues: %s"), spectrum);
     add_jacobian (text, point, model->n);
+    add_node_shape (text, point, model->n);
     if (point->nuance == NCL_NUANCE_CLOSED_ORBITS)
       add_line (text, _ ("Linearization cannot decide, but the flow keeps a measure of area, so "
                          "nearby orbits are closed."));
