@@ -53,6 +53,14 @@ ncl_name_look (const char *name)
   return g_strconcat (base, "_", subscript, NULL);
 }
 
+gboolean
+ncl_names_look_alike (const char *one, const char *other)
+{
+  g_autofree char *first = ncl_name_look (one), *second = ncl_name_look (other);
+
+  return g_str_equal (first, second);
+}
+
 char *
 ncl_name_fold (const char *name)
 {

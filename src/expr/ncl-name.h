@@ -29,6 +29,7 @@ const char *ncl_name_to_greek (const char *word);
 
 /* The same for names that are shown alike: alpha1, α_1 and α₁. Free with g_free(). */
 char *ncl_name_look (const char *name);
+gboolean ncl_names_look_alike (const char *one, const char *other);
 
 /* "alpha" for α, and NULL for a letter that has no such name. */
 const char *ncl_name_of_greek (gunichar letter);

@@ -102,8 +102,36 @@ ncl_symbol_derivative (const char *name, guint order)
   return g_strconcat (name, primes, NULL);
 }
 
-char *
-ncl_symbol_take_leibniz (NclLexer *lexer)
+/* Moves past dt, or if `any` is given past a d with any name. */
+static gboolean
+take_below (NclLexer *lexer, NclLeibniz *any)
+{
+  if (any == NULL)
+    return take_word (lexer, "dt") || (take_word (lexer, "d") && take_word (lexer, "t"));
+
+  const guint start = lexer->token.span.start;
+  g_autofree char *name = take_upright_name (lexer);
+  if (name == NULL || name[0] != 'd')
+    return FALSE;
+  any->letter = name[1] != '\0' ? g_strdup (name + 1) : take_name (lexer);
+  any->below = (NclSpan){ start, lexer->consumed };
+  return any->letter != NULL && !g_ascii_isdigit (any->letter[0]) && any->letter[0] != '_';
+}
+
+static void
+take_any_argument (NclLexer *lexer)
+{
+  NclLexer ahead = *lexer;
+
+  if (!ncl_lexer_take (&ahead, '(') || ahead.token.kind != NCL_TOKEN_NAME)
+    return;
+  ncl_lexer_next (&ahead);
+  if (ncl_lexer_take (&ahead, ')'))
+    *lexer = ahead;
+}
+
+static char *
+take_leibniz (NclLexer *lexer, NclLeibniz *any)
 {
   NclLexer ahead = *lexer;
   const gboolean stacked =
@@ -122,11 +150,11 @@ ncl_symbol_take_leibniz (NclLexer *lexer)
   } else {
     return NULL;
   }
-  take_present (&ahead);
+  (any != NULL ? take_any_argument : take_present) (&ahead);
   if (!(stacked ? ncl_lexer_take (&ahead, '}') && ncl_lexer_take (&ahead, '{')
                 : take_operator (&ahead, NCL_OP_DIV) || ncl_lexer_take (&ahead, NCL_SIGN_OVER))
-      || !(take_word (&ahead, "dt") || (take_word (&ahead, "d") && take_word (&ahead, "t")))
-      || order == 0 || take_order (&ahead) != order || (stacked && !ncl_lexer_take (&ahead, '}')))
+      || !take_below (&ahead, any) || order == 0 || take_order (&ahead) != order
+      || (stacked && !ncl_lexer_take (&ahead, '}')))
     return NULL;
   if (name == NULL) {
     name = take_name (&ahead);
@@ -136,10 +164,33 @@ ncl_symbol_take_leibniz (NclLexer *lexer)
     return NULL;
   *lexer = ahead;
   *d = '\0';
+  if (any != NULL)
+    any->variable = g_strdup (name);
 
   /* What stands before the d, as in CdV/dt, is left to be split off like any other factor. */
   g_autofree char *joined = g_strconcat (top, name, NULL);
   return ncl_symbol_derivative (joined, (guint)order);
+}
+
+char *
+ncl_symbol_take_leibniz (NclLexer *lexer)
+{
+  return take_leibniz (lexer, NULL);
+}
+
+gboolean
+ncl_symbol_take_any_leibniz (NclLexer *lexer, NclLeibniz *found)
+{
+  g_autofree char *symbol = take_leibniz (lexer, found);
+
+  return symbol != NULL;
+}
+
+void
+ncl_leibniz_clear (NclLeibniz *self)
+{
+  g_clear_pointer (&self->variable, g_free);
+  g_clear_pointer (&self->letter, g_free);
 }
 
 static guint

@@ -12,6 +12,16 @@
 char *ncl_symbol_take_leibniz (NclLexer *lexer);
 char *ncl_symbol_take (NclLexer *lexer);
 
+/* A derivative such as dy/dx, with respect to any name. */
+typedef struct {
+  char *variable, *letter;
+  NclSpan below; /* of the dx */
+} NclLeibniz;
+
+gboolean ncl_symbol_take_any_leibniz (NclLexer *lexer, NclLeibniz *found);
+void ncl_leibniz_clear (NclLeibniz *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (NclLeibniz, ncl_leibniz_clear)
+
 /* Moves past an index such as (n+1), whose brackets are the two characters of `brackets`. */
 gboolean ncl_symbol_take_index (NclLexer *lexer, const char *brackets, char *letter, int *offset);
 

@@ -94,6 +94,14 @@ is_step_count (const NclWords *self, const char *name)
          && !(self->reader->is_plain && ncl_reader_find (self->reader, name) != NULL);
 }
 
+static gboolean
+is_independent (const NclWords *self, const char *name)
+{
+  const char *letter = self->reader->model->independent;
+
+  return letter != NULL && ncl_names_look_alike (name, letter) && !has_argument (self, name, TRUE);
+}
+
 /* Word processors paste the built-in letters in italics of their own. */
 static const char *
 upright (const char *name)
@@ -113,6 +121,8 @@ classify (const NclVocabulary *vocabulary, const char *symbol, gboolean exactly)
   const NclStatement *found = ncl_reader_find_alike (self->reader, symbol, exactly);
   int order = 0;
 
+  if (is_independent (self, symbol))
+    return NCL_WORD_VALUE;
   if (found != NULL && found->kind == NCL_STATEMENT_FUNCTION
       && !(exactly && has_argument (self, symbol, TRUE)))
     return NCL_WORD_FUNCTION;
@@ -184,6 +194,17 @@ respell_time (const NclWords *self, NclSyntax *node)
   ncl_syntax_append (node, steps);
 }
 
+/* Whether a t was typed beside another independent variable, and not put there for it. */
+static gboolean
+is_stray_time (const NclWords *self, const NclSyntax *node)
+{
+  const NclReader *reader = self->reader;
+
+  return reader->model->independent != NULL && node->op == NCL_OP_INPUT
+         && g_strcmp0 (node->name, "t") == 0
+         && reader->code[node->span.start] == reader->source->text->str[node->span.start];
+}
+
 static gboolean
 respell (NclWords *self, NclSyntax *node)
 {
@@ -196,7 +217,13 @@ respell (NclWords *self, NclSyntax *node)
   NclStatement *variable = NULL;
   int order = 0;
 
-  if (node->op == NCL_OP_INPUT && name != NULL && is_step_count (self, name)) {
+  if (is_stray_time (self, node)) {
+    ncl_fail_at (reader->error, node->span, _ ("the independent variable is “%s” here, not “t”"),
+                 reader->model->independent);
+    return FALSE;
+  }
+  if (node->op == NCL_OP_INPUT && name != NULL
+      && (is_step_count (self, name) || is_independent (self, name))) {
     respell_time (self, node);
     return TRUE;
   }

@@ -113,6 +113,7 @@ clear_model (gpointer data)
   g_free (self->parameters);
   g_free (self->aux);
   g_free (self->text);
+  g_free (self->independent);
   g_free (self->title);
   g_free (self->about);
   g_free (self->source);
@@ -229,6 +230,12 @@ ncl_model_find_series (const NclModel *self, const char *name)
 }
 
 const char *
+ncl_model_time_label (const NclModel *self)
+{
+  return self->is_map ? "n" : self->independent != NULL ? self->independent : "t";
+}
+
+const char *
 ncl_model_label (const NclModel *self, const char *name)
 {
   for (guint i = 0; i < self->n; i++)
@@ -237,7 +244,7 @@ ncl_model_label (const NclModel *self, const char *name)
   for (guint i = 0; i < self->n_parameters; i++)
     if (strcmp (name, self->parameters[i].name) == 0)
       return self->parameters[i].label;
-  return name;
+  return self->independent != NULL && g_str_equal (name, "t") ? self->independent : name;
 }
 
 NclExpr

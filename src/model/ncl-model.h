@@ -117,6 +117,8 @@ typedef struct {
   char *text;
   char *title, *about, *source; /* each may be NULL */
 
+  char *independent; /* the x of dy/dx, or NULL where the time is t */
+
   guint n; /* the number of variables */
   NclVariable *variables;
   NclParameter *parameters;
@@ -250,7 +252,10 @@ const char *ncl_model_series_name (const NclModel *self, guint series);
 const char *ncl_model_series_label (const NclModel *self, guint series);
 int ncl_model_find_series (const NclModel *self, const char *name);
 
-/* The display label of a variable or parameter with this name, else the name. */
+/* What the time is called where it is shown: t, the n of a map, or the x of dy/dx. */
+const char *ncl_model_time_label (const NclModel *self);
+
+/* The display label of a variable, a parameter or the time with this name, else the name. */
 const char *ncl_model_label (const NclModel *self, const char *name);
 
 /* (e^(rh) − 1)/r, and the factor e^(rh) into `growth` unless that is NULL. Both stop growing near

@@ -177,19 +177,20 @@ has_room_for_dot (const char *letter)
 }
 
 char *
-ncl_statement_label (const NclStatement *self)
+ncl_reader_label (const NclReader *self, const NclStatement *variable)
 {
   static const char *const dots[] = { "\u0307", "\u0308" }, *const primes[] = { "′", "′′" };
   g_autofree char *letter = NULL, *subscript = NULL;
 
-  if (self->base == NULL || self->base->index != '\0' || self->order < 0
-      || self->order > (int)G_N_ELEMENTS (dots))
-    return g_strdup (self->name);
-  ncl_name_split (self->base->name, &letter, &subscript);
+  if (variable->base == NULL || variable->base->index != '\0' || variable->order < 0
+      || variable->order > (int)G_N_ELEMENTS (dots))
+    return g_strdup (variable->name);
+  ncl_name_split (variable->base->name, &letter, &subscript);
   if (g_utf8_strlen (letter, -1) > 1)
-    return g_strdup (self->name);
+    return g_strdup (variable->name);
 
-  const gboolean is_dotted = has_room_for_dot (letter);
-  return g_strconcat (letter, (is_dotted ? dots : primes)[self->order - 1],
+  /* A dot means a derivative in time. */
+  const gboolean is_dotted = self->model->independent == NULL && has_room_for_dot (letter);
+  return g_strconcat (letter, (is_dotted ? dots : primes)[variable->order - 1],
                       subscript[0] != '\0' ? "_" : "", subscript, NULL);
 }

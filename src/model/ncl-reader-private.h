@@ -113,7 +113,7 @@ const char *ncl_reader_name_order (NclReader *self, NclStatement *variable, int 
 gboolean ncl_reader_reduce_orders (NclReader *self);
 
 /* How a variable is shown: x_dot as ẋ, and θ_dot as θ′. Free with g_free(). */
-char *ncl_statement_label (const NclStatement *self);
+char *ncl_reader_label (const NclReader *self, const NclStatement *variable);
 
 /* The names that a formula may use. */
 typedef struct {

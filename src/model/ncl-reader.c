@@ -1,5 +1,6 @@
 /* Builds a model from its collected statements. */
 #include "ncl-derive.h"
+#include "ncl-independent.h"
 #include "ncl-name.h"
 #include "ncl-reader-private.h"
 #include "ncl-spec.h"
@@ -41,6 +42,11 @@ declare (NclReader *self, NclStatement *statement)
   if (is_reserved)
     return ncl_fail_at (self->error, statement->span,
                         _ ("“%s” has a built-in meaning; choose another name"), statement->name);
+  if (self->model->independent != NULL
+      && ncl_names_look_alike (statement->name, self->model->independent))
+    return ncl_fail_at (self->error, statement->span,
+                        _ ("“%s” is the independent variable, so it cannot be defined"),
+                        statement->name);
   if (earlier != NULL && MIN (earlier->kind, statement->kind) == NCL_STATEMENT_VARIABLE
       && MAX (earlier->kind, statement->kind) == NCL_STATEMENT_QUANTITY) {
     g_autofree char *start = g_strconcat (statement->name, "(0)", NULL);
@@ -163,7 +169,7 @@ assign_slots (NclReader *self)
 
     statement->value = ncl_input (model->graph, i);
     model->variables[i] = (NclVariable){ .name = g_strdup (statement->name),
-                                         .label = ncl_statement_label (statement),
+                                         .label = ncl_reader_label (self, statement),
                                          .box = { NAN, NAN },
                                          .formula = ncl_syntax_copy (statement->formula),
                                          .order = is_derivative ? (guint)statement->order : 0 };
@@ -389,23 +395,31 @@ ncl_reader_clear (NclReader *self)
   self->model = NULL;
 }
 
+/* A way to read a text. */
+typedef struct {
+  gboolean is_plain;
+  const char *code, *independent;
+} Reading;
+
 static gboolean
-attempt (NclReader *self, const NclSource *source, gboolean is_plain, GError **error)
+attempt (NclReader *self, const NclSource *source, Reading reading, GError **error)
 {
   ncl_reader_clear (self);
   *self = (NclReader){
     .model = ncl_model_new_empty (source->typed),
     .source = source,
-    .code = g_strdup (source->text->str),
+    .code = g_strdup (reading.code),
     .statements = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_statement_free),
     .names = g_hash_table_new (g_str_hash, g_str_equal),
     .folded_names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
     .looks = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
     .spellings = g_hash_table_new (g_str_hash, g_str_equal),
     .variables = g_ptr_array_new (),
-    .is_plain = is_plain,
+    .is_plain = reading.is_plain,
+    .met_print = reading.independent != NULL,
     .error = error,
   };
+  self->model->independent = g_strdup (reading.independent);
 
   const gboolean is_read = read_model (self);
   self->error = NULL;
@@ -436,10 +450,18 @@ NclModel *
 ncl_reader_read (NclReader *self, const NclSource *source, GError **error)
 {
   g_autoptr (GError) plain_fault = NULL, fault = NULL;
+  const char *text = source->text->str;
 
-  if ((attempt (self, source, TRUE, &plain_fault) && !self->met_print)
-      || attempt (self, source, FALSE, &fault))
+  if ((attempt (self, source, (Reading){ TRUE, text, NULL }, &plain_fault) && !self->met_print)
+      || attempt (self, source, (Reading){ FALSE, text, NULL }, &fault))
     return self->model;
+
+  g_autofree char *letter = NULL, *recast = ncl_independent_recast (text, &letter);
+  if (recast != NULL) {
+    g_clear_error (&fault);
+    if (attempt (self, source, (Reading){ FALSE, recast, letter }, &fault))
+      return self->model;
+  }
   locate_mends (source, ncl_error_place (fault));
   ncl_source_locate (source, fault);
   g_propagate_error (error, g_steal_pointer (&fault));

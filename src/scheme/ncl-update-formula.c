@@ -187,7 +187,7 @@ ncl_map_describe (const NclMap *self, const double *values, const NclRange *box)
     ncl_update_formula_rename (&formula, i, "n");
     names->pdata[ncl_slot_other (model, i)] = ncl_name_indexed (model->variables[i].label, "n+1");
   }
-  names->pdata[ncl_slot_time (model)] = g_strdup (model->is_map ? "n" : "t");
+  names->pdata[ncl_slot_time (model)] = g_strdup (ncl_model_time_label (model));
   names->pdata[ncl_slot_step (model)] = g_strdup ("Δt");
   names->pdata[ncl_slot_rate (model)] = g_strdup ("ϱ");
   names->pdata[ncl_slot_anchor (model)] = ncl_name_indexed (model->variables[0].label, "∗");

@@ -58,6 +58,15 @@ static const struct {
   { "x˙ = y\ny¨ = -x", "x'=y\ny'=v\nv'=-x" },
   { "𝑑𝑥/𝑑𝑡 = 𝑟𝑥(1 − 𝑥) + 𝜋𝑒^𝑡" LETTERS, "x'=13*x*(1-x)+pi" },
   { "x' = -kx, x(0) = 1, k = 2", "x'=-2*x\nx(0)=1" },
+  /* Another independent variable */
+  { "dy/dx = x^2/(1 - y^2)\ny(0) = 2\n@ t0=3", "y'=t^2/(1-y^2)\ny(0)=2\n@ t0=3" },
+  { "d²y/dx² + x dy/dx + xy = 0 # not dy/dt\ny'(0) = 1\n@ t0=3",
+    "y'=v\nv'=-t*v-t*y\nv(0)=1\n@ t0=3" },
+  { "dP/dz = -kP(z) + f(z)\nf(z) = 2z\ndZ/dz = Z + sin z\n@ t0=3" LETTERS,
+    "P'=-7*P+2*t\nZ'=Z+sin(t)\n@ t0=3" },
+  { "\\frac{d^2u}{d\\theta^2} + u(\\theta) = \\cos θ + u'(θ)\n@ t0=3",
+    "u'=v\nv'=cos(t)+v-u\n@ t0=3" },
+  { "x dy(x)/dx = x(1 - y)\n@ t0=3", "y'=1-y\n@ t0=3" },
   /* Maps */
   { "N_{t+1} = N_te^{r(1 - N_t/K)}\nN_0 = 2" LETTERS, "N(t+1)=N*exp(13*(1-N/17))\nN(0)=2" },
   { "p_{n+1} = p_n + K sin θ_n\nθ_{n+1} = θ_n + p_{n+1}" LETTERS,
@@ -224,6 +233,9 @@ test_refusals (void)
     { "x(t+1) = x (mod 1", "must end the formula" },
     { "θ' = 7 (mod 2π)", "is for the next value of a map" },
     { "x_{n+1} - x_n = 0.3 mod 1", "is for the next value of a map" },
+    { "dy/dx = t y", ":1:9: the independent variable is “x” here" },
+    { "dy/dx = y\nx = 2", ":2:1: “x” is the independent variable" },
+    { "dy/dx = z\ndz/dt = y", ":1:1: write an equation as" },
     { "x' = |x", "a “|” is missing" },
   };
 
@@ -245,6 +257,8 @@ test_proposals (void)
     { "θ'' + bθ' + gsinθ = T", "b g T" },
     { "dR/dt = r R - aRF\ndF/dt = R", "r a" },
     { "ml^2 θ'' + mgl sin θ = 0", "m l g" },
+    { "y' = x - y", "x" },
+    { "dy/dx = kxy + a", "a k" },
     { "x' = ab + a + b", "a b" },
     { "x' = 1\nglobal 1 x-1 {x=hx}", "h" },
   };
@@ -324,12 +338,27 @@ test_derivative_labels (void)
   static const char *const rows[][2] = {
     { "x'' = 1", "x\u0307" }, { "omega_1'' = 1", "ω\u0307_1" }, { "h'' = 1", "h′" },
     { "Q'' = 1", "Q′" },      { "φ_2'' = 1", "φ′_2" },          { "i'' = 1", "i′" },
+    { "d²y/dx² = 1", "y′" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
     g_autoptr (NclModel) model = read_model (rows[i][0]);
 
     g_assert_cmpstr (model->variables[1].label, ==, rows[i][1]);
+  }
+}
+
+static void
+test_time_labels (void)
+{
+  static const char *const rows[][2] = { { "dy/dx = x", "x" },
+                                         { "dy/dt = t", "t" },
+                                         { "x_{n+1} = 1", "n" } };
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
+    g_autoptr (NclModel) model = read_model (rows[i][0]);
+
+    g_assert_cmpstr (ncl_model_time_label (model), ==, rows[i][1]);
   }
 }
 
@@ -408,6 +437,7 @@ main (int argc, char **argv)
   g_test_add_func ("/printed/plain-numbers", test_plain_numbers);
   g_test_add_func ("/printed/made-variables", test_made_variables);
   g_test_add_func ("/printed/derivative-labels", test_derivative_labels);
+  g_test_add_func ("/printed/time-labels", test_time_labels);
   g_test_add_func ("/printed/print-then-read", test_print_then_read);
   return g_test_run ();
 }

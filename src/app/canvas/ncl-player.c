@@ -53,7 +53,8 @@ sync_cb (NclPlayer *self)
     const double time = scene->model->t0 + (double)scene->playhead * scene->dt.value;
     g_autofree char *text =
         ncl_scene_is_alone (scene)
-            ? g_strconcat ("t = ", ncl_number_pretty (time, 4).text, NULL)
+            ? g_strconcat (ncl_model_time_label (scene->model), " = ",
+                           ncl_number_pretty (time, 4).text, NULL)
             : g_strconcat ("n = ", ncl_number_plain ((double)scene->playhead, 12).text, NULL);
     gtk_label_set_text (self->counter, text);
   }

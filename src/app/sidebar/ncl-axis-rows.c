@@ -52,7 +52,7 @@ name_quantity (const NclScene *scene, NclQuantity quantity)
   if (quantity.kind == NCL_AXIS_VARIABLE)
     return ncl_name_plain (scene->model->variables[quantity.index].label);
   if (quantity.kind == NCL_AXIS_TIME)
-    return g_strdup (scene->model->is_map ? "n" : "t");
+    return ncl_name_plain (ncl_model_time_label (scene->model));
   if (quantity.kind == NCL_AXIS_OTHER)
     return g_strdup (quantity.index == 0 ? _ ("Across") : _ ("Up"));
   return ncl_word_slider (scene->model, quantity.kind == NCL_AXIS_SWEEP

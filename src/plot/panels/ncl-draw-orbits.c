@@ -375,7 +375,7 @@ explain_orbits (NclLegend *legend, const NclDrawing *self, gboolean names_panes)
                                                    ? ncl_truth_stroke (self->style)
                                                    : (NclStroke){ self->style->schemes[0],
                                                                   BOLD_WIDTH, NCL_DASH_NONE }) },
-                    _ ("uncertain past t = %s"),
+                    _ ("uncertain past %s = %s"), ncl_model_time_label (scene->model),
                     ncl_number_pretty (ncl_trusted_until (self->results), 3).text);
   for (guint k = 0; k < scene->n_panes; k++) {
     const NclSide *side = &self->results->panes[k];

@@ -160,7 +160,7 @@ name_axis (const NclScene *scene, NclAxis axis)
   case NCL_AXIS_VARIABLE:
     return ncl_name_markup (model->variables[axis.index].label);
   case NCL_AXIS_TIME:
-    return ncl_name_markup (model->is_map ? "n" : "t");
+    return ncl_name_markup (ncl_model_time_label (model));
   case NCL_AXIS_STEP:
     return ncl_name_markup ("Δt");
   case NCL_AXIS_SWEEP:

@@ -653,7 +653,8 @@ ncl_word_evidence (const NclResults *results, int pane)
     ncl_word_add_price_evidence (text, results, side);
   add_guarantees (text, side);
   if (isfinite (ncl_trusted_until (results)))
-    add_line (text, _ ("Past t = %s a true solution is uncertain, and is drawn faded."),
+    add_line (text, _ ("Past %s = %s a true solution is uncertain, and is drawn faded."),
+              ncl_model_time_label (scene->model),
               ncl_number_pretty (ncl_trusted_until (results), 3).text);
   if (ncl_scene_steps (scene) > NCL_MAX_DRAWN_STEPS && !ncl_scene_is_alone (scene))
     add_line (text, _ ("Only the first %d steps are drawn."), NCL_MAX_DRAWN_STEPS);
