@@ -25,6 +25,7 @@ expr_lib = static_library(
     'ncl-program.c',
     'ncl-prose.c',
     'ncl-open-interval.c',
+    'ncl-shortest.c',
     'ncl-special.c',
     'ncl-symbol.c',
     'ncl-syntax.c',

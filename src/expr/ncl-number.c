@@ -1,5 +1,7 @@
 #include "ncl-number.h"
 
+#include "ncl-shortest.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +21,10 @@ ncl_number_plain (double value, int digits)
 NclNumberText
 ncl_number_exact (double value)
 {
+  NclNumberText quick;
+
+  if (ncl_shortest_write (value, &quick))
+    return quick;
   for (int digits = 15; digits < 17; digits++) {
     const NclNumberText result = ncl_number_plain (value, digits);
     if (g_ascii_strtod (result.text, NULL) == value)

@@ -36,6 +36,47 @@ test_formats (void)
 }
 
 static void
+check_against_printf (double value)
+{
+  char expected[G_ASCII_DTOSTR_BUF_SIZE];
+  const NclNumberText exact = ncl_number_exact (value);
+
+  if (g_ascii_strtod (g_ascii_formatd (expected, sizeof expected, "%.15g", value), NULL) != value
+      && g_ascii_strtod (g_ascii_formatd (expected, sizeof expected, "%.16g", value), NULL)
+             != value)
+    g_ascii_formatd (expected, sizeof expected, "%.17g", value);
+  g_assert_cmpstr (exact.text, ==, expected);
+}
+
+static void
+check_with_neighbors (double value)
+{
+  check_against_printf (value);
+  check_against_printf (-nextafter (value, 0));
+  check_against_printf (nextafter (value, INFINITY));
+}
+
+/* Few binary digits give ties, and few decimal digits give zeros to drop. */
+static void
+test_exact_digits (void)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (7);
+
+  for (int power = -60; power <= 60; power++) {
+    check_with_neighbors (ldexp (1, power));
+    check_with_neighbors (pow (10, power));
+  }
+  for (guint trial = 0; trial < 10000; trial++) {
+    const double value = ldexp (g_rand_double_range (rand, 1, 2), g_rand_int_range (rand, -50, 55));
+
+    check_against_printf (value);
+    check_with_neighbors (ncl_number_round (value, g_rand_int_range (rand, 1, 17)));
+    check_against_printf (
+        ldexp (g_rand_int_range (rand, 1, 2 << trial % 30), g_rand_int_range (rand, -50, 20)));
+  }
+}
+
+static void
 test_round_trip (void)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (6);
@@ -86,6 +127,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/number/formats", test_formats);
+  g_test_add_func ("/number/exact-digits", test_exact_digits);
   g_test_add_func ("/number/round-trip", test_round_trip);
   g_test_add_func ("/number/parse", test_parse);
   g_test_add_func ("/number/nice", test_nice);
