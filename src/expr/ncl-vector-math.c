@@ -25,23 +25,15 @@
 #define UNARY_CASE(op, name, error) CASE (op, SLEEF (name, error) (x[v]))
 #define BINARY_CASE(op, name, error) CASE (op, SLEEF (name, error) (x[v], y[v]))
 
-static inline gboolean
-is_ordinary (double value)
-{
-  return (fabs (value) >= LEAST_ORDINARY) & (fabs (value) <= DBL_MAX);
-}
+/* For one size, or a vector of them. */
+#define IS_ORDINARY(size) (((size) >= LEAST_ORDINARY) & ((size) <= DBL_MAX))
 
 /* SLEEF overflows a little early, and loses digits before it underflows. */
-static inline __attribute__ ((always_inline)) void
+static void
 take_special_values (NclOp op, const double *a, const double *b, double *out, gsize count)
 {
-  gint64 n_special = 0;
-
-#pragma omp simd reduction(+ : n_special)
   for (gsize i = 0; i < count; i++)
-    n_special += is_ordinary (out[i]) ? 0 : 1;
-  for (gsize i = 0; i < count && n_special > 0; i++)
-    if (!is_ordinary (out[i]))
+    if (!IS_ORDINARY (fabs (out[i])))
       out[i] = ncl_op_apply (op, a[i], b[i], 0);
 }
 
