@@ -1,5 +1,7 @@
 /* Orbit diagrams and regime maps, and that no result depends on the number of threads. */
 #include "ncl-diagram.h"
+#include "ncl-lane-exponents.h"
+#include "ncl-lyapunov.h"
 #include "ncl-regimes.h"
 #include "study.h"
 
@@ -48,6 +50,60 @@ test_no_cascade (void)
   for (gsize k = 0; k < 4; k++) {
     assert_near ((double)diagram->values[k * diagram->keep], 1, 1e-6);
     assert_near (diagram->lyapunov[k], -1 - (double)k, 1e-6);
+  }
+}
+
+/* The exponent of a linear map is the logarithm of its largest multiplier, from any start. */
+static void
+test_exponents_of_several_starts (void)
+{
+  g_autoptr (Study) study = study_new (
+      &(StudySpec){ .model = "x(t+1)=a*x+y;y(t+1)=0.001*y;par a=0.5", .box = "x=-1:1,y=-1:1" });
+  const NclSweep sweep = study_sweep (study, "a=0.01:0.99");
+  g_autoptr (NclDiagram) diagram = ncl_diagram_new (
+      &study->problem, &(NclDiagramSpec){ .sweep = sweep,
+                                          .columns = 86,
+                                          .starts = (const double[]){ 1, 1, 0, 0, -1, 0.5 },
+                                          .n_starts = 3,
+                                          .keep = 10,
+                                          .lyapunov_steps = 500 });
+
+  for (guint k = 0; k < diagram->columns; k++)
+    assert_near (diagram->lyapunov[k], log (ncl_diagram_column_value (sweep, 86, k)), 1e-12);
+}
+
+static const StudySpec exponent_studies[] = {
+  { .model = "x(t+1)=x*exp(p*(1-x));par p=3;init x=0.5" },
+  { .model = "x'=y;y'=-sin(x)-0.2*y+p*cos(t);par p=1;init x=1",
+    .box = "x=-4:4,y=-4:4",
+    .scheme = "rk4",
+    .dt = 0.2 },
+  { .model = "x'=x*(p-y);y'=y*(x-1);par p=1;init x=2,y=1", .scheme = "nsfd", .dt = 0.1 },
+};
+
+static void
+test_exponents_in_lanes (void)
+{
+  for (guint k = 0; k < G_N_ELEMENTS (exponent_studies); k++) {
+    g_autoptr (Study) study = study_new (&exponent_studies[k]);
+    const NclSweep sweep = study_sweep (study, "p=2:3");
+    g_autoptr (NclFamily) family = ncl_family_new (&study->problem, &sweep, 1, NULL);
+    g_autoptr (NclLaneExponents) lanes = ncl_lane_exponents_new (family);
+    g_autoptr (NclStepper) single = ncl_stepper_new (study->map, study->problem.values,
+                                                     family->own.slow, family->own.n_slow, FALSE);
+    double alone[11], together[G_N_ELEMENTS (alone)];
+
+    for (guint lane = 0; lane < G_N_ELEMENTS (alone); lane++) {
+      ncl_family_move (family, &(double){ 2.05 + 0.1 * lane });
+      ncl_stepper_load (single, 0, study->start);
+      ncl_stepper_set_slow (single, 0, family->values);
+      ncl_stepper_prepare (single);
+      ncl_lane_exponents_load (lanes, lane, ncl_stepper_states (single));
+      alone[lane] = ncl_lyapunov_exponent (family, single, 400);
+    }
+    ncl_lane_exponents_measure (lanes, G_N_ELEMENTS (alone), 400, together);
+    for (guint lane = 0; lane < G_N_ELEMENTS (alone); lane++)
+      assert_near (together[lane], alone[lane], 1e-10);
   }
 }
 
@@ -361,6 +417,8 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/undefined-column", test_undefined_column);
   ADD_ROWS ("/sweeps/uniform", uniform, test_uniform);
   g_test_add_func ("/sweeps/cancelled", test_cancelled);
+  g_test_add_func ("/sweeps/exponents-of-several-starts", test_exponents_of_several_starts);
+  g_test_add_func ("/sweeps/exponents-in-lanes", test_exponents_in_lanes);
   g_test_add_func ("/sweeps/threads", test_threads);
   return g_test_run ();
 }

@@ -6,6 +6,7 @@ sources = files(
   'ncl-diagram-plan.c',
   'ncl-diagram.c',
   'ncl-family.c',
+  'ncl-lane-exponents.c',
   'ncl-level-spectrum.c',
   'ncl-loci.c',
   'ncl-locus-equations.c',

@@ -1,6 +1,7 @@
 #include "ncl-diagram.h"
 
 #include "ncl-envelope.h"
+#include "ncl-lane-exponents.h"
 #include "ncl-lyapunov.h"
 #include "ncl-parallel.h"
 #include "ncl-swings.h"
@@ -38,9 +39,10 @@ typedef struct {
   const Job *job;
   NclFamily *family;
   NclStepper *stepper, *single;
-  NclSwings *swings;    /* or NULL */
-  guint first, n_lanes; /* the orbits in the lanes */
-  Ending *endings;      /* of the ODE's orbits, from `first` on */
+  NclLaneExponents *exponents; /* or NULL */
+  NclSwings *swings;           /* or NULL */
+  guint first, n_lanes;        /* the orbits in the lanes */
+  Ending *endings;             /* of the ODE's orbits, from `first` on */
 } Task;
 
 double
@@ -237,18 +239,44 @@ keep_states (Task *self)
   }
 }
 
+/* The variables and the time, with the family moved to the lane's column. */
+static void
+move_to_lane (Task *self, guint lane, double *state)
+{
+  const gsize n = self->family->own.n, width = ncl_stepper_width (self->stepper);
+
+  move_to_orbit (self, self->first + lane);
+  ncl_stepper_read (self->stepper, lane, state);
+  state[n] = ncl_stepper_states (self->stepper)[n * width + lane];
+}
+
+/* Measures the exponents of the columns' first starts together, which leaves few to measure. */
+static void
+measure_first_exponents (Task *self)
+{
+  const guint n_starts = self->job->spec->n_starts,
+              column = (self->first + n_starts - 1) / n_starts;
+  double state[NCL_MAX_ORDER];
+  guint count = 0;
+
+  for (guint lane = column * n_starts - self->first; lane < self->n_lanes; lane += n_starts) {
+    move_to_lane (self, lane, state);
+    ncl_lane_exponents_load (self->exponents, count++, state);
+  }
+  ncl_lane_exponents_measure (self->exponents, count, self->job->spec->lyapunov_steps,
+                              self->job->result->lyapunov + column);
+}
+
 /* Measures the exponent from where a lane stands. Returns FALSE if the orbit fails meanwhile. */
 static gboolean
 measure_exponent (Task *self, guint lane)
 {
-  const gsize n = self->family->own.n, width = ncl_stepper_width (self->stepper);
-  const guint orbit = self->first + lane;
-  double state[NCL_MAX_VARIABLES];
+  const guint n = self->family->own.n, orbit = self->first + lane;
+  double state[NCL_MAX_ORDER];
 
-  move_to_orbit (self, orbit);
-  ncl_stepper_read (self->stepper, lane, state);
+  move_to_lane (self, lane, state);
   ncl_stepper_load (self->single, 0, state);
-  ncl_stepper_states (self->single)[n] = ncl_stepper_states (self->stepper)[n * width + lane];
+  ncl_stepper_states (self->single)[n] = state[n];
   ncl_stepper_set_slow (self->single, 0, self->family->values);
   ncl_stepper_prepare (self->single);
   self->job->result->lyapunov[orbit / self->job->spec->n_starts] =
@@ -256,12 +284,28 @@ measure_exponent (Task *self, guint lane)
   return ncl_stepper_is_sound (self->single, 0);
 }
 
+/* Each lane has taken so many more steps. */
+static void
+note_steps (const Task *self, guint64 steps)
+{
+  const NclDiagramSpec *spec = self->job->spec;
+  const double each = (double)(spec->discard + spec->lyapunov_steps + spec->keep);
+
+  if (spec->note_progress != NULL)
+    spec->note_progress ((double)steps / each * self->n_lanes / spec->n_starts / spec->columns,
+                         spec->data);
+}
+
 static void
 skip (Task *self, guint64 steps)
 {
   for (guint64 done = 0; done < steps && !ncl_problem_is_cancelled (&self->job->problem);
-       done += STEPS_BETWEEN_CHECKS)
-    ncl_stepper_advance (self->stepper, self->n_lanes, MIN (STEPS_BETWEEN_CHECKS, steps - done));
+       done += STEPS_BETWEEN_CHECKS) {
+    const guint64 leap = MIN (STEPS_BETWEEN_CHECKS, steps - done);
+
+    ncl_stepper_advance (self->stepper, self->n_lanes, leap);
+    note_steps (self, leap);
+  }
 }
 
 /* Skips the transient, and marks the lanes that are visibly still on their way at its end. Those
@@ -339,9 +383,12 @@ run_lanes (Task *self)
     watch_transient (self, unsettled, widths);
   else
     skip (self, spec->discard);
+  if (self->exponents != NULL)
+    measure_first_exponents (self);
   for (guint lane = 0; lane < self->n_lanes; lane++)
     fails_later[lane] = lacks_exponent (self, self->first + lane) && !measure_exponent (self, lane);
   (spec->kind == NCL_KEEP_STATES ? keep_states : keep_iterates) (self);
+  note_steps (self, (guint64)spec->lyapunov_steps + spec->keep);
   for (guint lane = 0; lane < self->n_lanes; lane++)
     if (fails_later[lane] || !ncl_stepper_is_sound (self->stepper, lane))
       note_failure (self, self->first + lane);
@@ -358,6 +405,8 @@ run_scheme (Task *self, guint end)
   const NclSweptEquations *own = &self->family->own;
   g_autoptr (NclStepper) single = self->single =
       ncl_stepper_new (problem->map, problem->values, own->slow, own->n_slow, FALSE);
+  g_autoptr (NclLaneExponents) exponents = self->exponents =
+      self->job->spec->lyapunov_steps > 0 ? ncl_lane_exponents_new (self->family) : NULL;
 
   for (; self->first < end && !ncl_problem_is_cancelled (problem); self->first += self->n_lanes) {
     self->n_lanes = MIN (ncl_stepper_width (self->stepper), end - self->first);

@@ -25,6 +25,10 @@ typedef struct {
   /* The further steps in which an orbit that oscillates like a flow may show its extent and its
    * maxima, which are then kept in place of its iterates; 0 for none. */
   guint64 swing_steps;
+  /* Unless it is NULL, hears from any thread of each further share of all the sweep's columns whose
+   * iterates or states are done. */
+  void (*note_progress) (double share, gpointer data);
+  gpointer data;
 } NclDiagramSpec;
 
 /* What an orbit's values are. */
