@@ -11,6 +11,7 @@ cli_lib = static_library(
     'ncl-cli-options.c',
     'ncl-cli-tables.c',
     'ncl-cli.c',
+    'ncl-progress.c',
   ),
   c_args: strict,
   dependencies: cli_uses,

@@ -4,6 +4,7 @@
 #include "ncl-csv-sweeps.h"
 #include "ncl-json.h"
 #include "ncl-layout.h"
+#include "ncl-progress.h"
 
 /* The options as they were typed; NULL or FALSE when absent. */
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
   NclScene *scene;
   NclSource source;
   FILE *out, *err;
+  NclProgress *progress; /* or NULL. All writing goes through it */
 } NclCall;
 
 /* Adds the options to a context, and later frees what parsing stored. */

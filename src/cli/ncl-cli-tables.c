@@ -16,6 +16,7 @@
 #define MOST_COLUMNS 1e5
 #define MOST_KEPT 1e5
 #define MOST_DISCARDED 1e9
+#define STEPS_BETWEEN_NOTES 4096
 #define LYAPUNOV_STEPS 2000
 /* With more variables than this, a search for steady states takes longer than most runs. */
 #define MANY_VARIABLES 24
@@ -23,9 +24,11 @@
 #define NUMBERS_AT_ONCE 4000000
 
 static gboolean
-write_cb (const char *text, gsize length, gpointer file)
+write_cb (const char *text, gsize length, gpointer data)
 {
-  return fwrite (text, 1, length, file) == length;
+  const NclCall *call = data;
+
+  return ncl_progress_write (call->progress, call->out, text, length);
 }
 
 /* The words "diverged", "undefined" and "uncertain" are for scripts, so they stay as they are in
@@ -132,6 +135,14 @@ count_runs (const NclCall *call)
                                     : 1;
 }
 
+static void
+note_run_cb (double share, gpointer data)
+{
+  const NclCall *call = data;
+
+  ncl_progress_add (call->progress, share / count_runs (call));
+}
+
 gboolean
 ncl_command_run (NclCall *call, GError **error)
 {
@@ -150,7 +161,7 @@ ncl_command_run (NclCall *call, GError **error)
     guint64 last_step = 0;
     const NclRunStatus status = ncl_csv_write_run (
         &(NclCsvRun){ &problem, ncl_scene_start (scene, k), ncl_scene_steps (scene), every, NULL,
-                      write_cb, call->out, FALSE },
+                      write_cb, note_run_cb, call, FALSE },
         &last_step);
 
     if (problem.map->kind == NCL_MAP_FLOW && !ferror (call->out)) {
@@ -238,6 +249,8 @@ ncl_command_errors (NclCall *call, GError **error)
   for (guint64 step = 0, alive = 1; step <= steps && alive > 0 && !ferror (call->out); step++) {
     const double elapsed = (double)step * scene->dt.value;
 
+    if (step % STEPS_BETWEEN_NOTES == STEPS_BETWEEN_NOTES - 1)
+      ncl_progress_add (call->progress, STEPS_BETWEEN_NOTES / (double)steps);
     alive = 0;
     for (guint k = 0; k < scene->n_panes; k++)
       alive += step_on (call, k, &steppers[k], step, ncl_problem_limit (&truth)) ? 1 : 0;
@@ -296,16 +309,24 @@ print_column (const NclCall *call, const NclDiagram *diagram, guint column, doub
 {
   const gsize n = call->scene->model->n;
   const double *state = diagram->states + column * n * diagram->keep;
+  const NclNumberText first = ncl_number_exact (value),
+                      last = ncl_number_exact (diagram->lyapunov[column]);
   g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint step = 0; step < diagram->keep && diagram->diverged[column] == 0; step++) {
-    ncl_csv_number (text, value);
+    g_string_append (text, first.text);
     for (guint i = 0; i < n; i++)
       ncl_csv_number (text, *state++);
-    ncl_csv_number (text, diagram->lyapunov[column]);
+    g_string_append (g_string_append_c (text, ','), last.text);
     g_string_append_c (text, '\n');
   }
   ncl_call_flush (call, text);
+}
+
+static void
+note_sweep_cb (double share, gpointer progress)
+{
+  ncl_progress_add (progress, share);
 }
 
 gboolean
@@ -336,7 +357,9 @@ ncl_command_orbits (NclCall *call, GError **error)
                           .discard = discard,
                           .kind = NCL_KEEP_STATES,
                           .keep = (guint)keep,
-                          .lyapunov_steps = (guint)MAX (keep, LYAPUNOV_STEPS) };
+                          .lyapunov_steps = (guint)MAX (keep, LYAPUNOV_STEPS),
+                          .note_progress = note_sweep_cb,
+                          .data = call->progress };
   for (; spec.first < columns && !ferror (call->out); spec.first += spec.count) {
     spec.count =
         (guint)MIN (columns - spec.first, NUMBERS_AT_ONCE / (keep * call->scene->model->n) + 1);

@@ -45,8 +45,19 @@ static const Command window = {
 void
 ncl_call_flush (const NclCall *self, GString *text)
 {
-  (void)fwrite (text->str, 1, text->len, self->out);
+  ncl_progress_write (self->progress, self->out, text->str, text->len);
   g_string_truncate (text, 0);
+}
+
+G_GNUC_PRINTF (3, 0)
+static void
+write_line (const NclCall *self, FILE *file, const char *format, va_list arguments)
+{
+  g_autoptr (GString) line = g_string_new (NULL);
+
+  g_string_vprintf (line, format, arguments);
+  g_string_append_c (line, '\n');
+  ncl_progress_write (self->progress, file, line->str, line->len);
 }
 
 void
@@ -55,9 +66,8 @@ ncl_call_print (const NclCall *self, const char *format, ...)
   va_list arguments;
 
   va_start (arguments, format);
-  g_autofree char *line = g_strdup_vprintf (format, arguments);
+  write_line (self, self->out, format, arguments);
   va_end (arguments);
-  (void)fprintf (self->out, "%s\n", line);
 }
 
 void
@@ -84,9 +94,8 @@ ncl_call_note (const NclCall *self, const char *format, ...)
   va_list arguments;
 
   va_start (arguments, format);
-  g_autofree char *line = g_strdup_vprintf (format, arguments);
+  write_line (self, self->err, format, arguments);
   va_end (arguments);
-  (void)fprintf (self->err, "%s\n", line);
 }
 
 gboolean
@@ -277,7 +286,10 @@ dispatch (NclCall *call, const char *const *arguments, NclLaunch *launch, GError
     return ncl_fail (error, _ ("unexpected argument “%s”"), names[takes_model ? 1 : 0]);
   if (takes_model && names[0] == NULL)
     return ncl_fail (error, _ ("name a model, as in “nullcline %s mutualism”"), command->name);
-  return (!takes_model || open_scene (call, names[0], error)) && command->run (call, error);
+  if (takes_model && !open_scene (call, names[0], error))
+    return FALSE;
+  call->progress = ncl_progress_new (call->err);
+  return command->run (call, error);
 }
 
 NclExit
@@ -285,8 +297,12 @@ ncl_cli_run (const char *const *arguments, FILE *out, FILE *err, NclLaunch *laun
 {
   NclCall call = { .out = out, .err = err };
   g_autoptr (GError) error = NULL;
+  const gboolean is_done = dispatch (&call, arguments, launch, &error);
+  const int problem = errno;
 
-  if (dispatch (&call, arguments, launch, &error) && (fflush (out) != 0 || ferror (out)))
+  g_clear_pointer (&call.progress, ncl_progress_free);
+  errno = problem;
+  if (is_done && (fflush (out) != 0 || ferror (out)))
     g_set_error (&error, NCL_ERROR, NCL_ERROR_FILE, _ ("cannot write the output: %s"),
                  g_strerror (errno));
   g_clear_pointer (&call.scene, ncl_scene_free);

@@ -7,6 +7,7 @@
 
 /* Steps between looks at the state; a failure is then traced by taking them again one at a time. */
 #define LEAP 16
+#define STEPS_BETWEEN_NOTES 4096
 #define FLUSH_SIZE 32768
 #define MAX_ROWS_IN_MEMORY 2000000
 
@@ -84,6 +85,7 @@ typedef struct {
   NclProgram *aux;
   GString *text;
   gboolean open;
+  guint64 noted; /* the steps whose progress has been noted */
 } Writer;
 
 static void
@@ -112,6 +114,15 @@ write_row (Writer *self, guint64 step, const double *state)
     flush (self);
 }
 
+static void
+note_progress (Writer *self, guint64 step)
+{
+  if (self->run->note_progress != NULL && step > self->noted)
+    self->run->note_progress ((double)(step - self->noted) / (double)self->run->steps,
+                              self->run->data);
+  self->noted = step;
+}
+
 static NclRunStatus
 write_rows (Writer *self, NclStepper *stepper, guint64 *step)
 {
@@ -124,6 +135,8 @@ write_rows (Writer *self, NclStepper *stepper, guint64 *step)
   for (*step = 0; *step < run->steps && self->open;) {
     const guint64 due = MIN (written + run->every, run->steps), leap = MIN (longest, due - *step);
 
+    if (*step >= self->noted + STEPS_BETWEEN_NOTES)
+      note_progress (self, *step);
     memcpy (before, state, (n + 1) * sizeof *state);
     ncl_stepper_advance (stepper, 1, leap);
     if (ncl_stepper_is_sound (stepper, 0)) {
@@ -163,13 +176,14 @@ ncl_csv_write_run (const NclCsvRun *run, guint64 *last_step)
       run->as_drawn ? ncl_stepper_new (run->problem->map, run->problem->values, NULL, 0, FALSE)
                     : ncl_stepper_new_solitary (run->problem->map, run->problem->values);
   g_autoptr (GString) text = g_string_new (NULL);
-  Writer writer = { run, model, aux, text, TRUE };
+  Writer writer = { run, model, aux, text, TRUE, 0 };
 
   ncl_stepper_load (stepper, 0, run->start);
   const guint saved = ncl_subnormals_suspend ();
   const NclRunStatus status = write_rows (&writer, stepper, last_step);
   ncl_subnormals_resume (saved);
   flush (&writer);
+  note_progress (&writer, run->steps);
   return status;
 }
 
@@ -206,8 +220,8 @@ ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error)
       ncl_csv_text (prefix, scene->model->is_map ? "map" : scene->panes[k].name);
       g_string_append_printf (prefix, ",%u", start + 1);
       ncl_csv_write_run (&(NclCsvRun){ &problem, ncl_scene_start (scene, start),
-                                       ncl_scene_steps (scene), 1, prefix->str, append_cb, text,
-                                       TRUE },
+                                       ncl_scene_steps (scene), 1, prefix->str, append_cb, NULL,
+                                       text, TRUE },
                          &last_step);
     }
   return g_string_free_to_bytes (text);

@@ -30,6 +30,7 @@ typedef struct {
   guint64 steps, every;
   const char *prefix; /* fields before those of each row, or NULL */
   NclSink sink;
+  void (*note_progress) (double share, gpointer data); /* of each further share done; or NULL */
   gpointer data;
   gboolean as_drawn; /* with the bits of the orbits in pictures, which is slower */
 } NclCsvRun;
