@@ -1,15 +1,21 @@
-/* Euler steps per second on models that never settle, beside XPPAUT and beside plain C. */
+/* Whole commands, from their launch to the last line of their file, beside XPPAUT and plain C. */
 #include "bench.h"
-#include "ncl-ensemble.h"
-#include "ncl-open.h"
-#include "ncl-sampling.h"
 
 #include <math.h>
+#include <string.h>
 
 #define STEP 0.002
 #define LANES 64
-#define ORBIT_STEPS 10000000
-#define COLUMNS 800
+/* XPPAUT and `run` keep one row in so many, so that they spend their time on the steps. */
+#define ORBIT_STEPS 5000000
+#define EVERY 100000
+/* The defaults of `orbits`, and a transient that suits so short a step. */
+#define COLUMNS 400
+#define KEPT 100
+#define SHORT_TRANSIENT 1000
+#define TRANSIENT 100000
+/* The programs take turns, and the best time of each counts. */
+#define ROUNDS 3
 
 #ifdef __x86_64__
 #define FOR_THIS_PROCESSOR __attribute__ ((target_clones ("avx512f", "avx2", "default")))
@@ -52,41 +58,34 @@ predation_in_c (Lanes *lanes, guint steps)
 
 typedef struct {
   const char *name, *text;
-  NclRange range; /* of the parameter p */
-  void (*in_c) (Lanes *lanes, guint steps);
+  NclRange range;                           /* of the parameter p, in which no orbit settles */
+  void (*in_c) (Lanes *lanes, guint steps); /* or NULL */
+  const char *run_target, *orbits_target;
 } Subject;
 
 static const Subject subjects[] = {
+  { "Morris-Lecar",
+    "v'=(p-4.4*(1+tanh((v+1.2)/18))/2*(v-120)-8*w*(v+84)-2*(v+60))/20\n"
+    "w'=0.04*((1+tanh((v-2)/30))/2-w)*cosh((v-2)/60)\n"
+    "par p=100\ninit v=-40,w=0.05\n#: box v=-80:60, w=0:0.7\n",
+    { 100, 200 },
+    NULL,
+    "",
+    ">= 20" },
+  { "Rosenzweig-MacArthur",
+    "x'=x*(1-x/p)-x*y/(1+x)\ny'=y*(x/(1+x)-0.5)\npar p=4\ninit x=1,y=1\n#: box x=0:5, y=0:5\n",
+    { 3.5, 5 },
+    predation_in_c,
+    ">= 2",
+    ">= 40" },
   { "Lorenz",
     "x'=10*(y-x)\ny'=p*x-y-x*z\nz'=x*y-2.5*z\npar p=28\ninit x=1,y=1,z=1\n"
     "#: box x=-20:20, y=-30:30, z=0:50\n",
     { 27, 35 },
-    lorenz_in_c },
-  { "predation",
-    "x'=x*(1-x/p)-x*y/(1+x)\ny'=y*(x/(1+x)-0.5)\npar p=4\ninit x=1,y=1\n#: box x=0:5, y=0:5\n",
-    { 3.5, 5 },
-    predation_in_c },
+    lorenz_in_c,
+    ">= 2",
+    ">= 20" },
 };
-
-/* It keeps one row in 100000, so that it spends its time on the steps. */
-static double
-rate_of_xppaut (const char *text)
-{
-  g_autofree char *folder = g_dir_make_tmp ("nullcline-XXXXXX", NULL),
-                  *path = g_build_filename (folder, "model.ode", NULL),
-                  *output = g_build_filename (folder, "output.dat", NULL), *rows = NULL;
-  const char *const argv[] = { "xppaut", "model.ode", "-silent", NULL };
-
-  g_assert_true (g_file_set_contents (path, text, -1, NULL));
-
-  const double seconds = bench_spawn (folder, argv);
-  g_assert_true (g_file_get_contents (output, &rows, NULL, NULL));
-
-  g_auto (GStrv) lines = g_strsplit (g_strchomp (rows), "\n", -1);
-  g_assert_cmpuint (g_strv_length (lines), ==, ORBIT_STEPS / 100000 + 1);
-  bench_remove_folder (folder);
-  return ORBIT_STEPS / seconds;
-}
 
 static double
 rate_in_c (const Subject *subject)
@@ -105,120 +104,131 @@ rate_in_c (const Subject *subject)
   return (double)LANES * steps / (bench_cpu () - start);
 }
 
-static NclResults *
-prepare (const char *text)
+/* Both programs read the same file. */
+static void
+write_model (const char *folder, const char *equations)
 {
-  g_autoptr (NclModel) model = ncl_model_parse (text, NULL);
-  g_autoptr (NclScene) scene = ncl_scene_new (model, "subject");
+  g_autofree char *path = g_build_filename (folder, "model.ode", NULL),
+                  *text = g_strdup_printf (
+                      "%s@ meth=euler, dt=%g, total=%g, nout=%d, bound=1e6\ndone\n", equations,
+                      STEP, STEP * ORBIT_STEPS, EVERY);
 
-  ncl_scene_settle (scene);
-  ncl_scene_set_panes (scene, (const char *const[]){ "euler", NULL }, NULL);
-  return ncl_results_compute (scene, (NclNeeds){ NCL_NEED (EQUILIBRIA), 0 }, NCL_DRAFT_BUDGET, NULL,
-                              NULL);
+  g_assert_true (g_file_set_contents (path, text, -1, NULL));
 }
 
-/* As the window computes it, with a check and a point to draw after every step. */
+static guint
+count_output_lines (const char *folder)
+{
+  g_autofree char *path = g_build_filename (folder, "output.dat", NULL), *text = NULL;
+  guint count = 0;
+
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  for (const char *end = strchr (text, '\n'); end != NULL; end = strchr (end + 1, '\n'))
+    count++;
+  return count;
+}
+
+/* In CPU seconds. Standard output goes to output.dat. */
 static double
-rate_of_orbit (const NclProblem *problem, const double *start)
+time_command (const char *folder, guint threads, const char *arguments)
 {
-  const double before = bench_cpu ();
+  g_autofree char *line =
+      g_strdup_printf ("NULLCLINE_THREADS=%u exec \"$0\" %s >output.dat", threads, arguments);
 
-  for (guint k = 0; k < ORBIT_STEPS / 100000; k++)
-    g_ptr_array_unref (ncl_orbits_iterate (problem, start, 1, 100000, 0));
-  return ORBIT_STEPS / (bench_cpu () - before);
+  return bench_spawn (folder, (const char *const[]){ "sh", "-c", line, BENCH_PROGRAM, NULL });
 }
 
 static double
-rate_of_sweep (const NclProblem *problem, NclRange range, guint columns, const char *threads)
+rate_of_xppaut (const char *folder)
 {
-  const double start[] = { 1, 1, 1 };
-  const NclDiagramSpec spec = { .sweep = { .parameter = 0, .range = range },
-                                .columns = columns,
-                                .starts = start,
-                                .n_starts = 1,
-                                .discard = 99900,
-                                .keep = 100 };
+  const double seconds =
+      bench_spawn (folder, (const char *const[]){ "xppaut", "model.ode", "-silent", NULL });
 
-  g_setenv ("NULLCLINE_THREADS", threads, TRUE);
-
-  double (*const clock) (void) = g_str_equal (threads, "1") ? bench_cpu : bench_now;
-  const double before = clock ();
-  g_autoptr (NclDiagram) diagram = ncl_diagram_new (problem, &spec);
-  g_unsetenv ("NULLCLINE_THREADS");
-  return columns * 1e5 / (clock () - before);
+  g_assert_cmpuint (count_output_lines (folder), ==, ORBIT_STEPS / EVERY + 1);
+  return ORBIT_STEPS / seconds;
 }
 
-typedef struct {
-  NclEnsemble ensemble;
-  double steps;
-} Tally;
-
-static const double *
-load_cb (NclEnsemble *ensemble, guint index, double *state)
+static double
+rate_of_run (const char *folder)
 {
-  ncl_box_point (ensemble->problem->box, ncl_problem_order (ensemble->problem), index, state);
-  return NULL;
+  const double seconds =
+      time_command (folder, 1, "run model.ode --scheme euler --every " G_STRINGIFY (EVERY));
+
+  g_assert_cmpuint (count_output_lines (folder), ==, ORBIT_STEPS / EVERY + 2);
+  return ORBIT_STEPS / seconds;
+}
+
+/* The steps that measure the exponents are timed but not counted. With several threads the time is
+ * by the clock. */
+static double
+rate_of_orbits (const char *folder, NclRange range, guint columns, guint discard, guint threads)
+{
+  g_autofree char *arguments =
+      g_strdup_printf ("orbits model.ode --scheme euler --vary p=%g:%g --columns %u --discard %u",
+                       range.lo, range.hi, columns, discard);
+  const double start = bench_now (), cpu = time_command (folder, threads, arguments),
+               seconds = threads == 1 ? cpu : bench_now () - start;
+
+  g_assert_cmpuint (count_output_lines (folder), ==, columns * KEPT + 1);
+  return (double)columns * (discard + KEPT) / seconds;
 }
 
 static void
-store_cb (NclEnsemble *ensemble, guint index G_GNUC_UNUSED, const NclFate *fate)
+report_subject (const char *folder, const Subject *subject)
 {
-  ((Tally *)ensemble)->steps += (double)fate->steps;
-}
+  double xppaut = 0, run = 0, orbits = 0, by_default = 0;
 
-/* The engine of the basins, which also watches each orbit. Only steps that are taken count. */
-static double
-rate_of_basins (const NclProblem *problem)
-{
-  Tally tally = { { .problem = problem, .max_steps = 50000, .load = load_cb, .store = store_cb },
-                  0 };
-  const double before = bench_cpu ();
-
-  ncl_ensemble_run (&tally.ensemble, 0, 2048);
-  return tally.steps / (bench_cpu () - before);
-}
-
-static void
-report_subject (const Subject *subject)
-{
-  g_autofree char *text = g_strconcat (
-      subject->text, "@ meth=euler, dt=0.002, total=20000, nout=100000, bound=1e6\ndone\n", NULL);
-  g_autoptr (NclResults) results = prepare (text);
-  const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
-  const double xppaut = rate_of_xppaut (text), in_c = rate_in_c (subject),
-               sweep = rate_of_sweep (&problem, subject->range, COLUMNS, "1");
-
+  write_model (folder, subject->text);
+  for (guint round = 0; round < ROUNDS; round++) {
+    xppaut = fmax (xppaut, rate_of_xppaut (folder));
+    run = fmax (run, rate_of_run (folder));
+    orbits = fmax (orbits, rate_of_orbits (folder, subject->range, COLUMNS, TRANSIENT, 1));
+    by_default =
+        fmax (by_default, rate_of_orbits (folder, subject->range, COLUMNS, SHORT_TRANSIENT, 1));
+  }
   g_print (" %s\n", subject->name);
   bench_report ("XPPAUT", xppaut / 1e6, "M steps/s", "");
-  bench_report ("one orbit", rate_of_orbit (&problem, (double[]){ 1, 1, 1 }) / xppaut, "x XPPAUT",
-                ">= 2");
-  bench_report ("sweep, one core", sweep / xppaut, "x XPPAUT", ">= 20");
-  bench_report ("basins, one core", rate_of_basins (&problem) / xppaut, "x XPPAUT", ">= 20");
-  bench_report ("sweep, two cores", rate_of_sweep (&problem, subject->range, COLUMNS, "2") / sweep,
-                "x one", ">= 1.7");
-  bench_report ("vectorized C", in_c / sweep, "x sweep", "<= 4");
-  bench_report ("sweep, 10 x the columns",
-                10 * sweep / rate_of_sweep (&problem, subject->range, 10 * COLUMNS, "1"), "x time",
-                "<= about 10");
+  bench_report ("run --every " G_STRINGIFY (EVERY), run / xppaut, "x XPPAUT", subject->run_target);
+  bench_report ("orbits --discard " G_STRINGIFY (TRANSIENT), orbits / xppaut, "x XPPAUT",
+                subject->orbits_target);
+  bench_report ("orbits with its defaults", COLUMNS * (SHORT_TRANSIENT + KEPT) / by_default * 1000,
+                "ms", "");
+  if (subject->in_c == NULL)
+    return;
+
+  const double wide = rate_of_orbits (folder, subject->range, 10 * COLUMNS, TRANSIENT, 1);
+  bench_report ("orbits, 10 x the columns", 10 * orbits / wide, "x time", "<= about 10");
+  bench_report ("the same on two cores",
+                rate_of_orbits (folder, subject->range, 10 * COLUMNS, TRANSIENT, 2) / wide, "x one",
+                ">= 1.7");
+  bench_report ("vectorized C, beside the same on one", rate_in_c (subject) / wide, "x orbits",
+                "<= 4");
 }
 
-/* With p > 0 the orbit falls through the subnormal numbers; with p near 0 it stays near 1. */
+/* With p above 4 the orbit falls through the subnormal numbers; with p near 0 it stays near 1. */
 static void
-report_decay (void)
+report_decay (const char *folder)
 {
-  g_autoptr (NclResults) results = prepare ("x'=-p*x\npar p=1\ninit x=1\n@ dt=0.01\n");
-  const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
-
-  bench_report ("a sweep that decays to zero, beside one that does not",
-                rate_of_sweep (&problem, (NclRange){ 1e-6, 2e-6 }, COLUMNS, "1")
-                    / rate_of_sweep (&problem, (NclRange){ 1, 3 }, COLUMNS, "1"),
+  write_model (folder, "x'=-p*x\npar p=1\ninit x=1\n");
+  bench_report ("orbits that decay to zero, beside those that do not",
+                rate_of_orbits (folder, (NclRange){ 1e-6, 2e-6 }, COLUMNS, 10 * TRANSIENT, 1)
+                    / rate_of_orbits (folder, (NclRange){ 5, 15 }, COLUMNS, 10 * TRANSIENT, 1),
                 "x time", "about 1");
 }
 
 void
 bench_throughput (void)
 {
+  static const char *const pictures[] = { "export morris-lecar --view bifurcation -o figure.png",
+                                          "basins morris-lecar --scheme euler",
+                                          "basins rosenzweig-macarthur --scheme euler" };
+  g_autofree char *folder = g_dir_make_tmp ("nullcline-XXXXXX", NULL);
+
   for (guint k = 0; k < G_N_ELEMENTS (subjects); k++)
-    report_subject (&subjects[k]);
-  report_decay ();
+    report_subject (folder, &subjects[k]);
+  g_print (" other commands\n");
+  report_decay (folder);
+  for (guint k = 0; k < G_N_ELEMENTS (pictures); k++)
+    bench_report (pictures[k], time_command (folder, 1, pictures[k]), "CPU s", "");
+  bench_remove_folder (folder);
 }
