@@ -8,6 +8,7 @@ model_lib = static_library(
     'ncl-events.c',
     'ncl-formulas.c',
     'ncl-heads.c',
+    'ncl-idle-starts.c',
     'ncl-independent.c',
     'ncl-isolate.c',
     'ncl-latex-rows.c',

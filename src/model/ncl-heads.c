@@ -339,4 +339,5 @@ ncl_reader_settle_heads (NclReader *self)
   settle_backward_steps (self);
   settle_indexed_starts (self);
   settle_runs (self);
+  ncl_reader_settle_idle_starts (self);
 }

@@ -114,6 +114,7 @@ clear_model (gpointer data)
   g_free (self->aux);
   g_free (self->text);
   g_free (self->independent);
+  g_free (self->mend.text);
   g_free (self->title);
   g_free (self->about);
   g_free (self->source);

@@ -138,6 +138,7 @@ typedef struct {
   GArray *events;      /* of NclEvent */
   GArray *presets;     /* of NclPreset */
   GArray *warnings;    /* of NclWarning */
+  NclMend mend;        /* of `text`, for the first warning that has one; its text may be NULL */
 
   /* How the file would like to be shown at first. */
   GArray *starts; /* further starts, n doubles each */

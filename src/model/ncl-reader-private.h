@@ -101,6 +101,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (NclHead, ncl_head_clear)
 
 /* Decides what the collected statements are about, where one line alone does not tell. */
 void ncl_reader_settle_heads (NclReader *self);
+void ncl_reader_settle_idle_starts (NclReader *self);
 
 /* Makes the names for a variable's derivatives or steps, and finds one of them, or NULL. */
 gboolean ncl_reader_declare_orders (NclReader *self, NclStatement *variable);

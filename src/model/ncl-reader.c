@@ -330,6 +330,22 @@ warn_of_idle_dots (NclReader *self, const NclStatement *statement)
                      statement->name, derivative);
 }
 
+static void
+warn_of_idle_start (NclReader *self, const NclStatement *statement, const NclStatement *variable)
+{
+  NclModel *model = self->model;
+  const NclSpan typed = ncl_source_span (self->source, statement->span);
+  g_autofree char *start = g_strconcat (variable->name, "(0)", NULL),
+                  *value = ncl_span_quote (self->code, statement->right),
+                  *written = ncl_span_text (model->text, typed);
+
+  ncl_reader_warn (self, statement->line,
+                   _ ("“%s” is never used; for a start, write %s=%s instead"), statement->name,
+                   start, value);
+  if (model->mend.text == NULL && statement->is_bare && g_str_equal (written, statement->name))
+    model->mend = (NclMend){ typed, g_steal_pointer (&start) };
+}
+
 /* Lines such as dt=0.1 and x0=2 are valid, but only name a quantity. */
 static void
 warn_of_idle_settings (NclReader *self)
@@ -347,9 +363,7 @@ warn_of_idle_settings (NclReader *self)
     else if ((g_str_equal (subscript, "0") || (self->model->is_map && g_str_equal (subscript, "1")))
              && ncl_reader_find_alike (self, base, FALSE) != NULL
              && ncl_reader_find_alike (self, base, FALSE)->kind == NCL_STATEMENT_VARIABLE)
-      ncl_reader_warn (self, statement->line,
-                       _ ("“%s” is never used; give a start value as %s(0)=…"), statement->name,
-                       base);
+      warn_of_idle_start (self, statement, ncl_reader_find_alike (self, base, FALSE));
     else
       warn_of_idle_dots (self, statement);
   }

@@ -58,6 +58,12 @@ static const struct {
   { "x˙ = y\ny¨ = -x", "x'=y\ny'=v\nv'=-x" },
   { "𝑑𝑥/𝑑𝑡 = 𝑟𝑥(1 − 𝑥) + 𝜋𝑒^𝑡" LETTERS, "x'=13*x*(1-x)+pi" },
   { "x' = -kx, x(0) = 1, k = 2", "x'=-2*x\nx(0)=1" },
+  /* Starts with a subscript */
+  { "x(n+1) = r x(n)(1 - x(n))\nr = 3.9\nx_0 = 0.1", "x(t+1)=3.9*x*(1-x)\nx(0)=0.1" },
+  { "theta'' = -sin theta\nθ₀ = pi/4", "q'=v\nv'=-sin(q)\nq(0)=pi/4" },
+  { "dN/dt = 2N\nN0 = 100", "N'=2*N\nN(0)=100" },
+  { "x' = kx_0 - x\nx_0 = 2" LETTERS, "x'=14-x" },
+  { "x' = 2x\nx₀ = 2\n#: exact x = x0 exp(2t)", "x'=2*x" },
   /* Another independent variable */
   { "dy/dx = x^2/(1 - y^2)\ny(0) = 2\n@ t0=3", "y'=t^2/(1-y^2)\ny(0)=2\n@ t0=3" },
   { "d²y/dx² + x dy/dx + xy = 0 # not dy/dt\ny'(0) = 1\n@ t0=3",
@@ -300,6 +306,24 @@ test_plain_text (void)
   }
 }
 
+/* In XPPAUT's format, or beside a start, x_0 is only a name. */
+static void
+test_idle_start (void)
+{
+  static const char *const texts[] = { "x'=-x\nx_0 = 0.5", "x' = 2x\nx(0) = 0\nx_0 = 0.5" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (texts); i++) {
+    g_autoptr (NclModel) model = read_model (texts[i]);
+    g_autofree char *text = apply_mend (texts[i], model->mend);
+    g_autoptr (NclModel) started = read_model (text);
+
+    g_assert_cmpfloat (model->variables[0].initial, ==, 0);
+    g_assert_nonnull (strstr (g_array_index (model->warnings, NclWarning, 0).message, "x(0)=0.5"));
+    g_assert_cmpfloat (started->variables[0].initial, ==, 0.5);
+    g_assert_cmpuint (started->warnings->len, ==, 0);
+  }
+}
+
 static void
 test_plain_numbers (void)
 {
@@ -434,6 +458,7 @@ main (int argc, char **argv)
   g_test_add_func ("/printed/refusals", test_refusals);
   g_test_add_func ("/printed/proposals", test_proposals);
   g_test_add_func ("/printed/plain-text", test_plain_text);
+  g_test_add_func ("/printed/idle-start", test_idle_start);
   g_test_add_func ("/printed/plain-numbers", test_plain_numbers);
   g_test_add_func ("/printed/made-variables", test_made_variables);
   g_test_add_func ("/printed/derivative-labels", test_derivative_labels);

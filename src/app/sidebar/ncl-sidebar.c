@@ -36,6 +36,23 @@ struct _NclSidebar {
 G_DEFINE_FINAL_TYPE (NclSidebar, ncl_sidebar, ADW_TYPE_BIN)
 
 static void
+mend_cb (NclSidebar *self)
+{
+  const NclScene *scene = ncl_session_scene (self->session);
+  const NclMend mend = scene->model->mend;
+  const char *text = scene->model->text;
+
+  if (mend.text == NULL || scene->draft != NULL)
+    return;
+
+  g_autofree char *mended =
+      g_strdup_printf ("%.*s%s%s", (int)mend.span.start, text, mend.text, text + mend.span.end);
+  g_autoptr (NclModel) model = ncl_model_parse (mended, NULL);
+  if (model != NULL)
+    ncl_session_replace (self->session, ncl_scene_adopt (scene, model));
+}
+
+static void
 list_warnings (NclSidebar *self, const NclScene *scene)
 {
   g_autoptr (GArray) warnings = ncl_scene_list_warnings (scene);
@@ -47,6 +64,16 @@ list_warnings (NclSidebar *self, const NclScene *scene)
     g_autofree char *text = g_strdup_printf (_ ("Line %u: %s"), warning->line, warning->message);
 
     gtk_box_append (self->warnings, ncl_note_new (text, "body"));
+  }
+  if (scene->model->mend.text != NULL) {
+    g_autofree char *label = g_strdup_printf (_ ("Write %s"), scene->model->mend.text);
+    GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "child", ncl_note_new (label, "heading"),
+                                      "halign", GTK_ALIGN_START, NULL);
+
+    gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                    -1);
+    g_signal_connect_swapped (button, "clicked", G_CALLBACK (mend_cb), self);
+    gtk_box_append (self->warnings, button);
   }
 }
 
