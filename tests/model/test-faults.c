@@ -14,7 +14,7 @@ static const struct {
   { "x'=polygamma(0.5,x)", ":1:14: the order of “polygamma” must be a whole number" },
   { "x'=besselj(1e9,x)", ":1:12: the order of a Bessel function is limited" },
   { "x'=1\ntau*y=x", ":2:4: expected “=” here" },
-  { "dx/dy=1", ":1:1: write an equation as" },
+  { "dx/y=1", ":1:1: write an equation as" },
   { "x(p+1)=x", ":1:4: expected a function" },
   { "x'=a\npar a 2", ":2:7: expected “=” here" },
   { "x'=a\nconst a=2", ":1:4: unknown name “a”; line 2 was skipped" },
