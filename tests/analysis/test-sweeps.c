@@ -107,6 +107,38 @@ test_exponents_in_lanes (void)
   }
 }
 
+/* Steps are left out once all the lanes repeat, and the orbits must end where they would have. */
+static void
+test_recurrence (void)
+{
+  static const struct {
+    const char *model;
+    double x[2]; /* in each column, after 2051 steps */
+  } rows[] = {
+    { "x(t+1)=y;y(t+1)=-x-y;par p=1;init x=1,y=2", { -3, -3 } },
+    { "x(t+1)=y;y(t+1)=(1+y)/x;par p=1;init x=1,y=2", { 2, 2 } },
+    { "x(t+1)=if(y==2)then(-x)else(x);y(t+1)=min(y+1/1024,2);par p=1;init x=1,y=1", { -1, -1 } },
+    { "x(t+1)=x+heav(t-2000);y(t+1)=y;par p=1", { 51, 51 } },
+    { "x(t+1)=x+p;y(t+1)=y;par p=1", { 0, 2051 } },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (rows); k++) {
+    g_autoptr (Study) study =
+        study_new (&(StudySpec){ .model = rows[k].model, .box = "x=-4:4,y=-4:4" });
+    g_autoptr (NclDiagram) diagram =
+        ncl_diagram_new (&study->problem, &(NclDiagramSpec){ .sweep = study_sweep (study, "p=0:1"),
+                                                             .columns = 2,
+                                                             .starts = study->start,
+                                                             .n_starts = 1,
+                                                             .discard = 2050,
+                                                             .kind = NCL_KEEP_STATES,
+                                                             .keep = 1 });
+
+    g_assert_cmpfloat (diagram->states[0], ==, rows[k].x[0]);
+    g_assert_cmpfloat (diagram->states[2], ==, rows[k].x[1]);
+  }
+}
+
 static void
 test_cycle_extents (void)
 {
@@ -419,6 +451,7 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/cancelled", test_cancelled);
   g_test_add_func ("/sweeps/exponents-of-several-starts", test_exponents_of_several_starts);
   g_test_add_func ("/sweeps/exponents-in-lanes", test_exponents_in_lanes);
+  g_test_add_func ("/sweeps/recurrence", test_recurrence);
   g_test_add_func ("/sweeps/threads", test_threads);
   return g_test_run ();
 }

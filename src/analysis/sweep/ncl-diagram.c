@@ -12,6 +12,9 @@
 #define BATCH 64
 #define LONGEST_SHORT_CYCLE 16
 #define STEPS_BETWEEN_CHECKS 1024
+/* Rounding brings an orbit that settles to a fixed point or a short cycle of its last bits. Most
+ * periods of those divide this. */
+#define RECURRENCE 12
 /* A transient is looked at about this often, to see whether it has ended. It has if it is within
  * this share of the box, which no picture shows. */
 #define LOOKS 256
@@ -42,6 +45,8 @@ typedef struct {
   NclLaneExponents *exponents; /* or NULL */
   NclSwings *swings;           /* or NULL */
   guint first, n_lanes;        /* the orbits in the lanes */
+  gboolean recurs;             /* all of them repeat exactly after RECURRENCE steps */
+  double *earlier;             /* scratch for their variables, or NULL if a step depends on more */
   Ending *endings;             /* of the ODE's orbits, from `first` on */
 } Task;
 
@@ -296,6 +301,32 @@ note_steps (const Task *self, guint64 steps)
                          spec->data);
 }
 
+/* Takes RECURRENCE steps, and says whether every lane is then exactly where it was. */
+static gboolean
+try_recurrence (Task *self)
+{
+  const gsize width = ncl_stepper_width (self->stepper), size = self->family->own.n * width;
+  const double *states = ncl_stepper_states (self->stepper);
+
+  memcpy (self->earlier, states, size * sizeof *states);
+  ncl_stepper_advance (self->stepper, self->n_lanes, RECURRENCE);
+  for (gsize row = 0; row < size; row += width)
+    if (memcmp (self->earlier + row, states + row, self->n_lanes * sizeof *states) != 0)
+      return FALSE;
+  return TRUE;
+}
+
+/* Leaves out the steps that would change no bit. */
+static void
+take_leap (Task *self, guint64 steps)
+{
+  if (!self->recurs && self->earlier != NULL && steps >= RECURRENCE) {
+    self->recurs = try_recurrence (self);
+    steps -= RECURRENCE;
+  }
+  ncl_stepper_advance (self->stepper, self->n_lanes, self->recurs ? steps % RECURRENCE : steps);
+}
+
 static void
 skip (Task *self, guint64 steps)
 {
@@ -303,7 +334,7 @@ skip (Task *self, guint64 steps)
        done += STEPS_BETWEEN_CHECKS) {
     const guint64 leap = MIN (STEPS_BETWEEN_CHECKS, steps - done);
 
-    ncl_stepper_advance (self->stepper, self->n_lanes, leap);
+    take_leap (self, leap);
     note_steps (self, leap);
   }
 }
@@ -379,6 +410,7 @@ run_lanes (Task *self)
     ncl_stepper_set_slow (self->stepper, lane, self->family->values);
   }
   ncl_stepper_prepare (self->stepper);
+  self->recurs = FALSE;
   if (is_watched)
     watch_transient (self, unsettled, widths);
   else
@@ -407,6 +439,11 @@ run_scheme (Task *self, guint end)
       ncl_stepper_new (problem->map, problem->values, own->slow, own->n_slow, FALSE);
   g_autoptr (NclLaneExponents) exponents = self->exponents =
       self->job->spec->lyapunov_steps > 0 ? ncl_lane_exponents_new (self->family) : NULL;
+  g_autofree double *earlier = self->earlier =
+      problem->map->kind != NCL_MAP_FLOW && !problem->map->timed
+              && !ncl_model_has_events (problem->map->model)
+          ? g_new (double, (gsize)own->n *NCL_LANES)
+          : NULL;
 
   for (; self->first < end && !ncl_problem_is_cancelled (problem); self->first += self->n_lanes) {
     self->n_lanes = MIN (ncl_stepper_width (self->stepper), end - self->first);
