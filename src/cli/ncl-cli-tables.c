@@ -311,12 +311,17 @@ print_column (const NclCall *call, const NclDiagram *diagram, guint column, doub
   const double *state = diagram->states + column * n * diagram->keep;
   const NclNumberText first = ncl_number_exact (value),
                       last = ncl_number_exact (diagram->lyapunov[column]);
+  NclNumberText fields[NCL_MAX_VARIABLES];
   g_autoptr (GString) text = g_string_new (NULL);
 
-  for (guint step = 0; step < diagram->keep && diagram->diverged[column] == 0; step++) {
+  for (guint step = 0; step < diagram->keep && diagram->diverged[column] == 0; step++, state += n) {
     g_string_append (text, first.text);
-    for (guint i = 0; i < n; i++)
-      ncl_csv_number (text, *state++);
+    for (gsize i = 0; i < n; i++) {
+      /* Many columns rest, and the tiny numbers of those that decay are slow to write. */
+      if (step == 0 || state[i] != (state - n)[i])
+        fields[i] = ncl_number_exact (state[i]);
+      g_string_append (g_string_append_c (text, ','), fields[i].text);
+    }
     g_string_append (g_string_append_c (text, ','), last.text);
     g_string_append_c (text, '\n');
   }

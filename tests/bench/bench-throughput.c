@@ -213,7 +213,7 @@ report_decay (const char *folder)
   bench_report ("orbits that decay to zero, beside those that do not",
                 rate_of_orbits (folder, (NclRange){ 1e-6, 2e-6 }, COLUMNS, 10 * TRANSIENT, 1)
                     / rate_of_orbits (folder, (NclRange){ 5, 15 }, COLUMNS, 10 * TRANSIENT, 1),
-                "x time", "about 1");
+                "x time", "<= about 1");
 }
 
 void
