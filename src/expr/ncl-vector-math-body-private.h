@@ -24,13 +24,13 @@ NAME (NclOp op, const double *a, const double *b, double *out, gsize count)
 #if WIDTH > 1
   typedef gint64 Mask __attribute__ ((vector_size (sizeof (VECTOR))));
   Mask ordinary = ~(Mask){ 0 };
-  gboolean all_are_ordinary = TRUE;
+  gint64 all_are_ordinary = -1;
 
   for (gsize v = 0; v < n_vectors; v++)
     ordinary &= IS_ORDINARY ((VECTOR)((Mask)results[v] & G_MAXINT64));
   for (gsize k = 0; k < WIDTH; k++)
-    all_are_ordinary &= ordinary[k] != 0;
-  if (all_are_ordinary)
+    all_are_ordinary &= ordinary[k];
+  if (all_are_ordinary != 0)
     return TRUE;
 #endif
   take_special_values (op, a, b, out, count);

@@ -13,11 +13,11 @@ typedef gboolean NclVectorMath (NclOp op, const double *a, const double *b, doub
                                 gsize count);
 
 /* This one touches only the first lane, and needs no alignment. */
-NclVectorMath ncl_vector_math_single;
-NclVectorMath ncl_vector_math_portable;
+G_GNUC_INTERNAL NclVectorMath ncl_vector_math_single;
+G_GNUC_INTERNAL NclVectorMath ncl_vector_math_portable;
 #ifdef __x86_64__
-NclVectorMath ncl_vector_math_avx2;
-NclVectorMath ncl_vector_math_avx512;
+G_GNUC_INTERNAL NclVectorMath ncl_vector_math_avx2;
+G_GNUC_INTERNAL NclVectorMath ncl_vector_math_avx512;
 #endif
 
 typedef double NclVector2 __attribute__ ((vector_size (16), may_alias));

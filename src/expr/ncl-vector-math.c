@@ -71,7 +71,7 @@ take_special_values (NclOp op, const double *a, const double *b, double *out, gs
 #endif
 
 /* A vector of two is faster than SLEEF's functions of one value. */
-gboolean
+__attribute__ ((flatten)) gboolean
 ncl_vector_math_single (NclOp op, const double *a, const double *b, double *out,
                         gsize count G_GNUC_UNUSED)
 {

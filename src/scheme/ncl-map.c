@@ -356,8 +356,9 @@ is_cheap_power (const NclGraph *graph, NclExpr exponent, const double *values)
 guint
 ncl_map_cost (const NclMap *self, const double *values)
 {
-  /* Functions from the C library do not run in vectors. Newton's method solves lane by lane, in
-   * about three rounds unless the equations are linear, and events are watched lane by lane. */
+  /* A function takes 25 to 60 times as long as a sum, and a power twice that. Newton's method
+   * solves lane by lane, in about three rounds unless the equations are linear, and events are
+   * watched lane by lane. */
   const guint library_call = 60, newton_factor = 40, newton_rounds = 3, event = 200;
   g_autoptr (GArray) order =
       ncl_graph_reach (self->graph, self->kind == NCL_MAP_FLOW ? self->balance : self->next,
