@@ -87,7 +87,10 @@ test_exponents_in_lanes (void)
   for (guint k = 0; k < G_N_ELEMENTS (exponent_studies); k++) {
     g_autoptr (Study) study = study_new (&exponent_studies[k]);
     const NclSweep sweep = study_sweep (study, "p=2:3");
-    g_autoptr (NclFamily) family = ncl_family_new (&study->problem, &sweep, 1, NULL);
+    g_autoptr (NclSeedGrid) seeds = ncl_map_needs_equilibria (study->map, study->problem.phi)
+                                        ? ncl_seed_grid_new (&study->problem, &sweep, 1, 7)
+                                        : NULL;
+    g_autoptr (NclFamily) family = ncl_family_new (&study->problem, &sweep, 1, seeds);
     g_autoptr (NclLaneExponents) lanes = ncl_lane_exponents_new (family);
     g_autoptr (NclStepper) single = ncl_stepper_new (study->map, study->problem.values,
                                                      family->own.slow, family->own.n_slow, FALSE);
