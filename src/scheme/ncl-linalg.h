@@ -1,5 +1,5 @@
 /* Small dense matrices, stored row by row. Orders 1 and 2 have closed forms, as they are solved
- * millions of times; the rest go to GSL. Results do not depend on the units of the variables, and
+ * millions of times. Results do not depend on the units of the variables or on the processor, and
  * no entries, however large, make a call take long. */
 #pragma once
 

@@ -13,8 +13,9 @@ ncl_largest_entry (const double *values, gsize count)
 {
   double largest = 0;
 
+#pragma omp simd reduction(max : largest)
   for (gsize k = 0; k < count; k++)
-    largest = MAX (largest, fabs (values[k]));
+    largest = fabs (values[k]) > largest ? fabs (values[k]) : largest;
   return largest;
 }
 
@@ -25,7 +26,7 @@ ncl_normalize (double *values, gsize count)
 
   frexp (ncl_largest_entry (values, count), &power);
   for (gsize k = 0; k < count; k++)
-    values[k] = ldexp (values[k], -power);
+    values[k] = ncl_scale (values[k], -power);
   return power;
 }
 
@@ -66,8 +67,8 @@ ncl_balance (guint n, double *a, double harmless, int *powers)
 
       for (guint j = 0; j < n && power != 0; j++)
         if (j != i) {
-          a[i * n + j] = ldexp (a[i * n + j], -power);
-          a[j * n + i] = ldexp (a[j * n + i], power);
+          a[i * n + j] = ncl_scale (a[i * n + j], -power);
+          a[j * n + i] = ncl_scale (a[j * n + i], power);
         }
       powers[i] += power;
       changed |= power != 0;

@@ -2,7 +2,21 @@
  * entries must be finite. */
 #pragma once
 
+#include <float.h>
 #include <glib.h>
+#include <math.h>
+
+/* ldexp(), without its call while the factor is a normal number. */
+static inline double
+ncl_scale (double value, int power)
+{
+  const union {
+    guint64 bits;
+    double value;
+  } factor = { (guint64)(power + DBL_MAX_EXP - 1) << (DBL_MANT_DIG - 1) };
+
+  return G_LIKELY (ABS (power) < -DBL_MIN_EXP) ? value * factor.value : ldexp (value, power);
+}
 
 double ncl_largest_entry (const double *values, gsize count);
 

@@ -1,6 +1,7 @@
 #include "setup.h"
 
 #include <float.h>
+#include <gsl/gsl_eigen.h>
 #include <string.h>
 
 typedef struct {
@@ -74,6 +75,105 @@ test_singular (void)
   assert_near (b[0], 1, 1e-14);
   assert_near (b[1], 1, 1e-14);
   assert_near (null[0] * null[1], -0.5, 1e-14);
+}
+
+/* Singular values are computed only when the null vector is asked for, and then by GSL. */
+static void
+test_least_squares (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+
+  for (guint trial = 0; trial < 200; trial++) {
+    const guint n = 1 + trial % 8, rank = (guint)g_rand_int_range (random, 0, (int)n + 1);
+    double left[64], right[64], a[2][64], b[2][8], null[8];
+
+    for (guint k = 0; k < n * n; k++) {
+      left[k] = k % n < rank ? g_rand_int_range (random, -3, 4) : 0;
+      right[k] = g_rand_int_range (random, -3, 4);
+      b[0][k % n] = b[1][k % n] = g_rand_double (random);
+    }
+    for (guint k = 0; k < 2; k++) {
+      ncl_multiply (n, left, right, a[k]);
+      g_assert_true (ncl_solve_least (n, a[k], b[k], k == 0 ? NULL : null));
+    }
+    for (guint i = 0; i < n; i++)
+      assert_near (b[0][i], b[1][i], 1e-8);
+  }
+}
+
+static void
+assert_spectrum (guint n, const double *a, const NclComplex *expected, double tolerance)
+{
+  NclComplex found[NCL_MAX_ORDER];
+  gboolean taken[NCL_MAX_ORDER] = { FALSE };
+
+  ncl_eigenvalues (n, a, found);
+  for (guint i = 0; i < n; i++) {
+    guint j = 0;
+
+    while (
+        j < n
+        && (taken[j]
+            || !(hypot (found[j].re - expected[i].re, found[j].im - expected[i].im) < tolerance)))
+      j++;
+    g_assert_cmpuint (j, <, n);
+    taken[j] = TRUE;
+    g_assert_true (i == 0 || found[i - 1].re <= found[i].re);
+  }
+}
+
+/* A ring has the eigenvalues own + ahead·ω + behind/ω over the roots of unity ω. The first is the
+ * cyclic matrix on which the usual shifts make no progress. */
+static void
+test_ring_spectra (void)
+{
+  static const double rings[][3] = {
+    { 0, 1, 0 }, { -1, -0.5, 0 }, { -2, 1, 1 }, { 1, 0.1, 0.2 }, { 0, 1, -1 }
+  };
+
+  for (guint r = 0; r < G_N_ELEMENTS (rings); r++)
+    for (guint n = 3; n <= NCL_MAX_ORDER; n++) {
+      const double own = rings[r][0], ahead = rings[r][1], behind = rings[r][2];
+      g_autofree double *a = g_new0 (double, (gsize)n *n);
+      NclComplex expected[NCL_MAX_ORDER];
+
+      for (guint i = 0; i < n; i++) {
+        a[i * n + i] = own;
+        a[i * n + (i + 1) % n] = ahead;
+        a[i * n + (i + n - 1) % n] = behind;
+        expected[i] = (NclComplex){ own + (ahead + behind) * cos (2 * G_PI * i / n),
+                                    (ahead - behind) * sin (2 * G_PI * i / n) };
+      }
+      assert_spectrum (n, a, expected, 1e-12);
+    }
+}
+
+static void
+test_spectra_beside_gsl (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+
+  for (guint n = 3; n <= NCL_MAX_ORDER; n++) {
+    g_autofree double *a = g_new (double, (gsize)n *n), *spoiled = g_new (double, (gsize)n *n);
+    NclComplex expected[NCL_MAX_ORDER];
+    gsl_matrix_view matrix = gsl_matrix_view_array (spoiled, n, n);
+    gsl_vector_complex_view vector = gsl_vector_complex_view_array (&expected->re, n);
+    gsl_eigen_nonsymm_workspace *workspace = gsl_eigen_nonsymm_alloc (n);
+
+    for (guint k = 0; k < n * n; k++)
+      a[k] = spoiled[k] = g_rand_double_range (random, -1, 1);
+    g_assert_cmpint (gsl_eigen_nonsymm (&matrix.matrix, &vector.vector, workspace), ==, 0);
+    gsl_eigen_nonsymm_free (workspace);
+    assert_spectrum (n, a, expected, 1e-10);
+  }
+}
+
+/* The eigenvalues are about ±√ε, and the determinant is all rounding. */
+static void
+test_nearly_nilpotent (void)
+{
+  assert_spectrum (2, (double[]){ 1, 1, -1, -1 + DBL_EPSILON / 2 },
+                   (NclComplex[]){ { 0, 0 }, { 0, 0 } }, 1e-7);
 }
 
 #define MAX_N 8
@@ -230,6 +330,10 @@ main (int argc, char **argv)
   ADD_ROWS ("/linalg/spectrum", spectra, test_spectrum);
   g_test_add_func ("/linalg/solve-and-invert", test_solve_and_invert);
   g_test_add_func ("/linalg/singular", test_singular);
+  g_test_add_func ("/linalg/least-squares", test_least_squares);
+  g_test_add_func ("/linalg/ring-spectra", test_ring_spectra);
+  g_test_add_func ("/linalg/spectra-beside-gsl", test_spectra_beside_gsl);
+  g_test_add_func ("/linalg/nearly-nilpotent", test_nearly_nilpotent);
   g_test_add_func ("/linalg/solve-in-units", test_solve_in_units);
   g_test_add_func ("/linalg/similar-in-units", test_similar_in_units);
   g_test_add_func ("/linalg/order-two-in-range", test_order_two_in_range);

@@ -1,6 +1,7 @@
 #include "ncl-cyclic.h"
 
 #include "ncl-linalg.h"
+#include "ncl-vectors.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,30 +21,10 @@ width_of (const NclCyclic *self)
 static void
 triangulate (double *rows, gsize height, gsize width, gsize count)
 {
-  double sums[3 * NCL_MAX_VARIABLES + TAIL];
+  double sums[3 * NCL_MAX_VARIABLES + TAIL], head = 0;
 
-  for (gsize k = 0; k < count; k++) {
-    double *top = rows + k * width, square = 0;
-
-    for (gsize i = k; i < height; i++)
-      square += rows[i * width + k] * rows[i * width + k];
-
-    const double diagonal = -copysign (sqrt (square), top[k]);
-    top[k] -= diagonal;
-
-    const double scale = 1 / (diagonal * top[k]);
-    memset (sums, 0, width * sizeof *sums);
-    for (const double *row = top; row < rows + height * width; row += width)
-      for (gsize j = k + 1; j < width; j++)
-        sums[j] += row[k] * row[j];
-    for (double *row = top; row < rows + height * width; row += width) {
-      const double factor = scale * row[k];
-
-      for (gsize j = k + 1; j < width; j++)
-        row[j] += factor * sums[j];
-    }
-    top[k] = diagonal;
-  }
+  for (gsize k = 0; k < count; k++)
+    ncl_reflect_rows (rows + k * width + k, height - k, width, width - k - 1, &head, sums);
 }
 
 /* Writes an interval's equations, with its own x at column `own` and the next one's at `next`. */
