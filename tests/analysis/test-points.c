@@ -1,4 +1,5 @@
 /* Steady states, their types, and the box that is guessed for them. */
+#include "ncl-equilibria.h"
 #include "study.h"
 
 #define SQUARE "x=-2:2,y=-2:2"
@@ -121,6 +122,37 @@ test_beside_curve (gconstpointer row)
   check_census (row, TRUE);
 }
 
+/* Each is decided in full on a small budget. The mutualists' rates change on a scale 300 times
+ * finer than the box, along both axes; and each of five bistable patches has three steady states of
+ * its own, which weak coupling keeps. */
+static void
+test_complete_in_draft (void)
+{
+  static const struct {
+    const char *model, *box;
+    double budget;
+    guint count;
+  } rows[] = {
+    { "x'=0.3*x+0.6*x*y/(0.3+y)-0.2*x*y/(0.3+x)-0.01*x^2;"
+      "y'=0.3*y+0.6*x*y/(0.3+x)-0.2*x*y/(0.3+y)-0.01*y^2",
+      "x=0:100,y=0:100", NCL_DRAFT_BUDGET, 6 },
+    { "x'=x*(3-x-2*y);y'=y*(2-x-y)", "x=0:4,y=0:4", 0.01, 4 },
+    { "f(u,v)=u-u^3+0.01*(v-u);a'=f(a,b);b'=f(b,c);c'=f(c,d);d'=f(d,e);e'=f(e,a)",
+      "a=-2:2,b=-2:2,c=-2:2,d=-2:2,e=-2:2", 10, 243 },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (rows); k++) {
+    g_autoptr (Study) study =
+        study_new (&(StudySpec){ .model = rows[k].model, .box = rows[k].box });
+
+    study->truth.budget = rows[k].budget;
+
+    g_autoptr (NclPoints) found = ncl_equilibria_find (&study->truth);
+    g_assert_true (found->complete);
+    g_assert_cmpuint (found->points->len, ==, rows[k].count);
+  }
+}
+
 /* The resultants of the numerators have the roots (−1, −2/3) and (−1, 0), but the second is on the
  * pole. */
 static void
@@ -232,6 +264,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   ADD_ROWS ("/points/isolated", isolated, test_isolated);
   ADD_ROWS ("/points/curve", beside_curves, test_beside_curve);
+  g_test_add_func ("/points/complete-in-draft", test_complete_in_draft);
   g_test_add_func ("/points/zero-over-zero", test_zero_over_zero);
   g_test_add_func ("/points/random-lines", test_random_lines);
   g_test_add_func ("/points/six-species", test_six_species);

@@ -1,11 +1,13 @@
 sources = files(
   'ncl-cancellation.c',
+  'ncl-cell-queue.c',
   'ncl-continuum.c',
   'ncl-contour.c',
   'ncl-equations.c',
   'ncl-equilibria.c',
   'ncl-fixed-points.c',
   'ncl-kinks.c',
+  'ncl-narrowing.c',
   'ncl-nullclines.c',
   'ncl-points.c',
   'ncl-rests.c',

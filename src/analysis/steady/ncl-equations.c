@@ -68,6 +68,7 @@ ncl_equations_new (const NclProblem *problem)
   self->jacobian_bounds = ncl_enclosure_new (&spec);
   self->matrix = g_new (double, size);
   self->inverse = g_new (double, size);
+  self->product = g_new (double, size);
   self->slopes = g_new (NclInterval, size);
   return self;
 }
@@ -82,6 +83,7 @@ ncl_equations_free (NclEquations *self)
   g_clear_pointer (&self->open_bounds, ncl_open_enclosure_free);
   g_free (self->matrix);
   g_free (self->inverse);
+  g_free (self->product);
   g_free (self->slopes);
   g_free (self);
 }
@@ -296,26 +298,27 @@ ncl_equations_krawczyk (NclEquations *self, const NclInterval *cell, const NclIn
   const guint n = self->n;
   const double *inverse = self->inverse;
   const NclInterval *slopes = self->slopes;
-  double contraction = 0;
+  double contraction = 0, radii[NCL_MAX_VARIABLES];
 
-  ncl_enclosure_evaluate (self->jacobian_bounds, cell, self->slopes);
   for (guint k = 0; k < n * n; k++)
     self->matrix[k] = (slopes[k].lo + slopes[k].hi) / 2;
   if (!ncl_all_finite (self->matrix, (gsize)n * n) || !ncl_invert (n, self->matrix, self->inverse))
     return NAN;
+  for (guint k = 0; k < n; k++) {
+    radii[k] = 0;
+    for (guint j = 0; j < n; j++)
+      radii[k] += ((slopes[k * n + j].hi - slopes[k * n + j].lo) / 2
+                   + DBL_EPSILON * fabs (self->matrix[k * n + j]))
+                  * (cell[j].hi - cell[j].lo) / 2;
+  }
+  ncl_multiply (n, inverse, self->matrix, self->product);
   for (guint i = 0; i < n; i++) {
     double spread = 0, noise = 0;
 
     shift[i] = 0;
     for (guint j = 0; j < n; j++) {
-      double middle = i == j ? -1 : 0, radius = 0;
-      for (guint k = 0; k < n; k++) {
-        middle += inverse[i * n + k] * self->matrix[k * n + j];
-        radius += fabs (inverse[i * n + k])
-                  * ((slopes[k * n + j].hi - slopes[k * n + j].lo) / 2
-                     + DBL_EPSILON * fabs (self->matrix[k * n + j]));
-      }
-      spread += (fabs (middle) + radius) * (cell[j].hi - cell[j].lo) / 2;
+      spread += fabs (self->product[i * n + j] - (i == j)) * (cell[j].hi - cell[j].lo) / 2
+                + fabs (inverse[i * n + j]) * radii[j];
       shift[i] += inverse[i * n + j] * (at_middle[j].lo + at_middle[j].hi) / 2;
       noise += fabs (inverse[i * n + j])
                * (at_middle[j].hi - at_middle[j].lo + LAST_DIGITS * fabs (at_middle[j].hi));
@@ -326,8 +329,9 @@ ncl_equations_krawczyk (NclEquations *self, const NclInterval *cell, const NclIn
   return contraction;
 }
 
-gboolean
-ncl_equations_is_simple (NclEquations *self, const double *x)
+/* Whether a root is simple. If so, `doubt` receives how far rounding may have moved it. */
+static gboolean
+isolate (NclEquations *self, const double *x, double *doubt)
 {
   const guint n = self->n;
   NclInterval noise[NCL_MAX_VARIABLES], cell[NCL_MAX_VARIABLES] = { 0 };
@@ -346,11 +350,35 @@ ncl_equations_is_simple (NclEquations *self, const double *x)
     finest = MAX (finest, reach[i] / width (self, i));
   }
   for (guint i = 0; i < n; i++) {
-    const double radius = MAX (reach[i], MAX (SLIVER * finest, SMALLEST_CELL) * width (self, i));
+    const double radius = doubt[i] =
+        MAX (reach[i], MAX (SLIVER * finest, SMALLEST_CELL) * width (self, i));
     /* On an axis only the positive side is looked at, as the other may be undefined. */
     cell[i] = (NclInterval){ x[i] == 0 ? SLIVER * radius : x[i] - radius, x[i] + radius, FALSE };
   }
+  ncl_enclosure_evaluate (self->jacobian_bounds, cell, self->slopes);
   return ncl_equations_krawczyk (self, cell, noise, shift, reach) < NCL_CONTRACTS;
+}
+
+gboolean
+ncl_equations_is_simple (NclEquations *self, const double *x)
+{
+  double doubt[NCL_MAX_VARIABLES];
+
+  return isolate (self, x, doubt);
+}
+
+/* Whether both roots are simple, and far beyond each other's doubt. */
+static gboolean
+stand_apart (NclEquations *self, const double *a, const double *b)
+{
+  double doubts[2][NCL_MAX_VARIABLES];
+
+  if (!isolate (self, a, doubts[0]) || !isolate (self, b, doubts[1]))
+    return FALSE;
+  for (guint i = 0; i < self->n; i++)
+    if (SLIVER * fabs (a[i] - b[i]) > doubts[0][i] + doubts[1][i])
+      return TRUE;
+  return FALSE;
 }
 
 gboolean
@@ -377,8 +405,8 @@ ncl_equations_same_root (NclEquations *self, const double *a, const double *b)
     return FALSE;
   for (guint i = 0; i < n; i++)
     neighbors &= fabs (a[i] - b[i]) <= NCL_ROUNDING * fabs (a[i]) + VANISHED * width (self, i);
-  if (neighbors)
-    return TRUE;
+  if (neighbors || stand_apart (self, a, b))
+    return neighbors;
 
   const double off_chord = OFF_CHORD * ncl_box_chord (self->box, n, a, b, normal) / sqrt (n);
   for (guint k = 0; k < G_N_ELEMENTS (shares); k++) {

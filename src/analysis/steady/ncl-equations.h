@@ -13,8 +13,8 @@ typedef struct {
   const NclRange *box;
   NclProgram *residual, *jacobian;
   NclEnclosure *residual_bounds, *jacobian_bounds;
-  NclOpenEnclosure *open_bounds; /* or NULL */
-  double *matrix, *inverse;      /* scratch */
+  NclOpenEnclosure *open_bounds;      /* or NULL */
+  double *matrix, *inverse, *product; /* scratch */
   NclInterval *slopes;
 } NclEquations;
 
@@ -53,9 +53,9 @@ gboolean ncl_equations_null_direction (NclEquations *self, const double *x, doub
 /* A contraction below this is below 1 whatever the rounding. */
 #define NCL_CONTRACTS 0.9
 
-/* Krawczyk's operator (Computing 4, 1969) over `cell`, whose middle has the residual `at_middle`:
- * any root in the cell is within `reach` of middle − `shift`. Returns the factor by which Newton's
- * map contracts the cell, so that below 1 it holds at most one root; or NaN where the test does not
- * apply. */
+/* Krawczyk's operator (Computing 4, 1969) over `cell`, whose middle has the residual `at_middle`
+ * and whose Jacobian has been bounded in `slopes`: any root in the cell is within `reach` of middle
+ * − `shift`. Returns the factor by which Newton's map contracts the cell, so that below 1 it holds
+ * at most one root; or NaN where the test does not apply. */
 double ncl_equations_krawczyk (NclEquations *self, const NclInterval *cell,
                                const NclInterval *at_middle, double *shift, double *reach);

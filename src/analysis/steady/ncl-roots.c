@@ -1,6 +1,8 @@
 #include "ncl-roots.h"
 
+#include "ncl-cell-queue.h"
 #include "ncl-continuum.h"
+#include "ncl-narrowing.h"
 #include "ncl-sampling.h"
 #include "ncl-wrap.h"
 
@@ -8,13 +10,10 @@
 
 #define MAX_CELLS 100000
 #define CUT (0.5 - NCL_OFF_ROUND / 2)
-/* Half, rounded outward. */
-#define HALF 0.5000001
-/* As shares of the box: a cell this small that is still undecided may be at a multiple root. No
- * side is cut that is shorter than the third share of its own coordinate. */
+/* As shares of the box: a cell this small that is still undecided may be at a multiple root, and
+ * one of the second size is given up. */
 #define SUSPECT_SIZE 1e-6
 #define SMALLEST_SIZE 1e-19
-#define SHORTEST_SIDE 1e-14
 /* A root this share of a cell outside it is on its face, and so for the box and its own ends. */
 #define CELL_SLACK 1e-9
 #define BOX_SLACK 1e-13
@@ -36,6 +35,8 @@ static const double REACHES[] = { 30, 1e4, 1e10 };
 
 static const NclAllowance WIDE_OPERATIONS = { 4e4, 2e6 };
 static const NclAllowance OPERATIONS = { 2e5, 2e7 }, MAX_ROOTS = { 400, 2000 };
+/* However small the budget, the box gets enough to be decided for most models in the plane. */
+#define LEAST_OPERATIONS 5e4
 
 typedef struct {
   const NclProblem *problem;
@@ -43,8 +44,8 @@ typedef struct {
   guint n;
   const NclRange *inner; /* a box that has been searched already, or NULL */
   NclRoots *result;
-  GArray *cells; /* a queue of n intervals each, whose front is at `head` */
-  guint head, n_cells, max_roots;
+  NclCellQueue *cells;
+  guint max_roots;
   double spent;
   double grazing[NCL_MAX_VARIABLES]; /* for each residual */
 } Search;
@@ -63,13 +64,15 @@ is_full (const Search *self)
 
 /* A root that rounding has put just outside an edge is on the edge. */
 static gboolean
-bring_inside (Search *self, double *x)
+bring_inside (Search *self, double *x, gboolean simple)
 {
   const NclRange *box = self->problem->box;
   double inside[NCL_MAX_VARIABLES];
 
   if (ncl_box_has (box, self->n, x, 0))
     return TRUE;
+  if (simple && !ncl_box_has (box, self->n, x, NCL_SAME_ROOT))
+    return FALSE;
   for (guint i = 0; i < self->n; i++)
     inside[i] = CLAMP (x[i], box[i].lo, box[i].hi);
   if (!ncl_equations_same_root (self->equations, x, inside))
@@ -104,7 +107,7 @@ record (Search *self, double *x)
 
   if (self->inner != NULL && (!root.simple || ncl_box_has (self->inner, self->n, x, BOX_SLACK)))
     return root.simple;
-  if (!bring_inside (self, x) || is_full (self) || is_at_full_turn (self, x)
+  if (!bring_inside (self, x, root.simple) || is_full (self) || is_at_full_turn (self, x)
       || (!root.simple && ncl_equations_is_at_pole (self->equations, x)))
     return root.simple;
   for (guint k = 0; k < self->result->roots->len; k++) {
@@ -165,46 +168,56 @@ claim (Search *self, const NclInterval *cell)
   return TRUE;
 }
 
+/* Bounds the residuals over a cell, and returns whether one of them cannot be zero. */
 static gboolean
-is_decided (Search *self, const NclInterval *cell)
+is_ruled_out (Search *self, const NclInterval *cell, NclInterval *bounds)
 {
   NclEquations *equations = self->equations;
-  const guint n = self->n;
-  NclInterval bounds[NCL_MAX_VARIABLES], middle[NCL_MAX_VARIABLES];
-  double shift[NCL_MAX_VARIABLES], reach[NCL_MAX_VARIABLES];
-  gboolean rough = FALSE, grazing = FALSE;
+  gboolean grazing = FALSE;
 
   self->spent += ncl_enclosure_cost (equations->residual_bounds) + 10;
   ncl_enclosure_evaluate (equations->residual_bounds, cell, bounds);
-  for (guint i = 0; i < n; i++) {
+  for (guint i = 0; i < self->n; i++) {
     if (!ncl_interval_has (&bounds[i], 0))
       return TRUE;
-    rough |= bounds[i].rough;
     grazing |= MIN (-bounds[i].lo, bounds[i].hi) < self->grazing[i];
-    middle[i] = ncl_interval_point ((cell[i].lo + cell[i].hi) / 2);
   }
-  if (grazing && equations->open_bounds != NULL
-      && ncl_open_enclosure_excludes_zero (equations->open_bounds, cell))
-    return TRUE;
-  if (rough)
+  return grazing && equations->open_bounds != NULL
+         && ncl_open_enclosure_excludes_zero (equations->open_bounds, cell);
+}
+
+/* Narrows a cell by the slopes of those equations whose `bounds` are not rough. Returns whether
+ * that leaves no unknown root in it. */
+static gboolean
+is_decided (Search *self, const NclInterval *bounds, guint n_rough, NclNarrowing *cell)
+{
+  NclEquations *equations = self->equations;
+  const guint n = self->n;
+  NclInterval middle[NCL_MAX_VARIABLES], at_middle[NCL_MAX_VARIABLES];
+  double shift[NCL_MAX_VARIABLES], reach[NCL_MAX_VARIABLES];
+
+  if (n_rough == n)
+    return FALSE;
+  self->spent += ncl_enclosure_cost (equations->residual_bounds)
+                 + ncl_enclosure_cost (equations->jacobian_bounds)
+                 + (double)n * n * (n_rough > 0 ? 1 : n);
+  for (guint i = 0; i < n; i++)
+    middle[i] = ncl_interval_point ((cell->whole[i].lo + cell->whole[i].hi) / 2);
+  ncl_enclosure_evaluate (equations->residual_bounds, middle, at_middle);
+  ncl_enclosure_evaluate (equations->jacobian_bounds, cell->whole, equations->slopes);
+  for (guint i = 0; i < n; i++)
+    if (!bounds[i].rough
+        && !ncl_narrow_by_equation (cell, equations->slopes + (gsize)i * n, at_middle[i]))
+      return TRUE;
+  if (n_rough > 0)
     return FALSE;
 
-  self->spent += ncl_enclosure_cost (equations->residual_bounds)
-                 + ncl_enclosure_cost (equations->jacobian_bounds) + (double)n * n * n;
-  ncl_enclosure_evaluate (equations->residual_bounds, middle, bounds);
-  const double contraction = ncl_equations_krawczyk (equations, cell, bounds, shift, reach);
-  for (guint i = 0; i < n; i++) {
-    /* The mean value theorem, row by row. */
-    double change = 0;
-    for (guint j = 0; j < n; j++)
-      change += ncl_max (-equations->slopes[i * n + j].lo, equations->slopes[i * n + j].hi)
-                * (cell[j].hi - cell[j].lo) * HALF;
-    if (bounds[i].lo > change || bounds[i].hi < -change)
+  const double contraction =
+      ncl_equations_krawczyk (equations, cell->whole, at_middle, shift, reach);
+  for (guint i = 0; i < n && !isnan (contraction); i++)
+    if (!ncl_narrow_side (cell, i, -shift[i] - reach[i], -shift[i] + reach[i]))
       return TRUE;
-    if (!isnan (contraction) && fabs (shift[i]) > reach[i] + HALF * (cell[i].hi - cell[i].lo))
-      return TRUE;
-  }
-  return contraction < NCL_CONTRACTS && claim (self, cell);
+  return contraction < NCL_CONTRACTS && claim (self, cell->whole);
 }
 
 static gboolean
@@ -217,46 +230,49 @@ is_searched (const Search *self, const NclInterval *cell)
 }
 
 static void
-examine (Search *self, NclInterval *cell)
+enqueue (Search *self, const NclNarrowing *cell)
 {
-  guint widest = 0;
-  double size = 0, x[NCL_MAX_VARIABLES];
+  ncl_cell_queue_push (self->cells, cell->left, ncl_narrowing_size (cell));
+}
 
-  if (is_searched (self, cell) || is_decided (self, cell))
+static void
+cut (Search *self, NclNarrowing *cell, guint side)
+{
+  const NclInterval whole = cell->left[side];
+
+  cell->left[side].hi = whole.lo + CUT * (whole.hi - whole.lo);
+  enqueue (self, cell);
+  cell->left[side] = (NclInterval){ cell->left[side].hi, whole.hi, FALSE };
+  enqueue (self, cell);
+}
+
+static void
+examine (Search *self, const NclInterval *whole)
+{
+  NclInterval bounds[NCL_MAX_VARIABLES];
+  NclNarrowing cell;
+  double x[NCL_MAX_VARIABLES];
+  guint n_rough = 0;
+
+  if (is_searched (self, whole) || is_ruled_out (self, whole, bounds))
     return;
-  for (guint i = 0; i < self->n; i++) {
-    const double span = cell[i].hi - cell[i].lo,
-                 share = span / ncl_range_width (self->problem->box[i]);
-    if (share > size && span > SHORTEST_SIDE * fabs (cell[i].hi)) {
-      size = share;
-      widest = i;
-    }
-  }
+  for (guint i = 0; i < self->n; i++)
+    n_rough += bounds[i].rough ? 1 : 0;
+  ncl_narrowing_init (&cell, self->problem->box, self->n, whole);
+  if (is_decided (self, bounds, n_rough, &cell))
+    return;
+
+  const double size = ncl_narrowing_size (&cell);
   if (size < SUSPECT_SIZE) {
-    find_middle (self, cell, x);
+    find_middle (self, cell.left, x);
     self->spent += 10 * ncl_enclosure_cost (self->equations->jacobian_bounds);
     if ((ncl_equations_solve (self->equations, x) && !record (self, x)) || size < SMALLEST_SIZE)
       return;
   }
-
-  const NclInterval whole = cell[widest];
-  cell[widest].hi = whole.lo + CUT * (whole.hi - whole.lo);
-  g_array_append_vals (self->cells, cell, self->n);
-  cell[widest] = (NclInterval){ cell[widest].hi, whole.hi, FALSE };
-  g_array_append_vals (self->cells, cell, self->n);
-  self->n_cells += 2;
-}
-
-static guint
-count_cells (const Search *self)
-{
-  return self->n_cells - self->head;
-}
-
-static const NclInterval *
-cell_at (const Search *self, guint index)
-{
-  return &g_array_index (self->cells, NclInterval, (gsize)(self->head + index) * self->n);
+  if (ncl_narrowing_has_paid (&cell))
+    enqueue (self, &cell);
+  else
+    cut (self, &cell, ncl_narrowing_choose_cut (&cell, n_rough));
 }
 
 static void
@@ -264,14 +280,9 @@ subdivide (Search *self, double budget)
 {
   NclInterval cell[NCL_MAX_VARIABLES] = { 0 };
 
-  while (count_cells (self) > 0 && count_cells (self) < MAX_CELLS && self->spent < budget
+  while (self->cells->count > 0 && self->cells->count < MAX_CELLS && self->spent < budget
          && !is_full (self) && !ncl_problem_is_cancelled (self->problem)) {
-    memcpy (cell, cell_at (self, 0), self->n * sizeof *cell);
-    if (++self->head > MAX_CELLS) {
-      g_array_remove_range (self->cells, 0, self->head * self->n);
-      self->n_cells -= self->head;
-      self->head = 0;
-    }
+    ncl_cell_queue_pop (self->cells, cell);
     examine (self, cell);
   }
 }
@@ -292,12 +303,13 @@ is_explained (const Search *self, const double *x)
 static gboolean
 seed_from_cells (Search *self, guint n_seeds)
 {
-  const guint count = count_cells (self), taken = MIN (count, n_seeds);
+  const guint count = self->cells->count, taken = MIN (count, n_seeds);
   gboolean explained = TRUE;
   double x[NCL_MAX_VARIABLES];
 
   for (guint k = 0; k < taken && !ncl_problem_is_cancelled (self->problem); k++) {
-    const NclInterval *cell = cell_at (self, (guint)((guint64)k * count / taken));
+    const NclInterval *cell =
+        ncl_cell_queue_peek (self->cells, (guint)((guint64)k * count / taken));
 
     find_middle (self, cell, x);
     try_seed (self, x);
@@ -357,13 +369,14 @@ affordable_seeds (const Search *self, double budget)
 static gboolean
 search (Search *self)
 {
-  const double budget =
-                   ncl_afford (self->problem, self->inner != NULL ? WIDE_OPERATIONS : OPERATIONS),
-               first = MIN (budget, OPERATIONS.draft);
+  const double budget = self->inner != NULL
+                            ? ncl_afford (self->problem, WIDE_OPERATIONS)
+                            : fmax (ncl_afford (self->problem, OPERATIONS), LEAST_OPERATIONS);
+  const double first = MIN (budget, OPERATIONS.draft);
 
   subdivide (self, first);
   gboolean explained = seed_from_cells (self, affordable_seeds (self, first / 2));
-  if (budget > first && count_cells (self) > 0) {
+  if (budget > first && self->cells->count > 0) {
     const double share = ncl_curves_count (self->result->continuum) > 0 ? SHARE_WITH_CURVE : 1;
 
     subdivide (self, share * budget);
@@ -396,24 +409,25 @@ static gboolean
 search_box (const NclProblem *problem, NclEquations *equations, const NclRange *inner,
             guint max_roots, NclRoots *result)
 {
-  g_autoptr (GArray) cells = g_array_new (FALSE, FALSE, sizeof (NclInterval));
+  g_auto (NclCellQueue) cells = { .n = equations->n };
+  NclInterval whole[NCL_MAX_VARIABLES];
   Search self = { .problem = problem,
                   .equations = equations,
                   .n = equations->n,
                   .inner = inner,
                   .result = result,
-                  .cells = cells,
-                  .n_cells = 1,
+                  .cells = &cells,
                   .max_roots = max_roots };
 
   equations->box = problem->box;
   measure_residuals (&self);
   for (guint i = 0; i < self.n; i++) {
     const NclRange range = problem->box[i];
-    const NclInterval side = { range.lo - BOX_SLACK * fabs (range.lo),
-                               range.hi + BOX_SLACK * fabs (range.hi), FALSE };
-    g_array_append_val (cells, side);
+
+    whole[i] = (NclInterval){ range.lo - BOX_SLACK * fabs (range.lo),
+                              range.hi + BOX_SLACK * fabs (range.hi), FALSE };
   }
+  ncl_cell_queue_push (&cells, whole, 1);
   return search (&self);
 }
 
