@@ -245,8 +245,9 @@ fit_totals (NclChart *self, const double *state)
             || ncl_rounded_is_zero ((NclRounded){
                 total_of (self, r, state) - self->totals->levels[r], self->totals->levels[r] });
   if (!serve) {
-    g_clear_pointer (&self->totals, ncl_totals_free);
-    self->totals = ncl_totals_find (self->model, self->values, state);
+    g_autoptr (NclTotals) before = self->totals;
+
+    self->totals = ncl_totals_find_again (before, self->model, self->values, state);
     memcpy (self->searched, state, self->n * sizeof *state);
   }
   self->projects = FALSE;

@@ -106,7 +106,7 @@ row_size (const Search *search, const NclRounded *row)
   double size = 0;
 
   for (guint i = 0; i < search->n; i++)
-    size = fmax (size, fabs (row[i].value) * search->sizes[i]);
+    size = MAX (size, fabs (row[i].value) * search->sizes[i]);
   return size;
 }
 
@@ -241,10 +241,14 @@ narrow (const Search *search, Rows *rows, const Rows *levels)
 
       row[k] = ncl_rounded (0);
       for (guint i = 0; i < search->n; i++)
-        ncl_rounded_add (&row[k], row[i], rates[i]);
+        if (row[i].terms != 0)
+          ncl_rounded_add (&row[k], row[i], rates[i]);
       if (ncl_rounded_is_zero (row[k]))
         row[k].value = 0;
     }
+    /* A single row has no other to cancel its rate against. */
+    if (rows->count == 1 && rows->entries[k].value != 0)
+      rows->count = 0;
   }
   while (choose_pivot (search, rows, &pivot, &column)) {
     eliminate (rows, pivot, column, rows->width);
@@ -349,9 +353,9 @@ add_kept_on_level (const Search *search, Rows rows, Rows *found)
     append (search, found, plain);
 }
 
-NclTotals *
-ncl_totals_find_across (const NclModel *model, const double *values, const double *start,
-                        const guint *varied, guint n_varied)
+static NclTotals *
+find_totals (const NclModel *model, const double *values, const double *start, const guint *varied,
+             guint n_varied, gboolean tries_everywhere)
 {
   const guint n = model->n;
   g_autoptr (NclRateSampler) sampler = ncl_rate_sampler_new (model, values, varied, n_varied);
@@ -360,7 +364,7 @@ ncl_totals_find_across (const NclModel *model, const double *values, const doubl
   g_auto (Rows) found = rows_new (2 * n + 1, n);
   NclTotals *self = g_new (NclTotals, 1);
 
-  if (subspace.count > 0 || n > FEW_VARIABLES)
+  if (subspace.count > 0 || (tries_everywhere && n > FEW_VARIABLES))
     add_kept_everywhere (&search, &found);
 
   const guint n_everywhere = found.count;
@@ -380,6 +384,20 @@ ncl_totals_find_across (const NclModel *model, const double *values, const doubl
     }
   }
   return self;
+}
+
+NclTotals *
+ncl_totals_find_across (const NclModel *model, const double *values, const double *start,
+                        const guint *varied, guint n_varied)
+{
+  return find_totals (model, values, start, varied, n_varied, TRUE);
+}
+
+NclTotals *
+ncl_totals_find_again (const NclTotals *before, const NclModel *model, const double *values,
+                       const double *start)
+{
+  return find_totals (model, values, start, NULL, 0, before == NULL || before->count > 0);
 }
 
 NclTotals *

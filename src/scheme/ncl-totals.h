@@ -19,6 +19,10 @@ typedef struct {
 /* The size slots of `values` say where to sample. Never NULL. */
 NclTotals *ncl_totals_find (const NclModel *model, const double *values, const double *start);
 
+/* The same, and quicker, after a search from another start found `before`, which may be NULL. */
+NclTotals *ncl_totals_find_again (const NclTotals *before, const NclModel *model,
+                                  const double *values, const double *start);
+
 /* Only those that hold, with the same weights and levels, as the slots `varied` change too. */
 NclTotals *ncl_totals_find_across (const NclModel *model, const double *values, const double *start,
                                    const guint *varied, guint n_varied);
