@@ -8,6 +8,7 @@ typedef struct {
   NclProgram *program; /* the rates, their derivatives by the swept value, and the Jacobian */
   double *local;       /* the same for the stages of one interval, in the loop's coordinates */
   double *rows;        /* the equations of those stages */
+  gsize first_row[NCL_MAX_VARIABLES]; /* of each variable, whose stages follow one another */
 } Collocation;
 
 /* Each level of a total has a cycle of its own, and none of them is isolated. Rates that lead back
@@ -29,8 +30,37 @@ hold_to_levels (const NclProblem *problem, NclGraph *graph, NclExpr *rates)
   }
 }
 
+/* Puts first the variable with the fewest neighbors left, so that elimination fills in few zeros
+ * (Tinney and Walker, Proc. IEEE 55, 1967). */
+static void
+order_variables (guint n, const NclExpr *jacobian, gsize *first_row)
+{
+  G_STATIC_ASSERT (NCL_MAX_VARIABLES <= 64);
+  guint64 neighbors[NCL_MAX_VARIABLES] = { 0 }, done = 0;
+
+  for (guint i = 0; i < n; i++)
+    for (guint j = 0; j < n; j++)
+      neighbors[i] |=
+          (guint64)(i == j || jacobian[i * n + j] != NCL_ZERO || jacobian[j * n + i] != NCL_ZERO)
+          << j;
+  for (gsize k = 0; k < n; k++) {
+    guint next = 0;
+    int fewest = G_MAXINT;
+
+    for (guint i = 0; i < n; i++)
+      if ((done >> i & 1) == 0 && __builtin_popcountll (neighbors[i] & ~done) < fewest) {
+        fewest = __builtin_popcountll (neighbors[i] & ~done);
+        next = i;
+      }
+    first_row[next] = k * NCL_STAGES;
+    done |= (guint64)1 << next;
+    for (guint i = 0; i < n; i++)
+      neighbors[i] |= (neighbors[next] >> i & 1) != 0 ? neighbors[next] : 0;
+  }
+}
+
 static NclProgram *
-compile (const NclProblem *problem, guint slot)
+compile (const NclProblem *problem, guint slot, gsize *first_row)
 {
   const guint n = ncl_problem_order (problem);
   g_autoptr (NclGraph) graph = ncl_graph_copy (problem->map->graph);
@@ -39,6 +69,7 @@ compile (const NclProblem *problem, guint slot)
   hold_to_levels (problem, graph, outputs);
   ncl_derive_jacobian (graph, outputs, n, slot, 1, outputs + n);
   ncl_derive_jacobian (graph, outputs, n, 0, n, outputs + 2 * (gsize)n);
+  order_variables (n, outputs + 2 * (gsize)n, first_row);
   return ncl_program_new (
       &(NclProgramSpec){ graph, outputs, n * (n + 2), problem->values, n, &slot, 1, TRUE });
 }
@@ -139,12 +170,12 @@ write_stages (Collocation *self, const NclLoop *loop, guint interval)
 
     ncl_loop_velocity (loop, interval, stage + 1, velocity);
     for (gsize i = 0; i < n; i++) {
-      double *row = self->rows + (stage * n + i) * width, *right = row + size;
+      double *row = self->rows + (self->first_row[i] + stage) * width, *right = row + size;
 
       for (gsize other = 0; other < NCL_STAGES; other++)
-        row[other * n + i] = slopes[other + 1];
+        row[self->first_row[i] + other] = slopes[other + 1];
       for (gsize j = 0; j < n; j++)
-        row[stage * n + j] -= duration * jacobian[i * n + j];
+        row[self->first_row[j] + stage] -= duration * jacobian[i * n + j];
       right[i] = -slopes[0];
       right[n + NCL_BY_PERIOD] = duration * rates[i];
       right[n + NCL_BY_PLACE] = duration * rates[n + i] * by_place;
@@ -165,9 +196,11 @@ link_interval (Collocation *self, const NclLoop *loop, guint interval)
 
   write_stages (self, loop, interval);
   ncl_eliminate (size, size + columns, self->rows);
-  for (gsize k = 0; k < size; k++)
-    memcpy (stages + k * columns, self->rows + k * (size + columns) + size,
-            columns * sizeof *stages);
+  for (gsize stage = 0; stage < NCL_STAGES; stage++)
+    for (gsize i = 0; i < n; i++)
+      memcpy (stages + (stage * n + i) * columns,
+              self->rows + (self->first_row[i] + stage) * (size + columns) + size,
+              columns * sizeof *stages);
   memset (last, 0, n * columns * sizeof *last);
   for (gsize stage = 0; stage < NCL_STAGES; stage++)
     for (gsize k = 0; k < n * columns; k++)
@@ -220,7 +253,8 @@ ncl_collocation_new (NclFamily *family, NclSweep sweep)
   self->equations =
       (NclLoopEquations){ family, ncl_spacing_of_sweep (sweep), .linearize = linearize,
                           .find_rates = find_rates, .destroy = destroy };
-  self->program = compile (family->problem, ncl_sweep_slot (family->truth->model, sweep));
+  self->program =
+      compile (family->problem, ncl_sweep_slot (family->truth->model, sweep), self->first_row);
   self->local = g_new0 (double, NCL_STAGES *n *(n + 2));
   self->rows = g_new0 (double, NCL_STAGES *n *(NCL_FLOW_NODES * n + NCL_LINK_EXTRAS));
   return &self->equations;
