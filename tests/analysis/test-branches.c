@@ -228,12 +228,59 @@ test_artifacts (void)
     g_assert_cmpint (g_array_index (own->bifurcations, NclBifurcation, k).artifact, ==, k == 2);
 }
 
+/* Both folds of x' = p + x − x³, at ±2/√27, on any budget. */
+static void
+test_small_budgets (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = "x'=p+x-x^3" P, .box = LINE });
+
+  for (int power = -2; power <= 0; power++) {
+    study->truth.budget = pow (10, power);
+
+    g_autoptr (NclBranches) found =
+        ncl_branches_find (&study->truth, study_sweep (study, "p=-1:1"), NULL);
+    g_assert_cmpuint (ncl_curves_count (found->curves), ==, 1);
+    g_assert_cmpuint (found->bifurcations->len, ==, 2);
+    for (guint k = 0; k < 2; k++)
+      assert_near (g_array_index (found->bifurcations, NclBifurcation, k).value,
+                   (k == 0 ? -2 : 2) / sqrt (27), 1e-8);
+  }
+}
+
+/* In a ring of 12 Brusselators with diffusion d in u, the waves k and 12 − k have their Hopf point
+ * at p = 2 + 4d·sin²(πk/12). */
+static void
+test_ring (void)
+{
+  g_autoptr (GString) text = g_string_new ("par p=1");
+
+  for (guint i = 0; i < 12; i++)
+    g_string_append_printf (
+        text, ";u%u'=1-(p+1)*u%u+u%u^2*v%u+0.1*(u%u-2*u%u+u%u);v%u'=p*u%u-u%u^2*v%u;init u%u=1", i,
+        i, i, i, (i + 11) % 12, i, (i + 1) % 12, i, i, i, i, i);
+
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = text->str });
+  const NclSweep sweep = study_sweep (study, "p=1:3");
+  study_cover (study, &sweep, 1);
+
+  g_autoptr (NclBranches) found = ncl_branches_find (&study->truth, sweep, NULL);
+  g_assert_cmpuint (found->bifurcations->len, ==, 7);
+  for (guint k = 0; k < 7; k++) {
+    const NclBifurcation *each = &g_array_index (found->bifurcations, NclBifurcation, k);
+
+    g_assert_cmpint (each->type, ==, NCL_BIFURCATION_HOPF);
+    assert_near (each->value, 2 + 0.4 * pow (sin (G_PI * k / 12), 2), 1e-8);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   ADD_ROWS ("/branches", diagrams, test_diagram);
   g_test_add_func ("/branches/points-of-isola", test_points_of_isola);
+  g_test_add_func ("/branches/small-budgets", test_small_budgets);
+  g_test_add_func ("/branches/ring", test_ring);
   g_test_add_func ("/branches/artifacts", test_artifacts);
   return g_test_run ();
 }

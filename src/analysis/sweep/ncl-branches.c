@@ -2,6 +2,7 @@
 
 #include "ncl-parallel.h"
 #include "ncl-sampling.h"
+#include "ncl-scaling.h"
 
 #include <string.h>
 
@@ -33,15 +34,23 @@
 /* The values at which steady states are searched for; the longest step; the steps in all. */
 static const NclAllowance SLICES = { 7, 129 }, LONGEST_STEP = { 0.02, 0.003 },
                           STEPS = { 1500, 60000 };
+/* On the smallest budgets both ends and the middle are still searched, and a branch is still
+ * smooth.
+ */
+#define FEWEST_SLICES 3
+#define LONGEST_STEP_OF_ALL 0.04
+/* A step along which many variables move is longer, so that each moves as far as if this many did.
+ */
+#define MOVING_TOGETHER 3
 
 typedef struct {
   NclBranchCurve curve;
   const NclProblem *problem;
-  const NclSeedGrid *seeds;
   NclSweep sweep;
   NclBranches *result;
+  double usual_step;
   NclBranchPoint here;
-  const double *slice_values;
+  const double *slice_values; /* by slice and slot */
   NclRoots **slices;
 } Tracer;
 
@@ -163,6 +172,10 @@ take_cb (NclContinuation *continuation, const NclCurveStep *step)
     return 0;
   emit (self, &to, to.stable);
   self->here = to;
+  continuation->longest_step =
+      self->usual_step
+      * fmax (1,
+              1 / (sqrt (MOVING_TOGETHER) * ncl_largest_entry (step->tangent, continuation->size)));
 
   /* Two changes of stability within one step would cancel, so as the margin falls, steps reach only
    * a little beyond where it would vanish. */
@@ -190,8 +203,7 @@ find_curve (Tracer *self, const NclCurves *curves, const double *place)
         continue;
       for (guint i = 0; i < n; i++)
         x[i] = a[i] + share * (b[i] - a[i]);
-      if (ncl_box_distance (self->curve.box, n, x, place)
-              < 2 * self->curve.continuation.longest_step
+      if (ncl_box_distance (self->curve.box, n, x, place) < 2 * self->usual_step
           && (!ncl_swept_polish (&self->curve.family->own, x)
               || ncl_states_agree (self->curve.box, n, x, place, NCL_SAME_ROOT)))
         return (int)c;
@@ -221,6 +233,7 @@ trace_from (Tracer *self, const double *state, double value)
     for (guint i = 0; i <= n; i++)
       tangent[i] = -tangent[i];
     ncl_continuation_visit (continuation, start);
+    continuation->longest_step = self->usual_step;
     ncl_branch_point_init (&self->here, &self->curve, start, tangent[n]);
     if (side == 0)
       emit (self, &self->here, self->here.stable);
@@ -236,11 +249,9 @@ static void
 search_slice (guint index, gpointer data)
 {
   const Tracer *self = data;
-  g_autoptr (NclFamily) family = ncl_family_new (self->problem, &self->sweep, 1, self->seeds);
   NclProblem problem = *self->problem;
 
-  ncl_family_move (family, &self->slice_values[index]);
-  problem.values = family->values;
+  problem.values = self->slice_values + (gsize)index * ncl_slot_count (problem.map->model);
   /* The box already holds the steady states at several of the values, which will do for a draft. */
   if (!ncl_map_keeps_equilibria (problem.map) || ncl_problem_is_draft (&problem))
     problem.search = NULL;
@@ -252,9 +263,15 @@ static void
 trace_slices (Tracer *self, const double *values, guint count)
 {
   g_autofree NclRoots **slices = g_new0 (NclRoots *, count + 1);
+  const gsize slots = ncl_slot_count (self->problem->map->model);
+  g_autofree double *tuned = g_new (double, (count + 1) * slots);
   guint n_degenerate = 0;
 
-  self->slice_values = values;
+  for (guint k = 0; k < count; k++) {
+    ncl_family_move (self->curve.family, &values[k]);
+    memcpy (tuned + k * slots, self->curve.family->values, slots * sizeof *tuned);
+  }
+  self->slice_values = tuned;
   self->slices = slices;
   ncl_parallel_for (count, search_slice, self);
   /* The model's own steady states first, in case a scheme's many spurious ones use up the budget.
@@ -266,8 +283,14 @@ trace_slices (Tracer *self, const double *values, guint count)
 
         ncl_family_move (self->curve.family, &values[k]);
         n_degenerate += pass == 0 && !root->simple;
-        if (root->simple && ncl_family_is_spurious (self->curve.family, root->state) == (pass == 1))
-          trace_from (self, root->state, values[k]);
+        if (!root->simple
+            || ncl_family_is_spurious (self->curve.family, root->state) != (pass == 1))
+          continue;
+        trace_from (self, root->state, values[k]);
+        if (self->result->seeds != NULL) {
+          g_array_append_vals (self->result->seeds, root->state, self->curve.n);
+          g_array_append_val (self->result->seeds, values[k]);
+        }
       }
   /* One slice may meet a bifurcation by chance. */
   self->result->has_degenerate |= n_degenerate > 1;
@@ -294,6 +317,21 @@ trace_beside_crossings (Tracer *self)
       g_array_append_val (values, value);
   }
   trace_slices (self, (double *)(gpointer)values->data, values->len);
+}
+
+/* A scheme with the model's own equations would find what the model's searches did. */
+static void
+inherit_searches (Tracer *self, const NclBranches *truth)
+{
+  const guint n = self->curve.n;
+
+  self->result->has_continuum = truth->has_continuum;
+  self->result->has_degenerate = truth->has_degenerate;
+  for (guint k = 0; truth->seeds != NULL && k < truth->seeds->len; k += n + 1) {
+    const double *place = &g_array_index (truth->seeds, double, k);
+
+    trace_from (self, place, place[n]);
+  }
 }
 
 static void
@@ -350,27 +388,31 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
   const gboolean draft = ncl_problem_is_draft (problem);
   const gboolean stand_still =
       sweep.parameter == NCL_SWEEP_DT && ncl_map_keeps_equilibria (problem->map);
-  const guint n_slices =
-      stand_still ? STILL_SLICES : ncl_afford_count (problem, SLICES) / (draft || n <= 4 ? 1 : 4);
+  const guint sampled = ncl_afford_count (problem, SLICES) / (draft || n <= 4 ? 1 : 4);
+  const guint n_slices = stand_still ? STILL_SLICES : MAX (sampled, FEWEST_SLICES);
   NclBranches *result = g_new (NclBranches, 1);
   g_autoptr (NclSeedGrid) seeds = ncl_map_needs_equilibria (problem->map, problem->phi)
                                       ? ncl_seed_grid_new (problem, &sweep, 1, n_slices)
                                       : NULL;
   g_autoptr (NclFamily) family = ncl_family_new (problem, &sweep, 1, seeds);
   g_autofree double *values = g_new (double, n_slices);
-  Tracer self = { .problem = problem, .seeds = seeds, .sweep = sweep, .result = result };
+  Tracer self = { .problem = problem, .sweep = sweep, .result = result };
 
   *result = (NclBranches){ ncl_curves_new (n + NCL_BRANCH_EXTRAS),
-                           g_array_new (FALSE, FALSE, sizeof (NclBifurcation)), 0, FALSE, FALSE };
+                           g_array_new (FALSE, FALSE, sizeof (NclBifurcation)),
+                           0,
+                           FALSE,
+                           FALSE,
+                           draft ? NULL : g_array_new (FALSE, FALSE, sizeof (double)) };
   ncl_branch_curve_init (&self.curve, family, sweep);
-  self.curve.continuation.longest_step = ncl_afford (problem, LONGEST_STEP);
+  self.usual_step = fmin (ncl_afford (problem, LONGEST_STEP), LONGEST_STEP_OF_ALL);
   self.curve.continuation.shortest_step = SHORTEST_STEP;
-  self.curve.continuation.steps_left = ncl_afford_count (problem, STEPS);
+  self.curve.continuation.steps_left = (guint)fmax (ncl_afford_count (problem, STEPS), STEPS.draft);
   self.curve.continuation.take = take_cb;
   for (guint k = 0; k < n_slices; k++)
     values[k] = ncl_spacing_sample (ncl_spacing_of_sweep (sweep), k, n_slices);
-  if (draft && truth != NULL && ncl_map_keeps_equilibria (problem->map))
-    result->has_continuum = truth->has_continuum;
+  if (truth != NULL && (draft || truth->seeds != NULL) && ncl_map_keeps_equilibria (problem->map))
+    inherit_searches (&self, truth);
   else
     trace_slices (&self, values, n_slices);
   /* The ODE's branches are the scheme's too, and may lie where its own searches did not go. */
@@ -389,6 +431,7 @@ ncl_branches_free (NclBranches *self)
 {
   ncl_curves_free (self->curves);
   g_array_unref (self->bifurcations);
+  g_clear_pointer (&self->seeds, g_array_unref);
   g_free (self);
 }
 

@@ -21,6 +21,7 @@ typedef struct {
   gboolean has_continuum;  /* steady states form curves, which are no branches */
   gboolean has_degenerate; /* a multiple steady state, or one with no derivative, persists; it has
                               no branch */
+  GArray *seeds;           /* the places at which searches found simple roots; NULL in a draft */
 } NclBranches;
 
 /* `truth` holds the ODE's branches, to tell artifacts by; NULL for the true dynamics. */
