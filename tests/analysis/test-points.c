@@ -95,6 +95,18 @@ static const Census beside_curves[] = {
   { "a circle", "x'=x*(x^2+y^2-1);y'=y*(x^2+y^2-1)", SQUARE, 1, NODE, { 0, 0 } },
   { "a near neighbor", "x'=(y-x)*(x-1);y'=(y-x)*(y-1.01)", SQUARE, 1, SOURCE, { 1, 1.01 } },
   { "a disk", "s=max(0,x^2+y^2-1);x'=s*(x-1.5);y'=s*y", SQUARE, 1, SOURCE, { 1.5, 0 } },
+  { "on an edge, far from it",
+    "x'=x*(0.5*z+3*x*y);y'=y^2*(2-z);z'=z*(tanh(3*x)-2*x/(0.3+z)+z^2-2*z^3)",
+    "x=0:5,y=0:5,z=0:5",
+    1,
+    DEGENERATE,
+    { 0, 0, 0.5 } },
+  { "multiple, far from it",
+    "x'=x*(3*x^3-y^3-0.3*x^2);y'=-y*z*(z^2+x+1);z'=z*(3-2*z-y^2/(1+y^2))*z",
+    "x=0:5,y=0:5,z=0:5",
+    2,
+    DEGENERATE,
+    { 0, 0, 1.5 } },
   { "across a corner", "x'=(x+y-0.01)*x;y'=(x+y-0.01)*y", "x=0:1,y=0:1", 1, NODE, { 0, 0 } },
 };
 

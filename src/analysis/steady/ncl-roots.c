@@ -246,8 +246,10 @@ cut (Search *self, NclNarrowing *cell, guint side)
   enqueue (self, cell);
 }
 
-static void
-examine (Search *self, const NclInterval *whole)
+/* Returns whether the cell has shrunk, and is to be examined again at once: it may be closing in on
+ * a root, and would have to wait for all larger ones. */
+static gboolean
+examine (Search *self, NclInterval *whole)
 {
   NclInterval bounds[NCL_MAX_VARIABLES];
   NclNarrowing cell;
@@ -255,24 +257,26 @@ examine (Search *self, const NclInterval *whole)
   guint n_rough = 0;
 
   if (is_searched (self, whole) || is_ruled_out (self, whole, bounds))
-    return;
+    return FALSE;
   for (guint i = 0; i < self->n; i++)
     n_rough += bounds[i].rough ? 1 : 0;
   ncl_narrowing_init (&cell, self->problem->box, self->n, whole);
   if (is_decided (self, bounds, n_rough, &cell))
-    return;
+    return FALSE;
 
   const double size = ncl_narrowing_size (&cell);
   if (size < SUSPECT_SIZE) {
     find_middle (self, cell.left, x);
     self->spent += 10 * ncl_enclosure_cost (self->equations->jacobian_bounds);
     if ((ncl_equations_solve (self->equations, x) && !record (self, x)) || size < SMALLEST_SIZE)
-      return;
+      return FALSE;
   }
-  if (ncl_narrowing_has_paid (&cell))
-    enqueue (self, &cell);
-  else
+  if (!ncl_narrowing_has_paid (&cell)) {
     cut (self, &cell, ncl_narrowing_choose_cut (&cell, n_rough));
+    return FALSE;
+  }
+  memcpy (whole, cell.left, self->n * sizeof *whole);
+  return TRUE;
 }
 
 static void
@@ -283,19 +287,49 @@ subdivide (Search *self, double budget)
   while (self->cells->count > 0 && self->cells->count < MAX_CELLS && self->spent < budget
          && !is_full (self) && !ncl_problem_is_cancelled (self->problem)) {
     ncl_cell_queue_pop (self->cells, cell);
-    examine (self, cell);
+    while (examine (self, cell))
+      continue;
   }
 }
 
-static gboolean
-is_explained (const Search *self, const double *x)
+/* In boxes, to the nearest multiple root or curve of roots. */
+static double
+distance_to_cause (const Search *self, const double *x)
 {
+  double nearest = ncl_continuum_distance (self->result->continuum, self->problem->box, x);
+
   for (guint k = 0; k < self->result->roots->len; k++)
-    if (!root_at (self, k)->simple
-        && ncl_box_distance (self->problem->box, self->n, x, root_at (self, k)->state)
-               < EXPLAINED_WITHIN)
-      return TRUE;
-  return ncl_continuum_distance (self->result->continuum, self->problem->box, x) < EXPLAINED_WITHIN;
+    if (!root_at (self, k)->simple)
+      nearest = MIN (nearest,
+                     ncl_box_distance (self->problem->box, self->n, x, root_at (self, k)->state));
+  return nearest;
+}
+
+/* A few cells around a root of their own can hide among thousands along a curve. So this goes
+ * through all, and starts Newton's method from those that are not accounted for. Returns whether
+ * all then are. */
+static gboolean
+seed_from_strays (Search *self, guint n_seeds)
+{
+  double x[NCL_MAX_VARIABLES], last[NCL_MAX_VARIABLES] = { 0 }, distance = INFINITY;
+  gboolean explained = TRUE;
+
+  for (guint k = 0; k < self->cells->count && !ncl_problem_is_cancelled (self->problem); k++) {
+    find_middle (self, ncl_cell_queue_peek (self->cells, k), x);
+    /* Most follow a neighbor. */
+    if (distance + ncl_box_distance (self->problem->box, self->n, x, last) < EXPLAINED_WITHIN)
+      continue;
+    memcpy (last, x, self->n * sizeof *x);
+    distance = distance_to_cause (self, last);
+    if (distance < EXPLAINED_WITHIN)
+      continue;
+    if (n_seeds-- == 0)
+      return FALSE;
+    try_seed (self, x);
+    distance = distance_to_cause (self, last);
+    explained = explained && distance < EXPLAINED_WITHIN;
+  }
+  return explained;
 }
 
 /* Starts Newton's method from some of the undecided cells. Returns whether all are accounted for.
@@ -314,9 +348,9 @@ seed_from_cells (Search *self, guint n_seeds)
     find_middle (self, cell, x);
     try_seed (self, x);
     find_middle (self, cell, x);
-    explained = explained && is_explained (self, x);
+    explained = explained && distance_to_cause (self, x) < EXPLAINED_WITHIN;
   }
-  return explained;
+  return explained && (taken == count || seed_from_strays (self, n_seeds));
 }
 
 /* Seeds all over the box, some on its axes and some crowded toward them, where models with very
