@@ -21,6 +21,9 @@ NAME (NclOp op, const double *a, const double *b, double *out, gsize count)
   default:
     return FALSE;
   }
+  /* It neither overflows nor carries extra digits, so its special values are right. */
+  if (op == NCL_OP_TANH)
+    return TRUE;
 #if WIDTH > 1
   typedef gint64 Mask __attribute__ ((vector_size (sizeof (VECTOR))));
   Mask ordinary = ~(Mask){ 0 };
