@@ -165,6 +165,22 @@ test_complete_in_draft (void)
   }
 }
 
+/* Weakly coupled, the patches have 2⁸ steady states, of which only the empty and the full one have
+ * no negative population. So they do not repeat where it counts. */
+static void
+test_patches (void)
+{
+  g_autoptr (GString) text = g_string_new ("par d=0.1");
+
+  for (guint i = 0; i < 8; i++)
+    g_string_append_printf (text, ";x%u'=x%u*(2-x%u)+d*(x%u-2*x%u+x%u);init x%u=0.5", i, i, i,
+                            (i + 7) % 8, i, (i + 1) % 8, i);
+
+  g_autoptr (Study) study = study_new (&(StudySpec){ .model = text->str });
+  g_assert_cmpuint (study->equilibria->points->len, ==, 2);
+  g_assert_cmpfloat (study->scope.search[0].hi, ==, INFINITY);
+}
+
 /* The resultants of the numerators have the roots (−1, −2/3) and (−1, 0), but the second is on the
  * pole. */
 static void
@@ -277,6 +293,7 @@ main (int argc, char **argv)
   ADD_ROWS ("/points/isolated", isolated, test_isolated);
   ADD_ROWS ("/points/curve", beside_curves, test_beside_curve);
   g_test_add_func ("/points/complete-in-draft", test_complete_in_draft);
+  g_test_add_func ("/points/patches", test_patches);
   g_test_add_func ("/points/zero-over-zero", test_zero_over_zero);
   g_test_add_func ("/points/random-lines", test_random_lines);
   g_test_add_func ("/points/six-species", test_six_species);

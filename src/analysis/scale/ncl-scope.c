@@ -269,6 +269,11 @@ survey (Survey *self)
       model->autonomous ? ncl_roots_find (&self->truth) : ncl_roots_new (self->n);
   ncl_domain_find (&self->truth, self->seen, found, self->scope.domain, self->scope.search);
   apply_choices (self->spec, &self->scope);
+  /* Those without end may all be outside the domain, as the negative states of many patches are. */
+  if (found->repeat) {
+    ncl_roots_free (found);
+    found = ncl_roots_find (&self->truth);
+  }
   self->repeats = found->repeat;
   if (found->repeat)
     include_repeating (self);

@@ -157,11 +157,14 @@ linearize (NclEquations *self, const double *x, double *residual)
     double *row = &self->matrix[(gsize)i * n], largest = 0;
 
     for (guint j = 0; j < n; j++) {
+      if (row[j] == 0)
+        continue;
       row[j] = isnan (row[j]) ? 0 : CLAMP (row[j] * width (self, j), -STEEPEST, STEEPEST);
       largest = MAX (largest, fabs (row[j]));
     }
     for (guint j = 0; j < n && largest > 0; j++)
-      row[j] /= largest;
+      if (row[j] != 0)
+        row[j] /= largest;
     residual[i] = largest > 0 ? residual[i] / largest : 0;
   }
 }

@@ -249,7 +249,7 @@ cut (Search *self, NclNarrowing *cell, guint side)
 /* Returns whether the cell has shrunk, and is to be examined again at once: it may be closing in on
  * a root, and would have to wait for all larger ones. */
 static gboolean
-examine (Search *self, NclInterval *whole)
+examine (Search *self, NclInterval *whole, double budget)
 {
   NclInterval bounds[NCL_MAX_VARIABLES];
   NclNarrowing cell;
@@ -276,7 +276,9 @@ examine (Search *self, NclInterval *whole)
     return FALSE;
   }
   memcpy (whole, cell.left, self->n * sizeof *whole);
-  return TRUE;
+  if (self->spent >= budget)
+    enqueue (self, &cell);
+  return self->spent < budget;
 }
 
 static void
@@ -287,7 +289,7 @@ subdivide (Search *self, double budget)
   while (self->cells->count > 0 && self->cells->count < MAX_CELLS && self->spent < budget
          && !is_full (self) && !ncl_problem_is_cancelled (self->problem)) {
     ncl_cell_queue_pop (self->cells, cell);
-    while (examine (self, cell))
+    while (examine (self, cell, budget))
       continue;
   }
 }
