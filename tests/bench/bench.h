@@ -9,6 +9,7 @@ void bench_bare (void);
 void bench_growth (void);
 void bench_throughput (void);
 void bench_cycles (void);
+void bench_ring (void);
 void bench_window (void);
 void bench_endurance (void);
 

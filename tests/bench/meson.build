@@ -3,6 +3,7 @@ executable(
   'bench.c',
   'bench-cycles.c',
   'bench-frames.c',
+  'bench-ring.c',
   'bench-throughput.c',
   'bench-window.c',
   c_args: [
