@@ -60,20 +60,11 @@ drag (NclScene *scene, const char *slider, NclRange range, guint positions)
   return bench_quantile (times, 0.95);
 }
 
-/* For profiling, NULLCLINE_BENCH_CASE picks the cases whose names contain it. */
-static gboolean
-is_chosen (const char *name)
-{
-  const char *part = g_getenv ("NULLCLINE_BENCH_CASE");
-
-  return part == NULL || strstr (name, part) != NULL;
-}
-
 static void
 report_drag (const char *name, NclScene *scene, const char *slider, NclRange range,
              const char *target)
 {
-  if (is_chosen (name))
+  if (bench_is_chosen (name))
     bench_report (name, drag (scene, slider, range, POSITIONS), "ms", target);
   ncl_scene_free (scene);
 }
@@ -101,7 +92,7 @@ report_sharpening (const char *name, NclView view, const char *target)
   g_autoptr (NclResults) latest = NULL;
   double total = 0;
 
-  if (!is_chosen (name))
+  if (!bench_is_chosen (name))
     return;
 
   for (guint level = 0; level <= 2; level++)
@@ -135,61 +126,6 @@ bench_frames (void)
                "a12", benefit, "<= 50");
   report_sharpening ("basins, complete at 405 x 405 in every pane", NCL_VIEW_BASINS, "<= 1000");
   report_sharpening ("regimes, complete at 216 x 216 in every pane", NCL_VIEW_REGIMES, "");
-}
-
-/* With its own panes and starts, dragging its last parameter that is not swept by 15% each way. */
-static double
-drag_model (const char *id, NclView view, gboolean bare)
-{
-  g_autoptr (NclScene) scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, id);
-  int parameter = scene->sweeps[0].parameter;
-
-  for (int i = 0; i < (int)scene->model->n_parameters; i++)
-    if (!scene->model->parameters[i].constant && i != scene->sweeps[0].parameter
-        && i != scene->sweeps[1].parameter)
-      parameter = i;
-  scene->view = view;
-  if (ncl_view_refusal (scene, view) != NULL)
-    return 0;
-  for (guint i = 0; i < scene->model->n && bare; i++)
-    scene->box[i] = (NclRange){ NAN, NAN };
-  ncl_scene_settle (scene);
-
-  const double value = ncl_scene_slider (scene, parameter)->value,
-               reach = value != 0 ? 0.15 * fabs (value) : 0.1;
-  return drag (scene, parameter >= 0 ? scene->model->parameters[parameter].name : NULL,
-               (NclRange){ value - reach, value + reach }, 40);
-}
-
-static void
-report_models (gboolean bare)
-{
-  static const NclView views[] = { NCL_VIEW_PHASE, NCL_VIEW_BIFURCATION, NCL_VIEW_BASINS,
-                                   NCL_VIEW_REGIMES };
-  g_auto (GStrv) ids = ncl_builtin_list (NCL_SHELF_MODELS);
-
-  g_print ("  ms: phase (<= 16), bifurcation (<= 33), basins and regimes (<= 50)\n");
-  for (guint k = 0; ids[k] != NULL; k++) {
-    g_print ("  %-22s", ids[k]);
-    for (guint v = 0; v < G_N_ELEMENTS (views); v++) {
-      g_autofree char *name = g_strconcat (ids[k], " ", ncl_view_id (views[v]), NULL);
-
-      g_print (" %6.1f", is_chosen (name) ? drag_model (ids[k], views[v], bare) : 0);
-    }
-    g_print ("\n");
-  }
-}
-
-void
-bench_models (void)
-{
-  report_models (FALSE);
-}
-
-void
-bench_bare (void)
-{
-  report_models (TRUE);
 }
 
 /* The milliseconds for the finished picture, computed from nothing. */

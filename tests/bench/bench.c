@@ -111,10 +111,16 @@ main (int argc, char **argv)
     void (*run) (void);
     gboolean on_request;
   } sections[] = {
-    { "window", bench_window, FALSE },      { "frames", bench_frames, FALSE },
-    { "growth", bench_growth, FALSE },      { "throughput", bench_throughput, FALSE },
-    { "cycles", bench_cycles, FALSE },      { "ring", bench_ring, FALSE },
-    { "models", bench_models, TRUE },       { "bare", bench_bare, TRUE },
+    { "window", bench_window, FALSE },
+    { "frames", bench_frames, FALSE },
+    { "growth", bench_growth, FALSE },
+    { "throughput", bench_throughput, FALSE },
+    { "cycles", bench_cycles, FALSE },
+    { "ring", bench_ring, FALSE },
+    { "live", bench_live, TRUE },
+    { "loaded", bench_loaded, TRUE },
+    { "sharpening", bench_sharpening, TRUE },
+    { "bare", bench_bare, TRUE },
     { "endurance", bench_endurance, TRUE },
   };
   guint n_run = 0;
@@ -129,8 +135,7 @@ main (int argc, char **argv)
       n_run++;
     }
   if (n_run == 0)
-    g_printerr (
-        "The sections are window, frames, growth, throughput, cycles, ring, models, bare and "
-        "endurance.\n");
+    g_printerr ("The sections are window, frames, growth, throughput, cycles, ring, live, loaded, "
+                "bare, sharpening and endurance.\n");
   return n_run == 0;
 }

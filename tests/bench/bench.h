@@ -4,8 +4,10 @@
 #include "ncl-layout.h"
 
 void bench_frames (void);
-void bench_models (void);
+void bench_live (void);
+void bench_loaded (void);
 void bench_bare (void);
+void bench_sharpening (void);
 void bench_growth (void);
 void bench_throughput (void);
 void bench_cycles (void);
@@ -33,3 +35,24 @@ NclScene *bench_scene (const char *id, NclView view);
 
 /* The mutualism model with 24 starts of 2000 steps. */
 NclScene *bench_crowded_scene (void);
+
+/* A view with further layers, of which `needed` must apply unless it is NCL_N_LAYERS. */
+typedef struct {
+  const char *name;
+  NclView view;
+  guint64 layers;
+  NclLayer needed;
+} BenchPicture;
+
+#define BENCH_N_PICTURES 12
+extern const BenchPicture bench_pictures[BENCH_N_PICTURES];
+
+/* With the model's own panes and starts, and without its box if `bare`; or NULL if the model has no
+ * such picture. */
+NclScene *bench_picture_scene (const char *id, const BenchPicture *picture, gboolean bare);
+
+/* The last parameter that is not swept, by 15% each way. */
+NclSweep bench_drag_of (const NclScene *scene);
+
+/* For profiling, NULLCLINE_BENCH_CASE picks the cases whose names match it. */
+gboolean bench_is_chosen (const char *name);

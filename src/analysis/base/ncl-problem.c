@@ -8,7 +8,16 @@ ncl_afford (const NclProblem *self, NclAllowance allowance)
   if (!ncl_problem_is_draft (self))
     return allowance.final;
   return allowance.draft
-         * pow (allowance.final / allowance.draft, log (self->budget) / log (NCL_FINAL_BUDGET));
+         * pow (allowance.final / allowance.draft,
+                log (fmax (self->budget, NCL_DRAFT_BUDGET)) / log (NCL_FINAL_BUDGET));
+}
+
+double
+ncl_spare (const NclProblem *self, double saving)
+{
+  return ncl_problem_is_coarse (self)
+             ? pow (saving, -log (fmax (self->budget, NCL_LEAST_BUDGET)) / log (NCL_LEAST_BUDGET))
+             : 1;
 }
 
 guint

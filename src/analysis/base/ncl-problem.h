@@ -9,7 +9,10 @@
 #include <gio/gio.h>
 
 /* A budget says how much work an analysis may do, as a multiple of a draft's: a millisecond or two,
- * for a picture that follows a drag. Any positive number will do. Work is counted, never timed. */
+ * for a picture that follows a drag. Work is counted, never timed. Budgets below a draft's are
+ * coarse: a window chooses them by the clock, so nothing that is made on one may outlast the drag.
+ */
+#define NCL_LEAST_BUDGET 0.01
 #define NCL_DRAFT_BUDGET 1.0
 #define NCL_FINAL_BUDGET 100.0
 
@@ -75,6 +78,12 @@ ncl_problem_is_draft (const NclProblem *self)
   return self->budget < NCL_FINAL_BUDGET;
 }
 
+static inline gboolean
+ncl_problem_is_coarse (const NclProblem *self)
+{
+  return self->budget < NCL_DRAFT_BUDGET;
+}
+
 /* How much of something, be it steps, cells or operations, the two named budgets buy. */
 typedef struct {
   double draft, final;
@@ -83,6 +92,10 @@ typedef struct {
 /* What the problem's budget buys, by geometric interpolation; the count is at least 1. */
 double ncl_afford (const NclProblem *self, NclAllowance allowance);
 guint ncl_afford_count (const NclProblem *self, NclAllowance allowance);
+
+/* A coarse budget buys what a draft's does, except where this factor is applied. It is 1 for a
+ * draft and falls to 1/`saving` at the least budget. */
+double ncl_spare (const NclProblem *self, double saving);
 
 /* The simple operations in one step of the map. */
 guint ncl_problem_cost (const NclProblem *self);

@@ -19,6 +19,8 @@
 /* Operations that all the cells together may take if none of them settles, and the scouts that take
  * the first-return test. */
 static const NclAllowance OPERATIONS = { 2e8, 4e10 }, SUSPECTS = { 3, 16 };
+#define SAVING 50
+#define SCOUTS_SAVING 8
 
 typedef struct {
   NclEnsemble ensemble;
@@ -28,6 +30,7 @@ typedef struct {
   NclAttractorSet attractors;
   double affordable; /* steps, for all the cells together */
   NclFate *scouts;
+  guint n_scouts;
   gboolean scouting;
   GArray *chosen; /* the cells of the present pass */
   guint cells_per_task;
@@ -163,13 +166,13 @@ find_closed_orbits (Job *self)
   double starts[2 * SCOUTS];
   guint count = 0;
 
-  for (guint k = 0; k < SCOUTS && count < most; k++)
+  for (guint k = 0; k < self->n_scouts && count < most; k++)
     if (ncl_fate_used_all_steps (&self->scouts[k]))
       ncl_slice_start (self->slice, self->ensemble.points->n, scout_cell (self, k),
                        starts + 2 * (gsize)count++);
   self->closed = ncl_closed_orbit_cells_find (self->ensemble.problem, self->ensemble.points,
                                               self->slice, starts, count, &self->closed_orbit);
-  for (guint k = 0; k < SCOUTS; k++)
+  for (guint k = 0; k < self->n_scouts; k++)
     if (is_closed (self, scout_cell (self, k)))
       self->scouts[k] = (NclFate){ .kind = NCL_FATE_UNDECIDED };
 }
@@ -187,14 +190,14 @@ enter_closed_orbits (Job *self)
 /* The budget is for `steps` on average, so if the scouts mostly need fewer, a slow cell may take
  * more. */
 static guint64
-allow_steps (const NclFate *scouts, guint64 steps, guint64 most)
+allow_steps (const Job *self, guint64 steps, guint64 most)
 {
   for (guint64 limit = most; limit > steps; limit /= 2) {
     guint64 total = 0;
 
-    for (guint k = 0; k < SCOUTS; k++)
-      total += MIN (scouts[k].steps, limit);
-    if (total <= SCOUTS * steps)
+    for (guint k = 0; k < self->n_scouts; k++)
+      total += MIN (self->scouts[k].steps, limit);
+    if (total <= self->n_scouts * steps)
       return limit;
   }
   return steps;
@@ -217,17 +220,17 @@ static gboolean
 scout (Job *self)
 {
   const guint64 steps = self->ensemble.max_steps;
-  g_autofree NclFate *scouts = self->scouts = g_new0 (NclFate, SCOUTS);
+  g_autofree NclFate *scouts = self->scouts = g_new0 (NclFate, self->n_scouts);
 
   self->scouting = TRUE;
   self->ensemble.max_steps = MIN (4 * steps, MOST_STEPS);
-  ncl_ensemble_run (&self->ensemble, 0, SCOUTS);
+  ncl_ensemble_run (&self->ensemble, 0, self->n_scouts);
   if (is_planar_flow (self))
     find_closed_orbits (self);
 
   gboolean hopeless = self->stiff;
   guint n_slow = 0;
-  for (guint k = 0; k < SCOUTS; k++) {
+  for (guint k = 0; k < self->n_scouts; k++) {
     ncl_attractor_set_enter_scout (&self->attractors, &scouts[k]);
     hopeless &= scouts[k].kind == NCL_FATE_UNDECIDED;
     n_slow += is_slow (self, &scouts[k], steps);
@@ -235,11 +238,11 @@ scout (Job *self)
   self->scouting = FALSE;
   self->ensemble.max_steps = ncl_problem_is_draft (self->ensemble.problem)
                                  ? steps
-                                 : allow_steps (scouts, steps, self->ensemble.max_steps);
+                                 : allow_steps (self, steps, self->ensemble.max_steps);
   if (hopeless)
     self->ensemble.max_steps = 1;
   self->ensemble.recognize = recognize_cb;
-  return !hopeless && n_slow >= SCOUTS / 8
+  return !hopeless && n_slow >= self->n_scouts / 8
          && (double)steps * ncl_basins_count_cells (self->result)
                 > 2 * SLOW_SHARE * self->affordable;
 }
@@ -381,9 +384,11 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
               .strays = strays };
 
   stepped.map = map;
-  job.affordable = ncl_afford (problem, OPERATIONS) / ncl_problem_cost (&stepped);
+  job.n_scouts = (guint)ceil (SCOUTS * ncl_spare (problem, SCOUTS_SAVING));
+  job.affordable =
+      ncl_afford (problem, OPERATIONS) * ncl_spare (problem, SAVING) / ncl_problem_cost (&stepped);
   job.ensemble.max_steps =
-      (guint64)CLAMP (job.affordable / MAX (ncl_basins_count_cells (self), 16 * SCOUTS), 1,
+      (guint64)CLAMP (job.affordable / MAX (ncl_basins_count_cells (self), 16 * job.n_scouts), 1,
                       map->adaptive ? MOST_ADAPTIVE_STEPS : MOST_STEPS);
 
   job.stiff = can_solve && ncl_points_are_stiff (points);

@@ -19,6 +19,7 @@
  * takes some 50, or a few hundred beside a separatrix. */
 static const NclAllowance STARTS = { 6, 24 }, SOLVER_STEPS = { 15000, 1500000 },
                           TURN_STEPS = { 300, 1000 };
+#define SAVING 6
 
 enum { UNKNOWN, CLOSED, OPEN };
 
@@ -319,7 +320,8 @@ ncl_closed_orbit_cells_find (const NclProblem *truth, const NclPoints *equilibri
                                          .max_steps = ncl_afford_count (truth, TURN_STEPS) },
                                .slack = slack },
                   .grid = slice->grid,
-                  .steps_left = ncl_afford_count (truth, SOLVER_STEPS),
+                  .steps_left =
+                      (gint64)(ncl_afford (truth, SOLVER_STEPS) * ncl_spare (truth, SAVING)),
                   .example = example };
   for (guint k = 0; k < 2; k++)
     slack[slice->axes[k]] = OUTLINE_SLACK

@@ -20,6 +20,7 @@
 #define GOLDEN_SHARE 0.6180339887498949
 
 static const NclAllowance SCOUT_PERIODS = { 40, 600 }, CELL_PERIODS = { 30, 300 };
+#define SCOUTS_SAVING 8
 
 typedef struct {
   guint length;
@@ -146,8 +147,9 @@ load_cell (const Job *self, NclStrobe *strobe, guint lane, guint cell)
 static gboolean
 scout (Job *self, guint round)
 {
-  const guint count = MIN (self->open->len, NCL_LANES), known = self->cycles->len,
-              periods = ncl_afford_count (self->problem, SCOUT_PERIODS);
+  const guint count = MIN (self->open->len,
+                           (guint)ceil (NCL_LANES * ncl_spare (self->problem, SCOUTS_SAVING))),
+              known = self->cycles->len, periods = ncl_afford_count (self->problem, SCOUT_PERIODS);
   g_autoptr (NclStrobe) strobe = ncl_strobe_new (self->problem, NULL),
                         probe = ncl_strobe_new (self->problem, NULL);
   gboolean diverges = FALSE;

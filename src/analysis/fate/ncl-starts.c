@@ -30,6 +30,8 @@
  * counts for, in evaluations of the rates. */
 static const NclAllowance OPERATIONS = { 4e6, 1.5e9 }, MAP_STEPS = { 1 << 13, 1 << 20 },
                           SOLVER_STEPS = { 1 << 9, 1 << 14 }, SOLVER_STEP_COST = { 6, 40 };
+#define MAP_SAVING 16
+#define SOLVER_SAVING 4
 
 typedef struct {
   NclEnsemble ensemble;
@@ -210,10 +212,12 @@ solve_fate (Solver *self, const double *start, NclFate *fate)
 
 /* A power of two, since windows double. `cost` is that of one step of all the orbits. */
 static guint
-affordable_steps (const NclProblem *problem, double cost, NclAllowance allowance)
+affordable_steps (const NclProblem *problem, double cost, NclAllowance allowance, double saving)
 {
   const double affordable = ncl_afford (problem, OPERATIONS) / (cost * ncl_problem_cost (problem));
-  const guint most = 1u << (g_bit_storage (ncl_afford_count (problem, allowance)) - 1);
+  const guint most = 1u << (g_bit_storage ((guint)ceil (ncl_afford (problem, allowance)
+                                                        * ncl_spare (problem, saving)))
+                            - 1);
   guint steps = most;
 
   while (steps > affordable && steps > most / 64 && steps > 128)
@@ -235,8 +239,8 @@ solve_fates (const NclEnsemble *given, const double *starts, guint n_starts, dou
       .flow = flow,
       .duration = model->autonomous ? NCL_FOREVER : duration,
       .longest_step = model->autonomous ? 0 : LONGEST_FORCED_STEP * duration,
-      .max_steps =
-          affordable_steps (truth, ncl_afford (truth, SOLVER_STEP_COST) * n_starts, SOLVER_STEPS) },
+      .max_steps = affordable_steps (truth, ncl_afford (truth, SOLVER_STEP_COST) * n_starts,
+                                     SOLVER_STEPS, SOLVER_SAVING) },
     { .n = model->n,
       .box = truth->box,
       .stillness = SOLVER_STILLNESS,
@@ -265,7 +269,7 @@ ncl_fates_find (const NclProblem *problem, const NclPoints *points, const double
   }
   /* An explicit step costs about as much to start, for any number of lanes, as eight lanes do. */
   ensemble.max_steps = affordable_steps (
-      problem, (map->kind == NCL_MAP_IMPLICIT ? 0 : 4) + n_starts / 2.0, MAP_STEPS);
+      problem, (map->kind == NCL_MAP_IMPLICIT ? 0 : 4) + n_starts / 2.0, MAP_STEPS, MAP_SAVING);
   if (map->timed)
     ensemble.max_steps = (guint64)CLAMP (round (duration / ncl_problem_step (problem)), 1,
                                          (double)ensemble.max_steps);

@@ -14,6 +14,7 @@
 /* For all the starts together. */
 static const NclAllowance POINTS = { 400, 4000 }, SOLVER_STEPS = { 5000, 3e5 },
                           OPERATIONS = { 2e6, 2e8 };
+#define SAVING 8
 
 typedef struct {
   NclSurface surface; /* its height rises through zero at a crossing */
@@ -204,9 +205,10 @@ ncl_crossings_find (const NclProblem *problem, NclCut cut, const double *starts,
   GPtrArray *orbits = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
   g_autofree double *values = ncl_problem_copy_values (problem);
   const double steps =
-      problem->map->kind == NCL_MAP_FLOW
-          ? ncl_afford (problem, SOLVER_STEPS)
-          : ncl_afford (problem, OPERATIONS) / MAX (ncl_problem_cost (problem), LEAST_COST);
+      ncl_spare (problem, SAVING)
+      * (problem->map->kind == NCL_MAP_FLOW
+             ? ncl_afford (problem, SOLVER_STEPS)
+             : ncl_afford (problem, OPERATIONS) / MAX (ncl_problem_cost (problem), LEAST_COST));
   Search search = { .surface = { height_cb },
                     .problem = problem,
                     .model = model,

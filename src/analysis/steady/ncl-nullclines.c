@@ -15,6 +15,7 @@
 
 /* Cells on a side; fewer will do for the straight line of a factor that is a variable. */
 static const NclAllowance CELLS = { 191, 511 }, STRAIGHT_CELLS = { 127, 508 };
+#define SAVING 3
 
 typedef struct {
   NclField field;
@@ -33,6 +34,12 @@ typedef struct {
   NclField *plain;
   const NclSpacing *spans;
 } WarpedField;
+
+static guint
+count_cells (const NclProblem *problem, NclAllowance cells)
+{
+  return (guint)ceil (ncl_afford (problem, cells) * ncl_spare (problem, SAVING));
+}
 
 static void
 evaluate_warped (NclField *field, const double *x, const double *y, double *out, guint count)
@@ -176,7 +183,7 @@ find_warped (const NclProblem *problem, guint variable, const NclSpacing *spans,
              const NclRange *region)
 {
   const NclMap *map = problem->map;
-  const guint cells = ncl_afford_count (problem, CELLS);
+  const guint cells = count_cells (problem, CELLS);
   NclCurves *curves = ncl_curves_new (2);
 
   if (map->kind == NCL_MAP_IMPLICIT) {
@@ -204,7 +211,7 @@ find_warped (const NclProblem *problem, guint variable, const NclSpacing *spans,
 
     ncl_contour (&(WarpedField){ { evaluate_warped }, &part.field, spans }.field, region,
                  ncl_graph_node (graph, factor).op == NCL_OP_INPUT
-                     ? ncl_afford_count (problem, STRAIGHT_CELLS)
+                     ? count_cells (problem, STRAIGHT_CELLS)
                      : cells,
                  candidates);
     keep_zeros (&(WarpedField){ { evaluate_warped }, &whole.field, spans }.field, region,

@@ -2,6 +2,9 @@
 #include "ncl-diagram.h"
 
 #define LEAST_COLUMNS 64
+/* Of columns on the least budget, and of their least number. */
+#define SAVING 24
+#define LEAST_SAVING 4
 /* A sweep of the step is planned for a short one, this far along it. */
 #define SHORT_STEP 0.02
 /* An adaptive step takes the rates six times, and estimates its error. */
@@ -45,6 +48,7 @@ ncl_diagram_plan (const NclProblem *problem, NclSweep sweep, double run, gboolea
                              * spec.n_starts * (double)(spec.discard + spec.keep);
   const double columns = MIN (ncl_afford (problem, OPERATIONS) / column_cost,
                               ncl_afford (problem, is_ode ? ODE_COLUMNS : COLUMNS));
-  spec.columns = (guint)MAX (columns, LEAST_COLUMNS);
+  spec.columns = (guint)MAX (columns * ncl_spare (problem, SAVING),
+                             LEAST_COLUMNS * ncl_spare (problem, LEAST_SAVING));
   return spec;
 }

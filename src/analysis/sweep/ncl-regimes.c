@@ -18,6 +18,9 @@
 
 /* Operations for all the cells, and the nodes on a side at which steady states are searched for. */
 static const NclAllowance OPERATIONS = { 2e8, 6e10 }, SEED_NODES = { 3, 17 };
+/* On the least budget, of those and of the cells that share them. */
+#define SAVING 40
+#define CELLS_SAVING 8
 /* The same where the other side is the step, which moves no steady state. */
 static const NclAllowance SEED_NODES_IN_LINE = { 3, 109 };
 
@@ -332,12 +335,13 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
   job.n_cells = job.sides[0] * job.sides[1];
   job.problem.map = map;
 
-  const double affordable =
-      ncl_afford (problem, OPERATIONS) / ((double)cost_in_a_cell (&job) * spec->n_starts);
+  const double affordable = ncl_afford (problem, OPERATIONS) * ncl_spare (problem, SAVING)
+                            / ((double)cost_in_a_cell (&job) * spec->n_starts);
   g_autoptr (GArray) chosen = job.chosen = g_array_new (FALSE, FALSE, sizeof (guint));
   g_autofree guint8 *doubts = job.doubts = g_new0 (guint8, job.n_cells);
-  job.max_steps =
-      (guint64)CLAMP (affordable / MAX (job.n_cells, 4 * CELLS_PER_TASK), 1, MOST_STEPS);
+  job.max_steps = (guint64)CLAMP (
+      affordable / MAX (job.n_cells, 4 * CELLS_PER_TASK * ncl_spare (problem, CELLS_SAVING)), 1,
+      MOST_STEPS);
   for (guint cell = 0; cell < job.n_cells; cell++)
     g_array_append_val (chosen, cell);
   follow_chosen (&job, CELLS_PER_TASK);
@@ -366,6 +370,28 @@ ncl_regimes_at (const NclRegimes *self, const double *fractions)
   return self->cells[place[1] * self->grid + place[0]];
 }
 
+static gboolean
+are_alike (NclOutcome own, NclOutcome real)
+{
+  return own.regime == real.regime && own.extinct == real.extinct
+         && (real.some_blow_up || !own.some_blow_up);
+}
+
+/* Whether an outcome is that of the true cell that shares its center; or if none does, that of one
+ * of the four around it. */
+static gboolean
+is_true_at (NclOutcome own, const NclRegimes *truth, const double *center, guint grid)
+{
+  const double reach = truth->grid % (2 * grid) == grid ? 0 : 0.5 / truth->grid;
+
+  for (guint k = 0; k < 4; k++)
+    if (are_alike (own,
+                   ncl_regimes_at (truth, (double[]){ center[0] + (k % 2 == 0 ? reach : -reach),
+                                                      center[1] + (k < 2 ? reach : -reach) })))
+      return TRUE;
+  return FALSE;
+}
+
 NclRegimesDifference
 ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
 {
@@ -374,16 +400,13 @@ ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
 
   for (guint k = 0; k < grid * grid; k++) {
     const guint row = k / grid;
-    const NclOutcome own = self->cells[k],
-                     real = ncl_regimes_at (
-                         truth, (double[]){ (k % grid + 0.5) / grid, (row + 0.5) / grid });
+    const double center[] = { (k % grid + 0.5) / grid, (row + 0.5) / grid };
 
-    if (own.regime == NCL_REGIME_UNDECIDED)
+    if (self->cells[k].regime == NCL_REGIME_UNDECIDED)
       undecided++;
-    else if (real.regime == NCL_REGIME_UNDECIDED)
+    else if (ncl_regimes_at (truth, center).regime == NCL_REGIME_UNDECIDED)
       unknown++;
-    else if (own.regime != real.regime || own.extinct != real.extinct
-             || (own.some_blow_up && !real.some_blow_up))
+    else if (!is_true_at (self->cells[k], truth, center, grid))
       differs++;
   }
   return (NclRegimesDifference){ (double)differs / (grid * grid), (double)undecided / (grid * grid),

@@ -5,6 +5,7 @@
 
 static const NclAllowance COLUMNS = { 64, 448 }, STARTS = { 2, 4 }, TRANSIENT = { 24, 150 },
                           KEPT = { 12, 80 };
+#define COLUMNS_SAVING 4
 
 /* Extents are measured over this share of the periods that are kept. */
 #define MEASURED_SHARE 0.25
@@ -18,11 +19,14 @@ typedef struct {
 NclDiagramSpec
 ncl_strobe_diagram_plan (const NclProblem *problem, NclSweep sweep)
 {
-  return (NclDiagramSpec){ .sweep = sweep,
-                           .columns = ncl_afford_count (problem, COLUMNS),
-                           .n_starts = ncl_afford_count (problem, STARTS),
-                           .discard = ncl_afford_count (problem, TRANSIENT),
-                           .keep = ncl_afford_count (problem, KEPT) };
+  return (NclDiagramSpec){
+    .sweep = sweep,
+    .columns = (guint)ceil (ncl_afford (problem, COLUMNS) * ncl_spare (problem, COLUMNS_SAVING)),
+    .n_starts =
+        (guint)round (ncl_afford_count (problem, STARTS) * ncl_spare (problem, STARTS.draft)),
+    .discard = ncl_afford_count (problem, TRANSIENT),
+    .keep = ncl_afford_count (problem, KEPT)
+  };
 }
 
 /* The orbits of a column are followed by their extents. */

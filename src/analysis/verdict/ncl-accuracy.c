@@ -25,6 +25,8 @@
 
 /* The points of an error curve, and the steps of the finest run. */
 static const NclAllowance POINTS = { 500, 4000 }, FINEST_STEPS = { 1 << 12, 1 << 18 };
+#define POINTS_SAVING 3
+#define STEPS_SAVING 4
 
 struct NclTrueSolution {
   const NclModel *model;
@@ -145,7 +147,8 @@ ncl_error_curve (const NclProblem *problem, const double *start, guint64 wanted)
   const double horizon =
       ncl_error_horizon (problem, start, (double)wanted * ncl_problem_step (problem));
   const guint64 steps = (guint64)fmin ((double)wanted, horizon / ncl_problem_step (problem));
-  const guint64 stride = (steps / ncl_afford_count (problem, POINTS)) | 1;
+  const guint64 stride =
+      (steps / (guint)(ncl_afford (problem, POINTS) * ncl_spare (problem, POINTS_SAVING))) | 1;
   g_autoptr (NclStepper) stepper = ncl_stepper_new (problem->map, problem->values, NULL, 0, FALSE);
   g_autoptr (NclTrueSolution) solution = ncl_true_solution_new (model, problem->values, start);
   NclCurves *curve = ncl_curves_new (2);
@@ -258,7 +261,8 @@ measure_all (NclConvergence *self, const NclProblem *problem, const double *star
 {
   const gsize n = ncl_problem_order (problem);
   const guint most =
-      ncl_afford_count (problem, FINEST_STEPS) / (problem->map->kind == NCL_MAP_EXPLICIT ? 1 : 8);
+      (guint)ceil (ncl_afford (problem, FINEST_STEPS) * ncl_spare (problem, STEPS_SAVING))
+      / (problem->map->kind == NCL_MAP_EXPLICIT ? 1 : 8);
   g_autoptr (NclTrueSolution) solution =
       ncl_true_solution_new (problem->map->model, problem->values, start);
   g_autofree double *truth = g_new (double, CHECKPOINTS *n);

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define STEPS_PER_DECADE 24
+#define SAVING 6
 #define LARGEST_STEP 1000
 /* Growth below this, just past the step where it is first seen, was there all along. */
 #define CREEPING 1e-9
@@ -13,12 +14,16 @@
 /* The scan starts at this share of the step at which even Euler's method could fail. */
 #define FIRST_SHARE 1e-3
 
+/* One in so many of the samples along a curve of steady states is scanned. */
+static const NclAllowance STRIDE = { 6, 1 };
+
 typedef struct {
   const NclMap *map;
   NclLinearizer *linearizer;
   double *values;
   guint slot, n;
   gboolean on_curve;
+  double per_decade;
   NclStability last; /* under the scheme, at the step that was tried last */
 } Scan;
 
@@ -32,7 +37,9 @@ begin (const NclProblem *problem)
                  .linearizer = ncl_linearizer_new (problem->map, problem->values, &slot, 1),
                  .values = ncl_problem_copy_values (problem),
                  .slot = slot,
-                 .n = model->n };
+                 .n = model->n,
+                 .per_decade = (model->n <= 8 ? STEPS_PER_DECADE : STEPS_PER_DECADE / 6.0)
+                               * ncl_spare (problem, SAVING) };
 }
 
 static void
@@ -114,7 +121,7 @@ locate_change (Scan *self, const NclPoint *equilibrium, double before, double af
 static double
 find_first_change (Scan *self, const NclPoint *equilibrium, double limit)
 {
-  const double ratio = pow (10, 1.0 / (self->n <= 8 ? STEPS_PER_DECADE : STEPS_PER_DECADE / 6));
+  const double ratio = pow (10, 1 / self->per_decade);
   double step = FIRST_SHARE * self->values[ncl_slot_time_scale (self->map->model)];
 
   for (guint i = 0; i < self->n; i++) {
@@ -159,7 +166,10 @@ ncl_critical_step (const NclProblem *problem, const NclPoints *equilibria)
     const GArray *points = pass == 0 ? equilibria->points : equilibria->transects;
 
     scan.on_curve = pass == 1;
-    for (guint k = 0; k < points->len && !ncl_problem_is_cancelled (problem); k++)
+    const guint stride =
+        scan.on_curve ? (guint)(ncl_afford (problem, STRIDE) / ncl_spare (problem, SAVING)) : 1;
+    for (guint k = MIN (stride, points->len) / 2;
+         k < points->len && !ncl_problem_is_cancelled (problem); k += stride)
       if (can_be_judged (&scan, &g_array_index (points, NclPoint, k)))
         critical = fmin (critical,
                          find_first_change (&scan, &g_array_index (points, NclPoint, k),

@@ -1,10 +1,12 @@
 #include "ncl-worker.h"
 
+#include "ncl-tempo.h"
+
 /* Sharpening waits this long, so that a drag does not keep starting it in vain. */
 #define REST_US (70 * G_TIME_SPAN_MILLISECOND)
 
-/* The budgets of the pictures that follow a draft. */
-static const double sharper[] = { NCL_FINAL_BUDGET, NCL_FINEST_BUDGET };
+/* The budgets of the pictures that follow one made under a drag. */
+static const double sharper[] = { NCL_DRAFT_BUDGET, NCL_FINAL_BUDGET, NCL_FINEST_BUDGET };
 
 struct NclWorker {
   NclPictureReady ready;
@@ -35,27 +37,40 @@ deliver_cb (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
-/* Called with the mutex held, which it lets go of while it works. */
+static double
+seconds_between (gint64 from, gint64 to)
+{
+  return (double)(to - from) / G_TIME_SPAN_SECOND;
+}
+
+/* Called with the mutex held, which it lets go of while it works. `tempo` is NULL when sharpening.
+ */
 static void
 make_picture (NclWorker *self, NclScene *scene, const NclCanvas *canvas, double budget,
-              NclResults **latest)
+              NclTempo *tempo, NclResults **latest)
 {
   g_autoptr (GCancellable) cancellable = g_cancellable_new ();
   NclPicture *picture = NULL;
 
   self->cancellable = cancellable;
   self->in_hand = scene;
-  self->sharpening = budget >= NCL_FINAL_BUDGET;
+  self->sharpening = tempo == NULL;
   g_mutex_unlock (&self->mutex);
 
   ncl_scene_settle (scene);
 
+  const gint64 began = g_get_monotonic_time ();
   NclResults *results =
       ncl_results_compute (scene, ncl_needs_of_view (scene), budget, *latest, cancellable);
   if (results != NULL) {
+    const gint64 computed = g_get_monotonic_time ();
+
     g_clear_pointer (latest, ncl_results_unref);
     *latest = results;
     picture = ncl_picture_new (results, canvas);
+    if (tempo != NULL)
+      ncl_tempo_note (tempo, seconds_between (began, computed),
+                      seconds_between (computed, g_get_monotonic_time ()));
   }
 
   g_mutex_lock (&self->mutex);
@@ -80,6 +95,7 @@ work_cb (gpointer data)
 {
   NclWorker *self = data;
   g_autoptr (NclResults) latest = NULL;
+  NclTempo tempo = { .model = NULL };
 
   g_mutex_lock (&self->mutex);
   while (!self->stopping) {
@@ -90,7 +106,8 @@ work_cb (gpointer data)
 
     g_autoptr (NclScene) scene = g_steal_pointer (&self->scene);
     const NclCanvas canvas = self->canvas;
-    make_picture (self, scene, &canvas, NCL_DRAFT_BUDGET, &latest);
+    const double budget = ncl_tempo_budget (&tempo, scene);
+    make_picture (self, scene, &canvas, budget, &tempo, &latest);
 
     const gint64 rested = g_get_monotonic_time () + REST_US;
     while (!is_wanted_elsewhere (self) && g_cond_wait_until (&self->wake, &self->mutex, rested))
@@ -98,7 +115,10 @@ work_cb (gpointer data)
     for (guint k = 0; k < G_N_ELEMENTS (sharper) && !is_wanted_elsewhere (self) && latest != NULL
                       && !latest->final;
          k++)
-      make_picture (self, scene, &canvas, sharper[k], &latest);
+      if (sharper[k] > budget)
+        make_picture (self, scene, &canvas, sharper[k], NULL, &latest);
+    if (!is_wanted_elsewhere (self))
+      ncl_tempo_rest (&tempo);
   }
   g_mutex_unlock (&self->mutex);
   return NULL;

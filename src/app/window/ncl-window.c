@@ -66,7 +66,9 @@ show_progress_cb (gpointer data)
 {
   NclWindow *self = data;
   const NclResults *results = ncl_session_results (self->session);
-  const double reached = (1 + log (results->budget) / log (NCL_FINAL_BUDGET)) / 3,
+  const double reached =
+                   (1 + log (fmax (results->budget, NCL_DRAFT_BUDGET)) / log (NCL_FINAL_BUDGET))
+                   / 3,
                shown = gtk_progress_bar_get_fraction (self->progress);
 
   /* Within a budget it only creeps toward the next, whose length nobody knows. */

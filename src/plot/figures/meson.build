@@ -3,4 +3,5 @@ sources = files(
   'ncl-figure.c',
   'ncl-page.c',
   'ncl-picture.c',
+  'ncl-tempo.c',
 )

@@ -242,6 +242,8 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
 {
   const NclBranches *truth = results->truth.branches;
 
+  if (!results->final)
+    ncl_word_add_clause (sentence, _ ("unfinished"));
   if (!results->scene->model->autonomous) {
     ncl_summarize_forced_diagram (sentence, results, side);
     return;
@@ -251,6 +253,8 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
   else
     *tone = ncl_word_add_cycle_shifts (sentence, results, side,
                                        summarize_scheme (sentence, results, side));
+  if (!results->final && *tone == NCL_TONE_GOOD)
+    *tone = NCL_TONE_NEUTRAL;
   ncl_word_add_cycle_gaps (sentence, side->cycle_branches);
 
   if (truth->has_continuum)

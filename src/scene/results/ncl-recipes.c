@@ -30,6 +30,8 @@
 
 static const NclAllowance FLOW_GRAPH_STRIDE = { 8, 1 }, STABILITY_POINTS = { 200, 800 },
                           REGIME_STARTS = { 2, 3 };
+/* Of the points of those curves, on the least budget. */
+#define CURVE_SAVING 4
 
 static const double *
 starts_of (const NclScene *scene)
@@ -179,8 +181,10 @@ make_graph (NclMaking *making)
                               ? meaningful_span (making, 0)
                               : span_of (making, 0, ncl_scene_view_range (making->scene, 0));
   g_autoptr (NclStepper) stepper = ncl_stepper_new (map, making->problem.values, NULL, 0, FALSE);
-  const guint stride =
-      map->kind == NCL_MAP_FLOW ? ncl_afford_count (&making->problem, FLOW_GRAPH_STRIDE) : 1;
+  const guint stride = map->kind == NCL_MAP_FLOW
+                           ? (guint)(ncl_afford_count (&making->problem, FLOW_GRAPH_STRIDE)
+                                     / ncl_spare (&making->problem, CURVE_SAVING))
+                           : 1;
   double x[GRAPH_POINTS], next[GRAPH_POINTS];
 
   for (guint k = 0; k < GRAPH_POINTS; k++) {
@@ -261,7 +265,7 @@ affordable_steps (NclMaking *making, guint n_orbits)
 {
   const guint64 wanted = MIN (ncl_scene_steps (making->scene), NCL_MAX_DRAWN_STEPS);
   const guint64 affordable =
-      (guint64)(making->problem.budget * DRAFT_OPERATIONS
+      (guint64)(fmax (making->problem.budget, NCL_DRAFT_BUDGET) * DRAFT_OPERATIONS
                 / ((double)ncl_problem_cost (&making->problem) * MAX (n_orbits, 16)))
       + LEAST_STEPS;
 
@@ -350,7 +354,7 @@ make_critical (NclMaking *making)
 {
   const double step = ncl_critical_step (&making->problem, making->truth->equilibria);
 
-  making->final = TRUE;
+  making->final |= making->truth->equilibria->transects->len == 0;
   return g_memdup2 (&step, sizeof step);
 }
 
@@ -358,7 +362,8 @@ static gpointer
 make_stability (NclMaking *making)
 {
   return ncl_stability_curves (&making->problem, making->truth->equilibria, making->scene->dt.range,
-                               ncl_afford_count (&making->problem, STABILITY_POINTS));
+                               (guint)(ncl_afford_count (&making->problem, STABILITY_POINTS)
+                                       * ncl_spare (&making->problem, CURVE_SAVING)));
 }
 
 static gpointer
@@ -451,18 +456,24 @@ make_cycle_shifts (NclMaking *making)
                                 making->truth->cycle_branches);
 }
 
-/* Of three grids: for drafts, for the final budget and for the finest. */
+/* From the least budget to a draft's by half decades, and then for the final and the finest. */
+typedef guint Grids[7];
+
 static guint
-choose_grid (const NclMaking *making, const guint *grids)
+choose_grid (const NclMaking *making, const Grids grids)
 {
-  return grids[(making->budget >= NCL_FINAL_BUDGET) + (making->budget >= NCL_FINEST_BUDGET)];
+  const double steps = 2 * log10 (making->budget / NCL_LEAST_BUDGET);
+
+  return grids[making->budget < NCL_FINAL_BUDGET ? (int)CLAMP (round (steps), 0, 4)
+                                                 : 5 + (making->budget >= NCL_FINEST_BUDGET)];
 }
 
 static gpointer
 make_basins (NclMaking *making)
 {
-  /* Each grid's cell centers are among those of the next, as the ODE's may already be finer. */
-  static const guint grids[] = { 45, 135, 405 }, forced_grids[] = { 21, 63, 189 };
+  /* Each grid's cell centers are among those of the last two, as the ODE's may already be finer. */
+  static const Grids grids = { 9, 15, 15, 27, 45, 135, 405 },
+                     forced_grids = { 7, 7, 9, 9, 21, 63, 189 };
   const NclScene *scene = making->scene;
   const guint grid = choose_grid (making, scene->model->autonomous ? grids : forced_grids)
                      * (scene->model->n == 1 ? 4 : 1);
@@ -507,7 +518,7 @@ find_regimes (const NclMaking *making, const NclSweep *sweeps, guint grid)
 static gpointer
 make_regimes (NclMaking *making)
 {
-  static const guint grids[] = { 24, 72, 216 };
+  static const Grids grids = { 8, 10, 12, 16, 24, 72, 216 };
   const NclSweep sweeps[] = { ncl_scene_view_sweep (making->scene, 0),
                               ncl_scene_view_sweep (making->scene, 1) };
 

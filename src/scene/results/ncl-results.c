@@ -7,6 +7,7 @@
 
 G_STATIC_ASSERT (G_STRUCT_OFFSET (NclSide, regimes)
                  == G_STRUCT_OFFSET (NclSide, parts[NCL_PART_REGIMES]));
+G_STATIC_ASSERT (NCL_N_PARTS <= 8 * sizeof (guint));
 
 typedef struct {
   gpointer data;
@@ -189,8 +190,18 @@ make (const Work *self, const NclSide *side, NclPart part)
   entry->data = recipe->make (&making);
   entry->destroy = recipe->destroy;
   entry->budget = results->budget;
-  entry->final = making.final && (self->grounded || part == NCL_PART_EQUILIBRIA);
+  entry->final = making.final && results->budget >= NCL_DRAFT_BUDGET
+                 && (self->grounded || part == NCL_PART_EQUILIBRIA);
   return entry;
+}
+
+/* The grids of two budgets below the final one need not share their cells' centers. */
+static gboolean
+can_serve (const Entry *entry, NclPart part, double budget)
+{
+  if (ncl_recipe_of (part)->refines && entry->budget < NCL_FINAL_BUDGET)
+    return entry->budget == budget;
+  return entry->final || entry->budget >= budget;
 }
 
 static void
@@ -205,7 +216,7 @@ fill_order (guint index, gpointer data)
   Entry *entry = g_hash_table_lookup (results->cache, key);
   if (entry == NULL && self->previous != NULL)
     entry = g_hash_table_lookup (self->previous->cache, key);
-  const gboolean serves = entry != NULL && (entry->final || entry->budget >= results->budget);
+  const gboolean serves = entry != NULL && can_serve (entry, order.part, results->budget);
   g_mutex_unlock (&self->mutex);
   entry = serves ? g_atomic_rc_box_acquire (entry) : make (self, order.side, order.part);
 
@@ -295,7 +306,8 @@ make_in_order (Work *self, NclNeeds wanting)
   while ((wanting.truth | wanting.panes) != 0) {
     NclNeeds ready = { 0, 0 };
 
-    for (guint bit = 1; bit < 1u << NCL_N_PARTS; bit <<= 1) {
+    for (NclPart part = 0; part < NCL_N_PARTS; part++) {
+      const guint bit = 1u << part;
       if (!overlap (inputs_of (model, (NclNeeds){ bit, 0 }), wanting))
         ready.truth |= wanting.truth & bit;
       if (!overlap (inputs_of (model, (NclNeeds){ 0, bit }), wanting))

@@ -1,0 +1,52 @@
+#include "ncl-tempo.h"
+
+#include <math.h>
+
+#define MOST_LEVEL 4
+/* The seconds for a picture: one frame of a 60 Hz screen, with some to spare. The costly views may
+ * take more, since what they give up shows more. */
+#define QUICK_PICTURE 0.012
+#define SLOW_PICTURE 0.024
+/* Computing is always allowed this share of the drawing: less would gain little. */
+#define SHARE_OF_DRAWING 0.25
+/* About what one level saves. */
+#define LEVEL_FACTOR 2.5
+/* One late picture may be another program's doing. Many must be early before a finer one is risked,
+ * as a picture that keeps changing its grain would flicker. */
+#define SLOW_IN_A_ROW 3
+#define QUICK_IN_A_ROW 12
+
+double
+ncl_tempo_budget (NclTempo *self, const NclScene *scene)
+{
+  if (self->model != scene->model || self->view != scene->view)
+    *self = (NclTempo){ .model = scene->model, .view = scene->view };
+  return NCL_DRAFT_BUDGET * pow (NCL_LEAST_BUDGET, (double)self->level / MOST_LEVEL);
+}
+
+void
+ncl_tempo_note (NclTempo *self, double computing, double drawing)
+{
+  const gboolean is_costly = self->view == NCL_VIEW_BIFURCATION || self->view == NCL_VIEW_BASINS
+                             || self->view == NCL_VIEW_REGIMES;
+  const double excess =
+      computing
+      / fmax ((is_costly ? SLOW_PICTURE : QUICK_PICTURE) - drawing, SHARE_OF_DRAWING * drawing);
+
+  self->n_slow = excess > 1 ? self->n_slow + 1 : 0;
+  self->n_quick = excess < 1 / LEVEL_FACTOR ? self->n_quick + 1 : 0;
+  if (self->n_slow >= SLOW_IN_A_ROW || excess > LEVEL_FACTOR * LEVEL_FACTOR) {
+    self->least_level = MIN (self->level + 1, MOST_LEVEL);
+    self->level = (guint)fmin (self->level + ceil (log (excess) / log (LEVEL_FACTOR)), MOST_LEVEL);
+    self->n_slow = 0;
+  } else if (self->n_quick >= QUICK_IN_A_ROW && self->level > self->least_level) {
+    self->level--;
+    self->n_quick = 0;
+  }
+}
+
+void
+ncl_tempo_rest (NclTempo *self)
+{
+  self->least_level = self->n_slow = 0;
+}
