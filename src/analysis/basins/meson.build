@@ -4,6 +4,7 @@ sources = files(
   'ncl-basin-solver.c',
   'ncl-basins.c',
   'ncl-closed-orbit-cells.c',
+  'ncl-interiors.c',
   'ncl-lattice.c',
   'ncl-strobe-basins.c',
 )

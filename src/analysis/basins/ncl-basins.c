@@ -2,7 +2,7 @@
 #include "ncl-basins-private.h"
 #include "ncl-closed-orbit-cells.h"
 #include "ncl-ensemble.h"
-#include "ncl-lattice.h"
+#include "ncl-interiors.h"
 #include "ncl-parallel.h"
 #include "ncl-sampling.h"
 
@@ -11,6 +11,9 @@
 #define MOST_STEPS (1 << 18)
 #define MOST_ADAPTIVE_STEPS (1 << 14)
 #define CELLS_PER_TASK 2048
+/* From this many cells on a side, a lattice of them is fine enough to show the inside of a basin.
+ */
+#define FINE_GRID 100
 /* Cells that are followed before the rest. */
 #define SCOUTS 64
 /* The share of the budget for each pass over a grid of slow orbits. */
@@ -42,6 +45,7 @@ typedef struct {
                      yet known */
   gboolean stiff; /* the reference solver will take the cells that stay undecided */
   gboolean trusts_families;
+  const guint8 *interiors;
 } Job;
 
 static guint
@@ -123,7 +127,9 @@ store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
   if (self->brief && ncl_fate_used_all_steps (fate))
     return;
 
-  const int cell = ncl_attractor_set_find (&self->attractors, fate);
+  const int cell = fate->reason == NCL_REASON_FORESEEN
+                       ? fate->point
+                       : ncl_attractor_set_find (&self->attractors, fate);
   index = g_array_index (self->chosen, guint, index);
   if (cell >= 0) {
     set_cell (self, index, cell);
@@ -344,6 +350,38 @@ follow_slow (Job *self)
   follow_chosen (self, share_steps (self, steps));
 }
 
+static int
+foresee_cb (NclEnsemble *ensemble, guint index G_GNUC_UNUSED, const double *state)
+{
+  const Job *self = (Job *)ensemble;
+
+  return ncl_interiors_at (self->interiors, self->slice, ensemble->points->n, state);
+}
+
+/* The nodes of a lattice are followed to their ends, and the other cells until they are well inside
+ * a basin that those have shown. */
+static void
+follow_inward (Job *self)
+{
+  NclBasins *result = self->result;
+  const NclLattice lattice = ncl_lattice_finest (result->columns, result->rows);
+
+  for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
+    if (ncl_lattice_has (&lattice, cell))
+      choose (self, cell);
+  follow_chosen (self, self->ensemble.max_steps);
+
+  g_autofree guint8 *interiors =
+      ncl_interiors_find (self->slice, &lattice, result->cells, &self->attractors);
+  self->interiors = interiors;
+  self->ensemble.foresee = foresee_cb;
+  for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
+    if (!ncl_lattice_has (&lattice, cell))
+      choose (self, cell);
+  follow_chosen (self, self->ensemble.max_steps);
+  self->interiors = NULL;
+}
+
 /* Whether an orbit that keeps its size and attracts no neighbor counts as closed, rather than as a
  * slow spiral. For an ODE in the plane the first-return test says so instead, and a scheme needs a
  * neutral fixed point to go round. */
@@ -399,6 +437,8 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
     ncl_basins_solve (self, slice, problem, &job.attractors, TRUE);
   if (scout (&job)) {
     follow_slow (&job);
+  } else if (points->n <= 2 && slice->grid >= FINE_GRID && !ncl_model_has_events (map->model)) {
+    follow_inward (&job);
   } else {
     choose_all (&job);
     follow_chosen (&job, job.ensemble.max_steps);

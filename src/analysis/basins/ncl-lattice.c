@@ -11,6 +11,12 @@ ncl_lattice_over (guint columns, guint rows)
   return (NclLattice){ columns, rows, MAX (columns / nodes, LEAST_STRIDE) };
 }
 
+NclLattice
+ncl_lattice_finest (guint columns, guint rows)
+{
+  return (NclLattice){ columns, rows, LEAST_STRIDE };
+}
+
 gboolean
 ncl_lattice_has (const NclLattice *self, guint cell)
 {
@@ -25,6 +31,13 @@ static guint
 node_near (const NclLattice *self, guint place, guint which, guint count)
 {
   return MIN ((MAX (place / self->stride + which, 1) - 1) * self->stride, count - 1);
+}
+
+guint
+ncl_lattice_node_of (const NclLattice *self, guint cell)
+{
+  return node_near (self, cell / self->columns, 1, self->rows) * self->columns
+         + node_near (self, cell % self->columns, 1, self->columns);
 }
 
 int

@@ -33,7 +33,7 @@ typedef struct {
   NclEnvelope envelope;
   double stretching;
   guint64 jumps_at_window, jumps_at_shadow; /* the counts when the window and the shadow began */
-  int recognized;
+  int recognized, foreseen;
   guint n_recognized;
   double *anchor; /* the state when the last window closed; coming back to it closes a cycle */
   guint64 *negative_at; /* G_MAXUINT64 for a variable that starts negative */
@@ -76,6 +76,7 @@ load (Run *self, guint lane_index, guint index)
                   .active = TRUE,
                   .envelope = lane->envelope,
                   .recognized = -1,
+                  .foreseen = -1,
                   .anchor = lane->anchor,
                   .negative_at = lane->negative_at };
   for (guint k = 0; k < ensemble->n_slow; k++)
@@ -239,6 +240,17 @@ is_recognized (Run *self, Lane *lane, const double *state)
   return lane->n_recognized >= RECOGNITIONS;
 }
 
+static gboolean
+is_foreseen (Run *self, Lane *lane, const double *state)
+{
+  NclEnsemble *ensemble = self->ensemble;
+  const int before = lane->foreseen;
+
+  lane->foreseen =
+      ensemble->foresee != NULL ? ensemble->foresee (ensemble, lane->index, state) : -1;
+  return before >= 0 && lane->foreseen == before;
+}
+
 /* An orbit that is back where it was, having moved in between, is periodic. */
 static gboolean
 has_returned (const Run *self, const Lane *lane, const double *state)
@@ -280,6 +292,10 @@ find_reason (Run *self, guint lane_index, const double *state, int *point)
     return NCL_REASON_TRAP;
   if (self->judge.singular && ncl_judge_has_vanished (&self->judge, state))
     return NCL_REASON_VANISHED;
+  if (is_foreseen (self, lane, state)) {
+    *point = lane->foreseen;
+    return NCL_REASON_FORESEEN;
+  }
   if (is_recognized (self, lane, state)) {
     *point = lane->recognized;
     return NCL_REASON_ON_ATTRACTOR;
@@ -401,6 +417,7 @@ ncl_ensemble_run (NclEnsemble *self, guint first, guint end)
                 .lows = extremes,
                 .highs = extremes + width * n,
                 .windows = windows };
+  run->judge.is_cursory = self->is_cursory;
   while (run->max_samples * CHUNK < self->max_steps)
     run->max_samples *= 2;
   for (gsize k = 0; k < width; k++)

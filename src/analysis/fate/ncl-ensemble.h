@@ -24,11 +24,15 @@ struct NclEnsemble {
   guint n_slow;
   guint64 max_steps; /* rounded up to a power of two, and to 512 */
   NclWatch watch;
+  gboolean is_cursory; /* see NclJudge */
   /* Gives an orbit's start, and returns the values from which to take its slow slots, if any. */
   const double *(*load) (NclEnsemble *self, guint index, double *state);
   void (*store) (NclEnsemble *self, guint index, const NclFate *fate);
   /* Optional: the number of the known attractor that a state is on, or −1. */
   int (*recognize) (NclEnsemble *self, const double *state);
+  /* Optional: a number for the end to which an orbit is bound from this state, or −1. The orbit
+   * stops once two looks in a row have given the same. */
+  int (*foresee) (NclEnsemble *self, guint index, const double *state);
 };
 
 /* Follows the orbits from `first` up to `end`. */

@@ -21,6 +21,8 @@ typedef enum {
   NCL_REASON_FADING,     /* it stands still only because its rates fell below rounding */
   NCL_REASON_RECURRENCE, /* it came back to where it had been */
   NCL_REASON_ON_ATTRACTOR, /* it stays on a known attractor, whose number is in `point` */
+  NCL_REASON_FORESEEN, /* whoever follows it knows its end, and has put a number for it in `point`
+                        */
   /* The rest are given only when the steps have run out. */
   NCL_REASON_UNSETTLED,
   NCL_REASON_TOO_BRIEF, /* it keeps its extent, but chaos has had no time to show */

@@ -35,7 +35,7 @@ ncl_judge_new (const NclProblem *problem, const NclPoints *points)
   g_autoptr (NclOpenEnclosure) bounds = bound_balance (problem);
 
   return (NclJudge){ problem, points, ncl_model_is_singular_at_zero (problem->map->model),
-                     bounds != NULL };
+                     bounds != NULL, FALSE };
 }
 
 static gboolean
@@ -231,9 +231,11 @@ ncl_judge_confirm (const NclJudge *self, const NclEvidence *evidence, NclFate *f
     memcpy (fate->extent, evidence->envelope->current, evidence->envelope->n * sizeof (NclRange));
     break;
   case NCL_REASON_UNSETTLED:
-    confirm_at_limit (self, evidence, fate);
+    if (!self->is_cursory)
+      confirm_at_limit (self, evidence, fate);
     break;
   case NCL_REASON_NONE:
+  case NCL_REASON_FORESEEN:
   case NCL_REASON_LINGERING:
   /* These are conclusions, never evidence. */
   case NCL_REASON_FADING:

@@ -10,6 +10,7 @@ typedef struct {
   const NclPoints *points; /* the problem's own fixed points, or NULL */
   gboolean singular;       /* the rates are 0/0 at the origin */
   gboolean can_fade;       /* some rate saturates or underflows */
+  gboolean is_cursory;     /* orbits get too few steps to be judged when those run out */
 } NclJudge;
 
 NclJudge ncl_judge_new (const NclProblem *problem, const NclPoints *points);

@@ -247,6 +247,7 @@ solve_fates (const NclEnsemble *given, const double *starts, guint n_starts, dou
       .precision = SOLVER_PRECISION },
   };
 
+  solver.judge.is_cursory = given->is_cursory;
   for (gsize k = 0; k < n_starts; k++)
     solve_fate (&solver, starts + k * model->n, &fates[k]);
 }
@@ -259,9 +260,11 @@ ncl_fates_find (const NclProblem *problem, const NclPoints *points, const double
   GArray *fates =
       g_array_set_size (g_array_sized_new (FALSE, TRUE, sizeof (NclFate), n_starts + 1), n_starts);
   g_autoptr (NclTraps) traps = ncl_traps_new (problem, points);
-  NclEnsemble ensemble = {
-    .problem = problem, .points = points, .traps = traps, .watch = NCL_WATCH_STEPS
-  };
+  NclEnsemble ensemble = { .problem = problem,
+                           .points = points,
+                           .traps = traps,
+                           .watch = NCL_WATCH_STEPS,
+                           .is_cursory = ncl_problem_is_coarse (problem) };
 
   if (map->kind == NCL_MAP_FLOW) {
     solve_fates (&ensemble, starts, n_starts, duration, &g_array_index (fates, NclFate, 0));

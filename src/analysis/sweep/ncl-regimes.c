@@ -1,5 +1,6 @@
 #include "ncl-regimes.h"
 
+#include "ncl-lattice.h"
 #include "ncl-parallel.h"
 
 #include <string.h>
@@ -13,6 +14,12 @@
  * when only samples are, which may nearly keep time with it. */
 #define UNSEEN_IN_EXTENTS 0.25
 #define UNSEEN_IN_SAMPLES 4
+/* An orbit this near a stable point, as a share of its size, has arrived. */
+#define ARRIVED 1e-4
+/* From this many cells on a side, one whose surroundings all have one outcome gets this share of
+ * the steps in which to bear it out. */
+#define FINE_GRID 48
+#define CONFIRMING_SHARE (1. / 8)
 /* In boxes: orbits that creep up to one degenerate point stop nearer each other than this. */
 #define RESTS_APART 0.02
 
@@ -38,6 +45,14 @@ typedef struct {
   guint8 *doubts; /* whether a longer and closer look could change each cell */
 } Job;
 
+/* The stable fixed points of one cell, up to as many as make a difference. */
+#define MOST_COUNTED 3
+
+typedef struct {
+  guint count;
+  double states[MOST_COUNTED][NCL_MAX_VARIABLES];
+} Stable;
+
 typedef struct {
   NclEnsemble ensemble;
   const Job *job;
@@ -47,6 +62,7 @@ typedef struct {
   NclFateReason *reasons;
   double *ends;
   double *lengths; /* in steps, or in time for the ODE */
+  Stable *stables; /* by cell */
 } Task;
 
 static double
@@ -65,18 +81,6 @@ move_to_cell (Task *self, guint cell)
                                              value_in_cell (self->job, cell, 1) });
 }
 
-static const double *
-load_cb (NclEnsemble *ensemble, guint index, double *state)
-{
-  Task *self = (Task *)ensemble;
-  const NclRegimesSpec *spec = self->job->spec;
-  const gsize n = self->family->own.n;
-
-  move_to_cell (self, self->cells[index / spec->n_starts]);
-  memcpy (state, spec->starts + index % spec->n_starts * n, n * sizeof *state);
-  return self->family->values;
-}
-
 static void
 store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
 {
@@ -88,14 +92,6 @@ store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
   self->lengths[index] = self->family->continuous ? fate->time : (double)fate->steps;
   memcpy (self->ends + index * n, fate->state, n * sizeof (double));
 }
-
-/* The stable fixed points of one cell, up to as many as make a difference. */
-#define MOST_COUNTED 3
-
-typedef struct {
-  guint count;
-  double states[MOST_COUNTED][NCL_MAX_VARIABLES];
-} Stable;
 
 static gboolean
 is_counted (const NclFamily *family, const double *state, const Stable *stable)
@@ -131,13 +127,49 @@ consider (NclFamily *family, const double *seed, gboolean polish, Stable *stable
   return point.stability;
 }
 
+static const double *
+load_cb (NclEnsemble *ensemble, guint index, double *state)
+{
+  Task *self = (Task *)ensemble;
+  const NclRegimesSpec *spec = self->job->spec;
+  const gsize n = self->family->own.n;
+
+  move_to_cell (self, self->cells[index / spec->n_starts]);
+  memcpy (state, spec->starts + index % spec->n_starts * n, n * sizeof *state);
+  if (index % spec->n_starts == 0) {
+    const NclPoints *equilibria = ncl_family_equilibria (self->family);
+
+    for (guint k = 0; k < equilibria->points->len; k++)
+      consider (self->family, ncl_points_get (equilibria, k)->state,
+                !self->job->problem.map->consistent, &self->stables[index / spec->n_starts]);
+  }
+  return self->family->values;
+}
+
+static int
+foresee_cb (NclEnsemble *ensemble, guint index, const double *state)
+{
+  const Task *self = (Task *)ensemble;
+  const Stable *stable = &self->stables[index / self->job->spec->n_starts];
+
+  for (guint k = 0; k < stable->count; k++)
+    if (ncl_states_agree (self->family->own.box, self->family->own.n, stable->states[k], state,
+                          ARRIVED))
+      return (int)k;
+  return -1;
+}
+
 static void
-describe_point (const Task *self, const double *state, NclOutcome *outcome)
+describe_point (Task *self, guint cell, const double *state, NclOutcome *outcome)
 {
   const NclRange *box = self->job->problem.box;
 
-  outcome->regime =
-      ncl_family_is_spurious (self->family, state) ? NCL_REGIME_FALSE_POINT : NCL_REGIME_POINT;
+  outcome->regime = NCL_REGIME_POINT;
+  if (!ncl_map_keeps_equilibria (self->job->problem.map)) {
+    move_to_cell (self, cell);
+    if (ncl_family_is_spurious (self->family, state))
+      outcome->regime = NCL_REGIME_FALSE_POINT;
+  }
   for (guint k = MIN (self->family->own.n, 2); k-- > 0;) {
     const guint i = self->job->spec->axes[k];
 
@@ -150,9 +182,10 @@ describe_point (const Task *self, const double *state, NclOutcome *outcome)
 
 /* Whether a spiral about one of the steady states would be too slow to show in so long a run. */
 static gboolean
-has_weak_focus (const Task *self, const NclPoints *equilibria, double length)
+has_weak_focus (const Task *self, double length)
 {
   NclFamily *family = self->family;
+  const NclPoints *equilibria = ncl_family_equilibria (family);
   const double unseen = self->job->again ? UNSEEN_IN_EXTENTS : UNSEEN_IN_SAMPLES;
 
   for (guint k = 0; k < equilibria->points->len; k++) {
@@ -190,17 +223,15 @@ judge_cell (Task *self, guint local)
   const guint n_starts = self->job->spec->n_starts;
   NclOutcome outcome = { NCL_REGIME_UNDECIDED, 0, FALSE, 0 };
   gboolean seen[NCL_FATE_FAILED + 1] = { FALSE }, unsettled = FALSE, circling = FALSE;
-  Stable stable = { .count = 0 };
+  Stable stable = self->stables[local];
 
-  move_to_cell (self, self->cells[local]);
-  const NclPoints *equilibria = ncl_family_equilibria (self->family);
-  for (guint k = 0; k < equilibria->points->len; k++)
-    consider (self->family, ncl_points_get (equilibria, k)->state,
-              !self->job->problem.map->consistent, &stable);
   for (gsize k = (gsize)local * n_starts; k < (local + 1) * (gsize)n_starts; k++) {
+    if (self->reasons[k] == NCL_REASON_FORESEEN)
+      continue;
+    move_to_cell (self, self->cells[local]);
     const gboolean is_unproven = self->reasons[k] == NCL_REASON_STEADY_EXTENT
                                  && !ncl_problem_is_draft (&self->job->problem)
-                                 && has_weak_focus (self, equilibria, self->lengths[k]);
+                                 && has_weak_focus (self, self->lengths[k]);
     const NclFateKind kind = is_unproven ? NCL_FATE_UNDECIDED : self->kinds[k];
     const NclStability end =
         kind == NCL_FATE_POINT || kind == NCL_FATE_UNDECIDED
@@ -225,7 +256,7 @@ judge_cell (Task *self, guint local)
   if (n_attractors > 1)
     outcome.regime = n_attractors > 2 ? NCL_REGIME_MANY : NCL_REGIME_COEXISTING;
   else if (stable.count == 1)
-    describe_point (self, stable.states[0], &outcome);
+    describe_point (self, self->cells[local], stable.states[0], &outcome);
   else if (seen[NCL_FATE_CHAOS] || seen[NCL_FATE_CYCLE])
     outcome.regime = seen[NCL_FATE_CHAOS] ? NCL_REGIME_CHAOS : NCL_REGIME_CYCLE;
   else if (seen[NCL_FATE_FAILED])
@@ -252,23 +283,26 @@ run_task (guint index, gpointer data)
   g_autofree NclFateReason *reasons = g_new0 (NclFateReason, (gsize)count * spec->n_starts);
   g_autofree double *ends = g_new0 (double, (gsize)count * spec->n_starts * family->own.n);
   g_autofree double *lengths = g_new0 (double, (gsize)count * spec->n_starts);
+  g_autofree Stable *stables = g_new0 (Stable, count);
   Task task = { { .problem = &job->problem,
                   .slow = family->own.slow,
                   .n_slow = family->own.n_slow,
                   .max_steps = job->max_steps,
                   .watch = job->again ? NCL_WATCH_EXTENTS : NCL_WATCH_SAMPLES,
                   .load = load_cb,
-                  .store = store_cb },
+                  .store = store_cb,
+                  .foresee = foresee_cb },
                 job,
                 family,
                 &g_array_index (job->chosen, guint, first),
                 kinds,
                 reasons,
                 ends,
-                lengths };
+                lengths,
+                stables };
 
   ncl_ensemble_run (&task.ensemble, 0, count * spec->n_starts);
-  for (guint k = 0; k < count; k++)
+  for (guint k = 0; k < count && !ncl_problem_is_cancelled (&job->problem); k++)
     job->result->cells[task.cells[k]] = judge_cell (&task, k);
 }
 
@@ -277,6 +311,49 @@ follow_chosen (Job *job, guint cells_per_task)
 {
   job->cells_per_task = cells_per_task;
   ncl_parallel_for ((job->chosen->len + cells_per_task - 1) / cells_per_task, run_task, job);
+  g_array_set_size (job->chosen, 0);
+}
+
+/* Tells apart the outcomes that are drawn differently, but for their levels. */
+static guint8
+code_of (NclOutcome outcome)
+{
+  return (guint8)(outcome.regime << 3 | (guint)outcome.extinct << 1
+                  | (outcome.some_blow_up ? 1 : 0));
+}
+
+/* The nodes of a lattice go first. Where those around a cell agree, the cell is
+ * followed briefly, and for long only if it then has another outcome. */
+static void
+follow_finely (Job *job)
+{
+  const NclLattice lattice = ncl_lattice_finest (job->sides[0], job->sides[1]);
+  const NclOutcome *outcomes = job->result->cells;
+  const guint64 steps = job->max_steps;
+  g_autofree guint8 *codes = g_new0 (guint8, job->n_cells),
+                    *expected = g_new0 (guint8, job->n_cells);
+
+  for (guint cell = 0; cell < job->n_cells; cell++)
+    if (ncl_lattice_has (&lattice, cell))
+      g_array_append_val (job->chosen, cell);
+  follow_chosen (job, CELLS_PER_TASK);
+  for (guint cell = 0; cell < job->n_cells; cell++)
+    codes[cell] = outcomes[cell].regime == NCL_REGIME_UNDECIDED ? 0 : code_of (outcomes[cell]);
+  for (guint cell = 0; cell < job->n_cells; cell++) {
+    if (!ncl_lattice_has (&lattice, cell))
+      expected[cell] = (guint8)MAX (ncl_lattice_consensus (&lattice, codes, cell), 0);
+    if (expected[cell] != 0)
+      g_array_append_val (job->chosen, cell);
+  }
+  job->max_steps = (guint64)(CONFIRMING_SHARE * (double)steps);
+  follow_chosen (job, CELLS_PER_TASK);
+  job->max_steps = steps;
+  for (guint cell = 0; cell < job->n_cells; cell++)
+    if (expected[cell] != 0 && expected[cell] == code_of (outcomes[cell]))
+      job->doubts[cell] = job->doubts[ncl_lattice_node_of (&lattice, cell)];
+    else if (!ncl_lattice_has (&lattice, cell))
+      g_array_append_val (job->chosen, cell);
+  follow_chosen (job, CELLS_PER_TASK);
 }
 
 /* Most doubts are cleared at once, so the steps grow by stages. `affordable` counts steps from all
@@ -289,7 +366,6 @@ follow_again (Job *job, double affordable)
   job->again = TRUE;
   for (double left = SHARE_AGAIN * affordable; job->max_steps <= MOST_STEPS_AGAIN;
        job->max_steps *= 4) {
-    g_array_set_size (job->chosen, 0);
     for (guint cell = 0; cell < job->n_cells; cell++)
       if (job->doubts[cell])
         g_array_append_val (job->chosen, cell);
@@ -342,9 +418,13 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
   job.max_steps = (guint64)CLAMP (
       affordable / MAX (job.n_cells, 4 * CELLS_PER_TASK * ncl_spare (problem, CELLS_SAVING)), 1,
       MOST_STEPS);
-  for (guint cell = 0; cell < job.n_cells; cell++)
-    g_array_append_val (chosen, cell);
-  follow_chosen (&job, CELLS_PER_TASK);
+  if (MIN (job.sides[0], job.sides[1]) >= FINE_GRID) {
+    follow_finely (&job);
+  } else {
+    for (guint cell = 0; cell < job.n_cells; cell++)
+      g_array_append_val (chosen, cell);
+    follow_chosen (&job, CELLS_PER_TASK);
+  }
   if (!ncl_problem_is_draft (problem))
     follow_again (&job, affordable);
   for (guint row = grid; row-- > 0 && job.n_cells < grid * grid;)

@@ -10,6 +10,7 @@ sources = files(
   'ncl-marks.c',
   'ncl-pen.c',
   'ncl-raster.c',
+  'ncl-shaping.c',
   'ncl-style.c',
   'ncl-svg-text.c',
   'ncl-typeset.c',

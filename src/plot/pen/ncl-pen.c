@@ -26,27 +26,18 @@ static const double dashes[][2] = {
 void
 ncl_pen_init (NclPen *self, cairo_t *cr, const NclStyle *style)
 {
-  cairo_font_options_t *options = cairo_font_options_create ();
-
   *self = (NclPen){ .cr = cr,
                     .style = style,
-                    .layout = pango_cairo_create_layout (cr),
+                    .shaper = ncl_shaper_for (cr),
                     .dots = g_array_new (FALSE, FALSE, 3 * sizeof (double)) };
-  /* Text must take the same room at any scale, or a figure would not match its measurements. */
-  cairo_font_options_set_hint_metrics (options, CAIRO_HINT_METRICS_OFF);
-  cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
-  cairo_font_options_set_hint_style (options, CAIRO_HINT_STYLE_SLIGHT);
-  pango_cairo_context_set_font_options (pango_layout_get_context (self->layout), options);
-  pango_context_set_round_glyph_positions (pango_layout_get_context (self->layout), FALSE);
-  pango_layout_set_wrap (self->layout, PANGO_WRAP_WORD_CHAR);
-  cairo_font_options_destroy (options);
   cairo_get_matrix (cr, &self->to_device);
 }
 
 void
 ncl_pen_clear (NclPen *self)
 {
-  g_object_unref (self->layout);
+  g_clear_object (&self->layout);
+  ncl_shaper_unref (self->shaper);
   g_array_unref (self->dots);
 }
 
@@ -381,24 +372,12 @@ ncl_pen_paint_image (NclPen *self, cairo_surface_t *image)
 NclRect
 ncl_pen_set_text (NclPen *self, const char *markup, NclFont font, double size, double wrap_width)
 {
-  g_autoptr (PangoFontDescription) description = pango_font_description_new ();
   PangoRectangle extent;
 
-  pango_font_description_set_family_static (description, font == NCL_FONT_MATH ? NCL_MATH_FAMILY
-                                                                               : "Cantarell,Sans");
-  pango_font_description_set_weight (description, font == NCL_FONT_BOLD ? PANGO_WEIGHT_BOLD
-                                                                        : PANGO_WEIGHT_NORMAL);
-  pango_font_description_set_absolute_size (description, size * self->style->text * PANGO_SCALE);
-  pango_layout_set_font_description (self->layout, description);
-  pango_layout_set_width (self->layout, wrap_width > 0 && wrap_width < FARTHEST_TEXT
-                                            ? (int)(wrap_width * PANGO_SCALE)
-                                            : -1);
-  if (strpbrk (markup, "<&") != NULL) {
-    pango_layout_set_markup (self->layout, markup, -1);
-  } else {
-    pango_layout_set_attributes (self->layout, NULL);
-    pango_layout_set_text (self->layout, markup, -1);
-  }
+  g_clear_object (&self->layout);
+  self->layout = ncl_shaper_set (
+      self->shaper, markup, font, size * self->style->text,
+      wrap_width > 0 && wrap_width < FARTHEST_TEXT ? (int)(wrap_width * PANGO_SCALE) : -1);
   pango_layout_get_extents (self->layout, NULL, &extent);
   return (NclRect){ 0, 0, pango_units_to_double (extent.width),
                     pango_units_to_double (extent.height) };

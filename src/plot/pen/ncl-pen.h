@@ -5,8 +5,7 @@
 
 #include "ncl-crowding.h"
 #include "ncl-raster.h"
-
-#include <pango/pangocairo.h>
+#include "ncl-shaping.h"
 
 /* Page coordinates past this are left out, as clipping a line to them could overflow. */
 #define NCL_FAR_AWAY 1e100
@@ -51,7 +50,8 @@ typedef struct {
 typedef struct {
   cairo_t *cr;
   const NclStyle *style;
-  PangoLayout *layout;
+  NclShaper *shaper;
+  PangoLayout *layout; /* of the text that is set */
   NclFrame frame;
   cairo_matrix_t to_device;
   NclRaster *raster; /* when the surface is an image */
@@ -99,8 +99,6 @@ void ncl_pen_mark (NclPen *self, NclMark mark, double x, double y, NclColor colo
 cairo_surface_t *ncl_pen_new_image (const NclPen *self);
 void ncl_pen_paint_image (NclPen *self, cairo_surface_t *image);
 
-typedef enum { NCL_FONT_LABEL, NCL_FONT_BOLD, NCL_FONT_MATH } NclFont;
-
 /* Sets Pango markup to be drawn, `size` times the style's size; returns its extent. */
 NclRect ncl_pen_set_text (NclPen *self, const char *markup, NclFont font, double size,
                           double wrap_width);
@@ -112,8 +110,6 @@ void ncl_pen_show_text (NclPen *self, double x, double y, double across, double 
 /* Plain text in the label font. */
 void ncl_pen_label (NclPen *self, const char *text, double x, double y, double across, double down,
                     NclColor color);
-
-#define NCL_MATH_FAMILY "STIX Two Text,STIX,STIXGeneral,DejaVu Serif,Serif"
 
 /* Pango markup for a name, in italics with its subscript. Free with g_free(). */
 char *ncl_name_markup (const char *name);
