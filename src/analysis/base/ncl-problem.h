@@ -27,6 +27,8 @@ typedef struct {
   const NclRange *search; /* how far steady states are looked for and followed, which may be without
   end; NULL for the box alone */
   const NclTotals *totals; /* only the states on their levels count; may be NULL */
+  /* On a coarse budget, the fixed points of the picture before, as n doubles each; else NULL. */
+  const GArray *guesses;
 } NclProblem;
 
 static inline guint

@@ -35,8 +35,13 @@ static const double REACHES[] = { 30, 1e4, 1e10 };
 
 static const NclAllowance WIDE_OPERATIONS = { 4e4, 2e6 };
 static const NclAllowance OPERATIONS = { 2e5, 2e7 }, MAX_ROOTS = { 400, 2000 };
-/* However small the budget, the box gets enough to be decided for most models in the plane. */
-#define LEAST_OPERATIONS 5e4
+#define FEWEST_SEEDS 12
+/* Of operations and of those seeds on the least budget, where guesses lead to the roots that were
+ * there before and only new ones are left to find. */
+#define SAVING 25
+#define SEEDS_SAVING 4
+/* A root this share of a box from its edge may have left it since. */
+#define NEAR_EDGE 0.1
 
 typedef struct {
   const NclProblem *problem;
@@ -391,6 +396,25 @@ compare_roots (gconstpointer left, gconstpointer right)
   return 0;
 }
 
+static double
+spare (const Search *self, double saving)
+{
+  return self->problem->guesses != NULL ? ncl_spare (self->problem, saving) : 1;
+}
+
+static void
+seed_from_guesses (Search *self)
+{
+  const GArray *guesses = self->problem->guesses;
+  double x[NCL_MAX_VARIABLES];
+
+  for (guint k = 0; guesses != NULL && k < guesses->len; k += self->n) {
+    memcpy (x, &g_array_index (guesses, double, k), self->n * sizeof *x);
+    if (self->inner == NULL || !ncl_box_has (self->inner, self->n, x, -NEAR_EDGE))
+      try_seed (self, x);
+  }
+}
+
 /* Newton's method takes some 25 iterations from a seed, in arithmetic a third as costly. */
 static guint
 affordable_seeds (const Search *self, double budget)
@@ -398,18 +422,22 @@ affordable_seeds (const Search *self, double budget)
   const double iteration =
       (ncl_enclosure_cost (self->equations->jacobian_bounds) + pow (self->n, 3) / 4) / 3 + 20;
 
-  return (guint)CLAMP (budget / (25 * iteration), 12, 3000);
+  return (guint)CLAMP (budget / (25 * iteration), FEWEST_SEEDS * spare (self, SEEDS_SAVING), 3000);
 }
 
 /* Most searches end within a draft's budget, and the seeds after that reveal any curve of roots. */
 static gboolean
 search (Search *self)
 {
-  const double budget = self->inner != NULL
-                            ? ncl_afford (self->problem, WIDE_OPERATIONS)
-                            : fmax (ncl_afford (self->problem, OPERATIONS), LEAST_OPERATIONS);
+  const double budget =
+      ncl_afford (self->problem, self->inner != NULL ? WIDE_OPERATIONS : OPERATIONS)
+      * spare (self, SAVING);
   const double first = MIN (budget, OPERATIONS.draft);
 
+  seed_from_guesses (self);
+  /* Beyond the box, roots that were not there before can wait for the drag to end. */
+  if (self->inner != NULL && self->problem->guesses != NULL)
+    return FALSE;
   subdivide (self, first);
   gboolean explained = seed_from_cells (self, affordable_seeds (self, first / 2));
   if (budget > first && self->cells->count > 0) {

@@ -34,11 +34,9 @@
 /* The values at which steady states are searched for; the longest step; the steps in all. */
 static const NclAllowance SLICES = { 7, 129 }, LONGEST_STEP = { 0.02, 0.003 },
                           STEPS = { 1500, 60000 };
-/* On the smallest budgets both ends and the middle are still searched, and a branch is still
- * smooth.
- */
+/* On the least budget both ends and the middle are still searched, and a branch is still smooth. */
 #define FEWEST_SLICES 3
-#define LONGEST_STEP_OF_ALL 0.04
+#define STEP_SAVING 2
 /* A step along which many variables move is longer, so that each moves as far as if this many did.
  */
 #define MOVING_TOGETHER 3
@@ -334,18 +332,25 @@ inherit_searches (Tracer *self, const NclBranches *truth)
   }
 }
 
+/* Sets out from points of other branches; if those have `moved`, from the nearest on its own. */
 static void
-trace_like (Tracer *self, const NclBranches *truth)
+trace_like (Tracer *self, const NclBranches *others, gboolean moved)
 {
-  for (guint c = 0; c < ncl_curves_count (truth->curves); c++) {
+  const guint n = self->curve.n;
+  double place[NCL_MAX_ORDER];
+
+  for (guint c = 0; c < ncl_curves_count (others->curves); c++) {
     guint count = 0;
-    const double *points = ncl_curves_get (truth->curves, c, &count);
+    const double *points = ncl_curves_get (others->curves, c, &count);
 
     /* Two tries, in case the first lands on a bifurcation. */
     for (gsize k = 1; k <= 2; k++) {
-      const double *point = points + k * count / 3 * truth->curves->width;
-
-      trace_from (self, point, point[self->curve.n]);
+      memcpy (place, points + k * count / 3 * others->curves->width, (n + 1) * sizeof *place);
+      ncl_family_move (self->curve.family, &place[n]);
+      if (!moved
+          || (ncl_range_has (self->sweep.range, place[n])
+              && ncl_swept_polish (&self->curve.family->own, place)))
+        trace_from (self, place, place[n]);
     }
   }
 }
@@ -384,12 +389,24 @@ compare_values (gconstpointer left, gconstpointer right)
 NclBranches *
 ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches *truth)
 {
+  return ncl_branches_find_near (problem, sweep, truth, NULL);
+}
+
+NclBranches *
+ncl_branches_find_near (const NclProblem *problem, NclSweep sweep, const NclBranches *truth,
+                        const NclBranches *before)
+{
   const guint n = ncl_problem_order (problem);
   const gboolean draft = ncl_problem_is_draft (problem);
   const gboolean stand_still =
       sweep.parameter == NCL_SWEEP_DT && ncl_map_keeps_equilibria (problem->map);
   const guint sampled = ncl_afford_count (problem, SLICES) / (draft || n <= 4 ? 1 : 4);
-  const guint n_slices = stand_still ? STILL_SLICES : MAX (sampled, FEWEST_SLICES);
+  const guint n_slices =
+      stand_still
+          ? STILL_SLICES
+          : (guint)fmax (
+              sampled * (before != NULL ? ncl_spare (problem, SLICES.draft / FEWEST_SLICES) : 1),
+              FEWEST_SLICES);
   NclBranches *result = g_new (NclBranches, 1);
   g_autoptr (NclSeedGrid) seeds = ncl_map_needs_equilibria (problem->map, problem->phi)
                                       ? ncl_seed_grid_new (problem, &sweep, 1, n_slices)
@@ -405,9 +422,9 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
                            FALSE,
                            draft ? NULL : g_array_new (FALSE, FALSE, sizeof (double)) };
   ncl_branch_curve_init (&self.curve, family, sweep);
-  self.usual_step = fmin (ncl_afford (problem, LONGEST_STEP), LONGEST_STEP_OF_ALL);
+  self.usual_step = ncl_afford (problem, LONGEST_STEP) / ncl_spare (problem, STEP_SAVING);
   self.curve.continuation.shortest_step = SHORTEST_STEP;
-  self.curve.continuation.steps_left = (guint)fmax (ncl_afford_count (problem, STEPS), STEPS.draft);
+  self.curve.continuation.steps_left = ncl_afford_count (problem, STEPS);
   self.curve.continuation.take = take_cb;
   for (guint k = 0; k < n_slices; k++)
     values[k] = ncl_spacing_sample (ncl_spacing_of_sweep (sweep), k, n_slices);
@@ -417,7 +434,9 @@ ncl_branches_find (const NclProblem *problem, NclSweep sweep, const NclBranches 
     trace_slices (&self, values, n_slices);
   /* The ODE's branches are the scheme's too, and may lie where its own searches did not go. */
   if (truth != NULL && problem->map->consistent)
-    trace_like (&self, truth);
+    trace_like (&self, truth, FALSE);
+  if (before != NULL)
+    trace_like (&self, before, TRUE);
   if (!draft)
     trace_beside_crossings (&self);
   if (truth != NULL)

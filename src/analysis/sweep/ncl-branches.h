@@ -27,6 +27,10 @@ typedef struct {
 /* `truth` holds the ODE's branches, to tell artifacts by; NULL for the true dynamics. */
 NclBranches *ncl_branches_find (const NclProblem *problem, NclSweep sweep,
                                 const NclBranches *truth);
+/* The same, which on a coarse budget also sets out from the branches `before`, unless that is NULL.
+ */
+NclBranches *ncl_branches_find_near (const NclProblem *problem, NclSweep sweep,
+                                     const NclBranches *truth, const NclBranches *before);
 void ncl_branches_free (NclBranches *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclBranches, ncl_branches_free)
 

@@ -54,6 +54,7 @@ ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweeps, guint n_sw
                               .box = problem->box,
                               .search = ncl_problem_is_draft (problem) ? NULL : problem->search,
                               .totals = problem->totals,
+                              .guesses = problem->guesses,
                               .budget = MIN (problem->budget, NCL_DRAFT_BUDGET),
                               .cancellable = problem->cancellable };
   self->n_sweeps = n_sweeps;

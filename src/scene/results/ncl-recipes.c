@@ -389,8 +389,10 @@ make_convergence (NclMaking *making)
 static gpointer
 make_branches (NclMaking *making)
 {
-  return ncl_branches_find (&making->problem, ncl_scene_view_sweep (making->scene, 0),
-                            ncl_map_is_truth (making->side->map) ? NULL : making->truth->branches);
+  return ncl_branches_find_near (&making->problem, ncl_scene_view_sweep (making->scene, 0),
+                                 ncl_map_is_truth (making->side->map) ? NULL
+                                                                      : making->truth->branches,
+                                 making->before != NULL ? making->before->branches : NULL);
 }
 
 /* Some of the user's starts, then others spread over the box to meet coexisting attractors. */

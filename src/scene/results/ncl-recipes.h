@@ -32,6 +32,7 @@ typedef struct {
   double budget;         /* the problems' own is no more than the final one */
   gboolean final;        /* a maker sets it when a larger budget would change nothing */
   const NclScope *scope; /* over the sweeps that the part depends on */
+  const NclSide *before; /* on a coarse budget, the same side of the picture before; or NULL */
 } NclMaking;
 
 typedef struct {

@@ -26,6 +26,7 @@ typedef struct {
   const NclResults *previous;
   GCancellable *cancellable;
   GMutex mutex;
+  GArray *guesses;   /* see NclProblem */
   gboolean grounded; /* the steady states, on which all else rests, are final */
   Order orders[(NCL_MAX_PANES + 1) * NCL_N_PARTS];
   guint n_orders;
@@ -161,7 +162,58 @@ problem_of (const Work *self, const NclSide *side)
 
   problem.budget = MIN (self->results->budget, NCL_FINAL_BUDGET);
   problem.cancellable = self->cancellable;
+  problem.guesses = self->guesses;
   return problem;
+}
+
+static gboolean
+can_guess (const Work *self)
+{
+  return self->results->budget < NCL_DRAFT_BUDGET && self->previous != NULL
+         && self->previous->scene->model == self->results->scene->model;
+}
+
+static const NclSide *
+find_earlier_side (const Work *self, const NclSide *side)
+{
+  for (int k = NCL_PANE_TRUTH; can_guess (self) && k < (int)self->previous->scene->n_panes; k++)
+    if (ncl_results_side (self->previous, k)->map == side->map)
+      return ncl_results_side (self->previous, k);
+  return NULL;
+}
+
+/* With `only_false`, the model's own steady states are left out. */
+static void
+add_guesses (GArray *guesses, const NclPoints *points, gboolean only_false)
+{
+  for (guint k = 0; k < points->points->len; k++)
+    if (!only_false || ncl_points_get (points, k)->equilibrium < 0)
+      g_array_append_vals (guesses, ncl_points_get (points, k)->state, points->n);
+  for (guint c = 0; c < ncl_curves_count (points->continuum); c++) {
+    guint count = 0;
+    const double *curve = ncl_curves_get (points->continuum, c, &count);
+
+    g_array_append_vals (guesses, curve + (gsize)(count / 2) * points->n, points->n);
+  }
+}
+
+static GArray *
+gather_guesses (const Work *self)
+{
+  const NclResults *previous = self->previous;
+
+  if (!can_guess (self) || previous->truth.equilibria == NULL)
+    return NULL;
+
+  GArray *guesses = g_array_new (FALSE, FALSE, sizeof (double));
+  add_guesses (guesses,
+               previous->truth.visible != NULL ? previous->truth.visible
+                                               : previous->truth.equilibria,
+               FALSE);
+  for (guint k = 0; k < previous->scene->n_panes; k++)
+    if (previous->panes[k].verdict != NULL)
+      add_guesses (guesses, previous->panes[k].verdict->fixed_points, TRUE);
+  return guesses;
 }
 
 static Entry *
@@ -177,7 +229,8 @@ make (const Work *self, const NclSide *side, NclPart part)
                        problem_of (self, &results->truth),
                        results->budget,
                        results->budget >= most,
-                       NULL };
+                       NULL,
+                       find_earlier_side (self, side) };
   Entry *entry = g_atomic_rc_box_new (Entry);
   g_autofree double *values = ncl_problem_copy_values (&making.problem);
 
@@ -451,6 +504,7 @@ ncl_results_compute (const NclScene *scene, NclNeeds needs, double budget,
   needs = complete_needs (self, needs);
   find_scopes (self, needs, previous);
 
+  g_autoptr (GArray) guesses = work.guesses = gather_guesses (&work);
   g_mutex_init (&work.mutex);
   make_parts (&work, (NclNeeds){ needs.truth & NCL_NEED (EQUILIBRIA), 0 });
   work.grounded = self->final;
@@ -519,6 +573,13 @@ ncl_side_findings (const NclSide *side)
 NclProblem
 ncl_results_problem (const NclResults *self, const NclSide *side)
 {
-  return (NclProblem){ side->map,        side->values, self->scopes[0].box,    self->scene->phi,
-                       NCL_FINAL_BUDGET, NULL,         self->scopes[0].search, NULL };
+  return (NclProblem){ side->map,
+                       side->values,
+                       self->scopes[0].box,
+                       self->scene->phi,
+                       NCL_FINAL_BUDGET,
+                       NULL,
+                       self->scopes[0].search,
+                       NULL,
+                       NULL };
 }
