@@ -42,9 +42,9 @@ study_new (const StudySpec *spec)
   self->map = ncl_map_new (model, spec->scheme != NULL ? spec->scheme : NCL_REFERENCE, &error);
   g_assert_no_error (error);
   self->truth = (NclProblem){ self->true_map, self->true_values,  self->box, phi, NCL_FINAL_BUDGET,
-                              NULL,           self->scope.search, NULL };
-  self->problem = (NclProblem){ self->map,        self->values, self->box,          phi,
-                                NCL_FINAL_BUDGET, NULL,         self->scope.search, NULL };
+                              NULL,           self->scope.search, NULL,      NULL };
+  self->problem = (NclProblem){ self->map, self->values,       self->box, phi, NCL_FINAL_BUDGET,
+                                NULL,      self->scope.search, NULL,      NULL };
   self->equilibria = ncl_equilibria_find (&self->truth);
   self->tuning = ncl_points_tune (self->equilibria, self->map, phi, self->values);
   return self;

@@ -209,6 +209,45 @@ test_lattice (void)
         k % grid < 40 ? -1 : 1, 1e-4);
 }
 
+/* Each row's border is where u = x − y² is zero, since u′ = u − u³ and y dies out. */
+static void
+test_interiors (void)
+{
+  const guint grid = 120;
+  g_autoptr (Study) study = study_new (
+      &(StudySpec){ .model = "u=x-y^2;x'=u-u^3-0.2*y^2;y'=-0.1*y", .box = "x=-1.7:2,y=-1.2:1.3" });
+  g_autoptr (NclBasins) basins = study_basins (study, grid);
+
+  g_assert_cmpfloat (basins->undecided + basins->diverged, ==, 0);
+  for (guint k = 0; k < grid * grid; k++) {
+    const guint row = k / grid;
+    const double x = -1.7 + 3.7 * (k % grid + 0.5) / grid, y = -1.2 + 2.5 * (row + 0.5) / grid;
+
+    if (fabs (x - y * y) > 1e-3)
+      assert_near (
+          ncl_basins_attractor (basins, basins->cells[k] - NCL_CELL_ATTRACTOR)->fate.state[0],
+          x > y * y ? 1 : -1, 1e-6);
+  }
+}
+
+/* The basin of x = 0.02 reaches from 0 to 0.04, which is between two nodes of the lattice. */
+static void
+test_sliver (void)
+{
+  const guint grid = 100;
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "x'=-(x+1)*x*(x-0.02)*(x-0.04)*(x-1)/(0.01+x^2)", .box = "x=-1.3:1.2" });
+  g_autoptr (NclBasins) basins = study_basins (study, grid);
+
+  for (guint k = 0; k < grid; k++) {
+    const double x = -1.3 + 2.5 * (k + 0.5) / grid;
+
+    assert_near (
+        ncl_basins_attractor (basins, basins->cells[k] - NCL_CELL_ATTRACTOR)->fate.state[0],
+        x < 0 ? -1 : (x < 0.04 ? 0.02 : 1), 1e-6);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -219,5 +258,7 @@ main (int argc, char **argv)
   g_test_add_func ("/basins/stranded", test_stranded);
   g_test_add_func ("/basins/on-a-manifold", test_on_manifold);
   g_test_add_func ("/basins/lattice", test_lattice);
+  g_test_add_func ("/basins/interiors", test_interiors);
+  g_test_add_func ("/basins/sliver", test_sliver);
   return g_test_run ();
 }

@@ -1,3 +1,3 @@
 programs = ['lessons', 'pen', 'figures', 'log-axes', 'stability', 'svg', 'reuse', 'csv', 'wording']
-programs += ['sights', 'forced', 'portrait', 'basin-letters', 'series']
+programs += ['sights', 'forced', 'portrait', 'basin-letters', 'series', 'coarse']
 support = files('../scene/scenes.c', 'images.c')

@@ -304,6 +304,29 @@ test_levels (void)
   assert_same_results (latest, direct, "sharpening");
 }
 
+/* The clock chooses the coarse budgets, so nothing of them may be left in what follows. */
+static void
+test_after_drag (gconstpointer view)
+{
+  g_autoptr (NclScene) scene = ncl_scene_open_builtin (NCL_SHELF_MODELS, "budworm");
+  g_autoptr (NclResults) latest = NULL;
+
+  scene->view = GPOINTER_TO_UINT (view);
+  ncl_scene_settle (scene);
+  for (guint k = 0; k < 3; k++) {
+    g_autoptr (NclResults) previous = latest;
+
+    ncl_scene_set_value (scene, 1, 1.03 * scene->sliders[1].value, NULL);
+    ncl_scene_set_value (scene, NCL_SWEEP_DT, 1.03 * scene->dt.value, NULL);
+    latest =
+        ncl_results_compute (scene, ncl_needs_of_view (scene), NCL_LEAST_BUDGET, previous, NULL);
+    g_assert_false (latest->final);
+  }
+
+  g_autoptr (NclResults) direct = compute (scene, 0, NULL), after = compute (scene, 0, latest);
+  assert_same_results (after, direct, "a coarse drag");
+}
+
 static void
 test_sharing (void)
 {
@@ -329,6 +352,12 @@ main (int argc, char **argv)
   }
   g_test_add_func ("/reuse/plane", test_plane);
   g_test_add_func ("/reuse/levels", test_levels);
+  g_test_add_data_func ("/reuse/after-drag/phase", GUINT_TO_POINTER (NCL_VIEW_PHASE),
+                        test_after_drag);
+  g_test_add_data_func ("/reuse/after-drag/bifurcation", GUINT_TO_POINTER (NCL_VIEW_BIFURCATION),
+                        test_after_drag);
+  g_test_add_data_func ("/reuse/after-drag/regimes", GUINT_TO_POINTER (NCL_VIEW_REGIMES),
+                        test_after_drag);
   g_test_add_func ("/reuse/sharing", test_sharing);
   return g_test_run ();
 }

@@ -235,8 +235,25 @@ ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const double *star
   return self;
 }
 
+static NclOrbit *
+copy_orbit (const NclOrbit *self)
+{
+  NclOrbit *copy = g_memdup2 (self, sizeof *self);
+
+  copy->points = g_memdup2 (self->points, sizeof (double) * self->length * self->width);
+  copy->jumps = self->jumps != NULL ? g_array_copy (self->jumps) : NULL;
+  return copy;
+}
+
 GPtrArray *
 ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts, double duration)
+{
+  return ncl_orbits_true_given (truth, starts, n_starts, duration, NULL);
+}
+
+GPtrArray *
+ncl_orbits_true_given (const NclProblem *truth, const double *starts, guint n_starts,
+                       double duration, const NclOrbit *given)
 {
   const NclModel *model = truth->map->model;
 
@@ -252,7 +269,11 @@ ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts, 
       each.budget = MIN (each.budget, NCL_DRAFT_BUDGET);
 
     const double *start = starts + k * model->n;
-    NclOrbit *orbit = ncl_orbit_solve (&each, flow, start, duration, INFINITY);
+    const gboolean is_given = given != NULL && given->status == NCL_RUN_OK
+                              && ncl_problem_is_draft (truth)
+                              && memcmp (start, given->points, model->n * sizeof *start) == 0;
+    NclOrbit *orbit =
+        is_given ? copy_orbit (given) : ncl_orbit_solve (&each, flow, start, duration, INFINITY);
     if (!ncl_problem_is_draft (&each))
       orbit->trusted_until =
           model->t0 + ncl_trust_horizon (&each, start, ncl_flow_elapsed (flow), NCL_ACCURACY_PLOT);

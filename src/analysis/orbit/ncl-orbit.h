@@ -46,3 +46,8 @@ NclOrbit *ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const do
  * they can be trusted, and not in a draft. */
 GPtrArray *ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts,
                             double duration);
+
+/* The same, where a draft copies a finished solution for that duration rather than solve from its
+ * start again. `given` may be NULL. */
+GPtrArray *ncl_orbits_true_given (const NclProblem *truth, const double *starts, guint n_starts,
+                                  double duration, const NclOrbit *given);

@@ -278,9 +278,10 @@ make_orbits (NclMaking *making)
   const NclScene *scene = making->scene;
   const guint count = ncl_scene_count_starts (scene);
 
-  if (making->problem.map->kind == NCL_MAP_FLOW) {
-    return ncl_orbits_true (&making->problem, starts_of (scene), count, ncl_scene_duration (scene));
-  }
+  if (making->problem.map->kind == NCL_MAP_FLOW)
+    return ncl_orbits_true_given (
+        &making->problem, starts_of (scene), count, ncl_scene_duration (scene),
+        making->truth->baseline != NULL ? making->truth->baseline->path : NULL);
 
   const guint64 steps = affordable_steps (making, count);
   const guint later = scene->model->is_map ? LATER_MAP_STEPS : LATER_STEPS;
@@ -582,7 +583,8 @@ static const NclRecipe recipes[] = {
   [NCL_PART_CYCLES] = { make_cycles, FREE (g_array_unref), .on = NCL_ON_STARTS,
                         .reads = NCL_NEED (EQUILIBRIA), .reads_beyond_plane = NCL_NEED (FATES) },
   [NCL_PART_ORBITS] = { make_orbits, FREE (g_ptr_array_unref),
-                        .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_LENGTH | NCL_ON_LATER_STEPS },
+                        .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_LENGTH | NCL_ON_LATER_STEPS,
+                        .may_read = NCL_NEED (BASELINE) },
   [NCL_PART_NULLCLINE_0] = { make_first_nullcline, FREE (ncl_curves_free),
                              .on = NCL_ON_STEP | NCL_ON_VIEW },
   [NCL_PART_NULLCLINE_1] = { make_second_nullcline, FREE (ncl_curves_free),

@@ -44,6 +44,7 @@ typedef struct {
   guint reads_beyond_plane; /* likewise, but not for a smooth ODE in the plane */
   guint own_reads;          /* of the side that it is made for */
   NclNeeds pane_reads;      /* in addition, when it is made for a pane */
+  guint may_read;           /* of the true dynamics, if they are needed anyway */
   gboolean refines;         /* it gets finer up to the finest budget */
 } NclRecipe;
 

@@ -344,6 +344,15 @@ inputs_of (const NclModel *model, NclNeeds parts)
   return inputs;
 }
 
+static NclNeeds
+awaited_by (const NclModel *model, NclPart part, gboolean is_truth)
+{
+  const guint bit = 1u << part;
+
+  return ncl_needs_join (inputs_of (model, is_truth ? (NclNeeds){ bit, 0 } : (NclNeeds){ 0, bit }),
+                         (NclNeeds){ ncl_recipe_of (part)->may_read, 0 });
+}
+
 static gboolean
 overlap (NclNeeds a, NclNeeds b)
 {
@@ -361,9 +370,9 @@ make_in_order (Work *self, NclNeeds wanting)
 
     for (NclPart part = 0; part < NCL_N_PARTS; part++) {
       const guint bit = 1u << part;
-      if (!overlap (inputs_of (model, (NclNeeds){ bit, 0 }), wanting))
+      if (!overlap (awaited_by (model, part, TRUE), wanting))
         ready.truth |= wanting.truth & bit;
-      if (!overlap (inputs_of (model, (NclNeeds){ 0, bit }), wanting))
+      if (!overlap (awaited_by (model, part, FALSE), wanting))
         ready.panes |= wanting.panes & bit;
     }
     g_assert (overlap (ready, wanting)); /* or else recipes read each other in a circle */
