@@ -30,6 +30,7 @@ test_invitation (void)
     gboolean invites;
   } cases[] = { { PENDULUM, FALSE },
                 { PREDATORS, TRUE },
+                { "r'=r*(1-r^2)\nq'=1\ninit r=0.5", FALSE },
                 { "y'=t-y\ninit y=1", FALSE },
                 { "y'=-2*t*y\ninit y=1", FALSE },
                 { "n'=n*(1+0.5*sin(t)-n)\ninit n=1", TRUE },

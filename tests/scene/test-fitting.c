@@ -262,6 +262,28 @@ test_chosen_starts (void)
   g_assert_cmpfloat (*ncl_scene_start (moved, 1), ==, 9);
 }
 
+/* The folds of the second are at r = −1/4. */
+static void
+test_typing_over (void)
+{
+  static const char *const texts[] = { "x'=r*x-x^2\npar r=1", "x'=r*x+x^3-x^5\npar r=-0.1" };
+  g_autoptr (NclScene) scene = suited ("x'=r*x*(1-x/k)\npar r=0.7,k=3\ninit x=1"),
+                       harvest = suited ("n'=n*(1-n/1000)-100");
+
+  ncl_scene_set_sweep (scene, 0, scene->suited.sweep = ncl_scene_default_sweep (scene, 0));
+  scene->view = NCL_VIEW_BIFURCATION;
+  for (guint k = 0; k < G_N_ELEMENTS (texts); k++) {
+    g_autoptr (NclModel) model = ncl_model_parse (texts[k], NULL);
+    g_autoptr (NclScene) before = scene;
+
+    scene = ncl_scene_adopt (before, model);
+    assert_range (scene->sweeps[0].range, k == 0 ? -2 : -0.5, k == 0 ? 2 : 0.5);
+    g_assert_cmpfloat (*ncl_scene_start (scene, 0), >, 0);
+  }
+  /* The lower steady state is at 500 (1 − √0.6). */
+  g_assert_cmpfloat (*ncl_scene_start (harvest, 0), >, 113);
+}
+
 /* The first has come three quarters of its way at t = 6 + ln 7, and the second at t = 7.5. */
 static void
 test_creeping (void)
@@ -313,6 +335,7 @@ main (int argc, char **argv)
   g_test_add_func ("/fitting/attractor", test_attractor);
   g_test_add_func ("/fitting/normal-forms", test_normal_forms);
   g_test_add_func ("/fitting/chosen-starts", test_chosen_starts);
+  g_test_add_func ("/fitting/typing-over", test_typing_over);
   g_test_add_func ("/fitting/creeping", test_creeping);
   g_test_add_func ("/fitting/stiff-start", test_stiff_start);
   g_test_add_func ("/fitting/sweep", test_sweep);

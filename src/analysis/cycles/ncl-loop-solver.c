@@ -23,10 +23,8 @@ static const NclAllowance WORK = { 8e7, 2e10 }, TOLERANCE = { 1e-4, 3e-6 };
 /* The multipliers err by the length of the interval that holds a corner, which is about the root of
  * the tolerance. */
 static const NclAllowance TOLERANCE_AT_CORNERS = { 1e-4, 1e-10 };
-/* On the smallest budgets: a coarser mesh would show its corners, and with less work a branch would
- * not get far from its birth. */
-#define COARSEST_TOLERANCE 5e-4
-#define LEAST_WORK 1e7
+/* Of the tolerance on the least budget; a still coarser mesh would show its corners. */
+#define SAVING 5
 
 /* Newton's method ends when the error that is left, by the rate at which its steps shrink, is this
  * small beside the loop's sizes. It is given up at a long step that is so many times the last. */
@@ -78,11 +76,10 @@ ncl_loop_solver_new (const NclProblem *problem, NclSweep sweep)
                                              : ncl_loop_steps_new (self->family, sweep);
   self->has_corners = self->family->continuous && ncl_model_has_kinks (problem->map->model);
   self->may_jump = self->family->continuous && has_switch (problem->map->model);
-  self->tolerance =
-      fmin (ncl_afford (problem, self->has_corners ? TOLERANCE_AT_CORNERS : TOLERANCE),
-            COARSEST_TOLERANCE);
+  self->tolerance = ncl_afford (problem, self->has_corners ? TOLERANCE_AT_CORNERS : TOLERANCE)
+                    / ncl_spare (problem, SAVING);
   self->neutral_margin = self->has_corners ? NEUTRAL_AT_CORNERS : NEUTRAL_MARGIN;
-  self->work_left = fmax (ncl_afford (problem, WORK), LEAST_WORK);
+  self->work_left = ncl_afford (problem, WORK);
   return self;
 }
 

@@ -14,6 +14,8 @@
  * when only samples are, which may nearly keep time with it. */
 #define UNSEEN_IN_EXTENTS 0.25
 #define UNSEEN_IN_SAMPLES 4
+/* Past this many operations a step, few are taken, and watching each of them adds little. */
+#define COSTLY_STEP 100
 /* An orbit this near a stable point, as a share of its size, has arrived. */
 #define ARRIVED 1e-4
 /* From this many cells on a side, one whose surroundings all have one outcome gets this share of
@@ -41,7 +43,7 @@ typedef struct {
   guint64 max_steps;
   GArray *chosen; /* the cells of the present pass */
   guint cells_per_task;
-  gboolean again;
+  gboolean again, is_costly;
   guint8 *doubts; /* whether a longer and closer look could change each cell */
 } Job;
 
@@ -186,7 +188,8 @@ has_weak_focus (const Task *self, double length)
 {
   NclFamily *family = self->family;
   const NclPoints *equilibria = ncl_family_equilibria (family);
-  const double unseen = self->job->again ? UNSEEN_IN_EXTENTS : UNSEEN_IN_SAMPLES;
+  const double unseen =
+      self->ensemble.watch == NCL_WATCH_EXTENTS ? UNSEEN_IN_EXTENTS : UNSEEN_IN_SAMPLES;
 
   for (guint k = 0; k < equilibria->points->len; k++) {
     NclPoint point = *ncl_points_get (equilibria, k);
@@ -221,7 +224,7 @@ static NclOutcome
 judge_cell (Task *self, guint local)
 {
   const guint n_starts = self->job->spec->n_starts;
-  NclOutcome outcome = { NCL_REGIME_UNDECIDED, 0, FALSE, 0 };
+  NclOutcome outcome = { .regime = NCL_REGIME_UNDECIDED };
   gboolean seen[NCL_FATE_FAILED + 1] = { FALSE }, unsettled = FALSE, circling = FALSE;
   Stable stable = self->stables[local];
 
@@ -260,10 +263,12 @@ judge_cell (Task *self, guint local)
   else if (seen[NCL_FATE_CHAOS] || seen[NCL_FATE_CYCLE])
     outcome.regime = seen[NCL_FATE_CHAOS] ? NCL_REGIME_CHAOS : NCL_REGIME_CYCLE;
   else if (seen[NCL_FATE_FAILED])
-    outcome = (NclOutcome){ NCL_REGIME_BLOW_UP, 0, FALSE, 0 };
+    outcome = (NclOutcome){ .regime = NCL_REGIME_BLOW_UP };
   else if (seen[NCL_FATE_POINT])
-    outcome = (NclOutcome){ rest_apart (self, local) ? NCL_REGIME_RESTS : NCL_REGIME_POINT, 0,
-                            FALSE, 0.5F };
+    outcome =
+        (NclOutcome){ .regime = rest_apart (self, local) ? NCL_REGIME_RESTS : NCL_REGIME_POINT,
+                      .level = 0.5F };
+  outcome.is_unsettled = unsettled;
   return outcome;
 }
 
@@ -288,7 +293,7 @@ run_task (guint index, gpointer data)
                   .slow = family->own.slow,
                   .n_slow = family->own.n_slow,
                   .max_steps = job->max_steps,
-                  .watch = job->again ? NCL_WATCH_EXTENTS : NCL_WATCH_SAMPLES,
+                  .watch = job->again || job->is_costly ? NCL_WATCH_EXTENTS : NCL_WATCH_SAMPLES,
                   .load = load_cb,
                   .store = store_cb,
                   .foresee = foresee_cb },
@@ -410,6 +415,7 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
     job.sides[k] = map->adaptive && spec->sweeps[k].parameter == NCL_SWEEP_DT ? 1 : grid;
   job.n_cells = job.sides[0] * job.sides[1];
   job.problem.map = map;
+  job.is_costly = !map->adaptive && cost_in_a_cell (&job) > COSTLY_STEP;
 
   const double affordable = ncl_afford (problem, OPERATIONS) * ncl_spare (problem, SAVING)
                             / ((double)cost_in_a_cell (&job) * spec->n_starts);
@@ -457,6 +463,16 @@ are_alike (NclOutcome own, NclOutcome real)
          && (real.some_blow_up || !own.some_blow_up);
 }
 
+/* Whether more attractors, such as `other` has, may be where an outcome's orbits were heading. */
+static gboolean
+may_become (NclOutcome outcome, NclOutcome other)
+{
+  return outcome.is_unsettled && (other.some_blow_up || !outcome.some_blow_up)
+         && (outcome.regime == NCL_REGIME_POINT || outcome.regime == NCL_REGIME_COEXISTING)
+         && (other.regime == NCL_REGIME_COEXISTING || other.regime == NCL_REGIME_MANY)
+         && other.regime > outcome.regime;
+}
+
 /* Whether an outcome is that of the true cell that shares its center; or if none does, that of one
  * of the four around it. */
 static gboolean
@@ -481,12 +497,13 @@ ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
   for (guint k = 0; k < grid * grid; k++) {
     const guint row = k / grid;
     const double center[] = { (k % grid + 0.5) / grid, (row + 0.5) / grid };
+    const NclOutcome own = self->cells[k], real = ncl_regimes_at (truth, center);
 
-    if (self->cells[k].regime == NCL_REGIME_UNDECIDED)
+    if (own.regime == NCL_REGIME_UNDECIDED || may_become (own, real))
       undecided++;
-    else if (ncl_regimes_at (truth, center).regime == NCL_REGIME_UNDECIDED)
+    else if (real.regime == NCL_REGIME_UNDECIDED || may_become (real, own))
       unknown++;
-    else if (!is_true_at (self->cells[k], truth, center, grid))
+    else if (!is_true_at (own, truth, center, grid))
       differs++;
   }
   return (NclRegimesDifference){ (double)differs / (grid * grid), (double)undecided / (grid * grid),

@@ -22,7 +22,8 @@ typedef struct {
   guint8
       extinct; /* at a single steady state, a bit for each of the two shown variables that is 0 */
   gboolean some_blow_up;
-  float level; /* of the first shown variable that is not 0, as a share of its box */
+  float level;           /* of the first shown variable that is not 0, as a share of its box */
+  gboolean is_unsettled; /* some orbit was still on its way, perhaps to a further attractor */
 } NclOutcome;
 
 typedef struct {

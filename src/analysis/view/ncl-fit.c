@@ -326,6 +326,10 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
     include_separatrices (ranges, of_orbits, truth, shown);
   if (is_plane && shown->points->len == 1 && ncl_points_get (shown, 0)->type == NCL_POINT_SADDLE)
     center_on (ranges, n, ncl_points_get (shown, 0)->state, spec->scope->domain);
+  /* A slope field has as much to show on the side that the solution does not go to. */
+  if (n == 1 && !truth->map->model->autonomous && !truth->map->model->is_map && spec->n_starts > 0
+      && isinf (spec->scope->domain[0].lo))
+    center_on (ranges, n, spec->starts, spec->scope->domain);
   if (is_plane && is_linear_system (truth->map->model, spec->scope) && shown->points->len == 1)
     square_up (ranges, ncl_points_get (shown, 0)->state);
   ncl_fit_pad (spec->scope, n, ranges);

@@ -188,8 +188,8 @@ void
 ncl_explain_crossings (NclLegend *legend, const NclDrawing *self)
 {
   const NclScene *scene = self->scene;
-  const NclColor color =
-      self->panel.kind == &ncl_solid_panel ? self->style->ink : self->style->muted;
+  const NclColor flat = ncl_style_pane (self->style, scene->n_panes == 1 ? 0 : NCL_PANE_ALL),
+                 color = self->panel.kind == &ncl_solid_panel ? self->style->ink : flat;
   const NclKey key = { { .color = color }, NCL_MARK_PANE, .marked = TRUE }, early = {
     { .color = ncl_color_fade (color, EARLY_SHADE) }, NCL_MARK_PANE, .marked = TRUE
   };

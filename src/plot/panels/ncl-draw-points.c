@@ -115,7 +115,10 @@ ncl_explain_points (NclLegend *legend, const NclDrawing *self)
   for (NclMark shape = NCL_MARK_STABLE; shape <= NCL_MARK_NEUTRAL; shape++)
     for (guint k = 0; k < visible->points->len; k++)
       if (ncl_mark_of_point (ncl_points_get (visible, k)) == shape)
-        ncl_legend_mark (legend, shape, self->style->ink, names[shape]);
+        ncl_legend_mark (legend, shape, self->style->ink,
+                         ncl_points_get (visible, k)->nuance == NCL_NUANCE_CLOSED_ORBITS
+                             ? _ ("center")
+                             : names[shape]);
   if (ncl_curves_count (visible->continuum) > 0)
     ncl_legend_line (legend, ncl_color_fade (self->style->ink, 0.75), 4, NCL_DASH_NONE,
                      ncl_curves_count (visible->continuum) < NCL_MAX_CONTINUUM_CURVES

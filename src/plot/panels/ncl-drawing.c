@@ -29,7 +29,8 @@ draw_depths (NclDrawing *self)
   NclCallouts callouts = { .count = 0 };
 
   self->callouts = &callouts;
-  if (self->panel.kind->space == NCL_SPACE_SWEEP || self->panel.kind->space == NCL_SPACE_TWO_SWEEPS)
+  if (self->panel.kind->space == NCL_SPACE_SWEEP || self->panel.kind->space == NCL_SPACE_TWO_SWEEPS
+      || ncl_layer_on (self->panel.kind, self->scene, NCL_LAYER_EIGENVECTORS) != NULL)
     self->pen->crowding = ncl_crowding_new (self->frame->rect);
   for (NclDepth depth = 0; depth < NCL_N_DEPTHS; depth++) {
     for (NclLayer each = 0; each < NCL_N_LAYERS; each++) {

@@ -118,10 +118,11 @@ draw_in_panes (const NclDrawing *panel, guint series, double factor, NclDash das
   return leaves;
 }
 
-/* Names a variable above the right end of its true solution. Returns how high it stands. */
+/* Names a variable above the right end of its true solution, after a sample of its line. Returns
+ * how high it stands. */
 static double
 name_series (const NclDrawing *self, guint variable, double factor, const char *markup,
-             double taken)
+             NclDash dash, double taken)
 {
   const NclFrame *frame = self->frame;
   const NclOrbit *truth = self->results->truth.orbits->pdata[self->scene->selected];
@@ -134,10 +135,16 @@ name_series (const NclDrawing *self, guint variable, double factor, const char *
   const double y = MIN (MAX (ncl_frame_y (frame, factor * ncl_orbit_point (truth, last)[variable]),
                              frame->rect.y + 1.6 * em),
                         frame->rect.y + frame->rect.height);
-  ncl_pen_set_text (self->pen, markup, NCL_FONT_MATH, 1.2, 0);
-  ncl_pen_show_text (
-      self->pen, frame->rect.x + frame->rect.width - (fabs (y - taken) < 1.5 * em ? 3 : 0.5) * em,
-      y - 0.1 * em, 1, 1, self->style->ink);
+  NclRect text = ncl_pen_set_text (self->pen, markup, NCL_FONT_MATH, 1.2, 0);
+
+  text.x = frame->rect.x + frame->rect.width - text.width
+           - (fabs (y - taken) < 1.5 * em ? 5.5 : 0.5) * em;
+  text.y = y - 0.1 * em - text.height;
+  ncl_callout_show (self->pen, text, self->style->ink);
+  ncl_pen_begin (self->pen, self->style->ink, WIDTH, dash);
+  ncl_pen_segment (self->pen, text.x - 1.9 * em, text.y + text.height / 2, text.x - 0.3 * em,
+                   text.y + text.height / 2);
+  ncl_pen_end (self->pen);
   return y;
 }
 
@@ -216,8 +223,8 @@ draw_both (NclDrawing *self)
     return;
   draw_in_panes (self, variables[0], factors[0], NCL_DASH_NONE);
   draw_in_panes (self, variables[1], factors[1], NCL_DASH_LONG);
-  name_series (self, variables[1], factors[1], second,
-               name_series (self, variables[0], factors[0], first, NAN));
+  name_series (self, variables[1], factors[1], second, NCL_DASH_LONG,
+               name_series (self, variables[0], factors[0], first, NCL_DASH_NONE, NAN));
 }
 
 static void

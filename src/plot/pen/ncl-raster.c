@@ -1,5 +1,7 @@
 #include "ncl-raster.h"
 
+#include "ncl-vectors.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -10,12 +12,6 @@
 #define STAMP_SIDE 16
 /* A shorter segment has no direction, and is drawn as a dot. */
 #define LEAST_SQUARED_LENGTH 1e-12F
-
-#if defined(__x86_64__) && defined(__GLIBC__)
-#define WIDEST_VECTORS __attribute__ ((target_clones ("avx2", "default")))
-#else
-#define WIDEST_VECTORS
-#endif
 
 struct NclRaster {
   cairo_surface_t *image;
@@ -81,7 +77,7 @@ note_rows (NclRaster *self, int first, int last)
   self->last_row = MAX (self->last_row, last);
 }
 
-WIDEST_VECTORS static void
+NCL_WIDEST_VECTORS static void
 cover_segment (NclRaster *self, const double *a, const double *b, double radius)
 {
   const float x0 = (float)(a[0] - self->left), y0 = (float)(a[1] - self->top);
@@ -198,7 +194,7 @@ paint_run (const NclRaster *self, guint32 *pixels, const guint8 *mask, int colum
     pixels[column + k] = blend (pixels[column + k], color, mask[k] * alpha >> 8);
 }
 
-WIDEST_VECTORS static void
+NCL_WIDEST_VECTORS static void
 paint_mask (NclRaster *self, NclColor color)
 {
   const guint32 opaque = ncl_color_pixel ((NclColor){ color.red, color.green, color.blue, 1 }),

@@ -73,5 +73,5 @@ ncl_summarize_forced_diagram (GString *sentence, const NclResults *results, cons
   if (is_hidden)
     ncl_word_add_clause (sentence, _ ("some points are out of view"));
   if (has_gaps && results->final)
-    ncl_word_add_clause (sentence, _ ("at some values orbits cannot be followed"));
+    ncl_word_add_clause (sentence, _ ("at some values a period takes too many steps to follow"));
 }

@@ -84,7 +84,7 @@ explain (NclLegend *legend, const NclDrawing *self)
   /* "Undecided" is the first regime, and is listed last. */
   for (guint k = 0; k < 4 * NCL_N_REGIMES; k++) {
     const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE,
-                                 k % 4 == 3 ? 0 : 0.5F };
+                                 k % 4 == 3 ? 0 : 0.5F, FALSE };
     const NclKey key = { .fill = outcome_fill (self->style, outcome) };
     g_autofree char *name =
         seen[outcome.regime][outcome.extinct] ? ncl_word_outcome (scene, outcome) : NULL;

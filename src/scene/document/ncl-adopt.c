@@ -19,6 +19,14 @@ same_range (NclRange a, NclRange b)
   return same_number (a.lo, b.lo) && same_number (a.hi, b.hi);
 }
 
+/* Whether a slider's range was chosen with the sweep, and not by the user. */
+static gboolean
+has_open_range (const NclScene *scene, int parameter)
+{
+  return scene->suited.sweep.parameter == parameter
+         && same_range (scene->suited.sweep.range, scene->sliders[parameter].range);
+}
+
 static void
 adopt_parameters (NclScene *self, const NclScene *old)
 {
@@ -30,7 +38,7 @@ adopt_parameters (NclScene *self, const NclScene *old)
 
     const NclParameter *was = &old->model->parameters[before];
     self->sliders[i].presented = old->sliders[before].presented;
-    if (same_range (was->range, now->range))
+    if (same_range (was->range, now->range) && !has_open_range (old, before))
       self->sliders[i].range = old->sliders[before].range;
     ncl_scene_set_value (self, (int)i,
                          was->value == now->value ? old->sliders[before].value : now->value, NULL);
@@ -53,8 +61,7 @@ has_open_starts (const NclScene *scene)
          && scene->suited.starts == ncl_scene_digest_starts (scene);
 }
 
-/* This and the next two return what the user has left open. */
-static NclChoices
+static void
 adopt_variables (NclScene *self, const NclScene *old)
 {
   const NclModel *model = self->model;
@@ -92,9 +99,9 @@ adopt_variables (NclScene *self, const NclScene *old)
     self->axes[1] = (guint)up;
   }
   ncl_scene_adopt_sights (self, old);
-  return keep_starts && n_shared > 0 ? 0 : NCL_CHOICE_STARTS;
 }
 
+/* These two return what the user has left open. */
 static NclChoices
 adopt_stepping (NclScene *self, const NclScene *old)
 {
@@ -134,11 +141,10 @@ adopt_stepping (NclScene *self, const NclScene *old)
 static NclChoices
 adopt_sweeps (NclScene *self, const NclScene *old)
 {
-  /* A sweep that is on screen stays, whoever chose it. */
+  /* What is being varied on screen stays, whoever chose it. */
+  const gboolean is_shown = old->view == NCL_VIEW_BIFURCATION || old->view == NCL_VIEW_REGIMES;
   const gboolean is_untouched = old->sweeps[0].parameter == old->suited.sweep.parameter
-                                && same_range (old->sweeps[0].range, old->suited.sweep.range)
-                                && old->view != NCL_VIEW_BIFURCATION
-                                && old->view != NCL_VIEW_REGIMES;
+                                && same_range (old->sweeps[0].range, old->suited.sweep.range);
   NclChoices open = NCL_CHOICE_SWEEP;
 
   for (guint k = 2; k-- > 0;) {
@@ -161,6 +167,8 @@ adopt_sweeps (NclScene *self, const NclScene *old)
     self->sweep_zoom[k] = old->sweep_zoom[k];
     if (k == 0 && !is_untouched)
       open = 0;
+    else if (k == 0 && is_shown)
+      open = NCL_CHOICE_RANGE;
   }
   if (is_untouched)
     self->suited.sweep = self->sweeps[0];
@@ -200,14 +208,13 @@ NclScene *
 ncl_scene_adopt (const NclScene *self, NclModel *model)
 {
   NclScene *next = ncl_scene_new (model, self->name);
-  NclChoices open = NCL_ALL_CHOICES & ~NCL_CHOICE_STARTS;
+  NclChoices open = NCL_ALL_CHOICES;
 
   g_array_unref (next->axis_styles);
   next->axis_styles = ncl_axis_styles_copy (self->axis_styles);
   next->figure = self->figure;
   adopt_parameters (next, self);
-
-  const NclChoices starts = adopt_variables (next, self);
+  adopt_variables (next, self);
   if (model->is_map == self->model->is_map) {
     open = adopt_stepping (next, self);
     open |= adopt_sweeps (next, self);
@@ -216,14 +223,16 @@ ncl_scene_adopt (const NclScene *self, NclModel *model)
   next->view = self->view;
   next->layers = self->layers;
   ncl_scene_adopt_series (next, self);
-  for (guint k = 0; k < self->n_through && ncl_scene_has_slopes (next); k++)
+  for (guint k = 0; k < self->n_through && ncl_scene_has_slopes (next)
+                    && ncl_model_find_variable (model, self->model->variables[0].name) == 0;
+       k++)
     ncl_scene_add_through (next, self->through[k], NULL);
   next->pinned = self->pinned != NULL && same_order (self->pinned->model, model)
                      ? ncl_scene_copy (self->pinned)
                      : NULL;
   next->lesson = self->lesson != NULL ? ncl_lesson_ref (self->lesson) : NULL;
   next->lesson_step = self->lesson_step;
-  ncl_scene_suit (next, open | starts);
+  ncl_scene_suit (next, open | NCL_CHOICE_STARTS);
   adopt_comparing (next, self, open);
   return next;
 }

@@ -44,6 +44,13 @@ ncl_scene_has_scheme (const NclScene *self)
   return FALSE;
 }
 
+/* An angle that turns at a steady rate stays positive, but is no population. */
+static gboolean
+is_clock (const NclModel *model, guint variable)
+{
+  return !ncl_graph_uses (model->graph, model->rates[variable], 0, model->n);
+}
+
 gboolean
 ncl_scene_invites_comparing (const NclScene *self)
 {
@@ -58,7 +65,7 @@ ncl_scene_invites_comparing (const NclScene *self)
 
   const NclScope scope = ncl_scene_scope (self, 0);
   for (guint i = 0; i < model->n; i++)
-    if (!ncl_is_population (&scope, i))
+    if (!ncl_is_population (&scope, i) || is_clock (model, i))
       return FALSE;
   return TRUE;
 }

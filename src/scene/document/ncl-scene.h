@@ -40,7 +40,8 @@ typedef enum {
   NCL_CHOICE_LENGTH = 1 << 0,
   NCL_CHOICE_STEP = 1 << 1,
   NCL_CHOICE_SWEEP = 1 << 2,
-  NCL_CHOICE_STARTS = 1 << 3, /* where none is given, and nothing moves from the origin */
+  NCL_CHOICE_STARTS = 1 << 3, /* where there is only the origin, which shows nothing */
+  NCL_CHOICE_RANGE = 1 << 4,  /* of the sweep, but not what it varies */
 } NclChoices;
 #define NCL_ALL_CHOICES (NCL_CHOICE_LENGTH | NCL_CHOICE_STEP | NCL_CHOICE_SWEEP | NCL_CHOICE_STARTS)
 

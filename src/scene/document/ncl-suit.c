@@ -1,8 +1,10 @@
 /* What a bare model leaves open and computing decides: its starts, its run and its sweep. */
 #include "ncl-branches.h"
+#include "ncl-equilibria.h"
 #include "ncl-number.h"
 #include "ncl-orbit.h"
 #include "ncl-run-length.h"
+#include "ncl-starts.h"
 #include "ncl-study.h"
 
 #include <math.h>
@@ -29,6 +31,8 @@
  * which one does not count: a rate of zero is degenerate, but no lesson. */
 #define TRIED_PARAMETERS 6
 #define SWEEP_END 0.01
+/* A range about zero is made this many times wider, if it then holds more bifurcations. */
+#define WIDER 2.5
 /* A map's sweep is cut where its orbits stop being bounded, as found at so many values in so many
  * steps. */
 #define TRIED_VALUES 100
@@ -81,11 +85,12 @@ suit_step (NclScene *self, NclRunLength natural)
   ncl_scene_reset_slider (self, NCL_SWEEP_DT);
 }
 
-static gboolean
-bifurcates (const NclScene *scene, const NclStudy *study, NclSweep sweep)
+static guint
+count_bifurcations (const NclScene *scene, const NclStudy *study, NclSweep sweep)
 {
   g_autoptr (NclTotals) totals = ncl_scene_totals (scene, &study->scope, &sweep, 1);
   NclProblem truth = study->truth;
+  guint count = 0;
 
   truth.totals = totals;
   g_autoptr (NclBranches) branches = ncl_branches_find (&truth, sweep, NULL);
@@ -93,9 +98,8 @@ bifurcates (const NclScene *scene, const NclStudy *study, NclSweep sweep)
                            ncl_range_at (sweep.range, 1 - SWEEP_END) };
 
   for (guint k = 0; k < branches->bifurcations->len; k++)
-    if (ncl_range_has (inner, g_array_index (branches->bifurcations, NclBifurcation, k).value))
-      return TRUE;
-  return FALSE;
+    count += ncl_range_has (inner, g_array_index (branches->bifurcations, NclBifurcation, k).value);
+  return count;
 }
 
 static gboolean
@@ -107,24 +111,41 @@ has_usual_range (const NclScene *self, guint parameter)
   return range.lo == usual.lo && range.hi == usual.hi;
 }
 
-/* Returns the first parameter that meets a bifurcation, or −1. With `mirrored`, a range that starts
- * at zero is tried with its mirror image, and keeps it. */
+/* Whether a parameter meets a bifurcation. With `mirrored`, its range is tried with its mirror
+ * image. The slider keeps the range that does. */
+static gboolean
+try_parameter (NclScene *self, const NclStudy *study, guint parameter, gboolean mirrored)
+{
+  NclSweep sweep = ncl_scene_default_sweep (self, (int)parameter), wider = sweep;
+  const gboolean is_open = has_usual_range (self, parameter);
+
+  if (mirrored && !(is_open && sweep.range.lo == 0))
+    return FALSE;
+  sweep.range.lo = mirrored ? -sweep.range.hi : sweep.range.lo;
+
+  const guint count = count_bifurcations (self, study, sweep);
+  if (count == 0)
+    return FALSE;
+  wider.range = (NclRange){ WIDER * sweep.range.lo, WIDER * sweep.range.hi };
+  self->sliders[parameter].range = is_open && sweep.range.lo < 0 && !self->model->is_map
+                                           && count_bifurcations (self, study, wider) > count
+                                       ? wider.range
+                                       : sweep.range;
+  return TRUE;
+}
+
+/* The first that does, or −1. */
 static int
-find_parameter (NclScene *self, const NclStudy *study, gboolean mirrored)
+find_parameter (NclScene *self, const NclStudy *study, gboolean keeps_parameter, gboolean mirrored)
 {
   const NclModel *model = self->model;
 
   for (guint i = 0, tried = 0; i < model->n_parameters && tried < TRIED_PARAMETERS; i++) {
-    NclSweep sweep = ncl_scene_default_sweep (self, (int)i);
-
-    if (model->parameters[i].constant || (mirrored && !has_usual_range (self, i)))
+    if (keeps_parameter ? self->sweeps[0].parameter != (int)i : model->parameters[i].constant)
       continue;
     tried++;
-    sweep.range.lo = mirrored ? -sweep.range.hi : sweep.range.lo;
-    if (bifurcates (self, study, sweep)) {
-      self->sliders[i].range = sweep.range;
+    if (try_parameter (self, study, i, mirrored))
       return (int)i;
-    }
   }
   return -1;
 }
@@ -153,12 +174,12 @@ cut_sweep_of_map (NclScene *self, const NclStudy *study, guint parameter)
 
 /* The rates of a model of populations stay positive, but a normal form's parameter passes zero. */
 static void
-suit_sweep (NclScene *self, const NclStudy *study)
+suit_sweep (NclScene *self, const NclStudy *study, gboolean keeps_parameter)
 {
-  int parameter = find_parameter (self, study, FALSE);
+  int parameter = find_parameter (self, study, keeps_parameter, FALSE);
 
   if (parameter < 0 && (self->model->n_parameters == 1 || !ncl_is_population (&study->scope, 0)))
-    parameter = find_parameter (self, study, TRUE);
+    parameter = find_parameter (self, study, keeps_parameter, TRUE);
   if (parameter >= 0 && self->model->is_map && has_usual_range (self, (guint)parameter))
     cut_sweep_of_map (self, study, (guint)parameter);
   if (parameter >= 0)
@@ -166,15 +187,22 @@ suit_sweep (NclScene *self, const NclStudy *study)
   self->suited.sweep = self->sweeps[0];
 }
 
+/* It is not if nothing moves from there, or if the orbit runs off and misses the steady states. */
 static gboolean
-moves_from_origin (const NclStudy *study)
+is_origin_telling (const NclScene *self, const NclStudy *study)
 {
-  const NclModel *model = study->map->model;
+  const NclModel *model = self->model;
+  gboolean moves = FALSE;
 
   for (guint i = 0; i < model->n; i++)
-    if (fabs (ncl_graph_evaluate (model->graph, model->rates[i], study->values)) > 0)
-      return TRUE;
-  return !model->autonomous;
+    moves |= fabs (ncl_graph_evaluate (model->graph, model->rates[i], study->values)) > 0;
+  if (!moves || !model->autonomous)
+    return !model->autonomous;
+
+  g_autoptr (NclPoints) equilibria = ncl_equilibria_find (&study->truth);
+  g_autoptr (GArray) fates =
+      ncl_fates_find (&study->truth, equilibria, ncl_scene_start (self, 0), 1, 0);
+  return equilibria->points->len == 0 || g_array_index (fates, NclFate, 0).kind != NCL_FATE_FAILED;
 }
 
 /* On a line or in the plane, a second start on the other side keeps the domain as it is. */
@@ -187,7 +215,7 @@ suit_starts (NclScene *self)
   gboolean has_sides = !model->is_map && model->n <= 2;
 
   ncl_study_init (&study, self, 0);
-  if (moves_from_origin (&study))
+  if (is_origin_telling (self, &study))
     return;
   for (guint i = 0; i < model->n; i++) {
     const NclRange box = study.scope.box[i];
@@ -211,7 +239,8 @@ ncl_scene_suit (NclScene *self, NclChoices open)
   double start[NCL_MAX_VARIABLES];
   g_auto (NclStudy) study = { .map = NULL };
 
-  if ((open & NCL_CHOICE_STARTS) != 0 && !model->states_start && model->starts->len == 0)
+  if ((open & NCL_CHOICE_STARTS) != 0 && !model->states_start && model->starts->len == 0
+      && self->suited.starts == ncl_scene_digest_starts (self))
     suit_starts (self);
   ncl_study_init (&study, self, 0);
   ncl_scene_typical_start (self, start);
@@ -229,6 +258,7 @@ ncl_scene_suit (NclScene *self, NclChoices open)
     if (self->sweeps[k].parameter == NCL_SWEEP_DT && self->sweeps[k].range.lo == step_sweep.range.lo
         && self->sweeps[k].range.hi == step_sweep.range.hi)
       self->sweeps[k] = ncl_scene_default_sweep (self, NCL_SWEEP_DT);
-  if ((open & NCL_CHOICE_SWEEP) != 0 && model->n_sweeps == 0 && model->autonomous)
-    suit_sweep (self, &study);
+  if ((open & (NCL_CHOICE_SWEEP | NCL_CHOICE_RANGE)) != 0 && model->n_sweeps == 0
+      && model->autonomous)
+    suit_sweep (self, &study, (open & NCL_CHOICE_SWEEP) == 0);
 }

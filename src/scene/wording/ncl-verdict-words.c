@@ -10,8 +10,9 @@
 
 #define MAX_LISTED_STARTS 12
 #define MAX_LISTED_POINTS 24
-/* As a share of the box: about a pixel. */
+/* As a share of the box, about a pixel; and as a share of a value, its second digit. */
 #define VISIBLE_GAP 0.002
+#define READABLE_GAP 0.01
 /* An orbit lags if it covers less than this share of the true one's path. */
 #define LAGGING 0.4
 
@@ -94,11 +95,12 @@ stops_aside (const NclResults *results, const NclSide *side, guint start)
 {
   const NclFate *fate = &g_array_index (side->verdict->fates, NclFate, start),
                 *truth = &g_array_index (results->truth.fates, NclFate, start);
+  const NclRange *box = results->scopes[0].box;
+  const guint n = results->scene->model->n;
 
   return fate->kind == NCL_FATE_POINT && truth->kind == NCL_FATE_POINT
-         && ncl_box_distance (results->scopes[0].box, results->scene->model->n, fate->state,
-                              truth->state)
-                > VISIBLE_GAP;
+         && (ncl_box_distance (box, n, fate->state, truth->state) > VISIBLE_GAP
+             || !ncl_states_agree (box, n, truth->state, fate->state, READABLE_GAP));
 }
 
 static gboolean
