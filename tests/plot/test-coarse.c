@@ -128,7 +128,7 @@ test_tempo (void)
   g_autoptr (NclScene) scene = scene_of ("x' = -x");
   NclTempo tempo = { .model = NULL };
 
-  g_assert_cmpuint (drag (&tempo, scene, 0.005, 2.5), ==, 0);
+  g_assert_cmpuint (drag (&tempo, scene, 0.004, 2.5), ==, 0);
   g_assert_cmpfloat (ncl_tempo_budget (&tempo, scene), ==, NCL_DRAFT_BUDGET);
   g_assert_cmpuint (drag (&tempo, scene, 0.03, 2.5), ==, 1);
   g_assert_cmpfloat_with_epsilon (ncl_tempo_budget (&tempo, scene), 0.1, 1e-12);
@@ -141,7 +141,7 @@ test_tempo (void)
 
   /* One late picture changes nothing. */
   ncl_tempo_note (&tempo, 0.02, 0.004);
-  g_assert_cmpuint (drag (&tempo, scene, 0.005, 2.5), ==, 0);
+  g_assert_cmpuint (drag (&tempo, scene, 0.004, 2.5), ==, 0);
 }
 
 int

@@ -21,6 +21,7 @@
 #define GAP_OPENED 8
 
 static const NclAllowance FOOTPRINT_STEPS = { 2000, 20000 };
+#define SAVING 5
 
 static NclAttractor *
 attractor_at (const NclAttractorSet *self, guint index)
@@ -198,7 +199,8 @@ walk (NclAttractorSet *self, const double *start, guint8 cell, NclRange *extent)
 {
   g_autoptr (NclStepper) stepper =
       ncl_stepper_new (self->problem->map, self->problem->values, NULL, 0, FALSE);
-  const guint steps = ncl_afford_count (self->problem, FOOTPRINT_STEPS);
+  const guint steps =
+      (guint)(ncl_afford (self->problem, FOOTPRINT_STEPS) * ncl_spare (self->problem, SAVING));
   const double *state = ncl_stepper_states (stepper);
 
   ncl_stepper_load (stepper, 0, start);
@@ -218,6 +220,7 @@ walk (NclAttractorSet *self, const double *start, guint8 cell, NclRange *extent)
 static int
 find_by_footprint (const NclAttractorSet *self, const double *start)
 {
+  const guint steps = (guint)(VISIT_STEPS * ncl_spare (self->problem, SAVING));
   guint visits[NCL_MAX_ATTRACTORS + 1] = { 0 };
 
   if (g_hash_table_size (self->footprint) == 0)
@@ -227,10 +230,10 @@ find_by_footprint (const NclAttractorSet *self, const double *start)
       ncl_stepper_new (self->problem->map, self->problem->values, NULL, 0, FALSE);
   const double *state = ncl_stepper_states (stepper);
   ncl_stepper_load (stepper, 0, start);
-  for (guint step = 0; step < VISIT_STEPS && ncl_all_finite (state, self->points->n); step++) {
+  for (guint step = 0; step < steps && ncl_all_finite (state, self->points->n); step++) {
     const int known = ncl_attractor_set_recognize (self, state);
 
-    if (++visits[known + 1] > VISIT_STEPS / 4 && known >= 0)
+    if (++visits[known + 1] > steps / 4 && known >= 0)
       return known;
     ncl_stepper_advance (stepper, 1, 1);
   }
@@ -256,6 +259,16 @@ attracts (NclAttractorSet *self, const NclFate *fate)
   return change < GAP_CLOSED * INWARD * size || change > GAP_OPENED * INWARD * size;
 }
 
+/* A coarse walk is too short to see a cycle attract, so then only a center raises the question. */
+static gboolean
+may_be_neutral (const NclAttractorSet *self)
+{
+  for (guint k = 0; k < self->points->points->len; k++)
+    if (ncl_points_get (self->points, k)->stability == NCL_NEUTRAL)
+      return TRUE;
+  return !ncl_problem_is_coarse (self->problem) || self->points->points->len == 0;
+}
+
 guint8
 ncl_attractor_set_enter (NclAttractorSet *self, const NclFate *fate)
 {
@@ -274,7 +287,7 @@ ncl_attractor_set_enter (NclAttractorSet *self, const NclFate *fate)
     return (guint8)(NCL_CELL_ATTRACTOR + visited);
   if (self->list->len == NCL_MAX_ATTRACTORS)
     return NCL_CELL_UNDECIDED;
-  if (fate->kind == NCL_FATE_CYCLE && !attracts (self, fate))
+  if (fate->kind == NCL_FATE_CYCLE && may_be_neutral (self) && !attracts (self, fate))
     return add (self, NCL_ATTRACTOR_NEUTRAL, fate);
 
   const guint8 cell = add (self, kind_of (fate), fate);

@@ -269,8 +269,7 @@ ncl_orbits_true_given (const NclProblem *truth, const double *starts, guint n_st
       each.budget = MIN (each.budget, NCL_DRAFT_BUDGET);
 
     const double *start = starts + k * model->n;
-    const gboolean is_given = given != NULL && given->status == NCL_RUN_OK
-                              && ncl_problem_is_draft (truth)
+    const gboolean is_given = given != NULL && ncl_problem_is_draft (truth)
                               && memcmp (start, given->points, model->n * sizeof *start) == 0;
     NclOrbit *orbit =
         is_given ? copy_orbit (given) : ncl_orbit_solve (&each, flow, start, duration, INFINITY);

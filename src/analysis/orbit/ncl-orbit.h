@@ -47,7 +47,7 @@ NclOrbit *ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const do
 GPtrArray *ncl_orbits_true (const NclProblem *truth, const double *starts, guint n_starts,
                             double duration);
 
-/* The same, where a draft copies a finished solution for that duration rather than solve from its
+/* The same, where a draft copies a solution for that duration rather than solve from its
  * start again. `given` may be NULL. */
 GPtrArray *ncl_orbits_true_given (const NclProblem *truth, const double *starts, guint n_starts,
                                   double duration, const NclOrbit *given);

@@ -3,10 +3,10 @@
 #include <math.h>
 
 #define MOST_LEVEL 4
-/* The seconds for a picture: one frame of a 60 Hz screen, with some to spare. The costly views may
- * take more, since what they give up shows more. */
-#define QUICK_PICTURE 0.012
-#define SLOW_PICTURE 0.024
+/* The seconds for a picture: half a frame of a 60 Hz screen, as the window must paint it too. The
+ * costly views may take a whole frame, since what they give up shows more. */
+#define QUICK_PICTURE 0.009
+#define SLOW_PICTURE 0.018
 /* Computing is always allowed this share of the drawing: less would gain little. */
 #define SHARE_OF_DRAWING 0.25
 /* About what one level saves. */
