@@ -6,6 +6,8 @@
 
 #define SHADES 64
 #define BAND_OPACITY 0.13
+/* A column is drawn up to this many grains to each side of its own value, and no further. */
+#define COLUMN_REACH 2.5
 /* As shares of an extent: ends within the first are on one cycle, to look at; and from one column
  * to the next, an end that moves by more than the second has leapt to another. */
 #define SAME_CYCLE 0.003F
@@ -116,15 +118,18 @@ draw_cloud (const NclDrawing *self, NclHolds kind, NclColor color)
       (int)MAX (1, round (1.2 * self->style->weight * height / self->frame->rect.height));
   guint32 *pixels = (guint32 *)(gpointer)cairo_image_surface_get_data (image), shades[SHADES];
   const NclRuler rows = ncl_ruler_new (&self->frame->axes[1], height, -height);
+  const double per_pixel = (diagram->columns - 1.0) / width;
   g_autofree float *density = g_new0 (float, height);
 
   for (guint k = 0; k < SHADES; k++)
     shades[k] = ncl_color_pixel (ncl_color_fade (color, 0.12 + 0.88 * k / (SHADES - 1)));
   for (int x = 0; x < width && pixels != NULL; x++) {
-    const guint first = (guint)((guint64)x * diagram->columns / (guint)width),
-                end = MAX (first + 1, (guint)((guint64)(x + 1) * diagram->columns / (guint)width));
+    const guint first = (guint)lround (x * per_pixel),
+                end = MIN (MAX (first + 1, (guint)lround ((x + 1) * per_pixel)), diagram->columns);
     const float gain = (float)(0.06 * height / ((end - first) * diagram->n_starts));
 
+    if (fabs (first / per_pixel - x) > COLUMN_REACH * thickness)
+      continue;
     for (guint column = first; column < end; column++)
       bin_column (diagram, column, kind, rows, height, density);
     for (int y = 0; y < height; y++) {
