@@ -159,6 +159,28 @@ ncl_stage_redraw (NclStage *self)
     self->request = g_idle_add_full (G_PRIORITY_HIGH, request_cb, self, NULL);
 }
 
+/* A slider moves at the start of a frame, and the main loop comes only after its painting. If no
+ * widget has to change, the worker can draw the next picture meanwhile. */
+static void
+laid_out_cb (NclStage *self)
+{
+  if (self->request == 0 || self->layout.n_panels == 0)
+    return;
+
+  const NclLayout layout = ncl_layout_new (ncl_session_scene (self->session));
+  if (same_layout (&layout, &self->layout)) {
+    g_source_remove (self->request);
+    request_cb (self);
+  }
+}
+
+static void
+realize_cb (NclStage *self)
+{
+  g_signal_connect_object (gtk_widget_get_frame_clock (GTK_WIDGET (self)), "layout",
+                           G_CALLBACK (laid_out_cb), self, G_CONNECT_SWAPPED);
+}
+
 static int
 height_of (GtkWidget *widget)
 {
@@ -260,6 +282,7 @@ ncl_stage_init (NclStage *self)
                                    "win.compare", "halign", GTK_ALIGN_CENTER, NULL));
   adopt (self, GTK_WIDGET (self->refusal));
   gtk_widget_set_size_request (GTK_WIDGET (self), LEAST_WIDTH, LEAST_HEIGHT);
+  g_signal_connect (self, "realize", G_CALLBACK (realize_cb), NULL);
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (ncl_stage_redraw), NULL);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (ncl_stage_redraw), self, G_CONNECT_SWAPPED);
