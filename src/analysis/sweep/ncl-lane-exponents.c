@@ -1,11 +1,10 @@
 #include "ncl-lane-exponents.h"
 
 #include "ncl-derive.h"
+#include "ncl-lyapunov.h"
 
 #include <string.h>
 
-/* Steps in which a tangent finds its direction, as many as for a single orbit. */
-#define WARM_UP 20
 /* A tangent is scaled back only once its squared length is this far from one, which saves a root
  * and a logarithm at most steps and leaves room for any slope that an orbit survives. */
 #define LONGEST_TANGENT 1e30
@@ -143,7 +142,7 @@ void
 ncl_lane_exponents_measure (NclLaneExponents *self, guint n_lanes, guint steps, double *exponents)
 {
   ncl_program_prepare (self->program);
-  follow (self, n_lanes, WARM_UP);
+  follow (self, n_lanes, NCL_TANGENT_WARM_UP);
   for (guint lane = 0; lane < n_lanes; lane++)
     self->growth[lane] = isnan (self->growth[lane]) ? NAN : 0;
   follow (self, n_lanes, steps);

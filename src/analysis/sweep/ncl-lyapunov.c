@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-/* Steps in which the tangent vector finds its direction before it is measured. */
-#define WARM_UP 20
 /* In boxes: the square root of the precise solver's error. */
 #define NEIGHBOR 1e-6
 
@@ -41,7 +39,7 @@ ncl_lyapunov_exponent (NclFamily *family, NclStepper *stepper, guint steps)
     return NAN;
   for (guint i = 0; i < n; i++)
     tangent[i] = 1 / sqrt (1 + i);
-  for (guint step = 0; step < WARM_UP + steps; step++) {
+  for (guint step = 0; step < NCL_TANGENT_WARM_UP + steps; step++) {
     double size = 0;
 
     memcpy (before, state, (n + 1) * sizeof *state);
@@ -60,7 +58,7 @@ ncl_lyapunov_exponent (NclFamily *family, NclStepper *stepper, guint steps)
       return -INFINITY;
     for (guint i = 0; i < n; i++)
       tangent[i] = stretched[i] / sqrt (size);
-    sum += step >= WARM_UP ? log (size) / 2 : 0;
+    sum += step >= NCL_TANGENT_WARM_UP ? log (size) / 2 : 0;
   }
   return sum / steps;
 }

@@ -15,8 +15,8 @@ ncl_refuse_strobe (const NclScene *scene)
   return NULL;
 }
 
-static void
-open_diagram (NclDrawing *self)
+void
+ncl_open_diagram (NclDrawing *self)
 {
   ncl_drawing_open (self, ncl_sweep_axis (self->scene, 0),
                     ncl_fitted_axis (self->scene, NCL_FIT_BRANCHES, self->scene->axes[0]), NULL,
@@ -41,7 +41,7 @@ const NclPanelKind ncl_forced_diagram_panel = {
   N_ ("Orbit diagram"),
   .shows = { NCL_SHOWS_FIRST_SWEEP, NCL_SHOWS_FIRST_VARIABLE },
   .needs.panes = NCL_NEED (DIAGRAM),
-  .open = open_diagram,
+  .open = ncl_open_diagram,
   .draw[NCL_AT_FRONT] = draw,
   .explain = explain,
 };

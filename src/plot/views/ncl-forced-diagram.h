@@ -10,3 +10,6 @@ const char *ncl_refuse_strobe (const NclScene *scene);
 extern const NclPanelKind ncl_forced_diagram_panel;
 void ncl_summarize_forced_diagram (GString *sentence, const NclResults *results,
                                    const NclSide *side);
+
+/* Opens a frame of the first variable against the sweep, with or without forcing. */
+void ncl_open_diagram (NclDrawing *self);

@@ -13,14 +13,6 @@
 #define LOWEST_EXPONENT (-1e3)
 
 static void
-open_diagram (NclDrawing *self)
-{
-  ncl_drawing_open (self, ncl_sweep_axis (self->scene, 0),
-                    ncl_fitted_axis (self->scene, NCL_FIT_BRANCHES, self->scene->axes[0]), NULL,
-                    NULL);
-}
-
-static void
 draw_cursor (const NclDrawing *self)
 {
   ncl_draw_cursor (self, self->scene->sweeps[0].parameter);
@@ -51,7 +43,7 @@ static const NclPanelKind diagram_panel = {
   .shows = { NCL_SHOWS_FIRST_SWEEP, NCL_SHOWS_FIRST_VARIABLE },
   .needs = { NCL_NEED (BRANCHES) | NCL_NEED (CYCLE_BRANCHES),
              NCL_NEED (BRANCHES) | NCL_NEED (CYCLE_BRANCHES) | NCL_NEED (CYCLE_SHIFTS) },
-  .open = open_diagram,
+  .open = ncl_open_diagram,
   .draw[NCL_AT_FRONT] = draw_cursor,
   .describe = describe,
 };

@@ -1,15 +1,12 @@
 #include "ncl-recipes.h"
 
-#include "ncl-cycles-here.h"
 #include "ncl-equilibria.h"
 #include "ncl-nuances.h"
 #include "ncl-nullclines.h"
-#include "ncl-sampling.h"
 #include "ncl-separatrices.h"
 #include "ncl-stability.h"
 #include "ncl-starts.h"
-#include "ncl-strobe-basins.h"
-#include "ncl-strobe-diagram.h"
+#include "ncl-sweep-recipes.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,8 +25,7 @@
 #define MANY_STARTS 30
 #define MOST_TRUE_ERROR_STEPS 20000
 
-static const NclAllowance FLOW_GRAPH_STRIDE = { 8, 1 }, STABILITY_POINTS = { 200, 800 },
-                          REGIME_STARTS = { 2, 3 };
+static const NclAllowance FLOW_GRAPH_STRIDE = { 8, 1 }, STABILITY_POINTS = { 200, 800 };
 /* Of the points of those curves, on the least budget. */
 #define CURVE_SAVING 4
 
@@ -37,25 +33,6 @@ static const double *
 starts_of (const NclScene *scene)
 {
   return (const double *)(gconstpointer)scene->starts->data;
-}
-
-/* What is in view, and in the domain. */
-static NclRange
-meaningful_range (const NclMaking *making, guint variable)
-{
-  return ncl_scene_meaningful_range (making->scene, variable, making->scope->domain[variable]);
-}
-
-static NclSpacing
-span_of (const NclMaking *making, guint variable, NclRange range)
-{
-  return (NclSpacing){ range, ncl_scene_is_log (making->scene, NCL_VARIABLE (variable)) };
-}
-
-static NclSpacing
-meaningful_span (const NclMaking *making, guint variable)
-{
-  return span_of (making, variable, meaningful_range (making, variable));
 }
 
 static gpointer
@@ -77,7 +54,7 @@ cover_view (const NclMaking *making, NclRange *region)
 
   memcpy (region, problem.box, scene->model->n * sizeof *region);
   for (guint k = 0; k < 2; k++) {
-    const NclRange seen = meaningful_range (making, scene->axes[k]);
+    const NclRange seen = ncl_making_range (making, scene->axes[k]);
     NclRange *side = &region[scene->axes[k]];
     *side = (NclRange){ MIN (side->lo, seen.lo), MAX (side->hi, seen.hi) };
   }
@@ -127,7 +104,7 @@ make_field (NclMaking *making)
   double *field = g_new0 (double, 2 * (gsize)n * count);
 
   for (guint axis = 0; axis < n; axis++) {
-    const NclSpacing span = meaningful_span (making, scene->axes[axis]);
+    const NclSpacing span = ncl_making_span (making, scene->axes[axis]);
 
     for (guint k = 0; k < count; k++) {
       const guint place = axis == 0 ? k % NCL_FIELD_SIDE : k / NCL_FIELD_SIDE;
@@ -163,7 +140,7 @@ join_samples (const double *x, const double *y, NclRange view)
 static gpointer
 make_rate (NclMaking *making)
 {
-  const NclSpacing view = meaningful_span (making, 0);
+  const NclSpacing view = ncl_making_span (making, 0);
   double x[GRAPH_POINTS], rates[GRAPH_POINTS];
 
   for (guint k = 0; k < GRAPH_POINTS; k++)
@@ -177,9 +154,10 @@ static gpointer
 make_graph (NclMaking *making)
 {
   const NclMap *map = making->problem.map;
-  const NclSpacing view = map->kind == NCL_MAP_FLOW
-                              ? meaningful_span (making, 0)
-                              : span_of (making, 0, ncl_scene_view_range (making->scene, 0));
+  const NclSpacing view =
+      map->kind == NCL_MAP_FLOW
+          ? ncl_making_span (making, 0)
+          : ncl_making_span_over (making, 0, ncl_scene_view_range (making->scene, 0));
   g_autoptr (NclStepper) stepper = ncl_stepper_new (map, making->problem.values, NULL, 0, FALSE);
   const guint stride = map->kind == NCL_MAP_FLOW
                            ? (guint)(ncl_afford_count (&making->problem, FLOW_GRAPH_STRIDE)
@@ -296,7 +274,7 @@ make_nullcline (NclMaking *making, guint variable)
 {
   return ncl_nullclines_find_along (
       &making->problem, variable,
-      (const NclSpacing[]){ meaningful_span (making, 0), meaningful_span (making, 1) });
+      (const NclSpacing[]){ ncl_making_span (making, 0), ncl_making_span (making, 1) });
 }
 
 static gpointer
@@ -388,171 +366,6 @@ make_convergence (NclMaking *making)
 }
 
 static gpointer
-make_branches (NclMaking *making)
-{
-  return ncl_branches_find_near (&making->problem, ncl_scene_view_sweep (making->scene, 0),
-                                 ncl_map_is_truth (making->side->map) ? NULL
-                                                                      : making->truth->branches,
-                                 making->before != NULL ? making->before->branches : NULL);
-}
-
-/* Some of the user's starts, then others spread over the box to meet coexisting attractors. */
-static void
-choose_starts (const NclMaking *making, guint count, double *starts)
-{
-  const NclScene *scene = making->scene;
-  const gsize n = scene->model->n;
-  const guint own = MIN (ncl_scene_count_starts (scene), count / 2);
-  double selected[NCL_MAX_VARIABLES];
-
-  ncl_scene_typical_start (scene, selected);
-  for (guint k = 0; k < count; k++) {
-    if (k < own)
-      memcpy (starts + k * n, ncl_scene_start (scene, k), n * sizeof *starts);
-    else
-      ncl_box_point (making->scope->box, (guint)n, k - own, starts + k * n);
-    ncl_problem_level (&making->problem, selected, starts + k * n);
-  }
-}
-
-static gpointer
-make_cycle_branches (NclMaking *making)
-{
-  double start[NCL_MAX_VARIABLES];
-
-  ncl_scene_typical_start (making->scene, start);
-  return ncl_cycle_branches_find (
-      &making->problem,
-      &(NclCycleSpec){ ncl_scene_view_sweep (making->scene, 0), making->side->branches, start });
-}
-
-static gpointer
-make_cycles_here (NclMaking *making)
-{
-  return ncl_cycles_here (&making->problem, ncl_scene_view_sweep (making->scene, 0),
-                          making->side->cycle_branches);
-}
-
-static gpointer
-make_diagram (NclMaking *making)
-{
-  const NclScene *scene = making->scene;
-  double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
-  const double run = MAX (scene->model->total, ncl_scene_duration (scene));
-  const NclSweep sweep = ncl_scene_view_sweep (scene, 0);
-  NclDiagramSpec spec = scene->model->autonomous
-                            ? ncl_diagram_plan (&making->problem, sweep, run,
-                                                ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
-                            : ncl_strobe_diagram_plan (&making->problem, sweep);
-
-  spec.variable = scene->axes[0];
-  spec.starts = starts;
-  choose_starts (making, spec.n_starts, starts);
-  return (scene->model->autonomous ? ncl_diagram_new : ncl_strobe_diagram_new) (&making->problem,
-                                                                                &spec);
-}
-
-static gpointer
-make_cycle_shifts (NclMaking *making)
-{
-  return ncl_cycle_shifts_find (&making->problem, ncl_scene_view_sweep (making->scene, 0),
-                                making->truth->cycle_branches);
-}
-
-/* From the least budget to a draft's by half decades, and then for the final and the finest. */
-typedef guint Grids[7];
-
-static guint
-choose_grid (const NclMaking *making, const Grids grids)
-{
-  const double steps = 2 * log10 (making->budget / NCL_LEAST_BUDGET);
-
-  return grids[making->budget < NCL_FINAL_BUDGET ? (int)CLAMP (round (steps), 0, 4)
-                                                 : 5 + (making->budget >= NCL_FINEST_BUDGET)];
-}
-
-static gpointer
-make_basins (NclMaking *making)
-{
-  /* Each grid's cell centers are among those of the last two, as the ODE's may already be finer. */
-  static const Grids grids = { 9, 15, 15, 27, 45, 135, 405 },
-                     forced_grids = { 7, 7, 9, 9, 21, 63, 189 };
-  const NclScene *scene = making->scene;
-  const guint grid = choose_grid (making, scene->model->autonomous ? grids : forced_grids)
-                     * (scene->model->n == 1 ? 4 : 1);
-  double base[NCL_MAX_VARIABLES];
-  NclSlice slice = { .axes = { scene->axes[0], scene->axes[1] },
-                     .grid = scene->basins_grid > 0 ? scene->basins_grid : grid,
-                     .base = base };
-
-  ncl_scene_typical_start (scene, base);
-  for (guint k = 0; k < 2; k++) {
-    const guint i = scene->axes[k];
-
-    slice.region[k] = isnan (scene->zoom[i].lo) && !isnan (scene->box[i].lo)
-                          ? span_of (making, i, ncl_scene_extent (scene, NCL_FIT_STATES, i))
-                          : meaningful_span (making, i);
-  }
-  if (!scene->model->autonomous)
-    return ncl_strobe_basins_new (&making->problem, &slice,
-                                  ncl_map_is_truth (making->side->map) ? NULL
-                                                                       : making->truth->basins);
-  if (ncl_map_is_truth (making->side->map))
-    return ncl_basins_new (&making->problem, making->truth->equilibria, &slice, NULL);
-  return ncl_basins_new (&making->problem, making->side->verdict->fixed_points, &slice,
-                         making->truth->basins);
-}
-
-static NclRegimes *
-find_regimes (const NclMaking *making, const NclSweep *sweeps, guint grid)
-{
-  const NclScene *scene = making->scene;
-  double starts[NCL_MAX_DIAGRAM_STARTS * NCL_MAX_VARIABLES];
-  const NclRegimesSpec spec = { { sweeps[0], sweeps[1] },
-                                grid,
-                                { scene->axes[0], scene->axes[1] },
-                                starts,
-                                ncl_afford_count (&making->problem, REGIME_STARTS) };
-
-  choose_starts (making, spec.n_starts, starts);
-  return ncl_regimes_new (&making->problem, &spec);
-}
-
-static gpointer
-make_regimes (NclMaking *making)
-{
-  static const Grids grids = { 8, 10, 12, 16, 24, 72, 216 };
-  const NclSweep sweeps[] = { ncl_scene_view_sweep (making->scene, 0),
-                              ncl_scene_view_sweep (making->scene, 1) };
-
-  return find_regimes (making, sweeps, choose_grid (making, grids));
-}
-
-/* The center of the cursor's cell may be in another regime, as in a window of chaos. */
-static gpointer
-make_regime_here (NclMaking *making)
-{
-  NclSweep sweeps[2];
-
-  for (guint k = 0; k < 2; k++) {
-    const int parameter = making->scene->sweeps[k].parameter;
-    const double value = ncl_scene_slider (making->scene, parameter)->value;
-
-    sweeps[k] = (NclSweep){ parameter, { value, value }, FALSE };
-  }
-  return find_regimes (making, sweeps, 1);
-}
-
-static gpointer
-make_loci (NclMaking *making)
-{
-  const NclSweep sweeps[] = { ncl_scene_view_sweep (making->scene, 0),
-                              ncl_scene_view_sweep (making->scene, 1) };
-
-  return ncl_loci_find (&making->problem, sweeps, making->scope->domain);
-}
-
-static gpointer
 make_crossings (NclMaking *making)
 {
   const NclScene *scene = making->scene;
@@ -602,32 +415,33 @@ static const NclRecipe recipes[] = {
                        .on = NCL_ON_STEP_ALWAYS | NCL_ON_SELECTED | NCL_ON_LENGTH },
   [NCL_PART_CONVERGENCE] = { make_convergence, FREE (ncl_convergence_free),
                              .on = NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH },
-  [NCL_PART_BRANCHES] = { make_branches, FREE (ncl_branches_free), .on = NCL_ON_STEP | NCL_ON_SWEEP,
+  [NCL_PART_BRANCHES] = { ncl_make_branches, FREE (ncl_branches_free),
+                          .on = NCL_ON_STEP | NCL_ON_SWEEP,
                           .pane_reads = { .truth = NCL_NEED (BRANCHES) } },
-  [NCL_PART_CYCLE_BRANCHES] = { make_cycle_branches, FREE (ncl_cycle_branches_free),
+  [NCL_PART_CYCLE_BRANCHES] = { ncl_make_cycle_branches, FREE (ncl_cycle_branches_free),
                                 .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SELECTED,
                                 .own_reads = NCL_NEED (BRANCHES) },
-  [NCL_PART_CYCLES_HERE] = { make_cycles_here, FREE (g_array_unref),
+  [NCL_PART_CYCLES_HERE] = { ncl_make_cycles_here, FREE (g_array_unref),
                              .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_CURSOR | NCL_ON_SELECTED,
                              .own_reads = NCL_NEED (CYCLE_BRANCHES) },
-  [NCL_PART_DIAGRAM] = { make_diagram, FREE (ncl_diagram_free),
+  [NCL_PART_DIAGRAM] = { ncl_make_diagram, FREE (ncl_diagram_free),
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_STARTS | NCL_ON_AXES
                                | NCL_ON_LYAPUNOV | NCL_ON_LENGTH },
-  [NCL_PART_CYCLE_SHIFTS] = { make_cycle_shifts, FREE (g_array_unref),
+  [NCL_PART_CYCLE_SHIFTS] = { ncl_make_cycle_shifts, FREE (g_array_unref),
                               .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SELECTED,
                               .reads = NCL_NEED (CYCLE_BRANCHES) },
-  [NCL_PART_BASINS] = { make_basins, FREE (ncl_basins_free),
+  [NCL_PART_BASINS] = { ncl_make_basins, FREE (ncl_basins_free),
                         .on = NCL_ON_STEP | NCL_ON_VIEW | NCL_ON_SLICE,
                         .reads = NCL_NEED (EQUILIBRIA),
                         .pane_reads = { NCL_NEED (BASINS), NCL_NEED (VERDICT) }, .refines = TRUE },
-  [NCL_PART_REGIMES] = { make_regimes, FREE (ncl_regimes_free),
+  [NCL_PART_REGIMES] = { ncl_make_regimes, FREE (ncl_regimes_free),
                          .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_STARTS
                                | NCL_ON_AXES,
                          .refines = TRUE },
-  [NCL_PART_REGIME_HERE] = { make_regime_here, FREE (ncl_regimes_free),
+  [NCL_PART_REGIME_HERE] = { ncl_make_regime_here, FREE (ncl_regimes_free),
                              .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP | NCL_ON_CURSOR
                                    | NCL_ON_STARTS | NCL_ON_AXES },
-  [NCL_PART_LOCI] = { make_loci, FREE (ncl_loci_free),
+  [NCL_PART_LOCI] = { ncl_make_loci, FREE (ncl_loci_free),
                       .on = NCL_ON_STEP | NCL_ON_SWEEP | NCL_ON_SECOND_SWEEP },
   [NCL_PART_CROSSINGS] = { make_crossings, FREE (g_ptr_array_unref),
                            .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_CUT },

@@ -35,6 +35,25 @@ typedef struct {
   const NclSide *before; /* on a coarse budget, the same side of the picture before; or NULL */
 } NclMaking;
 
+/* What is in view, and in the domain. */
+static inline NclRange
+ncl_making_range (const NclMaking *making, guint variable)
+{
+  return ncl_scene_meaningful_range (making->scene, variable, making->scope->domain[variable]);
+}
+
+static inline NclSpacing
+ncl_making_span_over (const NclMaking *making, guint variable, NclRange range)
+{
+  return (NclSpacing){ range, ncl_scene_is_log (making->scene, NCL_VARIABLE (variable)) };
+}
+
+static inline NclSpacing
+ncl_making_span (const NclMaking *making, guint variable)
+{
+  return ncl_making_span_over (making, variable, ncl_making_range (making, variable));
+}
+
 typedef struct {
   gpointer (*make) (NclMaking *making);
   GDestroyNotify destroy;

@@ -1,7 +1,7 @@
 #include "ncl-results.h"
 
+#include "ncl-keys.h"
 #include "ncl-parallel.h"
-#include "ncl-recipes.h"
 
 #include <string.h>
 
@@ -42,117 +42,6 @@ static void
 release_entry (gpointer entry)
 {
   g_atomic_rc_box_release_full (entry, clear_entry);
-}
-
-static void
-feed (GByteArray *key, gconstpointer data, gsize size)
-{
-  g_byte_array_append (key, data, (guint)size);
-}
-
-static void
-feed_number (GByteArray *key, double value)
-{
-  feed (key, &value, sizeof value);
-}
-
-static gboolean
-is_swept (const NclScene *scene, NclDependence on, int parameter)
-{
-  if ((on & NCL_ON_CURSOR) != 0)
-    return FALSE;
-  return ((on & NCL_ON_SWEEP) != 0 && scene->sweeps[0].parameter == parameter)
-         || ((on & NCL_ON_SECOND_SWEEP) != 0 && scene->sweeps[1].parameter == parameter);
-}
-
-static void
-feed_view (GByteArray *key, const NclScene *scene, NclDependence on)
-{
-  for (guint k = 0; k < 2; k++) {
-    const NclSweep sweep = ncl_scene_view_sweep (scene, k);
-
-    if ((on & (NCL_ON_VIEW | NCL_ON_AXES)) != 0)
-      feed_number (key, scene->axes[k]);
-    if ((on & NCL_ON_VIEW) != 0)
-      feed_number (key, ncl_scene_is_log (scene, NCL_VARIABLE (scene->axes[k])));
-    if ((on & NCL_ON_VIEW) != 0)
-      feed (
-          key,
-          (NclRange[]){ scene->zoom[scene->axes[k]], ncl_scene_view_range (scene, scene->axes[k]) },
-          2 * sizeof (NclRange));
-    if ((on & (k == 0 ? NCL_ON_SWEEP : NCL_ON_SECOND_SWEEP)) != 0)
-      feed (key, (double[]){ sweep.parameter, sweep.range.lo, sweep.range.hi, sweep.log },
-            4 * sizeof (double));
-  }
-}
-
-/* A recipe's dependences, with those that hold only sometimes settled for this scene and side. */
-static NclDependence
-settle_dependence (const NclScene *scene, const NclSide *side, NclDependence on)
-{
-  /* Fates under forcing are judged over the run. */
-  if ((on & NCL_ON_STARTS) != 0 && side->map->timed)
-    on |= NCL_ON_LENGTH;
-  if ((on & NCL_ON_SLICE) != 0 && scene->model->n > 2)
-    on |= NCL_ON_SELECTED;
-  if (!ncl_scene_has_later_steps (scene))
-    on &= ~NCL_ON_LATER_STEPS;
-  if (!ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
-    on &= ~NCL_ON_LYAPUNOV;
-  if ((on & NCL_ON_LYAPUNOV) != 0 || ((on & NCL_ON_STEP) != 0 && side->map->kind != NCL_MAP_FLOW))
-    on |= NCL_ON_STEP_ALWAYS;
-  return on;
-}
-
-static guint
-count_sweeps (NclDependence on)
-{
-  return ((on & NCL_ON_SWEEP) != 0) + ((on & NCL_ON_SECOND_SWEEP) != 0);
-}
-
-static GBytes *
-make_key (const NclResults *results, const NclSide *side, NclPart part)
-{
-  const NclScene *scene = results->scene;
-  const NclModel *model = scene->model;
-  NclDependence on = settle_dependence (scene, side, ncl_recipe_of (part)->on);
-  const int first_slider = (on & NCL_ON_STEP_ALWAYS) != 0 ? NCL_SWEEP_DT : 0;
-  GByteArray *key = g_byte_array_sized_new (512);
-
-  feed (key, &model, sizeof model);
-  feed (key, (guint[]){ part, on }, 2 * sizeof (guint));
-  feed (key, side->map->name, strlen (side->map->name) + 1);
-  const NclScope *scope = &results->scopes[count_sweeps (on)];
-  feed (key, scope->box, model->n * sizeof (NclRange));
-  feed (key, scope->domain, model->n * sizeof (NclRange));
-  feed (key, scope->search, model->n * sizeof (NclRange));
-  feed (key, (double[]){ scope->time, scope->limit }, 2 * sizeof (double));
-  if (results->totals[count_sweeps (on)] != NULL)
-    on |= NCL_ON_SELECTED;
-  if (side->map->uses_phi)
-    feed (key, (double[]){ scene->phi.kind, scene->phi.parameter, scene->phi.rate },
-          3 * sizeof (double));
-  for (int i = first_slider; i < (int)model->n_parameters; i++)
-    feed_number (key, is_swept (scene, on, i) ? 0 : ncl_scene_slider (scene, i)->value);
-  if ((on & NCL_ON_LENGTH) != 0)
-    feed_number (key, ncl_scene_duration (scene));
-  if ((on & NCL_ON_STEP_RANGE) != 0)
-    feed (key, &scene->dt.range, sizeof (NclRange));
-  if ((on & NCL_ON_CUT) != 0)
-    feed (key, (double[]){ scene->cut.kind, scene->cut.variable, scene->cut.level },
-          3 * sizeof (double));
-  if ((on & NCL_ON_TIME_VIEW) != 0) {
-    feed (key, (NclRange[]){ ncl_scene_time_range (scene) }, sizeof (NclRange));
-    feed_number (key, ncl_scene_is_log (scene, NCL_TIME));
-  }
-  if ((on & NCL_ON_THROUGH) != 0)
-    feed (key, scene->through, scene->n_through * sizeof *scene->through);
-  feed_view (key, scene, on);
-  if ((on & NCL_ON_SELECTED) != 0 && scene->starts->len > 0)
-    feed (key, ncl_scene_start (scene, scene->selected), model->n * sizeof (double));
-  if ((on & NCL_ON_STARTS) != 0)
-    feed (key, scene->starts->data, scene->starts->len * sizeof (double));
-  return g_byte_array_free_to_bytes (key);
 }
 
 static NclProblem
@@ -234,12 +123,12 @@ make (const Work *self, const NclSide *side, NclPart part)
   Entry *entry = g_atomic_rc_box_new (Entry);
   g_autofree double *values = ncl_problem_copy_values (&making.problem);
 
-  making.scope = &results->scopes[count_sweeps (recipe->on)];
+  making.scope = &results->scopes[ncl_count_sweeps (recipe->on)];
   ncl_scope_stamp (making.scope, results->scene->model, values);
   making.problem.values = values;
   making.problem.box = making.scope->box;
   making.problem.search = making.scope->search;
-  making.problem.totals = results->totals[count_sweeps (recipe->on)];
+  making.problem.totals = results->totals[ncl_count_sweeps (recipe->on)];
   entry->data = recipe->make (&making);
   entry->destroy = recipe->destroy;
   entry->budget = results->budget;
@@ -263,7 +152,7 @@ fill_order (guint index, gpointer data)
   Work *self = data;
   NclResults *results = self->results;
   const Order order = self->orders[index];
-  GBytes *key = make_key (results, order.side, order.part);
+  GBytes *key = ncl_key_of_part (results, order.side, order.part);
 
   g_mutex_lock (&self->mutex);
   Entry *entry = g_hash_table_lookup (results->cache, key);
@@ -410,28 +299,6 @@ complete_needs (const NclResults *self, NclNeeds needs)
   return needs;
 }
 
-/* What a scope depends on. Its first `n_fixed` bytes are what a drag does not change. */
-static GBytes *
-make_scope_key (const NclScene *scene, guint n_sweeps, gsize *n_fixed)
-{
-  const NclModel *model = scene->model;
-  const NclDependence on =
-      (n_sweeps > 0 ? NCL_ON_SWEEP : 0) | (n_sweeps > 1 ? NCL_ON_SECOND_SWEEP : 0);
-  GByteArray *key = g_byte_array_sized_new (512);
-  feed (key, &model, sizeof model);
-  feed (key, scene->box, model->n * sizeof *scene->box);
-  feed (key, scene->domains, model->n * sizeof *scene->domains);
-  for (guint k = 0; k < n_sweeps; k++)
-    feed_number (key, scene->sweeps[k].parameter);
-  *n_fixed = key->len;
-  feed_view (key, scene, on);
-  for (int i = 0; i < (int)model->n_parameters; i++)
-    feed_number (key, is_swept (scene, on, i) ? 0 : ncl_scene_slider (scene, i)->value);
-  feed_number (key, model->autonomous ? 0 : ncl_scene_duration (scene));
-  feed (key, scene->starts->data, scene->starts->len * sizeof (double));
-  return g_byte_array_free_to_bytes (key);
-}
-
 static gboolean
 is_all_given (const NclScene *scene)
 {
@@ -446,7 +313,7 @@ static void
 find_scope (NclResults *self, guint n_sweeps, const NclResults *previous)
 {
   gsize n_fixed = 0;
-  g_autoptr (GBytes) key = make_scope_key (self->scene, n_sweeps, &n_fixed);
+  g_autoptr (GBytes) key = ncl_key_of_scope (self->scene, n_sweeps, &n_fixed);
   GBytes *old = previous != NULL ? previous->scope_keys[n_sweeps] : NULL;
   const gboolean is_same = old != NULL && g_bytes_equal (old, key);
   const gboolean will_do =
@@ -465,7 +332,7 @@ find_scopes (NclResults *self, NclNeeds needs, const NclResults *previous)
 {
   find_scope (self, 0, previous);
   for (NclPart part = 0; part < NCL_N_PARTS; part++) {
-    const guint n_sweeps = count_sweeps (ncl_recipe_of (part)->on);
+    const guint n_sweeps = ncl_count_sweeps (ncl_recipe_of (part)->on);
 
     if (has_part (needs.truth | needs.panes, part) && self->scope_keys[n_sweeps] == NULL) {
       find_scope (self, n_sweeps, previous);

@@ -3,6 +3,7 @@ sources = files(
   'ncl-cycle-shift-words.c',
   'ncl-cycle-words.c',
   'ncl-locus-words.c',
+  'ncl-point-words.c',
   'ncl-price-words.c',
   'ncl-table.c',
   'ncl-verdict-words.c',

@@ -3,13 +3,13 @@
 
 #include "ncl-name.h"
 #include "ncl-number.h"
+#include "ncl-point-words.h"
 #include "ncl-price-words.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define MAX_LISTED_STARTS 12
-#define MAX_LISTED_POINTS 24
 /* As a share of the box, about a pixel; and as a share of a value, its second digit. */
 #define VISIBLE_GAP 0.002
 #define READABLE_GAP 0.01
@@ -429,186 +429,28 @@ ncl_word_verdict (const NclResults *results, int pane, NclTone *tone)
   return ncl_word_finish (sentence);
 }
 
-static void add_line (GString *text, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
-static void
-add_line (GString *text, const char *format, ...)
-{
-  va_list arguments;
-
-  g_string_append (text, text->len > 0 ? "\n" : "");
-  va_start (arguments, format);
-  g_string_append_vprintf (text, format, arguments);
-  va_end (arguments);
-}
-
-static void
-add_multipliers (GString *text, const NclPoint *point, guint n)
-{
-  g_autofree char *multipliers = ncl_word_spectrum (point->spectrum, n);
-  double jury[2];
-
-  if (!ncl_has_derivative (point)) {
-    g_string_append (text, _ ("no multipliers, so its stability is not judged"));
-    return;
-  }
-  g_string_append_printf (text, _ ("%s, multipliers %s"), ncl_word_stability (point->stability),
-                          multipliers);
-  if (n != 2)
-    return;
-  ncl_jury (point->spectrum, jury);
-  g_string_append_printf (text, "; det − 1 = %s, 1 + det − |tr| = %s",
-                          ncl_number_pretty (jury[0], 3).text, ncl_number_pretty (jury[1], 3).text);
-}
-
-static void
-add_jacobian (GString *text, const NclPoint *point, guint n)
-{
-  const NclComplex *z = point->spectrum;
-  g_autoptr (GString) rows = g_string_new (NULL);
-
-  /* On a line it is the eigenvalue. */
-  if (n == 1 || n > NCL_MAX_SHOWN_ORDER)
-    return;
-  for (guint k = 0; k < n * n; k++) {
-    g_string_append (rows, k % n > 0 ? ", " : "[");
-    g_string_append (rows, ncl_number_pretty (point->jacobian[k], 4).text);
-    if (k % n == n - 1)
-      g_string_append (rows, k + 1 < n * n ? "], " : "]");
-  }
-  add_line (text, _ ("Jacobian: [%s]"), rows->str);
-  if (n == 2)
-    add_line (text, _ ("Trace %s, determinant %s"), ncl_number_pretty (z[0].re + z[1].re, 4).text,
-              ncl_number_pretty (z[0].re * z[1].re - z[0].im * z[1].im, 4).text);
-}
-
-static void
-add_node_shape (GString *text, const NclPoint *point, guint n)
-{
-  double vectors[2][2];
-
-  if (n != 2 || (point->type != NCL_POINT_STABLE_NODE && point->type != NCL_POINT_UNSTABLE_NODE))
-    return;
-
-  const guint count = ncl_point_eigenvectors (point, vectors);
-  if (count == 0)
-    add_line (text, _ ("Every direction is an eigenvector: it is a star node."));
-  else if (count == 1)
-    add_line (text, _ ("It has only one eigenvector: it is a degenerate, or improper, node."));
-}
-
-char *
-ncl_word_point (const NclResults *results, int pane, const NclPoint *point)
-{
-  const NclModel *model = results->scene->model;
-  const NclSide *side = ncl_results_side (results, pane);
-  g_autofree char *state = ncl_word_state (model, point->state),
-                  *spectrum = ncl_word_spectrum (point->spectrum, model->n);
-  GString *text = g_string_new (NULL);
-
-  if (point->equilibrium < 0) {
-    add_line (text, _ ("%s: a false fixed point, which the ODE lacks"), state);
-  } else if (!ncl_has_derivative (point)) {
-    add_line (text, "%s: %s", state, ncl_word_type (point));
-    add_line (text, _ ("Linearization cannot decide whether it is stable."));
-    point = NULL;
-  } else {
-    add_line (text, "%s: %s", state, ncl_word_type (point));
-    add_line (text, model->is_map ? _ ("Multipliers: %s") : _ ("Eigenvalues: %s"), spectrum);
-    add_jacobian (text, point, model->n);
-    add_node_shape (text, point, model->n);
-    if (point->nuance == NCL_NUANCE_CLOSED_ORBITS)
-      add_line (text, _ ("Linearization cannot decide, but the flow keeps a measure of area, so "
-                         "nearby orbits are closed."));
-    else if (point->nuance != NCL_NUANCE_NONE)
-      add_line (text, _ ("Linearization cannot decide; the nonlinear terms do."));
-    else if (point->type == NCL_POINT_CENTER)
-      add_line (text, _ ("Linearization cannot decide whether it is stable."));
-    point = side->verdict != NULL && !ncl_map_is_truth (side->map)
-                ? ncl_points_counterpart (side->verdict->fixed_points, (guint)point->equilibrium)
-                : NULL;
-  }
-  if (point != NULL) {
-    add_line (text, "%s: ", side->map->title);
-    add_multipliers (text, point, model->n);
-  }
-  return g_string_free (text, FALSE);
-}
-
-static void
-add_point_evidence (GString *text, const NclResults *results, const NclSide *side)
-{
-  const NclModel *model = results->scene->model;
-  const NclPoints *fixed = side->verdict->fixed_points, *equilibria = results->truth.equilibria;
-  const NclProblem problem = ncl_results_problem (results, side);
-
-  for (guint k = 0; k < MIN (fixed->points->len, MAX_LISTED_POINTS); k++) {
-    const NclPoint *point = ncl_points_get (fixed, k);
-    g_autofree char *state = ncl_word_state (model, point->state);
-
-    add_line (text, "• %s, %s: ", state,
-              ncl_word_type (point->equilibrium < 0
-                                 ? point
-                                 : ncl_points_get (equilibria, (guint)point->equilibrium)));
-    add_multipliers (text, point, model->n);
-  }
-  if (fixed->points->len > MAX_LISTED_POINTS)
-    add_line (text, "• …");
-  if (model->n == 2 && fixed->points->len > 0)
-    add_line (text, _ ("A point is stable when det − 1 is negative and 1 + det − |tr| is positive "
-                       "(Jury’s test)."));
-  if (ncl_curves_count (equilibria->continuum) > 0)
-    add_line (text, _ ("Steady states that form a curve are not counted. Their stability across "
-                       "the curve is tested at a sample of them."));
-  if (!fixed->complete)
-    add_line (text, _ ("The search could not rule out further fixed points."));
-  if (side->critical_step != NULL && *side->critical_step == 0)
-    add_line (text, _ ("A steady state has the wrong stability at every step, however small."));
-  else if (side->critical_step != NULL && *side->critical_step > 0)
-    add_line (text, _ ("A steady state first changes its stability at Δt = %s."),
-              ncl_number_pretty (*side->critical_step, 6).text);
-  else if (side->critical_step != NULL && ncl_count_judged (equilibria->points, model->n) > 0
-           && !ncl_map_is_truth (side->map))
-    add_line (text, _ ("No steady state changes its stability at any step up to %s."),
-              ncl_number_pretty (ncl_largest_critical_step (&problem), 5).text);
-}
-
-/* Multipliers need a step, so the ODE by itself has eigenvalues instead. */
-static void
-add_steady_states (GString *text, const NclResults *results)
-{
-  const NclPoints *points = results->truth.equilibria;
-
-  for (guint k = 0; k < MIN (points->points->len, MAX_LISTED_POINTS); k++) {
-    g_autofree char *words = ncl_word_point (results, NCL_PANE_TRUTH, ncl_points_get (points, k));
-
-    add_line (text, "%s", words);
-  }
-  if (points->points->len > MAX_LISTED_POINTS)
-    add_line (text, "…");
-  if (!points->complete)
-    add_line (text, _ ("The search could not rule out further fixed points."));
-}
-
 static void
 add_guarantees (GString *text, const NclSide *side)
 {
   g_autofree char *phi = ncl_word_phi (side);
 
   if (phi != NULL && side->tuning.q_least > 0)
-    add_line (text, _ ("%s; the steady states ask for q ≥ %s."), phi,
-              ncl_number_pretty (side->tuning.q_least, 4).text);
+    ncl_word_add_line (text, _ ("%s; the steady states ask for q ≥ %s."), phi,
+                       ncl_number_pretty (side->tuning.q_least, 4).text);
   else if (phi != NULL)
-    add_line (text, "%s", phi);
+    ncl_word_add_line (text, "%s", phi);
   if (side->tuning.capped)
-    add_line (text, _ ("Near a Hopf point that bound grows without limit, so q is capped and the "
-                       "guarantee of stability has lapsed."));
+    ncl_word_add_line (
+        text, _ ("Near a Hopf point that bound grows without limit, so q is capped and the "
+                 "guarantee of stability has lapsed."));
   if (side->positivity == NCL_PROMISE_HOLDS)
-    add_line (text, _ ("Every loss has its variable as a factor, so positive states stay positive "
-                       "at any step."));
+    ncl_word_add_line (
+        text, _ ("Every loss has its variable as a factor, so positive states stay positive "
+                 "at any step."));
   else if (side->positivity == NCL_PROMISE_BROKEN)
-    add_line (text, _ ("A term that can be negative lacks its variable as a factor, so positivity "
-                       "is not guaranteed."));
+    ncl_word_add_line (
+        text, _ ("A term that can be negative lacks its variable as a factor, so positivity "
+                 "is not guaranteed."));
 }
 
 double
@@ -633,32 +475,34 @@ ncl_word_evidence (const NclResults *results, int pane)
 
   choose_start (scene, side->verdict, &n_bad);
   if (departures->len > 0 && !ncl_map_is_truth (side->map))
-    add_line (text, _ ("Starts that go wrong in the long run: %u of %u"), n_bad, departures->len);
+    ncl_word_add_line (text, _ ("Starts that go wrong in the long run: %u of %u"), n_bad,
+                       departures->len);
   for (guint pass = 0; pass < 2; pass++)
     for (guint k = 0; k < departures->len && listed < MAX_LISTED_STARTS; k++)
       if (is_bad (&g_array_index (departures, NclDeparture, k)) == (pass == 0)) {
         g_autofree char *orbit = word_orbit (results, side, k),
                         *from = ncl_word_state (scene->model, ncl_scene_start (scene, k));
-        add_line (text, "• %s: %s", from, orbit);
+        ncl_word_add_line (text, "• %s: %s", from, orbit);
         listed++;
       }
   if (!scene->model->autonomous) {
-    add_line (text, _ ("The equations depend on t, so there are no steady states, and orbits are "
-                       "judged over the run only."));
+    ncl_word_add_line (
+        text, _ ("The equations depend on t, so there are no steady states, and orbits are "
+                 "judged over the run only."));
   } else if (ncl_scene_is_alone (scene)) {
-    add_steady_states (text, results);
+    ncl_word_add_steady_states (text, results);
   } else {
-    add_line (text, _ ("Fixed points: %u"), side->verdict->fixed_points->points->len);
-    add_point_evidence (text, results, side);
+    ncl_word_add_line (text, _ ("Fixed points: %u"), side->verdict->fixed_points->points->len);
+    ncl_word_add_point_evidence (text, results, side);
   }
   if (departures->len > 0 && !ncl_scene_is_alone (scene))
     ncl_word_add_price_evidence (text, results, side);
   add_guarantees (text, side);
   if (isfinite (ncl_trusted_until (results)))
-    add_line (text, _ ("Past %s = %s a true solution is uncertain, and is drawn faded."),
-              ncl_model_time_label (scene->model),
-              ncl_number_pretty (ncl_trusted_until (results), 3).text);
+    ncl_word_add_line (text, _ ("Past %s = %s a true solution is uncertain, and is drawn faded."),
+                       ncl_model_time_label (scene->model),
+                       ncl_number_pretty (ncl_trusted_until (results), 3).text);
   if (ncl_scene_steps (scene) > NCL_MAX_DRAWN_STEPS && !ncl_scene_is_alone (scene))
-    add_line (text, _ ("Only the first %d steps are drawn."), NCL_MAX_DRAWN_STEPS);
+    ncl_word_add_line (text, _ ("Only the first %d steps are drawn."), NCL_MAX_DRAWN_STEPS);
   return g_string_free (text, FALSE);
 }
