@@ -268,7 +268,8 @@ test_typing_over (void)
 {
   static const char *const texts[] = { "x'=r*x-x^2\npar r=1", "x'=r*x+x^3-x^5\npar r=-0.1" };
   g_autoptr (NclScene) scene = suited ("x'=r*x*(1-x/k)\npar r=0.7,k=3\ninit x=1"),
-                       harvest = suited ("n'=n*(1-n/1000)-100");
+                       harvest = suited ("n'=n*(1-n/1000)-100"),
+                       logistic = suited ("n'=r*n*(1-n/k)\npar r=0.7,k=8e7");
 
   ncl_scene_set_sweep (scene, 0, scene->suited.sweep = ncl_scene_default_sweep (scene, 0));
   scene->view = NCL_VIEW_BIFURCATION;
@@ -280,6 +281,7 @@ test_typing_over (void)
     assert_range (scene->sweeps[0].range, k == 0 ? -2 : -0.5, k == 0 ? 2 : 0.5);
     g_assert_cmpfloat (*ncl_scene_start (scene, 0), >, 0);
   }
+  g_assert_true (ncl_scene_invites_comparing (logistic));
   /* The lower steady state is at 500 (1 − √0.6). */
   g_assert_cmpfloat (*ncl_scene_start (harvest, 0), >, 113);
 }

@@ -78,13 +78,14 @@ show_progress_cb (gpointer data)
   return G_SOURCE_CONTINUE;
 }
 
-/* How far the foot of the tallest plot is above that of the window. Verdicts lie between the rows
+/* The margin that puts a toast in the tallest plot. Verdicts lie between the rows
  * of plots and the legend below them all, so a toast within a row covers neither. */
 static int
-toast_lift (NclWindow *self)
+toast_lift (NclWindow *self, GtkWidget *toast)
 {
   GtkWidget *overlay = GTK_WIDGET (self->toasts), *tallest = ncl_stage_plot (self->stage, 0);
   graphene_rect_t bounds;
+  int height = 0;
 
   for (guint k = 1; ncl_stage_plot (self->stage, k) != NULL; k++)
     if (gtk_widget_get_height (ncl_stage_plot (self->stage, k)) >= gtk_widget_get_height (tallest))
@@ -93,7 +94,21 @@ toast_lift (NclWindow *self)
     tallest = GTK_WIDGET (self->stage);
   if (!gtk_widget_compute_bounds (tallest, overlay, &bounds))
     return 0;
-  return MAX (0, gtk_widget_get_height (overlay) - (int)(bounds.origin.y + bounds.size.height));
+  /* At the top, since orbits that go negative do so at the bottom. */
+  gtk_widget_measure (toast, GTK_ORIENTATION_VERTICAL, -1, NULL, &height, NULL, NULL);
+  height -= gtk_widget_get_margin_bottom (toast);
+  return MAX (0, gtk_widget_get_height (overlay) - (int)bounds.origin.y - height);
+}
+
+/* Keeps them off the sidebar. */
+static int
+toast_indent (NclWindow *self)
+{
+  graphene_rect_t bounds;
+
+  return gtk_widget_compute_bounds (GTK_WIDGET (self->stage), GTK_WIDGET (self->toasts), &bounds)
+             ? MAX (0, (int)bounds.origin.x)
+             : 0;
 }
 
 /* Places toasts, and names their close buttons, which libadwaita 1.2 does not. */
@@ -104,7 +119,8 @@ tend_toasts (NclWindow *self)
        child = gtk_widget_get_next_sibling (child)) {
     if (child == adw_toast_overlay_get_child (self->toasts))
       continue;
-    gtk_widget_set_margin_bottom (child, toast_lift (self));
+    gtk_widget_set_margin_bottom (child, toast_lift (self, child));
+    gtk_widget_set_margin_start (child, toast_indent (self));
     if (GTK_IS_BUTTON (gtk_widget_get_last_child (child)))
       ncl_widget_name (gtk_widget_get_last_child (child), FALSE, "%s", _ ("Close"));
   }

@@ -37,10 +37,13 @@ ncl_tempo_note (NclTempo *self, double computing, double drawing)
   self->n_quick = excess < 1 / LEVEL_FACTOR ? self->n_quick + 1 : 0;
   if (self->n_slow >= SLOW_IN_A_ROW || excess > LEVEL_FACTOR * LEVEL_FACTOR) {
     self->least_level = MIN (self->level + 1, MOST_LEVEL);
-    self->level = (guint)fmin (self->level + ceil (log (excess) / log (LEVEL_FACTOR)), MOST_LEVEL);
+    self->level = (guint)fmin (
+        self->level + (self->is_trying ? 1 : ceil (log (excess) / log (LEVEL_FACTOR))), MOST_LEVEL);
+    self->is_trying = FALSE;
     self->n_slow = 0;
   } else if (self->n_quick >= QUICK_IN_A_ROW && self->level > self->least_level) {
     self->level--;
+    self->is_trying = TRUE;
     self->n_quick = 0;
   }
 }
@@ -49,4 +52,5 @@ void
 ncl_tempo_rest (NclTempo *self)
 {
   self->least_level = self->n_slow = 0;
+  self->is_trying = FALSE;
 }

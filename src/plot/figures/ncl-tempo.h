@@ -10,6 +10,7 @@ typedef struct {
   guint level;           /* half decades below a draft's budget */
   guint least_level;     /* that has not been too slow in this drag */
   guint n_slow, n_quick; /* pictures in a row */
+  gboolean is_trying;    /* the last change was to a finer level, from one that was quick */
 } NclTempo;
 
 double ncl_tempo_budget (NclTempo *self, const NclScene *scene);

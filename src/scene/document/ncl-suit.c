@@ -212,7 +212,9 @@ suit_starts (NclScene *self)
   const NclModel *model = self->model;
   g_auto (NclStudy) study = { .map = NULL };
   double start[NCL_MAX_VARIABLES], opposite[NCL_MAX_VARIABLES];
-  gboolean has_sides = !model->is_map && model->n <= 2;
+  /* A lone equation with a rate and a capacity, as the logistic one has, is of a population. */
+  gboolean has_sides =
+      !model->is_map && (model->n == 2 || (model->n == 1 && model->n_parameters < 2));
 
   ncl_study_init (&study, self, 0);
   if (is_origin_telling (self, &study))
