@@ -26,7 +26,7 @@ static gboolean
 move_cb (GtkWidget *window G_GNUC_UNUSED, GdkFrameClock *clock G_GNUC_UNUSED, gpointer data)
 {
   Drag *self = data;
-  const int place = ABS ((int)((++self->moves + SWING / 2) % (2 * SWING)) - SWING);
+  const int phase = (int)((++self->moves + SWING / 2) % (2 * SWING)), place = ABS (phase - SWING);
 
   ncl_scene_set_value (ncl_session_scene (self->session), self->sweep.parameter,
                        ncl_range_at (self->sweep.range, (double)place / SWING), NULL);

@@ -40,8 +40,8 @@ NclScene *bench_crowded_scene (void);
 typedef struct {
   const char *name;
   NclView view;
-  guint64 layers;
   NclLayer needed;
+  guint64 layers;
 } BenchPicture;
 
 #define BENCH_N_PICTURES 12

@@ -59,7 +59,7 @@ ncl_series_along (const NclProblem *problem, guint series, const NclOrbit *orbit
 
   self->width = 2;
   self->length = 0;
-  self->points = g_new (double, 2 * ((gsize)orbit->length + (isfinite (gap) ? LEAST_TIMES : 0)));
+  self->points = g_new0 (double, 2 * ((gsize)orbit->length + (isfinite (gap) ? LEAST_TIMES : 0)));
   self->jumps = orbit->jumps != NULL ? g_array_copy (orbit->jumps) : NULL;
   for (guint k = 0, jump = 0; k < orbit->length; k++) {
     const double *to = ncl_orbit_point (orbit, k), *from = k > 0 ? to - orbit->width : to;

@@ -64,7 +64,7 @@ run_start (const Job *job, NclStrobe *strobe, guint first, guint count, guint st
 {
   const NclDiagramSpec *spec = job->spec;
   const gsize n = ncl_problem_order (job->problem);
-  g_autofree NclRange *extents = g_new (NclRange, count * n);
+  g_autofree NclRange *extents = g_new0 (NclRange, count * n);
   gboolean moves = TRUE;
 
   for (gsize k = 0; k < count * n; k++)
