@@ -182,7 +182,7 @@ ncl_reader_label (const NclReader *self, const NclStatement *variable)
   static const char *const dots[] = { "\u0307", "\u0308" }, *const primes[] = { "′", "′′" };
   g_autofree char *letter = NULL, *subscript = NULL;
 
-  if (variable->base == NULL || variable->base->index != '\0' || variable->order < 0
+  if (variable->base == NULL || variable->base->index != '\0' || variable->order < 1
       || variable->order > (int)G_N_ELEMENTS (dots))
     return g_strdup (variable->name);
   ncl_name_split (variable->base->name, &letter, &subscript);
@@ -191,6 +191,6 @@ ncl_reader_label (const NclReader *self, const NclStatement *variable)
 
   /* A dot means a derivative in time. */
   const gboolean is_dotted = self->model->independent == NULL && has_room_for_dot (letter);
-  return g_strconcat (letter, (is_dotted ? dots : primes)[variable->order - 1],
+  return g_strconcat (letter, is_dotted ? dots[variable->order - 1] : primes[variable->order - 1],
                       subscript[0] != '\0' ? "_" : "", subscript, NULL);
 }
