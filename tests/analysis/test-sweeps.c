@@ -431,6 +431,24 @@ test_cancelled (void)
   g_assert_cmpfloat (basins->undecided, ==, 1);
 }
 
+/* Of four cells where the ODE has two attractors, the scheme has one in three. Only where its
+ * orbits have settled is that a difference. */
+static void
+test_unsettled_regimes (void)
+{
+  const NclOutcome two = { .regime = NCL_REGIME_COEXISTING }, one = { .regime = NCL_REGIME_POINT },
+                   open = { .regime = NCL_REGIME_POINT, .is_unsettled = TRUE };
+  const NclRegimes truth = { .grid = 2, .cells = (NclOutcome[]){ two, two, two, two } },
+                   scheme = { .grid = 2, .cells = (NclOutcome[]){ two, one, open, open } };
+  const NclRegimesDifference shares = ncl_regimes_compare (&scheme, &truth),
+                             reversed = ncl_regimes_compare (&truth, &scheme);
+
+  g_assert_cmpfloat (shares.differs, ==, 0.25);
+  g_assert_cmpfloat (shares.undecided, ==, 0.5);
+  g_assert_cmpfloat (reversed.differs, ==, 0.25);
+  g_assert_cmpfloat (reversed.unknown, ==, 0.5);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -456,5 +474,6 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/exponents-in-lanes", test_exponents_in_lanes);
   g_test_add_func ("/sweeps/recurrence", test_recurrence);
   g_test_add_func ("/sweeps/threads", test_threads);
+  g_test_add_func ("/sweeps/unsettled-regimes", test_unsettled_regimes);
   return g_test_run ();
 }
