@@ -117,13 +117,10 @@ rebuild (NclStage *self, const NclLayout *layout)
   gtk_widget_queue_resize (GTK_WIDGET (self));
 }
 
-/* This waits for the main loop, because the widget that changed the scene may be one to remove. */
-static gboolean
-request_cb (gpointer data)
+static void
+request (NclStage *self, NclLayout layout)
 {
-  NclStage *self = data;
   const NclScene *scene = ncl_session_scene (self->session);
-  const NclLayout layout = ncl_layout_new (scene);
   const char *refusal = ncl_view_refusal (scene, scene->view);
   NclCanvas canvas = { .scale = gtk_widget_get_scale_factor (GTK_WIDGET (self)),
                        .style = ncl_widget_style (GTK_WIDGET (self)) };
@@ -149,6 +146,15 @@ request_cb (gpointer data)
       ncl_verdict_bar_fit (NCL_VERDICT_BAR (self->cells[k].verdict), ems / grid.columns[k]);
   }
   ncl_worker_request (self->worker, scene, &canvas);
+}
+
+/* This waits for the main loop, because the widget that changed the scene may be one to remove. */
+static gboolean
+request_cb (gpointer data)
+{
+  NclStage *self = data;
+
+  request (self, ncl_layout_new (ncl_session_scene (self->session)));
   return G_SOURCE_REMOVE;
 }
 
@@ -170,7 +176,7 @@ laid_out_cb (NclStage *self)
   const NclLayout layout = ncl_layout_new (ncl_session_scene (self->session));
   if (same_layout (&layout, &self->layout)) {
     g_source_remove (self->request);
-    request_cb (self);
+    request (self, layout);
   }
 }
 
