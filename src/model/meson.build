@@ -21,7 +21,7 @@ model_lib = static_library(
     'ncl-replace.c',
     'ncl-resolve.c',
     'ncl-rewrite.c',
-    'ncl-source.c',
+    'ncl-source-map.c',
     'ncl-spec.c',
     'ncl-spelling.c',
     'ncl-statements.c',

@@ -22,7 +22,7 @@ typedef struct {
 } Range;
 
 typedef struct {
-  NclSource *source;
+  NclSourceMap *source;
   char *code; /* the typed text with comments and continuation marks blanked */
   Range range;
   double j;
@@ -251,11 +251,11 @@ append_statement (Expander *self, NclSpan statement)
 
     g_autofree char *digits =
         g_strdup_printf (value < 0 ? "(%" G_GINT64_FORMAT ")" : "%" G_GINT64_FORMAT, (gint64)value);
-    ncl_source_append (self->source, (NclSpan){ copied, pair.start }, NULL);
-    ncl_source_append (self->source, pair, digits);
+    ncl_source_map_append (self->source, (NclSpan){ copied, pair.start }, NULL);
+    ncl_source_map_append (self->source, pair, digits);
     copied = pair.end;
   }
-  ncl_source_append (self->source, (NclSpan){ copied, statement.end }, NULL);
+  ncl_source_map_append (self->source, (NclSpan){ copied, statement.end }, NULL);
   return TRUE;
 }
 
@@ -291,7 +291,7 @@ repeat (Expander *self, NclSpan body)
       if (k > 0 && skip_blanks (self->code, at) == end)
         continue;
       if (self->source->text->len > empty)
-        ncl_source_append (self->source, (NclSpan){ previous, previous }, "\n");
+        ncl_source_map_append (self->source, (NclSpan){ previous, previous }, "\n");
       if (!append_statement (self, (NclSpan){ at, end }))
         return FALSE;
       previous = end;
@@ -353,7 +353,7 @@ expand_line (Expander *self, NclSpan *line)
         : self->range.span.end > 0 ? repeat (self, *line)
                                    : append_statement (self, *line)))
     return FALSE;
-  ncl_source_mark_expansion (self->source, start, *line);
+  ncl_source_map_mark_expansion (self->source, start, *line);
   return TRUE;
 }
 
@@ -372,21 +372,21 @@ expand (Expander *self)
     if (ends_model (self, line))
       break;
     if (memchr (self->code + at, '[', line.end - at) != NULL) {
-      ncl_source_append (self->source, (NclSpan){ copied, at }, NULL);
+      ncl_source_map_append (self->source, (NclSpan){ copied, at }, NULL);
       if (!expand_line (self, &line))
         return FALSE;
       copied = line.end;
     }
     at = line.end + 1;
   }
-  ncl_source_append (self->source, (NclSpan){ copied, length }, NULL);
+  ncl_source_map_append (self->source, (NclSpan){ copied, length }, NULL);
   return TRUE;
 }
 
-NclSource *
+NclSourceMap *
 ncl_arrays_expand (const char *typed, GError **error)
 {
-  g_autoptr (NclSource) source = ncl_source_new (typed);
+  g_autoptr (NclSourceMap) source = ncl_source_map_new (typed);
   g_autofree char *code = g_strdup (typed);
   const gsize length = strlen (typed);
   GError *fault = NULL;
@@ -394,7 +394,7 @@ ncl_arrays_expand (const char *typed, GError **error)
 
   /* The reader refuses a text that is too long. */
   if (length > NCL_MAX_TEXT || strchr (typed, '[') == NULL)
-    ncl_source_append (source, (NclSpan){ 0, (guint)length }, NULL);
+    ncl_source_map_append (source, (NclSpan){ 0, (guint)length }, NULL);
   else if (!expand (&expander)) {
     ncl_error_locate (fault, typed);
     g_propagate_error (error, fault);

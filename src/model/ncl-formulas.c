@@ -266,7 +266,7 @@ parse (NclReader *self, NclSpan span, const GPtrArray *arguments, NclContext con
   self->met_print |= words.base.met_print;
   self->modulus = words.base.modulus;
   if (words.base.doubtful_bar.end > 0)
-    ncl_reader_warn (self, ncl_source_line (self->source, words.base.doubtful_bar.start),
+    ncl_reader_warn (self, ncl_source_map_line (self->source, words.base.doubtful_bar.start),
                      _ ("“|” is read as “or” here; for an absolute value write abs(…)"));
   return formula != NULL && respell (&words, formula) ? g_steal_pointer (&formula) : NULL;
 }

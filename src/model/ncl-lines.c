@@ -56,7 +56,7 @@ find_comment_end (NclReader *self, guint at)
     at = end + 1 + (guint)strspn (code + end + 1, " \t");
     if (strchr ("#%\n", code[at]) != NULL)
       return end;
-    ncl_reader_warn (self, ncl_source_line (self->source, at),
+    ncl_reader_warn (self, ncl_source_map_line (self->source, at),
                      _ ("skipped this line, because the comment before it ends in a backslash"));
   }
 }
@@ -110,7 +110,7 @@ ncl_reader_collect (NclReader *self)
                                   : is_latex ? ncl_latex_clear_layout (self->code, start)
                                              : join_line (self->code, start) };
 
-    self->line = ncl_source_line (self->source, start);
+    self->line = ncl_source_map_line (self->source, start);
     if (!(is_comment ? read_comment (self, line) : read_statements (self, line, is_latex, &done))
         || !ncl_reader_check_count (self, line))
       return FALSE;

@@ -50,7 +50,7 @@ struct NclStatement {
 
 typedef struct {
   NclModel *model;
-  const NclSource *source; /* spans refer to its text, in which arrays are written out */
+  const NclSourceMap *source; /* spans refer to its text, in which arrays are written out */
   char *code; /* that text, byte for byte, with comments and continuation marks blanked */
   guint line; /* as it was typed */
   GPtrArray *statements;
@@ -79,7 +79,7 @@ NclModel *ncl_model_new_empty (const char *text);
 
 /* Reads a text's model, or returns NULL. The reader then holds its statements, and must be cleared.
  */
-NclModel *ncl_reader_read (NclReader *self, const NclSource *source, GError **error);
+NclModel *ncl_reader_read (NclReader *self, const NclSourceMap *source, GError **error);
 void ncl_reader_clear (NclReader *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (NclReader, ncl_reader_clear)
 

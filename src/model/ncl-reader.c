@@ -334,7 +334,7 @@ static void
 warn_of_idle_start (NclReader *self, const NclStatement *statement, const NclStatement *variable)
 {
   NclModel *model = self->model;
-  const NclSpan typed = ncl_source_span (self->source, statement->span);
+  const NclSpan typed = ncl_source_map_span (self->source, statement->span);
   g_autofree char *start = g_strconcat (variable->name, "(0)", NULL),
                   *value = ncl_span_quote (self->code, statement->right),
                   *written = ncl_span_text (model->text, typed);
@@ -416,7 +416,7 @@ typedef struct {
 } Reading;
 
 static gboolean
-attempt (NclReader *self, const NclSource *source, Reading reading, GError **error)
+attempt (NclReader *self, const NclSourceMap *source, Reading reading, GError **error)
 {
   ncl_reader_clear (self);
   *self = (NclReader){
@@ -442,13 +442,13 @@ attempt (NclReader *self, const NclSource *source, Reading reading, GError **err
 
 /* Moves mends to the typed text, and drops those for text that an array has written. */
 static void
-locate_mends (const NclSource *source, NclErrorPlace *place)
+locate_mends (const NclSourceMap *source, NclErrorPlace *place)
 {
   for (NclMend *mend = place->mends; mend < place->mends + NCL_MAX_MENDS; mend++) {
     if (mend->text == NULL)
       continue;
 
-    const NclSpan typed = ncl_source_span (source, mend->span);
+    const NclSpan typed = ncl_source_map_span (source, mend->span);
     g_autofree char *read = ncl_span_text (source->text->str, mend->span),
                     *written = ncl_span_text (source->typed, typed);
 
@@ -461,7 +461,7 @@ locate_mends (const NclSource *source, NclErrorPlace *place)
 /* XPPAUT's format gives a meaning to some printed forms: “2y' = x” is skipped, ẏ is a name, and
  * x|x|−1 has two “or” signs. A text that is wholly in that format keeps those meanings. */
 NclModel *
-ncl_reader_read (NclReader *self, const NclSource *source, GError **error)
+ncl_reader_read (NclReader *self, const NclSourceMap *source, GError **error)
 {
   g_autoptr (GError) plain_fault = NULL, fault = NULL;
   const char *text = source->text->str;
@@ -477,7 +477,7 @@ ncl_reader_read (NclReader *self, const NclSource *source, GError **error)
       return self->model;
   }
   locate_mends (source, ncl_error_place (fault));
-  ncl_source_locate (source, fault);
+  ncl_source_map_locate (source, fault);
   g_propagate_error (error, g_steal_pointer (&fault));
   return NULL;
 }
@@ -487,7 +487,7 @@ ncl_model_parse (const char *text, GError **error)
 {
   g_return_val_if_fail (g_utf8_validate (text, -1, NULL), NULL);
 
-  g_autoptr (NclSource) source = ncl_arrays_expand (text, error);
+  g_autoptr (NclSourceMap) source = ncl_arrays_expand (text, error);
   g_auto (NclReader) reader = { 0 };
   NclModel *model = source != NULL ? ncl_reader_read (&reader, source, error) : NULL;
 

@@ -9,7 +9,7 @@
 typedef struct {
   const NclModel *model;
   const double *parameters;
-  const NclSource *source;
+  const NclSourceMap *source;
   const char *code; /* its text with its comments blanked */
   GString *out;
   guint copied; /* how much of the text `out` stands for */
@@ -19,7 +19,7 @@ typedef struct {
 static void
 replace (Rewriter *self, NclSpan span, const char *before, double value)
 {
-  ncl_source_copy (self->source, (NclSpan){ self->copied, span.start }, self->out);
+  ncl_source_map_copy (self->source, (NclSpan){ self->copied, span.start }, self->out);
   g_string_append_printf (self->out, "%s%s", before, ncl_number_exact (value).text);
   self->copied = span.end;
 }
@@ -85,7 +85,7 @@ rewrite_step (Rewriter *self, NclSpan options, double dt)
 char *
 ncl_model_text_with (const NclModel *self, const double *parameters, double dt)
 {
-  g_autoptr (NclSource) source = ncl_arrays_expand (self->text, NULL);
+  g_autoptr (NclSourceMap) source = ncl_arrays_expand (self->text, NULL);
   g_auto (NclReader) reader = { 0 };
 
   ncl_reader_read (&reader, source, NULL);
@@ -111,6 +111,7 @@ ncl_model_text_with (const NclModel *self, const double *parameters, double dt)
 
     replace (&rewriter, (NclSpan){ end, end }, "\n@ dt=", dt);
   }
-  ncl_source_copy (source, (NclSpan){ rewriter.copied, (guint)source->text->len }, rewriter.out);
+  ncl_source_map_copy (source, (NclSpan){ rewriter.copied, (guint)source->text->len },
+                       rewriter.out);
   return g_string_free (rewriter.out, FALSE);
 }

@@ -52,7 +52,7 @@ warn_once (NclReader *self, const NclSyntax *place, char *message)
   for (guint i = 0; i < warnings->len; i++)
     if (g_str_equal (g_array_index (warnings, NclWarning, i).message, owned))
       return;
-  ncl_reader_warn (self, ncl_source_line (self->source, place->span.start), "%s", owned);
+  ncl_reader_warn (self, ncl_source_map_line (self->source, place->span.start), "%s", owned);
 }
 
 /* As XPPAUT ignores case, a file may define E and write e throughout. */

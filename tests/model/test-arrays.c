@@ -36,12 +36,12 @@ test_expansion (void)
 
   for (guint i = 0; i < G_N_ELEMENTS (rows); i++) {
     g_autoptr (GError) error = NULL;
-    g_autoptr (NclSource) source = ncl_arrays_expand (rows[i][0], &error);
+    g_autoptr (NclSourceMap) source = ncl_arrays_expand (rows[i][0], &error);
     g_autoptr (GString) typed = g_string_new (NULL);
 
     g_assert_no_error (error);
     g_assert_cmpstr (source->text->str, ==, rows[i][rows[i][1] != NULL]);
-    ncl_source_copy (source, (NclSpan){ 0, (guint)source->text->len }, typed);
+    ncl_source_map_copy (source, (NclSpan){ 0, (guint)source->text->len }, typed);
     g_assert_cmpstr (typed->str, ==, rows[i][0]);
   }
 }

@@ -9,25 +9,25 @@ typedef struct {
   GArray *pieces;      /* where each stretch of `text` comes from */
   GArray *expansions;  /* the arrays, as they stand in both texts */
   GArray *line_starts; /* in `typed` */
-} NclSource;
+} NclSourceMap;
 
 /* Starts with an empty text. `typed` must outlive the source. */
-NclSource *ncl_source_new (const char *typed);
-void ncl_source_free (NclSource *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclSource, ncl_source_free)
+NclSourceMap *ncl_source_map_new (const char *typed);
+void ncl_source_map_free (NclSourceMap *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclSourceMap, ncl_source_map_free)
 
 /* Adds a part of the typed text, or `replacement` in its stead unless that is NULL. */
-void ncl_source_append (NclSource *self, NclSpan typed, const char *replacement);
+void ncl_source_map_append (NclSourceMap *self, NclSpan typed, const char *replacement);
 
 /* Says that the text from `start` to its present end stands for `typed` as a whole. */
-void ncl_source_mark_expansion (NclSource *self, guint start, NclSpan typed);
+void ncl_source_map_mark_expansion (NclSourceMap *self, guint start, NclSpan typed);
 
 /* The typed text that a span of the text comes from, and the typed line, from 1, of an offset. */
-NclSpan ncl_source_span (const NclSource *self, NclSpan span);
-guint ncl_source_line (const NclSource *self, guint offset);
+NclSpan ncl_source_map_span (const NclSourceMap *self, NclSpan span);
+guint ncl_source_map_line (const NclSourceMap *self, guint offset);
 
 /* Moves an error's place from the text to the typed text, and locates it there. */
-void ncl_source_locate (const NclSource *self, GError *error);
+void ncl_source_map_locate (const NclSourceMap *self, GError *error);
 
 /* Appends a span of the text as it was typed. An expansion that it cuts stays written out. */
-void ncl_source_copy (const NclSource *self, NclSpan span, GString *out);
+void ncl_source_map_copy (const NclSourceMap *self, NclSpan span, GString *out);

@@ -1,4 +1,4 @@
-#include "ncl-source.h"
+#include "ncl-source-map.h"
 
 #include <string.h>
 
@@ -7,14 +7,14 @@ typedef struct {
   gboolean is_copy;
 } Piece;
 
-NclSource *
-ncl_source_new (const char *typed)
+NclSourceMap *
+ncl_source_map_new (const char *typed)
 {
-  NclSource *self = g_new (NclSource, 1);
+  NclSourceMap *self = g_new (NclSourceMap, 1);
 
-  *self = (NclSource){ typed, g_string_new (NULL), g_array_new (FALSE, FALSE, sizeof (Piece)),
-                       g_array_new (FALSE, FALSE, sizeof (Piece)),
-                       g_array_new (FALSE, FALSE, sizeof (guint)) };
+  *self = (NclSourceMap){ typed, g_string_new (NULL), g_array_new (FALSE, FALSE, sizeof (Piece)),
+                          g_array_new (FALSE, FALSE, sizeof (Piece)),
+                          g_array_new (FALSE, FALSE, sizeof (guint)) };
   for (guint at = 0; at == 0 || typed[at - 1] != '\0'; at++)
     if (at == 0 || typed[at - 1] == '\n')
       g_array_append_val (self->line_starts, at);
@@ -22,7 +22,7 @@ ncl_source_new (const char *typed)
 }
 
 void
-ncl_source_free (NclSource *self)
+ncl_source_map_free (NclSourceMap *self)
 {
   g_string_free (self->text, TRUE);
   g_array_unref (self->pieces);
@@ -32,7 +32,7 @@ ncl_source_free (NclSource *self)
 }
 
 void
-ncl_source_append (NclSource *self, NclSpan typed, const char *replacement)
+ncl_source_map_append (NclSourceMap *self, NclSpan typed, const char *replacement)
 {
   const guint start = (guint)self->text->len;
 
@@ -47,7 +47,7 @@ ncl_source_append (NclSource *self, NclSpan typed, const char *replacement)
 }
 
 void
-ncl_source_mark_expansion (NclSource *self, guint start, NclSpan typed)
+ncl_source_map_mark_expansion (NclSourceMap *self, guint start, NclSpan typed)
 {
   const Piece whole = { { start, (guint)self->text->len }, typed, FALSE };
 
@@ -76,7 +76,7 @@ count_up_to (GArray *array, guint offset)
 
 /* The typed text of one byte. The text's end is the typed text's end. */
 static NclSpan
-origin (const NclSource *self, guint offset)
+origin (const NclSourceMap *self, guint offset)
 {
   if (self->pieces->len == 0)
     return (NclSpan){ 0, 0 };
@@ -89,7 +89,7 @@ origin (const NclSource *self, guint offset)
 }
 
 NclSpan
-ncl_source_span (const NclSource *self, NclSpan span)
+ncl_source_map_span (const NclSourceMap *self, NclSpan span)
 {
   const guint start = origin (self, span.start).start;
   const guint end = span.end > span.start ? origin (self, span.end - 1).end : start;
@@ -98,18 +98,18 @@ ncl_source_span (const NclSource *self, NclSpan span)
 }
 
 guint
-ncl_source_line (const NclSource *self, guint offset)
+ncl_source_map_line (const NclSourceMap *self, guint offset)
 {
   return count_up_to (self->line_starts, origin (self, offset).start);
 }
 
 void
-ncl_source_locate (const NclSource *self, GError *error)
+ncl_source_map_locate (const NclSourceMap *self, GError *error)
 {
   NclErrorPlace *place = ncl_error_place (error);
 
   if (place != NULL && place->known) {
-    const NclSpan typed = ncl_source_span (self, place->span);
+    const NclSpan typed = ncl_source_map_span (self, place->span);
 
     /* A member such as x[j+1] is no name that could be made a parameter. */
     place->unknown_name &= memchr (self->typed + typed.start, '[', typed.end - typed.start) == NULL;
@@ -119,7 +119,7 @@ ncl_source_locate (const NclSource *self, GError *error)
 }
 
 void
-ncl_source_copy (const NclSource *self, NclSpan span, GString *out)
+ncl_source_map_copy (const NclSourceMap *self, NclSpan span, GString *out)
 {
   const guint before = count_up_to (self->expansions, span.start);
   guint at = span.start;
