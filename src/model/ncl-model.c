@@ -81,6 +81,7 @@ ncl_model_new_empty (const char *text)
   self->graph = ncl_graph_new ();
   self->autonomous = TRUE;
   self->definitions = ncl_definitions_new ();
+  self->quantities = new_array (sizeof (NclAux), NULL);
   self->schemes = new_array (sizeof (NclOwnScheme), clear_scheme);
   self->events = new_array (sizeof (NclEvent), clear_event);
   self->presets = new_array (sizeof (NclPreset), clear_preset);
@@ -124,6 +125,7 @@ clear_model (gpointer data)
   g_strfreev (self->panes);
   ncl_graph_free (self->graph);
   g_array_unref (self->definitions);
+  g_array_unref (self->quantities);
   g_array_unref (self->schemes);
   g_array_unref (self->events);
   g_array_unref (self->presets);

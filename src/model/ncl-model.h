@@ -134,6 +134,7 @@ typedef struct {
   gboolean autonomous; /* neither the rates nor the events depend on the time */
 
   GArray *definitions; /* of NclDefinition */
+  GArray *quantities;  /* of NclAux: the named quantities among those, sharing their names */
   GArray *schemes;     /* of NclOwnScheme */
   GArray *events;      /* of NclEvent */
   GArray *presets;     /* of NclPreset */

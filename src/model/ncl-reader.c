@@ -192,6 +192,9 @@ keep_definition (NclModel *model, const NclStatement *statement)
                        ncl_syntax_name (g_ptr_array_index (statement->arguments, i)));
   }
   g_array_append_val (model->definitions, definition);
+  if (statement->kind == NCL_STATEMENT_QUANTITY)
+    g_array_append_vals (model->quantities, &(NclAux){ definition.left->name, statement->value },
+                         1);
 }
 
 static gboolean

@@ -222,6 +222,15 @@ test_readable (void)
 }
 
 static void
+test_quantity_names (void)
+{
+  g_autoptr (NclScene) scene = scene_of ("x'=gain-loss\ngain=e^x\nloss=x(t)*x");
+  g_autofree char *text = ncl_xpp_text (scene, NCL_PANE_ALL, NULL);
+
+  g_assert_nonnull (strstr (text, "gain=exp(x)\nloss=x*x\nx'=gain-loss\n"));
+}
+
+static void
 append_formula (GString *text, GRand *rand, NclOp op, guint depth)
 {
   static const char *const leaves[] = { "x", "y", "a", "2", "0.37", "1e-5", "pi", "-1.5" };
@@ -376,6 +385,7 @@ main (int argc, char **argv)
   g_test_add_func ("/xppaut/written/schemes", test_schemes);
   g_test_add_func ("/xppaut/written/notations", test_notations);
   g_test_add_func ("/xppaut/written/readable", test_readable);
+  g_test_add_func ("/xppaut/written/quantity-names", test_quantity_names);
   g_test_add_func ("/xppaut/written/random-formulas", test_random_formulas);
   g_test_add_func ("/xppaut/written/events", test_events);
   g_test_add_func ("/xppaut/written/refusals", test_refusals);

@@ -17,6 +17,5 @@ sources = files(
   'ncl-xpp-events.c',
   'ncl-xpp-formula.c',
   'ncl-xpp-names.c',
-  'ncl-xpp-quantities.c',
   'ncl-xpp.c',
 )

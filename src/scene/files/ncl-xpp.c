@@ -6,7 +6,6 @@
 #include "ncl-text.h"
 #include "ncl-xpp-events.h"
 #include "ncl-xpp-names.h"
-#include "ncl-xpp-quantities.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -77,6 +76,22 @@ choose_names (GHashTable *taken, const char **names, guint count, GString *out)
     }
     names[k] = kept[k];
   }
+}
+
+/* From an NclExpr to the first name that the model has for it. A quantity that is only a number or
+ * another name is left out. */
+static GHashTable *
+find_quantities (const NclModel *model)
+{
+  GHashTable *found = g_hash_table_new (NULL, NULL);
+
+  for (guint k = model->quantities->len; k-- > 0;) {
+    const NclAux *quantity = &g_array_index (model->quantities, NclAux, k);
+
+    if (ncl_op_arity (ncl_graph_node (model->graph, quantity->value).op) > 0)
+      g_hash_table_insert (found, GUINT_TO_POINTER (quantity->value), quantity->name);
+  }
+  return found;
 }
 
 /* The names of the slots, and after them those of the quantities, which `named` then has too. */
@@ -231,7 +246,7 @@ ncl_xpp_text (const NclScene *scene, int pane, GError **error)
 
   g_autofree double *parameters = ncl_scene_parameters (scene),
                     *values = ncl_model_values (model, parameters, scene->dt.value);
-  g_autoptr (GHashTable) taken = ncl_xpp_names_new (), named = ncl_xpp_find_quantities (model),
+  g_autoptr (GHashTable) taken = ncl_xpp_names_new (), named = find_quantities (model),
                          bodies = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autofree const char **names = name_slots (model, taken, named, out);
   g_autoptr (GString) lists = g_string_new ("\n\n"), functions = g_string_new (NULL),
