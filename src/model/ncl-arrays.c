@@ -301,16 +301,35 @@ repeat (Expander *self, NclSpan body)
 }
 
 static gboolean
-ends_model (const Expander *self, NclSpan line)
+ends_model (const char *code, NclSpan line)
 {
-  NclLexer lexer = ncl_lexer_start (self->code, line);
+  NclLexer lexer = ncl_lexer_start (code, line);
   const gboolean is_done = ncl_lexer_at_word (&lexer, "done");
   const gboolean is_short = ncl_lexer_at_word (&lexer, "d") || ncl_lexer_at_word (&lexer, "do")
                             || ncl_lexer_at_word (&lexer, "don");
 
   ncl_lexer_next (&lexer);
   return (is_short && lexer.token.kind == NCL_TOKEN_END)
-         || (is_done && memchr (self->code + line.start, '=', line.end - line.start) == NULL);
+         || (is_done && memchr (code + line.start, '=', line.end - line.start) == NULL);
+}
+
+guint
+ncl_find_model_end (const char *typed)
+{
+  g_autofree char *code = g_strdup (typed);
+  const guint length = (guint)strlen (typed);
+
+  blank_comments (code);
+  for (guint at = 0, after_text = 0; at < length;) {
+    const NclSpan line = { at, end_of_line (code, at) };
+
+    if (ends_model (code, line))
+      return after_text;
+    if (skip_blanks (typed, at) < line.end)
+      after_text = line.end + 1;
+    at = line.end + 1;
+  }
+  return length;
 }
 
 /* `whole` starts as the line with the range, and grows to the next line that starts with %. */
@@ -323,7 +342,7 @@ expand_block (Expander *self, NclSpan *whole)
     const NclSpan line = { body.end + 1, end_of_line (self->code, body.end + 1) };
     const char *first = self->code + skip_blanks (self->code, line.start);
 
-    if (ends_model (self, line) || (first[0] == '%' && first[1] == '['))
+    if (ends_model (self->code, line) || (first[0] == '%' && first[1] == '['))
       break;
     if (first[0] == '%') {
       whole->end = line.end;
@@ -369,7 +388,7 @@ expand (Expander *self)
   for (guint at = 0; at < length;) {
     NclSpan line = { at, end_of_line (self->code, at) };
 
-    if (ends_model (self, line))
+    if (ends_model (self->code, line))
       break;
     if (memchr (self->code + at, '[', line.end - at) != NULL) {
       ncl_source_map_append (self->source, (NclSpan){ copied, at }, NULL);

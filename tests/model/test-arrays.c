@@ -128,6 +128,28 @@ test_rewriting (void)
   g_assert_cmpstr (inside, ==, "par k1=1\npar k2=7\npar a=1\n%[1..2]\nx[j]'=a*k[j]\n%\n");
 }
 
+static void
+test_end (void)
+{
+  /* The model, and what follows it. */
+  static const char *const rows[][2] = {
+    { "", "" },
+    { "x'=a", "" },
+    { "x'=a\n\n", "" },
+    { "x'=a\n", "done\ny'=1" },
+    { "x'=a\n# note\n", "\n  D\n" },
+    { "x'=a\n", "done # at last\n" },
+    { "x'=a*\\\nd\n", "done" },
+    { "x'=done\ndone=2\n", "" },
+  };
+
+  for (guint k = 0; k < G_N_ELEMENTS (rows); k++) {
+    g_autofree char *text = g_strconcat (rows[k][0], rows[k][1], NULL);
+
+    g_assert_cmpuint (ncl_find_model_end (text), ==, strlen (rows[k][0]));
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -137,5 +159,6 @@ main (int argc, char **argv)
   g_test_add_func ("/arrays/faults", test_faults);
   g_test_add_func ("/arrays/places", test_places);
   g_test_add_func ("/arrays/rewriting", test_rewriting);
+  g_test_add_func ("/arrays/end", test_end);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 #include "ncl-editor.h"
 
+#include "ncl-arrays.h"
 #include "ncl-lexer.h"
 
 #include <glib/gi18n.h>
@@ -251,21 +252,16 @@ apply (NclEditor *self, NclMend mend)
 static void
 make_parameter_cb (NclEditor *self)
 {
-  g_autoptr (GRegex) done = g_regex_new (
-      "^\\s*d(o|on|one)?\\s*$", G_REGEX_MULTILINE | G_REGEX_CASELESS, G_REGEX_MATCH_DEFAULT, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
-  int end = (int)strlen (self->text);
+  const guint end = ncl_find_model_end (self->text);
   const NclErrorPlace *fault = ncl_error_place (self->error);
 
   if (fault == NULL || !fault->unknown_name)
     return;
-  if (g_regex_match (done, self->text, G_REGEX_MATCH_DEFAULT, &match))
-    g_match_info_fetch_pos (match, 0, &end, NULL);
 
   g_autofree char *list = g_strjoinv ("=1, ", fault->missing);
   g_autofree char *line =
       g_strdup_printf ("%spar %s=1\n", end > 0 && self->text[end - 1] != '\n' ? "\n" : "", list);
-  apply (self, (NclMend){ { (guint)end, (guint)end }, line });
+  apply (self, (NclMend){ { end, end }, line });
 }
 
 static void
