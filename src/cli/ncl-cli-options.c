@@ -260,7 +260,7 @@ apply_length (NclScene *scene, const char *text, gboolean in_steps, GError **err
 {
   double value = 0;
 
-  scene->time_zoom = (NclRange){ NAN, NAN };
+  scene->time_zoom = NCL_NO_RANGE;
   return ncl_spec_number (text, &value, error)
          && ncl_scene_set_length (scene, value, in_steps, error);
 }

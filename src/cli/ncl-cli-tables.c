@@ -12,11 +12,9 @@
 #include <math.h>
 #include <string.h>
 
-#define MOST_STEPS 1e12
 #define MOST_COLUMNS 1e5
 #define MOST_KEPT 1e5
 #define MOST_DISCARDED 1e9
-#define STEPS_BETWEEN_NOTES 4096
 #define LYAPUNOV_STEPS 2000
 /* With more variables than this, a search for steady states takes longer than most runs. */
 #define MANY_VARIABLES 24
@@ -74,9 +72,9 @@ check_run (const NclCall *call, guint64 *every, GError **error)
 {
   if (call->scene->starts->len == 0)
     return ncl_fail (error, _ ("the scene has no start; give one with --init"));
-  if ((double)ncl_scene_steps (call->scene) > MOST_STEPS)
+  if ((double)ncl_scene_steps (call->scene) > NCL_MAX_STEPS)
     return ncl_fail (error, _ ("the run is past the limit of 1e12 steps"));
-  return ncl_options_count ("every", call->options.every, 1, MOST_STEPS, every, error);
+  return ncl_options_count ("every", call->options.every, 1, NCL_MAX_STEPS, every, error);
 }
 
 static gboolean
@@ -249,8 +247,8 @@ ncl_command_errors (NclCall *call, GError **error)
   for (guint64 step = 0, alive = 1; step <= steps && alive > 0 && !ferror (call->out); step++) {
     const double elapsed = (double)step * scene->dt.value;
 
-    if (step % STEPS_BETWEEN_NOTES == STEPS_BETWEEN_NOTES - 1)
-      ncl_progress_add (call->progress, STEPS_BETWEEN_NOTES / (double)steps);
+    if (step % NCL_STEPS_BETWEEN_NOTES == NCL_STEPS_BETWEEN_NOTES - 1)
+      ncl_progress_add (call->progress, NCL_STEPS_BETWEEN_NOTES / (double)steps);
     alive = 0;
     for (guint k = 0; k < scene->n_panes; k++)
       alive += step_on (call, k, &steppers[k], step, ncl_problem_limit (&truth)) ? 1 : 0;

@@ -1,6 +1,7 @@
 #include "ncl-builtin.h"
 
 #include "ncl-data-resources.h"
+#include "ncl-text.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -10,8 +11,8 @@ static const struct {
   const char *suffix;
 } shelves[] = {
   [NCL_SHELF_MODELS] = { "models", ".ode" },
-  [NCL_SHELF_FIGURES] = { "figures", ".nullcline" },
-  [NCL_SHELF_LESSONS] = { "lessons", ".nullcline" },
+  [NCL_SHELF_FIGURES] = { "figures", NCL_SCENE_SUFFIX },
+  [NCL_SHELF_LESSONS] = { "lessons", NCL_SCENE_SUFFIX },
 };
 
 static char *

@@ -391,7 +391,7 @@ ncl_reader_read_formulas (NclReader *self)
     if (statement->kind == NCL_STATEMENT_FUNCTION)
       respell_arguments (statement);
     /* Saving writes over a parameter's formula, which must not change how the rest is read. */
-    if (statement->kind == NCL_STATEMENT_PARAMETER || statement->kind == NCL_STATEMENT_CONSTANT)
+    if (ncl_statement_is_parameter (statement))
       self->met_print = had_print;
   }
   return TRUE;

@@ -72,6 +72,12 @@ ncl_definitions_new (void)
   return new_array (sizeof (NclDefinition), clear_definition);
 }
 
+GArray *
+ncl_warnings_new (void)
+{
+  return new_array (sizeof (NclWarning), clear_warning);
+}
+
 NclModel *
 ncl_model_new_empty (const char *text)
 {
@@ -85,7 +91,7 @@ ncl_model_new_empty (const char *text)
   self->schemes = new_array (sizeof (NclOwnScheme), clear_scheme);
   self->events = new_array (sizeof (NclEvent), clear_event);
   self->presets = new_array (sizeof (NclPreset), clear_preset);
-  self->warnings = new_array (sizeof (NclWarning), clear_warning);
+  self->warnings = ncl_warnings_new ();
   self->starts = new_array (sizeof (double), NULL);
   self->phi.parameter = -1;
   /* XPPAUT's defaults. */
@@ -162,14 +168,8 @@ ncl_model_values (const NclModel *self, const double *parameters, double dt)
   return values;
 }
 
-static const char *
-variable_name (const NclModel *self, guint i)
-{
-  return self->variables[i].name;
-}
-
-static const char *
-parameter_name (const NclModel *self, guint i)
+const char *
+ncl_model_parameter_name (const NclModel *self, guint i)
 {
   return self->parameters[i].name;
 }
@@ -197,7 +197,7 @@ ncl_model_find_variable (const NclModel *self, const char *name)
 {
   const gsize length = strcspn (name, "'"), order = strspn (name + length, "'");
   g_autofree char *stem = g_strndup (name, name[length + order] == '\0' ? length : strlen (name));
-  const int index = find (self, stem, self->n, variable_name);
+  const int index = find (self, stem, self->n, ncl_model_series_name);
 
   if (index < 0 || order == 0)
     return index;
@@ -209,7 +209,7 @@ ncl_model_find_variable (const NclModel *self, const char *name)
 int
 ncl_model_find_parameter (const NclModel *self, const char *name)
 {
-  return find (self, name, self->n_parameters, parameter_name);
+  return find (self, name, self->n_parameters, ncl_model_parameter_name);
 }
 
 const char *
@@ -264,6 +264,15 @@ ncl_denominator (NclGraph *graph, NclExpr r, NclExpr h, NclExpr *growth)
   return ncl_mul (graph, step, ncl_unary (graph, NCL_OP_EXPREL, exponent));
 }
 
+NclExpr
+ncl_model_phi (const NclModel *self, NclGraph *graph)
+{
+  const NclExpr step = ncl_input (graph, ncl_slot_step (self));
+
+  return ncl_denominator (graph, ncl_neg (graph, ncl_input (graph, ncl_slot_rate (self))), step,
+                          NULL);
+}
+
 NclRange
 ncl_range_around (double value)
 {
@@ -272,6 +281,18 @@ ncl_range_around (double value)
 
   const double reach = ncl_number_nice (2 * fabs (value));
   return (NclRange){ value < 0 ? -reach : 0, reach };
+}
+
+static gboolean
+same_number (double a, double b)
+{
+  return a == b || (isnan (a) && isnan (b));
+}
+
+gboolean
+ncl_range_equal (NclRange a, NclRange b)
+{
+  return same_number (a.lo, b.lo) && same_number (a.hi, b.hi);
 }
 
 gboolean

@@ -3,7 +3,11 @@
 
 #include "ncl-syntax.h"
 
+#include <math.h>
+
 #define NCL_MAX_TEXT (1u << 20)
+/* Of that text in UTF-32. */
+#define NCL_MAX_MODEL_FILE ((gsize)4 * NCL_MAX_TEXT)
 #define NCL_MAX_VARIABLES 64
 #define NCL_MAX_PARAMETERS 1000
 #define NCL_MAX_STARTS 400
@@ -20,6 +24,9 @@
 typedef struct {
   double lo, hi;
 } NclRange;
+
+/* One that is not given. */
+#define NCL_NO_RANGE ((NclRange){ NAN, NAN })
 
 typedef struct {
   char *name;
@@ -94,6 +101,9 @@ typedef struct {
   guint line;
   char *message;
 } NclWarning;
+
+/* An empty array of NclWarning that owns its messages. */
+GArray *ncl_warnings_new (void);
 
 typedef enum { NCL_PHI_AUTO, NCL_PHI_DT, NCL_PHI_MICKENS, NCL_PHI_EXP } NclPhiKind;
 
@@ -242,6 +252,8 @@ double *ncl_model_values (const NclModel *self, const double *parameters, double
 int ncl_model_find_variable (const NclModel *self, const char *name);
 int ncl_model_find_parameter (const NclModel *self, const char *name);
 
+const char *ncl_model_parameter_name (const NclModel *self, guint i);
+
 /* A model's series are what can be plotted against time: its variables, and then its `aux`
  * quantities. */
 static inline guint
@@ -264,6 +276,9 @@ const char *ncl_model_label (const NclModel *self, const char *name);
  * 1e150, keeping their ratio, so that a huge rh does not overflow. */
 NclExpr ncl_denominator (NclGraph *graph, NclExpr r, NclExpr h, NclExpr *growth);
 
+/* The denominator φ of the slots for the step and the rate. */
+NclExpr ncl_model_phi (const NclModel *self, NclGraph *graph);
+
 /* A slider range that suits `value`. */
 NclRange ncl_range_around (double value);
 
@@ -284,6 +299,9 @@ ncl_range_has (NclRange range, double value)
 {
   return value >= range.lo && value <= range.hi;
 }
+
+/* Ends that are NaN count as equal. */
+gboolean ncl_range_equal (NclRange a, NclRange b);
 
 /* Whether the range is in order, and neither too wide nor too narrow to compute with. */
 gboolean ncl_range_is_usable (NclRange range);

@@ -197,7 +197,7 @@ ncl_reader_asks_for_map (const NclReader *self)
 void
 ncl_reader_apply_options (NclReader *self)
 {
-  const NclRange none = { NAN, NAN };
+  const NclRange none = NCL_NO_RANGE;
   NclModel *model = self->model;
   Plot plot = { .axes = { -1, 0, -1 },
                 .window = { none, none, none },

@@ -48,6 +48,12 @@ struct NclStatement {
   NclStatement *base;  /* of those: the variable */
 };
 
+static inline gboolean
+ncl_statement_is_parameter (const NclStatement *self)
+{
+  return self->kind == NCL_STATEMENT_PARAMETER || self->kind == NCL_STATEMENT_CONSTANT;
+}
+
 typedef struct {
   NclModel *model;
   const NclSourceMap *source; /* spans refer to its text, in which arrays are written out */

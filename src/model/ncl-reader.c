@@ -19,12 +19,6 @@ statement_at (const NclReader *self, guint i)
 }
 
 static gboolean
-is_parameter (const NclStatement *statement)
-{
-  return statement->kind == NCL_STATEMENT_PARAMETER || statement->kind == NCL_STATEMENT_CONSTANT;
-}
-
-static gboolean
 declare (NclReader *self, NclStatement *statement)
 {
   static const char *const reserved[] = { "if", "then", "else", "not" };
@@ -108,7 +102,7 @@ declare_all (NclReader *self)
 
     if (statement->kind <= NCL_STATEMENT_FUNCTION && !declare (self, statement))
       return FALSE;
-    if (is_parameter (statement) && ++n_parameters > NCL_MAX_PARAMETERS)
+    if (ncl_statement_is_parameter (statement) && ++n_parameters > NCL_MAX_PARAMETERS)
       return ncl_fail_at (self->error, statement->span,
                           _ ("the model is past the limit of %d parameters"), NCL_MAX_PARAMETERS);
     if (statement->kind == NCL_STATEMENT_AUX && ++n_aux > MAX_AUX)
@@ -141,7 +135,7 @@ assign_parameter_slots (NclReader *self, gboolean bare)
   for (guint i = 0; i < self->statements->len; i++) {
     NclStatement *statement = statement_at (self, i);
 
-    if (!is_parameter (statement) || statement->is_bare != bare)
+    if (!ncl_statement_is_parameter (statement) || statement->is_bare != bare)
       continue;
     statement->value = ncl_input (model->graph, ncl_slot_parameter (model, model->n_parameters));
     model->parameters[model->n_parameters++] =
@@ -170,7 +164,7 @@ assign_slots (NclReader *self)
     statement->value = ncl_input (model->graph, i);
     model->variables[i] = (NclVariable){ .name = g_strdup (statement->name),
                                          .label = ncl_reader_label (self, statement),
-                                         .box = { NAN, NAN },
+                                         .box = NCL_NO_RANGE,
                                          .formula = ncl_syntax_copy (statement->formula),
                                          .order = is_derivative ? (guint)statement->order : 0 };
   }
@@ -260,7 +254,7 @@ evaluate_parameters (NclReader *self, gboolean bare, double *values)
 
   for (guint i = 0; i < self->statements->len; i++) {
     const NclStatement *statement = statement_at (self, i);
-    if (!is_parameter (statement) || statement->is_bare != bare)
+    if (!ncl_statement_is_parameter (statement) || statement->is_bare != bare)
       continue;
 
     const guint slot = ncl_graph_node (model->graph, statement->value).slot;

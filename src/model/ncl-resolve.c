@@ -89,11 +89,8 @@ find_builtin (NclReader *self, const char *name, NclContext context,
     return ncl_const (graph, INFINITY);
   case BUILTIN_STEP:
     return ncl_input (graph, ncl_slot_step (model));
-  case BUILTIN_PHI: {
-    const NclExpr step = ncl_input (graph, ncl_slot_step (model));
-    return ncl_denominator (graph, ncl_neg (graph, ncl_input (graph, ncl_slot_rate (model))), step,
-                            NULL);
-  }
+  case BUILTIN_PHI:
+    return ncl_model_phi (model, graph);
   default:
     return NCL_NO_EXPR;
   }

@@ -99,7 +99,7 @@ ncl_model_text_with (const NclModel *self, const double *parameters, double dt)
   for (guint i = 0; i < statements->len; i++) {
     const NclStatement *statement = statements->pdata[i];
 
-    if (statement->kind == NCL_STATEMENT_PARAMETER || statement->kind == NCL_STATEMENT_CONSTANT)
+    if (ncl_statement_is_parameter (statement))
       rewrite_parameter (&rewriter, statement);
     else if (statement->kind == NCL_STATEMENT_OPTIONS && !isnan (dt))
       has_step |= rewrite_step (&rewriter, statement->span, dt);

@@ -100,12 +100,6 @@ ncl_spec_range (const char *text, NclRange *range, GError **error)
   return TRUE;
 }
 
-static const char *
-parameter_name (const NclModel *model, guint index)
-{
-  return model->parameters[index].name;
-}
-
 static char *
 list_names (const NclModel *model, guint count, const char *(*name_of) (const NclModel *, guint))
 {
@@ -149,7 +143,7 @@ ncl_spec_parameter (const NclModel *model, const char *name, GError **error)
   if (index < 0 && model->n_parameters == 0) {
     ncl_fail (error, _ ("unknown parameter “%s”; the model has none"), name);
   } else if (index < 0) {
-    g_autofree char *names = list_names (model, model->n_parameters, parameter_name);
+    g_autofree char *names = list_names (model, model->n_parameters, ncl_model_parameter_name);
     ncl_fail (error, _ ("unknown parameter “%s”; the model has %s"), name, names);
   }
   return index;

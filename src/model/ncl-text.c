@@ -73,7 +73,7 @@ kind_by_ending (const char *path)
     const char *ending;
     NclFileKind kind;
   } endings[] = { { ".ode", NCL_FILE_MODEL },  { ".dif", NCL_FILE_MODEL },
-                  { ".dis", NCL_FILE_MODEL },  { ".nullcline", NCL_FILE_SCENE },
+                  { ".dis", NCL_FILE_MODEL },  { NCL_SCENE_SUFFIX, NCL_FILE_SCENE },
                   { ".png", NCL_FILE_FIGURE }, { ".svg", NCL_FILE_FIGURE },
                   { ".pdf", NCL_FILE_FIGURE } };
   const char *ending = strrchr (path, '.');
@@ -97,7 +97,7 @@ kind_by_contents (const char *path)
     return NCL_FILE_OTHER;
 
   const char *start = text + strspn (text, " \t\n");
-  if (*start == '{' && strstr (start, "\"nullcline-scene\"") != NULL)
+  if (*start == '{' && strstr (start, "\"" NCL_SCENE_FORMAT "\"") != NULL)
     return NCL_FILE_SCENE;
   if (*start == '<')
     return NCL_FILE_FIGURE;

@@ -3,6 +3,10 @@
 
 #include <glib.h>
 
+/* What a scene's file is known by. */
+#define NCL_SCENE_FORMAT "nullcline-scene"
+#define NCL_SCENE_SUFFIX ".nullcline"
+
 typedef enum { NCL_FILE_OTHER, NCL_FILE_MODEL, NCL_FILE_SCENE, NCL_FILE_FIGURE } NclFileKind;
 
 /* Tells whether a file has changed. It is empty where there is no plain file. */

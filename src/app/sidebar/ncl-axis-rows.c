@@ -74,7 +74,7 @@ present_range (const NclScene *scene, NclQuantity quantity)
     return ncl_scene_time_range (scene);
   if (quantity.kind == NCL_AXIS_SWEEP)
     return ncl_scene_view_sweep (scene, quantity.index).range;
-  return quantity.kind == NCL_AXIS_STEP ? scene->dt.range : (NclRange){ NAN, NAN };
+  return quantity.kind == NCL_AXIS_STEP ? scene->dt.range : NCL_NO_RANGE;
 }
 
 static void
@@ -194,7 +194,7 @@ end_entered_cb (Row *row, double value)
   if (isnan (limits.hi))
     limits.hi = ncl_number_round (present.hi, SHOWN_DIGITS);
   if (isnan (value))
-    limits = (NclRange){ NAN, NAN };
+    limits = NCL_NO_RANGE;
   else if (isnan (limits.lo + limits.hi))
     return;
   ncl_scene_set_limits (scene, row->quantity, limits, &error);

@@ -109,7 +109,7 @@ set_length (NclRunCard *self, double length, gboolean in_steps)
   if ((in_steps ? length : length / scene->dt.value) > NCL_MAX_DRAWN_STEPS)
     ncl_fail (&error, _ ("a drawn run is limited to %d steps"), NCL_MAX_DRAWN_STEPS);
   else if (ncl_scene_set_length (scene, length, in_steps, &error))
-    scene->time_zoom = (NclRange){ NAN, NAN };
+    scene->time_zoom = NCL_NO_RANGE;
   ncl_session_conclude (self->session, error);
 }
 

@@ -59,7 +59,7 @@ box_entered_cb (Row *row, double value)
   const double low = ncl_number_entry_get (row->low), high = ncl_number_entry_get (row->high);
   const NclRange range = { isnan (low) ? shown.lo : low, isnan (high) ? shown.hi : high };
   if (isnan (value))
-    ncl_scene_set_side (scene, row->variable, (NclRange){ NAN, NAN });
+    ncl_scene_set_side (scene, row->variable, NCL_NO_RANGE);
   else if (ncl_check_typed_range (range, FALSE, &error))
     ncl_scene_set_side (scene, row->variable, range);
   ncl_session_conclude (row->card->session, error);

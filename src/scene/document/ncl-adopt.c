@@ -6,25 +6,12 @@
 #include <math.h>
 #include <string.h>
 
-/* NaN counts as equal to itself, as it stands for "not given". */
-static gboolean
-same_number (double a, double b)
-{
-  return a == b || (isnan (a) && isnan (b));
-}
-
-static gboolean
-same_range (NclRange a, NclRange b)
-{
-  return same_number (a.lo, b.lo) && same_number (a.hi, b.hi);
-}
-
 /* Whether a slider's range was chosen with the sweep, and not by the user. */
 static gboolean
 has_open_range (const NclScene *scene, int parameter)
 {
   return scene->suited.sweep.parameter == parameter
-         && same_range (scene->suited.sweep.range, scene->sliders[parameter].range);
+         && ncl_range_equal (scene->suited.sweep.range, scene->sliders[parameter].range);
 }
 
 static void
@@ -38,7 +25,7 @@ adopt_parameters (NclScene *self, const NclScene *old)
 
     const NclParameter *was = &old->model->parameters[before];
     self->sliders[i].presented = old->sliders[before].presented;
-    if (same_range (was->range, now->range) && !has_open_range (old, before))
+    if (ncl_range_equal (was->range, now->range) && !has_open_range (old, before))
       self->sliders[i].range = old->sliders[before].range;
     ncl_scene_set_value (self, (int)i,
                          was->value == now->value ? old->sliders[before].value : now->value, NULL);
@@ -85,7 +72,7 @@ adopt_variables (NclScene *self, const NclScene *old)
     }
     if (before >= 0)
       self->domains[i] = old->domains[before];
-    if (before < 0 || !same_range (old->model->variables[before].box, now->box))
+    if (before < 0 || !ncl_range_equal (old->model->variables[before].box, now->box))
       continue;
     self->zoom[i] = old->zoom[before];
     self->box[i] = old->box[before];
@@ -113,9 +100,10 @@ adopt_stepping (NclScene *self, const NclScene *old)
   const NclSchemeName *panes = ncl_scene_is_alone (old) ? old->shelved : old->panes;
   guint count = 0;
 
-  const gboolean keeps_step = model->dt == was->dt && same_range (model->dt_range, was->dt_range)
+  const gboolean keeps_step = model->dt == was->dt
+                              && ncl_range_equal (model->dt_range, was->dt_range)
                               && (old->dt.value != old->suited.dt.value
-                                  || !same_range (old->dt.range, old->suited.dt.range));
+                                  || !ncl_range_equal (old->dt.range, old->suited.dt.range));
   const gboolean keeps_length =
       model->total == was->total
       && (old->length != old->suited.length || old->length_in_steps != was->is_map);
@@ -144,16 +132,16 @@ adopt_sweeps (NclScene *self, const NclScene *old)
   /* What is being varied on screen stays, whoever chose it. */
   const gboolean is_shown = old->view == NCL_VIEW_BIFURCATION || old->view == NCL_VIEW_REGIMES;
   const gboolean is_untouched = old->sweeps[0].parameter == old->suited.sweep.parameter
-                                && same_range (old->sweeps[0].range, old->suited.sweep.range);
+                                && ncl_range_equal (old->sweeps[0].range, old->suited.sweep.range);
   NclChoices open = NCL_CHOICE_SWEEP;
 
   for (guint k = 2; k-- > 0;) {
     NclSweep sweep = old->sweeps[k];
     const gboolean is_default =
-        same_range (sweep.range, ncl_scene_default_sweep (old, sweep.parameter).range);
+        ncl_range_equal (sweep.range, ncl_scene_default_sweep (old, sweep.parameter).range);
 
     if (self->model->n_sweeps != old->model->n_sweeps
-        || !same_range (self->model->sweeps[k].range, old->model->sweeps[k].range)
+        || !ncl_range_equal (self->model->sweeps[k].range, old->model->sweeps[k].range)
         || old->model->n_parameters == 0)
       continue;
     if (sweep.parameter != NCL_SWEEP_DT) {

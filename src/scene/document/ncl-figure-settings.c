@@ -7,7 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-#define MM_PER_INCH 25.4
 #define SCREEN_DPI 96
 #define PRINT_DPI 300
 /* Journals ask for about this size of type. On what is wider than a page, it grows in proportion.
@@ -23,7 +22,7 @@ static const struct {
 } units[] = { [NCL_UNIT_PIXEL] = { "px", 0 },
               [NCL_UNIT_MM] = { "mm", 1 },
               [NCL_UNIT_CM] = { "cm", 10 },
-              [NCL_UNIT_INCH] = { "in", MM_PER_INCH } };
+              [NCL_UNIT_INCH] = { "in", NCL_MM_PER_INCH } };
 
 static const struct {
   const char *id;
@@ -68,7 +67,7 @@ double
 ncl_figure_inches_per_unit (const NclFigure *self)
 {
   return self->unit == NCL_UNIT_PIXEL ? 1 / ncl_figure_dpi (self)
-                                      : units[self->unit].millimeters / MM_PER_INCH;
+                                      : units[self->unit].millimeters / NCL_MM_PER_INCH;
 }
 
 static gboolean

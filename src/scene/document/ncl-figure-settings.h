@@ -11,6 +11,8 @@
 #define NCL_SMALLEST_FIGURE 100
 #define NCL_LARGEST_FIGURE 8000
 
+#define NCL_MM_PER_INCH 25.4
+
 typedef enum { NCL_UNIT_PIXEL, NCL_UNIT_MM, NCL_UNIT_CM, NCL_UNIT_INCH, NCL_N_UNITS } NclUnit;
 
 /* A number that is 0 is chosen to suit. */

@@ -4,9 +4,6 @@
 #include <string.h>
 
 #define TIME_ID "(t)"
-#define STEP_ID "(dt)"
-
-static const NclRange unset = { NAN, NAN };
 
 static void
 clear_style (gpointer data)
@@ -41,7 +38,7 @@ ncl_axis_styles_get (GArray *styles, const char *id)
   while (k < styles->len && strcmp (g_array_index (styles, NclAxisStyle, k).id, id) < 0)
     k++;
   if (k == styles->len || !g_str_equal (g_array_index (styles, NclAxisStyle, k).id, id))
-    g_array_insert_vals (styles, k, &(NclAxisStyle){ g_strdup (id), NULL, FALSE, unset }, 1);
+    g_array_insert_vals (styles, k, &(NclAxisStyle){ g_strdup (id), NULL, FALSE, NCL_NO_RANGE }, 1);
   return &g_array_index (styles, NclAxisStyle, k);
 }
 
@@ -53,7 +50,7 @@ id_of (const NclScene *self, NclQuantity quantity)
   if (quantity.kind == NCL_AXIS_SWEEP && self->sweeps[quantity.index].parameter != NCL_SWEEP_DT)
     return g_strdup (self->model->parameters[self->sweeps[quantity.index].parameter].name);
   if (quantity.kind == NCL_AXIS_SWEEP || quantity.kind == NCL_AXIS_STEP)
-    return g_strdup (STEP_ID);
+    return g_strdup (NCL_SCENE_STEP_NAME);
   if (quantity.kind == NCL_AXIS_TIME)
     return g_strdup (TIME_ID);
   return g_strdup_printf ("(%s %c)", ncl_view_id (self->view), quantity.index == 0 ? 'x' : 'y');
@@ -68,7 +65,7 @@ find (const NclScene *self, NclQuantity quantity)
   for (guint k = 0; k < count; k++)
     if (g_str_equal (g_array_index (self->axis_styles, NclAxisStyle, k).id, id))
       return g_array_index (self->axis_styles, NclAxisStyle, k);
-  return (NclAxisStyle){ .limits = unset };
+  return (NclAxisStyle){ .limits = NCL_NO_RANGE };
 }
 
 static NclAxisStyle *
@@ -153,7 +150,7 @@ ncl_scene_set_log_by_name (NclScene *self, const char *name, gboolean log, GErro
   if (g_str_equal (name, "t") && g_strcmp0 (id, name) != 0)
     id = TIME_ID;
   else if (id == NULL && g_str_equal (name, "dt"))
-    id = STEP_ID;
+    id = NCL_SCENE_STEP_NAME;
   if (id == NULL)
     return ncl_fail (error, _ ("“%s” is no variable or parameter of the model, nor t or dt"), name);
   set_log (self, ncl_axis_styles_get (self->axis_styles, id), log);

@@ -5,6 +5,8 @@
 #include "ncl-model.h"
 
 #define NCL_MAX_LABEL 200 /* in characters, for titles too */
+/* What the step is called where a parameter could stand; no parameter can have this name. */
+#define NCL_SCENE_STEP_NAME "(dt)"
 
 typedef struct NclScene NclScene;
 

@@ -13,18 +13,16 @@
 /* As a share of the starting time: how long the axis of an empty run must be to stay usable. */
 #define LEAST_TIME_AXIS 1e-6
 
-static const NclRange unset = { NAN, NAN };
-
 void
 ncl_scene_refit (NclScene *self, guint64 fits)
 {
   for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
     for (guint i = 0; i < NCL_MAX_VARIABLES && (fits & NCL_BIT (fit)) != 0; i++)
-      self->fits[fit][i] = unset;
+      self->fits[fit][i] = NCL_NO_RANGE;
   if ((fits & NCL_BIT (NCL_FIT_BRANCHES)) != 0)
     self->period_fit = NAN;
   for (guint k = 0; k < NCL_MAX_SERIES && (fits & NCL_BIT (NCL_FIT_SERIES)) != 0; k++)
-    self->aux_fits[k] = unset;
+    self->aux_fits[k] = NCL_NO_RANGE;
   self->fit_ticket = g_random_int ();
 }
 
@@ -48,10 +46,10 @@ void
 ncl_scene_reset_zoom (NclScene *self)
 {
   for (guint i = 0; i < NCL_MAX_VARIABLES; i++)
-    self->zoom[i] = unset;
-  self->time_zoom = self->sweep_zoom[0] = self->sweep_zoom[1] = unset;
+    self->zoom[i] = NCL_NO_RANGE;
+  self->time_zoom = self->sweep_zoom[0] = self->sweep_zoom[1] = NCL_NO_RANGE;
   for (guint k = 0; k < self->axis_styles->len; k++)
-    g_array_index (self->axis_styles, NclAxisStyle, k).limits = unset;
+    g_array_index (self->axis_styles, NclAxisStyle, k).limits = NCL_NO_RANGE;
   ncl_scene_refit (self, NCL_ALL_FITS);
 }
 
@@ -59,7 +57,7 @@ void
 ncl_scene_set_side (NclScene *self, guint variable, NclRange side)
 {
   self->box[variable] = side;
-  self->zoom[variable] = unset;
+  self->zoom[variable] = NCL_NO_RANGE;
   ncl_scene_refit (self, NCL_ALL_FITS);
 }
 
@@ -107,7 +105,7 @@ ncl_range_for_log (NclRange range, double least)
 static NclRange
 plain_extent (const NclScene *self, NclFit fit, guint variable)
 {
-  const NclRange choices[] = { fit == NCL_FIT_SERIES ? self->fits[fit][variable] : unset,
+  const NclRange choices[] = { fit == NCL_FIT_SERIES ? self->fits[fit][variable] : NCL_NO_RANGE,
                                self->box[variable], self->fits[fit][variable],
                                self->fits[NCL_FIT_STATES][variable] };
 

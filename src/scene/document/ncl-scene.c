@@ -9,13 +9,8 @@
 
 /* Relative: a time that is a whole number of steps but for rounding takes just that number. */
 #define STEP_COUNT_SLACK 1e-12
-/* Keeps a count of steps within 64 bits. */
-#define MOST_STEPS 1e18
-#define LONGEST_RUN_IN_STEPS 1e12
 /* Where a sweep of the step ends, unless the step is far from it. */
 #define USUAL_LONGEST_STEP 2
-
-static const NclRange unset = { NAN, NAN };
 
 NclLesson *
 ncl_lesson_new (const char *title)
@@ -251,8 +246,9 @@ ncl_scene_steps (const NclScene *self)
 {
   const double ratio = self->length / self->dt.value;
 
-  return (guint64)MIN (
-      self->length_in_steps ? self->length : ceil (ratio - STEP_COUNT_SLACK * ratio), MOST_STEPS);
+  return (guint64)MIN (self->length_in_steps ? self->length
+                                             : ceil (ratio - STEP_COUNT_SLACK * ratio),
+                       (double)NCL_SCENE_LAST_STEP);
 }
 
 double
@@ -302,7 +298,7 @@ ncl_scene_set_length (NclScene *self, double length, gboolean in_steps, GError *
     return ncl_fail (error, _ ("the number of steps must be a whole number, 0 or more"));
   if (!(length >= 0))
     return ncl_fail (error, _ ("the time to run must be 0 or more"));
-  if ((in_steps || self->model->is_map) && length > LONGEST_RUN_IN_STEPS)
+  if ((in_steps || self->model->is_map) && length > NCL_MAX_STEPS)
     return ncl_fail (error, _ ("the length of a run is limited to 1e12 steps"));
   if (length > NCL_LARGEST_VALUE)
     return ncl_fail (error, _ ("the length of a run is limited to 1e30"));
@@ -405,12 +401,12 @@ ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep)
 
   if (other->parameter == sweep.parameter && self->sweeps[index].parameter != sweep.parameter) {
     *other = self->sweeps[index];
-    self->sweep_zoom[1 - index] = unset;
+    self->sweep_zoom[1 - index] = NCL_NO_RANGE;
   }
   for (guint i = 0; i < model->n_parameters && other->parameter == sweep.parameter; i++)
     *other = (NclSweep){ (int)i, model->parameters[i].range, FALSE };
   self->sweeps[index] = sweep;
-  self->sweep_zoom[index] = unset;
+  self->sweep_zoom[index] = NCL_NO_RANGE;
   ncl_scene_refit (self, NCL_BIT (NCL_FIT_BRANCHES));
 }
 

@@ -13,6 +13,9 @@
 #define NCL_MAX_THROUGH 64
 #define NCL_MAX_SERIES 8
 #define NCL_MAX_DRAWN_STEPS 2000000
+#define NCL_MAX_STEPS 1e12
+/* Keeps a count of steps within 64 bits. */
+#define NCL_SCENE_LAST_STEP G_GINT64_CONSTANT (1000000000000000000)
 
 /* A lesson never changes once made; editing one makes another. */
 typedef struct {

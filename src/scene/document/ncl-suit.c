@@ -105,10 +105,8 @@ count_bifurcations (const NclScene *scene, const NclStudy *study, NclSweep sweep
 static gboolean
 has_usual_range (const NclScene *self, guint parameter)
 {
-  const NclRange usual = ncl_range_around (self->model->parameters[parameter].value),
-                 range = self->sliders[parameter].range;
-
-  return range.lo == usual.lo && range.hi == usual.hi;
+  return ncl_range_equal (self->sliders[parameter].range,
+                          ncl_range_around (self->model->parameters[parameter].value));
 }
 
 /* Whether a parameter meets a bifurcation. With `mirrored`, its range is tried with its mirror
@@ -257,8 +255,8 @@ ncl_scene_suit (NclScene *self, NclChoices open)
   if ((open & NCL_CHOICE_STEP) != 0 && !model->is_map)
     suit_step (self, natural);
   for (guint k = 0; k < 2; k++)
-    if (self->sweeps[k].parameter == NCL_SWEEP_DT && self->sweeps[k].range.lo == step_sweep.range.lo
-        && self->sweeps[k].range.hi == step_sweep.range.hi)
+    if (self->sweeps[k].parameter == NCL_SWEEP_DT
+        && ncl_range_equal (self->sweeps[k].range, step_sweep.range))
       self->sweeps[k] = ncl_scene_default_sweep (self, NCL_SWEEP_DT);
   if ((open & (NCL_CHOICE_SWEEP | NCL_CHOICE_RANGE)) != 0 && model->n_sweeps == 0
       && model->autonomous)

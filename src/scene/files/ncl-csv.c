@@ -7,9 +7,8 @@
 
 /* Steps between looks at the state; a failure is then traced by taking them again one at a time. */
 #define LEAP 16
-#define STEPS_BETWEEN_NOTES 4096
 #define FLUSH_SIZE 32768
-#define MAX_ROWS_IN_MEMORY 2000000
+#define MAX_NUMBERS_IN_MEMORY 8e6
 
 void
 ncl_csv_text (GString *line, const char *text)
@@ -135,7 +134,7 @@ write_rows (Writer *self, NclStepper *stepper, guint64 *step)
   for (*step = 0; *step < run->steps && self->open;) {
     const guint64 due = MIN (written + run->every, run->steps), leap = MIN (longest, due - *step);
 
-    if (*step >= self->noted + STEPS_BETWEEN_NOTES)
+    if (*step >= self->noted + NCL_STEPS_BETWEEN_NOTES)
       note_progress (self, *step);
     memcpy (before, state, (n + 1) * sizeof *state);
     ncl_stepper_advance (stepper, 1, leap);
@@ -201,7 +200,7 @@ ncl_csv_of_orbits (const NclScene *scene, int pane, GError **error)
 
   if (((double)ncl_scene_steps (scene) + 1) * n_starts * (end - first)
           * (scene->model->n + scene->model->n_aux + 2)
-      > 4.0 * MAX_ROWS_IN_MEMORY) {
+      > MAX_NUMBERS_IN_MEMORY) {
     ncl_fail (error, _ ("these orbits are past the limit of 8 million numbers; shorten the run, or "
                         "use “nullcline run”"));
     return NULL;

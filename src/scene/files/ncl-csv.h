@@ -3,6 +3,9 @@
 
 #include "ncl-results.h"
 
+/* How often a run notes its progress. */
+#define NCL_STEPS_BETWEEN_NOTES 4096
+
 /* Receives the text piece by piece, and returns FALSE to stop. */
 typedef gboolean (*NclSink) (const char *text, gsize length, gpointer data);
 

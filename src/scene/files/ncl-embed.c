@@ -1,5 +1,6 @@
 #include "ncl-embed.h"
 
+#include "ncl-figure-settings.h"
 #include "ncl-text.h"
 
 #include <string.h>
@@ -10,7 +11,7 @@
 #define PNG_MARKER "tEXtnullcline-scene"
 #define PNG_HEADER_END 33
 #define PNG_IN_METERS 1
-#define INCHES_PER_METER (1000 / 25.4)
+#define INCHES_PER_METER (1000 / NCL_MM_PER_INCH)
 #define SVG_NAMESPACE "urn:x-nullcline:scene"
 #define SVG_MARKER "<scene xmlns=\"" SVG_NAMESPACE "\">"
 

@@ -105,7 +105,7 @@ ncl_scene_open (const char *what, NclSource *source, GError **error)
   }
 
   g_autoptr (GBytes) contents = ncl_read_file (
-      what, g_str_has_suffix (what, ".ode") ? 4 * NCL_MAX_TEXT : MAX_FILE_SIZE, error);
+      what, g_str_has_suffix (what, ".ode") ? NCL_MAX_MODEL_FILE : MAX_FILE_SIZE, error);
   return contents != NULL ? ncl_scene_open_bytes (contents, what, source, error) : NULL;
 }
 
@@ -134,21 +134,14 @@ ncl_scene_model_text (const NclScene *self)
              : ncl_model_text_with (self->model, parameters, has_step ? self->dt.value : NAN);
 }
 
-static void
-clear_warning (gpointer warning)
-{
-  g_free (((NclWarning *)warning)->message);
-}
-
 GArray *
 ncl_scene_list_warnings (const NclScene *self)
 {
   const NclModel *model = self->model;
-  GArray *warnings = g_array_new (FALSE, FALSE, sizeof (NclWarning));
+  GArray *warnings = ncl_warnings_new ();
   g_autoptr (NclScene) trial = ncl_scene_copy (self);
   g_autoptr (GError) error = NULL;
 
-  g_array_set_clear_func (warnings, clear_warning);
   for (guint k = 0; k < model->warnings->len; k++) {
     const NclWarning *own = &g_array_index (model->warnings, NclWarning, k);
 

@@ -2,14 +2,10 @@
 #pragma once
 
 #include "ncl-scene.h"
+#include "ncl-text.h"
 
-#define NCL_SCENE_FORMAT "nullcline-scene"
 #define NCL_SCENE_VERSION 1
-#define NCL_SCENE_SUFFIX ".nullcline"
 #define NCL_MAX_SCENE_SIZE (16u << 20)
-#define NCL_SCENE_LAST_STEP G_GINT64_CONSTANT (1000000000000000000)
-/* What the step is called where a parameter could stand; no parameter can have this name. */
-#define NCL_SCENE_STEP_NAME "(dt)"
 
 /* Free with g_free(). */
 char *ncl_scene_to_text (const NclScene *self);

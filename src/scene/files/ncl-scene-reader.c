@@ -57,7 +57,7 @@ read_side (NclScene *scene, const char *name, JsonNode *node, GError **error)
   const int index = ncl_spec_variable (scene->model, name, error);
 
   if (index >= 0 && JSON_NODE_HOLDS_NULL (node)) {
-    scene->box[index] = (NclRange){ NAN, NAN };
+    scene->box[index] = NCL_NO_RANGE;
     return TRUE;
   }
   return index >= 0 && ncl_json_read_range (node, FALSE, &scene->box[index], error);
@@ -307,7 +307,7 @@ read_box_chosen (NclScene *scene, JsonNode *node, GError **error)
       continue;
     for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
       scene->fits[fit][i] = scene->box[i];
-    scene->box[i] = (NclRange){ NAN, NAN };
+    scene->box[i] = NCL_NO_RANGE;
   }
   return TRUE;
 }
@@ -349,7 +349,7 @@ read_sweeps (NclScene *scene, JsonNode *node, GError **error)
     if (k == 0)
       ncl_scene_set_sweep (scene, k, sweep);
     scene->sweeps[k] = sweep;
-    scene->sweep_zoom[k] = (NclRange){ NAN, NAN };
+    scene->sweep_zoom[k] = NCL_NO_RANGE;
     if (json_object_has_member (object, "zoom")
         && !ncl_json_read_range (json_object_get_member (object, "zoom"),
                                  sweep.parameter == NCL_SWEEP_DT, &scene->sweep_zoom[k], error))

@@ -118,17 +118,13 @@ static void
 name_parts (const Writer *self)
 {
   const NclModel *model = self->model;
-  NclGraph *g = self->graph;
 
   for (guint i = 0; i < model->n && !model->is_map; i++)
     g_hash_table_insert (self->named, GUINT_TO_POINTER (model->rates[i]),
                          g_strdup_printf ("d%s_dt", self->slots[i]));
-  if (self->map->uses_phi) {
-    const NclExpr phi = ncl_denominator (g, ncl_neg (g, ncl_input (g, ncl_slot_rate (model))),
-                                         ncl_input (g, ncl_slot_step (model)), NULL);
-
-    g_hash_table_insert (self->named, GUINT_TO_POINTER (phi), g_strdup ("phi"));
-  }
+  if (self->map->uses_phi)
+    g_hash_table_insert (self->named, GUINT_TO_POINTER (ncl_model_phi (model, self->graph)),
+                         g_strdup ("phi"));
 }
 
 static char *

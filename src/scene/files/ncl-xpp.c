@@ -282,7 +282,7 @@ check_target (const NclScene *scene, const char *path, gboolean agreed, GError *
   if (!ncl_path_holds_file (path))
     return TRUE;
 
-  g_autoptr (GBytes) bytes = ncl_read_file (path, 4 * NCL_MAX_TEXT, NULL);
+  g_autoptr (GBytes) bytes = ncl_read_file (path, NCL_MAX_MODEL_FILE, NULL);
   g_autofree char *shown = g_filename_display_name (path);
   g_autofree char *text = bytes != NULL ? ncl_text_decode (g_bytes_get_data (bytes, NULL),
                                                            g_bytes_get_size (bytes), NULL)
