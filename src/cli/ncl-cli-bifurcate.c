@@ -83,11 +83,11 @@ add_cycle_branches (JsonBuilder *builder, const NclCycleBranches *cycles, guint 
 }
 
 static void
-add_cycle_bifurcations (JsonBuilder *builder, const GArray *bifurcations)
+add_cycle_bifurcations (JsonBuilder *builder, const NclCycleBranches *cycles)
 {
   ncl_json_begin_array (builder, "cycle_bifurcations");
-  for (guint k = 0; k < bifurcations->len; k++) {
-    const NclCycleBifurcation *found = &g_array_index (bifurcations, NclCycleBifurcation, k);
+  for (guint k = 0; k < cycles->bifurcations->len; k++) {
+    const NclCycleBifurcation *found = ncl_cycle_bifurcation (cycles, k);
 
     if (found->repeats)
       continue;
@@ -109,7 +109,7 @@ print_json (const NclCall *call, const NclSide *side)
   add_branches (builder, side->branches, call->scene->model->n);
   if (side->cycle_branches != NULL) {
     add_cycle_branches (builder, side->cycle_branches, call->scene->model->n);
-    add_cycle_bifurcations (builder, side->cycle_branches->bifurcations);
+    add_cycle_bifurcations (builder, side->cycle_branches);
   }
   ncl_call_print_json (call, builder);
 }
@@ -155,8 +155,6 @@ print_cycles (const NclCall *call, const NclCycleBranches *cycles)
 gboolean
 ncl_command_bifurcate (NclCall *call, GError **error)
 {
-  if (call->options.json && call->options.csv)
-    return ncl_fail (error, _ ("give either --json or --csv"));
   if (call->options.cycles && ncl_model_has_events (call->scene->model))
     return ncl_fail (error, _ ("--cycles: cycles that pass through events are not followed"));
   if (!ncl_call_require (call, NCL_VIEW_BIFURCATION, error)

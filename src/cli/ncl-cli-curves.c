@@ -80,8 +80,6 @@ print_report (const NclCall *call, const NclLoci *loci)
 gboolean
 ncl_command_curves (NclCall *call, GError **error)
 {
-  if (call->options.json && call->options.csv)
-    return ncl_fail (error, _ ("give either --json or --csv"));
   if (!ncl_call_require (call, NCL_VIEW_REGIMES, error) || !ncl_call_use_one_scheme (call, error))
     return FALSE;
 

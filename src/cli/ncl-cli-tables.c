@@ -93,8 +93,7 @@ static void
 guess_box (NclScene *scene)
 {
   g_autoptr (NclMap) map = ncl_map_new (scene->model, NCL_REFERENCE, NULL);
-  g_autofree double *parameters = ncl_scene_parameters (scene);
-  g_autofree double *values = ncl_model_values (scene->model, parameters, scene->dt.value);
+  g_autofree double *values = ncl_scene_values (scene);
   const double *start = ncl_scene_start (scene, scene->selected);
   double sizes[NCL_MAX_VARIABLES];
 
@@ -108,11 +107,13 @@ guess_box (NclScene *scene)
 
 /* A run needs the scales only roughly, and they take no time to find once the box is given. */
 static NclResults *
-prepare_run (NclScene *scene)
+prepare_run (NclCall *call)
 {
+  NclScene *scene = call->scene;
+
   if (scene->model->n > MANY_VARIABLES && !needs_steady_states (scene))
     guess_box (scene);
-  return ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_FINEST_BUDGET, NULL, NULL);
+  return ncl_call_compute (call, (NclNeeds){ 0, 0 });
 }
 
 /* A scene says which scheme it means; a bare model does not. */
@@ -150,7 +151,7 @@ ncl_command_run (NclCall *call, GError **error)
   if (!choose_scheme (call, error) || !check_run (call, &every, error))
     return FALSE;
 
-  g_autoptr (NclResults) results = prepare_run (call->scene);
+  g_autoptr (NclResults) results = prepare_run (call);
   const NclProblem problem = ncl_results_problem (results, &results->panes[0]);
   g_autoptr (GString) header = g_string_new (NULL);
   ncl_csv_model_header (header, NCL_HEADINGS ("n", "t"), scene->model, TRUE, NULL);
@@ -185,7 +186,7 @@ ncl_command_script (NclCall *call, GError **error)
   if (!choose_scheme (call, error) || !check_run (call, &every, error))
     return FALSE;
 
-  g_autoptr (NclResults) results = prepare_run (call->scene);
+  g_autoptr (NclResults) results = prepare_run (call);
   g_autoptr (GArray) lines =
       ncl_map_describe (results->panes[0].map, results->panes[0].values, results->scopes[0].box);
   g_autoptr (GPtrArray) equations = ncl_equations_of_lines (lines);
@@ -229,7 +230,7 @@ ncl_command_errors (NclCall *call, GError **error)
   if (!ncl_call_require (call, NCL_VIEW_ERROR, error) || !check_run (call, &every, error))
     return FALSE;
 
-  g_autoptr (NclResults) results = prepare_run (call->scene);
+  g_autoptr (NclResults) results = prepare_run (call);
   const NclProblem truth = ncl_results_problem (results, &results->truth);
   const double *start = ncl_scene_start (scene, scene->selected);
   const double horizon = ncl_error_horizon (&truth, start, (double)steps * scene->dt.value);

@@ -288,6 +288,8 @@ dispatch (NclCall *call, const char *const *arguments, NclLaunch *launch, GError
     return ncl_fail (error, _ ("name a model, as in “nullcline %s mutualism”"), command->name);
   if (takes_model && !open_scene (call, names[0], error))
     return FALSE;
+  if (call->options.json && call->options.csv)
+    return ncl_fail (error, _ ("give either --json or --csv"));
   call->progress = ncl_progress_new (call->err);
   return command->run (call, error);
 }

@@ -72,17 +72,11 @@ read_in_thread (GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
   g_task_return_boolean (task, TRUE);
 }
 
-static const char *
-text_of (const NclScene *scene)
-{
-  return scene->draft != NULL ? scene->draft : scene->model->text;
-}
-
 static void
 take_in (NclReloader *self, Reading *reading, const char *name)
 {
   NclDocument *document = reading->document;
-  const char *text = reading->next->model->text, *shown = text_of (reading->scene);
+  const char *text = reading->next->model->text, *shown = ncl_scene_typed_text (reading->scene);
   const gboolean is_shown = g_str_equal (text, shown);
 
   if (!reading->forced && !is_shown && !g_str_equal (shown, document->model_text)) {

@@ -225,8 +225,7 @@ sync_cb (NclEditor *self)
   if (self->session == NULL)
     return;
 
-  const NclScene *scene = ncl_session_scene (self->session);
-  const char *text = scene->draft != NULL ? scene->draft : scene->model->text;
+  const char *text = ncl_scene_typed_text (ncl_session_scene (self->session));
   if (g_str_equal (text, self->text))
     return;
   self->syncing = TRUE;

@@ -20,8 +20,8 @@ ncl_check_typed_range (NclRange range, gboolean is_step, GError **error)
 {
   if (range.lo >= range.hi)
     return ncl_fail (error, _ ("a range must run from a lower to a higher value"));
-  if (is_step && (range.lo < NCL_SMALLEST_STEP || range.hi > NCL_LARGEST_VALUE))
-    return ncl_fail (error, _ ("the time step dt is limited to between 1e-30 and 1e30"));
+  if (is_step && !ncl_check_step_range (range, error))
+    return FALSE;
   return ncl_range_is_usable (range)
          || ncl_fail (error, _ ("that range is too narrow, or past the limit of 1e100"));
 }

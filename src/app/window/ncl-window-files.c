@@ -369,8 +369,7 @@ lesson_leave_cb (NclWindow *self)
 {
   NclScene *scene = ncl_scene_copy (ncl_session_scene (self->session));
 
-  g_clear_pointer (&scene->lesson, ncl_lesson_unref);
-  scene->lesson_step = 0;
+  ncl_scene_leave_lesson (scene);
   switch_to (self, ncl_document_new (scene), FALSE);
 }
 

@@ -40,19 +40,12 @@ same_listed_starts (const NclModel *a, const NclModel *b)
              || memcmp (a->starts->data, b->starts->data, a->starts->len * sizeof (double)) == 0);
 }
 
-/* Whether they are neither the model's nor the user's. */
-static gboolean
-has_open_starts (const NclScene *scene)
-{
-  return !scene->model->states_start && scene->model->starts->len == 0
-         && scene->suited.starts == ncl_scene_digest_starts (scene);
-}
-
 static void
 adopt_variables (NclScene *self, const NclScene *old)
 {
   const NclModel *model = self->model;
-  const gboolean keep_starts = same_listed_starts (model, old->model) && !has_open_starts (old);
+  const gboolean keep_starts =
+      same_listed_starts (model, old->model) && !ncl_scene_has_open_starts (old);
   guint n_shared = 0;
 
   for (guint i = 0; i < model->n; i++)

@@ -9,8 +9,7 @@ ncl_lesson_insert (NclLesson *self, guint index, const char *text, const NclScen
 
   NclScene *state = ncl_scene_copy (scene);
 
-  g_clear_pointer (&state->lesson, ncl_lesson_unref);
-  state->lesson_step = 0;
+  ncl_scene_leave_lesson (state);
   g_ptr_array_insert (self->texts, (int)index, g_strdup (text));
   g_ptr_array_insert (self->scenes, (int)index, state);
 }

@@ -184,8 +184,8 @@ ncl_scene_set_limits (NclScene *self, NclQuantity quantity, NclRange limits, GEr
 
   if (!isnan (limits.lo) && !ncl_range_is_usable (limits))
     return ncl_fail (error, _ ("an axis’s low end must be less than its high end"));
-  if (is_step && (limits.lo < NCL_SMALLEST_STEP || limits.hi > NCL_LARGEST_VALUE))
-    return ncl_fail (error, _ ("the time step dt is limited to between 1e-30 and 1e30"));
+  if (is_step && !ncl_check_step_range (limits, error))
+    return FALSE;
   if (limits.lo <= 0 && ncl_scene_is_log (self, quantity))
     return ncl_fail (error, _ ("a logarithmic axis must begin above 0"));
   if (quantity.kind == NCL_AXIS_STEP)

@@ -158,6 +158,13 @@ ncl_scene_digest_starts (const NclScene *self)
   return g_bytes_hash (bytes);
 }
 
+gboolean
+ncl_scene_has_open_starts (const NclScene *self)
+{
+  return !self->model->states_start && self->model->starts->len == 0
+         && self->suited.starts == ncl_scene_digest_starts (self);
+}
+
 double *
 ncl_scene_start (const NclScene *self, guint index)
 {
@@ -267,10 +274,26 @@ ncl_scene_parameters (const NclScene *self)
   return values;
 }
 
+double *
+ncl_scene_values (const NclScene *self)
+{
+  g_autofree double *parameters = ncl_scene_parameters (self);
+
+  return ncl_model_values (self->model, parameters, self->dt.value);
+}
+
 NclSlider *
 ncl_scene_slider (const NclScene *self, int parameter)
 {
   return parameter == NCL_SWEEP_DT ? (NclSlider *)&self->dt : &self->sliders[parameter];
+}
+
+gboolean
+ncl_check_step_range (NclRange range, GError **error)
+{
+  if (range.lo < NCL_SMALLEST_STEP || range.hi > NCL_LARGEST_VALUE)
+    return ncl_fail (error, _ ("the time step dt is limited to between 1e-30 and 1e30"));
+  return TRUE;
 }
 
 gboolean
@@ -282,8 +305,8 @@ ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error
     return ncl_fail (error, _ ("a map has no time step dt: it always advances by 1"));
   if (parameter == NCL_SWEEP_DT && !(value > 0))
     return ncl_fail (error, _ ("the time step dt must be greater than 0"));
-  if (parameter == NCL_SWEEP_DT && (value < NCL_SMALLEST_STEP || value > NCL_LARGEST_VALUE))
-    return ncl_fail (error, _ ("the time step dt is limited to between 1e-30 and 1e30"));
+  if (parameter == NCL_SWEEP_DT && !ncl_check_step_range ((NclRange){ value, value }, error))
+    return FALSE;
   if (!(fabs (value) <= NCL_LARGEST_PARAMETER))
     return ncl_fail (error, _ ("a parameter’s size is limited to 1e100"));
   slider->value = value;
@@ -463,15 +486,21 @@ ncl_scene_has_preset (const NclScene *self, const NclPreset *preset)
 }
 
 void
+ncl_scene_leave_lesson (NclScene *self)
+{
+  g_clear_pointer (&self->lesson, ncl_lesson_unref);
+  self->lesson_step = 0;
+}
+
+void
 ncl_scene_pin (NclScene *self, gboolean pinned)
 {
   g_clear_pointer (&self->pinned, ncl_scene_free);
   if (!pinned)
     return;
   self->pinned = ncl_scene_copy (self);
-  g_clear_pointer (&self->pinned->lesson, ncl_lesson_unref);
+  ncl_scene_leave_lesson (self->pinned);
   g_clear_pointer (&self->pinned->draft, g_free);
-  self->pinned->lesson_step = 0;
 }
 
 void

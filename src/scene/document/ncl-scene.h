@@ -156,6 +156,9 @@ guint ncl_scene_count_starts (const NclScene *self);
 guint ncl_scene_digest_starts (const NclScene *self);
 double *ncl_scene_start (const NclScene *self, guint index);
 
+/* Whether the starts are neither the model's nor the user's. */
+gboolean ncl_scene_has_open_starts (const NclScene *self);
+
 /* The selected start, or the model's own if there is none. */
 void ncl_scene_typical_start (const NclScene *self, double *state);
 
@@ -183,8 +186,14 @@ double ncl_scene_duration (const NclScene *self);
 /* The parameters' values. Free with g_free(). */
 double *ncl_scene_parameters (const NclScene *self);
 
+/* Values for all the model's slots, with those and the step. Free with g_free(). */
+double *ncl_scene_values (const NclScene *self);
+
 /* The slider of a parameter, or of the step for NCL_SWEEP_DT. */
 NclSlider *ncl_scene_slider (const NclScene *self, int parameter);
+
+/* Refuses steps past the limits. Ends that are NaN pass. */
+gboolean ncl_check_step_range (NclRange range, GError **error);
 
 /* Sets a slider's value, widening its range if need be. */
 gboolean ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error);
@@ -229,7 +238,11 @@ void ncl_scene_set_sweep (NclScene *self, guint index, NclSweep sweep);
 
 /* Puts a variable on an axis, swapping the axes if it is on the other. */
 void ncl_scene_set_axis (NclScene *self, guint index, guint variable);
+
 void ncl_scene_apply_preset (NclScene *self, const NclPreset *preset);
+
+/* Whether every value that it sets is the present one. */
+gboolean ncl_scene_has_preset (const NclScene *self, const NclPreset *preset);
 
 /* The choice of series: ncl-series-choice.c. */
 
@@ -255,11 +268,10 @@ double ncl_scene_period (const NclScene *self);
 /* Whether it has one, and no jumps, so that many orbits can be seen once in each period. */
 gboolean ncl_scene_has_strobe (const NclScene *self);
 
-/* Whether every value that it sets is the present one. */
-gboolean ncl_scene_has_preset (const NclScene *self, const NclPreset *preset);
-
 /* Drops the fits too. */
 void ncl_scene_reset_zoom (NclScene *self);
+
+void ncl_scene_leave_lesson (NclScene *self);
 
 /* Pins the present orbits as ghosts, or drops them. */
 void ncl_scene_pin (NclScene *self, gboolean pinned);
@@ -292,7 +304,7 @@ NclRange ncl_scene_fitted_range (const NclScene *self, NclFit fit, guint variabl
 /* What the axis of a series shows when no zoom applies to it. */
 NclRange ncl_scene_series_range (const NclScene *self, guint series, gboolean is_log);
 
-/* The same for a phase portrait, and the part of it that is in the variable's domain. */
+/* What is on screen in a phase portrait, and the part of it that is in the variable's domain. */
 NclRange ncl_scene_view_range (const NclScene *self, guint variable);
 NclRange ncl_scene_meaningful_range (const NclScene *self, guint variable, NclRange domain);
 NclRange ncl_scene_time_range (const NclScene *self);
@@ -301,6 +313,13 @@ NclSweep ncl_scene_view_sweep (const NclScene *self, guint index);
 /* The part of a range that a logarithmic axis shows: from the decade below `least`, the least
  * positive value that matters, or some decades if that is not known. */
 NclRange ncl_range_for_log (NclRange range, double least);
+
+/* The model's text as the editor shows it. */
+static inline const char *
+ncl_scene_typed_text (const NclScene *self)
+{
+  return self->draft != NULL ? self->draft : self->model->text;
+}
 
 /* The model's title, translated if it is a built-in one, else the scene's name. */
 const char *ncl_scene_title (const NclScene *self);

@@ -54,8 +54,7 @@ ncl_scene_period (const NclScene *self)
   if (self->model->autonomous || self->model->is_map)
     return NAN;
 
-  g_autofree double *parameters = ncl_scene_parameters (self);
-  g_autofree double *values = ncl_model_values (self->model, parameters, self->dt.value);
+  g_autofree double *values = ncl_scene_values (self);
   return ncl_forcing_period (self->model, values);
 }
 

@@ -8,11 +8,9 @@
 void
 ncl_study_init (NclStudy *self, const NclScene *scene, guint n_sweeps)
 {
-  g_autofree double *parameters = ncl_scene_parameters (scene);
-
   self->scope = ncl_scene_scope (scene, n_sweeps);
   self->map = ncl_map_new (scene->model, NCL_REFERENCE, NULL);
-  self->values = ncl_model_values (scene->model, parameters, scene->dt.value);
+  self->values = ncl_scene_values (scene);
   ncl_scope_stamp (&self->scope, scene->model, self->values);
   self->truth = (NclProblem){ .map = self->map,
                               .values = self->values,
@@ -55,8 +53,7 @@ ncl_scene_totals (const NclScene *self, const NclScope *scope, const NclSweep *s
                   guint n_sweeps)
 {
   const NclModel *model = self->model;
-  g_autofree double *parameters = ncl_scene_parameters (self);
-  g_autofree double *values = ncl_model_values (model, parameters, self->dt.value);
+  g_autofree double *values = ncl_scene_values (self);
   double start[NCL_MAX_VARIABLES];
   guint varied[2];
 

@@ -239,8 +239,7 @@ ncl_scene_suit (NclScene *self, NclChoices open)
   double start[NCL_MAX_VARIABLES];
   g_auto (NclStudy) study = { .map = NULL };
 
-  if ((open & NCL_CHOICE_STARTS) != 0 && !model->states_start && model->starts->len == 0
-      && self->suited.starts == ncl_scene_digest_starts (self))
+  if ((open & NCL_CHOICE_STARTS) != 0 && ncl_scene_has_open_starts (self))
     suit_starts (self);
   ncl_study_init (&study, self, 0);
   ncl_scene_typical_start (self, start);

@@ -1,5 +1,7 @@
 #include "ncl-json-read.h"
 
+#include "ncl-spec.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -9,8 +11,8 @@ ncl_json_fail_kind (GError **error)
   return ncl_fail (error, _ ("a value is missing, out of range or of the wrong kind"));
 }
 
-gboolean
-ncl_json_holds (JsonNode *node, GType type)
+static gboolean
+holds (JsonNode *node, GType type)
 {
   return node != NULL && JSON_NODE_HOLDS_VALUE (node) && json_node_get_value_type (node) == type;
 }
@@ -37,7 +39,7 @@ ncl_json_as_array (JsonNode *node, guint least, guint most, GError **error)
 const char *
 ncl_json_as_string (JsonNode *node, GError **error)
 {
-  if (ncl_json_holds (node, G_TYPE_STRING) && json_node_get_string (node) != NULL
+  if (holds (node, G_TYPE_STRING) && json_node_get_string (node) != NULL
       && g_utf8_validate (json_node_get_string (node), -1, NULL))
     return json_node_get_string (node);
   ncl_json_fail_kind (error);
@@ -45,12 +47,32 @@ ncl_json_as_string (JsonNode *node, GError **error)
 }
 
 gboolean
+ncl_json_read_boolean (JsonNode *node, gboolean *value, GError **error)
+{
+  if (!holds (node, G_TYPE_BOOLEAN))
+    return ncl_json_fail_kind (error);
+  *value = json_node_get_boolean (node);
+  return TRUE;
+}
+
+gboolean
 ncl_json_read_number (JsonNode *node, double *value, GError **error)
 {
-  if (!ncl_json_holds (node, G_TYPE_DOUBLE) && !ncl_json_holds (node, G_TYPE_INT64))
+  if (!holds (node, G_TYPE_DOUBLE) && !holds (node, G_TYPE_INT64))
     return ncl_json_fail_kind (error);
   *value = json_node_get_double (node);
   return isfinite (*value) || ncl_fail (error, _ ("this number is past the limit of about 1e308"));
+}
+
+gboolean
+ncl_json_read_numbers (JsonNode *node, double *values, guint count, GError **error)
+{
+  JsonArray *array = ncl_json_as_array (node, count, count, error);
+
+  for (guint k = 0; array != NULL && k < count; k++)
+    if (!ncl_json_read_number (json_array_get_element (array, k), &values[k], error))
+      return FALSE;
+  return array != NULL;
 }
 
 gboolean
@@ -64,17 +86,40 @@ ncl_json_read_index (JsonNode *node, double limit, double *index, GError **error
 gboolean
 ncl_json_read_range (JsonNode *node, gboolean positive, NclRange *range, GError **error)
 {
-  JsonArray *ends = ncl_json_as_array (node, 2, 2, error);
+  double ends[2] = { 0, 0 };
 
-  if (ends == NULL || !ncl_json_read_number (json_array_get_element (ends, 0), &range->lo, error)
-      || !ncl_json_read_number (json_array_get_element (ends, 1), &range->hi, error))
+  if (!ncl_json_read_numbers (node, ends, 2, error))
     return FALSE;
+  *range = (NclRange){ ends[0], ends[1] };
   if (range->lo >= range->hi || (positive && range->lo <= 0))
     return ncl_json_fail_kind (error);
   return ncl_range_is_usable (*range)
          || ncl_fail (error,
                       _ ("a range is limited to ends within ±1e100 that are at least 1e-11 of "
                          "their size apart"));
+}
+
+gboolean
+ncl_json_read_variable (JsonNode *node, const NclModel *model, guint *variable, GError **error)
+{
+  const char *name = ncl_json_as_string (node, error);
+  const int index = name != NULL ? ncl_spec_variable (model, name, error) : -1;
+
+  if (index >= 0)
+    *variable = (guint)index;
+  return index >= 0;
+}
+
+gboolean
+ncl_json_read_variables (JsonNode *node, const NclModel *model, guint *variables, guint count,
+                         GError **error)
+{
+  JsonArray *names = ncl_json_as_array (node, count, count, error);
+
+  for (guint k = 0; names != NULL && k < count; k++)
+    if (!ncl_json_read_variable (json_array_get_element (names, k), model, &variables[k], error))
+      return FALSE;
+  return names != NULL;
 }
 
 void

@@ -81,14 +81,10 @@ read_switch (JsonObject *object, const char *name, gboolean *value, GError **err
 {
   JsonNode *node = json_object_get_member (object, name);
 
-  if (ncl_json_holds (node, G_TYPE_BOOLEAN)) {
-    *value = json_node_get_boolean (node);
-  } else if (node != NULL) {
-    ncl_json_fail_kind (error);
-    ncl_json_blame (error, name);
-    return FALSE;
-  }
-  return TRUE;
+  if (node == NULL || ncl_json_read_boolean (node, value, error))
+    return TRUE;
+  ncl_json_blame (error, name);
+  return FALSE;
 }
 
 static gboolean

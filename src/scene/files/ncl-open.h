@@ -22,7 +22,7 @@ NclScene *ncl_scene_open (const char *what, NclSource *source, GError **error);
 NclScene *ncl_scene_open_bytes (GBytes *contents, const char *path, NclSource *source,
                                 GError **error);
 
-/* A settled scene for an item that ships with the program, or NULL if there is none. */
+/* The scene of an item that ships with the program, or NULL if there is none. */
 NclScene *ncl_scene_open_builtin (NclShelf shelf, const char *id);
 
 /* Refuses to replace a file that is no scene, or to take the ending of a model or a figure. */

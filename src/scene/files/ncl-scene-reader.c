@@ -73,48 +73,47 @@ read_domain (NclScene *scene, const char *name, JsonNode *node, GError **error)
 }
 
 static gboolean
-read_fit (NclScene *scene, NclFit fit, const char *name, JsonNode *node, GError **error)
+read_variable_range (const NclScene *scene, NclRange *ranges, const char *name, JsonNode *node,
+                     GError **error)
 {
   const int index = ncl_spec_variable (scene->model, name, error);
 
-  return index >= 0 && ncl_json_read_range (node, FALSE, &scene->fits[fit][index], error);
+  return index >= 0 && ncl_json_read_range (node, FALSE, &ranges[index], error);
 }
 
 static gboolean
 read_states_fit (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
-  return read_fit (scene, NCL_FIT_STATES, name, node, error);
+  return read_variable_range (scene, scene->fits[NCL_FIT_STATES], name, node, error);
 }
 
 static gboolean
 read_series_fit (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
-  return read_fit (scene, NCL_FIT_SERIES, name, node, error);
+  return read_variable_range (scene, scene->fits[NCL_FIT_SERIES], name, node, error);
 }
 
 static gboolean
 read_branches_fit (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
-  return read_fit (scene, NCL_FIT_BRANCHES, name, node, error);
+  return read_variable_range (scene, scene->fits[NCL_FIT_BRANCHES], name, node, error);
 }
 
 static gboolean
 read_zoom (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
-  const int index = ncl_spec_variable (scene->model, name, error);
-
-  return index >= 0 && ncl_json_read_range (node, FALSE, &scene->zoom[index], error);
+  return read_variable_range (scene, scene->zoom, name, node, error);
 }
 
 static gboolean
 read_layer (NclScene *scene, const char *name, JsonNode *node, GError **error)
 {
   NclLayer layer = 0;
+  gboolean shown = FALSE;
 
-  if (!ncl_layer_find (name, &layer, error)
-      || (!ncl_json_holds (node, G_TYPE_BOOLEAN) && !ncl_json_fail_kind (error)))
+  if (!ncl_layer_find (name, &layer, error) || !ncl_json_read_boolean (node, &shown, error))
     return FALSE;
-  ncl_scene_show (scene, layer, json_node_get_boolean (node));
+  ncl_scene_show (scene, layer, shown);
   return TRUE;
 }
 
@@ -211,27 +210,24 @@ read_schemes (NclScene *scene, JsonNode *node, GError **error)
 static gboolean
 read_compare (NclScene *scene, JsonNode *node, GError **error)
 {
-  if (!ncl_json_holds (node, G_TYPE_BOOLEAN))
-    return ncl_json_fail_kind (error);
-  ncl_scene_set_comparing (scene, json_node_get_boolean (node));
+  gboolean comparing = FALSE;
+
+  if (!ncl_json_read_boolean (node, &comparing, error))
+    return FALSE;
+  ncl_scene_set_comparing (scene, comparing);
   return TRUE;
 }
 
 static gboolean
 read_starts (NclScene *scene, JsonNode *node, GError **error)
 {
-  const guint n = scene->model->n;
   JsonArray *starts = ncl_json_as_array (node, 0, NCL_MAX_STARTS, error);
   double state[NCL_MAX_VARIABLES];
 
   g_array_set_size (scene->starts, 0);
   for (guint k = 0; starts != NULL && k < json_array_get_length (starts); k++) {
-    JsonArray *start = ncl_json_as_array (json_array_get_element (starts, k), n, n, error);
-
-    for (guint i = 0; i < n; i++)
-      if (start == NULL
-          || !ncl_json_read_number (json_array_get_element (start, i), &state[i], error))
-        return FALSE;
+    if (!ncl_json_read_numbers (json_array_get_element (starts, k), state, scene->model->n, error))
+      return FALSE;
     ncl_scene_add_start (scene, state, NULL);
   }
   scene->selected = 0;
@@ -246,15 +242,13 @@ read_through (NclScene *scene, JsonNode *node, GError **error)
 
   scene->n_through = 0;
   for (guint k = 0; points != NULL && k < json_array_get_length (points); k++) {
-    JsonArray *pair = ncl_json_as_array (json_array_get_element (points, k), 2, 2, error);
-    double point[2];
+    double pair[2] = { 0, 0 };
 
-    if (pair == NULL || !ncl_json_read_number (json_array_get_element (pair, 0), &point[1], error)
-        || !ncl_json_read_number (json_array_get_element (pair, 1), &point[0], error))
+    if (!ncl_json_read_numbers (json_array_get_element (points, k), pair, 2, error))
       return FALSE;
-    if (!(MAX (fabs (point[0]), fabs (point[1])) <= NCL_LARGEST_VALUE))
+    if (!(MAX (fabs (pair[0]), fabs (pair[1])) <= NCL_LARGEST_VALUE))
       return ncl_json_fail_kind (error);
-    ncl_scene_add_through (scene, point, NULL);
+    ncl_scene_add_through (scene, (const double[]){ pair[1], pair[0] }, NULL);
   }
   return points != NULL;
 }
@@ -300,9 +294,11 @@ read_view (NclScene *scene, JsonNode *node, GError **error)
 static gboolean
 read_box_chosen (NclScene *scene, JsonNode *node, GError **error)
 {
-  if (!ncl_json_holds (node, G_TYPE_BOOLEAN))
-    return ncl_json_fail_kind (error);
-  for (guint i = 0; i < scene->model->n && !json_node_get_boolean (node); i++) {
+  gboolean is_chosen = FALSE;
+
+  if (!ncl_json_read_boolean (node, &is_chosen, error))
+    return FALSE;
+  for (guint i = 0; i < scene->model->n && !is_chosen; i++) {
     if (!isnan (scene->model->variables[i].box.lo))
       continue;
     for (NclFit fit = 0; fit < NCL_N_FITS; fit++)
@@ -315,16 +311,8 @@ read_box_chosen (NclScene *scene, JsonNode *node, GError **error)
 static gboolean
 read_axes (NclScene *scene, JsonNode *node, GError **error)
 {
-  JsonArray *names = ncl_json_as_array (node, 2, 2, error);
-
-  for (guint k = 0; k < 2; k++) {
-    const char *name =
-        names != NULL ? ncl_json_as_string (json_array_get_element (names, k), error) : NULL;
-    const int index = name != NULL ? ncl_spec_variable (scene->model, name, error) : -1;
-    if (index < 0)
-      return FALSE;
-    scene->axes[k] = (guint)index;
-  }
+  if (!ncl_json_read_variables (node, scene->model, scene->axes, 2, error))
+    return FALSE;
   return scene->axes[0] != scene->axes[1] || scene->model->n == 1 || ncl_json_fail_kind (error);
 }
 

@@ -2,7 +2,6 @@
 
 #include "ncl-json-read.h"
 #include "ncl-json.h"
-#include "ncl-spec.h"
 
 static const char *const cut_ids[NCL_N_CUTS] = { "maxima", "rising", "falling" };
 
@@ -47,26 +46,13 @@ ncl_series_read (NclScene *scene, JsonNode *node, GError **error)
   return names != NULL;
 }
 
-static gboolean
-read_variable (const NclScene *scene, JsonNode *node, guint *variable, GError **error)
-{
-  const char *name = ncl_json_as_string (node, error);
-  const int index = name != NULL ? ncl_spec_variable (scene->model, name, error) : -1;
-
-  if (index >= 0)
-    *variable = (guint)index;
-  return index >= 0;
-}
-
 gboolean
 ncl_solid_axes_read (NclScene *scene, JsonNode *node, GError **error)
 {
-  JsonArray *names = ncl_json_as_array (node, 3, 3, error);
   guint *axes = scene->solid_axes;
 
-  for (guint k = 0; k < 3; k++)
-    if (names == NULL || !read_variable (scene, json_array_get_element (names, k), &axes[k], error))
-      return FALSE;
+  if (!ncl_json_read_variables (node, scene->model, axes, 3, error))
+    return FALSE;
   return (axes[0] != axes[1] && axes[1] != axes[2] && axes[0] != axes[2])
          || ncl_json_fail_kind (error);
 }
@@ -74,14 +60,11 @@ ncl_solid_axes_read (NclScene *scene, JsonNode *node, GError **error)
 gboolean
 ncl_turn_read (NclScene *scene, JsonNode *node, GError **error)
 {
-  JsonArray *angles = ncl_json_as_array (node, 2, 2, error);
-  NclTurn turn;
+  double angles[2] = { 0, 0 };
 
-  if (angles == NULL
-      || !ncl_json_read_number (json_array_get_element (angles, 0), &turn.azimuth, error)
-      || !ncl_json_read_number (json_array_get_element (angles, 1), &turn.elevation, error))
+  if (!ncl_json_read_numbers (node, angles, 2, error))
     return FALSE;
-  ncl_scene_set_turn (scene, turn);
+  ncl_scene_set_turn (scene, (NclTurn){ angles[0], angles[1] });
   return TRUE;
 }
 
@@ -97,7 +80,8 @@ ncl_cut_read (NclScene *scene, JsonNode *node, GError **error)
   const char *id = ncl_json_as_string (json_object_get_member (object, "at"), error);
   JsonNode *level = json_object_get_member (object, "level");
   if (id == NULL
-      || !read_variable (scene, json_object_get_member (object, "variable"), &cut->variable, error)
+      || !ncl_json_read_variable (json_object_get_member (object, "variable"), scene->model,
+                                  &cut->variable, error)
       || (level != NULL && !ncl_json_read_number (level, &cut->level, error)))
     return FALSE;
   for (NclCutKind kind = 0; kind < NCL_N_CUTS; kind++)

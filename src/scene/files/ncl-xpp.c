@@ -244,8 +244,7 @@ ncl_xpp_text (const NclScene *scene, int pane, GError **error)
   write_comment (out, "#: about", model->about);
   write_comment (out, "#: source", model->source);
 
-  g_autofree double *parameters = ncl_scene_parameters (scene),
-                    *values = ncl_model_values (model, parameters, scene->dt.value);
+  g_autofree double *values = ncl_scene_values (scene);
   g_autoptr (GHashTable) taken = ncl_xpp_names_new (), named = find_quantities (model),
                          bodies = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autofree const char **names = name_slots (model, taken, named, out);
