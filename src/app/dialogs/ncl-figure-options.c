@@ -64,7 +64,7 @@ place_of_size (const NclFigure *figure)
 static void
 sync_cb (NclFigureOptions *self)
 {
-  if (self->session == NULL)
+  if (self->session == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
 
   const NclFigure *figure = &ncl_session_scene (self->session)->figure;
@@ -235,6 +235,7 @@ ncl_figure_options_init (NclFigureOptions *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_entry_set_max_length (GTK_ENTRY (self->title), NCL_MAX_LABEL);
+  g_signal_connect_after (self, "map", G_CALLBACK (sync_cb), NULL);
   for (guint k = 0; k < G_N_ELEMENTS (switches); k++) {
     self->checks[k] = gtk_check_button_new_with_label (_ (switches[k].label));
     gtk_grid_attach (self->switches, self->checks[k], (int)k % 2, (int)k / 2,

@@ -157,11 +157,10 @@ add_group (NclGallery *self, GtkBox *shelf, const char *title)
                     "min-children-per-line", 3, "max-children-per-line", 3, "css-classes",
                     (const char *[]){ "gallery", NULL }, NULL);
 
-  gtk_accessible_update_property (
-      GTK_ACCESSIBLE (cards), GTK_ACCESSIBLE_PROPERTY_LABEL,
+  ncl_widget_name (
+      cards, FALSE, "%s",
       title != NULL ? title
-                    : adw_view_stack_page_get_title (adw_view_stack_get_page (self->pages, page)),
-      -1);
+                    : adw_view_stack_page_get_title (adw_view_stack_get_page (self->pages, page)));
   g_signal_connect_swapped (cards, "child-activated", G_CALLBACK (chosen_cb), self);
   if (title != NULL)
     gtk_box_append (GTK_BOX (group),

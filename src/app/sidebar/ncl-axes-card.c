@@ -1,6 +1,5 @@
 #include "ncl-axes-card.h"
 
-#include "ncl-name.h"
 #include "ncl-number-entry.h"
 #include "ncl-series-checks.h"
 #include "ncl-sight-rows.h"
@@ -66,11 +65,8 @@ static void
 sync_axis (const Row *row, const NclScene *scene)
 {
   const gboolean across = row->index == 0 && ncl_views[scene->view]->n_sweeps == 0;
-  g_auto (GStrv) names = g_new0 (char *, scene->model->n + 1);
 
-  for (guint i = 0; i < scene->model->n; i++)
-    names[i] = ncl_name_plain (scene->model->variables[i].label);
-  ncl_drop_down_set (row->choice, (const char *const *)names, scene->axes[row->index]);
+  ncl_drop_down_set_variables (row->choice, scene->model, scene->axes[row->index]);
   /* Translators: the horizontal and the vertical axis of a plot, before the variable on each */
   gtk_label_set_text (GTK_LABEL (row->label), across ? _ ("Across") : _ ("Up"));
 }

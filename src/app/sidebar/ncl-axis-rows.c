@@ -251,10 +251,18 @@ ncl_axis_rows_init (NclAxisRows *self)
   g_signal_connect_after (self, "map", G_CALLBACK (sync_cb), NULL);
 }
 
+/* Each step of a drag ends in a picture, and a layout can be costly. */
+static void
+changed_cb (NclAxisRows *self)
+{
+  if (self->session != NULL && !ncl_session_is_held (self->session))
+    sync_cb (self);
+}
+
 void
 ncl_axis_rows_bind (NclAxisRows *self, NclSession *session)
 {
   self->session = session;
-  ncl_follow (session, "changed", G_CALLBACK (sync_cb), self);
+  ncl_follow (session, "changed", G_CALLBACK (changed_cb), self);
   ncl_follow (session, "drawn", G_CALLBACK (sync_cb), self);
 }

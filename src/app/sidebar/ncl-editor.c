@@ -49,8 +49,7 @@ offer (GtkButton *button, char *label)
 {
   gtk_widget_set_visible (GTK_WIDGET (button), label != NULL);
   gtk_label_set_text (GTK_LABEL (gtk_button_get_child (button)), label != NULL ? label : "");
-  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  label != NULL ? label : "", -1);
+  ncl_widget_name (GTK_WIDGET (button), FALSE, "%s", label != NULL ? label : "");
   g_free (label);
 }
 

@@ -70,8 +70,7 @@ list_warnings (NclSidebar *self, const NclScene *scene)
     GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "child", ncl_note_new (label, "heading"),
                                       "halign", GTK_ALIGN_START, NULL);
 
-    gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
-                                    -1);
+    ncl_widget_name (button, FALSE, "%s", label);
     g_signal_connect_swapped (button, "clicked", G_CALLBACK (mend_cb), self);
     gtk_box_append (self->warnings, button);
   }

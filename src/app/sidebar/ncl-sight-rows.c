@@ -1,6 +1,5 @@
 #include "ncl-sight-rows.h"
 
-#include "ncl-name.h"
 #include "ncl-number-entry.h"
 #include "ncl-number.h"
 
@@ -28,33 +27,41 @@ show_line (NclSightRows *self, int line, gboolean shown)
     gtk_widget_set_visible (gtk_grid_get_child_at (GTK_GRID (self), column, line), shown);
 }
 
+static void
+sync_cut (NclSightRows *self, const NclScene *scene)
+{
+  /* Translators: after a variable, as in "Section: z peaks" and "Section: z rises to 27" */
+  const char *const kinds[] = { _ ("peaks"), _ ("rises to"), _ ("falls to"), NULL };
+
+  ncl_drop_down_set_variables (self->variable, scene->model, scene->cut.variable);
+  ncl_drop_down_set (self->kind, kinds, scene->cut.kind);
+  ncl_number_entry_set (self->level, scene->cut.level);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->level), scene->cut.kind != NCL_CUT_MAXIMA);
+}
+
 gboolean
 ncl_sight_rows_sync (NclSightRows *self, NclSession *session)
 {
   const NclScene *scene = ncl_session_scene (session);
   const gboolean is_solid = ncl_layer_is_drawn (scene, NCL_LAYER_3D),
                  has_cut =
-                     ncl_layer_is_drawn (scene, NCL_LAYER_SECTION) && scene->model->autonomous;
-  /* Translators: after a variable, as in "Section: z peaks" and "Section: z rises to 27" */
-  const char *const kinds[] = { _ ("peaks"), _ ("rises to"), _ ("falls to"), NULL };
-  g_auto (GStrv) names = g_new0 (char *, scene->model->n + 1);
+                     scene->model->autonomous && ncl_layer_is_drawn (scene, NCL_LAYER_SECTION);
 
-  for (guint i = 0; i < scene->model->n; i++)
-    names[i] = ncl_name_plain (scene->model->variables[i].label);
   self->session = session;
+  gtk_widget_set_visible (GTK_WIDGET (self), is_solid || has_cut);
+  if (!is_solid && !has_cut)
+    return FALSE;
   self->syncing = TRUE;
   for (int k = 0; k < CUT_LINE; k++) {
     show_line (self, k, is_solid);
-    ncl_drop_down_set (self->axes[k], (const char *const *)names, scene->solid_axes[k]);
+    if (is_solid)
+      ncl_drop_down_set_variables (self->axes[k], scene->model, scene->solid_axes[k]);
   }
   show_line (self, CUT_LINE, has_cut);
-  ncl_drop_down_set (self->variable, (const char *const *)names, scene->cut.variable);
-  ncl_drop_down_set (self->kind, kinds, scene->cut.kind);
-  ncl_number_entry_set (self->level, scene->cut.level);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->level), scene->cut.kind != NCL_CUT_MAXIMA);
+  if (has_cut)
+    sync_cut (self, scene);
   self->syncing = FALSE;
-  gtk_widget_set_visible (GTK_WIDGET (self), is_solid || has_cut);
-  return is_solid || has_cut;
+  return TRUE;
 }
 
 static void

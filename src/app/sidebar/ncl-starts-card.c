@@ -189,8 +189,7 @@ sync_cb (NclStartsCard *self)
     self->names = g_strdup (names->str);
     rebuild (self, scene->model);
   }
-  if (!g_str_equal (counter, gtk_label_get_text (self->counter)))
-    gtk_label_set_text (self->counter, counter);
+  gtk_label_set_text (self->counter, counter);
   sync_found_cb (self);
   for (guint i = 0; i < scene->model->n; i++) {
     gtk_widget_set_sensitive (GTK_WIDGET (self->rows[i].start), count > 0);

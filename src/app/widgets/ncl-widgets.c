@@ -1,5 +1,7 @@
 #include "ncl-widgets.h"
 
+#include "ncl-name.h"
+
 #include <glib/gi18n.h>
 
 #define PRESENTING_MAGNIFICATION 1.5
@@ -64,6 +66,16 @@ ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guint sel
     gtk_drop_down_set_model (drop_down, G_LIST_MODEL (list));
   }
   gtk_drop_down_set_selected (drop_down, selected);
+}
+
+void
+ncl_drop_down_set_variables (GtkDropDown *drop_down, const NclModel *model, guint selected)
+{
+  g_auto (GStrv) names = g_new0 (char *, model->n + 1);
+
+  for (guint i = 0; i < model->n; i++)
+    names[i] = ncl_name_plain (model->variables[i].label);
+  ncl_drop_down_set (drop_down, (const char *const *)names, selected);
 }
 
 static void

@@ -27,6 +27,9 @@ GtkWidget *ncl_note_new (const char *text, const char *style);
 /* Sets the choices unless they are these already, and selects one. */
 void ncl_drop_down_set (GtkDropDown *drop_down, const char *const *choices, guint selected);
 
+/* The same with the model's variables. */
+void ncl_drop_down_set_variables (GtkDropDown *drop_down, const NclModel *model, guint selected);
+
 /* Lets the button shorten the choice that it shows; the list still has them whole. */
 void ncl_drop_down_let_shrink (GtkDropDown *drop_down);
 

@@ -52,6 +52,8 @@ ncl_window_load (NclWindow *self, NclDocument *document)
   ncl_window_greet (self);
 }
 
+static void close_all (GtkApplication *application);
+
 /* Does what was waiting for the unsaved work to be dealt with. */
 static void
 resume (NclWindow *self)
@@ -70,7 +72,7 @@ resume (NclWindow *self)
   self->closing = TRUE;
   gtk_window_close (GTK_WINDOW (self));
   if (quitting)
-    ncl_window_close_all (application);
+    close_all (application);
 }
 
 /* A model that was typed and never named takes the name of its file. */
@@ -248,8 +250,9 @@ ncl_window_guard_close (NclWindow *self)
   return ask_before_closing (self, FALSE);
 }
 
-void
-ncl_window_close_all (GtkApplication *application)
+/* It first asks about each window that has unsaved work, and Cancel stops it. */
+static void
+close_all (GtkApplication *application)
 {
   g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (application));
 
@@ -347,7 +350,7 @@ new_window_cb (NclWindow *self)
 static void
 quit_cb (NclWindow *self)
 {
-  ncl_window_close_all (gtk_window_get_application (GTK_WINDOW (self)));
+  close_all (gtk_window_get_application (GTK_WINDOW (self)));
 }
 
 static void

@@ -137,7 +137,8 @@ picture_cb (NclWindow *self, NclPicture *picture)
   if (picture->results->final || picture->results->budget < NCL_FINAL_BUDGET) {
     g_clear_handle_id (&self->progress_timer, g_source_remove);
     gtk_widget_hide (GTK_WIDGET (self->progress));
-    gtk_progress_bar_set_fraction (self->progress, 0);
+    if (gtk_progress_bar_get_fraction (self->progress) > 0)
+      gtk_progress_bar_set_fraction (self->progress, 0);
   }
   if (!picture->results->final && self->progress_timer == 0)
     self->progress_timer = g_timeout_add (PROGRESS_DELAY_MS, show_progress_cb, self);

@@ -12,9 +12,6 @@ NclWindow *ncl_window_new (GtkApplication *application, NclDocument *document);
 /* Offers, once the window is on the screen, the work that a crash has left. */
 void ncl_window_offer_recovery (NclWindow *self);
 
-/* Closes every window. It first asks about each that has unsaved work, and Cancel stops it. */
-void ncl_window_close_all (GtkApplication *application);
-
 /* On the first launch only, says how to begin. */
 void ncl_window_welcome (NclWindow *self);
 
