@@ -244,6 +244,35 @@ test_figure_settings (void)
 }
 
 static void
+test_axis_rows (void)
+{
+  g_autoptr (NclModel) model = ncl_model_parse ("x[1..6]'=-[j]*x[j]\ninit x[1..6]=1", NULL);
+  NclScene *scene = ncl_scene_new (model, "decays");
+
+  scene->view = NCL_VIEW_TIME;
+  ncl_scene_show (scene, NCL_LAYER_TOGETHER, FALSE);
+  for (guint i = 0; i < model->n; i++)
+    g_assert_true (ncl_scene_plot_series (scene, i, TRUE, NULL));
+
+  Driver driver = driver_open_scene (scene);
+  driver_act (&driver, "export");
+  DRIVER_WAIT (driver_find_window (NCL_TYPE_EXPORT) != NULL);
+
+  GtkWidget *dialog = driver_find_window (NCL_TYPE_EXPORT);
+  DRIVER_WAIT (driver_find (dialog, g_type_from_name ("NclAxisRows"), 0) != NULL);
+
+  /* The time comes first, and then each variable. */
+  GtkWidget *last = driver_find (driver_find (dialog, g_type_from_name ("NclAxisRows"), 0),
+                                 GTK_TYPE_CHECK_BUTTON, model->n);
+  g_assert_nonnull (last);
+  gtk_check_button_set_active (GTK_CHECK_BUTTON (last), TRUE);
+  g_assert_true (ncl_scene_is_log (driver_scene (&driver), NCL_VARIABLE (model->n - 1)));
+  gtk_window_close (GTK_WINDOW (dialog));
+  driver_settle (&driver);
+  driver_close (&driver);
+}
+
+static void
 test_editor (void)
 {
   Driver driver = driver_open ("budworm");
@@ -650,6 +679,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/fit", test_fit);
   g_test_add_func ("/window/export", test_export);
   g_test_add_func ("/window/figure-settings", test_figure_settings);
+  g_test_add_func ("/window/axis-rows", test_axis_rows);
   g_test_add_func ("/window/scripts", test_scripts);
   g_test_add_func ("/window/recovery", test_recovery);
   g_test_add_func ("/window/cursors", test_cursors);

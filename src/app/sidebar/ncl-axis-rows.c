@@ -7,8 +7,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* The Time view has the most: the time and four variables. */
-#define MAX_ROWS 5
+/* The Time view has the most: the time and its series. */
+#define MAX_ROWS (1 + NCL_MAX_SERIES)
 #define SHOWN_DIGITS 4
 
 typedef struct {
@@ -24,6 +24,7 @@ struct _NclAxisRows {
   NclSession *session;
   gboolean syncing;
   Row rows[MAX_ROWS];
+  guint n_rows; /* that have been needed so far */
 };
 
 G_DEFINE_FINAL_TYPE (NclAxisRows, ncl_axis_rows, GTK_TYPE_GRID)
@@ -116,6 +117,8 @@ sync_row (Row *row, const NclScene *scene, NclQuantity quantity)
   sync_ends (row, scene);
 }
 
+static void add_row (NclAxisRows *self, Row *row, int line);
+
 static void
 sync_cb (NclAxisRows *self)
 {
@@ -127,7 +130,9 @@ sync_cb (NclAxisRows *self)
   const NclScene *scene = ncl_session_scene (self->session);
   const guint count = list_quantities (scene, quantities);
   self->syncing = TRUE;
-  for (guint k = 0; k < MAX_ROWS; k++) {
+  for (; self->n_rows < count; self->n_rows++)
+    add_row (self, &self->rows[self->n_rows], 2 * (int)self->n_rows);
+  for (guint k = 0; k < self->n_rows; k++) {
     Row *row = &self->rows[k];
     GtkWidget *const widgets[] = { row->name, row->label, GTK_WIDGET (row->ends[0]),
                                    GTK_WIDGET (row->ends[1]) };
@@ -246,8 +251,6 @@ ncl_axis_rows_init (NclAxisRows *self)
 {
   gtk_grid_set_column_spacing (GTK_GRID (self), 6);
   gtk_grid_set_row_spacing (GTK_GRID (self), 3);
-  for (guint k = 0; k < MAX_ROWS; k++)
-    add_row (self, &self->rows[k], 2 * (int)k);
   g_signal_connect_after (self, "map", G_CALLBACK (sync_cb), NULL);
 }
 
