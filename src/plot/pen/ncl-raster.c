@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-/* The mask is worked on in runs of this many pixels, which the compiler turns into vectors. */
+/* The mask is worked on in vectors of this many pixels. */
 #define RUN 8
 /* Dots are stamped from copies prepared at this many offsets within a pixel, each way. */
 #define PHASES 4
@@ -13,12 +13,24 @@
 /* A shorter segment has no direction, and is drawn as a dot. */
 #define LEAST_SQUARED_LENGTH 1e-12F
 
+typedef float Floats __attribute__ ((vector_size (RUN * sizeof (float))));
+typedef gint32 Ints __attribute__ ((vector_size (RUN * sizeof (gint32))));
+typedef guint32 Pixels __attribute__ ((vector_size (RUN * sizeof (guint32))));
+typedef guint16 Shorts __attribute__ ((vector_size (RUN * sizeof (guint16))));
+typedef guint8 Bytes __attribute__ ((vector_size (RUN)));
+
+/* It has a border of STAMP_SIDE all round. Loops work on a copy of this struct, or the compiler
+ * would read it again after each byte that they store. */
+typedef struct {
+  gsize stride;
+  guint8 *levels;
+  guint8 *touched; /* for each run */
+} Mask;
+
 struct NclRaster {
   cairo_surface_t *image;
   int left, top, width, height;
-  gsize stride; /* of the mask, which has a border of STAMP_SIDE all round */
-  guint8 *mask;
-  guint8 *touched; /* for each run of the mask */
+  Mask mask;
   int first_row, last_row;
   double stamp_radius;
   int stamp_side;
@@ -37,10 +49,11 @@ ncl_raster_new (cairo_surface_t *image, NclRect clip)
       0, MIN (cairo_image_surface_get_width (image), round (clip.x + clip.width)) - self->left);
   self->height = (int)MAX (
       0, MIN (cairo_image_surface_get_height (image), round (clip.y + clip.height)) - self->top);
-  self->stride = ((gsize)self->width + 2 * (gsize)STAMP_SIDE + 8 * (gsize)RUN) / (8 * (gsize)RUN)
-                 * (8 * (gsize)RUN);
-  self->mask = g_new0 (guint8, self->stride * (gsize)(self->height + 2 * STAMP_SIDE));
-  self->touched = g_new0 (guint8, self->stride / RUN * (gsize)(self->height + 2 * STAMP_SIDE));
+  self->mask.stride = ((gsize)self->width + 2 * (gsize)STAMP_SIDE + 8 * (gsize)RUN)
+                      / (8 * (gsize)RUN) * (8 * (gsize)RUN);
+  self->mask.levels = g_new0 (guint8, self->mask.stride * (gsize)(self->height + 2 * STAMP_SIDE));
+  self->mask.touched =
+      g_new0 (guint8, self->mask.stride / RUN * (gsize)(self->height + 2 * STAMP_SIDE));
   self->first_row = G_MAXINT;
   return self;
 }
@@ -48,26 +61,39 @@ ncl_raster_new (cairo_surface_t *image, NclRect clip)
 void
 ncl_raster_free (NclRaster *self)
 {
-  g_free (self->mask);
-  g_free (self->touched);
+  g_free (self->mask.levels);
+  g_free (self->mask.touched);
   g_free (self);
 }
 
 static inline void
-cover (NclRaster *self, gsize place, const guint8 *coverage)
+cover (const Mask *mask, gsize place, const guint8 *coverage)
 {
-  guint8 *mask = self->mask + place;
+  guint8 *levels = mask->levels + place;
 
 #pragma omp simd
   for (guint k = 0; k < RUN; k++)
-    mask[k] = MAX (mask[k], coverage[k]);
-  self->touched[place / RUN] = self->touched[(place + RUN - 1) / RUN] = TRUE;
+    levels[k] = MAX (levels[k], coverage[k]);
+  mask->touched[place / RUN] = mask->touched[(place + RUN - 1) / RUN] = TRUE;
+}
+
+/* Clamps to the range from 0 to 1. As integers, floats without a sign are in the same order. */
+static inline void
+saturate (Floats *values)
+{
+  const Ints one = (Ints)((Floats){ 0 } + 1);
+  Ints bits = (Ints)*values;
+
+#pragma omp simd
+  for (int k = 0; k < RUN; k++)
+    bits[k] = MIN (MAX (bits[k], 0), one[k]);
+  *values = (Floats)bits;
 }
 
 static inline gsize
-place_of (const NclRaster *self, int column, int row)
+place_of (const Mask *mask, int column, int row)
 {
-  return (gsize)(row + STAMP_SIDE) * self->stride + (gsize)(column + STAMP_SIDE);
+  return (gsize)(row + STAMP_SIDE) * mask->stride + (gsize)(column + STAMP_SIDE);
 }
 
 static inline void
@@ -92,30 +118,32 @@ cover_segment (NclRaster *self, const double *a, const double *b, double radius)
               spread = slanted ? reach * sqrtf (squared) / fabsf (dy) : 0;
   const int first = (int)MAX (0, MIN (y0, y0 + dy) - reach + 0.5F),
             last = (int)MIN ((float)self->height - 1, MAX (y0, y0 + dy) + reach - 0.5F);
+  const float width = (float)self->width;
+  const Mask mask = self->mask;
 
   note_rows (self, first, last);
   for (int row = first; row <= last; row++) {
     const float y = (float)row + 0.5F - y0, middle = x0 + slope * y;
     const float from = slanted ? MAX (left, middle - spread) : left,
-                to = MIN (slanted ? MIN (right, middle + spread) : right, (float)self->width);
+                to = MIN (slanted ? MIN (right, middle + spread) : right, width);
 
     for (int column = (int)MAX (0, from + 0.5F); (float)column + 0.5F < to; column += RUN) {
-      int levels[RUN];
-      guint8 coverage[RUN];
+      const Floats x = (Floats){ 0, 1, 2, 3, 4, 5, 6, 7 } + ((float)column + 0.5F - x0);
+      Floats share = x * (dx * inverse) + y * dy * inverse;
 
-#pragma omp simd
-      for (int k = 0; k < RUN; k++) {
-        const float x = (float)(column + k) + 0.5F - x0, along = (x * dx + y * dy) * inverse;
-        const float share = CLAMP (along, 0, 1), across = x - share * dx, down = y - share * dy;
-        const float inside = reach - sqrtf (across * across + down * down);
+      saturate (&share);
 
-        levels[k] = (int)(255 * peak * CLAMP (inside, 0, 1));
-      }
-      /* In one loop with the bytes, the compiler would use narrow vectors throughout. */
+      const Floats across = x - share * dx, down = y - share * dy;
+      Floats inside = across * across + down * down;
 #pragma omp simd
       for (int k = 0; k < RUN; k++)
-        coverage[k] = (guint8)levels[k];
-      cover (self, place_of (self, column, row), coverage);
+        inside[k] = reach - sqrtf (inside[k]);
+      saturate (&inside);
+
+      const Bytes coverage = __builtin_convertvector(
+          __builtin_convertvector(__builtin_convertvector(inside * (255 * peak), Ints), Shorts),
+          Bytes);
+      cover (&mask, place_of (&mask, column, row), (const guint8 *)&coverage);
     }
   }
 }
@@ -163,35 +191,40 @@ ncl_raster_dot (NclRaster *self, double x, double y, double radius)
             row = fine_y / PHASES - STAMP_SIDE - side / 2;
   if (column <= -side || row <= -side || column >= self->width || row >= self->height)
     return;
+
+  const Mask mask = self->mask;
   note_rows (self, row, row + side - 1);
   for (int j = 0; j < side; j++)
     for (int i = 0; i < side; i += RUN)
-      cover (self, place_of (self, column + i, row + j),
+      cover (&mask, place_of (&mask, column + i, row + j),
              &self->stamps[fine_y % PHASES][fine_x % PHASES][j][i]);
 }
 
-/* `over` is opaque, and `share` is from 0 to 256. Two channels are mixed in each multiplication. */
-static inline guint32
-blend (guint32 under, guint32 over, guint32 share)
+/* `color` is opaque, and `alpha` is from 0 to 258. Two channels are mixed in each multiplication.
+ */
+static inline void
+paint_run (guint8 *pixels, const guint8 *levels, guint32 color, guint32 alpha)
 {
   const guint32 pairs = 0x00ff00ff;
+  const Pixels share = (Pixels){
+    levels[0], levels[1], levels[2], levels[3], levels[4], levels[5], levels[6], levels[7]
+  } * alpha >> 8;
+  Pixels run;
 
-  return (((over & pairs) * share + (under & pairs) * (256 - share)) >> 8 & pairs)
-         | (((over >> 8 & pairs) * share + (under >> 8 & pairs) * (256 - share)) & ~pairs);
+  memcpy (&run, pixels, sizeof run);
+  run = (((color & pairs) * share + (run & pairs) * (256 - share)) >> 8 & pairs)
+        | (((color >> 8 & pairs) * share + (run >> 8 & pairs) * (256 - share)) & ~pairs);
+  memcpy (pixels, &run, sizeof run);
 }
 
 static inline void
-paint_run (const NclRaster *self, guint32 *pixels, const guint8 *mask, int column, guint32 color,
-           guint32 alpha)
+paint_short_run (guint8 *pixels, int count, const guint8 *levels, guint32 color, guint32 alpha)
 {
-  if (column + RUN <= self->width) {
-#pragma omp simd
-    for (int k = 0; k < RUN; k++)
-      pixels[column + k] = blend (pixels[column + k], color, mask[k] * alpha >> 8);
-    return;
-  }
-  for (int k = 0; column + k < self->width; k++)
-    pixels[column + k] = blend (pixels[column + k], color, mask[k] * alpha >> 8);
+  guint8 run[sizeof (Pixels)] = { 0 };
+
+  memcpy (run, pixels, (gsize)count * sizeof color);
+  paint_run (run, levels, color, alpha);
+  memcpy (pixels, run, (gsize)count * sizeof color);
 }
 
 NCL_WIDEST_VECTORS static void
@@ -199,12 +232,15 @@ paint_mask (NclRaster *self, NclColor color)
 {
   const guint32 opaque = ncl_color_pixel ((NclColor){ color.red, color.green, color.blue, 1 }),
                 alpha = (guint32)(258 * color.alpha);
-  const gsize runs = self->stride / RUN;
+  const Mask mask = self->mask;
+  const gsize runs = mask.stride / RUN;
+  const gssize image_stride = cairo_image_surface_get_stride (self->image), depth = sizeof opaque;
+  guint8 *corner =
+      cairo_image_surface_get_data (self->image) + self->top * image_stride + self->left * depth;
 
-  guint8 *data = cairo_image_surface_get_data (self->image);
-  const gssize image_stride = cairo_image_surface_get_stride (self->image);
   for (int row = self->first_row; row <= self->last_row; row++) {
-    guint8 *touched = self->touched + (gsize)(row + STAMP_SIDE) * runs;
+    guint8 *touched = mask.touched + (gsize)(row + STAMP_SIDE) * runs;
+    const int width = row >= 0 && row < self->height ? self->width : 0;
 
     /* Eight flags at a time, as a test of each would be mispredicted all over a cloud of dots. */
     for (gsize first = 0; first < runs; first += 8) {
@@ -214,13 +250,14 @@ paint_mask (NclRaster *self, NclColor color)
       memset (touched + first, 0, sizeof flags);
       for (flags = GUINT64_FROM_LE (flags); flags != 0; flags &= flags - 1) {
         const int column = ((int)first + __builtin_ctzll (flags) / 8) * RUN - STAMP_SIDE;
-        guint8 *mask = self->mask + place_of (self, column, row);
+        guint8 *levels = mask.levels + place_of (&mask, column, row);
 
-        if (column >= 0 && row >= 0 && row < self->height)
-          paint_run (self,
-                     (guint32 *)(gpointer)(data + (self->top + row) * image_stride) + self->left,
-                     mask, column, opaque, alpha);
-        memset (mask, 0, RUN);
+        if (column >= 0 && column + RUN <= width)
+          paint_run (corner + row * image_stride + column * depth, levels, opaque, alpha);
+        else if (column >= 0 && column < width)
+          paint_short_run (corner + row * image_stride + column * depth, width - column, levels,
+                           opaque, alpha);
+        memset (levels, 0, RUN);
       }
     }
   }
