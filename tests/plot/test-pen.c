@@ -238,6 +238,28 @@ test_label_keeps_off (void)
   cairo_surface_destroy (image);
 }
 
+/* A stable point is a disc of radius 5.5 with an edge of 1.4. The second is cut by the frame. */
+static void
+test_marks (void)
+{
+  static const NclSpot places[] = { { 30.3, 50.6 }, { 89.1, 20.85 }, { 60.3, 50.6 } };
+
+  for (int scale = 1; scale <= 2; scale++) {
+    Pair pair;
+
+    pair_begin (&pair, scale, black, 1, NCL_DASH_NONE);
+    for (guint k = 0; k < G_N_ELEMENTS (places); k++) {
+      const NclColor color = { k == 2 ? 1 : 0, 0, 0, 1 };
+
+      ncl_pen_mark (&pair.pen, NCL_MARK_STABLE, places[k].x, places[k].y, color);
+      ncl_set_color (pair.expected, color);
+      cairo_arc (pair.expected, places[k].x, places[k].y, 6.2, 0, 2 * G_PI);
+      cairo_fill (pair.expected);
+    }
+    pair_check (&pair);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -251,5 +273,6 @@ main (int argc, char **argv)
   g_test_add_func ("/pen/far-ends", test_far_ends);
   g_test_add_func ("/pen/breaks", test_breaks);
   g_test_add_func ("/pen/label-keeps-off", test_label_keeps_off);
+  g_test_add_func ("/pen/marks", test_marks);
   return g_test_run ();
 }

@@ -1,4 +1,5 @@
 #include "ncl-drawing.h"
+#include "ncl-image-node.h"
 #include "ncl-number.h"
 #include "ncl-plot-private.h"
 #include "ncl-widgets.h"
@@ -55,18 +56,11 @@ ncl_plot_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     return;
 
   const GdkRGBA line = rgba (ncl_color_fade (self->style.ink, 0.22));
-  const float scale = (float)self->image_scale;
+
   const double x = ncl_frame_x (&self->frame, self->crosshair[0]),
                y = ncl_frame_y (&self->frame, self->crosshair[1]);
-  /* Not a texture, which GTK 4.8's Cairo renderer converts pixel by pixel for every frame. */
-  cairo_t *cr = gtk_snapshot_append_cairo (
-      snapshot,
-      &GRAPHENE_RECT_INIT (0, 0, (float)cairo_image_surface_get_width (self->image) / scale,
-                           (float)cairo_image_surface_get_height (self->image) / scale));
-  cairo_scale (cr, 1 / scale, 1 / scale);
-  cairo_set_source_surface (cr, self->image, 0, 0);
-  cairo_paint (cr);
-  cairo_destroy (cr);
+
+  ncl_snapshot_append_image (snapshot, self->image, self->image_scale);
   if (ncl_rect_has (&rect, x, rect.y, 0))
     gtk_snapshot_append_color (
         snapshot, &line,
@@ -113,6 +107,7 @@ ncl_plot_finalize (GObject *object)
   NclPlot *self = NCL_PLOT (object);
 
   g_clear_pointer (&self->image, cairo_surface_destroy);
+
   g_clear_object (&self->session);
   g_free (self->description);
   G_OBJECT_CLASS (ncl_plot_parent_class)->finalize (object);
@@ -156,17 +151,16 @@ ncl_plot_new (NclSession *session, NclPanel panel)
 
 /* Every pane's verdict for a plot that they share, and where the keys would move a start from. */
 static void
-describe (NclPlot *self, const NclResults *results)
+describe (NclPlot *self, const NclPicture *picture)
 {
+  const NclResults *results = picture->results;
   const NclScene *scene = results->scene;
   g_autoptr (GString) text = g_string_new (NULL);
-  NclTone tone = NCL_TONE_NEUTRAL;
 
   for (int pane = NCL_PANE_TRUTH; pane < (int)scene->n_panes; pane++)
-    if (pane == self->panel.pane || (self->panel.pane == NCL_PANE_ALL && pane >= 0)) {
-      g_autofree char *sentence = ncl_view_summary (results, pane, &tone);
-      g_string_append_printf (text, "%s: %s. ", ncl_word_title (results, pane), sentence);
-    }
+    if (pane == self->panel.pane || (self->panel.pane == NCL_PANE_ALL && pane >= 0))
+      g_string_append_printf (text, "%s: %s. ", ncl_word_title (results, pane),
+                              ncl_picture_summary (picture, pane)->sentence);
   if (self->panel.kind->has_starts && scene->starts->len > 0) {
     g_autofree char *start =
         ncl_word_state (scene->model, ncl_scene_start (scene, scene->selected));
@@ -192,7 +186,7 @@ ncl_plot_show (NclPlot *self, const NclPicture *picture, guint index)
   self->image_scale = picture->canvas.scale;
   self->frame = tile->frame;
   self->style = picture->canvas.style;
-  describe (self, picture->results);
+  describe (self, picture);
   if (self->hovered)
     ncl_plot_set_pointer (self, TRUE, self->pointer[0], self->pointer[1]);
   gtk_widget_queue_draw (GTK_WIDGET (self));

@@ -59,7 +59,8 @@ picture_ready_cb (NclPicture *picture, gpointer data)
   for (guint k = 0; k < self->layout.n_panels; k++) {
     ncl_plot_show (NCL_PLOT (self->cells[k].plot), picture, k);
     if (self->cells[k].verdict != NULL)
-      ncl_verdict_bar_show (NCL_VERDICT_BAR (self->cells[k].verdict), &picture->tiles[k]);
+      ncl_verdict_bar_show (NCL_VERDICT_BAR (self->cells[k].verdict),
+                            ncl_picture_summary (picture, self->layout.panels[k].pane));
   }
   ncl_session_set_results (self->session, picture->results);
   g_signal_emit (self, picture_signal, 0, picture);

@@ -80,17 +80,17 @@ ncl_verdict_bar_fit (NclVerdictBar *self, double ems)
 }
 
 void
-ncl_verdict_bar_show (NclVerdictBar *self, const NclTile *tile)
+ncl_verdict_bar_show (NclVerdictBar *self, const NclSummary *summary)
 {
-  if (!gtk_widget_has_css_class (GTK_WIDGET (self), tones[tile->tone].style)) {
+  if (!gtk_widget_has_css_class (GTK_WIDGET (self), tones[summary->tone].style)) {
     gtk_widget_set_css_classes (GTK_WIDGET (self),
-                                (const char *[]){ "verdict", tones[tile->tone].style, NULL });
-    gtk_image_set_from_icon_name (self->icon, tones[tile->tone].icon);
+                                (const char *[]){ "verdict", tones[summary->tone].style, NULL });
+    gtk_image_set_from_icon_name (self->icon, tones[summary->tone].icon);
   }
 
-  g_autofree char *bound = ncl_word_bind (tile->sentence);
+  g_autofree char *bound = ncl_word_bind (summary->sentence);
   if (g_strcmp0 (bound, gtk_inscription_get_text (self->sentence)) == 0)
     return;
   gtk_inscription_set_text (self->sentence, bound);
-  ncl_widget_name (self->button, FALSE, "%s", tile->sentence);
+  ncl_widget_name (self->button, FALSE, "%s", summary->sentence);
 }

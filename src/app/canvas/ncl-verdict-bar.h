@@ -12,4 +12,4 @@ GtkWidget *ncl_verdict_bar_new (NclSession *session, int pane);
 /* Keeps room for as many lines as a pane `ems` wide usually needs, whatever the present words, so
  * that the plots keep their size as those change. */
 void ncl_verdict_bar_fit (NclVerdictBar *self, double ems);
-void ncl_verdict_bar_show (NclVerdictBar *self, const NclTile *tile);
+void ncl_verdict_bar_show (NclVerdictBar *self, const NclSummary *summary);

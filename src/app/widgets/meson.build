@@ -1,4 +1,5 @@
 sources = files(
+  'ncl-image-node.c',
   'ncl-number-entry.c',
   'ncl-prose-label.c',
   'ncl-typeset-view.c',

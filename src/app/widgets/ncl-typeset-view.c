@@ -1,5 +1,6 @@
 #include "ncl-typeset-view.h"
 
+#include "ncl-image-node.h"
 #include "ncl-typeset.h"
 #include "ncl-widgets.h"
 
@@ -107,10 +108,8 @@ ncl_typeset_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   set_content (self, cr, &style,
                (NclRect){ 0, MAX (0, height - height_for (self, width)) / 2.0, width, 0 }, TRUE);
   cairo_destroy (cr);
-
-  g_autoptr (GdkTexture) texture = ncl_texture_of (image);
-  gtk_snapshot_append_texture (snapshot, texture,
-                               &GRAPHENE_RECT_INIT (0, 0, (float)width, (float)height));
+  ncl_snapshot_append_image (snapshot, image, scale);
+  cairo_surface_destroy (image);
 }
 
 static void

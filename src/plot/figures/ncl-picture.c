@@ -3,11 +3,31 @@
 #include "ncl-drawing.h"
 #include "ncl-parallel.h"
 
+/* On the least budget lines may stray this many times as far, which is a third of a pixel. */
+#define ROUGHEST_LINES 4
+
+/* Cairo would clear the pixels of an image of its own, only for the paper to cover them. */
+static cairo_surface_t *
+new_unset_image (int width, int height)
+{
+  static const cairo_user_data_key_t key;
+  const int stride = cairo_format_stride_for_width (CAIRO_FORMAT_ARGB32, width);
+  guint8 *pixels = g_try_malloc_n ((gsize)MAX (stride, 0), (gsize)height);
+
+  if (pixels == NULL)
+    return cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width, height);
+
+  cairo_surface_t *image =
+      cairo_image_surface_create_for_data (pixels, CAIRO_FORMAT_ARGB32, width, height, stride);
+  if (cairo_surface_set_user_data (image, &key, pixels, g_free) != CAIRO_STATUS_SUCCESS)
+    g_free (pixels);
+  return image;
+}
+
 static cairo_t *
 begin_image (int width, int height, int scale, NclColor paper)
 {
-  cairo_surface_t *image =
-      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width * scale, height * scale);
+  cairo_surface_t *image = new_unset_image (width * scale, height * scale);
   cairo_t *cr = cairo_create (image);
 
   cairo_surface_destroy (image);
@@ -38,18 +58,28 @@ draw_tile (guint index, gpointer data)
   NclTile *tile = &self->tiles[index];
   NclPen pen;
 
-  if (panel.headed)
-    tile->sentence = ncl_view_summary (self->results, panel.pane, &tile->tone);
   if (canvas->widths[index] <= 0 || canvas->heights[index] <= 0)
     return;
 
   cairo_t *cr = begin_image (canvas->widths[index], canvas->heights[index], canvas->scale,
                              canvas->style.paper);
   ncl_pen_init (&pen, cr, &canvas->style);
+  pen.roughness = 1 / ncl_spare (&(NclProblem){ .budget = self->results->budget }, ROUGHEST_LINES);
   tile->frame = ncl_panel_draw (&pen, self->results, panel,
                                 (NclRect){ 0, 0, canvas->widths[index], canvas->heights[index] });
   ncl_pen_clear (&pen);
   tile->image = end_image (cr);
+}
+
+static void
+summarize (NclPicture *self, int shown)
+{
+  for (int pane = NCL_PANE_TRUTH; pane < (int)self->results->scene->n_panes; pane++) {
+    NclSummary *summary = &self->summaries[pane - NCL_PANE_TRUTH];
+
+    if (summary->sentence == NULL && (pane == shown || (shown == NCL_PANE_ALL && pane >= 0)))
+      summary->sentence = ncl_view_summary (self->results, pane, &summary->tone);
+  }
 }
 
 NclPicture *
@@ -61,6 +91,8 @@ ncl_picture_new (NclResults *results, const NclCanvas *canvas)
   self->canvas = *canvas;
   self->layout = ncl_layout_new (results->scene);
   ncl_parallel_for (self->layout.n_panels, draw_tile, self);
+  for (guint k = 0; k < self->layout.n_panels; k++)
+    summarize (self, self->layout.panels[k].pane);
   self->legend = ncl_legend_of_layout (results, &self->layout, &canvas->style);
   self->table =
       ncl_layer_is_drawn (results->scene, NCL_LAYER_TABLE) ? ncl_view_table (results, FALSE) : NULL;
@@ -70,10 +102,10 @@ ncl_picture_new (NclResults *results, const NclCanvas *canvas)
 void
 ncl_picture_free (NclPicture *self)
 {
-  for (guint k = 0; k < NCL_MAX_PANELS; k++) {
+  for (guint k = 0; k < NCL_MAX_PANELS; k++)
     g_clear_pointer (&self->tiles[k].image, cairo_surface_destroy);
-    g_free (self->tiles[k].sentence);
-  }
+  for (guint k = 0; k < G_N_ELEMENTS (self->summaries); k++)
+    g_free (self->summaries[k].sentence);
   g_clear_pointer (&self->table, g_ptr_array_unref);
   g_clear_pointer (&self->legend, ncl_legend_free);
   ncl_results_unref (self->results);

@@ -14,15 +14,19 @@ typedef struct {
 typedef struct {
   cairo_surface_t *image; /* NULL if the panel has no room */
   NclFrame frame;
-  char *sentence; /* of a panel with a heading */
-  NclTone tone;
 } NclTile;
+
+typedef struct {
+  char *sentence; /* NULL for a pane that no panel shows */
+  NclTone tone;
+} NclSummary;
 
 typedef struct {
   NclResults *results;
   NclLayout layout;
   NclCanvas canvas;
   NclTile tiles[NCL_MAX_PANELS];
+  NclSummary summaries[NCL_MAX_PANES + 1];
   NclLegend *legend;
   GPtrArray *table; /* if the scene shows it; see ncl_view_table() */
 } NclPicture;
@@ -30,6 +34,12 @@ typedef struct {
 NclPicture *ncl_picture_new (NclResults *results, const NclCanvas *canvas);
 void ncl_picture_free (NclPicture *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclPicture, ncl_picture_free)
+
+static inline const NclSummary *
+ncl_picture_summary (const NclPicture *self, int pane)
+{
+  return &self->summaries[pane - NCL_PANE_TRUTH];
+}
 
 /* A small picture of a scene's true dynamics. The caller owns it. */
 cairo_surface_t *ncl_thumbnail_new (const NclScene *scene, int width, int height, int scale);

@@ -361,15 +361,15 @@ static void
 explain_orbits (NclLegend *legend, const NclDrawing *self, gboolean names_panes)
 {
   const NclScene *scene = self->scene;
-  const gboolean shows_solution =
-      !scene->model->autonomous || (scene->starts->len > 0 && ncl_view_has_orbits (scene));
+  const gboolean has_orbits = ncl_view_has_orbits (scene),
+                 shows_solution =
+                     !scene->model->autonomous || (scene->starts->len > 0 && has_orbits);
   gboolean blows_up = FALSE, breaks_down = FALSE;
 
-  if (ncl_view_has_orbits (scene) && ncl_scene_has_scheme (scene)
-      && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
+  if (has_orbits && ncl_scene_has_scheme (scene) && ncl_scene_shows (scene, NCL_LAYER_TRUTH))
     ncl_legend_add (legend, (NclKey){ .stroke = ncl_truth_stroke (self->style) },
                     _ ("true solution"));
-  if (ncl_view_has_orbits (scene) && isfinite (ncl_trusted_until (self->results)))
+  if (has_orbits && isfinite (ncl_trusted_until (self->results)))
     ncl_legend_add (legend,
                     (NclKey){ .stroke = faded (ncl_scene_has_scheme (scene)
                                                    ? ncl_truth_stroke (self->style)
@@ -390,7 +390,7 @@ explain_orbits (NclLegend *legend, const NclDrawing *self, gboolean names_panes)
       breaks_down |= status == NCL_RUN_UNDEFINED || status == NCL_RUN_NO_CONVERGENCE;
     }
   }
-  if (ncl_view_has_orbits (scene) && ncl_model_has_events (scene->model))
+  if (has_orbits && ncl_model_has_events (scene->model))
     ncl_legend_add (legend, (NclKey){ .stroke = jump_stroke (self->style->ink) }, _ ("jump"));
   if (self->results->pinned != NULL)
     ncl_legend_line (legend, self->style->muted, 1.5, NCL_DASH_SHORT, _ ("pinned"));

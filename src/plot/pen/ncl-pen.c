@@ -11,6 +11,8 @@
 #define DOT_SPACING 0.5
 /* Pixels for each unit of the page, in images that go into a vector file. */
 #define VECTOR_RESOLUTION 2.5
+/* The same, for thinning the lines there. */
+#define VECTOR_THINNING 1.5
 #define MAX_IMAGE_SIDE 4096
 #define MAX_VECTOR_DOTS 2500
 #define PIECES_PER_PATH 400
@@ -29,6 +31,7 @@ ncl_pen_init (NclPen *self, cairo_t *cr, const NclStyle *style)
   *self = (NclPen){ .cr = cr,
                     .style = style,
                     .shaper = ncl_shaper_for (cr),
+                    .roughness = 1,
                     .dots = g_array_new (FALSE, FALSE, 3 * sizeof (double)) };
   cairo_get_matrix (cr, &self->to_device);
 }
@@ -77,7 +80,12 @@ ncl_pen_begin (NclPen *self, NclColor color, double width, NclDash dash)
 {
   const double weight = self->style->weight;
 
-  self->line = (NclLine){ .color = color, .width = width * weight, .dash = dash };
+  self->line =
+      (NclLine){ .color = color,
+                 .width = width * weight,
+                 .dash = dash,
+                 .tolerance = TOLERANCE * self->roughness
+                              / (self->raster != NULL ? self->to_device.xx : VECTOR_THINNING) };
   self->last_dot[0] = self->last_dot[1] = -NCL_FAR_AWAY;
   if (self->raster != NULL)
     return;
@@ -150,7 +158,7 @@ static void
 extend (NclPen *self, const double *point)
 {
   NclLine *line = &self->line;
-  const double tolerance = TOLERANCE / (self->raster != NULL ? self->to_device.xx : 1.5);
+  const double tolerance = line->tolerance;
 
   if (line->has_tip) {
     const double *heading = line->heading;

@@ -39,6 +39,7 @@ typedef struct {
   NclColor color;
   double width;
   NclDash dash;
+  double tolerance; /* how far it may stray, on the page */
   gboolean has_last, has_anchor, has_tip;
   double last[2];           /* the last point given */
   double anchor[2], tip[2]; /* the straight stretch that is not drawn yet */
@@ -55,6 +56,7 @@ typedef struct {
   NclFrame frame;
   cairo_matrix_t to_device;
   NclRaster *raster; /* when the surface is an image */
+  double roughness;  /* lines may stray so many times as far as usual */
   NclLine line;
   NclCrowding *crowding; /* if it is set, strong lines and marks are noted in it */
   GArray *dots;          /* x, y and radius, when it is not */
