@@ -53,7 +53,7 @@ G_PASTE (KERNEL, _act) (VECTOR *accumulator, const NclInstruction *instruction, 
 TARGET static __attribute__ ((noinline)) void
 G_PASTE (KERNEL, _other) (const NclInstruction *instruction, gsize first, gsize end)
 {
-  execute (instruction, first, end, WIDTH > 1 ? NCL_GROUP : 1, MATH);
+  execute (instruction->op, instruction, first, end, WIDTH > 1 ? NCL_GROUP : 1, MATH);
 }
 
 #define DEPTH 1

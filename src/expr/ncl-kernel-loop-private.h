@@ -17,6 +17,11 @@
 #define FORMS(act)                                                                                 \
   FORM (act, 0)                                                                                    \
   FORM (act, 1) FORM (act, 2) FORM (act, 3) FORM (act, 4) FORM (act, 5) FORM (act, 6) FORM (act, 7)
+#define QUICK_LABEL(op) [NCL_OPCODE_QUICK (op)] = &&op##_label,
+#define QUICK(op)                                                                                  \
+  op##_label : execute (op, instruction, first, first + DEPTH * WIDTH, DEPTH * WIDTH, NULL);       \
+  EACH_VECTOR accumulator[v] = VECTORS (instruction->out)[v];                                      \
+  NEXT
 #define EACH_ACT(make)                                                                             \
   make (NCL_ACT_ADD) make (NCL_ACT_SUB) make (NCL_ACT_SUB_FROM) make (NCL_ACT_MUL_ADD)             \
       make (NCL_ACT_MUL_SUB) make (NCL_ACT_MUL_SUB_FROM) make (NCL_ACT_MUL) make (NCL_ACT_DIV)     \
@@ -27,9 +32,9 @@ TARGET static void
 G_PASTE (KERNEL, DEPTH) (const NclInstruction *code, const NclInstruction *end, gsize first,
                          gsize n_lanes, guint64 repeats)
 {
-  static const void *const labels[] = {
-    [NCL_OPCODE (NCL_ACT_OTHER, 0)] = &&other, [NCL_OPCODE_COPY] = &&copy, EACH_ACT (LABELS)
-  };
+  static const void *const labels[] = { [NCL_OPCODE (NCL_ACT_OTHER, 0)] = &&other,
+                                        [NCL_OPCODE_COPY] = &&copy,
+                                        EACH_ACT (LABELS) NCL_EACH_QUICK_OP (QUICK_LABEL) };
   const gsize depth = DEPTH;
   VECTOR accumulator[DEPTH] = { 0 };
 
@@ -38,6 +43,7 @@ G_PASTE (KERNEL, DEPTH) (const NclInstruction *code, const NclInstruction *end, 
 
     goto *labels[instruction->opcode];
     EACH_ACT (FORMS)
+    NCL_EACH_QUICK_OP (QUICK)
   copy:
     EACH_VECTOR ((VECTOR *)(gpointer)(instruction->out + first))[v] = VECTORS (instruction->a)[v];
     NEXT;
@@ -50,6 +56,8 @@ G_PASTE (KERNEL, DEPTH) (const NclInstruction *code, const NclInstruction *end, 
 }
 
 #undef EACH_ACT
+#undef QUICK
+#undef QUICK_LABEL
 #undef FORMS
 #undef FORM
 #undef NEXT

@@ -33,6 +33,13 @@ typedef enum {
 /* Copies `a` to `out`. */
 #define NCL_OPCODE_COPY NCL_OPCODE (NCL_ACT_OTHER + 1, 0)
 
+/* The operations beyond arithmetic that are too quick to be worth a call. They go from memory to
+ * memory like the rest, but have opcodes of their own. */
+#define NCL_EACH_QUICK_OP(make)                                                                    \
+  make (NCL_OP_NEG) make (NCL_OP_ABS) make (NCL_OP_LT) make (NCL_OP_LE) make (NCL_OP_MIN)          \
+      make (NCL_OP_MAX) make (NCL_OP_SELECT)
+#define NCL_OPCODE_QUICK(op) NCL_OPCODE (NCL_ACT_OTHER + 2 + (op), 0)
+
 /* For NCL_ACT_OTHER, `out` never overlaps an argument. */
 typedef struct {
   guint opcode;

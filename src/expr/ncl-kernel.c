@@ -22,13 +22,13 @@ choose (double condition, double then, double otherwise)
 }
 
 ALWAYS_INLINE void
-execute (const NclInstruction *instruction, gsize first, gsize end, gsize group,
+execute (NclOp op, const NclInstruction *instruction, gsize first, gsize end, gsize group,
          NclVectorMath *math)
 {
   double *restrict out = instruction->out;
   const double *a = instruction->a, *b = instruction->b;
 
-  switch (instruction->op) {
+  switch (op) {
   case NCL_OP_NEG:
     EACH_LANE (-a[i]);
   case NCL_OP_LT:
@@ -50,10 +50,10 @@ execute (const NclInstruction *instruction, gsize first, gsize end, gsize group,
   case NCL_OP_SQRT:
     EACH_LANE (sqrt (a[i]));
   default:
-    if (math != NULL && math (instruction->op, a + first, b + first, out + first, end - first))
+    if (math != NULL && math (op, a + first, b + first, out + first, end - first))
       break;
     for (gsize i = first; i < end; i++)
-      out[i] = ncl_op_apply (instruction->op, a[i], b[i], 0);
+      out[i] = ncl_op_apply (op, a[i], b[i], 0);
   }
 }
 

@@ -227,6 +227,14 @@ act_of (NclOp op, gboolean reversed)
   }
 }
 
+static guint
+opcode_of_other (NclOp op)
+{
+#define IS(quick) || op == (quick)
+  return FALSE NCL_EACH_QUICK_OP (IS) ? NCL_OPCODE_QUICK (op) : NCL_OPCODE (NCL_ACT_OTHER, 0);
+#undef IS
+}
+
 /* `held` is the expression that the accumulator holds. */
 static NclInstruction
 encode (const NclProgram *self, const Value *values, NclExpr expr, NclNode node, NclExpr held)
@@ -238,7 +246,8 @@ encode (const NclProgram *self, const Value *values, NclExpr expr, NclNode node,
                      | (values[b].pace == PACE_FIXED ? NCL_FORM_CONSTANT : 0);
   const NclAct act = act_of (node.op, reversed);
 
-  return (NclInstruction){ NCL_OPCODE (act, act == NCL_ACT_OTHER ? 0 : form),
+  return (NclInstruction){ act == NCL_ACT_OTHER ? opcode_of_other (node.op)
+                                                : NCL_OPCODE (act, form),
                            node.op,
                            lanes_of (self, values[expr].place),
                            lanes_of (self, values[a].place),

@@ -17,6 +17,12 @@ NAME (NclOp op, const double *a, const double *b, double *out, gsize count)
 
   switch (op) {
     EACH_FUNCTION (UNARY_CASE, BINARY_CASE)
+  case NCL_OP_COSH: /* SLEEF's own takes a third longer */
+    for (gsize v = 0; v < n_vectors; v++)
+      results[v] = SLEEF (exp, u10) (x[v]);
+    for (gsize v = 0; v < n_vectors; v++)
+      results[v] = 0.5 * results[v] + 0.5 / results[v];
+    break;
     CASE (EXPREL, SLEEF (expm1, u10) (x[v]) / x[v])
   default:
     return FALSE;

@@ -14,7 +14,7 @@
   unary (EXP, exp, u10) unary (LOG, log, u10) unary (LOG10, log10, u10) binary (POW, pow, u10)     \
       unary (SIN, sin, u10) unary (COS, cos, u10) unary (TAN, tan, u10) unary (ASIN, asin, u10)    \
           unary (ACOS, acos, u10) unary (ATAN, atan, u10) unary (SINH, sinh, u35)                  \
-              unary (COSH, cosh, u35) unary (TANH, tanh, u35)
+              unary (TANH, tanh, u35)
 
 #define SLEEF(name, error) G_PASTE (G_PASTE (Sleef_cinz_##name##d, WIDTH), G_PASTE (_##error, UNIT))
 #define CASE(op, formula)                                                                          \
