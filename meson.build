@@ -21,6 +21,7 @@ cairo = [dependency('cairo-svg'), dependency('cairo-pdf'), dependency('cairo-png
 adwaita = [dependency('gtk4', version: '>= 4.8'), dependency('libadwaita-1', version: '>= 1.2')]
 sourceview = dependency('gtksourceview-5', version: '>= 5.6')
 zlib = dependency('zlib')
+png = dependency('libpng', version: '>= 1.6.29')
 libm = cc.find_library('m', required: false)
 
 add_project_arguments(

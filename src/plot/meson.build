@@ -1,5 +1,5 @@
 # Each folder sees only the headers of those before it.
-plot_dep = declare_dependency(dependencies: [scene_dep, pangocairo, cairo])
+plot_dep = declare_dependency(dependencies: [scene_dep, pangocairo, cairo, png])
 foreach folder : ['pen', 'panels', 'layers', 'views', 'figures']
   subdir(folder)
   plot_dep = declare_dependency(

@@ -8,6 +8,7 @@
 #include <cairo-svg.h>
 #include <glib/gi18n.h>
 #include <math.h>
+#include <png.h>
 #include <string.h>
 
 #define POINTS_PER_INCH 72
@@ -40,6 +41,36 @@ collect_cb (void *bytes, const unsigned char *data, unsigned int length)
 {
   g_byte_array_append (bytes, data, length);
   return CAIRO_STATUS_SUCCESS;
+}
+
+/* Spoils the image. Cairo's own writer tries five filters on every row, which takes longer than
+ * computing a simple figure, and saves some tens of kilobytes. */
+static cairo_status_t
+write_png (cairo_surface_t *image, GByteArray *bytes)
+{
+  png_image png = { .version = PNG_IMAGE_VERSION,
+                    .width = (guint)cairo_image_surface_get_width (image),
+                    .height = (guint)cairo_image_surface_get_height (image),
+                    .format = PNG_FORMAT_RGB,
+                    .flags = PNG_IMAGE_FLAG_FAST };
+  const int stride = cairo_image_surface_get_stride (image);
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX (png);
+  g_autofree guint8 *file = g_try_malloc (size);
+
+  cairo_surface_flush (image);
+
+  guint8 *pixels = cairo_image_surface_get_data (image);
+  for (guint8 *row = pixels; row < pixels + (gsize)stride * png.height; row += stride)
+    for (gsize k = 0; k < png.width; k++) {
+      guint32 pixel = 0;
+
+      memcpy (&pixel, row + sizeof pixel * k, sizeof pixel);
+      memcpy (row + 3 * k, (guint8[]){ (guint8)(pixel >> 16), (guint8)(pixel >> 8), (guint8)pixel },
+              3);
+    }
+  if (file == NULL || !png_image_write_to_memory (&png, file, &size, FALSE, pixels, stride, NULL))
+    return CAIRO_STATUS_NO_MEMORY;
+  return collect_cb (bytes, file, (guint)size);
 }
 
 /* A pixel is a unit of an SVG, unless the figure says how large one is. */
@@ -106,7 +137,7 @@ render (const NclResults *results, const NclPage *page, NclFormat format, GError
   cairo_status_t status = cairo_status (cr);
   cairo_destroy (cr);
   if (status == CAIRO_STATUS_SUCCESS && format == NCL_FORMAT_PNG)
-    status = cairo_surface_write_to_png_stream (surface, collect_cb, bytes);
+    status = write_png (surface, bytes);
   cairo_surface_finish (surface);
   if (status == CAIRO_STATUS_SUCCESS)
     status = cairo_surface_status (surface);
