@@ -28,6 +28,7 @@ scheme_lib = static_library(
     'ncl-split.c',
     'ncl-stability-function.c',
     'ncl-stepper.c',
+  'ncl-surface.c',
     'ncl-symplectic.c',
     'ncl-totals.c',
     'ncl-vectors.c',

@@ -39,13 +39,14 @@
 #define LEAST_ESCAPE 1e-5
 /* The step times the fastest decay rate at which an explicit method is held back by stability. */
 #define STIFF_PRODUCT 2.0
-/* That product magnifies the error in a slope, which may bend an interpolant by this share. */
+/* That is looked for every so many steps, more for each variable, and must show three times. */
+#define STIFF_INTERVAL 64
+#define STIFF_INTERVAL_EACH 4
+#define STIFF_SIGNS 3
+/* A step of the stiff method costs as much as so many explicit ones. */
+#define STIFF_COST 16
+/* The same product magnifies the error in a slope, which may bend an interpolant by this share. */
 #define SLOPE_ERROR 1e-4
-/* A crossing is bracketed on the interpolant, which is good to about 2⁻¹⁶ of a step. Newton's
- * method ends with a move so short that a straight line makes it, to the square of LAST_MOVE. */
-#define BISECTIONS 16
-#define MAX_LANDINGS 6
-#define LAST_MOVE 1e-7
 /* One stiff step may take this many to repeat, as the solver starts out explicit. */
 #define RETRACE_ALLOWANCE 20000
 /* A step ends within this share of itself past an event, after at most so many tries. */
@@ -60,6 +61,7 @@ struct NclFlow {
   guint n;
   double *values;
   double tolerance;
+  gboolean is_for_plot; /* it takes short steps of a low order */
   NclChart *chart;
   gboolean is_probe;   /* it borrows the values, the chart and the forcing */
   NclForcing *forcing; /* or NULL */
@@ -133,7 +135,7 @@ jacobian_cb (double time, const double *y, double *by_state, double *by_time, vo
 }
 
 static NclFlow *
-new_solver (const NclModel *model, double tolerance)
+new_solver (const NclModel *model, double tolerance, gboolean is_for_plot)
 {
   NclFlow *self = g_new0 (NclFlow, 1);
   const guint n = self->n = model->n;
@@ -141,17 +143,18 @@ new_solver (const NclModel *model, double tolerance)
   ncl_linalg_init ();
   self->model = model;
   self->tolerance = tolerance;
+  self->is_for_plot = is_for_plot;
   self->system = (gsl_odeiv2_system){ rates_cb, jacobian_cb, n, self };
-  self->explicit_method = gsl_odeiv2_step_alloc (
-      tolerance == PLOT_TOLERANCE ? gsl_odeiv2_step_rkck : gsl_odeiv2_step_rk8pd, n);
+  self->explicit_method =
+      gsl_odeiv2_step_alloc (is_for_plot ? gsl_odeiv2_step_rkck : gsl_odeiv2_step_rk8pd, n);
   self->evolve = gsl_odeiv2_evolve_alloc (n);
   return self;
 }
 
 static NclFlow *
-new_flow (const NclModel *model, const double *values, double tolerance)
+new_flow (const NclModel *model, const double *values, double tolerance, gboolean is_for_plot)
 {
-  NclFlow *self = new_solver (model, tolerance);
+  NclFlow *self = new_solver (model, tolerance, is_for_plot);
 
   self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
   self->chart = ncl_chart_new (model, self->values, NCL_LAYER_TOLERANCES * tolerance);
@@ -165,16 +168,24 @@ new_flow (const NclModel *model, const double *values, double tolerance)
 NclFlow *
 ncl_flow_new (const NclModel *model, const double *values, NclAccuracy accuracy)
 {
-  return new_flow (model, values,
-                   accuracy == NCL_ACCURACY_PLOT ? PLOT_TOLERANCE : PRECISE_TOLERANCE);
+  return ncl_flow_new_eased (model, values, accuracy, 1);
+}
+
+NclFlow *
+ncl_flow_new_eased (const NclModel *model, const double *values, NclAccuracy accuracy,
+                    double easing)
+{
+  const gboolean is_for_plot = accuracy == NCL_ACCURACY_PLOT;
+
+  return new_flow (model, values, easing * (is_for_plot ? PLOT_TOLERANCE : PRECISE_TOLERANCE),
+                   is_for_plot);
 }
 
 NclFlow *
 ncl_flow_new_rival (const NclFlow *other)
 {
   return new_flow (other->model, other->values,
-                   other->tolerance == PLOT_TOLERANCE ? PLOT_RIVAL_TOLERANCE
-                                                      : PRECISE_RIVAL_TOLERANCE);
+                   other->is_for_plot ? PLOT_RIVAL_TOLERANCE : PRECISE_RIVAL_TOLERANCE, FALSE);
 }
 
 void
@@ -277,9 +288,9 @@ watch_for_stiffness (NclFlow *self)
     if (eigenvalues[i].re < 0)
       fastest = fmax (fastest, ncl_modulus (eigenvalues[i]));
   /* At a tight tolerance a fast, settled mode holds the step somewhat below the stability limit. */
-  const double product = self->tolerance == PLOT_TOLERANCE ? STIFF_PRODUCT : STIFF_PRODUCT / 2;
+  const double product = self->is_for_plot ? STIFF_PRODUCT : STIFF_PRODUCT / 2;
   self->stiff_signs = self->last_step * fastest > product ? self->stiff_signs + 1 : 0;
-  if (self->stiff_signs < 3)
+  if (self->stiff_signs < STIFF_SIGNS)
     return;
   self->stiff = TRUE;
   self->fastest = fastest;
@@ -349,7 +360,8 @@ try_step (NclFlow *self, double longest)
     /* GSL would start from the last step's final rates, which a jump has made stale. */
     gsl_odeiv2_evolve_reset (self->evolve);
   }
-  if (self->n_steps % (64 + 4 * self->n) == 63 && !self->stiff)
+  if (self->n_steps % (STIFF_INTERVAL + STIFF_INTERVAL_EACH * self->n) == STIFF_INTERVAL - 1
+      && !self->stiff)
     watch_for_stiffness (self);
   memcpy (self->last_y, self->y, self->n * sizeof (double));
   if (gsl_odeiv2_evolve_apply (self->evolve, self->control,
@@ -446,8 +458,7 @@ ncl_flow_advance (NclFlow *self, double duration)
 {
   self->allowance += STEPS_PER_CALL;
   while (duration > 0 || self->pending != 0) {
-    /* A step of the stiff method costs as much as dozens of explicit ones. */
-    const guint64 cost = (self->stiff ? 16 : 1) * (1 + (guint64)self->n / 8);
+    const guint64 cost = (self->stiff ? STIFF_COST : 1) * (guint64)ncl_flow_step_cost (self->n);
     if (self->allowance < cost)
       return NCL_RUN_STALLED;
     self->allowance -= cost;
@@ -476,6 +487,12 @@ const NclJumpLog *
 ncl_flow_jumps (const NclFlow *self)
 {
   return &self->jumps;
+}
+
+guint
+ncl_flow_order (const NclFlow *self)
+{
+  return self->n;
 }
 
 const double *
@@ -539,12 +556,12 @@ ncl_flow_is_escaping (const NclFlow *self)
   return FALSE;
 }
 
-/* Puts the probe where the last step began. A state would lose how near a boundary that is. */
-static void
-rewind_probe (NclFlow *self)
+/* The probe starts from coordinates, as a state would lose how near a boundary it is. */
+NclFlow *
+ncl_flow_retrace (NclFlow *self, double fraction)
 {
   if (self->probe == NULL) {
-    self->probe = new_solver (self->model, self->tolerance);
+    self->probe = new_solver (self->model, self->tolerance, self->is_for_plot);
     self->probe->is_probe = TRUE;
     self->probe->values = self->values;
     self->probe->chart = self->chart;
@@ -555,54 +572,6 @@ rewind_probe (NclFlow *self)
   ncl_chart_to_state (self->chart, self->last_y, self->probe->state);
   set_clock (self->probe, time_after (self, -self->last_step), self->direction, RETRACE_ALLOWANCE);
   prepare_steps (self->probe);
-}
-
-static double
-bisect_interpolant (const NclFlow *self, const NclSurface *surface, double *state)
-{
-  const gboolean ends_above = surface->height (surface, self->state, NULL) > 0;
-  NclRange bracket = { 0, 1 };
-
-  for (guint k = 0; k < BISECTIONS; k++) {
-    const double middle = ncl_range_at (bracket, 0.5);
-
-    ncl_flow_interpolate (self, middle, state);
-    if ((surface->height (surface, state, NULL) > 0) == ends_above)
-      bracket.hi = middle;
-    else
-      bracket.lo = middle;
-  }
-  return ncl_range_at (bracket, 0.5);
-}
-
-/* Each try repeats the step from its beginning, since a stiff problem cannot be followed backward.
- */
-double
-ncl_flow_locate (NclFlow *self, const NclSurface *surface, double *state)
-{
-  double gradient[NCL_MAX_VARIABLES], rates[NCL_MAX_VARIABLES] = { 0 };
-  double fraction = bisect_interpolant (self, surface, state);
-
-  for (guint k = 0; k < MAX_LANDINGS; k++) {
-    double speed = 0;
-
-    rewind_probe (self);
-    if (ncl_flow_advance (self->probe, fraction * self->last_step) != NCL_RUN_OK)
-      return NAN;
-    memcpy (state, self->probe->state, self->n * sizeof *state);
-    ncl_flow_velocity (self->probe, rates);
-
-    const double height = surface->height (surface, state, gradient);
-    for (guint i = 0; i < self->n; i++)
-      speed += gradient[i] * rates[i];
-
-    const double move = -height / (speed * self->last_step);
-    fraction = CLAMP (fraction + move, 0, 1);
-    if (fabs (move) < LAST_MOVE) {
-      for (guint i = 0; i < self->n; i++)
-        state[i] += move * self->last_step * rates[i];
-      break;
-    }
-  }
-  return fraction;
+  return ncl_flow_advance (self->probe, fraction * self->last_step) == NCL_RUN_OK ? self->probe
+                                                                                  : NULL;
 }

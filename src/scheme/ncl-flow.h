@@ -21,8 +21,19 @@ typedef enum {
 
 typedef struct NclFlow NclFlow;
 
+/* What a step counts for in an allowance of them: each eight variables cost about as much as the
+ * solver's own work. */
+static inline guint
+ncl_flow_step_cost (guint n)
+{
+  return 1 + n / 8;
+}
+
 /* One thread at a time. The model must outlive the solver; the values are copied. */
 NclFlow *ncl_flow_new (const NclModel *model, const double *values, NclAccuracy accuracy);
+/* The same, allowing `easing` times the error in each step. */
+NclFlow *ncl_flow_new_eased (const NclModel *model, const double *values, NclAccuracy accuracy,
+                             double easing);
 /* A second solver for the same problem, whose errors have nothing in common with those of `other`.
  * The distance between their solutions is about the error of `other`, or up to ten times that. */
 NclFlow *ncl_flow_new_rival (const NclFlow *other);
@@ -48,6 +59,7 @@ gboolean ncl_flow_is_stiff (const NclFlow *self);
 /* Since the start. */
 const NclJumpLog *ncl_flow_jumps (const NclFlow *self);
 
+guint ncl_flow_order (const NclFlow *self);
 const double *ncl_flow_state (const NclFlow *self);
 
 /* The time since the start, counted upward in either direction, and the length of the last step. */
@@ -64,14 +76,6 @@ void ncl_flow_velocity (NclFlow *self, double *rates);
  * away from it. A pause is then no rest. */
 gboolean ncl_flow_is_escaping (const NclFlow *self);
 
-/* The states at which a function is zero. Embed it first in a struct with the function's data. */
-typedef struct NclSurface NclSurface;
-
-struct NclSurface {
-  /* Unless `gradient` is NULL it receives the derivatives by the variables. */
-  double (*height) (const NclSurface *self, const double *state, double *gradient);
-};
-
-/* Finds, to the solver's accuracy, the state at which the last step passed through a surface.
- * Returns the fraction of the step at which it did, or NaN. The flow stays where it is. */
-double ncl_flow_locate (NclFlow *self, const NclSurface *surface, double *state);
+/* A second solver that has taken the last step again, as far as `fraction` of it; or NULL if that
+ * failed. It belongs to the first, and lasts until the next call. */
+NclFlow *ncl_flow_retrace (NclFlow *self, double fraction);

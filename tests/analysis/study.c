@@ -131,3 +131,20 @@ study_take_pair (const char **text, double *number)
   *text = end;
   return g_strndup (word, length);
 }
+
+NclCurves *
+study_errors (const Study *self, guint64 steps)
+{
+  g_autoptr (NclYardstick) run = ncl_yardstick_along_run (&self->truth, self->start, steps);
+
+  return ncl_error_curve (&self->problem, run, steps);
+}
+
+NclConvergence *
+study_convergence (const Study *self, double duration, NclRange steps)
+{
+  g_autoptr (NclYardstick) checkpoints =
+      ncl_yardstick_at_checkpoints (&self->truth, self->start, duration);
+
+  return ncl_convergence_new (&self->problem, checkpoints, steps);
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../scheme/setup.h"
+#include "ncl-accuracy.h"
 #include "ncl-basins.h"
 #include "ncl-branches.h"
 #include "ncl-fixed-points.h"
@@ -40,6 +41,8 @@ void study_cover (Study *self, const NclSweep *sweeps, guint n_sweeps);
 NclSweep study_sweep (const Study *self, const char *text);
 GArray *study_true_fates (const Study *self);
 NclVerdict *study_verdict (const Study *self);
+NclCurves *study_errors (const Study *self, guint64 steps);
+NclConvergence *study_convergence (const Study *self, double duration, NclRange steps);
 
 /* Over the first two variables, compared with the ODE's. */
 NclBasins *study_basins (const Study *self, guint grid);

@@ -35,8 +35,7 @@ static void
 test_no_order_under_chaos (void)
 {
   g_autoptr (Study) study = study_new (&(StudySpec){ .model = "lorenz", .scheme = "euler" });
-  g_autoptr (NclConvergence) convergence =
-      ncl_convergence_new (&study->problem, study->start, 50, (NclRange){ 1e-3, 0.01 });
+  g_autoptr (NclConvergence) convergence = study_convergence (study, 50, (NclRange){ 1e-3, 0.01 });
 
   g_assert_true (isnan (convergence->order));
   g_assert_false (convergence->exact);
@@ -48,9 +47,9 @@ test_no_blame_past_horizon (void)
   g_autoptr (Study) study =
       study_new (&(StudySpec){ .model = "lorenz", .scheme = "rk4", .dt = 0.01 });
   const double horizon = ncl_error_horizon (&study->problem, study->start, 100);
-  g_autoptr (NclCurves) curve = ncl_error_curve (&study->problem, study->start, 10000);
+  g_autoptr (NclCurves) curve = study_errors (study, 10000);
   g_autoptr (NclConvergence) convergence =
-      ncl_convergence_new (&study->problem, study->start, 100, (NclRange){ 0.005, 0.01 });
+      study_convergence (study, 100, (NclRange){ 0.005, 0.01 });
   const double last = g_array_index (curve->points, double, curve->points->len - 2);
 
   g_assert_cmpfloat (horizon, <, 60);
@@ -67,7 +66,7 @@ test_no_false_order (void)
 
   for (guint duration = 5; duration <= 35; duration += 10) {
     g_autoptr (NclConvergence) convergence =
-        ncl_convergence_new (&study->problem, study->start, duration, (NclRange){ 1e-4, 1 });
+        study_convergence (study, duration, (NclRange){ 1e-4, 1 });
 
     g_test_message ("%u: %g", duration, convergence->order);
     g_assert_true (fabs (convergence->order - 4) < 0.7
@@ -81,8 +80,7 @@ test_no_order_from_two_steps (void)
 {
   g_autoptr (Study) study = study_new (&(StudySpec){
       .model = "S'=-1e6*S*(1e-6-C)+100*C;C'=1e6*S*(1e-6-C)-110*C;init S=1e-3", .scheme = "euler" });
-  g_autoptr (NclConvergence) convergence =
-      ncl_convergence_new (&study->problem, study->start, 250, (NclRange){ 1e-3, 10 });
+  g_autoptr (NclConvergence) convergence = study_convergence (study, 250, (NclRange){ 1e-3, 10 });
 
   g_assert_true (isnan (convergence->order) || fabs (convergence->order - 1) < 0.3);
 }

@@ -78,8 +78,7 @@ test_order (void)
 {
   g_autoptr (Study) study =
       study_new (&(StudySpec){ .model = "pulsed-harvest", .scheme = "euler" });
-  g_autoptr (NclConvergence) convergence =
-      ncl_convergence_new (&study->problem, study->start, 15, (NclRange){ 1e-3, 1 });
+  g_autoptr (NclConvergence) convergence = study_convergence (study, 15, (NclRange){ 1e-3, 1 });
 
   assert_near (convergence->order, 1, 0.05);
 }

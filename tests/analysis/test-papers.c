@@ -159,8 +159,7 @@ static void
 test_crowding_order (void)
 {
   g_autoptr (Study) study = study_new (&(StudySpec){ .model = "crowding", .scheme = "nsfd" });
-  g_autoptr (NclConvergence) convergence =
-      ncl_convergence_new (&study->problem, study->start, 5, (NclRange){ 1e-3, 0.1 });
+  g_autoptr (NclConvergence) convergence = study_convergence (study, 5, (NclRange){ 1e-3, 0.1 });
 
   assert_near (convergence->order, 1, 0.02);
 }
@@ -186,7 +185,7 @@ test_errors (gconstpointer data)
   const Errors *row = data;
   g_autoptr (Study) study =
       study_new (&(StudySpec){ .model = row->model, .scheme = row->scheme, .dt = 0.1 });
-  g_autoptr (NclCurves) curve = ncl_error_curve (&study->problem, study->start, 10);
+  g_autoptr (NclCurves) curve = study_errors (study, 10);
   guint count = 0;
   const double *points = ncl_curves_get (curve, 0, &count);
 

@@ -50,7 +50,7 @@ price_of (const StudySpec *spec, guint steps)
   g_autoptr (NclBaseline) baseline =
       ncl_baseline_new (&study->truth, study->start, steps * spec->dt);
 
-  return ncl_price_new (&study->problem, baseline, steps);
+  return ncl_price_new (&study->problem, baseline, steps, NULL);
 }
 
 static void
@@ -130,6 +130,22 @@ test_no_pace (void)
   g_assert_true (isnan (pace_of ("x'=-x", "euler", NULL, 0.1, 20)));
 }
 
+/* Euler's method multiplies x² + y² by 1 + Δt² in each step. The orbit goes on past the run. */
+static void
+test_known_orbit (void)
+{
+  g_autoptr (Study) study = study_new (&(StudySpec){
+      .model = "x'=y;y'=-x;aux E=x^2+y^2;init x=1,y=0", .scheme = "euler", .dt = 0.1 });
+  g_autoptr (NclBaseline) baseline = ncl_baseline_new (&study->truth, study->start, 10);
+  g_autoptr (GPtrArray) orbits = ncl_orbits_iterate (&study->problem, study->start, 1, 100, 300);
+  g_autofree NclPrice *own = ncl_price_new (&study->problem, baseline, 100, NULL),
+                      *given = ncl_price_new (&study->problem, baseline, 100, orbits->pdata[0]);
+
+  g_assert_cmpint (given->worst, ==, NCL_DRIFT_LOST);
+  g_assert_cmpfloat_with_epsilon (given->drifts[0].reached, pow (1.01, 100), 1e-12);
+  g_assert_cmpmem (&given->pace, sizeof (NclPace), &own->pace, sizeof (NclPace));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -142,5 +158,6 @@ main (int argc, char **argv)
   g_test_add_func ("/price/wobble", test_wobble);
   g_test_add_func ("/price/pace", test_pace);
   g_test_add_func ("/price/no-pace", test_no_pace);
+  g_test_add_func ("/price/known-orbit", test_known_orbit);
   return g_test_run ();
 }

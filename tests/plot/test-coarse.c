@@ -21,6 +21,11 @@ assert_no_false_claim (const NclResults *coarse, const NclResults *fine)
     for (NclFinding finding = 0; finding < NCL_N_FINDINGS; finding++)
       g_assert_true (fine->panes[k].verdict->found[finding]
                      || !coarse->panes[k].verdict->found[finding]);
+  g_assert_cmpuint (coarse->truth.baseline->invariants->list->len, ==,
+                    fine->truth.baseline->invariants->list->len);
+  for (guint k = 0; k < coarse->scene->n_panes; k++)
+    g_assert_true (fine->panes[k].price->worst == NCL_DRIFT_LOST
+                   || coarse->panes[k].price->worst != NCL_DRIFT_LOST);
 }
 
 static void
@@ -96,6 +101,9 @@ test_views (gconstpointer id)
     ncl_scene_settle (scene);
     advance (scene, NCL_LEAST_BUDGET, &results);
     draw_figure (cr, results, 500, 300, TRUE);
+    ncl_scene_set_value (scene, 0, 1.01 * scene->sliders[0].value, NULL);
+    advance (scene, NCL_ROUGHEST_BUDGET, &results);
+    draw_figure (cr, results, 500, 300, TRUE);
 
     g_autofree char *sentence = ncl_view_summary (results, 0, &tone);
     if (scene->view >= NCL_VIEW_BIFURCATION && scene->view <= NCL_VIEW_REGIMES) {
@@ -136,12 +144,65 @@ test_tempo (void)
   g_assert_cmpuint (drag (&tempo, scene, 0.02, 20), <=, 3);
   g_assert_cmpuint (drag (&tempo, scene, 5, 2.5), ==, 1);
   g_assert_cmpfloat_with_epsilon (ncl_tempo_budget (&tempo, scene), NCL_LEAST_BUDGET, 1e-12);
+  scene->view = NCL_VIEW_BASINS;
+  drag (&tempo, scene, 50, 2.5);
+  g_assert_cmpfloat_with_epsilon (ncl_tempo_budget (&tempo, scene), NCL_ROUGHEST_BUDGET, 1e-12);
   drag (&tempo, scene, 0.001, 2.5);
   g_assert_cmpfloat (ncl_tempo_budget (&tempo, scene), ==, NCL_DRAFT_BUDGET);
 
   /* One late picture changes nothing. */
   ncl_tempo_note (&tempo, 0.02, 0.004);
   g_assert_cmpuint (drag (&tempo, scene, 0.004, 2.5), ==, 0);
+}
+
+/* r′ = r(m + r² − r⁴) has cycles at r² = (1 ± √(1 + 4m))/2. The unstable one is born as m falls
+ * through 0, inside the stable one. */
+static void
+test_cycles (void)
+{
+  g_autoptr (NclScene) scene =
+      scene_of ("s = x^2 + y^2\nx' = x*(m + s - s^2) - y\ny' = y*(m + s - s^2) + x\npar "
+                "m=0.1\ninit x=0.5, y=0\n#: box x=-1.5:1.5, y=-1.5:1.5");
+  g_autoptr (NclResults) results = NULL;
+
+  scene->layers |= NCL_BIT (NCL_LAYER_CYCLES);
+  advance (scene, NCL_DRAFT_BUDGET, &results);
+  for (guint k = 0; k < 10; k++) {
+    const double m = 0.07 - 0.03 * k;
+
+    ncl_scene_set_value (scene, 0, m, NULL);
+    advance (scene, NCL_LEAST_BUDGET, &results);
+    g_assert_cmpuint (results->truth.cycles->len, ==, m > 0 ? 1 : 2);
+    for (guint j = 0; j < results->truth.cycles->len; j++) {
+      const NclCycle *cycle = &g_array_index (results->truth.cycles, NclCycle, j);
+
+      g_assert_cmpfloat_with_epsilon (hypot (cycle->orbit->points[0], cycle->orbit->points[1]),
+                                      sqrt ((1 + (cycle->stable ? 1 : -1) * sqrt (1 + 4 * m)) / 2),
+                                      1e-3);
+    }
+  }
+}
+
+/* On x″ = −x the error after a time t is at most tΔt⁴/120 for RK4, which is too little for a
+ * coarse picture to measure, and tΔt/2 times the larger variable for Euler's method. */
+static void
+test_errors (void)
+{
+  g_autoptr (NclScene) scene = scene_of (
+      "x' = y\ny' = -w*x\npar w=1\ninit x=1, y=0\n@ dt=0.001, total=5\n#: panes rk4, euler");
+  g_autoptr (NclResults) results = NULL;
+
+  scene->view = NCL_VIEW_ACCURACY;
+  ncl_scene_settle (scene);
+  advance (scene, NCL_LEAST_BUDGET, &results);
+
+  const GArray *fine = results->panes[0].error->points, *rough = results->panes[1].error->points;
+  for (guint k = 1; k < fine->len; k += 2)
+    g_assert_cmpfloat (g_array_index (fine, double, k), <, 1e-13);
+  g_assert_cmpfloat_with_epsilon (g_array_index (rough, double, rough->len - 1),
+                                  5 * 0.001 / 2 * fabs (sin (5)), 1e-5);
+  g_assert_false (results->panes[0].convergence->exact);
+  g_assert_cmpfloat_with_epsilon (results->panes[0].convergence->order, 4, 0.2);
 }
 
 int
@@ -163,5 +224,7 @@ main (int argc, char **argv)
   g_test_add_func ("/coarse/birth", test_birth);
   g_test_add_func ("/coarse/isola", test_isola);
   g_test_add_func ("/coarse/tempo", test_tempo);
+  g_test_add_func ("/coarse/cycles", test_cycles);
+  g_test_add_func ("/coarse/errors", test_errors);
   return g_test_run ();
 }

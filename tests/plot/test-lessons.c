@@ -260,7 +260,7 @@ check_step (const NclScene *scene, const char *text, GStrv claim)
   const guint errors = scene->model->is_map || scene->starts->len == 0
                            ? 0
                            : NCL_NEED (ERROR) | (scene->model->n == 1 ? NCL_NEED (CONVERGENCE) : 0);
-  const guint pictures = NCL_NEED (DIAGRAM) | NCL_NEED (REGIMES);
+  const NclParts pictures = NCL_NEED (DIAGRAM) | NCL_NEED (REGIMES);
   g_autoptr (NclResults) results = ncl_results_compute (
       scene, (NclNeeds){ shown.truth & ~pictures, (shown.panes & ~pictures) | errors },
       NCL_FINEST_BUDGET, NULL, NULL);

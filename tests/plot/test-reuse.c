@@ -124,6 +124,13 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
          sizeof (double) * side->baseline->path->length * (n + 1));
     ADD_NUMBERS (bytes, side->baseline->invariants->list->len);
     break;
+  case NCL_PART_ALONG_RUN:
+  case NCL_PART_CHECKPOINTS: {
+    const NclYardstick *yardstick = side->parts[part];
+
+    add (bytes, yardstick->states, sizeof (double) * (yardstick->count + 1) * n);
+    break;
+  }
   case NCL_PART_PRICE:
     ADD_NUMBERS (bytes, side->price->pace.factor, side->price->pace.lag, side->price->worst);
     break;

@@ -115,6 +115,13 @@ ncl_problem_around (const NclProblem *self, const double *state, double reach, N
   return local;
 }
 
+NclFlow *
+ncl_problem_new_drawing_flow (const NclProblem *self)
+{
+  return ncl_flow_new_eased (self->map->model, self->values, NCL_ACCURACY_PLOT,
+                             1 / ncl_spare (self, NCL_DRAWING_EASING));
+}
+
 NclMap *
 ncl_problem_lane_map (const NclProblem *self)
 {

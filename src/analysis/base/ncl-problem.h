@@ -124,5 +124,11 @@ NclProgram *ncl_problem_compile_jacobian (const NclProblem *self);
 NclProblem ncl_problem_around (const NclProblem *self, const double *state, double reach,
                                NclRange *box);
 
+/* Of a drawn solution's error on the least budget, which saves three steps in five. */
+#define NCL_DRAWING_EASING 100
+
+/* A solver for solutions that are only drawn. On a coarse budget it may err by a pixel. */
+NclFlow *ncl_problem_new_drawing_flow (const NclProblem *self);
+
 /* The map to step in lanes: the problem's own, or for an ODE the adaptive one. */
 NclMap *ncl_problem_lane_map (const NclProblem *self);

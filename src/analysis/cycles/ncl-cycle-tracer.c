@@ -59,6 +59,16 @@
 /* In boxes, as a share of the sweep, and in radians. */
 static const NclAllowance LONGEST_STEP = { 0.15, 0.07 }, LONGEST_ADVANCE = { 0.06, 0.025 },
                           BEND = { 0.35, 0.2 };
+/* Of the steps, and of the margin at which locating ends, on the least budget. */
+#define STEPS_SAVING 1.8
+#define LOCATING_SAVING 3000
+
+static double
+allow (const NclCycleTracer *self, NclAllowance length)
+{
+  return ncl_afford (self->solver->problem, length)
+         / ncl_spare (self->solver->problem, STEPS_SAVING);
+}
 
 NclCyclePoint *
 ncl_cycle_point_new (const NclLoopSolver *solver, const NclLoopPoint *from)
@@ -119,7 +129,8 @@ locate (NclCycleTracer *self, const NclLoopPoint *from, NclFloquet before, NclFl
     margins[end] = point->floquet.margin;
     g_clear_pointer (&last, ncl_loop_point_free);
     last = point;
-    if (point->floquet.margin < LOCATED_MARGIN) {
+    if (point->floquet.margin
+        < LOCATED_MARGIN / ncl_spare (self->solver->problem, LOCATING_SAVING)) {
       ends[1] = step;
       break;
     }
@@ -221,11 +232,9 @@ keeps_gaps (const NclLoop *loop, const NclLoop *guess)
 static double
 longest_step (const NclCycleTracer *self, const NclLoopPoint *from)
 {
-  const NclProblem *problem = self->solver->problem;
   double sizes[NCL_MAX_VARIABLES];
-  double step =
-      fmin (ncl_afford (problem, LONGEST_STEP) * fmax (ncl_loop_sizes (from->loop, sizes), 1),
-            ncl_afford (problem, LONGEST_ADVANCE) / fabs (from->tangent->place));
+  double step = fmin (allow (self, LONGEST_STEP) * fmax (ncl_loop_sizes (from->loop, sizes), 1),
+                      allow (self, LONGEST_ADVANCE) / fabs (from->tangent->place));
 
   for (guint j = 0; j < from->loop->count; j++)
     step = fmin (step, LONGEST_STRETCH / fabs (from->tangent->durations[j]));
@@ -294,7 +303,7 @@ measure_bend (const NclCycleTracer *self, const NclLoopPoint *to, double step)
 {
   return fmax (acos (fmin (to->cosine, 1)),
                2 * (to->correction - SLIGHT_CORRECTION * ncl_loop_gap (to->loop)) / step)
-         / ncl_afford (self->solver->problem, BEND);
+         / allow (self, BEND);
 }
 
 /* Two changes of stability within one step would cancel, so as the margin falls, steps reach only a
@@ -308,7 +317,7 @@ wary_step (const NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPo
   if (!ncl_floquet_are_alike (from->floquet, to->floquet) || !(fall > 0))
     return INFINITY;
   return fmax (OVERSHOOT * step * to->floquet.margin / fall,
-               LEAST_WARY_SHARE * ncl_afford (self->solver->problem, LONGEST_STEP));
+               LEAST_WARY_SHARE * allow (self, LONGEST_STEP));
 }
 
 static gboolean

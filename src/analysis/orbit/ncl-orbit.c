@@ -11,6 +11,9 @@
 /* A solution curve gets a point at least this often, as shares of the box and of its duration. */
 #define LONGEST_CHORD 0.006
 #define LONGEST_PAUSE 0.002
+/* Of those points on the least budget, and the most that one step is cut into. */
+#define POINTS_SAVING 2.5
+#define MOST_PIECES 16
 /* No solver step is longer than these shares of the run, so that it cannot leap over a pulse. */
 #define LONGEST_STEP (1. / 50)
 #define LONGEST_FORCED_STEP (1. / 400)
@@ -137,14 +140,18 @@ ncl_orbits_iterate (const NclProblem *problem, const double *starts, guint n_sta
 }
 
 static void
-append_step (const NclProblem *truth, NclFlow *flow, double begins, double duration, GArray *points)
+append_step (const NclTrajectory *path, double begins, double density, GArray *points)
 {
+  const NclProblem *truth = path->problem;
+  const NclFlow *flow = path->flow;
   const guint n = ncl_problem_order (truth);
+  const double duration = path->duration;
   const double step = ncl_flow_last_step (flow);
   const double chord = ncl_box_distance (truth->box, n, ncl_flow_state (flow),
                                          &g_array_index (points, double, points->len - n - 1));
   const guint pieces = (guint)CLAMP (
-      ceil (MAX (chord / LONGEST_CHORD, step / (LONGEST_PAUSE * fabs (duration)))), 2, 16);
+      ceil (density * MAX (chord / LONGEST_CHORD, step / (LONGEST_PAUSE * fabs (duration)))), 2,
+      MOST_PIECES);
   double point[NCL_MAX_ORDER];
 
   for (guint k = 1; k <= pieces; k++) {
@@ -159,10 +166,10 @@ append_step (const NclProblem *truth, NclFlow *flow, double begins, double durat
 
 /* If a long step has changed nothing, fills in the rest of the run and returns TRUE. */
 static gboolean
-fill_rest (const NclTrajectory *path, GArray *points)
+fill_rest (const NclTrajectory *path, double density, GArray *points)
 {
   const guint n = ncl_problem_order (path->problem);
-  const guint pieces = (guint)ceil (path->left / (LONGEST_PAUSE * fabs (path->duration)));
+  const guint pieces = (guint)ceil (density * path->left / (LONGEST_PAUSE * fabs (path->duration)));
   const double *state = ncl_flow_state (path->flow);
   double point[NCL_MAX_ORDER];
 
@@ -199,14 +206,16 @@ ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const double *star
                       double margin)
 {
   const NclModel *model = truth->map->model;
-  NclTrajectory path = { .problem = truth,
-                         .flow = flow,
-                         .duration = duration,
-                         .delay = start[model->n] - model->t0,
-                         .longest_step = fabs (duration)
-                                         * (model->autonomous ? LONGEST_STEP : LONGEST_FORCED_STEP),
-                         .margin = margin,
-                         .max_steps = ncl_afford_count (truth, SOLVER_STEPS) / (1 + model->n / 8) };
+  NclTrajectory path = {
+    .problem = truth,
+    .flow = flow,
+    .duration = duration,
+    .delay = start[model->n] - model->t0,
+    .longest_step = fabs (duration) * (model->autonomous ? LONGEST_STEP : LONGEST_FORCED_STEP),
+    .margin = margin,
+    .max_steps = ncl_afford_count (truth, SOLVER_STEPS) / ncl_flow_step_cost (model->n)
+  };
+  const double density = ncl_spare (truth, POINTS_SAVING);
   NclOrbit *self = g_new0 (NclOrbit, 1);
   GArray *points = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024 * (model->n + 1));
 
@@ -214,7 +223,7 @@ ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const double *star
   ncl_trajectory_start (&path, start);
   for (guint64 jumps = 0; ncl_trajectory_step (&path); jumps = ncl_flow_jumps (flow)->count) {
     if (ncl_flow_last_step (flow) > 0) {
-      append_step (truth, flow, start[model->n], duration, points);
+      append_step (&path, start[model->n], density, points);
     } else if (ncl_flow_jumps (flow)->count > jumps && path.status == NCL_RUN_OK) {
       const double time = g_array_index (points, double, points->len - 1);
 
@@ -222,7 +231,7 @@ ncl_orbit_solve_from (const NclProblem *truth, NclFlow *flow, const double *star
       g_array_append_vals (points, ncl_flow_state (flow), model->n);
       g_array_append_val (points, time);
     }
-    if (model->autonomous && fill_rest (&path, points))
+    if (model->autonomous && fill_rest (&path, density, points))
       break;
   }
   self->status = path.status;
@@ -261,7 +270,7 @@ ncl_orbits_true_given (const NclProblem *truth, const double *starts, guint n_st
     return ncl_orbits_iterate (truth, starts, n_starts, (guint64)duration, 0);
 
   GPtrArray *orbits = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
-  g_autoptr (NclFlow) flow = ncl_flow_new (model, truth->values, NCL_ACCURACY_PLOT);
+  g_autoptr (NclFlow) flow = ncl_problem_new_drawing_flow (truth);
   NclProblem each = *truth;
   gsize kept = 0;
   for (gsize k = 0; k < n_starts; k++) {

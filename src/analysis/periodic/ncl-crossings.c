@@ -1,6 +1,7 @@
 #include "ncl-crossings.h"
 
 #include "ncl-period.h"
+#include "ncl-surface.h"
 #include "ncl-trajectory.h"
 
 #include <string.h>
@@ -14,7 +15,7 @@
 /* For all the starts together. */
 static const NclAllowance POINTS = { 400, 4000 }, SOLVER_STEPS = { 5000, 3e5 },
                           OPERATIONS = { 2e6, 2e8 };
-#define SAVING 8
+#define SAVING 16
 
 typedef struct {
   NclSurface surface; /* its height rises through zero at a crossing */
@@ -22,8 +23,11 @@ typedef struct {
   const NclModel *model;
   NclCut cut;
   double period; /* NaN for an autonomous model */
+  double least_swing;
   double *values;
   guint most_points, most_steps;
+  NclFlow *flow; /* or NULL, and then */
+  NclStepper *stepper;
   GArray *points;
   double lowest; /* of the cut's signed variable, since the last crossing */
 } Search;
@@ -81,7 +85,7 @@ has_swung (Search *self, const double *state)
 
   self->lowest = fmin (self->lowest, value);
   return value - self->lowest
-         > LEAST_SWING * ncl_range_width (self->problem->box[self->cut.variable]);
+         > self->least_swing * ncl_range_width (self->problem->box[self->cut.variable]);
 }
 
 static NclRunStatus
@@ -100,7 +104,7 @@ cut_solution (Search *self, NclTrajectory *path, const double *start)
                                               : height_cb (&self->surface, now, NULL);
     /* A jump, which is a step of no length, passes through nothing. */
     if (has_swung (self, now) && before < 0 && height >= 0 && ncl_flow_last_step (path->flow) > 0) {
-      const double fraction = ncl_flow_locate (path->flow, &self->surface, state);
+      const double fraction = ncl_surface_locate (&self->surface, path->flow, state);
 
       if (!isnan (fraction))
         add_point (self, state,
@@ -185,16 +189,12 @@ follow_scheme (Search *self, NclStepper *stepper, const double *start)
 static NclRunStatus
 follow (Search *self, const double *start)
 {
-  const NclProblem *problem = self->problem;
+  NclTrajectory path = { .problem = self->problem,
+                         .flow = self->flow,
+                         .max_steps = self->most_steps };
 
-  if (problem->map->kind != NCL_MAP_FLOW) {
-    g_autoptr (NclStepper) stepper = ncl_stepper_new (problem->map, self->values, NULL, 0, FALSE);
-
-    return follow_scheme (self, stepper, start);
-  }
-
-  g_autoptr (NclFlow) flow = ncl_flow_new (self->model, problem->values, NCL_ACCURACY_PLOT);
-  NclTrajectory path = { .problem = problem, .flow = flow, .max_steps = self->most_steps };
+  if (self->flow == NULL)
+    return follow_scheme (self, self->stepper, start);
   return (self->model->autonomous ? cut_solution : sample_solution) (self, &path, start);
 }
 
@@ -214,6 +214,7 @@ ncl_crossings_find (const NclProblem *problem, NclCut cut, const double *starts,
                     .model = model,
                     .cut = cut,
                     .period = ncl_forcing_period (model, values),
+                    .least_swing = LEAST_SWING / ncl_spare (problem, NCL_DRAWING_EASING),
                     .values = values,
                     .most_points = 1 + ncl_afford_count (problem, POINTS) / MAX (n_starts, 1),
                     .most_steps = 1 + (guint)steps / MAX (n_starts, 1) };
@@ -221,6 +222,11 @@ ncl_crossings_find (const NclProblem *problem, NclCut cut, const double *starts,
   if (!isnan (search.period))
     values[ncl_slot_step (model)] =
         search.period / ncl_steps_per_period (search.period, ncl_problem_step (problem));
+
+  const gboolean is_flow = problem->map->kind == NCL_MAP_FLOW;
+  g_autoptr (NclFlow) flow = search.flow = is_flow ? ncl_problem_new_drawing_flow (problem) : NULL;
+  g_autoptr (NclStepper) stepper = search.stepper =
+      is_flow ? NULL : ncl_stepper_new (problem->map, values, NULL, 0, FALSE);
   for (gsize k = 0; k < n_starts; k++) {
     NclOrbit *orbit = g_new (NclOrbit, 1);
 

@@ -8,7 +8,9 @@
 
 #include <string.h>
 
+/* The steady states that are gone round, and the starts whose ends are tried. */
 #define MAX_CENTERS 12
+#define MAX_FATES 12
 /* In boxes: how far outside a turn may go. */
 #define TURN_MARGIN 20
 /* Two cycles are one if their periods agree to the first share, and they pass within the second of
@@ -77,16 +79,74 @@ add_cycle (const NclSection *self, const double *state, double period, GArray *c
 }
 
 static void
+add_ray_cycle (const NclSection *self, NclRayCycle cycle, GArray *cycles)
+{
+  add_cycle (self, (double[]){ self->origin[0] + cycle.radius, self->origin[1] }, cycle.period,
+             cycles);
+}
+
+static void
 scan_ray (NclSection *self, NclFlow *precise, GArray *cycles)
 {
   g_autoptr (GArray) found = ncl_ray_cycles_find (self, precise);
 
-  for (guint k = 0; k < found->len; k++) {
-    const NclRayCycle cycle = g_array_index (found, NclRayCycle, k);
+  for (guint k = 0; k < found->len; k++)
+    add_ray_cycle (self, g_array_index (found, NclRayCycle, k), cycles);
+}
 
-    add_cycle (self, (double[]){ self->origin[0] + cycle.radius, self->origin[1] }, cycle.period,
-               cycles);
+/* Where a closed curve crosses the section's ray, or NaN unless it goes round the origin. */
+static double
+find_radius (const NclSection *self, const NclOrbit *curve)
+{
+  double radius = NAN;
+  gboolean encloses = FALSE;
+
+  for (guint k = 0; k < curve->length; k++) {
+    const double *a = ncl_orbit_point (curve, k),
+                 *b = ncl_orbit_point (curve, (k + 1) % curve->length);
+    const double along =
+        ncl_range_at ((NclRange){ a[0], b[0] }, (self->origin[1] - a[1]) / (b[1] - a[1]))
+        - self->origin[0];
+
+    if ((a[1] < self->origin[1]) != (b[1] < self->origin[1]) && along > 0) {
+      radius = along;
+      encloses = !encloses;
+    }
   }
+  return encloses ? radius : NAN;
+}
+
+/* Whether a cycle that attracts in this direction of time can have been born of a point, which
+ * must then be a focus that repels. */
+static gboolean
+may_have_shed_cycle (const NclSection *self, const NclPoint *point)
+{
+  return point->spectrum[0].im != 0 && point->spectrum[0].re * self->path.duration > 0;
+}
+
+/* Takes up the earlier cycles round the point, and scans only if one has moved far or may be new.
+ */
+static void
+follow_on_ray (NclSection *self, const NclPoint *point, const GArray *before, GArray *cycles)
+{
+  gboolean had_some = FALSE, has_lost = FALSE;
+
+  for (guint k = 0; k < before->len; k++) {
+    const NclCycle *old = &g_array_index (before, NclCycle, k);
+    const double radius =
+        old->stable == (self->path.duration > 0) ? find_radius (self, old->orbit) : NAN;
+    NclRayCycle cycle;
+
+    if (isnan (radius))
+      continue;
+    had_some = TRUE;
+    if (ncl_ray_cycle_find_near (self, radius, &cycle))
+      add_ray_cycle (self, cycle, cycles);
+    else
+      has_lost = TRUE;
+  }
+  if (had_some ? has_lost : may_have_shed_cycle (self, point))
+    scan_ray (self, NULL, cycles);
 }
 
 /* Returns the time until an orbit is back within `within` boxes of `target`, or NaN. */
@@ -130,7 +190,7 @@ static void
 close_orbits (NclSection *self, const GArray *fates, GArray *cycles)
 {
   for (guint k = 0;
-       k < MIN (fates->len, MAX_CENTERS) && !ncl_problem_is_cancelled (self->path.problem); k++)
+       k < MIN (fates->len, MAX_FATES) && !ncl_problem_is_cancelled (self->path.problem); k++)
     if (g_array_index (fates, NclFate, k).kind == NCL_FATE_CYCLE)
       close_orbit (self, &g_array_index (fates, NclFate, k), cycles);
 }
@@ -149,25 +209,35 @@ close_spread_orbits (NclSection *self, const NclPoints *equilibria, GArray *cycl
   close_orbits (self, fates, cycles);
 }
 
-/* Where the starts have led, and then a few states spread over the box. FALSE after the last. */
+/* Where the starts have led, and then the earlier cycles, or if there are none to go by, a few
+ * states spread over the box. FALSE after the last. */
 static gboolean
-choose_state (const NclProblem *truth, const GArray *fates, guint index, double *state)
+choose_state (const NclProblem *truth, const GArray *fates, const GArray *before, guint index,
+              double *state)
 {
-  const guint n_fates = fates != NULL ? MIN (fates->len, MAX_CENTERS) : 0;
+  const guint n = ncl_problem_order (truth),
+              n_fates = fates != NULL ? MIN (fates->len, MAX_FATES) : 0;
 
+  if (index >= n_fates + (before != NULL ? before->len : SPREAD_STARTS)
+      || ncl_problem_is_cancelled (truth))
+    return FALSE;
   if (index < n_fates)
-    memcpy (state, g_array_index (fates, NclFate, index).state, NCL_MAX_VARIABLES * sizeof *state);
+    memcpy (state, g_array_index (fates, NclFate, index).state, n * sizeof *state);
+  else if (before != NULL)
+    memcpy (state, g_array_index (before, NclCycle, index - n_fates).orbit->points,
+            n * sizeof *state);
   else
-    ncl_box_point (truth->box, ncl_problem_order (truth), index - n_fates, state);
-  return index < n_fates + SPREAD_STARTS && !ncl_problem_is_cancelled (truth);
+    ncl_box_point (truth->box, n, index - n_fates, state);
+  return TRUE;
 }
 
 static void
-close_jumping_orbits (const NclSection *self, const GArray *fates, GArray *cycles)
+close_jumping_orbits (const NclSection *self, const GArray *fates, const GArray *before,
+                      GArray *cycles)
 {
   double state[NCL_MAX_VARIABLES];
 
-  for (guint k = 0; choose_state (self->path.problem, fates, k, state); k++) {
+  for (guint k = 0; choose_state (self->path.problem, fates, before, k, state); k++) {
     const double period = ncl_jump_cycle_find (self->path.problem, state);
 
     if (!isnan (period))
@@ -176,11 +246,12 @@ close_jumping_orbits (const NclSection *self, const GArray *fates, GArray *cycle
 }
 
 static void
-close_map_orbits (const NclProblem *truth, const GArray *fates, GArray *cycles)
+close_map_orbits (const NclProblem *truth, const GArray *fates, const GArray *before,
+                  GArray *cycles)
 {
   double state[NCL_MAX_VARIABLES];
 
-  for (guint k = 0; choose_state (truth, fates, k, state); k++) {
+  for (guint k = 0; choose_state (truth, fates, before, k, state); k++) {
     const guint period = ncl_map_cycle_find (truth, state);
     NclCycle cycle = { period, TRUE, NULL };
 
@@ -196,11 +267,18 @@ close_map_orbits (const NclProblem *truth, const GArray *fates, GArray *cycles)
 GArray *
 ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates)
 {
+  return ncl_cycles_find_near (truth, equilibria, fates, NULL);
+}
+
+GArray *
+ncl_cycles_find_near (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates,
+                      const GArray *before)
+{
   const NclModel *model = truth->map->model;
   GArray *cycles = ncl_cycles_new ();
 
   if (model->is_map && model->autonomous && !ncl_model_has_events (model))
-    close_map_orbits (truth, fates, cycles);
+    close_map_orbits (truth, fates, before, cycles);
   if (model->is_map || !model->autonomous || (model->n < 2 && !ncl_model_has_events (model)))
     return cycles;
 
@@ -216,7 +294,7 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
                          .traps = traps };
 
   if (ncl_model_has_events (model))
-    close_jumping_orbits (&section, fates, cycles);
+    close_jumping_orbits (&section, fates, before, cycles);
   if (model->n < 2)
     return cycles;
   if (model->n > 2) {
@@ -226,7 +304,9 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
     return cycles;
   }
 
-  g_autoptr (NclFlow) precise = ncl_flow_new (model, truth->values, NCL_ACCURACY_PRECISE);
+  g_autoptr (NclFlow) precise = ncl_problem_is_draft (truth)
+                                    ? NULL
+                                    : ncl_flow_new (model, truth->values, NCL_ACCURACY_PRECISE);
   for (guint k = 0, centers = 0; k < equilibria->points->len && centers < MAX_CENTERS; k++) {
     if (ncl_points_get (equilibria, k)->type == NCL_POINT_SADDLE)
       continue;
@@ -238,7 +318,10 @@ ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GAr
     section.path.problem = ncl_box_has (truth->box, 2, section.origin, 0) ? truth : &local;
     for (int direction = 1; direction >= -1; direction -= 2) {
       section.path.duration = direction * NCL_FOREVER;
-      scan_ray (&section, precise, cycles);
+      if (before != NULL)
+        follow_on_ray (&section, ncl_points_get (equilibria, k), before, cycles);
+      else
+        scan_ray (&section, precise, cycles);
     }
   }
   return cycles;

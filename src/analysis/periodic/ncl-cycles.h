@@ -20,3 +20,8 @@ GArray *ncl_cycles_new (void);
 
 /* An array of NclCycle. `fates` are those of the starts; in the plane they may be NULL. */
 GArray *ncl_cycles_find (const NclProblem *truth, const NclPoints *equilibria, const GArray *fates);
+
+/* The same for a coarse picture, which looks near the cycles `before` it, if that is not NULL, and
+ * beyond those only where the starts lead and round a focus that repels. */
+GArray *ncl_cycles_find_near (const NclProblem *truth, const NclPoints *equilibria,
+                              const GArray *fates, const GArray *before);

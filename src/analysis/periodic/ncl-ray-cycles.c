@@ -15,6 +15,9 @@
 #define SIMILAR_PERIOD 0.02
 
 static const NclAllowance RADII = { 10, 56 }, CHASING_TURNS = { 4, 20 };
+#define RADII_SAVING 2.5
+/* A cycle is looked for within this share of its last radius. */
+#define NEAR_GUESS 0.08
 
 /* How much farther out the ray is met after one turn, as a share of the radius; or NaN. */
 typedef struct {
@@ -142,7 +145,7 @@ ncl_ray_cycles_find (NclSection *section, NclFlow *precise)
 {
   const NclProblem *truth = section->path.problem;
   const gboolean is_open = ncl_problem_search (truth)[0].hi > truth->box[0].hi;
-  const guint inner = ncl_afford_count (truth, RADII),
+  const guint inner = (guint)ceil (ncl_afford (truth, RADII) * ncl_spare (truth, RADII_SAVING)),
               count = inner + (is_open ? (guint)(OUTER_RADII * inner) : 0);
   const double reach = ncl_range_at (truth->box[0], 1 + RAY_MARGIN) - section->origin[0];
   g_autofree Turn *turns = g_new0 (Turn, count + 4);
@@ -169,4 +172,23 @@ ncl_ray_cycles_find (NclSection *section, NclFlow *precise)
       chase_into_lull (&self, turns + k, -1);
   }
   return self.cycles;
+}
+
+gboolean
+ncl_ray_cycle_find_near (NclSection *section, double radius, NclRayCycle *cycle)
+{
+  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (NclRayCycle));
+  Scan self = { section, *section, TRUE, found };
+  const Turn turn = take_turn (section, radius);
+
+  if (isnan (turn.move))
+    return FALSE;
+
+  const int way = turn.move > 0 ? 1 : -1;
+  const Turn beyond = take_turn (section, radius * (1 + way * NEAR_GUESS));
+  if (moves (beyond, -way) && !ends_search (&self, turn))
+    refine (&self, (Turn[]){ turn, beyond });
+  if (found->len > 0)
+    *cycle = g_array_index (found, NclRayCycle, 0);
+  return found->len > 0;
 }

@@ -119,7 +119,7 @@ ncl_section_return (NclSection *self, double *state)
                                    ? MAX (self->path.before[0], now[0]) >= self->origin[0]
                                    : side == sense;
     if (crosses && may_count) {
-      fraction = ncl_flow_locate (flow, &self->surface, state);
+      fraction = ncl_surface_locate (&self->surface, flow, state);
       if (isnan (fraction))
         break;
       if (is_within_shape (self, state))

@@ -1,6 +1,7 @@
 /* A Poincaré section of an ODE, and the first return of a solution to it. */
 #pragma once
 
+#include "ncl-surface.h"
 #include "ncl-trajectory.h"
 #include "ncl-traps.h"
 

@@ -53,7 +53,7 @@ ncl_separatrices_find (const NclProblem *truth, const NclPoints *equilibria, con
 {
   const guint n = equilibria->n;
   GPtrArray *curves = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
-  g_autoptr (NclFlow) flow = ncl_flow_new (truth->map->model, truth->values, NCL_ACCURACY_PLOT);
+  g_autoptr (NclFlow) flow = ncl_problem_new_drawing_flow (truth);
 
   for (guint k = 0; k < equilibria->points->len && curves->len < 4 * MAX_SADDLES; k++) {
     const NclPoint *point = ncl_points_get (equilibria, k);

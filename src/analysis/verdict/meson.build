@@ -10,4 +10,5 @@ sources = files(
   'ncl-turn-trials.c',
   'ncl-turns.c',
   'ncl-verdict.c',
+  'ncl-yardstick.c',
 )

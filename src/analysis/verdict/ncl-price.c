@@ -7,6 +7,9 @@
 #define LONGER 4
 #define LEAST_LONGER_STEPS 4096
 
+/* On a coarse budget, a pace is judged over no more steps than this. */
+#define COARSE_STEPS 2000
+
 /* For each orbit of the scheme. */
 static const NclAllowance OPERATIONS = { 5e5, 2e8 };
 
@@ -20,7 +23,7 @@ ncl_baseline_new (const NclProblem *truth, const double *start, double duration)
     g_autoptr (GPtrArray) orbits = ncl_orbits_true (truth, start, 1, MIN (duration, MAP_STEPS));
     self->path = g_ptr_array_steal_index (orbits, 0);
   } else {
-    g_autoptr (NclFlow) flow = ncl_flow_new (model, truth->values, NCL_ACCURACY_PLOT);
+    g_autoptr (NclFlow) flow = ncl_problem_new_drawing_flow (truth);
     self->path = ncl_orbit_solve (truth, flow, start, duration, INFINITY);
   }
   self->invariants = ncl_invariants_find (model, truth->values, start);
@@ -36,12 +39,17 @@ ncl_baseline_free (NclBaseline *self)
   g_free (self);
 }
 
+static guint64
+affordable_steps (const NclProblem *problem)
+{
+  return 1 + (guint64)(ncl_afford (problem, OPERATIONS) / ncl_problem_cost (problem));
+}
+
 static NclOrbit *
 follow (NclPrice *self, const NclProblem *problem, const double *start, guint64 steps,
         guint64 total)
 {
-  const guint64 affordable =
-      1 + (guint64)(ncl_afford (problem, OPERATIONS) / ncl_problem_cost (problem));
+  const guint64 affordable = affordable_steps (problem);
   g_autoptr (GPtrArray) orbits =
       ncl_orbits_iterate (problem, start, 1, MIN (steps, affordable), MIN (total, affordable));
 
@@ -63,7 +71,8 @@ measure_drifts (NclPrice *self, const NclInvariants *invariants, const NclOrbit 
 }
 
 NclPrice *
-ncl_price_new (const NclProblem *problem, const NclBaseline *baseline, guint64 steps)
+ncl_price_new (const NclProblem *problem, const NclBaseline *baseline, guint64 steps,
+               const NclOrbit *known)
 {
   const NclInvariants *invariants = baseline->invariants;
   const double *start = baseline->path->points;
@@ -74,7 +83,20 @@ ncl_price_new (const NclProblem *problem, const NclBaseline *baseline, guint64 s
   if (ncl_map_is_truth (problem->map))
     return self;
 
-  g_autoptr (NclOrbit) orbit = follow (self, problem, start, steps, steps);
+  g_autoptr (NclOrbit) own = NULL;
+  NclOrbit run = { .length = 0 };
+  if (known != NULL && known->n_in_run == steps + 1 && known->status == NCL_RUN_OK) {
+    run = *known;
+    run.length = run.n_in_run = (guint)MIN (steps, affordable_steps (problem)) + 1;
+    self->complete &= run.length == known->n_in_run;
+  } else {
+    const gboolean is_brief = ncl_problem_is_coarse (problem) && invariants->list->len == 0;
+    const guint64 count = is_brief ? MIN (steps, COARSE_STEPS) : steps;
+
+    own = follow (self, problem, start, count, count);
+  }
+
+  const NclOrbit *orbit = own != NULL ? own : &run;
   self->pace = ncl_pace_measure (orbit, baseline->path, problem->box);
   measure_drifts (self, invariants, orbit);
   if (self->worst >= NCL_DRIFT_WOBBLE && orbit->status == NCL_RUN_OK) {

@@ -23,5 +23,7 @@ typedef struct {
   NclDrift drifts[];  /* by invariant */
 } NclPrice;
 
-/* For a run of `steps`. Free with g_free(). */
-NclPrice *ncl_price_new (const NclProblem *problem, const NclBaseline *baseline, guint64 steps);
+/* For a run of `steps`. `known` is the scheme's orbit from the same start, which may save taking
+ * them again; or NULL. Free with g_free(). */
+NclPrice *ncl_price_new (const NclProblem *problem, const NclBaseline *baseline, guint64 steps,
+                         const NclOrbit *known);

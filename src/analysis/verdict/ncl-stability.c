@@ -14,6 +14,13 @@
 /* The scan starts at this share of the step at which even Euler's method could fail. */
 #define FIRST_SHARE 1e-3
 
+/* Beyond this many variables the eigenvalues are costly, and the scan is so many times coarser. */
+#define FEW_VARIABLES 8
+#define COARSER_FOR_MANY 6.0
+/* A change is located to its last digits, or on the least budget as far as a slider can show. */
+#define BISECTIONS 50
+#define BISECTIONS_SAVING 3
+
 /* One in so many of the samples along a curve of steady states is scanned. */
 static const NclAllowance STRIDE = { 6, 1 };
 
@@ -21,7 +28,7 @@ typedef struct {
   const NclMap *map;
   NclLinearizer *linearizer;
   double *values;
-  guint slot, n;
+  guint slot, n, bisections;
   gboolean on_curve;
   double per_decade;
   NclStability last; /* under the scheme, at the step that was tried last */
@@ -38,8 +45,10 @@ begin (const NclProblem *problem)
                  .values = ncl_problem_copy_values (problem),
                  .slot = slot,
                  .n = model->n,
-                 .per_decade = (model->n <= 8 ? STEPS_PER_DECADE : STEPS_PER_DECADE / 6.0)
-                               * ncl_spare (problem, SAVING) };
+                 .per_decade = (model->n <= FEW_VARIABLES ? STEPS_PER_DECADE
+                                                          : STEPS_PER_DECADE / COARSER_FOR_MANY)
+                               * ncl_spare (problem, SAVING),
+                 .bisections = (guint)ceil (BISECTIONS * ncl_spare (problem, BISECTIONS_SAVING)) };
 }
 
 static void
@@ -104,7 +113,7 @@ locate_change (Scan *self, const NclPoint *equilibrium, double before, double af
 {
   NclPoint point;
 
-  for (guint k = 0; k < 50; k++) {
+  for (guint k = 0; k < self->bisections; k++) {
     const double middle = (before + after) / 2;
     if (has_changed (self, equilibrium, middle))
       after = middle;
@@ -191,7 +200,8 @@ ncl_transverse_find_change (const NclProblem *problem, const NclPoints *equilibr
       problem->map->consistent ? NULL : ncl_equations_new (problem);
   Scan scan = begin (problem);
   scan.on_curve = TRUE;
-  for (guint k = 0; k < equilibria->transects->len && !change.found; k++) {
+  for (guint k = 0; k < equilibria->transects->len && !change.found;
+       k += (guint)(1 / ncl_spare (problem, SAVING))) {
     const NclPoint *sample = &g_array_index (equilibria->transects, NclPoint, k);
 
     change.found = can_be_judged (&scan, sample)

@@ -1,8 +1,10 @@
 #include "ncl-tempo.h"
 
+#include "ncl-drawing.h"
+
 #include <math.h>
 
-#define MOST_LEVEL 4
+#define LEVELS_PER_DECADE 2
 /* The seconds for a picture: half a frame of a 60 Hz screen, as the window must paint it too. The
  * costly views may take a whole frame, since what they give up shows more. */
 #define QUICK_PICTURE 0.009
@@ -21,14 +23,16 @@ ncl_tempo_budget (NclTempo *self, const NclScene *scene)
 {
   if (self->model != scene->model || self->view != scene->view)
     *self = (NclTempo){ .model = scene->model, .view = scene->view };
-  return NCL_DRAFT_BUDGET * pow (NCL_LEAST_BUDGET, (double)self->level / MOST_LEVEL);
+  return NCL_DRAFT_BUDGET / pow (10, (double)self->level / LEVELS_PER_DECADE);
 }
 
 void
 ncl_tempo_note (NclTempo *self, double computing, double drawing)
 {
-  const gboolean is_costly = self->view == NCL_VIEW_BIFURCATION || self->view == NCL_VIEW_BASINS
-                             || self->view == NCL_VIEW_REGIMES;
+  const gboolean is_costly = ncl_views[self->view]->is_costly;
+  const guint most_level = (guint)round (
+      LEVELS_PER_DECADE
+      * log10 (NCL_DRAFT_BUDGET / (is_costly ? NCL_ROUGHEST_BUDGET : NCL_LEAST_BUDGET)));
   const double excess =
       computing
       / fmax ((is_costly ? SLOW_PICTURE : QUICK_PICTURE) - drawing, SHARE_OF_DRAWING * drawing);
@@ -36,9 +40,9 @@ ncl_tempo_note (NclTempo *self, double computing, double drawing)
   self->n_slow = excess > 1 ? self->n_slow + 1 : 0;
   self->n_quick = excess < 1 / LEVEL_FACTOR ? self->n_quick + 1 : 0;
   if (self->n_slow >= SLOW_IN_A_ROW || excess > LEVEL_FACTOR * LEVEL_FACTOR) {
-    self->least_level = MIN (self->level + 1, MOST_LEVEL);
+    self->least_level = MIN (self->level + 1, most_level);
     self->level = (guint)fmin (
-        self->level + (self->is_trying ? 1 : ceil (log (excess) / log (LEVEL_FACTOR))), MOST_LEVEL);
+        self->level + (self->is_trying ? 1 : ceil (log (excess) / log (LEVEL_FACTOR))), most_level);
     self->is_trying = FALSE;
     self->n_slow = 0;
   } else if (self->n_quick >= QUICK_IN_A_ROW && self->level > self->least_level) {

@@ -86,6 +86,7 @@ typedef struct {
   /* Adds clauses on what the picture leaves out. */
   void (*remark) (GString *sentence, const NclResults *results, const NclSide *side);
   void (*tabulate) (NclTable *table);
+  gboolean is_costly;     /* under a drag it may take longer, and get coarser */
   gboolean only_compares; /* it has nothing to show of an ODE by itself */
 } NclViewDescriptor;
 

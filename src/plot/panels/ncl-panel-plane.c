@@ -14,7 +14,7 @@ open_plane (NclDrawing *self)
 static NclNeeds
 need_cycles (const NclScene *scene)
 {
-  const guint parts =
+  const NclParts parts =
       ncl_layer_is_drawn (scene, NCL_LAYER_CYCLE_BRANCHES) ? NCL_NEED (CYCLES_HERE) : 0;
 
   return (NclNeeds){ parts, parts };

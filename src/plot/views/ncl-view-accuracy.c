@@ -107,6 +107,8 @@ word_order (const NclSide *side)
 {
   if (side->convergence->exact)
     return g_strdup_printf (_ ("%s: exact"), side->map->title);
+  if (isnan (side->convergence->order) && side->convergence->is_draft)
+    return g_strdup_printf (_ ("%s: measuring the order…"), side->map->title);
   if (isnan (side->convergence->order))
     return g_strdup_printf (_ ("%s: no order shows over this run"), side->map->title);
   return g_strdup_printf (_ ("%s: order %s"), side->map->title,

@@ -414,4 +414,5 @@ const NclViewDescriptor ncl_basins_view = {
   .summarize = summarize,
   .remark = ncl_remark_on_states,
   .tabulate = tabulate,
+  .is_costly = TRUE,
 };

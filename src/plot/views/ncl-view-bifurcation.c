@@ -336,4 +336,5 @@ const NclViewDescriptor ncl_bifurcation_view = {
   .summarize = summarize,
   .remark = remark,
   .tabulate = tabulate,
+  .is_costly = TRUE,
 };

@@ -14,7 +14,9 @@
 #include "ncl-slopes.h"
 #include "ncl-verdict.h"
 
-/* Past the final budget, only the grids of basins and regimes get finer. */
+/* Past the final budget only the grids of basins and regimes get finer. Below the least they and
+ * the orbit diagram get coarser, and branches of cycles are left out. */
+#define NCL_ROUGHEST_BUDGET (NCL_LEAST_BUDGET / 10)
 #define NCL_FINEST_BUDGET (NCL_FINAL_BUDGET * NCL_FINAL_BUDGET)
 /* Arrows on each side of the direction field. */
 #define NCL_FIELD_SIDE 19
@@ -30,6 +32,8 @@ typedef enum {
   NCL_PART_SLOPES,       /* NclSlopes */
   NCL_PART_THROUGH,      /* GPtrArray of NclOrbit: two from each of the scene's `through` */
   NCL_PART_BASELINE,     /* NclBaseline, from the selected start */
+  NCL_PART_ALONG_RUN,    /* NclYardstick, likewise */
+  NCL_PART_CHECKPOINTS,  /* NclYardstick, likewise */
   NCL_PART_CYCLES,       /* GArray of NclCycle; parts up to here are for the true dynamics only */
   NCL_PART_ORBITS,       /* GPtrArray of NclOrbit, by start */
   NCL_PART_NULLCLINE_0,  /* NclCurves */
@@ -72,6 +76,7 @@ typedef struct {
       const NclSlopes *slopes;
       const GPtrArray *through;
       const NclBaseline *baseline;
+      const NclYardstick *along_run, *checkpoints;
       const GArray *cycles;
       const GPtrArray *orbits;
       const NclCurves *nullclines[2];
@@ -94,11 +99,13 @@ typedef struct {
 } NclSide;
 
 /* A bit for each NclPart. */
+typedef guint64 NclParts;
+
 typedef struct {
-  guint truth, panes;
+  NclParts truth, panes;
 } NclNeeds;
 
-#define NCL_NEED(part) (1u << NCL_PART_##part)
+#define NCL_NEED(part) ((NclParts)1 << NCL_PART_##part)
 
 static inline NclNeeds
 ncl_needs_join (NclNeeds a, NclNeeds b)

@@ -134,7 +134,7 @@ ncl_scene_fill_portrait (NclScene *self)
 {
   const NclModel *model = self->model;
   const gboolean is_flow = model->n > 1 && !model->is_map;
-  const guint curves = is_flow && model->autonomous ? NCL_NEED (SEPARATRICES) : 0;
+  const NclParts curves = is_flow && model->autonomous ? NCL_NEED (SEPARATRICES) : 0;
 
   self->view = NCL_VIEW_PHASE;
   ncl_scene_settle (self);

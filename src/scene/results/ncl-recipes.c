@@ -14,6 +14,8 @@
 /* Operations for all the orbits of a pane in a draft, and the steps that each gets in any case. */
 #define DRAFT_OPERATIONS 2e7
 #define LEAST_STEPS 2000
+/* Fewer orbits than this cost as much, as they fill no more of the processor's vectors. */
+#define FEWEST_LANES 16
 /* With long steps a run has few; the phase plane goes on to this many, to show where they lead. */
 #define LATER_STEPS 300
 /* The attractor of a map is a cloud of points, which takes more. */
@@ -191,7 +193,7 @@ make_backward (NclMaking *making)
 {
   const NclScene *scene = making->scene;
   GPtrArray *orbits = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
-  g_autoptr (NclFlow) flow = ncl_flow_new (scene->model, making->problem.values, NCL_ACCURACY_PLOT);
+  g_autoptr (NclFlow) flow = ncl_problem_new_drawing_flow (&making->problem);
   NclProblem brief = making->problem;
 
   if (ncl_scene_count_starts (scene) > MANY_STARTS)
@@ -219,7 +221,7 @@ make_through (NclMaking *making)
   const NclScene *scene = making->scene;
   const NclRange times = ncl_scene_time_range (scene);
   GPtrArray *orbits = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);
-  g_autoptr (NclFlow) flow = ncl_flow_new (scene->model, making->problem.values, NCL_ACCURACY_PLOT);
+  g_autoptr (NclFlow) flow = ncl_problem_new_drawing_flow (&making->problem);
 
   for (guint k = 0; k < 2 * scene->n_through; k++) {
     const double *point = scene->through[k / 2];
@@ -235,7 +237,8 @@ make_through (NclMaking *making)
 static gpointer
 make_cycles (NclMaking *making)
 {
-  return ncl_cycles_find (&making->problem, making->truth->equilibria, making->truth->fates);
+  return ncl_cycles_find_near (&making->problem, making->truth->equilibria, making->truth->fates,
+                               making->before != NULL ? making->before->cycles : NULL);
 }
 
 static guint64
@@ -244,7 +247,7 @@ affordable_steps (NclMaking *making, guint n_orbits)
   const guint64 wanted = MIN (ncl_scene_steps (making->scene), NCL_MAX_DRAWN_STEPS);
   const guint64 affordable =
       (guint64)(fmax (making->problem.budget, NCL_DRAFT_BUDGET) * DRAFT_OPERATIONS
-                / ((double)ncl_problem_cost (&making->problem) * MAX (n_orbits, 16)))
+                / ((double)ncl_problem_cost (&making->problem) * MAX (n_orbits, FEWEST_LANES)))
       + LEAST_STEPS;
 
   return ncl_problem_is_draft (&making->problem) ? MIN (wanted, affordable) : wanted;
@@ -322,7 +325,10 @@ make_price (NclMaking *making)
   const NclScene *scene = making->scene;
   NclPrice *price = ncl_price_new (
       &making->problem, making->truth->baseline,
-      scene->starts->len > 0 ? MIN (ncl_scene_steps (scene), NCL_MAX_DRAWN_STEPS) : 0);
+      scene->starts->len > 0 ? MIN (ncl_scene_steps (scene), NCL_MAX_DRAWN_STEPS) : 0,
+      scene->starts->len > 0 && making->side->orbits != NULL
+          ? making->side->orbits->pdata[scene->selected]
+          : NULL);
 
   making->final |= price->complete;
   return price;
@@ -346,10 +352,26 @@ make_stability (NclMaking *making)
 }
 
 static gpointer
+make_along_run (NclMaking *making)
+{
+  return ncl_yardstick_along_run (&making->problem,
+                                  ncl_scene_start (making->scene, making->scene->selected),
+                                  affordable_steps (making, 1));
+}
+
+static gpointer
+make_checkpoints (NclMaking *making)
+{
+  const NclScene *scene = making->scene;
+
+  return ncl_yardstick_at_checkpoints (&making->problem, ncl_scene_start (scene, scene->selected),
+                                       MAX (ncl_scene_duration (scene), scene->dt.range.lo));
+}
+
+static gpointer
 make_error (NclMaking *making)
 {
-  return ncl_error_curve (&making->problem,
-                          ncl_scene_start (making->scene, making->scene->selected),
+  return ncl_error_curve (&making->problem, making->truth->along_run,
                           making->problem.map->kind == NCL_MAP_FLOW
                               ? MIN (affordable_steps (making, 1), MOST_TRUE_ERROR_STEPS)
                               : affordable_steps (making, 1));
@@ -358,11 +380,8 @@ make_error (NclMaking *making)
 static gpointer
 make_convergence (NclMaking *making)
 {
-  const NclScene *scene = making->scene;
-
-  return ncl_convergence_new (&making->problem, ncl_scene_start (scene, scene->selected),
-                              MAX (ncl_scene_duration (scene), scene->dt.range.lo),
-                              scene->dt.range);
+  return ncl_convergence_new (&making->problem, making->truth->checkpoints,
+                              making->scene->dt.range);
 }
 
 static gpointer
@@ -393,11 +412,15 @@ static const NclRecipe recipes[] = {
                          .on = NCL_ON_THROUGH | NCL_ON_TIME_VIEW },
   [NCL_PART_BASELINE] = { make_baseline, FREE (ncl_baseline_free),
                           .on = NCL_ON_SELECTED | NCL_ON_LENGTH },
+  [NCL_PART_ALONG_RUN] = { make_along_run, FREE (ncl_yardstick_free),
+                           .on = NCL_ON_STEP_ALWAYS | NCL_ON_SELECTED | NCL_ON_LENGTH },
+  [NCL_PART_CHECKPOINTS] = { make_checkpoints, FREE (ncl_yardstick_free),
+                             .on = NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH },
   [NCL_PART_CYCLES] = { make_cycles, FREE (g_array_unref), .on = NCL_ON_STARTS,
                         .reads = NCL_NEED (EQUILIBRIA), .reads_beyond_plane = NCL_NEED (FATES) },
   [NCL_PART_ORBITS] = { make_orbits, FREE (g_ptr_array_unref),
                         .on = NCL_ON_STEP | NCL_ON_STARTS | NCL_ON_LENGTH | NCL_ON_LATER_STEPS,
-                        .may_read = NCL_NEED (BASELINE) },
+                        .may_read.truth = NCL_NEED (BASELINE) },
   [NCL_PART_NULLCLINE_0] = { make_first_nullcline, FREE (ncl_curves_free),
                              .on = NCL_ON_STEP | NCL_ON_VIEW },
   [NCL_PART_NULLCLINE_1] = { make_second_nullcline, FREE (ncl_curves_free),
@@ -406,15 +429,17 @@ static const NclRecipe recipes[] = {
                          .on = NCL_ON_STEP_ALWAYS | NCL_ON_STARTS,
                          .reads = NCL_NEED (EQUILIBRIA) | NCL_NEED (FATES) },
   [NCL_PART_PRICE] = { make_price, g_free, .on = NCL_ON_STEP | NCL_ON_SELECTED | NCL_ON_LENGTH,
-                       .reads = NCL_NEED (BASELINE) },
+                       .reads = NCL_NEED (BASELINE), .may_read.panes = NCL_NEED (ORBITS) },
   [NCL_PART_CRITICAL] = { make_critical, g_free, .on = 0, .reads = NCL_NEED (EQUILIBRIA) },
   [NCL_PART_GRAPH] = { make_graph, FREE (ncl_curves_free), .on = NCL_ON_STEP_ALWAYS | NCL_ON_VIEW },
   [NCL_PART_STABILITY] = { make_stability, FREE (ncl_curves_free), .on = NCL_ON_STEP_RANGE,
                            .reads = NCL_NEED (EQUILIBRIA) },
   [NCL_PART_ERROR] = { make_error, FREE (ncl_curves_free),
-                       .on = NCL_ON_STEP_ALWAYS | NCL_ON_SELECTED | NCL_ON_LENGTH },
+                       .on = NCL_ON_STEP_ALWAYS | NCL_ON_SELECTED | NCL_ON_LENGTH,
+                       .reads = NCL_NEED (ALONG_RUN) },
   [NCL_PART_CONVERGENCE] = { make_convergence, FREE (ncl_convergence_free),
-                             .on = NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH },
+                             .on = NCL_ON_STEP_RANGE | NCL_ON_SELECTED | NCL_ON_LENGTH,
+                             .reads = NCL_NEED (CHECKPOINTS) },
   [NCL_PART_BRANCHES] = { ncl_make_branches, FREE (ncl_branches_free),
                           .on = NCL_ON_STEP | NCL_ON_SWEEP,
                           .pane_reads = { .truth = NCL_NEED (BRANCHES) } },

@@ -29,7 +29,7 @@ typedef struct {
   const NclScene *scene;
   const NclSide *truth, *side;
   NclProblem problem, true_problem;
-  double budget;         /* the problems' own is no more than the final one */
+  double budget;         /* the problems' own is between the least and the final */
   gboolean final;        /* a maker sets it when a larger budget would change nothing */
   const NclScope *scope; /* over the sweeps that the part depends on */
   const NclSide *before; /* on a coarse budget, the same side of the picture before; or NULL */
@@ -59,12 +59,12 @@ typedef struct {
   GDestroyNotify destroy;
   NclDependence on;
   /* The parts that `make` reads, which are made first: NCL_NEED() bits. */
-  guint reads;              /* of the true dynamics */
-  guint reads_beyond_plane; /* likewise, but not for a smooth ODE in the plane */
-  guint own_reads;          /* of the side that it is made for */
-  NclNeeds pane_reads;      /* in addition, when it is made for a pane */
-  guint may_read;           /* of the true dynamics, if they are needed anyway */
-  gboolean refines;         /* it gets finer up to the finest budget */
+  NclParts reads;              /* of the true dynamics */
+  NclParts reads_beyond_plane; /* likewise, but not for a smooth ODE in the plane */
+  NclParts own_reads;          /* of the side that it is made for */
+  NclNeeds pane_reads;         /* in addition, when it is made for a pane */
+  NclNeeds may_read;           /* if they are needed anyway */
+  gboolean refines;            /* it gets finer up to the finest budget */
 } NclRecipe;
 
 const NclRecipe *ncl_recipe_of (NclPart part);

@@ -7,7 +7,7 @@
 
 G_STATIC_ASSERT (G_STRUCT_OFFSET (NclSide, regimes)
                  == G_STRUCT_OFFSET (NclSide, parts[NCL_PART_REGIMES]));
-G_STATIC_ASSERT (NCL_N_PARTS <= 8 * sizeof (guint));
+G_STATIC_ASSERT (NCL_N_PARTS <= 8 * sizeof (NclParts));
 
 typedef struct {
   gpointer data;
@@ -49,7 +49,7 @@ problem_of (const Work *self, const NclSide *side)
 {
   NclProblem problem = ncl_results_problem (self->results, side);
 
-  problem.budget = MIN (self->results->budget, NCL_FINAL_BUDGET);
+  problem.budget = CLAMP (self->results->budget, NCL_LEAST_BUDGET, NCL_FINAL_BUDGET);
   problem.cancellable = self->cancellable;
   problem.guesses = self->guesses;
   return problem;
@@ -178,7 +178,7 @@ fill_order (guint index, gpointer data)
 }
 
 static gboolean
-has_part (guint parts, NclPart part)
+has_part (NclParts parts, NclPart part)
 {
   return (parts >> part & 1) != 0;
 }
@@ -236,10 +236,10 @@ inputs_of (const NclModel *model, NclNeeds parts)
 static NclNeeds
 awaited_by (const NclModel *model, NclPart part, gboolean is_truth)
 {
-  const guint bit = 1u << part;
+  const NclParts bit = (NclParts)1 << part;
 
   return ncl_needs_join (inputs_of (model, is_truth ? (NclNeeds){ bit, 0 } : (NclNeeds){ 0, bit }),
-                         (NclNeeds){ ncl_recipe_of (part)->may_read, 0 });
+                         ncl_recipe_of (part)->may_read);
 }
 
 static gboolean
@@ -258,7 +258,7 @@ make_in_order (Work *self, NclNeeds wanting)
     NclNeeds ready = { 0, 0 };
 
     for (NclPart part = 0; part < NCL_N_PARTS; part++) {
-      const guint bit = 1u << part;
+      const NclParts bit = (NclParts)1 << part;
       if (!overlap (awaited_by (model, part, TRUE), wanting))
         ready.truth |= wanting.truth & bit;
       if (!overlap (awaited_by (model, part, FALSE), wanting))

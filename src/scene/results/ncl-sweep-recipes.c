@@ -9,6 +9,8 @@
 #include <string.h>
 
 static const NclAllowance REGIME_STARTS = { 2, 3 };
+/* Below the least budget a diagram's columns go as this power of it, down to half. */
+#define COLUMNS_POWER 0.3
 
 gpointer
 ncl_make_branches (NclMaking *making)
@@ -43,6 +45,8 @@ ncl_make_cycle_branches (NclMaking *making)
 {
   double start[NCL_MAX_VARIABLES];
 
+  if (making->budget < NCL_LEAST_BUDGET)
+    return ncl_cycle_branches_new (&making->problem);
   ncl_scene_typical_start (making->scene, start);
   return ncl_cycle_branches_find (
       &making->problem,
@@ -68,6 +72,9 @@ ncl_make_diagram (NclMaking *making)
                                                 ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV))
                             : ncl_strobe_diagram_plan (&making->problem, sweep);
 
+  if (making->budget < NCL_LEAST_BUDGET)
+    spec.columns =
+        (guint)ceil (spec.columns * pow (making->budget / NCL_LEAST_BUDGET, COLUMNS_POWER));
   spec.variable = scene->axes[0];
   spec.starts = starts;
   choose_starts (making, spec.n_starts, starts);
@@ -82,24 +89,26 @@ ncl_make_cycle_shifts (NclMaking *making)
                                 making->truth->cycle_branches);
 }
 
-/* From the least budget to a draft's by half decades, and then for the final and the finest. */
-typedef guint Grids[7];
+/* From the roughest budget to a draft's by half decades, and then for the final and the finest. */
+#define N_DRAFT_GRIDS 7
+typedef guint Grids[N_DRAFT_GRIDS + 2];
 
 static guint
 choose_grid (const NclMaking *making, const Grids grids)
 {
-  const double steps = 2 * log10 (making->budget / NCL_LEAST_BUDGET);
+  const double steps = 2 * log10 (making->budget / NCL_ROUGHEST_BUDGET);
 
-  return grids[making->budget < NCL_FINAL_BUDGET ? (int)CLAMP (round (steps), 0, 4)
-                                                 : 5 + (making->budget >= NCL_FINEST_BUDGET)];
+  return grids[making->budget < NCL_FINAL_BUDGET
+                   ? (int)CLAMP (round (steps), 0, N_DRAFT_GRIDS - 1)
+                   : N_DRAFT_GRIDS + (making->budget >= NCL_FINEST_BUDGET)];
 }
 
 gpointer
 ncl_make_basins (NclMaking *making)
 {
   /* Each grid's cell centers are among those of the last two, as the ODE's may already be finer. */
-  static const Grids grids = { 9, 15, 15, 27, 45, 135, 405 },
-                     forced_grids = { 7, 7, 9, 9, 21, 63, 189 };
+  static const Grids grids = { 5, 5, 9, 15, 15, 27, 45, 135, 405 },
+                     forced_grids = { 3, 3, 7, 7, 9, 9, 21, 63, 189 };
   const NclScene *scene = making->scene;
   const guint grid = choose_grid (making, scene->model->autonomous ? grids : forced_grids)
                      * (scene->model->n == 1 ? 4 : 1);
@@ -145,7 +154,7 @@ find_regimes (const NclMaking *making, const NclSweep *sweeps, guint grid)
 gpointer
 ncl_make_regimes (NclMaking *making)
 {
-  static const Grids grids = { 8, 10, 12, 16, 24, 72, 216 };
+  static const Grids grids = { 4, 6, 8, 10, 12, 16, 24, 72, 216 };
   const NclSweep sweeps[] = { ncl_scene_view_sweep (making->scene, 0),
                               ncl_scene_view_sweep (making->scene, 1) };
 
