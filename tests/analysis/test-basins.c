@@ -248,6 +248,29 @@ test_sliver (void)
   }
 }
 
+/* u = x − y² − z obeys u′ = u − u³, so on the slice z = 0.5 the border is x = y² + 0.5. */
+static void
+test_interiors_of_slice (void)
+{
+  const guint grid = 120;
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "u=x-y^2-z;x'=u-u^3-2*y^2-z;y'=-y;z'=-z;init x=0,y=0,z=0.5",
+                               .box = "x=-1.7:2,y=-1.2:1.3,z=-1:1" });
+  g_autoptr (NclBasins) basins = study_basins (study, grid);
+
+  g_assert_cmpfloat (basins->undecided + basins->diverged, ==, 0);
+  for (guint k = 0; k < grid * grid; k++) {
+    const guint row = k / grid;
+    const double y = -1.2 + 2.5 * (row + 0.5) / grid,
+                 u = -1.7 + 3.7 * (k % grid + 0.5) / grid - y * y - 0.5;
+
+    if (fabs (u) > 1e-3)
+      assert_near (
+          ncl_basins_attractor (basins, basins->cells[k] - NCL_CELL_ATTRACTOR)->fate.state[0],
+          u > 0 ? 1 : -1, 1e-6);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -260,5 +283,6 @@ main (int argc, char **argv)
   g_test_add_func ("/basins/lattice", test_lattice);
   g_test_add_func ("/basins/interiors", test_interiors);
   g_test_add_func ("/basins/sliver", test_sliver);
+  g_test_add_func ("/basins/interiors-of-a-slice", test_interiors_of_slice);
   return g_test_run ();
 }

@@ -449,6 +449,54 @@ test_unsettled_regimes (void)
   g_assert_cmpfloat (reversed.unknown, ==, 0.5);
 }
 
+/* Lorenz's chaos is transient below ρ = 24.06, but outlasts a scheme's run from about 22. A scheme
+ * as accurate as this has the ODE's regimes. */
+static void
+test_transient_regimes (void)
+{
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "lorenz", .scheme = "rk4", .dt = 0.005 });
+  const NclRegimesSpec spec = { { study_sweep (study, "rho=20:23.5"),
+                                  study_sweep (study, "dt=0.004:0.008") },
+                                8,
+                                { 0, 2 },
+                                (const double[]){ 1, 1, 1, -3, 2, 30 },
+                                2 };
+  g_autoptr (NclRegimes) truth = ncl_regimes_new (&study->truth, &spec),
+                         own = ncl_regimes_new (&study->problem, &spec);
+  const NclRegimesDifference shares = ncl_regimes_compare (own, truth);
+
+  g_assert_cmpfloat (shares.differs, ==, 0);
+  g_assert_cmpfloat (shares.undecided, >, 0);
+}
+
+/* The logistic map's fixed point flips at r = 3, and it blows up past 4. Below 3.5699 it has
+ * cycles, and from 3.8284 to 3.8495 a window of them that is two cells wide. */
+static void
+test_fine_regimes (void)
+{
+  const guint grid = 120;
+  g_autoptr (Study) study =
+      study_new (&(StudySpec){ .model = "x(t+1)=r*x*(1-x)+0*q;par r=3,q=1", .box = "x=0:1" });
+  const NclRegimesSpec spec = { { study_sweep (study, "r=2.9:4.1"), study_sweep (study, "q=0:1") },
+                                grid,
+                                { 0, 0 },
+                                (const double[]){ 0.3, 0.45 },
+                                2 };
+  g_autoptr (NclRegimes) map = ncl_regimes_new (&study->truth, &spec);
+
+  for (guint k = 0; k < grid * grid; k++) {
+    const double r = 2.9 + 1.2 * (k % grid + 0.5) / grid;
+
+    if (r < 3 || r > 4)
+      g_assert_cmpint (map->cells[k].regime, ==, r < 3 ? NCL_REGIME_POINT : NCL_REGIME_BLOW_UP);
+    else if (r < 3.5699 || (r > 3.8284 && r < 3.8495))
+      g_assert_cmpint (map->cells[k].regime, ==, NCL_REGIME_CYCLE);
+    else if (r > 3.97)
+      g_assert_cmpint (map->cells[k].regime, ==, NCL_REGIME_CHAOS);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -475,5 +523,7 @@ main (int argc, char **argv)
   g_test_add_func ("/sweeps/recurrence", test_recurrence);
   g_test_add_func ("/sweeps/threads", test_threads);
   g_test_add_func ("/sweeps/unsettled-regimes", test_unsettled_regimes);
+  g_test_add_func ("/sweeps/transient-regimes", test_transient_regimes);
+  g_test_add_func ("/sweeps/fine-regimes", test_fine_regimes);
   return g_test_run ();
 }

@@ -1,6 +1,12 @@
 /* The work for finished pictures, beside that of another build of the program. */
 #include "bench.h"
 
+#include <math.h>
+
+/* The programs take turns for about this long, and the best time of each counts. */
+#define SECONDS 20
+#define MOST_ROUNDS 7
+
 void
 bench_sharpening (void)
 {
@@ -23,11 +29,17 @@ bench_sharpening (void)
     if (!bench_is_chosen (name))
       continue;
 
-    const double own = bench_spawn (folder, argv);
-    argv[0] = other;
+    double own = INFINITY, others = INFINITY;
+    const double start = bench_now ();
+    for (guint round = 0; round < MOST_ROUNDS && bench_now () - start < SECONDS; round++) {
+      argv[0] = BENCH_PROGRAM;
+      own = fmin (own, bench_spawn (folder, argv));
+      argv[0] = other;
+      others = fmin (others, bench_spawn (folder, argv));
+    }
 
     g_autofree char *note = g_strdup_printf (">= 2 (%.2f CPU seconds)", own);
-    bench_report (name, bench_spawn (folder, argv) / own, "x as fast", note);
+    bench_report (name, others / own, "x as fast", note);
   }
   bench_remove_folder (folder);
 }

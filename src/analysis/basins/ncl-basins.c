@@ -124,7 +124,8 @@ store_cb (NclEnsemble *ensemble, guint index, const NclFate *fate)
     return;
   }
 
-  if (self->brief && ncl_fate_used_all_steps (fate))
+  if ((self->brief && ncl_fate_used_all_steps (fate))
+      || (ensemble->glances && fate->reason != NCL_REASON_FORESEEN))
     return;
 
   const int cell = fate->reason == NCL_REASON_FORESEEN
@@ -295,6 +296,14 @@ choose_all (Job *self)
 }
 
 static void
+choose_nodes (Job *self, const NclLattice *lattice)
+{
+  for (guint cell = 0; cell < ncl_basins_count_cells (self->result); cell++)
+    if (ncl_lattice_has (lattice, cell))
+      choose (self, cell);
+}
+
+static void
 follow_chosen (Job *self, guint64 steps)
 {
   const guint count = self->chosen->len;
@@ -334,9 +343,7 @@ follow_slow (Job *self)
   follow_chosen (self, steps / 32);
   self->brief = FALSE;
   self->ensemble.watch = NCL_WATCH_EXTENTS;
-  for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
-    if (ncl_lattice_has (&lattice, cell))
-      choose (self, cell);
+  choose_nodes (self, &lattice);
   follow_chosen (self, share_steps (self, steps));
   for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
     if (result->cells[cell] == NCL_CELL_UNDECIDED && !ncl_lattice_has (&lattice, cell)) {
@@ -350,12 +357,29 @@ follow_slow (Job *self)
   follow_chosen (self, share_steps (self, steps));
 }
 
+/* With more than two variables an orbit leaves the slice, so only its start can be placed. */
 static int
-foresee_cb (NclEnsemble *ensemble, guint index G_GNUC_UNUSED, const double *state)
+foresee_cb (NclEnsemble *ensemble, guint index, const double *state)
 {
   const Job *self = (Job *)ensemble;
 
-  return ncl_interiors_at (self->interiors, self->slice, ensemble->points->n, state);
+  if (ensemble->points->n <= 2)
+    return ncl_interiors_at (self->interiors, self->slice, ensemble->points->n, state);
+
+  const guint8 label = self->interiors[g_array_index (self->chosen, guint, index)];
+  return label != NCL_CELL_UNDECIDED ? label : -1;
+}
+
+/* The ODE's steps are long, so a few of them show an orbit to be inside a basin. */
+static void
+glance_at_interiors (Job *self, const NclLattice *lattice)
+{
+  for (guint cell = 0; cell < ncl_basins_count_cells (self->result); cell++)
+    if (!ncl_lattice_has (lattice, cell) && self->interiors[cell] != NCL_CELL_UNDECIDED)
+      choose (self, cell);
+  self->ensemble.glances = TRUE;
+  follow_chosen (self, 1);
+  self->ensemble.glances = FALSE;
 }
 
 /* The nodes of a lattice are followed to their ends, and the other cells until they are well inside
@@ -365,20 +389,21 @@ follow_inward (Job *self)
 {
   NclBasins *result = self->result;
   const NclLattice lattice = ncl_lattice_finest (result->columns, result->rows);
+  const guint64 steps = self->ensemble.max_steps;
 
-  for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
-    if (ncl_lattice_has (&lattice, cell))
-      choose (self, cell);
-  follow_chosen (self, self->ensemble.max_steps);
+  choose_nodes (self, &lattice);
+  follow_chosen (self, steps);
 
   g_autofree guint8 *interiors =
       ncl_interiors_find (self->slice, &lattice, result->cells, &self->attractors);
   self->interiors = interiors;
   self->ensemble.foresee = foresee_cb;
+  if (self->ensemble.problem->map->adaptive)
+    glance_at_interiors (self, &lattice);
   for (guint cell = 0; cell < ncl_basins_count_cells (result); cell++)
     if (!ncl_lattice_has (&lattice, cell))
       choose (self, cell);
-  follow_chosen (self, self->ensemble.max_steps);
+  follow_chosen (self, steps);
   self->interiors = NULL;
 }
 
@@ -437,7 +462,7 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
     ncl_basins_solve (self, slice, problem, &job.attractors, TRUE);
   if (scout (&job)) {
     follow_slow (&job);
-  } else if (points->n <= 2 && slice->grid >= FINE_GRID && !ncl_model_has_events (map->model)) {
+  } else if (slice->grid >= FINE_GRID && !ncl_model_has_events (map->model)) {
     follow_inward (&job);
   } else {
     choose_all (&job);

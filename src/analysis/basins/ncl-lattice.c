@@ -2,6 +2,8 @@
 
 #define NODES_PER_SIDE 24
 #define LEAST_STRIDE 3
+/* The nodes on a side that are around a cell. */
+#define AROUND 4
 
 NclLattice
 ncl_lattice_over (guint columns, guint rows)
@@ -40,19 +42,34 @@ ncl_lattice_node_of (const NclLattice *self, guint cell)
          + node_near (self, cell % self->columns, 1, self->columns);
 }
 
+/* Leaves out the outermost `margin` nodes. */
+static int
+find_consensus (const NclLattice *self, const guint8 *cells, guint cell, guint margin)
+{
+  const int shared = cells[ncl_lattice_node_of (self, cell)];
+  guint columns[AROUND];
+
+  for (guint i = margin; i < AROUND - margin; i++)
+    columns[i] = node_near (self, cell % self->columns, i, self->columns);
+  for (guint j = margin; j < AROUND - margin; j++) {
+    const guint8 *row =
+        cells + (gsize)node_near (self, cell / self->columns, j, self->rows) * self->columns;
+
+    for (guint i = margin; i < AROUND - margin; i++)
+      if (row[columns[i]] != shared)
+        return -1;
+  }
+  return shared;
+}
+
 int
 ncl_lattice_consensus (const NclLattice *self, const guint8 *cells, guint cell)
 {
-  int shared = -1;
+  return find_consensus (self, cells, cell, 0);
+}
 
-  for (guint k = 0; k < 16; k++) {
-    const int value =
-        cells[node_near (self, cell / self->columns, k / 4, self->rows) * self->columns
-              + node_near (self, cell % self->columns, k % 4, self->columns)];
-
-    if (k > 0 && value != shared)
-      return -1;
-    shared = value;
-  }
-  return shared;
+int
+ncl_lattice_near_consensus (const NclLattice *self, const guint8 *cells, guint cell)
+{
+  return find_consensus (self, cells, cell, 1);
 }

@@ -1,11 +1,13 @@
 #include "ncl-ensemble.h"
 
 #include "ncl-judge.h"
+#include "ncl-vectors.h"
 
 #include <string.h>
 
 /* Lanes are looked at after this many steps and one fewer by turns, so that no period is missed. */
 #define CHUNK 32
+#define GLANCE 8
 #define LEAST_SAMPLES 16
 /* When steps are watched, an orbit goes on until it is this deep in a trap, in case it turns
  * negative late. */
@@ -141,21 +143,28 @@ see_step (Run *self, guint lane_index)
           ncl_stepper_status (self->stepper, lane_index, before));
 }
 
+NCL_WIDEST_VECTORS static void
+widen (gsize count, const double *restrict values, double *restrict lows, double *restrict highs)
+{
+#pragma omp simd
+  for (gsize k = 0; k < count; k++) {
+    lows[k] = MIN (lows[k], values[k]);
+    highs[k] = MAX (highs[k], values[k]);
+  }
+}
+
 static void
 advance_with_extents (Run *self, guint n_lanes, guint steps)
 {
   const double *states = ncl_stepper_states (self->stepper);
   const gsize size = self->n * self->width;
-  double *restrict lows = self->lows, *restrict highs = self->highs;
+  double *lows = self->lows, *highs = self->highs;
 
   memcpy (lows, states, size * sizeof *states);
   memcpy (highs, states, size * sizeof *states);
   for (guint step = 0; step < steps; step++) {
     ncl_stepper_advance (self->stepper, n_lanes, 1);
-    for (gsize k = 0; k < size; k++) {
-      lows[k] = MIN (lows[k], states[k]);
-      highs[k] = MAX (highs[k], states[k]);
-    }
+    widen (size, states, lows, highs);
   }
   for (guint k = 0; k < n_lanes; k++)
     for (gsize i = 0; i < self->n && self->lanes[k].active; i++) {
@@ -363,11 +372,13 @@ refill (Run *self, guint *next, guint end)
 static void
 run_lanes (Run *self, guint next, guint end)
 {
+  const guint chunk = self->ensemble->glances ? GLANCE : CHUNK;
+
   /* Lanes are refilled only every other turn, so an orbit sees the same chunks wherever it runs. */
   for (guint n_lanes = refill (self, &next, end);
        n_lanes > 0 && !ncl_problem_is_cancelled (self->ensemble->problem);
        n_lanes = refill (self, &next, end))
-    for (guint steps = CHUNK - 1; steps <= CHUNK; steps++) {
+    for (guint steps = chunk - 1; steps <= chunk; steps++) {
       gboolean shadowed = FALSE;
 
       for (guint k = 0; k < n_lanes; k++)

@@ -24,6 +24,7 @@ struct NclEnsemble {
   guint n_slow;
   guint64 max_steps; /* rounded up to a power of two, and to 512 */
   NclWatch watch;
+  gboolean glances;    /* it looks four times as often, and only what is foreseen can be trusted */
   gboolean is_cursory; /* see NclJudge */
   /* Gives an orbit's start, and returns the values from which to take its slow slots, if any. */
   const double *(*load) (NclEnsemble *self, guint index, double *state);

@@ -15,6 +15,9 @@
 /* Rounding brings an orbit that settles to a fixed point or a short cycle of its last bits. Most
  * periods of those divide this. */
 #define RECURRENCE 12
+/* For a picture it is enough that every variable moves by less than this share of itself in them.
+ * Over the longest transient that adds up to a pixel only if it grows ten-thousandfold. */
+#define UNSEEN_MOVE 1e-10
 /* A transient is looked at about this often, to see whether it has ended. It has if it is within
  * this share of the box, which no picture shows. */
 #define LOOKS 256
@@ -45,7 +48,7 @@ typedef struct {
   NclLaneExponents *exponents; /* or NULL */
   NclSwings *swings;           /* or NULL */
   guint first, n_lanes;        /* the orbits in the lanes */
-  gboolean recurs;             /* all of them repeat exactly after RECURRENCE steps */
+  gboolean recurs;             /* all of them repeat after RECURRENCE steps */
   double *earlier;             /* scratch for their variables, or NULL if a step depends on more */
   Ending *endings;             /* of the ODE's orbits, from `first` on */
 } Task;
@@ -301,22 +304,25 @@ note_steps (const Task *self, guint64 steps)
                          spec->data);
 }
 
-/* Takes RECURRENCE steps, and says whether every lane is then exactly where it was. */
+/* Takes RECURRENCE steps, and says whether every lane is then where it was. */
 static gboolean
 try_recurrence (Task *self)
 {
   const gsize width = ncl_stepper_width (self->stepper), size = self->family->own.n * width;
   const double *states = ncl_stepper_states (self->stepper);
+  const gboolean is_drawn = self->job->spec->kind == NCL_KEEP_ITERATES;
 
   memcpy (self->earlier, states, size * sizeof *states);
   ncl_stepper_advance (self->stepper, self->n_lanes, RECURRENCE);
   for (gsize row = 0; row < size; row += width)
-    if (memcmp (self->earlier + row, states + row, self->n_lanes * sizeof *states) != 0)
-      return FALSE;
+    for (gsize k = row; k < row + self->n_lanes; k++)
+      if (memcmp (self->earlier + k, states + k, sizeof *states) != 0
+          && !(is_drawn && fabs (states[k] - self->earlier[k]) < UNSEEN_MOVE * fabs (states[k])))
+        return FALSE;
   return TRUE;
 }
 
-/* Leaves out the steps that would change no bit. */
+/* Leaves out the steps that would change nothing. */
 static void
 take_leap (Task *self, guint64 steps)
 {

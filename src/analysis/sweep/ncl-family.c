@@ -217,16 +217,19 @@ void
 ncl_family_move (NclFamily *self, const double *at)
 {
   const NclProblem *problem = self->problem;
-  gboolean is_there = self->has_moved;
+  gboolean is_there = self->has_moved, is_same_model = self->has_moved;
 
   for (guint k = 0; k < self->n_sweeps; k++) {
-    is_there &= self->values[self->own.slow[k]] == at[k];
+    const gboolean stays = self->values[self->own.slow[k]] == at[k];
+
+    is_there &= stays;
+    is_same_model &= stays || self->own.slow[k] == ncl_slot_step (problem->map->model);
     self->values[self->own.slow[k]] = at[k];
   }
   if (is_there)
     return;
   self->has_moved = TRUE;
-  if (self->equilibria != NULL)
+  if (self->equilibria != NULL && !is_same_model)
     g_array_set_size (self->equilibria->points, 0);
   bind (&self->model, self->values);
   ncl_points_tune (

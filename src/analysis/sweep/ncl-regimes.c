@@ -41,6 +41,7 @@ typedef struct {
   guint n_cells; /* the ODE does not depend on the step, so it may need only one row or column */
   guint sides[2];
   guint64 max_steps;
+  guint n_starts; /* of the present pass */
   GArray *chosen; /* the cells of the present pass */
   guint cells_per_task;
   gboolean again, is_costly;
@@ -136,14 +137,14 @@ load_cb (NclEnsemble *ensemble, guint index, double *state)
   const NclRegimesSpec *spec = self->job->spec;
   const gsize n = self->family->own.n;
 
-  move_to_cell (self, self->cells[index / spec->n_starts]);
-  memcpy (state, spec->starts + index % spec->n_starts * n, n * sizeof *state);
-  if (index % spec->n_starts == 0) {
+  move_to_cell (self, self->cells[index / self->job->n_starts]);
+  memcpy (state, spec->starts + index % self->job->n_starts * n, n * sizeof *state);
+  if (index % self->job->n_starts == 0) {
     const NclPoints *equilibria = ncl_family_equilibria (self->family);
 
     for (guint k = 0; k < equilibria->points->len; k++)
       consider (self->family, ncl_points_get (equilibria, k)->state,
-                !self->job->problem.map->consistent, &self->stables[index / spec->n_starts]);
+                !self->job->problem.map->consistent, &self->stables[index / self->job->n_starts]);
   }
   return self->family->values;
 }
@@ -152,7 +153,7 @@ static int
 foresee_cb (NclEnsemble *ensemble, guint index, const double *state)
 {
   const Task *self = (Task *)ensemble;
-  const Stable *stable = &self->stables[index / self->job->spec->n_starts];
+  const Stable *stable = &self->stables[index / self->job->n_starts];
 
   for (guint k = 0; k < stable->count; k++)
     if (ncl_states_agree (self->family->own.box, self->family->own.n, stable->states[k], state,
@@ -206,7 +207,7 @@ has_weak_focus (const Task *self, double length)
 static gboolean
 rest_apart (const Task *self, gsize local)
 {
-  const gsize n = self->family->own.n, n_starts = self->job->spec->n_starts;
+  const gsize n = self->family->own.n, n_starts = self->job->n_starts;
   const double *first = NULL;
 
   for (gsize k = local * n_starts; k < (local + 1) * n_starts; k++) {
@@ -223,7 +224,7 @@ rest_apart (const Task *self, gsize local)
 static NclOutcome
 judge_cell (Task *self, guint local)
 {
-  const guint n_starts = self->job->spec->n_starts;
+  const guint n_starts = self->job->n_starts;
   NclOutcome outcome = { .regime = NCL_REGIME_UNDECIDED };
   gboolean seen[NCL_FATE_FAILED + 1] = { FALSE }, unsettled = FALSE, circling = FALSE;
   Stable stable = self->stables[local];
@@ -269,6 +270,7 @@ judge_cell (Task *self, guint local)
         (NclOutcome){ .regime = rest_apart (self, local) ? NCL_REGIME_RESTS : NCL_REGIME_POINT,
                       .level = 0.5F };
   outcome.is_unsettled = unsettled;
+  outcome.may_be_transient = seen[NCL_FATE_CHAOS] && stable.count > 0;
   return outcome;
 }
 
@@ -284,10 +286,10 @@ run_task (guint index, gpointer data)
     return;
 
   g_autoptr (NclFamily) family = ncl_family_new (&job->problem, spec->sweeps, 2, job->seeds);
-  g_autofree NclFateKind *kinds = g_new0 (NclFateKind, (gsize)count * spec->n_starts);
-  g_autofree NclFateReason *reasons = g_new0 (NclFateReason, (gsize)count * spec->n_starts);
-  g_autofree double *ends = g_new0 (double, (gsize)count * spec->n_starts * family->own.n);
-  g_autofree double *lengths = g_new0 (double, (gsize)count * spec->n_starts);
+  g_autofree NclFateKind *kinds = g_new0 (NclFateKind, (gsize)count * job->n_starts);
+  g_autofree NclFateReason *reasons = g_new0 (NclFateReason, (gsize)count * job->n_starts);
+  g_autofree double *ends = g_new0 (double, (gsize)count * job->n_starts * family->own.n);
+  g_autofree double *lengths = g_new0 (double, (gsize)count * job->n_starts);
   g_autofree Stable *stables = g_new0 (Stable, count);
   Task task = { { .problem = &job->problem,
                   .slow = family->own.slow,
@@ -306,29 +308,69 @@ run_task (guint index, gpointer data)
                 lengths,
                 stables };
 
-  ncl_ensemble_run (&task.ensemble, 0, count * spec->n_starts);
+  ncl_ensemble_run (&task.ensemble, 0, count * job->n_starts);
   for (guint k = 0; k < count && !ncl_problem_is_cancelled (&job->problem); k++)
     job->result->cells[task.cells[k]] = judge_cell (&task, k);
 }
 
+static int
+compare_columns (gconstpointer left, gconstpointer right, gpointer columns)
+{
+  return (int)(*(const guint *)left % GPOINTER_TO_UINT (columns))
+         - (int)(*(const guint *)right % GPOINTER_TO_UINT (columns));
+}
+
+/* Cells that differ only in their steps go one after another, as they share their steady states. */
 static void
 follow_chosen (Job *job, guint cells_per_task)
 {
+  if (job->spec->sweeps[1].parameter == NCL_SWEEP_DT)
+    g_array_sort_with_data (job->chosen, compare_columns, GUINT_TO_POINTER (job->sides[0]));
   job->cells_per_task = cells_per_task;
   ncl_parallel_for ((job->chosen->len + cells_per_task - 1) / cells_per_task, run_task, job);
   g_array_set_size (job->chosen, 0);
 }
 
+#define REGIME_SHIFT 3
+
 /* Tells apart the outcomes that are drawn differently, but for their levels. */
 static guint8
 code_of (NclOutcome outcome)
 {
-  return (guint8)(outcome.regime << 3 | (guint)outcome.extinct << 1
+  return (guint8)(outcome.regime << REGIME_SHIFT | (guint)outcome.extinct << 1
                   | (outcome.some_blow_up ? 1 : 0));
 }
 
-/* The nodes of a lattice go first. Where those around a cell agree, the cell is
- * followed briefly, and for long only if it then has another outcome. */
+static gboolean
+keeps_moving (guint8 code)
+{
+  return code >> REGIME_SHIFT == NCL_REGIME_CYCLE || code >> REGIME_SHIFT == NCL_REGIME_CHAOS;
+}
+
+/* For cells that have no stable point, and whose orbits were too brief to show the cycle or chaos
+ * that is expected. One start can show that, as all attractors that move count as one. */
+static void
+follow_first_start (Job *job, const guint8 *expected)
+{
+  NclOutcome *outcomes = job->result->cells;
+  g_autofree guint8 *blew_up = g_new0 (guint8, job->n_cells);
+
+  for (guint cell = 0; cell < job->n_cells; cell++)
+    if (keeps_moving (expected[cell]) && outcomes[cell].is_unsettled
+        && (outcomes[cell].regime == NCL_REGIME_UNDECIDED
+            || outcomes[cell].regime == NCL_REGIME_BLOW_UP)) {
+      blew_up[cell] = outcomes[cell].regime == NCL_REGIME_BLOW_UP;
+      g_array_append_val (job->chosen, cell);
+    }
+  job->n_starts = 1;
+  follow_chosen (job, CELLS_PER_TASK * job->spec->n_starts);
+  job->n_starts = job->spec->n_starts;
+  for (guint cell = 0; cell < job->n_cells; cell++)
+    outcomes[cell].some_blow_up |= blew_up[cell];
+}
+
+/* The nodes of a lattice go first. Where those around a cell agree, the cell is followed briefly,
+ * and in full only if it does not bear them out. */
 static void
 follow_finely (Job *job)
 {
@@ -346,13 +388,14 @@ follow_finely (Job *job)
     codes[cell] = outcomes[cell].regime == NCL_REGIME_UNDECIDED ? 0 : code_of (outcomes[cell]);
   for (guint cell = 0; cell < job->n_cells; cell++) {
     if (!ncl_lattice_has (&lattice, cell))
-      expected[cell] = (guint8)MAX (ncl_lattice_consensus (&lattice, codes, cell), 0);
+      expected[cell] = (guint8)MAX (ncl_lattice_near_consensus (&lattice, codes, cell), 0);
     if (expected[cell] != 0)
       g_array_append_val (job->chosen, cell);
   }
   job->max_steps = (guint64)(CONFIRMING_SHARE * (double)steps);
   follow_chosen (job, CELLS_PER_TASK);
   job->max_steps = steps;
+  follow_first_start (job, expected);
   for (guint cell = 0; cell < job->n_cells; cell++)
     if (expected[cell] != 0 && expected[cell] == code_of (outcomes[cell]))
       job->doubts[cell] = job->doubts[ncl_lattice_node_of (&lattice, cell)];
@@ -406,7 +449,9 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
   g_autoptr (NclSeedGrid) seeds =
       ncl_seed_grid_new (problem, spec->sweeps, 2,
                          ncl_afford_count (problem, has_step ? SEED_NODES_IN_LINE : SEED_NODES));
-  Job job = { .problem = *problem, .spec = spec, .seeds = seeds, .result = self };
+  Job job = {
+    .problem = *problem, .spec = spec, .seeds = seeds, .result = self, .n_starts = spec->n_starts
+  };
 
   *self = (NclRegimes){ { spec->sweeps[0], spec->sweeps[1] },
                         grid,
@@ -424,7 +469,7 @@ ncl_regimes_new (const NclProblem *problem, const NclRegimesSpec *spec)
   job.max_steps = (guint64)CLAMP (
       affordable / MAX (job.n_cells, 4 * CELLS_PER_TASK * ncl_spare (problem, CELLS_SAVING)), 1,
       MOST_STEPS);
-  if (MIN (job.sides[0], job.sides[1]) >= FINE_GRID) {
+  if (grid >= FINE_GRID) {
     follow_finely (&job);
   } else {
     for (guint cell = 0; cell < job.n_cells; cell++)
@@ -473,6 +518,16 @@ may_become (NclOutcome outcome, NclOutcome other)
          && other.regime > outcome.regime;
 }
 
+/* Whether the attractor that one outcome has beyond those of the other may be passing chaos. */
+static gboolean
+may_shed (NclOutcome outcome, NclOutcome other)
+{
+  return outcome.may_be_transient && other.some_blow_up == outcome.some_blow_up
+         && !other.may_be_transient
+         && other.regime
+                == (outcome.regime == NCL_REGIME_MANY ? NCL_REGIME_COEXISTING : NCL_REGIME_POINT);
+}
+
 /* Whether an outcome is that of the true cell that shares its center; or if none does, that of one
  * of the four around it. */
 static gboolean
@@ -499,9 +554,9 @@ ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth)
     const double center[] = { (k % grid + 0.5) / grid, (row + 0.5) / grid };
     const NclOutcome own = self->cells[k], real = ncl_regimes_at (truth, center);
 
-    if (own.regime == NCL_REGIME_UNDECIDED || may_become (own, real))
+    if (own.regime == NCL_REGIME_UNDECIDED || may_become (own, real) || may_shed (own, real))
       undecided++;
-    else if (real.regime == NCL_REGIME_UNDECIDED || may_become (real, own))
+    else if (real.regime == NCL_REGIME_UNDECIDED || may_become (real, own) || may_shed (real, own))
       unknown++;
     else if (!is_true_at (own, truth, center, grid))
       differs++;

@@ -24,6 +24,8 @@ typedef struct {
   gboolean some_blow_up;
   float level;           /* of the first shown variable that is not 0, as a share of its box */
   gboolean is_unsettled; /* some orbit was still on its way, perhaps to a further attractor */
+  gboolean
+      may_be_transient; /* it counts chaos beside a stable point, into which that may yet fall */
 } NclOutcome;
 
 typedef struct {

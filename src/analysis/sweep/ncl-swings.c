@@ -41,7 +41,7 @@ struct NclSwings {
   gboolean jumps;
   NclProgram *rate; /* of the variable, for the ODE's uneven steps; or NULL */
   guint64 step;
-  guint watched[NCL_LANES], n_watched; /* in the order in which they were added */
+  guint watched[NCL_LANES], n_watched; /* in rising order */
   Lane lanes[NCL_LANES];
 };
 
@@ -159,6 +159,21 @@ see (const NclSwings *self, Lane *lane, Sample now)
   lane->last = now;
 }
 
+/* What see() does for most iterates of a scheme, which only go on the way that they were going. */
+static inline gboolean
+goes_on (Lane *lane, double value)
+{
+  const double last = lane->last.value, way = lane->rises ? 1 : -1;
+
+  if (!(way * (value - last) > 0 && way * (last - lane->before_last) > 0 && last == lane->farthest
+        && isfinite (value)))
+    return FALSE;
+  ncl_box_include (&lane->swing.extent, 1, &value);
+  lane->before_last = last;
+  lane->last.value = lane->farthest = value;
+  return TRUE;
+}
+
 static gboolean
 is_finished (const NclSwings *self, const Lane *lane)
 {
@@ -206,24 +221,27 @@ static void
 take_step (NclSwings *self, gboolean is_last)
 {
   const gsize n = ncl_problem_order (self->problem), width = ncl_stepper_width (self->stepper);
-  const double *states = ncl_stepper_states (self->stepper), *rates = NULL;
-  guint n_lanes = 0, n_left = 0;
+  const double *states = ncl_stepper_states (self->stepper),
+               *shown = states + self->variable * width, *rates = NULL;
+  const guint n_watched = self->n_watched, n_lanes = self->watched[n_watched - 1] + 1;
+  guint n_left = 0;
 
-  for (guint k = 0; k < self->n_watched; k++)
-    n_lanes = MAX (n_lanes, self->watched[k] + 1);
   ncl_stepper_advance (self->stepper, n_lanes, 1);
   if (self->rate != NULL) {
     memcpy (ncl_program_input (self->rate, 0), states, n * width * sizeof *states);
     ncl_program_run (self->rate, n_lanes);
     rates = ncl_program_output (self->rate, 0);
   }
-  for (guint k = 0; k < self->n_watched; k++) {
+  for (guint k = 0; k < n_watched; k++) {
     const guint index = self->watched[k];
     Lane *lane = &self->lanes[index];
 
+    if (rates == NULL && !is_last && goes_on (lane, shown[index])) {
+      self->watched[n_left++] = index;
+      continue;
+    }
     see (self, lane,
-         (Sample){ states[n * width + index], states[self->variable * width + index],
-                   rates != NULL ? rates[index] : NAN });
+         (Sample){ states[n * width + index], shown[index], rates != NULL ? rates[index] : NAN });
     if (is_last || is_finished (self, lane))
       conclude (self, index, lane);
     else

@@ -31,7 +31,8 @@ NclSwings *ncl_swings_new (const NclProblem *problem, NclStepper *stepper, const
 void ncl_swings_free (NclSwings *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclSwings, ncl_swings_free)
 
-/* Has the next run watch a lane, which has these `values` and swings about `width` wide. */
+/* Has the next run watch a lane, which has these `values` and swings about `width` wide.
+ * Lanes are added in rising order. */
 void ncl_swings_add (NclSwings *self, guint lane, const double *values, double width);
 
 /* Advances the stepper until enough has been seen of the added lanes, or by `most_steps`. */

@@ -13,6 +13,8 @@
 #define UNRESOLVED_GROWTH 1e-10
 /* Places on a cycle from which a scheme is started. */
 #define CYCLE_STARTS 6
+/* A solution has ended on a cycle if their extents differ by less than this share. */
+#define SAME_CYCLE 0.01
 
 const char *
 ncl_finding_id (NclFinding finding)
@@ -175,6 +177,27 @@ loses_cycle (const NclVerdict *self, const NclProblem *problem, const NclCycle *
   return TRUE;
 }
 
+/* Whether one of the starts leads to the cycle, and keeps moving under the scheme too. */
+static gboolean
+is_seen_to_last (const NclVerdict *self, const NclTruth *truth, const NclCycle *cycle)
+{
+  NclRange extent[] = { { INFINITY, -INFINITY }, { INFINITY, -INFINITY } };
+
+  for (guint k = 0; k < cycle->orbit->length; k++)
+    ncl_box_include (extent, 2, ncl_orbit_point (cycle->orbit, k));
+  for (guint k = 0; k < self->fates->len; k++) {
+    const NclFate *real = &g_array_index (truth->fates, NclFate, k);
+    gboolean is_on_it = real->kind == NCL_FATE_CYCLE;
+
+    for (guint i = 0; i < 2 && is_on_it; i++)
+      is_on_it = fabs (real->extent[i].lo - extent[i].lo) + fabs (real->extent[i].hi - extent[i].hi)
+                 < SAME_CYCLE * ncl_range_width (extent[i]);
+    if (is_on_it && ncl_fate_keeps_moving (&g_array_index (self->fates, NclFate, k)))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void
 judge_cycles (NclVerdict *self, const NclProblem *problem, const NclTruth *truth)
 {
@@ -183,7 +206,8 @@ judge_cycles (NclVerdict *self, const NclProblem *problem, const NclTruth *truth
   for (guint k = 0; k < cycles->len && self->lost_period == 0; k++) {
     const NclCycle *cycle = &g_array_index (cycles, NclCycle, k);
 
-    if (cycle->stable && loses_cycle (self, problem, cycle))
+    if (cycle->stable && !is_seen_to_last (self, truth, cycle)
+        && loses_cycle (self, problem, cycle))
       self->lost_period = cycle->period;
   }
   self->found[NCL_FINDING_WRONG_ATTRACTOR] = self->lost_period > 0;

@@ -84,7 +84,7 @@ explain (NclLegend *legend, const NclDrawing *self)
   /* "Undecided" is the first regime, and is listed last. */
   for (guint k = 0; k < 4 * NCL_N_REGIMES; k++) {
     const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE,
-                                 k % 4 == 3 ? 0 : 0.5F, FALSE };
+                                 k % 4 == 3 ? 0 : 0.5F, FALSE, FALSE };
     const NclKey key = { .fill = outcome_fill (self->style, outcome) };
     g_autofree char *name =
         seen[outcome.regime][outcome.extinct] ? ncl_word_outcome (scene, outcome) : NULL;
@@ -264,5 +264,5 @@ const NclViewDescriptor ncl_regimes_view = {
   N_ ("Regimes"),     .layers = NCL_BIT (NCL_LAYER_ODE_PANE),
   .n_sweeps = 2,      .refuse = refuse,
   .lay_out = lay_out, .summarize = summarize,
-  .remark = remark,
+  .remark = remark,   .is_costly = TRUE,
 };
