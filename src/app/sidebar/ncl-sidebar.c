@@ -57,7 +57,7 @@ list_warnings (NclSidebar *self, const NclScene *scene)
 {
   g_autoptr (GArray) warnings = ncl_scene_list_warnings (scene);
 
-  ncl_box_clear (self->warnings);
+  ncl_remove_children (self->warnings);
   gtk_widget_set_visible (GTK_WIDGET (self->warnings), warnings->len > 0);
   for (guint k = 0; k < MIN (warnings->len, MAX_WARNINGS_SHOWN); k++) {
     const NclWarning *warning = &g_array_index (warnings, NclWarning, k);
@@ -96,7 +96,7 @@ list_presets (NclSidebar *self)
 {
   gboolean has_values = FALSE;
 
-  ncl_box_clear (self->presets);
+  ncl_remove_children (self->presets);
   for (guint k = 0; k < self->model->presets->len; k++) {
     const NclPreset *preset = preset_at (self, k);
     GtkWidget *row = ncl_note_new (ncl_content_text (preset->text), "body");

@@ -237,7 +237,7 @@ ncl_slider_rows_fill (GtkBox *box, NclSession *session, gboolean presented)
 
   g_autoptr (GtkSizeGroup) labels = gtk_size_group_new (GTK_SIZE_GROUP_HORIZONTAL);
   g_object_set_data_full (G_OBJECT (box), "rows", g_strdup (wanted->str), g_free);
-  ncl_box_clear (box);
+  ncl_remove_children (box);
   for (int i = NCL_SWEEP_DT; i < (int)scene->model->n_parameters; i++)
     if (is_listed (scene, i, presented))
       gtk_box_append (box, ncl_slider_row_new (session, i, labels));

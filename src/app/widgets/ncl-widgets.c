@@ -30,7 +30,7 @@ ncl_widget_release_focus (GtkWidget *widget)
 }
 
 void
-ncl_box_clear (GtkBox *box)
+ncl_remove_children (GtkBox *box)
 {
   ncl_widget_release_focus (GTK_WIDGET (box));
   while (gtk_widget_get_first_child (GTK_WIDGET (box)) != NULL)

@@ -16,7 +16,7 @@ void ncl_widget_name (GtkWidget *widget, gboolean tooltip, const char *format, .
  */
 void ncl_widget_release_focus (GtkWidget *widget);
 
-void ncl_box_clear (GtkBox *box);
+void ncl_remove_children (GtkBox *box);
 
 /* Unparents all children, for the dispose of a plain widget. */
 void ncl_widget_drop_children (GtkWidget *widget);
