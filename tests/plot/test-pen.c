@@ -260,6 +260,21 @@ test_marks (void)
   }
 }
 
+/* Each color goes the same share of its way to the ink. */
+static void
+test_high_contrast (void)
+{
+  const NclStyle plain = ncl_style_new (FALSE, FALSE, 1), bold = ncl_style_new (FALSE, TRUE, 1);
+  const double share =
+      (bold.schemes[0].green - plain.schemes[0].green) / (plain.ink.green - plain.schemes[0].green);
+
+  g_assert_cmpfloat (share, >, 0);
+  for (guint k = 0; k < G_N_ELEMENTS (plain.nullclines); k++)
+    g_assert_cmpfloat_with_epsilon (bold.nullclines[k].green,
+                                    ncl_color_mix (plain.nullclines[k], plain.ink, share).green,
+                                    1e-12);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -274,5 +289,6 @@ main (int argc, char **argv)
   g_test_add_func ("/pen/breaks", test_breaks);
   g_test_add_func ("/pen/label-keeps-off", test_label_keeps_off);
   g_test_add_func ("/pen/marks", test_marks);
+  g_test_add_func ("/pen/high-contrast", test_high_contrast);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 /* A verdict names the cause that the mathematics gives, and no other. */
 #include "../scene/scenes.h"
+#include "ncl-caption.h"
 #include "ncl-drawing.h"
 #include "ncl-layout.h"
 #include "ncl-open.h"
@@ -193,6 +194,12 @@ static const Case cases[] = {
   /* No solution has an end, and Euler multiplies z by −2. */
   { "whose-undecided", "x' = 1\nz' = -3*z\n#: box x=0:1, z=1:2", "euler", 1, NCL_VIEW_BASINS,
     NCL_TONE_NEUTRAL, "100% blow up; under the ode, 100% are undecided", "up; 100%" },
+  /* The origin has a Hopf point at each of the four zeros of cos r, and the last moves farthest. */
+  { "many-moves",
+    "g = 5*cos(r)/(5 + r)\nx' = g*x - y\ny' = x + g*y\npar r=3\ninit x=1\n#: vary r=0:13", "euler",
+    0.2, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "; …", "r = 10.99" },
+  { "independent", "dy/dx = cos(x) - y\ninit y=1", "reference", 0.1, NCL_VIEW_BASINS,
+    NCL_TONE_NEUTRAL, "from starts at x = 0", "t = " },
   /* Kwessi and others' figure 3. */
   { "artifact", "cubic", "euler", 1, NCL_VIEW_BIFURCATION, NCL_TONE_BAD, "at r = −2", "pitchfork" },
 };
@@ -262,6 +269,39 @@ test_conserved (void)
   g_assert_true (ncl_layout_new (scene).panels[2].kind == &ncl_drift_panel);
   g_assert_true (ncl_scene_set_value (scene, 0, 0.1, NULL));
   g_assert_cmpuint (ncl_layout_new (scene).n_panels, ==, 2);
+}
+
+/* No exponent is computed through jumps. */
+static void
+test_lyapunov_row (void)
+{
+  for (gboolean jumps = FALSE; jumps <= TRUE; jumps++) {
+    g_autofree char *text =
+        g_strconcat ("x' = a - x\npar a=2\n", jumps ? "global 1 x-1 {x=0}\n" : "", NULL);
+    g_autoptr (NclScene) scene = scene_of (text);
+
+    scene->view = NCL_VIEW_BIFURCATION;
+    const guint n_rows = ncl_layout_new (scene).n_rows;
+    ncl_scene_show (scene, NCL_LAYER_LYAPUNOV, TRUE);
+    g_assert_cmpuint (ncl_layout_new (scene).n_rows, ==, n_rows + (jumps ? 0 : 1));
+  }
+}
+
+static void
+test_long_caption (void)
+{
+  for (guint count = 60; count <= 61; count++) {
+    g_autoptr (GString) text = g_string_new (DECAY);
+
+    for (guint k = 0; k < count; k++)
+      g_string_append_printf (text, "par p%u=1\n", k);
+
+    g_autoptr (NclScene) scene = scene_of (text->str);
+    g_autoptr (NclResults) results =
+        ncl_results_compute (scene, (NclNeeds){ 0, 0 }, NCL_DRAFT_BUDGET, NULL, NULL);
+    g_autofree char *caption = ncl_caption_text (results, 0);
+    g_assert_cmpint (strstr (caption, ", …") != NULL, ==, count > 60);
+  }
 }
 
 static void
@@ -349,5 +389,7 @@ main (int argc, char **argv)
   g_test_add_func ("/wording/stranded-at-a-saddle", test_stranded_at_a_saddle);
   g_test_add_func ("/wording/distant-true-attractor", test_distant_true_attractor);
   g_test_add_func ("/wording/conserved", test_conserved);
+  g_test_add_func ("/wording/lyapunov-row", test_lyapunov_row);
+  g_test_add_func ("/wording/long-caption", test_long_caption);
   return g_test_run ();
 }

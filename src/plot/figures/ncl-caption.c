@@ -19,7 +19,7 @@ ncl_caption_text (const NclResults *results, int pane)
     g_string_append_printf (text, "%s%s = %s", i == 0 ? ": " : ", ", name,
                             ncl_number_pretty (scene->sliders[i].value, 6).text);
   }
-  g_string_append (text, ". ");
+  g_string_append (text, scene->model->n_parameters > MAX_CAPTION_VALUES ? ", …. " : ". ");
   for (guint k = 0; k < scene->n_panes && ncl_scene_compares (scene); k++) {
     g_autofree char *phi = ncl_word_phi (&results->panes[k]);
 

@@ -1,5 +1,8 @@
 #include "ncl-style.h"
 
+/* The share of ink that high contrast mixes into a color, which leaves its hue recognizable. */
+#define CONTRAST_INK 0.15
+
 static NclColor
 rgb (guint hex)
 {
@@ -34,10 +37,10 @@ ncl_style_new (gboolean dark, gboolean high_contrast, double magnification)
   self.truth = ncl_color_fade (self.ink, high_contrast ? 0.45 : faint);
   for (guint k = 0; k < NCL_N_HUES; k++)
     self.hues[k] = rgb (hues[dark ? 1 : 0][k]);
-  for (guint k = 0; k < NCL_MAX_PANES && high_contrast; k++) {
-    self.schemes[k] = ncl_color_mix (self.schemes[k], self.ink, 0.15);
-    self.nullclines[k % 2] = ncl_color_mix (self.nullclines[k % 2], self.ink, 0.15);
-  }
+  for (guint k = 0; k < NCL_MAX_PANES && high_contrast; k++)
+    self.schemes[k] = ncl_color_mix (self.schemes[k], self.ink, CONTRAST_INK);
+  for (guint k = 0; k < G_N_ELEMENTS (self.nullclines) && high_contrast; k++)
+    self.nullclines[k] = ncl_color_mix (self.nullclines[k], self.ink, CONTRAST_INK);
   return self;
 }
 

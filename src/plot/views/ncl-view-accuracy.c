@@ -75,8 +75,8 @@ note_uncertain (const NclDrawing *self)
     return;
 
   g_autofree char *sentence =
-      g_strdup_printf (_ ("Past t = %s the true solution is too uncertain to measure errors by."),
-                       ncl_number_pretty (time, 3).text);
+      g_strdup_printf (_ ("Past %s = %s the true solution is too uncertain to measure errors by."),
+                       ncl_model_time_label (self->scene->model), ncl_number_pretty (time, 3).text);
   g_autofree char *markup = g_markup_escape_text (sentence, -1);
   if (frame->axes[0].kind == NCL_AXIS_TIME)
     ncl_pen_band (self->pen, 0, (NclRange){ time, frame->axes[0].range.hi },

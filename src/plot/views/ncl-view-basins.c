@@ -325,10 +325,10 @@ summarize (GString *sentence, const NclResults *results, const NclSide *side, Nc
     ncl_word_add_clause (sentence, _ ("unfinished"));
   if (ncl_map_is_truth (side->map) && !results->scene->model->autonomous)
     ncl_word_add_clause (sentence,
-                         g_dngettext (NULL, "%u attracting cycle is found from starts at t = %s",
-                                      "%u attracting cycles are found from starts at t = %s",
+                         g_dngettext (NULL, "%u attracting cycle is found from starts at %s = %s",
+                                      "%u attracting cycles are found from starts at %s = %s",
                                       basins->attractors->len),
-                         basins->attractors->len,
+                         basins->attractors->len, ncl_model_time_label (results->scene->model),
                          ncl_number_pretty (results->scene->model->t0, 4).text);
   else if (ncl_map_is_truth (side->map))
     ncl_word_add_clause (

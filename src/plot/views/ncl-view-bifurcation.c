@@ -137,7 +137,7 @@ lay_out (NclLayout *layout, const NclScene *scene)
                         scene->model->autonomous ? &diagram_panel : &ncl_forced_diagram_panel, 1);
   if (ncl_layer_is_drawn (scene, NCL_LAYER_PERIOD) && scene->period_fit > 0)
     ncl_layout_add_shared (layout, &ncl_period_panel, -1, 0.3);
-  if (ncl_scene_shows (scene, NCL_LAYER_LYAPUNOV) && scene->model->autonomous)
+  if (ncl_layer_is_drawn (scene, NCL_LAYER_LYAPUNOV))
     ncl_layout_add_panes (layout, scene, &lyapunov_panel, 0.3);
   if (ncl_scene_shows (scene, NCL_LAYER_INSET))
     ncl_layout_add_panes (layout, scene,

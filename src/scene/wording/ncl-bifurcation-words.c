@@ -103,7 +103,7 @@ take_pair (GPtrArray *real, GPtrArray *own, const NclBifurcation **pair)
 }
 
 static void
-add_move (GString *sentence, const NclScene *scene, const NclBifurcation *const *pair)
+add_move (GString *sentence, const NclScene *scene, const NclBifurcation *const *pair, guint *count)
 {
   g_autofree char *name = ncl_word_slider (scene->model, scene->sweeps[0].parameter);
   const NclNumberText from = ncl_number_pretty (pair[0]->value, 5),
@@ -116,7 +116,7 @@ add_move (GString *sentence, const NclScene *scene, const NclBifurcation *const 
           : g_strdup_printf (_ ("moves the %s from %s = %s to %s"),
                              ncl_bifurcation_name (pair[0]->type), name, from.text, to.text);
 
-  if (g_strrstr (sentence->str, clause) == NULL)
+  if (g_strrstr (sentence->str, clause) == NULL && (*count)++ < MAX_NAMED)
     ncl_word_add_clause (sentence, "%s", clause);
 }
 
@@ -158,9 +158,10 @@ ncl_word_add_differences (GString *sentence, const NclResults *results, const Nc
     if (!pair[1]->artifact && !is_far)
       continue;
     tone = MAX (tone, is_far ? NCL_TONE_BAD : NCL_TONE_NEUTRAL);
-    if (n_moved++ < MAX_NAMED)
-      add_move (sentence, scene, pair);
+    add_move (sentence, scene, pair, &n_moved);
   }
+  if (n_moved > MAX_NAMED)
+    ncl_word_add_clause (sentence, "…");
   add_artifacts (sentence, scene, own);
 
   g_autofree char *missed = word_list (scene, real);

@@ -85,6 +85,8 @@ add_moves (GString *sentence, const char *slider, const NclSide *side)
       add_move (sentence, slider, shift);
     before = shift;
   }
+  if (count > MAX_MOVES)
+    ncl_word_add_clause (sentence, "…");
 }
 
 /* Such as "fold of cycles at I = 88.293", or NULL if there is none of the kind. */
