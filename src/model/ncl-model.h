@@ -27,6 +27,9 @@ typedef struct {
 
 /* One that is not given. */
 #define NCL_NO_RANGE ((NclRange){ NAN, NAN })
+/* One that holds nothing until it is widened, and one that holds everything. */
+#define NCL_EMPTY_RANGE ((NclRange){ INFINITY, -INFINITY })
+#define NCL_WHOLE_LINE ((NclRange){ -INFINITY, INFINITY })
 
 typedef struct {
   char *name;
@@ -298,6 +301,33 @@ static inline gboolean
 ncl_range_has (NclRange range, double value)
 {
   return value >= range.lo && value <= range.hi;
+}
+
+/* The least range that holds both. An end that is NaN gives way. */
+static inline NclRange
+ncl_range_join (NclRange a, NclRange b)
+{
+  return (NclRange){ fmin (a.lo, b.lo), fmax (a.hi, b.hi) };
+}
+
+/* How far the farther end is from `value`, and from zero. */
+static inline double
+ncl_range_reach (NclRange range, double value)
+{
+  return fmax (range.hi - value, value - range.lo);
+}
+
+static inline double
+ncl_range_magnitude (NclRange range)
+{
+  return fmax (fabs (range.lo), fabs (range.hi));
+}
+
+/* The larger move of the two ends. */
+static inline double
+ncl_range_shift (NclRange a, NclRange b)
+{
+  return MAX (fabs (a.lo - b.lo), fabs (a.hi - b.hi));
 }
 
 /* Ends that are NaN count as equal. */

@@ -189,7 +189,7 @@ choose_boundaries (NclChart *self, guint variable, const double *state, double t
   NclBoundaries *found = &self->boundaries[variable];
   const double x = state[variable];
 
-  axis->between = (NclRange){ -INFINITY, INFINITY };
+  axis->between = NCL_WHOLE_LINE;
   for (guint k = 0; k <= found->count; k++) {
     const double value = k < found->count ? found->values[k] : 0;
     /* A logarithm is no use where g has a pole on the axis, since x can then reach zero. */
@@ -204,7 +204,7 @@ choose_boundaries (NclChart *self, guint variable, const double *state, double t
       axis->between.hi = fmin (axis->between.hi, value);
   }
   if (axis->between.lo == axis->between.hi)
-    axis->between = (NclRange){ -INFINITY, INFINITY };
+    axis->between = NCL_WHOLE_LINE;
 }
 
 /* A value that is small `midway` along a solution says nothing about the accuracy wanted. */

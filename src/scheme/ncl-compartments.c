@@ -152,7 +152,7 @@ positive_part (const Reader *self, NclExpr expr)
     const double share = (k + 0.5) / SIGN_SAMPLES;
 
     for (guint i = 0; i < self->model->n; i++)
-      self->values[i] = share * fmax (fabs (self->box[i].lo), fabs (self->box[i].hi));
+      self->values[i] = share * ncl_range_magnitude (self->box[i]);
     self->values[ncl_slot_time (self->model)] = self->model->t0 + share * self->model->total;
     positive += ncl_graph_evaluate (self->graph, expr, self->values) > 0;
   }

@@ -240,7 +240,7 @@ set_clock (NclFlow *self, double time, double direction, guint64 allowance)
   self->start_time = time;
   self->direction = direction;
   self->elapsed = 0;
-  self->window = (NclRange){ -INFINITY, INFINITY };
+  self->window = NCL_WHOLE_LINE;
   self->n_steps = 0;
   self->allowance = allowance;
 }

@@ -111,7 +111,7 @@ static void
 take_samples (NclForcing *self, double a, double b)
 {
   for (guint k = 0; k < self->count; k++)
-    self->expected[k] = (NclRange){ INFINITY, -INFINITY };
+    self->expected[k] = NCL_EMPTY_RANGE;
   for (guint s = 0; s < SAMPLES; s++) {
     const double time = a + (b - a) * s / (SAMPLES - 1);
 
@@ -151,7 +151,7 @@ ncl_forcing_limit (NclForcing *self, double time, double step, NclRange *window)
   const double doubt = copysign (JUMP_DOUBT * MAX (fabs (time), fabs (step)), step);
   double from = time + doubt, to = time + step;
 
-  *window = (NclRange){ -INFINITY, INFINITY };
+  *window = NCL_WHOLE_LINE;
   if (fabs (step) < 8 * fabs (doubt)) {
     if (may_jump (self, time - doubt, to + doubt))
       *window = (NclRange){ time, time };

@@ -38,3 +38,10 @@ ncl_box_point (const NclRange *box, guint n, guint index, double *state)
   for (guint i = 0; i < n; i++)
     state[i] = ncl_range_at (box[i], state[i]);
 }
+
+void
+ncl_box_nudge (const NclRange *box, guint n, const double *state, double share, double *beside)
+{
+  for (guint i = 0; i < n; i++)
+    beside[i] = state[i] + share * ncl_range_width (box[i]) / (1 + i / G_E);
+}

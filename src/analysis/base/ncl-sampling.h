@@ -17,3 +17,8 @@ void ncl_spread_point (guint index, guint n, double *fractions);
 
 /* The same, in a box. */
 void ncl_box_point (const NclRange *box, guint n, guint index, double *state);
+
+/* A neighbor up to `share` of the box away. The variables move in irrational ratios, which takes it
+ * off any line of symmetry. */
+void ncl_box_nudge (const NclRange *box, guint n, const double *state, double share,
+                    double *beside);

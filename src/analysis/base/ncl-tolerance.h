@@ -50,10 +50,32 @@ gboolean ncl_box_has (const NclRange *box, guint n, const double *state, double 
 /* Whether a state is in ranges that may have no end, but for rounding. */
 gboolean ncl_box_within (const NclRange *ranges, guint n, const double *state);
 
-/* Widens the ranges to hold a state. */
+static inline void
+ncl_box_clear (NclRange *box, guint n)
+{
+  for (guint i = 0; i < n; i++)
+    box[i] = NCL_EMPTY_RANGE;
+}
+
+/* Makes the ranges hold just one state. */
+static inline void
+ncl_box_start (NclRange *box, guint n, const double *state)
+{
+  for (guint i = 0; i < n; i++)
+    box[i] = (NclRange){ state[i], state[i] };
+}
+
+/* Widens the ranges to hold a state, or other ranges. */
 static inline void
 ncl_box_include (NclRange *box, guint n, const double *state)
 {
   for (guint i = 0; i < n; i++)
     box[i] = (NclRange){ MIN (box[i].lo, state[i]), MAX (box[i].hi, state[i]) };
+}
+
+static inline void
+ncl_box_join (NclRange *box, guint n, const NclRange *other)
+{
+  for (guint i = 0; i < n; i++)
+    box[i] = ncl_range_join (box[i], other[i]);
 }

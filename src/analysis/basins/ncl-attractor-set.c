@@ -121,7 +121,7 @@ ncl_attractors_match (const NclAttractor *a, const NclAttractor *b, const NclRan
     const NclRange p = a->fate.extent[i], q = b->fate.extent[i];
     const double size = ncl_size (MAX (ncl_range_width (p), ncl_range_width (q)), box[i]);
 
-    if (MAX (fabs (p.lo - q.lo), fabs (p.hi - q.hi)) > tolerance * size)
+    if (ncl_range_shift (p, q) > tolerance * size)
       return FALSE;
   }
   return TRUE;
@@ -205,8 +205,7 @@ walk (NclAttractorSet *self, const double *start, guint8 cell, NclRange *extent)
 
   ncl_stepper_load (stepper, 0, start);
   ncl_stepper_advance (stepper, 1, steps / 2);
-  for (guint i = 0; i < self->points->n; i++)
-    extent[i] = (NclRange){ state[i], state[i] };
+  ncl_box_start (extent, self->points->n, state);
   for (guint step = 0; step < steps && ncl_all_finite (state, self->points->n); step++) {
     ncl_box_include (extent, self->points->n, state);
     if (cell != NCL_CELL_UNDECIDED)

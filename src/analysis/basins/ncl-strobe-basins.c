@@ -71,8 +71,7 @@ cell_of (const Job *self, const NclStrobe *strobe, guint lane)
 static gboolean
 trace_cycle (const Job *self, NclStrobe *probe, const double *state, Cycle *cycle, NclRange *extent)
 {
-  for (guint i = 0; i < self->n; i++)
-    extent[i] = (NclRange){ state[i], state[i] };
+  ncl_box_start (extent, self->n, state);
   ncl_strobe_load (probe, 0, state);
   for (cycle->length = 0; cycle->length < LONGEST_CYCLE;) {
     memcpy (cycle->points[cycle->length++], ncl_strobe_state (probe, 0), self->n * sizeof *state);

@@ -88,9 +88,7 @@ take_turn (Watch *self, const double *state, double time, const NclRange *extent
   for (NclCycleSeed *seed = self->returns + self->count; seed-- > self->returns;) {
     seed->turns++;
     seed->period += time;
-    for (guint i = 0; i < n; i++)
-      seed->extent[i] = (NclRange){ MIN (seed->extent[i].lo, extent[i].lo),
-                                    MAX (seed->extent[i].hi, extent[i].hi) };
+    ncl_box_join (seed->extent, n, extent);
     closed = measure_miss (self->problem, seed, state) < COMES_BACK ? seed : closed;
   }
 
@@ -124,8 +122,7 @@ watch_map (Watch *self, NclStepper *stepper, const double *start)
   add_return (self, state);
   for (guint k = 0; k < MOST_TURNS; k++) {
     ncl_stepper_advance (stepper, 1, 1);
-    for (guint i = 0; i < ncl_problem_order (self->problem); i++)
-      extent[i] = (NclRange){ state[i], state[i] };
+    ncl_box_start (extent, ncl_problem_order (self->problem), state);
     if (!ncl_stepper_is_sound (stepper, 0) || !take_turn (self, state, 1, extent))
       return;
   }

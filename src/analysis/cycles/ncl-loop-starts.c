@@ -58,7 +58,7 @@ take_logarithms (NclLoopSolver *solver, NclLoop *loop)
   guint64 logs = 0;
 
   for (guint i = 0; i < loop->n; i++) {
-    NclRange seen = { INFINITY, -INFINITY };
+    NclRange seen = NCL_EMPTY_RANGE;
 
     for (gsize k = i; k < ncl_loop_length (loop); k += loop->n)
       ncl_box_include (&seen, 1, loop->nodes + k);

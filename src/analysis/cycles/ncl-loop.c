@@ -213,7 +213,7 @@ ncl_loop_sizes (const NclLoop *self, double *sizes)
   double largest = 0;
 
   for (guint i = 0; i < self->n; i++) {
-    NclRange seen = { INFINITY, -INFINITY };
+    NclRange seen = NCL_EMPTY_RANGE;
 
     for (gsize k = i; k < ncl_loop_length (self); k += self->n)
       ncl_box_include (&seen, 1, self->nodes + k);

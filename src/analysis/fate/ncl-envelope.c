@@ -24,13 +24,6 @@
 /* An orbit that spirals outward stretches too, but its extent grows by more than this factor. */
 #define CHAOS_GROWTH 4
 
-static void
-open_window (NclEnvelope *self)
-{
-  for (guint i = 0; i < self->n; i++)
-    self->current[i] = (NclRange){ INFINITY, -INFINITY };
-}
-
 void
 ncl_envelope_start (NclEnvelope *self, NclRange *memory)
 {
@@ -42,7 +35,7 @@ ncl_envelope_start (NclEnvelope *self, NclRange *memory)
   self->sizes[0] = self->sizes[1] = self->sizes[2] = 0;
   for (guint i = 0; i < self->n; i++)
     self->last[i] = self->earlier[i] = (NclRange){ 0, 0 };
-  open_window (self);
+  ncl_box_clear (self->current, self->n);
 }
 
 gboolean
@@ -60,7 +53,7 @@ ncl_envelope_tick (NclEnvelope *self)
   self->sizes[2] = 0;
   for (guint i = 0; i < self->n; i++)
     self->sizes[2] += ncl_range_width (self->last[i]) / ncl_range_width (self->box[i]);
-  open_window (self);
+  ncl_box_clear (self->current, self->n);
   return TRUE;
 }
 
@@ -109,8 +102,7 @@ measure_shift (const NclEnvelope *self)
   double shift = 0;
 
   for (guint i = 0; i < self->n; i++)
-    shift = MAX (shift, MAX (fabs (self->last[i].lo - self->earlier[i].lo),
-                             fabs (self->last[i].hi - self->earlier[i].hi))
+    shift = MAX (shift, ncl_range_shift (self->last[i], self->earlier[i])
                             / ncl_range_width (self->box[i]));
   return shift;
 }

@@ -92,8 +92,7 @@ measure_sensitivity (const NclProblem *problem, guint series, const NclOrbit *or
   NclRange seen[NCL_MAX_VARIABLES];
   double least = INFINITY;
 
-  for (guint i = 0; i < n; i++)
-    seen[i] = (NclRange){ INFINITY, -INFINITY };
+  ncl_box_clear (seen, n);
   for (guint k = 0; k < orbit->n_in_run; k++)
     ncl_box_include (seen, n, ncl_orbit_point (orbit, k));
   for (guint k = 0; k < orbit->n_in_run; k += 1 + orbit->n_in_run / NUDGED_POINTS) {
@@ -116,7 +115,7 @@ NclRange
 ncl_series_extent (const NclProblem *problem, guint series, const NclOrbit *orbit)
 {
   g_autoptr (NclOrbit) along = ncl_series_along (problem, series, orbit);
-  NclRange seen = { INFINITY, -INFINITY };
+  NclRange seen = NCL_EMPTY_RANGE;
 
   for (guint k = 0; k < along->n_in_run; k++)
     if (isfinite (*ncl_orbit_point (along, k)))

@@ -1,5 +1,6 @@
 #include "ncl-jump-cycles.h"
 
+#include "ncl-sampling.h"
 #include "ncl-trajectory.h"
 
 #include <string.h>
@@ -70,8 +71,7 @@ draws_in (Record *self, const double *state)
   const NclRange *box = self->path.problem->box;
   double beside[NCL_MAX_VARIABLES];
 
-  for (guint i = 0; i < self->n; i++)
-    beside[i] = state[i] + NEIGHBOR * ncl_range_width (box[i]) / (1 + i / G_E);
+  ncl_box_nudge (box, self->n, state, NEIGHBOR, beside);
   start (self, beside);
   while (go_to_jump (self))
     if (ncl_box_distance (box, self->n, state, jump_before (self, 0)) < DRAWN_IN)

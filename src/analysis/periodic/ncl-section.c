@@ -105,8 +105,7 @@ ncl_section_return (NclSection *self, double *state)
   guint misses = 0;
 
   self->surface.height = height_cb;
-  for (guint i = 0; i < order (self); i++)
-    self->extent[i] = (NclRange){ state[i], state[i] };
+  ncl_box_start (self->extent, order (self), state);
   ncl_trajectory_start (&self->path, state);
 
   const int sense = find_sense (self);

@@ -13,7 +13,7 @@
 /* Rates that differ by less than this share are equal but for rounding. */
 #define EQUAL_RATES 1e-9
 
-static const NclRange whole_line = { -INFINITY, INFINITY }, positive = { 0, INFINITY };
+static const NclRange positive = { 0, INFINITY };
 
 typedef struct {
   const NclModel *model;
@@ -27,7 +27,7 @@ ncl_domain_chosen (NclDomainChoice choice)
 {
   if (choice == NCL_DOMAIN_PROPORTION)
     return (NclRange){ 0, 1 };
-  return choice == NCL_DOMAIN_POSITIVE ? positive : whole_line;
+  return choice == NCL_DOMAIN_POSITIVE ? positive : NCL_WHOLE_LINE;
 }
 
 /* The index-th state in the domain as it stands, followed by a time. */
@@ -194,13 +194,13 @@ ncl_domain_find (const NclProblem *truth, const NclRange *seen, const NclRoots *
   const gboolean plausible = suggests_populations (&self, truth, seen, roots, interact);
   for (guint i = 0; i < model->n; i++)
     if (!plausible || ncl_round_to_zero (seen[i].lo, truth->box[i]) < 0)
-      domain[i] = whole_line;
+      domain[i] = NCL_WHOLE_LINE;
   /* A variable that can go negative may take others with it. */
   for (gboolean changed = TRUE; changed;) {
     changed = FALSE;
     for (guint i = 0; i < model->n; i++)
       if (domain[i].lo == 0 && can_go_negative (&self, i)) {
-        domain[i] = whole_line;
+        domain[i] = NCL_WHOLE_LINE;
         changed = TRUE;
       }
   }
@@ -211,10 +211,10 @@ ncl_domain_find (const NclProblem *truth, const NclRange *seen, const NclRoots *
 
     if (domain[i].lo == 0)
       domain[i].hi = find_ceiling (&self, i, seen[i], roots);
-    search[i] = is_confined ? domain[i] : whole_line;
+    search[i] = is_confined ? domain[i] : NCL_WHOLE_LINE;
     for (guint k = 0; k < roots->roots->len && !is_confined; k++)
       if (g_array_index (roots->roots, NclRoot, k).state[i] < 0)
-        domain[i] = whole_line;
+        domain[i] = NCL_WHOLE_LINE;
     if (ncl_wrap_find (truth, i, &domain[i]))
       search[i] = domain[i];
   }

@@ -45,8 +45,7 @@ see (Gauge *self, const double *state, guint step, double time)
     return;
   self->is_past_half = TRUE;
   memcpy (self->halfway, self->reach.range, sizeof self->halfway);
-  for (guint i = 0; i < self->n; i++)
-    self->reach.late[i] = (NclRange){ state[i], state[i] };
+  ncl_box_start (self->reach.late, self->n, state);
 }
 
 static gboolean
@@ -80,8 +79,7 @@ solve (Gauge *self, NclFlow *flow, const double *start, double duration)
       return NCL_RUN_STALLED;
     see (self, ncl_flow_state (flow), spent, ncl_flow_elapsed (flow));
     if (autonomous && path.status == NCL_RUN_OK && has_settled (self, &path)) {
-      for (guint i = 0; i < self->n; i++)
-        self->reach.late[i] = (NclRange){ ncl_flow_state (flow)[i], ncl_flow_state (flow)[i] };
+      ncl_box_start (self->reach.late, self->n, ncl_flow_state (flow));
       break;
     }
   }

@@ -30,8 +30,6 @@
  */
 #define TIME_OCTAVES 8
 
-static const NclRange whole_line = { -INFINITY, INFINITY };
-
 /* The work at one set of values. */
 typedef struct {
   const NclScopeSpec *spec;
@@ -44,23 +42,10 @@ typedef struct {
   gboolean repeats; /* the steady states do, without end */
 } Survey;
 
-static double
-magnitude (NclRange range)
-{
-  return fmax (fabs (range.lo), fabs (range.hi));
-}
-
 static gboolean
 is_given (const NclScopeSpec *spec, guint variable)
 {
   return !isnan (spec->given[variable].lo);
-}
-
-static void
-join (NclRange *box, const NclRange *other, guint n)
-{
-  for (guint i = 0; i < n; i++)
-    box[i] = (NclRange){ fmin (box[i].lo, other[i].lo), fmax (box[i].hi, other[i].hi) };
 }
 
 NclRange
@@ -71,8 +56,8 @@ ncl_range_pad (NclRange seen, NclRange domain, double size)
   if (isfinite (domain.lo))
     seen = (NclRange){ domain.lo, fmax (seen.hi, domain.lo) };
 
-  const double around_value = magnitude (seen) > 0 ? magnitude (seen) : size;
-  const double margin = ncl_range_width (seen) > NO_SPREAD * magnitude (seen)
+  const double around_value = ncl_range_magnitude (seen) > 0 ? ncl_range_magnitude (seen) : size;
+  const double margin = ncl_range_width (seen) > NO_SPREAD * ncl_range_magnitude (seen)
                             ? PADDING * ncl_range_width (seen)
                             : around_value;
   const double unit = ncl_number_nice ((ncl_range_width (seen) + 2 * margin) / 20);
@@ -89,17 +74,17 @@ fit_box (Survey *self)
 {
   for (guint i = 0; i < self->n; i++) {
     NclRange seen = self->seen[i];
-    const double lack = fmax (magnitude (seen) / 2 - ncl_range_width (seen), 0);
+    const double lack = fmax (ncl_range_magnitude (seen) / 2 - ncl_range_width (seen), 0);
 
     /* What a variable reaches by rounding error alone is no size. */
-    if (magnitude (seen) < NCL_ROUNDING * self->sizes[i])
+    if (ncl_range_magnitude (seen) < NCL_ROUNDING * self->sizes[i])
       seen = (NclRange){ 0, 0 };
     else
       seen = (NclRange){ seen.lo - lack / 2, seen.hi + lack / 2 };
     self->scope.box[i] = is_given (self->spec, i)
                              ? self->spec->given[i]
                              : ncl_range_pad (seen, self->scope.domain[i], 2 * self->sizes[i]);
-    self->values[ncl_slot_size (self->spec->model, i)] = magnitude (self->scope.box[i]);
+    self->values[ncl_slot_size (self->spec->model, i)] = ncl_range_magnitude (self->scope.box[i]);
   }
 }
 
@@ -117,17 +102,16 @@ guess_scales (Survey *self)
   const NclScopeSpec *spec = self->spec;
   double largest = 0;
 
-  for (guint i = 0; i < self->n; i++)
-    self->seen[i] = (NclRange){ first_start (spec)[i], first_start (spec)[i] };
+  ncl_box_start (self->seen, self->n, first_start (spec));
   for (gsize k = 0; k < spec->n_starts; k++)
     ncl_box_include (self->seen, self->n, spec->starts + k * self->n);
   for (guint i = 0; i < self->n; i++)
-    self->sizes[i] = magnitude (is_given (spec, i) ? spec->given[i] : self->seen[i]);
+    self->sizes[i] = ncl_range_magnitude (is_given (spec, i) ? spec->given[i] : self->seen[i]);
   self->values[ncl_slot_time_scale (spec->model)] =
       ncl_sizes_guess (&self->truth, first_start (spec), self->sizes);
   for (guint i = 0; i < self->n; i++) {
     self->values[ncl_slot_size (spec->model, i)] = self->sizes[i];
-    self->scope.domain[i] = self->scope.search[i] = whole_line;
+    self->scope.domain[i] = self->scope.search[i] = NCL_WHOLE_LINE;
     largest = fmax (largest, self->sizes[i]);
   }
   self->values[ncl_slot_limit (spec->model)] = GUESSES_TO_LIMIT * largest;
@@ -150,10 +134,10 @@ follow_starts (Survey *self)
   double nudged[NCL_MAX_VARIABLES];
 
   for (gsize k = 0; k < CLAMP (spec->n_starts, 1, FOLLOWED_STARTS); k++)
-    join (self->seen,
-          ncl_reach_measure (&self->truth, flow, first_start (spec) + k * self->n, spec->duration)
-              .range,
-          self->n);
+    ncl_box_join (
+        self->seen, self->n,
+        ncl_reach_measure (&self->truth, flow, first_start (spec) + k * self->n, spec->duration)
+            .range);
   for (guint i = 0; i < self->n; i++) {
     if (ncl_range_width (self->seen[i]) > NO_SPREAD * self->sizes[i])
       return;
@@ -163,7 +147,7 @@ follow_starts (Survey *self)
   const NclReach reach = ncl_reach_measure (&self->truth, flow, nudged, spec->duration);
   for (guint i = 0; i < self->n && reach.bounded; i++)
     if (ncl_range_width (reach.late[i]) > sqrt (NUDGE) * self->sizes[i])
-      join (self->seen + i, reach.late + i, 1);
+      self->seen[i] = ncl_range_join (self->seen[i], reach.late[i]);
 }
 
 /* A large cycle may surround all that the starts lead to. */
@@ -192,7 +176,7 @@ probe_from_outside (Survey *self)
     if (!(fabs (a.lo - b.lo) + fabs (a.hi - b.hi) < SAME_ATTRACTOR * ncl_range_width (a)))
       return;
   }
-  join (self->seen, reaches[0].late, self->n);
+  ncl_box_join (self->seen, self->n, reaches[0].late);
 }
 
 /* Ties are all taken, so that the order of the list does not matter. */
@@ -318,7 +302,7 @@ measure_time_and_limit (Survey *self)
   double largest = 0;
 
   for (guint i = 0; i < self->n; i++)
-    largest = fmax (largest, magnitude (scope->box[i]));
+    largest = fmax (largest, ncl_range_magnitude (scope->box[i]));
   for (gsize k = 0; k < self->spec->n_starts * (gsize)self->n; k++)
     largest = fmax (largest, fabs (self->spec->starts[k]));
   scope->limit = fmax (NCL_LEAST_LIMIT, SIZES_TO_LIMIT * ncl_number_nice (largest));
@@ -348,9 +332,9 @@ ncl_scope_find (const NclScopeSpec *spec)
     one.truth.search = one.scope.search;
     move_to (spec, counts, k, values);
     survey (&one);
-    join (all.seen, one.seen, n);
-    join (all.scope.domain, one.scope.domain, n);
-    join (all.scope.search, one.scope.search, n);
+    ncl_box_join (all.seen, n, one.seen);
+    ncl_box_join (all.scope.domain, n, one.scope.domain);
+    ncl_box_join (all.scope.search, n, one.scope.search);
     if (k == 0) {
       all.scope = one.scope;
       memcpy (all.seen, one.seen, sizeof all.seen);
@@ -372,7 +356,7 @@ void
 ncl_scope_stamp (const NclScope *self, const NclModel *model, double *values)
 {
   for (guint i = 0; i < model->n; i++)
-    values[ncl_slot_size (model, i)] = magnitude (self->box[i]);
+    values[ncl_slot_size (model, i)] = ncl_range_magnitude (self->box[i]);
   values[ncl_slot_time_scale (model)] = self->time;
   values[ncl_slot_limit (model)] = self->limit;
 }

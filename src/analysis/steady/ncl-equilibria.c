@@ -3,6 +3,7 @@
 #include "ncl-kinks.h"
 #include "ncl-rests.h"
 #include "ncl-roots.h"
+#include "ncl-sampling.h"
 
 #include <string.h>
 
@@ -33,8 +34,7 @@ count_degenerate (const NclProblem *truth, NclProgram *jacobian, const NclPoint 
   NclComplex nearby[NCL_MAX_VARIABLES];
   guint count = 0;
 
-  for (guint i = 0; i < n; i++)
-    beside[i] = point->state[i] + NEARBY * ncl_range_width (truth->box[i]) / (1 + i / G_E);
+  ncl_box_nudge (truth->box, n, point->state, NEARBY, beside);
   find_spectrum (jacobian, n, beside, nearby);
   for (guint i = 0; i < n; i++) {
     scale = fmax (scale, hypot (nearby[i].re - critical, nearby[i].im));

@@ -68,7 +68,7 @@ run_start (const Job *job, NclStrobe *strobe, guint first, guint count, guint st
   gboolean moves = TRUE;
 
   for (gsize k = 0; k < count * n; k++)
-    extents[k] = (NclRange){ INFINITY, -INFINITY };
+    extents[k] = NCL_EMPTY_RANGE;
   for (guint lane = 0; lane < count; lane++) {
     ncl_strobe_move (strobe, ncl_diagram_column_value (spec->sweep, spec->columns, first + lane));
     ncl_strobe_load (strobe, lane, spec->starts + start * n);

@@ -74,7 +74,7 @@ ncl_swings_free (NclSwings *self)
 void
 ncl_swings_add (NclSwings *self, guint lane, const double *values, double width)
 {
-  const NclRange empty = { INFINITY, -INFINITY };
+  const NclRange empty = NCL_EMPTY_RANGE;
 
   self->watched[self->n_watched++] = lane;
   self->lanes[lane] = (Lane){ .swing.extent = empty,
@@ -188,7 +188,7 @@ static gboolean
 rise_and_fall (const Lane *lane)
 {
   const double unlike = MAX (SLIGHT * lane->width, lane->blur);
-  NclRange seen = { INFINITY, -INFINITY };
+  NclRange seen = NCL_EMPTY_RANGE;
   gboolean rise = FALSE, fall = FALSE;
 
   for (guint k = 0; k < lane->swing.n_maxima; k++) {

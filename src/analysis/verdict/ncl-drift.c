@@ -12,17 +12,11 @@
 static NclRange
 range_of (const NclOrbit *trace, guint first, guint end)
 {
-  NclRange range = { INFINITY, -INFINITY };
+  NclRange range = NCL_EMPTY_RANGE;
 
   for (guint k = first; k < end; k++)
     ncl_box_include (&range, 1, ncl_orbit_point (trace, k));
   return range;
-}
-
-static double
-reach_of (NclRange range, double level)
-{
-  return fmax (range.hi - level, level - range.lo);
 }
 
 static gboolean
@@ -30,7 +24,7 @@ wobbles (const NclOrbit *trace, double level)
 {
   const NclRange early = range_of (trace, 0, trace->length / 2),
                  late = range_of (trace, trace->length / 2, trace->length);
-  const double size = reach_of (early, level), later_size = reach_of (late, level);
+  const double size = ncl_range_reach (early, level), later_size = ncl_range_reach (late, level);
 
   return later_size <= GROWTH * size && size <= GROWTH * later_size
          && fmax (late.lo - level, level - late.hi) <= RETURN * size;

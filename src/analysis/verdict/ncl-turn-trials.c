@@ -27,12 +27,7 @@
 double
 ncl_turns_size (const NclTurns *self, const NclTurn *turn)
 {
-  double size = 0;
-
-  for (guint i = 0; i < self->n; i++)
-    size = MAX (size, ncl_range_width (turn->extent[i])
-                          / ncl_range_width (self->family->problem->box[i]));
-  return size;
+  return ncl_extent_size (self->family->problem->box, self->n, turn->extent);
 }
 
 /* A box as large as the turn, in which a variable that stands still has a side too. */
@@ -50,9 +45,7 @@ static gboolean
 has_strayed (guint n, const NclRange *scale, const NclTurn *from, const NclTurn *to)
 {
   for (guint i = 0; i < n; i++)
-    if (MAX (fabs (to->extent[i].lo - from->extent[i].lo),
-             fabs (to->extent[i].hi - from->extent[i].hi))
-        > STRAY * ncl_range_width (scale[i]))
+    if (ncl_range_shift (to->extent[i], from->extent[i]) > STRAY * ncl_range_width (scale[i]))
       return TRUE;
   return FALSE;
 }

@@ -27,13 +27,6 @@ ncl_turns_free (NclTurns *self)
   g_free (self);
 }
 
-static void
-clear_extent (guint n, NclTurn *turn)
-{
-  for (guint i = 0; i < n; i++)
-    turn->extent[i] = (NclRange){ INFINITY, -INFINITY };
-}
-
 /* How well the middle of a variable's extent serves: no loop should turn near it, and each should
  * pass it slowly. `samples` has a stride of n. */
 static double
@@ -71,7 +64,7 @@ ncl_turns_lay (NclTurns *self, double value, NclTurn *turn)
 
   g_autoptr (NclStepper) flow = ncl_stepper_new (family->truth, values, NULL, 0, FALSE);
   ncl_stepper_load (flow, 0, turn->state);
-  clear_extent (self->n, turn);
+  ncl_box_clear (turn->extent, self->n);
   for (gsize k = 0; k < SAMPLES; k++) {
     ncl_stepper_advance (flow, 1, 1);
     ncl_stepper_read (flow, 0, samples + k * n);
@@ -135,7 +128,7 @@ ncl_turns_take (NclTurns *self, double patience, NclTurn *turn)
   const double h = ncl_problem_step (self->family->problem);
   guint loops = 0;
 
-  clear_extent (self->n, turn);
+  ncl_box_clear (turn->extent, self->n);
   if (ncl_turns_are_spent (self))
     return FALSE;
   for (guint64 step = 1; (double)step * h <= patience && self->steps_left > 0; step++) {

@@ -181,7 +181,7 @@ loses_cycle (const NclVerdict *self, const NclProblem *problem, const NclCycle *
 static gboolean
 is_seen_to_last (const NclVerdict *self, const NclTruth *truth, const NclCycle *cycle)
 {
-  NclRange extent[] = { { INFINITY, -INFINITY }, { INFINITY, -INFINITY } };
+  NclRange extent[] = { NCL_EMPTY_RANGE, NCL_EMPTY_RANGE };
 
   for (guint k = 0; k < cycle->orbit->length; k++)
     ncl_box_include (extent, 2, ncl_orbit_point (cycle->orbit, k));

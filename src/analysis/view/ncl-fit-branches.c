@@ -68,7 +68,7 @@ see_branches (Profile *self, const NclCurves *curves, guint n)
 static void
 see_orbit (Profile *self, guint column, const float *values, gsize keep, NclRange home)
 {
-  NclRange extent = { INFINITY, -INFINITY };
+  NclRange extent = NCL_EMPTY_RANGE;
 
   for (gsize k = 0; k < keep && !isnan (values[k]); k++)
     ncl_box_include (&extent, 1, &(double){ values[k] });
@@ -108,8 +108,7 @@ see_oscillations (Profile *self, const NclFitSpec *fit, NclRange branches)
 
   g_autoptr (NclDiagram) diagram = ncl_diagram_new (truth, &spec);
   const gsize keep = is_map ? diagram->keep : 2;
-  const NclRange home = { fmin (branches.lo, truth->box[self->variable].lo),
-                          fmax (branches.hi, truth->box[self->variable].hi) };
+  const NclRange home = ncl_range_join (branches, truth->box[self->variable]);
   for (gsize orbit = 0; orbit < (gsize)COLUMNS * spec.n_starts; orbit++)
     see_orbit (self, (guint)(orbit / spec.n_starts), diagram->values + orbit * keep, keep, home);
 }

@@ -21,12 +21,11 @@ ncl_fit_forced (const NclFitSpec *spec, NclSweep sweep, NclRange *ranges)
     ncl_strobe_load (strobe, lane, lane % 2 == 0 && spec->n_starts > 0 ? spec->starts : start);
   }
   for (gsize k = 0; k < NCL_LANES * n; k++)
-    extents[k] = ranges[k % n] = (NclRange){ INFINITY, -INFINITY };
+    extents[k] = ranges[k % n] = NCL_EMPTY_RANGE;
   for (guint k = 0; k < TRANSIENT + MEASURED; k++)
     ncl_strobe_advance (strobe, NCL_LANES, k < TRANSIENT ? NULL : extents);
   for (gsize k = 0; k < NCL_LANES * n; k++)
     if (ncl_strobe_status (strobe, (guint)(k / n)) == NCL_RUN_OK)
-      ranges[k % n] = (NclRange){ fmin (ranges[k % n].lo, extents[k].lo),
-                                  fmax (ranges[k % n].hi, extents[k].hi) };
+      ranges[k % n] = ncl_range_join (ranges[k % n], extents[k]);
   ncl_fit_pad (spec->scope, (guint)n, ranges);
 }

@@ -40,14 +40,6 @@
 /* On logarithmic axes, a portrait follows a decay down to this share; more would dwarf the rest. */
 #define DECAY_SHOWN 1e-3
 
-static const NclRange nothing = { INFINITY, -INFINITY };
-
-static double
-magnitude (NclRange range)
-{
-  return fmax (fabs (range.lo), fabs (range.hi));
-}
-
 static NclRange
 pad (NclRange seen, NclRange box, NclRange domain)
 {
@@ -56,8 +48,9 @@ pad (NclRange seen, NclRange box, NclRange domain)
   if (!(ncl_range_width (seen) > NO_SPREAD * ncl_range_width (box)))
     return box;
 
-  const NclRange padded = ncl_range_pad (
-      seen, (NclRange){ is_near_edge ? domain.lo : -INFINITY, INFINITY }, magnitude (box));
+  const NclRange padded =
+      ncl_range_pad (seen, (NclRange){ is_near_edge ? domain.lo : -INFINITY, INFINITY },
+                     ncl_range_magnitude (box));
   const NclRange range = { fmax (padded.lo, domain.lo), fmin (padded.hi, domain.hi) };
   return ncl_range_is_usable (range) ? range : box;
 }
@@ -98,7 +91,7 @@ note_least_along (const NclFitSpec *spec, const GPtrArray *orbits, double depth)
   for (guint j = 0; j < orbits->len * n && spec->least != NULL; j++) {
     const NclOrbit *orbit = orbits->pdata[j / n];
     const guint i = j % n;
-    NclRange seen = nothing;
+    NclRange seen = NCL_EMPTY_RANGE;
 
     for (guint k = 0; k < orbit->n_in_run; k++) {
       const double *point = ncl_orbit_point (orbit, k);
@@ -143,7 +136,7 @@ stretch_for (const NclRange *seen, const NclRange *box, guint n, const double *s
   double stretch = 0;
 
   for (guint i = 0; i < n; i++) {
-    const double size = fmax (ncl_range_width (seen[i]), magnitude (seen[i]));
+    const double size = fmax (ncl_range_width (seen[i]), ncl_range_magnitude (seen[i]));
 
     if (seen[i].lo <= seen[i].hi && size > NO_SPREAD * ncl_range_width (box[i]))
       stretch = fmax (stretch, (fmax (seen[i].hi, state[i]) - fmin (seen[i].lo, state[i])) / size);
@@ -250,8 +243,7 @@ winds_in_space (const GPtrArray *orbits, const NclPoints *equilibria)
   for (guint k = 0; k < equilibria->points->len; k++)
     if (ncl_points_get (equilibria, k)->stability != NCL_UNSTABLE)
       return FALSE;
-  for (guint i = 0; i < equilibria->n; i++)
-    own[i] = nothing;
+  ncl_box_clear (own, equilibria->n);
   include_orbit (own, orbit, NULL, INFINITY);
   for (guint i = 0; i < equilibria->n; i++)
     own[i].hi = own[i].hi > own[i].lo ? own[i].hi : INFINITY;
@@ -263,7 +255,7 @@ static void
 center_on (NclRange *seen, guint n, const double *state, const NclRange *domain)
 {
   for (guint i = 0; i < n; i++) {
-    const double reach = fmax (seen[i].hi - state[i], state[i] - seen[i].lo);
+    const double reach = ncl_range_reach (seen[i], state[i]);
 
     seen[i] =
         (NclRange){ fmax (state[i] - reach, domain[i].lo), fmin (state[i] + reach, domain[i].hi) };
@@ -285,7 +277,7 @@ is_linear_system (const NclModel *model, const NclScope *scope)
 static void
 square_up (NclRange *seen, const double *state)
 {
-  const NclRange anywhere[] = { { -INFINITY, INFINITY }, { -INFINITY, INFINITY } };
+  const NclRange anywhere[] = { NCL_WHOLE_LINE, NCL_WHOLE_LINE };
 
   center_on (seen, 2, state, anywhere);
 
@@ -305,8 +297,7 @@ ncl_fit_states (const NclFitSpec *spec, NclRange *ranges)
   g_autoptr (NclPoints) equilibria = ncl_equilibria_find (truth);
   const gboolean is_plane = n == 2 && !truth->map->model->is_map && truth->map->model->autonomous;
 
-  for (guint i = 0; i < n; i++)
-    ranges[i] = nothing;
+  ncl_box_clear (ranges, n);
   for (gsize k = 0; k < spec->n_starts; k++)
     ncl_box_include (ranges, n, spec->starts + k * n);
   for (guint k = 0; k < orbits->len; k++)
@@ -349,16 +340,15 @@ ncl_fit_series (const NclFitSpec *spec, const NclRange *given, NclRange *ranges)
   const guint n = ncl_problem_order (spec->truth);
   g_autoptr (GPtrArray) orbits = follow (spec, MIN (spec->n_starts, 1), 0);
 
-  for (guint i = 0; i < n; i++)
-    ranges[i] = nothing;
+  ncl_box_clear (ranges, n);
   note_least_along (spec, orbits, 0);
   if (orbits->len > 0)
     include_orbit (ranges, orbits->pdata[0], scope->box, INFINITY);
   for (guint i = 0; i < n; i++) {
     const NclRange seen = ranges[i];
     /* A curve that is negative is shown, whatever it should be. */
-    const NclRange domain = seen.lo < scope->domain[i].lo - NO_SPREAD * magnitude (seen)
-                                ? (NclRange){ -INFINITY, INFINITY }
+    const NclRange domain = seen.lo < scope->domain[i].lo - NO_SPREAD * ncl_range_magnitude (seen)
+                                ? NCL_WHOLE_LINE
                                 : scope->domain[i];
     const NclRange fitted = pad (seen, scope->box[i], domain);
 

@@ -154,7 +154,7 @@ static NclRange
 return_range (const NclResults *results, guint variable)
 {
   const NclRange view = ncl_scene_view_range (results->scene, variable);
-  NclRange range = { INFINITY, -INFINITY };
+  NclRange range = NCL_EMPTY_RANGE;
 
   for (int pane = NCL_PANE_TRUTH; pane < (int)results->scene->n_panes; pane++)
     include_late_values (&range, ncl_results_side (results, pane), variable);

@@ -21,12 +21,6 @@ stroke_of (const NclStyle *style, guint place)
                       dashes[style->monochrome ? place % G_N_ELEMENTS (dashes) : 0] };
 }
 
-static NclRange
-join (NclRange a, NclRange b)
-{
-  return (NclRange){ fmin (a.lo, b.lo), fmax (a.hi, b.hi) };
-}
-
 static void
 open_together (NclDrawing *self)
 {
@@ -34,7 +28,7 @@ open_together (NclDrawing *self)
   guint series[NCL_MAX_SERIES];
   const guint count = ncl_scene_series (scene, series), n = scene->model->n;
   g_autoptr (GString) names = g_string_new (NULL);
-  NclRange range = { INFINITY, -INFINITY }, domain = range;
+  NclRange range = NCL_EMPTY_RANGE, domain = range;
   gboolean is_log = FALSE;
 
   for (guint k = 0; k < count; k++)
@@ -44,9 +38,9 @@ open_together (NclDrawing *self)
     const NclRange own = ncl_scene_series_range (scene, series[k], is_log);
 
     g_string_append_printf (names, k > 0 ? ", %s" : "%s", name);
-    range = join (range, own);
-    domain = join (domain, series[k] < n ? self->results->scopes[0].domain[series[k]]
-                                         : (NclRange){ -INFINITY, INFINITY });
+    range = ncl_range_join (range, own);
+    domain = ncl_range_join (domain, series[k] < n ? self->results->scopes[0].domain[series[k]]
+                                                   : NCL_WHOLE_LINE);
   }
   ncl_drawing_open (self, ncl_time_axis (scene),
                     (NclAxis){ .range = range, .scale = is_log ? NCL_SCALE_LOG : NCL_SCALE_LINEAR },

@@ -133,16 +133,15 @@ const NclPanelKind ncl_solutions_panel = {
 static NclRange
 rate_range (const NclCurves *rate, const NclPoints *points)
 {
-  NclRange between = { INFINITY, -INFINITY }, all = { 0, 0 };
+  NclRange between = NCL_EMPTY_RANGE, all = { 0, 0 };
   double hump = 0;
 
   for (guint k = 0; k < points->points->len; k++)
-    between = (NclRange){ MIN (between.lo, ncl_points_get (points, k)->state[0]),
-                          MAX (between.hi, ncl_points_get (points, k)->state[0]) };
+    ncl_box_include (&between, 1, ncl_points_get (points, k)->state);
   for (guint k = 0; k < rate->points->len; k += 2) {
     const double *point = &g_array_index (rate->points, double, k);
 
-    all = (NclRange){ MIN (all.lo, point[1]), MAX (all.hi, point[1]) };
+    ncl_box_include (&all, 1, point + 1);
     if (ncl_range_has (between, point[0]))
       hump = MAX (hump, fabs (point[1]));
   }

@@ -196,7 +196,7 @@ draw_both (NclDrawing *self)
 {
   const NclScene *scene = self->scene;
   const guint *variables = scene->axes;
-  NclRange range = { INFINITY, -INFINITY }, domain = range;
+  NclRange range = NCL_EMPTY_RANGE, domain = range;
   const gboolean is_log = ncl_scene_is_log (scene, NCL_VARIABLE (variables[0]))
                           && ncl_scene_is_log (scene, NCL_VARIABLE (variables[1]));
   double factors[2];

@@ -18,7 +18,7 @@ include_points (const NclCurves *curves, guint column, NclRange *range)
   for (guint k = column; k < curves->points->len; k += curves->width) {
     const double value = g_array_index (curves->points, double, k);
     if (value > 0)
-      *range = (NclRange){ MIN (range->lo, value), MAX (range->hi, value) };
+      ncl_box_include (range, 1, &value);
   }
 }
 

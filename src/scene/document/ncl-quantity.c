@@ -189,8 +189,7 @@ ncl_scene_set_limits (NclScene *self, NclQuantity quantity, NclRange limits, GEr
   if (limits.lo <= 0 && ncl_scene_is_log (self, quantity))
     return ncl_fail (error, _ ("a logarithmic axis must begin above 0"));
   if (quantity.kind == NCL_AXIS_STEP)
-    self->dt.range =
-        (NclRange){ fmin (self->dt.range.lo, limits.lo), fmax (self->dt.range.hi, limits.hi) };
+    self->dt.range = ncl_range_join (self->dt.range, limits);
   *(ncl_quantity_can_be_log (quantity) ? zoom_of (self, quantity) : &get (self, quantity)->limits) =
       limits;
   return TRUE;

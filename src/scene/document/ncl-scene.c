@@ -310,7 +310,7 @@ ncl_scene_set_value (NclScene *self, int parameter, double value, GError **error
   if (!(fabs (value) <= NCL_LARGEST_PARAMETER))
     return ncl_fail (error, _ ("a parameter’s size is limited to 1e100"));
   slider->value = value;
-  slider->range = (NclRange){ MIN (slider->range.lo, value), MAX (slider->range.hi, value) };
+  ncl_box_include (&slider->range, 1, &value);
   return TRUE;
 }
 

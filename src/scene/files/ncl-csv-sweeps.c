@@ -58,8 +58,7 @@ write_steady (Writer *self, const NclCurves *curves)
     const double *point = ncl_curves_get (curves, c, &count);
 
     for (guint k = 0; k < count; k++, point += curves->width) {
-      for (guint i = 0; i < n; i++)
-        extent[i] = (NclRange){ point[i], point[i] };
+      ncl_box_start (extent, n, point);
       write_row (self, point[n + NCL_BRANCH_VALUE], point[n + NCL_BRANCH_STABLE] != 0, 0, extent,
                  point[n + NCL_BRANCH_SPURIOUS] != 0 ? "spurious" : "");
     }

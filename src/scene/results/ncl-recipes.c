@@ -58,7 +58,7 @@ cover_view (const NclMaking *making, NclRange *region)
   for (guint k = 0; k < 2; k++) {
     const NclRange seen = ncl_making_range (making, scene->axes[k]);
     NclRange *side = &region[scene->axes[k]];
-    *side = (NclRange){ MIN (side->lo, seen.lo), MAX (side->hi, seen.hi) };
+    *side = ncl_range_join (*side, seen);
   }
   problem.box = region;
   problem.search = NULL;
