@@ -77,6 +77,19 @@ ncl_op_is_comparison (NclOp op)
   return op >= NCL_OP_LT && op <= NCL_OP_NE;
 }
 
+/* A sign, or one of + − × /. */
+static inline gboolean
+ncl_op_is_arithmetic (NclOp op)
+{
+  return op >= NCL_OP_NEG && op <= NCL_OP_DIV;
+}
+
+static inline gboolean
+ncl_op_can_jump (NclOp op)
+{
+  return ncl_op_is_comparison (op) || (op >= NCL_OP_HEAV && op <= NCL_OP_MOD);
+}
+
 /* Unlike fmin() and fmax(), these pass NaN on, so that an undefined value is never hidden. */
 static inline double
 ncl_min (double a, double b)

@@ -92,7 +92,7 @@ find_form (const NclSyntax *node, const char *name, Linear *form)
 
     if (fault != NULL)
       return fault;
-    if ((a.slope != NULL || b.slope != NULL) && (op < NCL_OP_NEG || op > NCL_OP_DIV))
+    if ((a.slope != NULL || b.slope != NULL) && !ncl_op_is_arithmetic (op))
       return node;
   }
   if (a.slope == NULL && b.slope == NULL)
@@ -126,7 +126,7 @@ number_of (const NclSyntax *node)
 {
   if (node->op == NCL_OP_CONST)
     return node->value;
-  if (node->op < NCL_OP_NEG || node->op > NCL_OP_DIV)
+  if (!ncl_op_is_arithmetic (node->op))
     return NAN;
   return ncl_op_apply (node->op, number_of (node->args[0]),
                        node->n_args > 1 ? number_of (node->args[1]) : 0, 0);

@@ -168,6 +168,12 @@ ncl_model_values (const NclModel *self, const double *parameters, double dt)
   return values;
 }
 
+double *
+ncl_model_copy_values (const NclModel *self, const double *values)
+{
+  return g_memdup2 (values, ncl_slot_count (self) * sizeof *values);
+}
+
 const char *
 ncl_model_parameter_name (const NclModel *self, guint i)
 {

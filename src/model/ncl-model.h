@@ -249,6 +249,7 @@ ncl_slot_count (const NclModel *self)
 
 /* Values for all slots, with the file's own where `parameters` is NULL. Free with g_free(). */
 double *ncl_model_values (const NclModel *self, const double *parameters, double dt);
+double *ncl_model_copy_values (const NclModel *self, const double *values);
 
 /* An exact match wins; otherwise the only match ignoring case; otherwise −1. A variable that
  * is a derivative is also found as x'. */

@@ -245,7 +245,7 @@ NclCompartments *
 ncl_compartments_new (NclGraph *graph, const NclModel *model, const double *values,
                       const NclRange *box)
 {
-  g_autofree double *scratch = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+  g_autofree double *scratch = ncl_model_copy_values (model, values);
   const Reader self = { graph, model, scratch, box, g_new0 (NclCompartments, 1) };
   g_autoptr (GArray) monomials = g_array_new (FALSE, FALSE, sizeof (Monomial));
   g_autoptr (GHashTable) places = g_hash_table_new (NULL, NULL);

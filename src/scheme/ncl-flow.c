@@ -3,6 +3,7 @@
 #include "ncl-chart.h"
 #include "ncl-forcing.h"
 #include "ncl-holding.h"
+#include "ncl-special.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -140,7 +141,7 @@ new_solver (const NclModel *model, double tolerance, gboolean is_for_plot)
   NclFlow *self = g_new0 (NclFlow, 1);
   const guint n = self->n = model->n;
 
-  ncl_linalg_init ();
+  ncl_quiet_gsl ();
   self->model = model;
   self->tolerance = tolerance;
   self->is_for_plot = is_for_plot;
@@ -156,7 +157,7 @@ new_flow (const NclModel *model, const double *values, double tolerance, gboolea
 {
   NclFlow *self = new_solver (model, tolerance, is_for_plot);
 
-  self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+  self->values = ncl_model_copy_values (model, values);
   self->chart = ncl_chart_new (model, self->values, NCL_LAYER_TOLERANCES * tolerance);
   if (ncl_model_has_events (model))
     self->jumper = ncl_jumper_new (model, values, NCL_LAYER_TOLERANCES * tolerance, NULL, 0,
@@ -511,6 +512,12 @@ double
 ncl_flow_last_step (const NclFlow *self)
 {
   return self->last_step;
+}
+
+double
+ncl_flow_elapsed_at (const NclFlow *self, double fraction)
+{
+  return self->elapsed - (1 - fraction) * self->last_step;
 }
 
 void

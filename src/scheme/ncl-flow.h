@@ -66,6 +66,9 @@ const double *ncl_flow_state (const NclFlow *self);
 double ncl_flow_elapsed (const NclFlow *self);
 double ncl_flow_last_step (const NclFlow *self);
 
+/* The time since the start at `fraction` (0 to 1) of the last step. */
+double ncl_flow_elapsed_at (const NclFlow *self, double fraction);
+
 /* The state at `fraction` (0 to 1) of the last step. */
 void ncl_flow_interpolate (const NclFlow *self, double fraction, double *state);
 

@@ -332,7 +332,7 @@ ncl_model_has_switch (const NclModel *model)
 
   for (guint k = 0; k < order->len; k++) {
     const NclOp op = ncl_graph_node (model->graph, g_array_index (order, NclExpr, k)).op;
-    if (ncl_op_is_comparison (op) || (op >= NCL_OP_HEAV && op <= NCL_OP_MOD))
+    if (ncl_op_can_jump (op))
       return TRUE;
   }
   return FALSE;

@@ -1,5 +1,6 @@
 #include "ncl-linalg.h"
 #include "ncl-scaling.h"
+#include "ncl-special.h"
 #include "ncl-vectors.h"
 
 #include <gsl/gsl_errno.h>
@@ -20,7 +21,7 @@ solve_by_singular_values (guint n, double *a, double *b, double *null)
   gsl_vector_view s = gsl_vector_view_array (sizes, n), w = gsl_vector_view_array (work, n);
   gsl_vector_view from = gsl_vector_view_array (b, n), to = gsl_vector_view_array (x, n);
 
-  ncl_linalg_init ();
+  ncl_quiet_gsl ();
   if (gsl_linalg_SV_decomp (&u.matrix, &v.matrix, &s.vector, &w.vector) != GSL_SUCCESS)
     return FALSE;
   for (guint i = 0; i < n; i++) {
@@ -132,4 +133,14 @@ ncl_solve_least (guint n, double *a, double *b, double *null)
   for (guint i = 0; i < n; i++)
     b[i] = ncl_scale (b[i], -power);
   return ncl_all_finite (b, n);
+}
+
+gboolean
+ncl_eigenvector (guint n, double *a, double eigenvalue, double *vector)
+{
+  double unused[NCL_MAX_ORDER] = { 0 };
+
+  for (gsize i = 0; i < n; i++)
+    a[i * n + i] -= eigenvalue;
+  return ncl_solve_least (n, a, unused, vector);
 }

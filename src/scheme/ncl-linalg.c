@@ -19,12 +19,6 @@
 /* GSL's count of squarings overflows for entries near the largest number. */
 #define LARGEST_EXPONENT 1e300
 
-void
-ncl_linalg_init (void)
-{
-  ncl_quiet_gsl ();
-}
-
 gboolean
 ncl_all_finite (const double *values, gsize count)
 {
@@ -242,7 +236,7 @@ ncl_exponential (guint n, const double *a, double scale, double *out)
   gsl_matrix_view from = gsl_matrix_view_array (scaled, n, n),
                   to = gsl_matrix_view_array (out, n, n);
 
-  ncl_linalg_init ();
+  ncl_quiet_gsl ();
   for (guint i = 0; i < n * n; i++) {
     scaled[i] = scale * a[i];
     out[i] = NAN;

@@ -12,9 +12,6 @@ typedef struct {
   double re, im;
 } NclComplex;
 
-/* Makes GSL return its errors rather than abort. Call before using GSL directly. */
-void ncl_linalg_init (void);
-
 /* Overwrites `b` with the solution of a·x = b and spoils `a`. FALSE if it is not finite. This
  * alone takes orders past NCL_MAX_ORDER. */
 gboolean ncl_solve (guint n, double *a, double *b);
@@ -23,6 +20,9 @@ gboolean ncl_solve (guint n, double *a, double *b);
  * not NULL it receives the unit vector that `a` shrinks most. Lengths and rank depend on units,
  * so here the caller must first measure rows and columns by their own scales. */
 gboolean ncl_solve_least (guint n, double *a, double *b, double *null);
+
+/* The unit eigenvector for a real eigenvalue, by the same means. It spoils `a`. */
+gboolean ncl_eigenvector (guint n, double *a, double eigenvalue, double *vector);
 
 /* Gaussian elimination that prefers the diagonal, on n rows of `width` numbers, whose scales are
  * alike. The right-hand sides follow the first n columns, and become the solutions. */
@@ -52,3 +52,9 @@ void ncl_eigenvalues (guint n, const double *a, NclComplex *values);
 
 gboolean ncl_all_finite (const double *values, gsize count);
 double ncl_modulus (NclComplex z);
+
+static inline double
+ncl_complex_distance (NclComplex a, NclComplex b)
+{
+  return hypot (a.re - b.re, a.im - b.im);
+}

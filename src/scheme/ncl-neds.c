@@ -144,7 +144,7 @@ static double
 degenerate_rate (const NclModel *model, double anchor, const double *values)
 {
   g_autoptr (NclGraph) graph = ncl_graph_copy (model->graph);
-  g_autofree double *at = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+  g_autofree double *at = ncl_model_copy_values (model, values);
   double rates[MAX_DERIVATIVE + 1] = { 0 }, largest = 0;
   NclExpr derivative = model->jacobian[0];
 

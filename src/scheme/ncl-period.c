@@ -115,8 +115,7 @@ ncl_forcing_has_jumps (const NclModel *model)
     const NclExpr expr = g_array_index (order, NclExpr, k);
     const NclOp op = ncl_graph_node (model->graph, expr).op;
 
-    if ((ncl_op_is_comparison (op) || (op >= NCL_OP_HEAV && op <= NCL_OP_MOD))
-        && ncl_graph_uses (model->graph, expr, ncl_slot_time (model), 1))
+    if (ncl_op_can_jump (op) && ncl_graph_uses (model->graph, expr, ncl_slot_time (model), 1))
       return TRUE;
   }
   return FALSE;

@@ -109,7 +109,7 @@ ncl_rate_sampler_evaluate (NclRateSampler *self, const NclRounded *state, NclRou
     const NclNode node = ncl_graph_node (model->graph, expr);
 
     /* A pulse is off at nearly every time. Arithmetic is kept, since s(t) + (1 − s(t)) is 1. */
-    if (self->uses[expr] == USES_TIME && (node.op < NCL_OP_NEG || node.op > NCL_OP_DIV))
+    if (self->uses[expr] == USES_TIME && !ncl_op_is_arithmetic (node.op))
       self->known[expr] = ncl_rounded (ncl_rate_sampler_draw (self));
     else if (node.op == NCL_OP_CONST)
       self->known[expr] = ncl_rounded (node.value);

@@ -18,6 +18,7 @@ ncl_scale (double value, int power)
   return G_LIKELY (ABS (power) < -DBL_MIN_EXP) ? value * factor.value : ldexp (value, power);
 }
 
+/* By size. It skips any that is NaN. */
 double ncl_largest_entry (const double *values, gsize count);
 
 /* Divides by the power of two that brings the largest entry near 1, and returns its exponent. */

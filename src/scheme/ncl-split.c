@@ -46,7 +46,7 @@ expand (Splitter *self, NclExpr expr)
 {
   const NclNode node = ncl_graph_node (self->graph, expr);
 
-  if (node.op < NCL_OP_NEG || node.op > NCL_OP_DIV || self->visits > MAX_VISITS)
+  if (!ncl_op_is_arithmetic (node.op) || self->visits > MAX_VISITS)
     return single (expr);
 
   g_autoptr (GArray) left = expand (self, node.args[0]);
@@ -88,7 +88,7 @@ cancel (Splitter *self, NclExpr expr, NclExpr *holds)
       *holds = enough;
     return ncl_binary (g, NCL_OP_POW, a, ncl_sub (g, b, NCL_ONE));
   }
-  if (node.op < NCL_OP_NEG || node.op > NCL_OP_DIV || ++self->visits > MAX_VISITS)
+  if (!ncl_op_is_arithmetic (node.op) || ++self->visits > MAX_VISITS)
     return NCL_NO_EXPR;
 
   const gboolean is_sum = node.op == NCL_OP_ADD || node.op == NCL_OP_SUB;

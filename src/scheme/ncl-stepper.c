@@ -63,7 +63,7 @@ new_without_events (const NclMap *map, const double *values, const guint *slow, 
   }
   self->map = map;
   self->width = spec.block ? NCL_LANES : 1;
-  self->values = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+  self->values = ncl_model_copy_values (model, values);
   self->slow = g_memdup2 (slow, n_slow * sizeof *slow);
   self->n_slow = n_slow;
   self->n_inputs = spec.n_inputs;
@@ -304,8 +304,7 @@ ncl_stepper_is_sound (NclStepper *self, guint lane)
 static gboolean
 overflows (const NclStepper *self, const double *before)
 {
-  g_autofree double *values =
-      g_memdup2 (self->values, ncl_slot_count (self->map->model) * sizeof *values);
+  g_autofree double *values = ncl_model_copy_values (self->map->model, self->values);
 
   memcpy (values, before, (self->n + 1) * sizeof *values);
   feclearexcept (FE_OVERFLOW);

@@ -5,5 +5,6 @@ sources = files(
   'ncl-parallel.c',
   'ncl-problem.c',
   'ncl-sampling.c',
+  'ncl-sorting.c',
   'ncl-tolerance.c',
 )

@@ -1,5 +1,6 @@
 #include "ncl-continuation.h"
 
+#include "ncl-linalg.h"
 #include "ncl-spacing.h"
 
 #include <string.h>
@@ -86,20 +87,10 @@ ncl_continuation_correct (NclContinuation *self, double *place, const double *no
   return ncl_newton_solve (&bordered.system, place, MAX_CORRECTIONS);
 }
 
-static double
-dot (const double *a, const double *b, guint size)
-{
-  double sum = 0;
-
-  for (guint i = 0; i < size; i++)
-    sum += a[i] * b[i];
-  return sum;
-}
-
 static void
 normalize (double *vector, guint size)
 {
-  const double length = sqrt (dot (vector, vector, size));
+  const double length = sqrt (ncl_dot (size, vector, vector));
 
   for (guint i = 0; i < size; i++)
     vector[i] /= length;
@@ -184,7 +175,7 @@ try_step (NclContinuation *self, const Node *from, double length, int wall, Node
   }
   for (guint i = 0; i < size && self->project == NULL; i++)
     to->bend[i] = (to->tangent[i] - from->tangent[i]) / length;
-  return dot (from->tangent, to->tangent, size) > limits.cosine;
+  return ncl_dot (size, from->tangent, to->tangent) > limits.cosine;
 }
 
 /* Where steps have dwindled, looks for a corner just ahead. The curve leaves it along the tangent
@@ -205,7 +196,8 @@ turn_corner (NclContinuation *self, Node *here, Node *next, double *work)
   for (guint side = 0; side < 2; side++) {
     /* The wrong way out of a sharp corner leads back along the side that the curve came by. */
     if (try_step (self, here, FROM_CORNER * self->shortest_step, -1, next, work)
-        && dot (next->tangent, here->tangent, size) > fabs (dot (next->tangent, arrival, size)))
+        && ncl_dot (size, next->tangent, here->tangent)
+               > fabs (ncl_dot (size, next->tangent, arrival)))
       return TRUE;
     for (guint i = 0; i < size; i++)
       here->tangent[i] = -here->tangent[i];
@@ -242,8 +234,8 @@ ncl_continuation_follow (NclContinuation *self, const double *start, const doubl
        count < MAX_STEPS && self->steps_left > 0 && !g_cancellable_is_cancelled (self->cancellable);
        count++) {
     const double gap = ncl_box_chord (self->units, self->size, here.place, start, work);
-    const gboolean start_is_ahead = dot (work, here.tangent, self->size) > limits.cosine
-                                    && dot (tangent, here.tangent, self->size) > 0;
+    const gboolean start_is_ahead = ncl_dot (self->size, work, here.tangent) > limits.cosine
+                                    && ncl_dot (self->size, tangent, here.tangent) > 0;
 
     if (count > LEAVING_STEPS && gap < CLOSING_REACH * length && start_is_ahead) {
       self->take (self, &(NclCurveStep){

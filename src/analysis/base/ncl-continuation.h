@@ -56,3 +56,16 @@ gboolean ncl_continuation_tangent (NclContinuation *self, const double *place,
  * Returns whether it closed. */
 gboolean ncl_continuation_follow (NclContinuation *self, const double *start,
                                   const double *tangent);
+
+/* The most changes of stability that are told apart within one step. */
+#define NCL_MAX_CHANGES_IN_STEP 4
+/* A step goes this many times as far as to where the margin is expected to vanish. */
+#define NCL_OVERSHOOT 1.5
+
+/* Two changes of stability within one step would cancel. So after a step in which the margin of
+ * stability fell by `fall`, the next reaches only a little beyond where it would vanish. */
+static inline double
+ncl_wary_step (double step, double margin, double fall)
+{
+  return NCL_OVERSHOOT * step * margin / fall;
+}

@@ -36,7 +36,7 @@ ncl_problem_cost (const NclProblem *self)
 double *
 ncl_problem_copy_values (const NclProblem *self)
 {
-  return g_memdup2 (self->values, ncl_slot_count (self->map->model) * sizeof (double));
+  return ncl_model_copy_values (self->map->model, self->values);
 }
 
 NclProgramSpec
@@ -47,6 +47,15 @@ ncl_problem_spec (const NclProblem *self, const NclExpr *outputs, guint count)
                            .n_outputs = count,
                            .values = self->values,
                            .n_inputs = ncl_problem_order (self) };
+}
+
+NclProgramSpec
+ncl_problem_timed_spec (const NclProblem *self, const NclExpr *outputs, guint count)
+{
+  NclProgramSpec spec = ncl_problem_spec (self, outputs, count);
+
+  spec.n_inputs++;
+  return spec;
 }
 
 void
@@ -129,4 +138,25 @@ ncl_problem_lane_map (const NclProblem *self)
     return ncl_map_ref ((NclMap *)self->map);
   return ncl_map_new_adaptive (self->map->model, self->box, ncl_problem_time_scale (self),
                                self->totals);
+}
+
+void
+ncl_rates_at (const NclProblem *truth, const double *states, guint count, double *rates)
+{
+  const guint n = ncl_problem_order (truth);
+  NclProgramSpec spec = ncl_problem_spec (truth, truth->map->balance, n);
+
+  spec.block = TRUE;
+  g_autoptr (NclProgram) program = ncl_program_new (&spec);
+  for (guint first = 0; first < count; first += NCL_LANES) {
+    const guint lanes = MIN (NCL_LANES, count - first);
+
+    for (guint i = 0; i < n; i++)
+      memcpy (ncl_program_input (program, i), states + (gsize)i * count + first,
+              lanes * sizeof *states);
+    ncl_program_run (program, lanes);
+    for (guint i = 0; i < n; i++)
+      memcpy (rates + (gsize)i * count + first, ncl_program_output (program, i),
+              lanes * sizeof *rates);
+  }
 }

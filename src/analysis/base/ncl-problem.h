@@ -107,6 +107,8 @@ double *ncl_problem_copy_values (const NclProblem *self);
 
 /* For a program of `count` expressions in the variables alone. */
 NclProgramSpec ncl_problem_spec (const NclProblem *self, const NclExpr *outputs, guint count);
+/* The same where the time follows them as a further input. */
+NclProgramSpec ncl_problem_timed_spec (const NclProblem *self, const NclExpr *outputs, guint count);
 
 /* The n expressions, in a copy `graph` of the map's, that are zero at its fixed points. Each total
  * takes the place of the equation that it makes redundant. */
@@ -132,3 +134,7 @@ NclFlow *ncl_problem_new_drawing_flow (const NclProblem *self);
 
 /* The map to step in lanes: the problem's own, or for an ODE the adaptive one. */
 NclMap *ncl_problem_lane_map (const NclProblem *self);
+
+/* The rates of the model, or for a map the change in one step, at `count` states. For state k,
+ * variable i is at [i·count + k] in both arrays. */
+void ncl_rates_at (const NclProblem *truth, const double *states, guint count, double *rates);

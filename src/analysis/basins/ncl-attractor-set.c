@@ -262,10 +262,8 @@ attracts (NclAttractorSet *self, const NclFate *fate)
 static gboolean
 may_be_neutral (const NclAttractorSet *self)
 {
-  for (guint k = 0; k < self->points->points->len; k++)
-    if (ncl_points_get (self->points, k)->stability == NCL_NEUTRAL)
-      return TRUE;
-  return !ncl_problem_is_coarse (self->problem) || self->points->points->len == 0;
+  return ncl_points_have (self->points, NCL_NEUTRAL) || !ncl_problem_is_coarse (self->problem)
+         || self->points->points->len == 0;
 }
 
 guint8

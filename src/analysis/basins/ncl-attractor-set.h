@@ -55,6 +55,14 @@ ncl_attractor_is_family (const NclAttractor *self)
   return self->kind == NCL_ATTRACTOR_NEUTRAL && self->fate.kind == NCL_FATE_CYCLE;
 }
 
+static inline gboolean
+ncl_cell_is_family (const GArray *attractors, int cell)
+{
+  return cell >= NCL_CELL_ATTRACTOR
+         && ncl_attractor_is_family (
+             &g_array_index (attractors, NclAttractor, cell - NCL_CELL_ATTRACTOR));
+}
+
 /* Whether two attractors, perhaps of different maps, are the same thing. */
 gboolean ncl_attractors_match (const NclAttractor *a, const NclAttractor *b, const NclRange *box,
                                guint n, double tolerance);

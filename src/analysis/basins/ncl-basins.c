@@ -5,6 +5,7 @@
 #include "ncl-interiors.h"
 #include "ncl-parallel.h"
 #include "ncl-sampling.h"
+#include "ncl-sorting.h"
 
 #include <string.h>
 
@@ -59,14 +60,6 @@ scout_cell (const Job *self, guint index)
 }
 
 static gboolean
-is_family (const GArray *attractors, int cell)
-{
-  return cell >= NCL_CELL_ATTRACTOR
-         && ncl_attractor_is_family (
-             &g_array_index (attractors, NclAttractor, cell - NCL_CELL_ATTRACTOR));
-}
-
-static gboolean
 is_planar_flow (const Job *self)
 {
   return self->ensemble.problem->map->adaptive && self->ensemble.points->n == 2;
@@ -80,10 +73,11 @@ is_credible (const Job *self, guint cell, int label)
 
   if (label < NCL_CELL_ATTRACTOR)
     return TRUE;
-  if (is_family (self->attractors.list, label))
+  if (ncl_cell_is_family (self->attractors.list, label))
     return self->trusts_families
            || (truth != NULL
-               && is_family (truth->attractors, ncl_basins_true_cell (self->result, truth, cell)));
+               && ncl_cell_is_family (truth->attractors,
+                                      ncl_basins_true_cell (self->result, truth, cell)));
 
   /* A start on a stable manifold ends at an unstable point by right, and then the ODE's cell is
    * undecided. Any other that does so has been stranded there by underflow. */
@@ -218,7 +212,7 @@ is_slow (const Job *self, const NclFate *fate, guint64 steps)
 
   if (!ncl_fate_keeps_moving (fate))
     return ncl_fate_used_all_steps (fate) || fate->steps > steps;
-  return is_family (self->attractors.list, cell);
+  return ncl_cell_is_family (self->attractors.list, cell);
 }
 
 /* A few orbits go first, and for longer, so that the rest can stop at the attractors they find.
@@ -254,12 +248,6 @@ scout (Job *self)
                 > 2 * SLOW_SHARE * self->affordable;
 }
 
-static int
-compare_first (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* In the order of the cells, so that the result does not depend on the threads. */
 static void
 enter_strays (Job *self)
@@ -267,7 +255,7 @@ enter_strays (Job *self)
   const guint n = self->ensemble.points->n;
   NclFate fate = { .point = -1 };
 
-  g_array_sort (self->strays, compare_first);
+  g_array_sort (self->strays, ncl_compare_doubles);
   for (gsize k = 0; k < self->strays->len && !ncl_problem_is_cancelled (self->ensemble.problem);
        k++) {
     const double *row = (const double *)(gconstpointer)self->strays->data + k * (3 + 3 * n);
@@ -413,14 +401,8 @@ follow_inward (Job *self)
 static gboolean
 trusts_families (const Job *self)
 {
-  const NclPoints *points = self->ensemble.points;
-
-  if (self->truth == NULL)
-    return !is_planar_flow (self);
-  for (guint k = 0; k < points->points->len; k++)
-    if (ncl_points_get (points, k)->stability == NCL_NEUTRAL)
-      return TRUE;
-  return FALSE;
+  return self->truth == NULL ? !is_planar_flow (self)
+                             : ncl_points_have (self->ensemble.points, NCL_NEUTRAL);
 }
 
 NclBasins *

@@ -41,9 +41,7 @@ ncl_interiors_find (const NclSlice *slice, const NclLattice *lattice, const guin
   for (guint cell = 0; cell < lattice->columns * lattice->rows; cell++) {
     const int label = ncl_lattice_consensus (lattice, cells, cell);
 
-    if (label >= NCL_CELL_ATTRACTOR
-        && !ncl_attractor_is_family (
-            &g_array_index (attractors->list, NclAttractor, label - NCL_CELL_ATTRACTOR)))
+    if (label >= NCL_CELL_ATTRACTOR && !ncl_cell_is_family (attractors->list, label))
       interiors[cell] = (guint8)label;
   }
   for (guint k = 0; k < attractors->list->len; k++)

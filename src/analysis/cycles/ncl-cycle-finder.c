@@ -3,6 +3,7 @@
 #include "ncl-cycle-tracer.h"
 #include "ncl-loop-mesh.h"
 #include "ncl-loop-starts.h"
+#include "ncl-sorting.h"
 
 #define MOST_DOUBLINGS 3
 #define MOST_BRANCHES 48
@@ -195,10 +196,7 @@ leave_birth (const Finder *self, const NclLoopPoint *birth, double *step)
 {
   *step = FIRST_STEP;
   for (guint k = 0; k < FIRST_TRIES; k++) {
-    NclLoop *guess = ncl_loop_copy (birth->loop);
-
-    ncl_loop_advance (guess, birth->tangent, *step);
-
+    NclLoop *guess = ncl_loop_predict (birth, *step);
     g_autoptr (NclLoopPoint) first =
         ncl_loop_solve (self->solver, guess, birth->tangent, NCL_SOLVE_EXACT);
     if (first != NULL && fabs (first->loop->place - birth->loop->place) < FIRST_ADVANCE
@@ -255,17 +253,6 @@ head (const NclLoopPoint *point, int way)
   return copy;
 }
 
-static void
-reverse (GPtrArray *points)
-{
-  for (guint k = 0; k < points->len / 2; k++) {
-    gpointer kept = points->pdata[k];
-
-    points->pdata[k] = points->pdata[points->len - 1 - k];
-    points->pdata[points->len - 1 - k] = kept;
-  }
-}
-
 /* Follows the branch through a point both ways. A branch that turns out to come of a doubling is
  * left for its parent to lead to, and a guess of that is returned. */
 static NclLoop *
@@ -280,7 +267,7 @@ trace_both_ways (Finder *self, const NclLoopPoint *seed, guint doublings)
   if (branch->ends[0] == NCL_END_CLOSES) {
     g_ptr_array_add (branch->points, ncl_cycle_point_new (self->solver, seed));
   } else if (!trace.halves) {
-    reverse (branch->points);
+    ncl_reverse (branch->points->pdata, branch->points->len, sizeof (gpointer));
     trace.tracer.may_close = FALSE;
     branch->ends[1] = ncl_cycle_trace (&trace.tracer, head (seed, 1), FIRST_STEP);
   }
@@ -363,7 +350,7 @@ compare_values (gconstpointer left, gconstpointer right)
 {
   const NclCycleBifurcation *a = left, *b = right;
 
-  return (a->value > b->value) - (a->value < b->value);
+  return ncl_compare (a->value, b->value);
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "ncl-cycle-tracer.h"
 
+#include "ncl-continuation.h"
 #include "ncl-cycle-ends.h"
 #include "ncl-loop-mesh.h"
 
@@ -25,11 +26,8 @@
 #define FINEST 4
 #define EASING 0.97
 
-/* A step goes this many times as far as to where the margin is expected to vanish, but is not cut
- * below this share of the longest. */
-#define OVERSHOOT 1.5
+/* A wary step is not cut below this share of the longest. */
 #define LEAST_WARY_SHARE 0.1
-#define MAX_CHANGES_IN_STEP 4
 /* Locating ends at this margin, or this share of the step, or after so many tries. A margin that
  * stays above the last has jumped. */
 #define LOCATED_MARGIN 1e-7
@@ -93,15 +91,6 @@ emit (NclCycleTracer *self, const NclLoopPoint *at)
   return point;
 }
 
-static NclLoop *
-predict (const NclLoopPoint *from, double step)
-{
-  NclLoop *guess = ncl_loop_copy (from->loop);
-
-  ncl_loop_advance (guess, from->tangent, step);
-  return guess;
-}
-
 /* Narrows down a change of the multipliers, from `low` to `high` along the tangent of `from`, by
  * the Illinois method. Returns the last point tried, or NULL; `low` becomes a distance past it. */
 static NclLoopPoint *
@@ -115,8 +104,8 @@ locate (NclCycleTracer *self, const NclLoopPoint *from, NclFloquet before, NclFl
     const double share = margins[0] / (margins[0] + margins[1]),
                  step = ends[0] + (ends[1] - ends[0]) * (isnormal (share) ? share : 0.5);
     NclLoop *guess = last != NULL && last->cosine > KEEPS_COURSE
-                         ? predict (last, (step - ends[end]) / last->cosine)
-                         : predict (from, step);
+                         ? ncl_loop_predict (last, (step - ends[end]) / last->cosine)
+                         : ncl_loop_predict (from, step);
     NclLoopPoint *point = ncl_loop_solve (self->solver, guess, from->tangent, NCL_SOLVE_STEP);
 
     if (point == NULL)
@@ -188,7 +177,8 @@ pass_bifurcations (NclCycleTracer *self, const NclLoopPoint *from, const NclLoop
   NclFloquet before = from->floquet;
   double low = 0;
 
-  for (guint k = 0; k < MAX_CHANGES_IN_STEP && !ncl_floquet_are_alike (before, to->floquet); k++) {
+  for (guint k = 0; k < NCL_MAX_CHANGES_IN_STEP && !ncl_floquet_are_alike (before, to->floquet);
+       k++) {
     g_autoptr (NclLoopPoint) at = locate (self, from, before, to->floquet, &low, step);
     const gboolean is_critical = at != NULL && at->floquet.margin < critical;
     const NclFloquet after =
@@ -278,7 +268,8 @@ try_step (NclCycleTracer *self, const NclLoopPoint *from, gboolean keeps_mesh, d
 
   *step = at_border ? to_border : *step;
 
-  g_autoptr (NclLoop) guess = predict (from, *step), heading = ncl_loop_copy (from->tangent);
+  g_autoptr (NclLoop) guess = ncl_loop_predict (from, *step),
+                      heading = ncl_loop_copy (from->tangent);
   guess->place = at_border ? border : guess->place;
   if (!keeps_gaps (from->loop, guess)
       || (!keeps_mesh && !ncl_loop_remesh (from->needs, &guess, &heading)))
@@ -306,8 +297,6 @@ measure_bend (const NclCycleTracer *self, const NclLoopPoint *to, double step)
          / allow (self, BEND);
 }
 
-/* Two changes of stability within one step would cancel, so as the margin falls, steps reach only a
- * little beyond where it would vanish. */
 static double
 wary_step (const NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPoint *to,
            double step)
@@ -316,7 +305,7 @@ wary_step (const NclCycleTracer *self, const NclLoopPoint *from, const NclLoopPo
 
   if (!ncl_floquet_are_alike (from->floquet, to->floquet) || !(fall > 0))
     return INFINITY;
-  return fmax (OVERSHOOT * step * to->floquet.margin / fall,
+  return fmax (ncl_wary_step (step, to->floquet.margin, fall),
                LEAST_WARY_SHARE * allow (self, LONGEST_STEP));
 }
 
@@ -328,7 +317,7 @@ has_closed (const NclCycleTracer *self)
   const NclCyclePoint *first = ncl_cycle_point (branch, 0), *to = ncl_cycle_point (branch, last);
 
   /* The branch sets out down the sweep. */
-  for (guint k = last; self->may_close && k > 1 && k + MAX_CHANGES_IN_STEP >= last; k--)
+  for (guint k = last; self->may_close && k > 1 && k + NCL_MAX_CHANGES_IN_STEP >= last; k--)
     if (ncl_cycle_point (branch, k - 1)->value > first->value && first->value >= to->value)
       return ncl_cycle_is_between (ncl_cycle_point (branch, k - 1), to, self->solver->problem->box,
                                    first->period, first->extent);

@@ -1,5 +1,7 @@
 #include "ncl-loop-mesh.h"
 
+#include "ncl-special.h"
+
 #include <gsl/gsl_linalg.h>
 
 #define LEAST_INTERVALS 8
@@ -155,7 +157,7 @@ find_slides (const NclLoop *loop, const NclLoop *change, double *slides)
                                       gsl_vector_view_array (beside, count),
                                       gsl_vector_view_array (right, count) };
   gsl_vector_view solution = gsl_vector_view_array (slides, count);
-  ncl_linalg_init ();
+  ncl_quiet_gsl ();
   return gsl_linalg_solve_symm_cyc_tridiag (&vectors[0].vector, &vectors[1].vector,
                                             &vectors[2].vector, &solution.vector)
              == 0

@@ -1,5 +1,6 @@
 #include "ncl-loop-solver.h"
 
+#include "ncl-holding.h"
 #include "ncl-kinks.h"
 #include "ncl-loop-mesh.h"
 
@@ -15,8 +16,6 @@
 #define SURE_MARGIN 300
 #define NEUTRAL_MARGIN 1e-7
 #define NEUTRAL_AT_CORNERS 3e-3
-/* The values at which steady states are searched for, to tune a scheme by. */
-#define TUNING_NODES 33
 
 /* The operations for all the branches of a sweep. */
 static const NclAllowance WORK = { 8e7, 2e10 }, TOLERANCE = { 1e-4, 3e-6 };
@@ -48,20 +47,6 @@ ncl_loops_can_be_solved (const NclProblem *problem)
              || model->n > 1 + ncl_problem_count_totals (problem));
 }
 
-static gboolean
-has_switch (const NclModel *model)
-{
-  g_autoptr (GArray) order = ncl_graph_reach (model->graph, model->rates, model->n);
-
-  for (guint k = 0; k < order->len; k++) {
-    const NclOp op = ncl_graph_node (model->graph, g_array_index (order, NclExpr, k)).op;
-
-    if ((op >= NCL_OP_HEAV && op <= NCL_OP_MOD) || ncl_op_is_comparison (op))
-      return TRUE;
-  }
-  return FALSE;
-}
-
 NclLoopSolver *
 ncl_loop_solver_new (const NclProblem *problem, NclSweep sweep)
 {
@@ -69,13 +54,12 @@ ncl_loop_solver_new (const NclProblem *problem, NclSweep sweep)
 
   self->problem = problem;
   self->sweep = sweep;
-  if (ncl_map_needs_equilibria (problem->map, problem->phi))
-    self->seeds = ncl_seed_grid_new (problem, &sweep, 1, TUNING_NODES);
+  self->seeds = ncl_seed_grid_for_tuning (problem, &sweep, 1, NCL_TUNING_NODES);
   self->family = ncl_family_new (problem, &sweep, 1, self->seeds);
   self->equations = self->family->continuous ? ncl_collocation_new (self->family, sweep)
                                              : ncl_loop_steps_new (self->family, sweep);
   self->has_corners = self->family->continuous && ncl_model_has_kinks (problem->map->model);
-  self->may_jump = self->family->continuous && has_switch (problem->map->model);
+  self->may_jump = self->family->continuous && ncl_model_has_switch (problem->map->model);
   self->tolerance = ncl_afford (problem, self->has_corners ? TOLERANCE_AT_CORNERS : TOLERANCE)
                     / ncl_spare (problem, SAVING);
   self->neutral_margin = self->has_corners ? NEUTRAL_AT_CORNERS : NEUTRAL_MARGIN;
@@ -186,15 +170,13 @@ ncl_loop_solver_expand (const NclLoopSolver *self, const NclLoop *loop, const do
   return change;
 }
 
-void
-ncl_loop_scale (NclLoop *change, double factor)
+NclLoop *
+ncl_loop_predict (const NclLoopPoint *from, double step)
 {
-  change->place *= factor;
-  change->period *= factor;
-  for (guint j = 0; j < change->count; j++)
-    change->durations[j] *= factor;
-  for (gsize k = 0; k < ncl_loop_length (change); k++)
-    change->nodes[k] *= factor;
+  NclLoop *guess = ncl_loop_copy (from->loop);
+
+  ncl_loop_advance (guess, from->tangent, step);
+  return guess;
 }
 
 static double

@@ -71,4 +71,5 @@ NclLoopPoint *ncl_loop_solve (NclLoopSolver *self, NclLoop *guess, const NclLoop
 NclLoop *ncl_loop_solver_expand (const NclLoopSolver *self, const NclLoop *loop,
                                  const double *unknowns, gboolean corrects);
 
-void ncl_loop_scale (NclLoop *change, double factor);
+/* A guess at the loop a step along the tangent. */
+NclLoop *ncl_loop_predict (const NclLoopPoint *from, double step);

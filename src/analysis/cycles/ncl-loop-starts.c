@@ -87,18 +87,6 @@ find_frequency (guint n, const double *jacobian)
   return frequency;
 }
 
-/* The vector that the matrix plus `shift` times the identity sends to zero. It spoils the matrix.
- */
-static gboolean
-find_eigenvector (guint n, double *matrix, double shift, double *vector)
-{
-  double unused[NCL_MAX_ORDER] = { 0 };
-
-  for (gsize i = 0; i < n; i++)
-    matrix[i * n + i] += shift;
-  return ncl_solve_least (n, matrix, unused, vector);
-}
-
 static NclLoopPoint *
 new_birth (NclLoop *loop, NclLoop *tangent)
 {
@@ -124,7 +112,7 @@ ncl_loop_born_at_hopf (NclLoopSolver *solver, const double *state, double value)
 
   const double frequency = find_frequency (n, jacobian);
   ncl_multiply (n, jacobian, jacobian, square);
-  if (frequency == 0 || !find_eigenvector (n, square, frequency * frequency, first))
+  if (frequency == 0 || !ncl_eigenvector (n, square, -frequency * frequency, first))
     return NULL;
   ncl_transform (n, jacobian, first, second);
 
@@ -151,9 +139,9 @@ ncl_loop_born_by_doubling (NclLoopSolver *solver, const NclLoop *parent)
   g_autofree double *starts = g_new0 (double, (parent->count + 1) * n + NCL_CYCLIC_EXTRAS);
 
   if (!ncl_loop_solver_linearize (solver, parent)
-      || !find_eigenvector (parent->n, matrix,
-                            exp (-ncl_floquet_monodromy (solver->equations, parent, NULL, matrix)),
-                            starts))
+      || !ncl_eigenvector (parent->n, matrix,
+                           -exp (-ncl_floquet_monodromy (solver->equations, parent, NULL, matrix)),
+                           starts))
     return NULL;
 
   g_autoptr (NclLoop) twice = ncl_loop_double (parent);

@@ -126,8 +126,9 @@ ncl_loop_within (const NclLoop *self, guint interval, double share, double *u)
     u[i] += first[i];
 }
 
-void
-ncl_loop_at (const NclLoop *self, double time, double *u)
+/* The coordinates at a time since the first node. */
+static void
+find_at (const NclLoop *self, double time, double *u)
 {
   guint j = 0;
 
@@ -182,7 +183,7 @@ find_extreme (const NclLoop *self, const double *times, gsize variable, double s
                fall = (highest - values[next * self->n]) / after;
   if (!ncl_loop_is_flow (self) || rise + fall == 0)
     return highest;
-  ncl_loop_at (self, times[top] + (rise * after - fall * before) / (2 * (rise + fall)), u);
+  find_at (self, times[top] + (rise * after - fall * before) / (2 * (rise + fall)), u);
   return sign * fmax (sign * highest, sign * u[variable]);
 }
 
@@ -240,6 +241,17 @@ ncl_loop_advance (NclLoop *self, const NclLoop *change, double step)
     self->nodes[k] += step * change->nodes[k];
 }
 
+void
+ncl_loop_scale (NclLoop *change, double factor)
+{
+  change->place *= factor;
+  change->period *= factor;
+  for (guint j = 0; j < change->count; j++)
+    change->durations[j] *= factor;
+  for (gsize k = 0; k < ncl_loop_length (change); k++)
+    change->nodes[k] *= factor;
+}
+
 NclLoop *
 ncl_loop_double (const NclLoop *self)
 {
@@ -290,7 +302,7 @@ ncl_loop_count_rounds (const NclLoop *self)
   for (guint j = 0; j < briefest; j++)
     time += self->durations[j];
   for (; rounds > 1; rounds--) {
-    ncl_loop_at (self, time + self->period / rounds, miss);
+    find_at (self, time + self->period / rounds, miss);
     for (guint i = 0; i < self->n; i++)
       miss[i] -= ncl_loop_node (self, briefest, 0)[i];
     if ((ncl_loop_is_flow (self) || self->count % rounds == 0)

@@ -74,9 +74,8 @@ typedef struct {
 
 const NclBasis *ncl_basis (void);
 
-/* The coordinates at a share of an interval, and at a time since the first node. */
+/* The coordinates at a share of an interval. */
 void ncl_loop_within (const NclLoop *self, guint interval, double share, double *u);
-void ncl_loop_at (const NclLoop *self, double time, double *u);
 
 /* The polynomial's derivative by the time, at a node of a flow. */
 void ncl_loop_velocity (const NclLoop *self, guint interval, guint node, double *velocity);
@@ -92,6 +91,7 @@ double ncl_loop_sizes (const NclLoop *self, double *sizes);
 
 /* Adds `step` times a change. */
 void ncl_loop_advance (NclLoop *self, const NclLoop *change, double step);
+void ncl_loop_scale (NclLoop *change, double factor);
 
 /* The same orbit, gone round twice. */
 NclLoop *ncl_loop_double (const NclLoop *self);

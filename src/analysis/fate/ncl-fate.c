@@ -5,6 +5,12 @@
 /* Exponential growth reaches the limit in some tens of its own times. A solution that would have
  * needed more than this many at its last pace has been speeding up without end. */
 #define SUDDEN 1000
+/* Boxes beyond the box at which an undecided solution may be on its way to blowing up, and at which
+ * it is as good as gone. */
+#define FAR_OUT 3
+#define GONE 100
+/* A scheme may shift a cycle by this share of the box beyond all overlap with the true one. */
+#define CYCLE_SHIFT 0.05
 
 gboolean
 ncl_fate_is_sudden (const NclFate *self, const NclProblem *truth)
@@ -25,13 +31,6 @@ ncl_fate_is_sudden (const NclFate *self, const NclProblem *truth)
   }
   return speed * self->time > SUDDEN * size;
 }
-
-/* Boxes beyond the box at which an undecided solution may be on its way to blowing up, and at which
- * it is as good as gone. */
-#define FAR_OUT 3
-#define GONE 100
-/* A scheme may shift a cycle by this share of the box beyond all overlap with the true one. */
-#define CYCLE_SHIFT 0.05
 
 gboolean
 ncl_fates_share_point (const NclFate *a, const NclFate *b, const NclRange *box, guint n)

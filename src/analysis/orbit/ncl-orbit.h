@@ -19,6 +19,13 @@ typedef struct {
 void ncl_orbit_free (NclOrbit *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclOrbit, ncl_orbit_free)
 
+/* One that has stalled was only not followed further. */
+static inline gboolean
+ncl_orbit_has_failed (const NclOrbit *self)
+{
+  return self->status != NCL_RUN_OK && self->status != NCL_RUN_STALLED;
+}
+
 static inline const double *
 ncl_orbit_point (const NclOrbit *self, gsize index)
 {

@@ -65,7 +65,8 @@ ncl_trust_horizon (const NclProblem *truth, const double *start, double duration
   NclTrajectory path = { .problem = truth,
                          .flow = flow,
                          .duration = duration,
-                         .max_steps = ncl_afford_count (truth, SOLVER_STEPS) / (1 + model->n / 8) };
+                         .max_steps = ncl_afford_count (truth, SOLVER_STEPS)
+                                      / ncl_flow_step_cost (model->n) };
   double agreed = 0, behind = 0, parted = INFINITY;
   guint64 compared = 0;
 

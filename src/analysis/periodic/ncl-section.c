@@ -69,12 +69,10 @@ outline_step (const NclSection *self, double fraction)
 static int
 find_sense (const NclSection *self)
 {
-  double rates[NCL_MAX_VARIABLES], speed = 0;
+  double rates[NCL_MAX_VARIABLES];
 
   ncl_flow_velocity (self->path.flow, rates);
-  for (guint i = 0; i < order (self); i++)
-    speed += self->normal[i] * rates[i];
-  return speed > 0 ? 1 : -1;
+  return ncl_dot (order (self), self->normal, rates) > 0 ? 1 : -1;
 }
 
 static gboolean
@@ -129,7 +127,7 @@ ncl_section_return (NclSection *self, double *state)
     if (self->outline != NULL)
       outline_step (self, winding == sense ? fraction : 1);
     if (winding == sense)
-      return ncl_flow_elapsed (flow) - (1 - fraction) * ncl_flow_last_step (flow);
+      return ncl_flow_elapsed_at (flow, fraction);
   }
   return NAN;
 }

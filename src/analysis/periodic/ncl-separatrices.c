@@ -15,14 +15,12 @@ find_eigenvector (const NclProblem *truth, const NclPoint *saddle, double eigenv
   const guint n = ncl_problem_order (truth);
   g_autoptr (NclProgram) jacobian = ncl_problem_compile_jacobian (truth);
   g_autofree double *matrix = g_new (double, (gsize)n *n);
-  double unused[NCL_MAX_VARIABLES] = { 0 };
 
   ncl_evaluate_slopes (jacobian, saddle->state, n, matrix, n * n);
   for (guint k = 0; k < n * n; k++)
     matrix[k] =
-        matrix[k] * ncl_range_width (truth->box[k % n]) / ncl_range_width (truth->box[k / n])
-        - (k / n == k % n ? eigenvalue : 0);
-  return ncl_solve_least (n, matrix, unused, vector);
+        matrix[k] * ncl_range_width (truth->box[k % n]) / ncl_range_width (truth->box[k / n]);
+  return ncl_eigenvector (n, matrix, eigenvalue, vector);
 }
 
 static void

@@ -121,11 +121,9 @@ has_saddle_at_origin (const NclProblem *truth)
 {
   const guint n = ncl_problem_order (truth);
   g_autoptr (NclProgram) jacobian = ncl_problem_compile_jacobian (truth);
-  g_autofree double *matrix = g_new (double, (gsize)n *n);
   NclPoint origin = { .n_degenerate = 0 };
 
-  ncl_evaluate_slopes (jacobian, origin.state, n, matrix, n * n);
-  ncl_eigenvalues (n, matrix, origin.spectrum);
+  ncl_spectrum_at (jacobian, n, origin.state, origin.spectrum);
   ncl_point_classify (&origin, n, truth->map->model->is_map);
   return origin.type == NCL_POINT_SADDLE && !truth->map->model->is_map;
 }
@@ -180,10 +178,8 @@ ncl_domain_find (const NclProblem *truth, const NclRange *seen, const NclRoots *
                  NclRange *domain, NclRange *search)
 {
   const NclModel *model = truth->map->model;
-  NclProgramSpec spec = ncl_problem_spec (truth, truth->map->balance, model->n);
+  const NclProgramSpec spec = ncl_problem_timed_spec (truth, truth->map->balance, model->n);
   gboolean interact = FALSE, all_positive = TRUE;
-
-  spec.n_inputs++;
   g_autoptr (NclProgram) rates = ncl_program_new (&spec);
   const Trial self = { model, truth->values + ncl_slot_size (model, 0), rates, domain };
   for (guint i = 0; i < model->n; i++) {

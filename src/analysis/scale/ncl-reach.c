@@ -134,7 +134,8 @@ NclReach
 ncl_reach_measure (const NclProblem *truth, NclFlow *flow, const double *start, double duration)
 {
   const NclModel *model = truth->map->model;
-  const guint cost = 1 + model->n / 8, steps = (model->autonomous ? STEPS : FORCED_STEPS) / cost;
+  const guint cost = ncl_flow_step_cost (model->n),
+              steps = (model->autonomous ? STEPS : FORCED_STEPS) / cost;
   const NclReach reach = measure (truth, flow, start, duration, steps, 1);
 
   return reach.bounded || cost == 1 || !model->autonomous

@@ -2,6 +2,7 @@
 
 #include "ncl-enclosure.h"
 #include "ncl-sampling.h"
+#include "ncl-sorting.h"
 
 /* Sizes are tried by doubling, from 2^−LARGEST_POWER up. */
 #define LARGEST_POWER 140
@@ -21,9 +22,9 @@ typedef struct {
 static NclEnclosure *
 bound_rates (const NclProblem *truth)
 {
-  NclProgramSpec spec = ncl_problem_spec (truth, truth->map->balance, ncl_problem_order (truth));
+  const NclProgramSpec spec =
+      ncl_problem_timed_spec (truth, truth->map->balance, ncl_problem_order (truth));
 
-  spec.n_inputs++;
   return ncl_enclosure_new (&spec);
 }
 
@@ -145,13 +146,6 @@ ncl_sizes_guess (const NclProblem *truth, const double *start, double *sizes)
   }
 }
 
-static int
-compare_doubles (const void *left, const void *right)
-{
-  return (*(const double *)left > *(const double *)right)
-         - (*(const double *)left < *(const double *)right);
-}
-
 double
 ncl_time_across_box (const NclProblem *truth)
 {
@@ -165,6 +159,6 @@ ncl_time_across_box (const NclProblem *truth)
     for (guint i = 0; i < model->n; i++)
       fastest[k] = fmax (fastest[k], speeds[i] / ncl_range_width (truth->box[i]));
   }
-  qsort (fastest, PLACES, sizeof *fastest, compare_doubles);
+  qsort (fastest, PLACES, sizeof *fastest, ncl_compare_doubles);
   return isnormal (fastest[PLACES / 2]) ? 1 / fastest[PLACES / 2] : 1;
 }

@@ -29,7 +29,7 @@ static gboolean
 has_no_value (const NclMap *map, const double *values, const double *state)
 {
   const guint n = map->model->n;
-  g_autofree double *at = g_memdup2 (values, ncl_slot_count (map->model) * sizeof *values);
+  g_autofree double *at = ncl_model_copy_values (map->model, values);
   g_autoptr (NclLinearizer) linearizer = ncl_linearizer_new (map, values, NULL, 0);
   NclComplex multipliers[NCL_MAX_VARIABLES];
 

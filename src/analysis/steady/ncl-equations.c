@@ -19,7 +19,7 @@
 #define SINGULAR_STEP 1e3
 /* Slopes are capped so that their products stay finite, and cancel to zero below the second. */
 #define STEEPEST 1e200
-#define CANCELLED 1e-14
+#define CANCELED 1e-14
 /* A share that is slight but stands clear of rounding: of the way to an axis, or of a width. */
 #define SLIVER 1e-3
 /* Bounds over this relative spread are a billion times those of rounding, unless they span a jump.
@@ -169,6 +169,7 @@ linearize (NclEquations *self, const double *x, double *residual)
   }
 }
 
+/* Unlike ncl_largest_entry(), this passes NaN on, which ends the iteration. */
 static double
 largest_entry (const double *v, guint n)
 {
@@ -192,7 +193,7 @@ find_step (NclEquations *self, const double *x, const double *normal, double *st
     for (guint i = 0; i < n; i++)
       for (guint j = 0; j < n; j++) {
         const double entry = self->matrix[i * n + j] - regular[i] * normal[j];
-        self->matrix[i * n + j] = fabs (entry) < CANCELLED ? 0 : entry;
+        self->matrix[i * n + j] = fabs (entry) < CANCELED ? 0 : entry;
       }
   } else {
     memcpy (self->inverse, self->matrix, sizeof (double) * n * n);

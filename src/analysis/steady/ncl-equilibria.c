@@ -16,32 +16,23 @@
 /* Shared among the curves. */
 #define TRANSECTS 48
 
-static void
-find_spectrum (NclProgram *jacobian, guint n, const double *state, NclComplex *spectrum)
-{
-  g_autofree double *matrix = g_new (double, (gsize)n *n);
-
-  ncl_evaluate_slopes (jacobian, state, n, matrix, n * n);
-  ncl_eigenvalues (n, matrix, spectrum);
-}
-
 static guint
 count_degenerate (const NclProblem *truth, NclProgram *jacobian, const NclPoint *point)
 {
   const guint n = ncl_problem_order (truth);
-  const double critical = truth->map->model->is_map ? 1 : 0;
+  const NclComplex critical = { truth->map->model->is_map ? 1 : 0, 0 };
   double beside[NCL_MAX_VARIABLES], scale = 0, least = INFINITY;
   NclComplex nearby[NCL_MAX_VARIABLES];
   guint count = 0;
 
   ncl_box_nudge (truth->box, n, point->state, NEARBY, beside);
-  find_spectrum (jacobian, n, beside, nearby);
+  ncl_spectrum_at (jacobian, n, beside, nearby);
   for (guint i = 0; i < n; i++) {
-    scale = fmax (scale, hypot (nearby[i].re - critical, nearby[i].im));
-    least = fmin (least, hypot (point->spectrum[i].re - critical, point->spectrum[i].im));
+    scale = fmax (scale, ncl_complex_distance (nearby[i], critical));
+    least = fmin (least, ncl_complex_distance (point->spectrum[i], critical));
   }
   for (guint i = 0; i < n; i++)
-    count += hypot (point->spectrum[i].re - critical, point->spectrum[i].im)
+    count += ncl_complex_distance (point->spectrum[i], critical)
              <= fmax (TIE * least, ZERO_EIGENVALUE * scale);
   return count;
 }
@@ -54,7 +45,7 @@ add_equilibrium (const NclProblem *truth, NclProgram *jacobian, const double *st
   NclPoint point = { .equilibrium = (int)points->len };
 
   memcpy (point.state, state, model->n * sizeof *state);
-  find_spectrum (jacobian, model->n, state, point.spectrum);
+  ncl_spectrum_at (jacobian, model->n, state, point.spectrum);
   if (model->n <= NCL_MAX_SHOWN_ORDER)
     ncl_evaluate_slopes (jacobian, state, model->n, point.jacobian, model->n * model->n);
   point.n_degenerate = simple ? 0 : count_degenerate (truth, jacobian, &point);

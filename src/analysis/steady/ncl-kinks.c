@@ -1,6 +1,7 @@
 #include "ncl-kinks.h"
 
 #include "ncl-sampling.h"
+#include "ncl-scaling.h"
 
 #define DIRECTIONS 16
 /* As shares of the box. A smooth Jacobian changes far less over the first than over the second. */
@@ -46,10 +47,8 @@ look_aside (const NclProblem *truth, NclProgram *jacobian, const double *state, 
 static gboolean
 jumps (const double *at, const double *near, const double *far, gsize size)
 {
-  double largest = 0;
+  const double largest = ncl_largest_entry (near, size);
 
-  for (gsize k = 0; k < size; k++)
-    largest = fmax (largest, fabs (near[k]));
   for (gsize k = 0; k < size; k++)
     if (fabs (near[k] - at[k]) > fmax (SMOOTH_CHANGE * fabs (far[k] - at[k]), LEAST_JUMP * largest))
       return TRUE;

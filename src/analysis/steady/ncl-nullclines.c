@@ -244,24 +244,3 @@ ncl_nullclines_find (const NclProblem *problem, guint variable, const NclRange *
   return ncl_nullclines_find_along (
       problem, variable, (const NclSpacing[]){ { region[0], FALSE }, { region[1], FALSE } });
 }
-
-void
-ncl_rates_at (const NclProblem *truth, const double *states, guint count, double *rates)
-{
-  const guint n = ncl_problem_order (truth);
-  NclProgramSpec spec = ncl_problem_spec (truth, truth->map->balance, n);
-
-  spec.block = TRUE;
-  g_autoptr (NclProgram) program = ncl_program_new (&spec);
-  for (guint first = 0; first < count; first += NCL_LANES) {
-    const guint lanes = MIN (NCL_LANES, count - first);
-
-    for (guint i = 0; i < n; i++)
-      memcpy (ncl_program_input (program, i), states + (gsize)i * count + first,
-              lanes * sizeof *states);
-    ncl_program_run (program, lanes);
-    for (guint i = 0; i < n; i++)
-      memcpy (rates + (gsize)i * count + first, ncl_program_output (program, i),
-              lanes * sizeof *rates);
-  }
-}

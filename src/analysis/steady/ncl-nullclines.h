@@ -1,4 +1,4 @@
-/* Nullclines and the direction field of a model with two variables. */
+/* The nullclines of a model with two variables. */
 #pragma once
 
 #include "ncl-curves.h"
@@ -10,7 +10,3 @@ NclCurves *ncl_nullclines_find (const NclProblem *problem, guint variable, const
 /* The same, as finely resolved all along two spans. */
 NclCurves *ncl_nullclines_find_along (const NclProblem *problem, guint variable,
                                       const NclSpacing *spans);
-
-/* The rates of the model, or for a map the change in one step, at `count` states. For state k,
- * variable i is at [i·count + k] in both arrays. */
-void ncl_rates_at (const NclProblem *truth, const double *states, guint count, double *rates);

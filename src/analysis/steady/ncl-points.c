@@ -199,3 +199,21 @@ ncl_points_tune (const NclPoints *equilibria, const NclMap *map, NclPhi phi, dou
   }
   return ncl_map_tune (map, phi, known, count, values);
 }
+
+void
+ncl_spectrum_at (NclProgram *jacobian, guint n, const double *state, NclComplex *spectrum)
+{
+  g_autofree double *matrix = g_new (double, (gsize)n *n);
+
+  ncl_evaluate_slopes (jacobian, state, n, matrix, n * n);
+  ncl_eigenvalues (n, matrix, spectrum);
+}
+
+gboolean
+ncl_points_have (const NclPoints *self, NclStability stability)
+{
+  for (guint k = 0; k < self->points->len; k++)
+    if (ncl_points_get (self, k)->stability == stability)
+      return TRUE;
+  return FALSE;
+}

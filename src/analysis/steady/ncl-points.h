@@ -65,6 +65,8 @@ ncl_points_get (const NclPoints *self, guint index)
 #define NCL_OUTSIDE_BOX G_MAXINT
 void ncl_points_merge (NclPoints *self, const NclPoints *known, const NclRange *box);
 
+gboolean ncl_points_have (const NclPoints *self, NclStability stability);
+
 /* The fixed point that is this steady state, or NULL if the scheme has lost it. */
 const NclPoint *ncl_points_counterpart (const NclPoints *self, guint equilibrium);
 
@@ -90,3 +92,6 @@ const char *ncl_point_type_name (NclPointType type);
 /* ncl_map_tune() with these steady states, which may be NULL. */
 NclTuning ncl_points_tune (const NclPoints *equilibria, const NclMap *map, NclPhi phi,
                            double *values);
+
+/* The eigenvalues at a state, from the program of ncl_problem_compile_jacobian(). */
+void ncl_spectrum_at (NclProgram *jacobian, guint n, const double *state, NclComplex *spectrum);

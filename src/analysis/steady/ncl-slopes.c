@@ -62,9 +62,7 @@ NclSlopes *
 ncl_slopes_new (const NclProblem *truth, const NclSpacing *spans, guint side)
 {
   NclSlopes *self = g_new (NclSlopes, 1);
-  NclProgramSpec spec = ncl_problem_spec (truth, truth->map->model->rates, 1);
-
-  spec.n_inputs = ncl_slot_time (truth->map->model) + 1;
+  const NclProgramSpec spec = ncl_problem_timed_spec (truth, truth->map->model->rates, 1);
   g_autoptr (NclProgram) rate = ncl_program_new (&spec);
   self->count = side * side;
   self->samples = g_malloc0_n (self->count, sizeof *self->samples);

@@ -20,6 +20,13 @@ ncl_bifurcation_is_crossing (NclBifurcationType type)
   return type == NCL_BIFURCATION_TRANSCRITICAL || type == NCL_BIFURCATION_PITCHFORK;
 }
 
+/* Whether the Jacobian is singular there. */
+static inline gboolean
+ncl_bifurcation_is_singular (NclBifurcationType type)
+{
+  return type == NCL_BIFURCATION_FOLD || ncl_bifurcation_is_crossing (type);
+}
+
 static inline gboolean
 ncl_bifurcation_oscillates (NclBifurcationType type)
 {

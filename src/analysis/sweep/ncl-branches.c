@@ -3,6 +3,7 @@
 #include "ncl-parallel.h"
 #include "ncl-sampling.h"
 #include "ncl-scaling.h"
+#include "ncl-sorting.h"
 
 #include <string.h>
 
@@ -15,11 +16,8 @@
 /* A located state, and a located value, are zero within these. */
 #define ZERO_STATE 1e-8
 #define ZERO_VALUE 1e-10
-/* A step goes this many times as far as to where the margin is expected to vanish. */
-#define OVERSHOOT 1.5
 /* A margin that falls to this share in one step has vanished. */
 #define VANISHED_MARGIN 1e-9
-#define MAX_CHANGES_IN_STEP 4
 /* A tangent with less than this of the swept value may be upright, and its sign rounding error. */
 #define UPRIGHT 1e-8
 /* A chord stands for the branch up to this share of its length past its ends. */
@@ -96,7 +94,8 @@ record (Tracer *self, NclBifurcationType type, const NclBranchPoint *at)
     NclBifurcation *other = &g_array_index (known, NclBifurcation, k);
     /* These all have the same critical value, and the tip of a pitchfork can pass for a fold. */
     const gboolean alike =
-        other->type == type || MAX (other->type, type) <= NCL_BIFURCATION_PITCHFORK;
+        other->type == type
+        || (ncl_bifurcation_is_singular (other->type) && ncl_bifurcation_is_singular (type));
 
     if (!alike || !is_near (self, other, &found))
       continue;
@@ -123,7 +122,7 @@ pass_bifurcations (Tracer *self, const NclBranchPoint *from, const NclBranchPoin
   gboolean turn_is_named = FALSE, meets_pole = FALSE;
   NclBranchPoint before = *from;
 
-  for (guint count = 0; before.n_unstable != to->n_unstable && count < MAX_CHANGES_IN_STEP;
+  for (guint count = 0; before.n_unstable != to->n_unstable && count < NCL_MAX_CHANGES_IN_STEP;
        count++) {
     NclBranchPoint at = *to;
     NclBifurcationType type = NCL_BIFURCATION_FOLD;
@@ -137,7 +136,7 @@ pass_bifurcations (Tracer *self, const NclBranchPoint *from, const NclBranchPoin
       meets_pole = TRUE;
     else if (!turns)
       self->result->n_jumps++;
-    turn_is_named |= event != NCL_CHANGE_JUMP && type <= NCL_BIFURCATION_PITCHFORK;
+    turn_is_named |= event != NCL_CHANGE_JUMP && ncl_bifurcation_is_singular (type);
     emit (self, &at, before.stable || at.stable);
     before = at;
   }
@@ -175,12 +174,10 @@ take_cb (NclContinuation *continuation, const NclCurveStep *step)
       * fmax (1,
               1 / (sqrt (MOVING_TOGETHER) * ncl_largest_entry (step->tangent, continuation->size)));
 
-  /* Two changes of stability within one step would cancel, so as the margin falls, steps reach only
-   * a little beyond where it would vanish. */
   const double fall = from.margin - to.margin;
   if (draft || from.n_unstable != to.n_unstable || !(fall > NCL_ROUNDING))
     return INFINITY;
-  return fmax (OVERSHOOT * step->length * to.margin / fall, SAME_BIFURCATION);
+  return fmax (ncl_wary_step (step->length, to.margin, fall), SAME_BIFURCATION);
 }
 
 /* The curve that passes through a place, or −1. */
@@ -383,7 +380,7 @@ compare_values (gconstpointer left, gconstpointer right)
 {
   const NclBifurcation *a = left, *b = right;
 
-  return (a->value > b->value) - (a->value < b->value);
+  return ncl_compare (a->value, b->value);
 }
 
 NclBranches *
@@ -408,9 +405,7 @@ ncl_branches_find_near (const NclProblem *problem, NclSweep sweep, const NclBran
               sampled * (before != NULL ? ncl_spare (problem, SLICES.draft / FEWEST_SLICES) : 1),
               FEWEST_SLICES);
   NclBranches *result = g_new (NclBranches, 1);
-  g_autoptr (NclSeedGrid) seeds = ncl_map_needs_equilibria (problem->map, problem->phi)
-                                      ? ncl_seed_grid_new (problem, &sweep, 1, n_slices)
-                                      : NULL;
+  g_autoptr (NclSeedGrid) seeds = ncl_seed_grid_for_tuning (problem, &sweep, 1, n_slices);
   g_autoptr (NclFamily) family = ncl_family_new (problem, &sweep, 1, seeds);
   g_autofree double *values = g_new (double, n_slices);
   Tracer self = { .problem = problem, .sweep = sweep, .result = result };

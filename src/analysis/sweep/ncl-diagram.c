@@ -506,9 +506,7 @@ ncl_diagram_new (const NclProblem *problem, const NclDiagramSpec *spec)
   const gboolean extents = spec->kind == NCL_KEEP_EXTENTS;
   g_autoptr (NclMap) adaptive = extents ? ncl_problem_lane_map (problem) : NULL;
   g_autoptr (NclSeedGrid) seeds =
-      ncl_map_needs_equilibria (problem->map, problem->phi)
-          ? ncl_seed_grid_new (problem, &spec->sweep, 1, ncl_afford_count (problem, SEED_NODES))
-          : NULL;
+      ncl_seed_grid_for_tuning (problem, &spec->sweep, 1, ncl_afford_count (problem, SEED_NODES));
   Job job = { *problem, spec, seeds, self };
 
   job.problem.map = extents ? adaptive : problem->map;

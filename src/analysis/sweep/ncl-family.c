@@ -169,8 +169,7 @@ static void
 carry (NclFamily *self, const double *from, const double *root)
 {
   const guint n = self->model.n;
-  g_autofree double *values =
-      g_memdup2 (self->values, ncl_slot_count (self->truth->model) * sizeof *values);
+  g_autofree double *values = ncl_model_copy_values (self->truth->model, self->values);
   double x[NCL_MAX_VARIABLES];
   gboolean exists = TRUE;
 

@@ -109,9 +109,7 @@ static void
 trace_seeds (const NclProblem *problem, const NclRange *domain, GArray *seeds, NclLoci *result)
 {
   g_autoptr (NclSeedGrid) tuning =
-      ncl_map_needs_equilibria (problem->map, problem->phi) && seeds->len > 0
-          ? ncl_seed_grid_new (problem, result->sweeps, 2, TUNING_NODES)
-          : NULL;
+      seeds->len > 0 ? ncl_seed_grid_for_tuning (problem, result->sweeps, 2, TUNING_NODES) : NULL;
   g_autoptr (NclFamily) family = ncl_family_new (problem, result->sweeps, 2, tuning);
   g_autoptr (NclLocusTracer) tracer = ncl_locus_tracer_new (family, domain, result, seeds);
   g_autoptr (GArray) failed = g_array_new (FALSE, FALSE, sizeof (NclLocusSeed));

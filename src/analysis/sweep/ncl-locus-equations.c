@@ -21,7 +21,7 @@
 static gboolean
 is_singular (const NclLocusEquations *self)
 {
-  return self->type <= NCL_BIFURCATION_PITCHFORK && self->corner < 0;
+  return ncl_bifurcation_is_singular (self->type) && self->corner < 0;
 }
 
 static double
@@ -36,12 +36,6 @@ move (NclLocusEquations *self, const double *place, double *values)
   for (guint k = 0; k < 2; k++)
     values[k] = ncl_spacing_at (self->spans[k], place[self->n + k] - NCL_PLANE_ORIGIN);
   ncl_family_move (self->family, values);
-}
-
-static double
-distance (NclComplex a, NclComplex b)
-{
-  return hypot (a.re - b.re, a.im - b.im);
 }
 
 static void
@@ -63,7 +57,8 @@ pick_pair (const NclLocusEquations *self, NclComplex *spectrum, guint count)
 
   for (guint i = 0; i < count; i++)
     for (guint j = 0; j < count; j++) {
-      const double gap = distance (spectrum[i], upper) + distance (spectrum[j], lower);
+      const double gap =
+          ncl_complex_distance (spectrum[i], upper) + ncl_complex_distance (spectrum[j], lower);
 
       if (i != j && spectrum[i].im >= 0 && spectrum[j].im == -spectrum[i].im && gap < least) {
         least = gap;
@@ -94,7 +89,8 @@ put_critical_first (const NclLocusEquations *self, NclComplex *spectrum, guint c
   }
   for (guint k = 0; k < self->multiplicity; k++)
     for (guint i = k + 1; i < count; i++)
-      if (distance (spectrum[i], self->critical) < distance (spectrum[k], self->critical))
+      if (ncl_complex_distance (spectrum[i], self->critical)
+          < ncl_complex_distance (spectrum[k], self->critical))
         swap (&spectrum[i], &spectrum[k]);
 }
 
@@ -116,7 +112,7 @@ test_spectrum (NclLocusEquations *self, const double *place)
   for (guint i = 0; i < self->multiplicity; i++)
     sum += z[i].re + 1;
   for (guint i = 0; i < count; i++)
-    product *= (z[i].re + 1 + I * z[i].im) / hypot (1, distance (z[i], self->critical));
+    product *= (z[i].re + 1 + I * z[i].im) / hypot (1, ncl_complex_distance (z[i], self->critical));
   return self->multiplicity > 1 ? sum : creal (product);
 }
 
@@ -311,7 +307,7 @@ choose_critical (NclLocusEquations *self, const double *place)
   for (guint i = 0; i < count; i++) {
     const double margin = fabs (ncl_spectrum_growth (&spectrum[i], 1, discrete));
 
-    repeats += distance (spectrum[i], self->critical) < REPEATED;
+    repeats += ncl_complex_distance (spectrum[i], self->critical) < REPEATED;
     if (oscillates && margin < least) {
       least = margin;
       self->critical = (NclComplex){ spectrum[i].re, fabs (spectrum[i].im) };

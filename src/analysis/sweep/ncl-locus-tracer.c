@@ -1,5 +1,7 @@
 #include "ncl-locus-tracer.h"
 
+#include "ncl-sorting.h"
+
 #include <string.h>
 
 /* Lengths are in the continuation's units, of which each sweep has one. */
@@ -309,17 +311,6 @@ follow (NclLocusTracer *self, const double *place, const double *tangent)
   return self->end == NCL_LOCUS_END_UNFINISHED ? judge_end (self) : self->end;
 }
 
-static void
-reverse (GArray *vertices)
-{
-  for (guint k = 0; k < vertices->len / 2; k++) {
-    NclLocusVertex *a = &g_array_index (vertices, NclLocusVertex, k),
-                   *b = &g_array_index (vertices, NclLocusVertex, vertices->len - 1 - k), kept = *a;
-    *a = *b;
-    *b = kept;
-  }
-}
-
 /* Curves of different fixed points that coincide in the plane are one, unless only the new one
  * borders a stable state. The tip of a pitchfork can pass for a fold. */
 static gboolean
@@ -332,7 +323,7 @@ is_known (const NclLocusTracer *self, const NclLocusNode *node)
     guint stretch = 0;
 
     if ((curve->type == type
-         || (ncl_bifurcation_is_crossing (curve->type) && type <= NCL_BIFURCATION_PITCHFORK))
+         || (ncl_bifurcation_is_crossing (curve->type) && ncl_bifurcation_is_singular (type)))
         && ncl_loci_distance_to_curve (self->result, node->values, curve, &stretch) < NCL_ON_LOCUS
         && (ncl_locus_stretch (curve, stretch).borders || !node->borders))
       return TRUE;
@@ -408,7 +399,7 @@ ncl_locus_tracer_trace (NclLocusTracer *self, NclLocusSeed seed, gboolean insist
   for (guint side = 0; side < 2 && is_regular; side++) {
     for (guint i = 0; i < continuation->size; i++)
       tangent[i] = -tangent[i];
-    reverse (self->curve.vertices);
+    ncl_reverse (self->curve.vertices->data, self->curve.vertices->len, sizeof (NclLocusVertex));
     ncl_locus_equations_aim (equations, seed.type, place, seed.across);
     self->curve.ends[side] = self->curve.ends[0] == NCL_LOCUS_END_CLOSED
                                  ? NCL_LOCUS_END_CLOSED

@@ -40,8 +40,6 @@ ncl_lyapunov_exponent (NclFamily *family, NclStepper *stepper, guint steps)
   for (guint i = 0; i < n; i++)
     tangent[i] = 1 / sqrt (1 + i);
   for (guint step = 0; step < NCL_TANGENT_WARM_UP + steps; step++) {
-    double size = 0;
-
     memcpy (before, state, (n + 1) * sizeof *state);
     ncl_stepper_advance (stepper, 1, 1);
     if (!ncl_stepper_is_sound (stepper, 0))
@@ -52,8 +50,7 @@ ncl_lyapunov_exponent (NclFamily *family, NclStepper *stepper, guint steps)
       ncl_linearizer_matrix (family->linearizer, before, before[n], state, family->own.scratch);
       ncl_transform (n, family->own.scratch, tangent, stretched);
     }
-    for (guint i = 0; i < n; i++)
-      size += stretched[i] * stretched[i];
+    const double size = ncl_dot (n, stretched, stretched);
     if (size == 0)
       return -INFINITY;
     for (guint i = 0; i < n; i++)

@@ -2,7 +2,6 @@
 
 #include "ncl-criticality.h"
 #include "ncl-kinks.h"
-#include "ncl-nullclines.h"
 #include "ncl-sampling.h"
 
 /* In boxes: near enough for the leading term to rule, and far enough for it to outlast rounding. */

@@ -72,6 +72,15 @@ ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweeps, guint n_sw
   return self;
 }
 
+NclSeedGrid *
+ncl_seed_grid_for_tuning (const NclProblem *problem, const NclSweep *sweeps, guint n_sweeps,
+                          guint nodes_per_side)
+{
+  return ncl_map_needs_equilibria (problem->map, problem->phi)
+             ? ncl_seed_grid_new (problem, sweeps, n_sweeps, nodes_per_side)
+             : NULL;
+}
+
 void
 ncl_seed_grid_free (NclSeedGrid *self)
 {

@@ -4,10 +4,16 @@
 
 #include "ncl-roots.h"
 
+/* Along a sweep in which cycles are followed: enough for Newton's method to reach between them. */
+#define NCL_TUNING_NODES 33
+
 typedef struct NclSeedGrid NclSeedGrid;
 
 NclSeedGrid *ncl_seed_grid_new (const NclProblem *problem, const NclSweep *sweeps, guint n_sweeps,
                                 guint nodes_per_side);
+/* The same if the problem's scheme is tuned by the steady states, and else NULL. */
+NclSeedGrid *ncl_seed_grid_for_tuning (const NclProblem *problem, const NclSweep *sweeps,
+                                       guint n_sweeps, guint nodes_per_side);
 void ncl_seed_grid_free (NclSeedGrid *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclSeedGrid, ncl_seed_grid_free)
 

@@ -1,13 +1,12 @@
 #include "ncl-cycle-shifts.h"
 
 #include "ncl-cycle-limit.h"
+#include "ncl-sorting.h"
 
 #include <string.h>
 
 /* Those of the shortest periods; windows in chaos can have any number. */
 #define MOST_TRIED 8
-/* The values at which steady states are searched for, for a scheme that is built on them. */
-#define SEED_NODES 33
 /* A cycle of less than this share of the period is the one that doubled before. */
 #define SHORTER 0.75
 /* As a share of the sweep: the scheme is first tried this near to the bifurcation, at most. */
@@ -183,7 +182,7 @@ compare_periods (gconstpointer left, gconstpointer right)
 {
   const NclCycleBifurcation *a = left, *b = right;
 
-  return (a->point->period > b->point->period) - (a->point->period < b->point->period);
+  return ncl_compare (a->point->period, b->point->period);
 }
 
 static int
@@ -191,7 +190,7 @@ compare_values (gconstpointer left, gconstpointer right)
 {
   const NclCycleShift *a = left, *b = right;
 
-  return (a->value > b->value) - (a->value < b->value);
+  return ncl_compare (a->value, b->value);
 }
 
 GArray *
@@ -205,9 +204,8 @@ ncl_cycle_shifts_find (const NclProblem *problem, NclSweep sweep, const NclCycle
 
   const gboolean tries = !ncl_problem_is_draft (problem);
   g_autoptr (GArray) order = g_array_copy (truth->bifurcations);
-  g_autoptr (NclSeedGrid) seeds = tries && ncl_map_needs_equilibria (problem->map, problem->phi)
-                                      ? ncl_seed_grid_new (problem, &sweep, 1, SEED_NODES)
-                                      : NULL;
+  g_autoptr (NclSeedGrid) seeds =
+      tries ? ncl_seed_grid_for_tuning (problem, &sweep, 1, NCL_TUNING_NODES) : NULL;
   g_autoptr (NclFamily) family = tries ? ncl_family_new (problem, &sweep, 1, seeds) : NULL;
   const Comparison self = { family, sweep, truth, shifts };
 

@@ -2,6 +2,7 @@
 
 #include "ncl-derive.h"
 #include "ncl-sampling.h"
+#include "ncl-scaling.h"
 
 #include <string.h>
 
@@ -129,10 +130,8 @@ approach_event (NclProgram *condition, guint n, double *point)
 {
   for (guint step = 0; step < NEWTON_STEPS; step++) {
     const Reading here = read_gauge (condition, n, point);
-    double steepness = 0;
+    const double steepness = ncl_dot (n, here.slopes, here.slopes);
 
-    for (guint i = 0; i < n; i++)
-      steepness += here.slopes[i] * here.slopes[i];
     for (guint i = 0; i < n && steepness > 0; i++)
       point[i] -= here.value * here.slopes[i] / steepness;
   }
@@ -209,10 +208,8 @@ static void
 load_start (NclInvariants *self, const double *start)
 {
   const NclModel *model = self->model;
-  double largest = 0;
+  const double largest = ncl_largest_entry (start, model->n);
 
-  for (guint i = 0; i < model->n; i++)
-    largest = fmax (largest, fabs (start[i]));
   for (guint i = 0; i < model->n; i++) {
     self->values[i] = start[i];
     self->values[ncl_slot_size (model, i)] =
@@ -226,9 +223,9 @@ ncl_invariants_find (const NclModel *model, const double *values, const double *
 {
   NclInvariants *self = g_new (NclInvariants, 1);
 
-  *self = (NclInvariants){ model, ncl_graph_copy (model->graph),
-                           g_memdup2 (values, ncl_slot_count (model) * sizeof *values),
-                           g_array_new (FALSE, FALSE, sizeof (NclInvariant)) };
+  *self =
+      (NclInvariants){ model, ncl_graph_copy (model->graph), ncl_model_copy_values (model, values),
+                       g_array_new (FALSE, FALSE, sizeof (NclInvariant)) };
   load_start (self, start);
   admit_sums (self, start);
 

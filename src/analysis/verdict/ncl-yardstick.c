@@ -42,7 +42,7 @@ solves_the_equations (const NclModel *model, const double *bound)
   const double *sizes = bound + ncl_slot_size (model, 0);
   static const double shares[] = { 0, 0.003, 0.07, 0.41 };
   g_autoptr (NclGraph) graph = ncl_graph_copy (model->graph);
-  g_autofree double *values = g_memdup2 (bound, ncl_slot_count (model) * sizeof *bound);
+  g_autofree double *values = ncl_model_copy_values (model, bound);
   NclExpr slopes[NCL_MAX_VARIABLES];
 
   for (guint i = 0; i < model->n; i++)
@@ -65,7 +65,7 @@ static NclTrueSolution *
 new_solution (const NclModel *model, const double *values, const double *start, double easing)
 {
   NclTrueSolution *self = g_new0 (NclTrueSolution, 1);
-  g_autofree double *bound = g_memdup2 (values, ncl_slot_count (model) * sizeof *values);
+  g_autofree double *bound = ncl_model_copy_values (model, values);
 
   self->model = model;
   memcpy (self->state, start, model->n * sizeof *start);

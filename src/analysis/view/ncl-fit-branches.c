@@ -2,6 +2,7 @@
 #include "ncl-diagram.h"
 #include "ncl-fit.h"
 #include "ncl-sampling.h"
+#include "ncl-sorting.h"
 
 /* The sweep is cut into this many columns, each with the range of what lies in it. */
 #define COLUMNS 40
@@ -113,13 +114,6 @@ see_oscillations (Profile *self, const NclFitSpec *fit, NclRange branches)
     see_orbit (self, (guint)(orbit / spec.n_starts), diagram->values + orbit * keep, keep, home);
 }
 
-static int
-compare_cb (const void *left, const void *right)
-{
-  return (*(const double *)left > *(const double *)right)
-         - (*(const double *)left < *(const double *)right);
-}
-
 static NclRange
 range_of (Profile profile)
 {
@@ -127,8 +121,8 @@ range_of (Profile profile)
 
   for (guint column = 0; column < COLUMNS; column++)
     filled += profile.lows[column] <= profile.highs[column];
-  qsort (profile.lows, COLUMNS, sizeof (double), compare_cb);
-  qsort (profile.highs, COLUMNS, sizeof (double), compare_cb);
+  qsort (profile.lows, COLUMNS, sizeof (double), ncl_compare_doubles);
+  qsort (profile.highs, COLUMNS, sizeof (double), ncl_compare_doubles);
 
   const guint strays = STRAY_COLUMNS * filled / COLUMNS;
   const NclRange whole = { profile.lows[0], profile.highs[COLUMNS - 1] },

@@ -1,5 +1,6 @@
 #include "ncl-cycle-branches.h"
 #include "ncl-fit.h"
+#include "ncl-sorting.h"
 
 /* Enough to search for cycles, and to follow them coarsely. */
 #define BUDGET 10.0
@@ -18,7 +19,7 @@ compare_periods (gconstpointer left, gconstpointer right)
 {
   const Stretch *a = left, *b = right;
 
-  return (a->period < b->period) - (a->period > b->period);
+  return ncl_compare (b->period, a->period);
 }
 
 double

@@ -110,7 +110,7 @@ static guint
 count_fitted (const NclOrbit *orbit, const NclRange *box, double reach)
 {
   const guint n = orbit->width - 1;
-  gboolean is_lost = orbit->status != NCL_RUN_OK && orbit->status != NCL_RUN_STALLED;
+  gboolean is_lost = ncl_orbit_has_failed (orbit);
 
   for (guint k = 0; k < orbit->length && isfinite (reach); k++)
     is_lost |= !ncl_box_has (box, n, ncl_orbit_point (orbit, k), reach);

@@ -124,7 +124,7 @@ solve (Log *self, const double *start)
       double state[NCL_MAX_VARIABLES];
 
       ncl_flow_interpolate (flow, fraction, state);
-      if (!note (self, state, ncl_flow_elapsed (flow) - (1 - fraction) * ncl_flow_last_step (flow)))
+      if (!note (self, state, ncl_flow_elapsed_at (flow, fraction)))
         return;
     }
 }
@@ -222,10 +222,8 @@ readable_time (const Log *self)
   const NclModel *model = self->truth->map->model;
   const double *point = &g_array_index (self->points, double, 0),
                *last = point + self->points->len - 2;
-  NclProgramSpec spec = ncl_problem_spec (self->truth, model->jacobian, 1);
+  const NclProgramSpec spec = ncl_problem_timed_spec (self->truth, model->jacobian, 1);
   double share = 0;
-
-  spec.n_inputs++;
   g_autoptr (NclProgram) jacobian = ncl_program_new (&spec);
 
   for (; point < last; point += 2) {

@@ -142,7 +142,7 @@ include_late_values (NclRange *range, const NclSide *side, guint variable)
 {
   for (guint k = 0; side->crossings != NULL && k < side->crossings->len; k++) {
     const NclOrbit *orbit = side->crossings->pdata[k];
-    const gboolean fails = orbit->status != NCL_RUN_OK && orbit->status != NCL_RUN_STALLED;
+    const gboolean fails = ncl_orbit_has_failed (orbit);
 
     for (guint j = count_early (orbit); j < orbit->length && !fails; j++)
       ncl_box_include (range, 1, ncl_orbit_point (orbit, j) + variable);

@@ -295,7 +295,7 @@ ncl_draw_exit (const NclDrawing *self, const NclOrbit *orbit, NclColor color)
   const double inset = MIN (7 * self->style->weight, MIN (rect->width, rect->height) / 3);
 
   ncl_draw_orbit_leaving (self, orbit, color);
-  if (orbit->status == NCL_RUN_OK || orbit->status == NCL_RUN_STALLED)
+  if (!ncl_orbit_has_failed (orbit))
     return;
   for (guint k = orbit->length; k-- > 0;) {
     const guint next = MIN (k + 1, orbit->length - 1);

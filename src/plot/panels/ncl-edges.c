@@ -103,12 +103,6 @@ ncl_draw_leaving (const NclDrawing *self, NclSpot inside, NclSpot outside, NclCo
                 (NclSpot){ outside.x - inside.x, outside.y - inside.y }, color);
 }
 
-static gboolean
-has_failed (const NclOrbit *orbit)
-{
-  return orbit->status != NCL_RUN_OK && orbit->status != NCL_RUN_STALLED;
-}
-
 void
 ncl_draw_orbit_leaving (const NclDrawing *self, const NclOrbit *orbit, NclColor color)
 {
@@ -116,7 +110,7 @@ ncl_draw_orbit_leaving (const NclDrawing *self, const NclOrbit *orbit, NclColor 
   const NclRect rect = self->frame->rect;
   NclSpot last = ncl_project (&self->projection, orbit->points);
 
-  for (guint k = 1; k < shown && !has_failed (orbit); k++) {
+  for (guint k = 1; k < shown && !ncl_orbit_has_failed (orbit); k++) {
     const NclSpot at = ncl_project (&self->projection, ncl_orbit_point (orbit, k));
 
     /* Running past the end of a time axis is no leaving. */
@@ -133,7 +127,7 @@ ncl_draw_orbit_leaving (const NclDrawing *self, const NclOrbit *orbit, NclColor 
 gboolean
 ncl_orbit_leaves (const NclOrbit *orbit, guint variable, NclRange range)
 {
-  for (guint k = 0; k < orbit->n_in_run && !has_failed (orbit); k++)
+  for (guint k = 0; k < orbit->n_in_run && !ncl_orbit_has_failed (orbit); k++)
     if (!ncl_range_has (range, ncl_orbit_point (orbit, k)[variable]))
       return TRUE;
   return FALSE;

@@ -188,7 +188,7 @@ region_applies (const NclDrawing *self, const NclStabilityFunction *function, gu
   const NclPoint *fixed = ncl_points_counterpart (self->side->verdict->fixed_points, index);
   const NclComplex value = ncl_stability_function_at (function, z);
   for (guint i = 0; fixed != NULL && i < self->scene->model->n; i++)
-    if (hypot (fixed->spectrum[i].re - value.re, fixed->spectrum[i].im - value.im)
+    if (ncl_complex_distance (fixed->spectrum[i], value)
         <= SAME_MULTIPLIER * (1 + ncl_modulus (value)))
       return TRUE;
   return FALSE;

@@ -69,7 +69,7 @@ are_of_a_kind (const NclBifurcation *real, const NclBifurcation *own)
   return real->type == own->type
          || (real->type == NCL_BIFURCATION_HOPF && own->type == NCL_BIFURCATION_NEIMARK_SACKER)
          || (!own->artifact && real->type != NCL_BIFURCATION_HOPF
-             && own->type <= NCL_BIFURCATION_PITCHFORK);
+             && ncl_bifurcation_is_singular (own->type));
 }
 
 /* A bifurcation of another steady state is no moved one. A crossing lies on two branches, of which
