@@ -38,8 +38,7 @@ ncl_name_to_greek (const char *word)
 static char *
 normalize (const char *name)
 {
-  /* Normalizing takes quadratic time over a long run of accents. */
-  const gboolean is_plain = g_str_is_ascii (name) || strlen (name) > 100;
+  const gboolean is_plain = g_str_is_ascii (name) || strlen (name) > NCL_MAX_NORMALIZED;
 
   return is_plain ? g_strdup (name) : g_utf8_normalize (name, -1, G_NORMALIZE_NFKC);
 }

@@ -3,6 +3,9 @@
 
 #include <glib.h>
 
+/* In bytes. Normalizing takes quadratic time over a long run of accents. */
+#define NCL_MAX_NORMALIZED 100
+
 /* "alpha12" and "α_12" both give α and 12; `subscript` is "" when there is none. Free both. */
 void ncl_name_split (const char *name, char **base, char **subscript);
 

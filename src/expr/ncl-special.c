@@ -8,6 +8,8 @@
 
 /* The polygamma function takes a step for each unit that its argument lies below zero. */
 #define MAX_RECURRENCE 1000
+/* From here on, the five terms of its asymptotic series are enough. */
+#define ASYMPTOTIC 30
 
 void
 ncl_quiet_gsl (void)
@@ -30,7 +32,7 @@ ncl_polygamma (double order, double x)
 
   if (!(n == order && n >= 0 && n <= NCL_MAX_POLYGAMMA_ORDER && x > -MAX_RECURRENCE))
     return NAN;
-  while (x < 30) {
+  while (x < ASYMPTOTIC) {
     sum += tgamma (n + 1) / pow (x, n + 1);
     x += 1;
   }

@@ -1,5 +1,7 @@
 #include "ncl-symbol.h"
 
+#include "ncl-name.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -9,8 +11,6 @@
 #define FIRST_MATH_LETTER 0x1d400
 /* Far past the limit on variables, which then gives the message. */
 #define MAX_ORDER 999
-/* In bytes. Normalizing takes quadratic time over a long run of accents. */
-#define MAX_DOTTED_LENGTH 100
 
 static gboolean
 take_operator (NclLexer *lexer, NclOp op)
@@ -68,7 +68,7 @@ take_upright_name (NclLexer *lexer)
   g_autofree char *name = take_name (lexer);
 
   return name != NULL && g_utf8_get_char (name) >= FIRST_MATH_LETTER
-                 && strlen (name) <= MAX_DOTTED_LENGTH
+                 && strlen (name) <= NCL_MAX_NORMALIZED
              ? g_utf8_normalize (name, -1, G_NORMALIZE_NFKC)
              : g_steal_pointer (&name);
 }
@@ -279,8 +279,8 @@ ncl_symbol_order (const char *symbol, char **stem)
 {
   static const char *const dots[] = { "\u0307", "\u0308", "\u20db" };
   const gsize length = strcspn (symbol, "'");
-  const gboolean may_have_dots = symbol[length] == '\0' && length > 0 && length <= MAX_DOTTED_LENGTH
-                                 && !g_str_is_ascii (symbol);
+  const gboolean may_have_dots = symbol[length] == '\0' && length > 0
+                                 && length <= NCL_MAX_NORMALIZED && !g_str_is_ascii (symbol);
   g_autofree char *apart = may_have_dots ? g_utf8_normalize (symbol, -1, G_NORMALIZE_NFD) : NULL;
 
   for (guint i = 0; apart != NULL && i < G_N_ELEMENTS (dots); i++) {
@@ -310,7 +310,7 @@ ncl_symbol_step (const char *symbol, char *letter, int *offset)
     index = g_utf8_prev_char (index);
 
   const char *bar = index < end ? index : strrchr (symbol, '_');
-  if (bar == NULL || bar == symbol || end - bar > MAX_DOTTED_LENGTH)
+  if (bar == NULL || bar == symbol || end - bar > NCL_MAX_NORMALIZED)
     return NULL;
   if (index == end)
     index = bar + (bar[1] == '{' ? 2 : 1);

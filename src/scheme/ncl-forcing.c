@@ -4,6 +4,10 @@
 
 /* The share of the time over which rounding leaves the place of a jump in doubt. */
 #define JUMP_DOUBT (16 * DBL_EPSILON)
+/* In those doubts: a shorter step has no room to be cut, and a jump is located to within the
+ * second, so that the next step's own doubt covers it. */
+#define SHORTEST_CUT 8
+#define LOCATED 0.25
 /* A step sees its forcing at no fewer places than this. */
 #define SAMPLES 5
 /* A pulse is looked for down to a millionth of the step. */
@@ -152,7 +156,7 @@ ncl_forcing_limit (NclForcing *self, double time, double step, NclRange *window)
   double from = time + doubt, to = time + step;
 
   *window = NCL_WHOLE_LINE;
-  if (fabs (step) < 8 * fabs (doubt)) {
+  if (fabs (step) < SHORTEST_CUT * fabs (doubt)) {
     if (may_jump (self, time - doubt, to + doubt))
       *window = (NclRange){ time, time };
     return fabs (step);
@@ -163,7 +167,7 @@ ncl_forcing_limit (NclForcing *self, double time, double step, NclRange *window)
     double beyond = to;
 
     to = from + doubt;
-    while (fabs (beyond - to) > fabs (doubt) / 4) {
+    while (fabs (beyond - to) > LOCATED * fabs (doubt)) {
       const double middle = (to + beyond) / 2;
       if (may_jump (self, from, middle))
         beyond = middle;

@@ -18,6 +18,13 @@
 /* No step is longer than the first number of time scales plus the second times the elapsed time. */
 #define ADAPTIVE_FREE_STEP 10
 #define ADAPTIVE_SHARE_OF_TIME 0.08
+/* The next step is this share of the ideal one, so that few are refused, and within these factors
+ * of the last, since one estimate of the error may mislead. */
+#define ADAPTIVE_SAFETY 0.85
+#define ADAPTIVE_LEAST_FACTOR 0.2
+#define ADAPTIVE_MOST_FACTOR 3
+/* The error that crossing an axis counts for. Its fourth root cuts the step to under a half. */
+#define TRESPASS_ERROR 16
 
 typedef struct {
   double top[MAX_STAGES];
@@ -261,7 +268,7 @@ adaptive_error (NclMap *self, Slopes slopes, guint i, NclRange range, NclExpr fl
     trespass = ncl_mul (g, ncl_binary (g, NCL_OP_LT, NCL_ZERO, inflow),
                         ncl_binary (g, NCL_OP_LT, self->next[i], NCL_ZERO));
   }
-  return ncl_select (g, trespass, ncl_const (g, 16), error);
+  return ncl_select (g, trespass, ncl_const (g, TRESPASS_ERROR), error);
 }
 
 /* A solution creeps to a semistable point like 1/t. Once it is within the tolerance, only a step
@@ -333,11 +340,12 @@ ncl_map_build_adaptive (NclMap *self, const NclRange *box, double time, const Nc
   for (guint i = 0; i <= n; i++)
     self->next[i] = ncl_select (g, accepted, self->next[i], ncl_input (g, i));
 
-  const NclExpr ideal = ncl_div (g, ncl_const (g, 0.85),
+  const NclExpr ideal = ncl_div (g, ncl_const (g, ADAPTIVE_SAFETY),
                                  ncl_unary (g, NCL_OP_SQRT, ncl_unary (g, NCL_OP_SQRT, error)));
-  const NclExpr least = ncl_const (g, 0.2);
-  const NclExpr factor = ncl_select (g, ncl_binary (g, NCL_OP_LT, least, ideal),
-                                     ncl_binary (g, NCL_OP_MIN, ideal, ncl_const (g, 3)), least);
+  const NclExpr least = ncl_const (g, ADAPTIVE_LEAST_FACTOR);
+  const NclExpr factor =
+      ncl_select (g, ncl_binary (g, NCL_OP_LT, least, ideal),
+                  ncl_binary (g, NCL_OP_MIN, ideal, ncl_const (g, ADAPTIVE_MOST_FACTOR)), least);
   self->next[n + 1] = ncl_binary (g, NCL_OP_MIN, ncl_mul (g, h, factor), longest_step (self, time));
   self->adaptive = TRUE;
 }

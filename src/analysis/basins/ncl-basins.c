@@ -17,6 +17,13 @@
 #define FINE_GRID 100
 /* Cells that are followed before the rest. */
 #define SCOUTS 64
+/* Each goes on for this many times a cell's steps. The budget is shared as among at least the
+ * second number of cells for each scout, so that on a small grid they do not overspend it. */
+#define SCOUT_LENGTH 4
+#define CELLS_PER_SCOUT 16
+/* A grid is slow if one scout in so many is. Its brief pass takes one step in the second number. */
+#define SLOW_SCOUTS 8
+#define BRIEF_PASS 32
 /* The share of the budget for each pass over a grid of slow orbits. */
 #define SLOW_SHARE (1. / 16)
 
@@ -224,7 +231,7 @@ scout (Job *self)
   g_autofree NclFate *scouts = self->scouts = g_new0 (NclFate, self->n_scouts);
 
   self->scouting = TRUE;
-  self->ensemble.max_steps = MIN (4 * steps, MOST_STEPS);
+  self->ensemble.max_steps = MIN (SCOUT_LENGTH * steps, MOST_STEPS);
   ncl_ensemble_run (&self->ensemble, 0, self->n_scouts);
   if (is_planar_flow (self))
     find_closed_orbits (self);
@@ -243,7 +250,7 @@ scout (Job *self)
   if (hopeless)
     self->ensemble.max_steps = 1;
   self->ensemble.recognize = recognize_cb;
-  return !hopeless && n_slow >= self->n_scouts / 8
+  return !hopeless && n_slow >= self->n_scouts / SLOW_SCOUTS
          && (double)steps * ncl_basins_count_cells (self->result)
                 > 2 * SLOW_SHARE * self->affordable;
 }
@@ -328,7 +335,7 @@ follow_slow (Job *self)
 
   choose_all (self);
   self->brief = TRUE;
-  follow_chosen (self, steps / 32);
+  follow_chosen (self, steps / BRIEF_PASS);
   self->brief = FALSE;
   self->ensemble.watch = NCL_WATCH_EXTENTS;
   choose_nodes (self, &lattice);
@@ -432,9 +439,9 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
   job.n_scouts = (guint)ceil (SCOUTS * ncl_spare (problem, SCOUTS_SAVING));
   job.affordable =
       ncl_afford (problem, OPERATIONS) * ncl_spare (problem, SAVING) / ncl_problem_cost (&stepped);
-  job.ensemble.max_steps =
-      (guint64)CLAMP (job.affordable / MAX (ncl_basins_count_cells (self), 16 * job.n_scouts), 1,
-                      map->adaptive ? MOST_ADAPTIVE_STEPS : MOST_STEPS);
+  job.ensemble.max_steps = (guint64)CLAMP (
+      job.affordable / MAX (ncl_basins_count_cells (self), CELLS_PER_SCOUT * job.n_scouts), 1,
+      map->adaptive ? MOST_ADAPTIVE_STEPS : MOST_STEPS);
 
   job.stiff = can_solve && ncl_points_are_stiff (points);
   job.trusts_families = trusts_families (&job);

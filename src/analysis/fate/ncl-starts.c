@@ -25,6 +25,10 @@
 #define TIME_GOES_ON 1.001
 /* As a share of the run, so that no pulse of forcing is leapt over. */
 #define LONGEST_FORCED_STEP (1. / 200)
+/* However costly the steps, they are cut by no more than this factor, and not below the second
+ * number, since too few decide no fate. */
+#define DEEPEST_CUT 64
+#define FEWEST_STEPS 128
 
 /* Operations for all the orbits of one call, and the steps of each; then what a step of the solver
  * counts for, in evaluations of the rates. */
@@ -220,7 +224,7 @@ affordable_steps (const NclProblem *problem, double cost, NclAllowance allowance
                             - 1);
   guint steps = most;
 
-  while (steps > affordable && steps > most / 64 && steps > 128)
+  while (steps > affordable && steps > most / DEEPEST_CUT && steps > FEWEST_STEPS)
     steps /= 2;
   return steps;
 }

@@ -7,6 +7,10 @@
 #define SMALLEST_RADIUS 1e-9
 /* The terms that are left of Lyapunov's series are about the square of this. */
 #define NEGLIGIBLE_POWER 1e-6
+/* Each squaring doubles the terms, so these reach a multiplier within about 1e-13 of 1. */
+#define MAX_SQUARINGS 48
+/* Directions that are tried besides the axes, along which alone a function may seem to fall. */
+#define OBLIQUE_DIRECTIONS 28
 
 typedef struct {
   int point;
@@ -51,7 +55,7 @@ solve_lyapunov (guint n, double *a, double *form)
 
   for (gsize k = 0; k < size; k++)
     form[k] = k % ((gsize)n + 1) == 0;
-  for (guint round = 0; round < 48; round++) {
+  for (guint round = 0; round < MAX_SQUARINGS; round++) {
     double largest = 0;
 
     for (guint i = 0; i < n; i++)
@@ -169,7 +173,7 @@ falls_on_level (const NclTraps *self, const Dynamics *dynamics, const Trap *trap
 static gboolean
 fit (const NclTraps *self, const Dynamics *dynamics, Trap *trap, double *inverse)
 {
-  const guint n = self->n, count = n == 1 ? 2 : 2 * n + 28;
+  const guint n = self->n, count = n == 1 ? 2 : 2 * n + OBLIQUE_DIRECTIONS;
   g_autofree double *directions = g_new0 (double, (gsize)count *n);
   double widest = 0;
 

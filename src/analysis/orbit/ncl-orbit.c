@@ -8,6 +8,10 @@
 
 /* Doubles kept for all the orbits of one call. */
 #define MEMORY_BUDGET 2000000
+/* However many they are, each keeps enough points to show its shape. */
+#define FEWEST_POINTS 64
+/* Asking whether the work is cancelled costs more than a light step. */
+#define STEPS_BETWEEN_CHECKS 256
 /* A solution curve gets a point at least this often, as shares of the box and of its duration. */
 #define LONGEST_CHORD 0.006
 #define LONGEST_PAUSE 0.002
@@ -80,7 +84,8 @@ iterate_block (const NclProblem *problem, NclStepper *stepper, NclOrbit **orbits
   guint alive = lanes;
 
   for (guint64 step = 0;
-       step < total && alive > 0 && (step % 256 != 0 || !ncl_problem_is_cancelled (problem));) {
+       step < total && alive > 0
+       && (step % STEPS_BETWEEN_CHECKS != 0 || !ncl_problem_is_cancelled (problem));) {
     const guint64 leap = MIN (stride, total - step);
 
     ncl_stepper_advance (stepper, lanes, leap);
@@ -108,7 +113,7 @@ ncl_orbits_iterate (const NclProblem *problem, const double *starts, guint n_sta
 {
   const guint n = ncl_problem_order (problem);
   const guint64 total = MAX (steps, at_least),
-                room = MAX (MEMORY_BUDGET / ((n + 1) * (guint64)MAX (n_starts, 1)), 64);
+                room = MAX (MEMORY_BUDGET / ((n + 1) * (guint64)MAX (n_starts, 1)), FEWEST_POINTS);
   /* An odd stride still shows an orbit that alternates. */
   const guint64 stride = (total / room) | 1;
   GPtrArray *orbits = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_orbit_free);

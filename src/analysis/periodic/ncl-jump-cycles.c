@@ -15,6 +15,8 @@
 /* In boxes: where the neighbor starts, and how near it must come. */
 #define NEIGHBOR 1e-3
 #define DRAWN_IN 1e-4
+/* The next turn must last as long to within this share. */
+#define SAME_PERIOD 1e-4
 
 static const NclAllowance STEPS = { 2000, 30000 };
 
@@ -107,7 +109,7 @@ ncl_jump_cycle_find (const NclProblem *truth, double *state)
     if (!go_to_jump (self))
       return NAN;
   return fabs (jump_before (self, 0)[self->n] - jump_before (self, turn)[self->n] - period)
-                     < DRAWN_IN * period
+                     < SAME_PERIOD * period
                  && draws_in (self, state)
              ? period
              : NAN;

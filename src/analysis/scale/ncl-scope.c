@@ -23,6 +23,8 @@
  * share of its size. */
 #define PROBE_REACH 1.5
 #define SAME_ATTRACTOR 0.2
+/* Where the search has an upper end, they start this share of it inside instead. */
+#define PROBE_INSET 0.2
 /* The limit is this many times the largest size; while sizes are guesses, the second number. */
 #define SIZES_TO_LIMIT 1e9
 #define GUESSES_TO_LIMIT 1e40
@@ -164,7 +166,7 @@ probe_from_outside (Survey *self)
 
       start[i] = ncl_range_at (self->scope.box[i], 1 + (k + 1) * PROBE_REACH);
       if (isfinite (search.hi))
-        start[i] = ncl_range_at (search, 1 - (k + 1) * PADDING);
+        start[i] = ncl_range_at (search, 1 - (k + 1) * PROBE_INSET);
     }
     reaches[k] = ncl_reach_measure (&self->truth, flow, start, 0);
     if (!reaches[k].bounded)

@@ -10,6 +10,8 @@
 /* The doubt that rounding leaves around a root of high multiplicity is shorter than this. */
 #define SHORTEST_CURVE 0.03
 #define MAX_STEPS 4000
+/* Each axis that is tried for a direction costs a trace. */
+#define MOST_AXES 8
 
 typedef struct {
   NclContinuation continuation;
@@ -126,7 +128,7 @@ ncl_continuum_trace (NclEquations *equations, const double *x, NclCurves *curves
       && trace_along (equations, x, direction, curves))
     return TRUE;
   /* Where the Jacobian vanishes altogether it gives no direction. */
-  for (guint axis = 0; axis < MIN (equations->n, 8); axis++) {
+  for (guint axis = 0; axis < MIN (equations->n, MOST_AXES); axis++) {
     memset (direction, 0, sizeof direction);
     direction[axis] = 1;
     if (trace_along (equations, x, direction, curves))

@@ -42,6 +42,10 @@
 /* Rounding can stop Newton's method well short of a true root, so a point is refused only if there
  * is none within this share of the box. */
 #define FADING_REACH 1e-3
+/* Tries at a step that leaves the equations undefined; the last is 1/4096 as long as the first. */
+#define MAX_ATTEMPTS 8
+/* A multiple root is rounded to at most this many digits, about all that rounding leaves of it. */
+#define TIDY_DIGITS 6
 
 NclEquations *
 ncl_equations_new (const NclProblem *problem)
@@ -212,7 +216,7 @@ take_step (NclEquations *self, double *x, const double *step, double *residual)
 {
   double share = MIN (1, LONGEST_STEP / largest_entry (step, self->n)), trial[NCL_MAX_VARIABLES];
 
-  for (guint attempt = 0; attempt < 8; attempt++) {
+  for (guint attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     for (guint i = 0; i < self->n; i++) {
       trial[i] = x[i] - share * step[i] * width (self, i);
       /* Roots and logarithms end at an axis, so a second try stops just short of it. */
@@ -430,7 +434,7 @@ ncl_equations_tidy (NclEquations *self, double *x)
 {
   double rounded[NCL_MAX_VARIABLES] = { 0 };
 
-  for (int digits = 1; digits <= 6; digits++) {
+  for (int digits = 1; digits <= TIDY_DIGITS; digits++) {
     for (guint i = 0; i < self->n; i++)
       rounded[i] = fabs (x[i]) < pow (10, -1 - digits) * width (self, i)
                        ? 0

@@ -36,6 +36,12 @@ static const double REACHES[] = { 30, 1e4, 1e10 };
 static const NclAllowance WIDE_OPERATIONS = { 4e4, 2e6 };
 static const NclAllowance OPERATIONS = { 2e5, 2e7 }, MAX_ROOTS = { 400, 2000 };
 #define FEWEST_SEEDS 12
+/* More than this only find the same roots again. */
+#define MOST_SEEDS 3000
+/* Newton's method takes about so many iterations from a seed, each with so many operations beside
+ * those on the Jacobian. */
+#define SEED_ITERATIONS 25
+#define ITERATION_OVERHEAD 20
 /* Of operations and of those seeds on the least budget, where guesses lead to the roots that were
  * there before and only new ones are left to find. */
 #define SAVING 25
@@ -415,14 +421,16 @@ seed_from_guesses (Search *self)
   }
 }
 
-/* Newton's method takes some 25 iterations from a seed, in arithmetic a third as costly. */
+/* Plain arithmetic is a third as costly as that of intervals. */
 static guint
 affordable_seeds (const Search *self, double budget)
 {
   const double iteration =
-      (ncl_enclosure_cost (self->equations->jacobian_bounds) + pow (self->n, 3) / 4) / 3 + 20;
+      (ncl_enclosure_cost (self->equations->jacobian_bounds) + pow (self->n, 3) / 4) / 3
+      + ITERATION_OVERHEAD;
 
-  return (guint)CLAMP (budget / (25 * iteration), FEWEST_SEEDS * spare (self, SEEDS_SAVING), 3000);
+  return (guint)CLAMP (budget / (SEED_ITERATIONS * iteration),
+                       FEWEST_SEEDS * spare (self, SEEDS_SAVING), MOST_SEEDS);
 }
 
 /* Most searches end within a draft's budget, and the seeds after that reveal any curve of roots. */

@@ -28,6 +28,9 @@
 /* Where the sweep moves no fixed point, a second search only shows that a degenerate one persists.
  */
 #define STILL_SLICES 2
+/* Beyond this many variables a full search is costly, and there are so many times fewer. */
+#define FEW_VARIABLES 4
+#define FEWER_FOR_MANY 4
 
 /* The values at which steady states are searched for; the longest step; the steps in all. */
 static const NclAllowance SLICES = { 7, 129 }, LONGEST_STEP = { 0.02, 0.003 },
@@ -397,7 +400,8 @@ ncl_branches_find_near (const NclProblem *problem, NclSweep sweep, const NclBran
   const gboolean draft = ncl_problem_is_draft (problem);
   const gboolean stand_still =
       sweep.parameter == NCL_SWEEP_DT && ncl_map_keeps_equilibria (problem->map);
-  const guint sampled = ncl_afford_count (problem, SLICES) / (draft || n <= 4 ? 1 : 4);
+  const guint sampled =
+      ncl_afford_count (problem, SLICES) / (draft || n <= FEW_VARIABLES ? 1 : FEWER_FOR_MANY);
   const guint n_slices =
       stand_still
           ? STILL_SLICES

@@ -121,6 +121,7 @@ ncl_loci_distance (const NclLoci *self, const double *values, const double *from
 
   const double along =
       (offset[0] * chord[0] + offset[1] * chord[1]) / (chord[0] * chord[0] + chord[1] * chord[1]);
+  /* A chord without length gives 0/0, which fmax() takes for its start. */
   const double share = fmin (fmax (along, 0), 1);
   return hypot (offset[0] - share * chord[0], offset[1] - share * chord[1]);
 }

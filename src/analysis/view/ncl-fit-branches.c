@@ -20,6 +20,8 @@
 #define RUNAWAY 2
 /* With more variables than this, the oscillations' extents are left to the scope's box. */
 #define MOST_OSCILLATING 6
+/* A bulk that is narrower than this share of the whole is flat, and the strays are the picture. */
+#define FLAT_BULK 2e-3
 
 typedef struct {
   NclSweep sweep;
@@ -127,7 +129,7 @@ range_of (Profile profile)
   const guint strays = STRAY_COLUMNS * filled / COLUMNS;
   const NclRange whole = { profile.lows[0], profile.highs[COLUMNS - 1] },
                  bulk = { profile.lows[strays], profile.highs[COLUMNS - 1 - strays] };
-  if (!(ncl_range_width (bulk) > NCL_SAME_REST * ncl_range_width (whole)))
+  if (!(ncl_range_width (bulk) > FLAT_BULK * ncl_range_width (whole)))
     return whole;
   return (NclRange){ fmax (whole.lo, ncl_range_at (bulk, -STRAY_REACH)),
                      fmin (whole.hi, ncl_range_at (bulk, 1 + STRAY_REACH)) };

@@ -4,6 +4,9 @@
 
 #include <glib/gi18n.h>
 
+/* The values of an outcome's `extinct`, of which the last is that both variables are. */
+#define N_EXTINCT 4
+
 static NclFill
 outcome_fill (const NclStyle *style, NclOutcome outcome)
 {
@@ -42,8 +45,8 @@ open_regimes (NclDrawing *self)
   for (guint k = 0; k < regimes->grid * regimes->grid; k++) {
     const NclOutcome outcome = regimes->cells[k];
 
-    looks[k] =
-        (NclLook){ outcome_fill (self->style, outcome), 4 * outcome.regime + outcome.extinct };
+    looks[k] = (NclLook){ outcome_fill (self->style, outcome),
+                          N_EXTINCT * outcome.regime + outcome.extinct };
     if (outcome.some_blow_up && outcome.regime != NCL_REGIME_BLOW_UP)
       looks[k].fill = ncl_fill_striped (looks[k].fill, self->style->muted);
   }
@@ -72,7 +75,7 @@ explain (NclLegend *legend, const NclDrawing *self)
   const NclScene *scene = self->scene;
   const NclRegimes *regimes = self->side->regimes;
   g_autofree char *variable = ncl_name_plain (scene->model->variables[scene->axes[0]].label);
-  gboolean seen[NCL_N_REGIMES][4] = { { FALSE } }, partial = FALSE;
+  gboolean seen[NCL_N_REGIMES][N_EXTINCT] = { { FALSE } }, partial = FALSE;
 
   for (guint k = 0; k < regimes->grid * regimes->grid; k++) {
     const NclOutcome cell = regimes->cells[k];
@@ -82,9 +85,13 @@ explain (NclLegend *legend, const NclDrawing *self)
     partial |= cell.some_blow_up;
   }
   /* "Undecided" is the first regime, and is listed last. */
-  for (guint k = 0; k < 4 * NCL_N_REGIMES; k++) {
-    const NclOutcome outcome = { (k / 4 + 1) % NCL_N_REGIMES, (guint8)(k % 4), FALSE,
-                                 k % 4 == 3 ? 0 : 0.5F, FALSE, FALSE };
+  for (guint k = 0; k < N_EXTINCT * NCL_N_REGIMES; k++) {
+    const NclOutcome outcome = { (k / N_EXTINCT + 1) % NCL_N_REGIMES,
+                                 (guint8)(k % N_EXTINCT),
+                                 FALSE,
+                                 k % N_EXTINCT == N_EXTINCT - 1 ? 0 : 0.5F,
+                                 FALSE,
+                                 FALSE };
     const NclKey key = { .fill = outcome_fill (self->style, outcome) };
     g_autofree char *name =
         seen[outcome.regime][outcome.extinct] ? ncl_word_outcome (scene, outcome) : NULL;
