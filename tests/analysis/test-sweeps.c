@@ -2,7 +2,7 @@
 #include "ncl-diagram.h"
 #include "ncl-lane-exponents.h"
 #include "ncl-lyapunov.h"
-#include "ncl-regimes.h"
+#include "ncl-regime-comparison.h"
 #include "study.h"
 
 static NclDiagram *

@@ -11,6 +11,7 @@ sources = files(
   'ncl-nullclines.c',
   'ncl-points.c',
   'ncl-rests.c',
+  'ncl-root-search.c',
   'ncl-roots.c',
   'ncl-slopes.c',
   'ncl-wrap.c',

@@ -1,10 +1,4 @@
-/* Finds every fixed point of a map in the box.
- *
- * The box is bisected. Interval arithmetic discards or narrows the cells, and Krawczyk's
- * test picks out those that hold exactly one (Moore, SIAM J. Numer. Anal. 14, 1977). When no cell
- * is left the list is complete. If the budget runs out first (along a pole, or in many dimensions),
- * Newton's method is started from the remaining cells and from points spread over the box and its
- * faces.
+/* Finds every fixed point of a map in the box, by ncl-root-search.h.
  *
  * Where the search may go further, it is repeated in ever wider boxes. Out there rounding can pass
  * for a multiple root, so only simple ones are believed. */

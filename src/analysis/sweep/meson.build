@@ -14,6 +14,7 @@ sources = files(
   'ncl-locus.c',
   'ncl-lyapunov.c',
   'ncl-nuances.c',
+  'ncl-regime-comparison.c',
   'ncl-regimes.c',
   'ncl-seed-grid.c',
   'ncl-strobe-diagram.c',

@@ -48,11 +48,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (NclRegimes, ncl_regimes_free)
 
 /* The cell at fractions of the two sweeps. */
 NclOutcome ncl_regimes_at (const NclRegimes *self, const double *fractions);
-
-/* Shares of a scheme's map: where its outcome is not the ODE's, where it is undecided, and where
- * only the ODE's is. */
-typedef struct {
-  double differs, undecided, unknown;
-} NclRegimesDifference;
-
-NclRegimesDifference ncl_regimes_compare (const NclRegimes *self, const NclRegimes *truth);

@@ -1,6 +1,7 @@
 /* Regime maps: what orbits come to, over a plane of two swept values. */
 #include "ncl-cells.h"
 #include "ncl-name.h"
+#include "ncl-regime-comparison.h"
 
 #include <glib/gi18n.h>
 
