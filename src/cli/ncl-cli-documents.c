@@ -75,8 +75,7 @@ export_table (NclCall *call, GError **error)
   ncl_scene_settle (call->scene);
 
   g_autoptr (NclResults) results = ncl_call_compute (call, ncl_needs_of_view (call->scene));
-  g_autoptr (GPtrArray) table = ncl_view_table (results, TRUE);
-  g_autoptr (GBytes) contents = ncl_table_to_csv (table);
+  g_autoptr (GBytes) contents = ncl_view_csv (results);
   return ncl_write_file (call->options.output, contents, error);
 }
 

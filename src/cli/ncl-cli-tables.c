@@ -187,10 +187,7 @@ ncl_command_script (NclCall *call, GError **error)
     return FALSE;
 
   g_autoptr (NclResults) results = prepare_run (call);
-  g_autoptr (GArray) lines =
-      ncl_map_describe (results->panes[0].map, results->panes[0].values, results->scopes[0].box);
-  g_autoptr (GPtrArray) equations = ncl_equations_of_lines (lines);
-  g_autofree char *formula = ncl_notation_to_text (equations);
+  g_autofree char *formula = ncl_formula_of_pane (results, 0);
   g_autofree char *text = ncl_script_text (
       &(NclScript){ results, 0, ncl_scene_start (call->scene, call->scene->selected),
                     count_runs (call), every, formula },

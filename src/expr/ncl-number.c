@@ -93,6 +93,12 @@ ncl_number_round (double value, int digits)
 }
 
 double
+ncl_number_decade (double value)
+{
+  return pow (10, round (log10 (value)));
+}
+
+double
 ncl_number_nice (double value)
 {
   const double power = pow (10, floor (log10 (value)));

@@ -22,5 +22,8 @@ gboolean ncl_number_parse (const char *text, double *value);
 
 double ncl_number_round (double value, int digits);
 
+/* The power of ten that is nearest to `value` (> 0) by ratio. */
+double ncl_number_decade (double value);
+
 /* The smallest of 1, 2 and 5 times a power of ten that is at least `value` (> 0). */
 double ncl_number_nice (double value);

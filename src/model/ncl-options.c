@@ -1,4 +1,5 @@
 /* XPPAUT's @ options, `set` lines and notes. None of them can make a model unreadable. */
+#include "ncl-number.h"
 #include "ncl-reader-private.h"
 #include "ncl-spec.h"
 
@@ -227,6 +228,6 @@ ncl_reader_apply_options (NclReader *self)
   if (model->is_map)
     model->dt = 1;
 
-  const double decade = pow (10, round (log10 (model->dt)));
+  const double decade = ncl_number_decade (model->dt);
   model->dt_range = (NclRange){ MIN (1e-3, decade / 10), MAX (10, decade * 10) };
 }

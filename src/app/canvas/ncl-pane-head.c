@@ -123,10 +123,7 @@ copy_script (NclPaneHead *self, const NclLanguage *language)
   if (results == NULL || !has_scheme (self, results->scene))
     return;
 
-  const NclSide *side = &results->panes[self->pane];
-  g_autoptr (GArray) lines = ncl_map_describe (side->map, side->values, results->scopes[0].box);
-  g_autoptr (GPtrArray) equations = ncl_equations_of_lines (lines);
-  g_autofree char *formula = ncl_notation_to_text (equations);
+  g_autofree char *formula = ncl_formula_of_pane (results, (guint)self->pane);
   g_autoptr (GError) error = NULL;
   double start[NCL_MAX_VARIABLES];
 

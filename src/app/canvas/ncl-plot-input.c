@@ -189,13 +189,7 @@ move_cursor (NclPlot *self, const double *fractions)
 static NclRange *
 zoom_of (NclPlot *self, const NclAxis *axis)
 {
-  NclScene *scene = scene_of (self);
-
-  if (axis->kind == NCL_AXIS_VARIABLE)
-    return &scene->zoom[axis->index];
-  if (axis->kind == NCL_AXIS_SWEEP)
-    return &scene->sweep_zoom[axis->index];
-  return axis->kind == NCL_AXIS_TIME ? &scene->time_zoom : NULL;
+  return ncl_scene_zoom (scene_of (self), (NclQuantity){ axis->kind, axis->index });
 }
 
 static void

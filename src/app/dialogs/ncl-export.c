@@ -264,10 +264,7 @@ make_contents (const Job *job, GCancellable *cancellable, GError **error)
 
   g_autoptr (NclResults) results = ncl_results_compute (job->scene, ncl_needs_of_view (job->scene),
                                                         NCL_FINEST_BUDGET, NULL, cancellable);
-  g_autoptr (GPtrArray) table = g_cancellable_set_error_if_cancelled (cancellable, error)
-                                    ? NULL
-                                    : ncl_view_table (results, TRUE);
-  return table != NULL ? ncl_table_to_csv (table) : NULL;
+  return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : ncl_view_csv (results);
 }
 
 static void

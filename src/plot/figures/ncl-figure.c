@@ -11,7 +11,6 @@
 #include <png.h>
 #include <string.h>
 
-#define POINTS_PER_INCH 72
 #define SVG_UNITS_PER_INCH 96
 
 gboolean
@@ -85,7 +84,7 @@ static NclRect
 surface_size (const NclFigure *self, const NclPage *page, NclFormat format)
 {
   const double factor = ncl_figure_inches_per_unit (self)
-                        * (format == NCL_FORMAT_PDF ? POINTS_PER_INCH : SVG_UNITS_PER_INCH);
+                        * (format == NCL_FORMAT_PDF ? NCL_POINTS_PER_INCH : SVG_UNITS_PER_INCH);
 
   if (format == NCL_FORMAT_PNG || (format == NCL_FORMAT_SVG && !is_physical (self)))
     return (NclRect){ 0, 0, ncl_figure_pixels (self, page->width),

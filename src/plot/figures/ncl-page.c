@@ -1,5 +1,6 @@
 #include "ncl-page.h"
 
+#include "ncl-axes.h"
 #include "ncl-caption.h"
 #include "ncl-drawing.h"
 
@@ -12,7 +13,6 @@
 #define DEFAULT_SCALE 1.7
 /* There a longer caption is set smaller, rather than squash the plots. */
 #define CAPTION_SHARE 0.6
-#define POINTS_PER_INCH 72
 /* Print shows finer lines and marks than a screen. */
 #define PRINT_WEIGHT 0.8
 
@@ -228,7 +228,8 @@ text_area (const Setter *self, guint index, const NclRect *plots, NclRect area)
   const double width = text_width (self, self->layout.panels[index].row, area);
   const NclRect plot = plots != NULL ? plots[index] : area;
 
-  return (NclRect){ MIN (plot.x, plot.x + plot.width + 0.7 * self->em - width), area.y, width, 0 };
+  return (NclRect){ MIN (plot.x, plot.x + plot.width + NCL_RIGHT_MARGIN * self->em - width), area.y,
+                    width, 0 };
 }
 
 /* `plots` is NULL when they are not placed yet. */
@@ -407,8 +408,8 @@ ncl_page_measure (const NclFigure *figure, const NclResults *results)
   const double em = setter.em;
   NclPage page = measure_in_proportion (&setter);
   if (setter.has_fixed_type) {
-    page.scale =
-        ncl_figure_font_size (figure) / POINTS_PER_INCH / ncl_figure_inches_per_unit (figure) / em;
+    page.scale = ncl_figure_font_size (figure) / NCL_POINTS_PER_INCH
+                 / ncl_figure_inches_per_unit (figure) / em;
 
     const NclRect area = area_of (&setter, &page);
     stack_if_narrow (&setter, area);

@@ -3,6 +3,8 @@
 
 #include "ncl-layout.h"
 
+#define NCL_POINTS_PER_INCH 72
+
 typedef struct {
   double width, height; /* in the figure's unit */
   double scale;         /* that unit's share of one in which the style's sizes are given */

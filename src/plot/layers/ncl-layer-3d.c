@@ -1,6 +1,5 @@
 /* Three variables in a box that can be turned. */
 #include "ncl-cage.h"
-#include "ncl-edges.h"
 #include "ncl-sights.h"
 
 #include <glib/gi18n.h>
@@ -62,29 +61,6 @@ const NclPanelKind ncl_solid_panel = {
   .explain = ncl_explain_crossings,
   .describe = ncl_describe_point,
 };
-
-void
-ncl_remark_on_solid (GString *sentence, const NclResults *results, const NclSide *side)
-{
-  const NclScene *scene = results->scene;
-  const NclPoints *points = results->truth.equilibria;
-  guint count = 0, n_hidden = 0;
-
-  for (guint k = 0; side->orbits != NULL && k < side->orbits->len; k++) {
-    gboolean leaves = FALSE;
-
-    for (const guint *i = scene->solid_axes; i < scene->solid_axes + 3; i++)
-      leaves |= ncl_orbit_leaves (side->orbits->pdata[k], *i, ncl_scene_view_range (scene, *i));
-    count += leaves;
-  }
-  if (count > 0)
-    ncl_word_add_clause (
-        sentence, g_dngettext (NULL, "%u orbit leaves the box", "%u orbits leave the box", count),
-        count);
-  for (guint k = 0; k < points->points->len; k++)
-    n_hidden += !ncl_solid_has (scene, ncl_points_get (points, k)->state);
-  ncl_remark_on_hidden_points (sentence, results, n_hidden);
-}
 
 static gboolean
 has_three_variables (const NclScene *scene)

@@ -86,9 +86,7 @@ mark_orbits (Heads *self, const GPtrArray *orbits, gboolean played, NclColor col
   for (guint k = 0; k < orbits->len; k++) {
     const NclOrbit *orbit = orbits->pdata[k];
 
-    mark_orbit (self, orbit,
-                played ? MIN (ncl_drawing_shown_length (self->drawing, orbit), orbit->n_in_run)
-                       : orbit->length);
+    mark_orbit (self, orbit, played ? ncl_drawing_shown_run (self->drawing, orbit) : orbit->length);
   }
   ncl_pen_end (self->drawing->pen);
 }
@@ -102,7 +100,7 @@ draw (const NclDrawing *self)
   if (ncl_layer_is_drawn (self->scene, NCL_LAYER_SEPARATRICES))
     mark_orbits (&heads, truth->separatrices, FALSE, self->style->ink);
   mark_orbits (&heads, self->side->orbits, TRUE, self->color);
-  if (ncl_scene_shows (self->scene, NCL_LAYER_TRUTH) && !ncl_map_is_truth (self->side->map))
+  if (ncl_drawing_shows_truth (self))
     mark_orbits (&heads, truth->orbits, TRUE, self->style->muted);
   if (ncl_layer_is_drawn (self->scene, NCL_LAYER_BACKWARD))
     mark_orbits (&heads, truth->backward, TRUE, self->style->muted);

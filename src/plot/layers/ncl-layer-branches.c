@@ -103,8 +103,7 @@ draw_bifurcations (const NclDrawing *self)
         ncl_pen_mark (self->pen, mark, at.x, at.y, color);
         ncl_draw_beyond (self, mark, at, color);
       } else {
-        g_autofree char *name = g_markup_escape_text (ncl_bifurcation_full_name (found), -1);
-        ncl_callouts_place (self->callouts, self->pen, name, at.x, at.y, color);
+        ncl_draw_name (self, ncl_bifurcation_full_name (found), at, color);
       }
     }
 }

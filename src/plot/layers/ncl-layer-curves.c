@@ -1,5 +1,4 @@
 /* The curves of bifurcations over a regime map, and the special points on them. */
-#include "ncl-callouts.h"
 #include "ncl-drawing.h"
 
 #include <glib/gi18n.h>
@@ -75,7 +74,7 @@ end_of_run (const NclLocus *curve, guint first)
 static void
 draw_run (const NclDrawing *self, const NclLocus *curve, guint first, guint last, NclStroke stroke)
 {
-  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_pen_begin_stroke (self->pen, stroke);
   for (guint k = first; k <= last; k++) {
     const NclSpot at = spot_of (self, ncl_locus_vertex (curve, k)->values);
 
@@ -115,19 +114,9 @@ bold_length (const NclDrawing *self, const NclLocus *curve, guint index)
   return ncl_locus_stretch (curve, index).borders ? hypot (to.x - from.x, to.y - from.y) : 0;
 }
 
-static gboolean
-label (const NclDrawing *self, NclCallouts *callouts, const char *name, const double *values,
-       NclColor color)
-{
-  g_autofree char *markup = g_markup_escape_text (name, -1);
-  const NclSpot at = spot_of (self, values);
-
-  return ncl_callouts_place (callouts, self->pen, markup, at.x, at.y, color);
-}
-
 /* A third of the way along, as a symmetric curve has its special point in the middle. */
 static void
-label_curve (const NclDrawing *self, NclCallouts *callouts, const NclLocus *curve)
+label_curve (const NclDrawing *self, const NclLocus *curve)
 {
   double length = 0, passed = 0;
 
@@ -137,8 +126,9 @@ label_curve (const NclDrawing *self, NclCallouts *callouts, const NclLocus *curv
        k++) {
     passed += bold_length (self, curve, k);
     if (passed > length / 3 && ncl_locus_stretch (curve, k).borders
-        && label (self, callouts, ncl_bifurcation_name (curve->type),
-                  ncl_locus_vertex (curve, k)->values, color_of (self->style, curve)))
+        && ncl_draw_name (self, ncl_bifurcation_name (curve->type),
+                          spot_of (self, ncl_locus_vertex (curve, k)->values),
+                          color_of (self->style, curve)))
       return;
   }
 }
@@ -155,14 +145,13 @@ static void
 draw_labels (const NclDrawing *self)
 {
   const NclLoci *loci = self->side->loci;
-  NclCallouts callouts = { .count = 0 };
 
   for (guint k = 0; k < loci->landmarks->len; k++)
-    label (self, &callouts, ncl_landmark_name (ncl_loci_landmark (loci, k)->type),
-           ncl_loci_landmark (loci, k)->values, self->style->ink);
+    ncl_draw_name (self, ncl_landmark_name (ncl_loci_landmark (loci, k)->type),
+                   spot_of (self, ncl_loci_landmark (loci, k)->values), self->style->ink);
   for (guint c = 0; c < loci->curves->len; c++)
     if (!ncl_loci_get (loci, c)->spurious)
-      label_curve (self, &callouts, ncl_loci_get (loci, c));
+      label_curve (self, ncl_loci_get (loci, c));
   for (guint k = 0; k < 2 * loci->curves->len; k++) {
     const NclLocus *curve = ncl_loci_get (loci, k / 2);
 

@@ -29,7 +29,7 @@ draw_vector (const NclDrawing *self, const NclPoint *point, const double *vector
 
   if (!ncl_rect_has (&self->frame->rect, at.x, at.y, 0))
     return;
-  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_pen_begin_stroke (self->pen, stroke);
   ncl_pen_segment (self->pen, at.x - dx, at.y - dy, at.x + dx, at.y + dy);
   for (int side = -1; side <= 1 && growth != 0; side += 2)
     ncl_pen_arrow (self->pen, at.x + 0.7 * side * dx, at.y + 0.7 * side * dy,

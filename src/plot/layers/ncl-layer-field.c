@@ -48,8 +48,7 @@ static void
 draw_slopes (const NclDrawing *self)
 {
   const double *field = self->results->truth.field;
-  const NclSpacing times = { ncl_scene_time_range (self->scene),
-                             ncl_scene_is_log (self->scene, NCL_TIME) };
+  const NclSpacing times = ncl_scene_time_spacing (self->scene);
 
   for (guint k = 0; k < N_PLACES; k++) {
     const guint row = k / NCL_FIELD_SIDE, column = k % NCL_FIELD_SIDE;

@@ -123,7 +123,7 @@ ncl_draw_crossings (const NclDrawing *self, NclColor color)
 static void
 draw (const NclDrawing *self)
 {
-  if (ncl_scene_shows (self->scene, NCL_LAYER_TRUTH) && !ncl_map_is_truth (self->side->map))
+  if (ncl_drawing_shows_truth (self))
     draw_dots (self, self->results->truth.crossings, self->style->truth, TRUE_DOT_RADIUS);
   ncl_draw_crossings (self, self->color);
   if (self->panel.kind->has_starts)

@@ -3,14 +3,19 @@
 
 #include <glib/gi18n.h>
 
+static NclStroke
+stroke_of (const NclStyle *style, gboolean stable)
+{
+  return (NclStroke){ style->ink, stable ? 1.6 : 1.3, stable ? NCL_DASH_NONE : NCL_DASH_SHORT };
+}
+
 static void
 draw (const NclDrawing *self)
 {
   const GPtrArray *curves = self->results->truth.separatrices;
 
   for (gboolean stable = FALSE; stable <= TRUE; stable++) {
-    ncl_pen_begin (self->pen, self->style->ink, stable ? 1.6 : 1.3,
-                   stable ? NCL_DASH_NONE : NCL_DASH_SHORT);
+    ncl_pen_begin_stroke (self->pen, stroke_of (self->style, stable));
     for (guint k = 0; k < curves->len; k++) {
       const NclOrbit *curve = curves->pdata[k];
       const double ends = ncl_orbit_point (curve, curve->length - 1)[curve->width - 1];
@@ -28,8 +33,10 @@ explain (NclLegend *legend, const NclDrawing *self)
 {
   if (self->results->truth.separatrices->len == 0)
     return;
-  ncl_legend_line (legend, self->style->ink, 1.6, NCL_DASH_NONE, _ ("into a saddle"));
-  ncl_legend_line (legend, self->style->ink, 1.3, NCL_DASH_SHORT, _ ("out of a saddle"));
+  ncl_legend_add (legend, (NclKey){ .stroke = stroke_of (self->style, TRUE) }, "%s",
+                  _ ("into a saddle"));
+  ncl_legend_add (legend, (NclKey){ .stroke = stroke_of (self->style, FALSE) }, "%s",
+                  _ ("out of a saddle"));
 }
 
 const NclLayerDescriptor ncl_separatrices_layer = {

@@ -53,7 +53,7 @@ static void
 sample_curve (const NclDrawing *self, const NclOrbit *orbit, NclSpot *spots)
 {
   const NclRect rect = self->frame->rect;
-  const guint shown = MIN (ncl_drawing_shown_length (self, orbit), orbit->n_in_run);
+  const guint shown = ncl_drawing_shown_run (self, orbit);
 
   for (guint place = 0, k = 1; place < N_PLACES; place++) {
     const double x = rect.x + rect.width * (place + 0.5) / N_PLACES;
@@ -101,7 +101,7 @@ draw_behind (const NclDrawing *self, guint series, NclStroke stroke)
 {
   g_autoptr (NclOrbit) ghost = ncl_pinned_series (self->results, (guint)self->panel.pane, series);
 
-  if (ncl_scene_shows (self->scene, NCL_LAYER_TRUTH) && !ncl_map_is_truth (self->side->map)) {
+  if (ncl_drawing_shows_truth (self)) {
     g_autoptr (NclOrbit) truth = ncl_side_series (self->results, &self->results->truth, series);
 
     ncl_draw_line (self, truth, ncl_drawing_shown_length (self, truth),

@@ -5,7 +5,6 @@
 #include "ncl-drawing.h"
 
 extern const NclPanelKind ncl_together_panel, ncl_solid_panel;
-void ncl_remark_on_solid (GString *sentence, const NclResults *results, const NclSide *side);
 
 /* NULL if the scene shows no section, or has none. */
 const NclPanelKind *ncl_section_panel (const NclScene *scene);

@@ -1,5 +1,15 @@
 #include "ncl-cells.h"
 
+int
+ncl_cell_at (const NclAxis *axis, NclSpacing region, guint count, double fraction)
+{
+  const double place = axis->kind == NCL_AXIS_NONE
+                           ? 0.5
+                           : ncl_spacing_fraction (region, ncl_axis_value (axis, fraction));
+
+  return place >= 0 && place < 1 ? (int)(place * count) : -1;
+}
+
 /* The cell at each pixel along an axis, or −1 outside the region. */
 static int *
 map_pixels (const NclAxis *axis, NclSpacing region, guint n_cells, int n_pixels, gboolean downward)
@@ -8,10 +18,8 @@ map_pixels (const NclAxis *axis, NclSpacing region, guint n_cells, int n_pixels,
 
   for (int k = 0; k <= n_pixels; k++) {
     const double fraction = (k + 0.5) / n_pixels;
-    const double value = ncl_axis_value (axis, downward ? 1 - fraction : fraction);
-    const double place = axis->kind == NCL_AXIS_NONE ? 0.5 : ncl_spacing_fraction (region, value);
 
-    cells[k] = place >= 0 && place < 1 ? (int)(place * n_cells) : -1;
+    cells[k] = ncl_cell_at (axis, region, n_cells, downward ? 1 - fraction : fraction);
   }
   return cells;
 }

@@ -12,3 +12,6 @@ typedef struct {
 /* `looks` goes row by row, from the low ends of the two ranges of `region`. */
 void ncl_draw_cells (const NclDrawing *self, const NclLook *looks, guint n_columns, guint n_rows,
                      const NclSpacing *region);
+
+/* Which of `count` cells over `region` lies at a fraction of an axis, or −1. */
+int ncl_cell_at (const NclAxis *axis, NclSpacing region, guint count, double fraction);

@@ -1,5 +1,7 @@
 #include "ncl-descriptors.h"
 
+#include "ncl-csv.h"
+
 #include <glib/gi18n.h>
 
 #define DECLARE_VIEW(constant, id, descriptor) extern const NclViewDescriptor descriptor;
@@ -96,6 +98,14 @@ ncl_view_table (const NclResults *results, gboolean exact)
   if (table.rows->len == 0)
     ncl_table_list_points (&table);
   return table.rows;
+}
+
+GBytes *
+ncl_view_csv (const NclResults *results)
+{
+  g_autoptr (GPtrArray) table = ncl_view_table (results, TRUE);
+
+  return ncl_table_to_csv (table);
 }
 
 gboolean

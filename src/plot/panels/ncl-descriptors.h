@@ -110,6 +110,8 @@ char *ncl_view_summary (const NclResults *results, int pane, NclTone *tone);
 
 /* The rows of the table that goes with the present view; see NclTable. */
 GPtrArray *ncl_view_table (const NclResults *results, gboolean exact);
+/* The same with exact numbers, as CSV. */
+GBytes *ncl_view_csv (const NclResults *results);
 
 /* Whether the layer makes a difference to the scene's present view. */
 gboolean ncl_layer_applies (const NclScene *scene, NclLayer layer);

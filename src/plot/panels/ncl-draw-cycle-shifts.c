@@ -44,11 +44,10 @@ ncl_draw_cycle_shifts (const NclDrawing *self)
 
       const NclSpot at = spot_of (self, shift);
       const NclKey key = key_of (self, shift);
-      g_autofree char *name = g_markup_escape_text (ncl_cycle_bifurcation_name (shift->type), -1);
       if (pass == 1)
         ncl_pen_mark (self->pen, key.mark, at.x, at.y, key.stroke.color);
       else if (shift->type != NCL_CYCLE_DOUBLING || n_doublings++ == 0)
-        ncl_callouts_place (self->callouts, self->pen, name, at.x, at.y, key.stroke.color);
+        ncl_draw_name (self, ncl_cycle_bifurcation_name (shift->type), at, key.stroke.color);
     }
 }
 

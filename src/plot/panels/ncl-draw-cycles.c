@@ -85,7 +85,7 @@ ncl_draw_cycle_stretches (const NclDrawing *self, const NclCycleBranch *branch, 
 {
   const NclStroke stroke = stroke_of (self->style, branch, stable);
 
-  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_pen_begin_stroke (self->pen, stroke);
   for (guint k = 1; k < branch->points->len; k++) {
     if (is_stable_before (branch, k) != stable) {
       ncl_pen_lift (self->pen);
@@ -143,12 +143,12 @@ ncl_draw_cycle_names (const NclDrawing *self, const NclCycleBranches *cycles, Nc
     for (guint k = 0; k < cycles->bifurcations->len; k++) {
       const NclCycleBifurcation *found = ncl_cycle_bifurcation (cycles, k);
       const NclSpot at = place_top (self, found->point, place);
-      g_autofree char *name = g_markup_escape_text (ncl_cycle_bifurcation_name (found->type), -1);
 
       if (found->point->stable == stable && counts[found->type] < MOST_NAMES_OF_A_TYPE)
         counts[found->type] +=
-            ncl_callouts_place (self->callouts, self->pen, name, at.x, at.y, self->style->ink) ? 1
-                                                                                               : 0;
+            ncl_draw_name (self, ncl_cycle_bifurcation_name (found->type), at, self->style->ink)
+                ? 1
+                : 0;
     }
 }
 

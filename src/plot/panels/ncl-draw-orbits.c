@@ -74,7 +74,7 @@ draw_jumps (const NclDrawing *self, const NclOrbit *orbit, guint length, NclColo
 
   if (orbit->jumps == NULL)
     return;
-  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_pen_begin_stroke (self->pen, stroke);
   for (guint k = 0; jump_at (orbit, k) < length && k < MAX_JUMPS_DRAWN; k++)
     ncl_trace_points (self, ncl_orbit_point (orbit, jump_at (orbit, k) - 1), 2, orbit->width);
   ncl_pen_end (self->pen);
@@ -83,7 +83,7 @@ draw_jumps (const NclDrawing *self, const NclOrbit *orbit, guint length, NclColo
 void
 ncl_draw_curves (const NclDrawing *self, const NclCurves *curves, NclStroke stroke)
 {
-  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_pen_begin_stroke (self->pen, stroke);
   for (guint c = 0; curves != NULL && c < ncl_curves_count (curves); c++) {
     guint count = 0;
     const double *points = ncl_curves_get (curves, c, &count);
@@ -109,6 +109,14 @@ ncl_drawing_shown_length (const NclDrawing *self, const NclOrbit *orbit)
       high = middle;
   }
   return high;
+}
+
+guint
+ncl_drawing_shown_run (const NclDrawing *self, const NclOrbit *orbit)
+{
+  const guint shown = ncl_drawing_shown_length (self, orbit);
+
+  return MIN (shown, orbit->n_in_run);
 }
 
 /* How many of an orbit's first `length` points can be trusted. */
@@ -141,7 +149,7 @@ draw_asides (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStr
   draw_jumps (self, orbit, MIN (length, orbit->n_in_run), stroke.color);
   if (trusted == length)
     return;
-  ncl_pen_begin (self->pen, faint.color, faint.width, faint.dash);
+  ncl_pen_begin_stroke (self->pen, faint);
   ncl_trace_orbit (self, orbit, trusted - 1, length);
   ncl_pen_end (self->pen);
 }
@@ -156,7 +164,7 @@ void
 ncl_draw_line (const NclDrawing *self, const NclOrbit *orbit, guint length, NclStroke stroke)
 {
   draw_asides (self, orbit, length, stroke);
-  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_pen_begin_stroke (self->pen, stroke);
   trace_trusted (self, orbit, length);
   ncl_pen_end (self->pen);
 }
@@ -166,7 +174,7 @@ ncl_draw_solutions (const NclDrawing *self, const GPtrArray *orbits, NclStroke s
 {
   for (guint k = 0; k < orbits->len; k++)
     draw_asides (self, orbits->pdata[k], ncl_drawing_shown_length (self, orbits->pdata[k]), stroke);
-  ncl_pen_begin (self->pen, stroke.color, stroke.width, stroke.dash);
+  ncl_pen_begin_stroke (self->pen, stroke);
   for (guint k = 0; k < orbits->len; k++)
     trace_trusted (self, orbits->pdata[k], ncl_drawing_shown_length (self, orbits->pdata[k]));
   ncl_pen_end (self->pen);
@@ -323,7 +331,7 @@ ncl_draw_pane_orbits (const NclDrawing *self)
   const NclResults *pinned = self->results->pinned;
   const GPtrArray *orbits = self->side->orbits;
 
-  if (ncl_scene_shows (self->scene, NCL_LAYER_TRUTH) && !ncl_map_is_truth (self->side->map))
+  if (ncl_drawing_shows_truth (self))
     ncl_draw_solutions (self, self->results->truth.orbits, ncl_truth_stroke (self->style));
   if (pinned != NULL && self->panel.pane >= 0 && self->panel.pane < (int)pinned->scene->n_panes) {
     const GPtrArray *ghosts = pinned->panes[self->panel.pane].orbits;

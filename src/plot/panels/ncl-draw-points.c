@@ -63,7 +63,7 @@ draw_faults (const NclDrawing *self, const NclVerdict *verdict, double last)
 
     const NclPoint *truth =
         ncl_points_get (self->results->truth.equilibria, (guint)point->equilibrium);
-    if (point->stability != truth->stability && !isnan (truth->spectrum[0].re))
+    if (point->stability != truth->stability && ncl_has_derivative (truth))
       mark_state (self, NCL_MARK_RING, point->state, last, self->color);
   }
   if (verdict->on_curve.found)

@@ -236,3 +236,21 @@ ncl_draw_cursor (const NclDrawing *self, int parameter)
   ncl_pen_rule (self->pen, 0, ncl_scene_slider (self->scene, parameter)->value, self->style->muted,
                 1.4, NCL_DASH_NONE);
 }
+
+gboolean
+ncl_draw_name (const NclDrawing *self, const char *text, NclSpot at, NclColor color)
+{
+  g_autofree char *markup = g_markup_escape_text (text, -1);
+
+  return self->callouts != NULL
+         && ncl_callouts_place (self->callouts, self->pen, markup, at.x, at.y, color);
+}
+
+void
+ncl_draw_note (const NclDrawing *self, const char *text)
+{
+  const NclRect rect = self->frame->rect;
+
+  ncl_pen_label (self->pen, text, rect.x + 0.5 * self->style->text,
+                 rect.y + 0.2 * self->style->text, 0, 0, self->style->muted);
+}

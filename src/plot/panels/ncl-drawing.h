@@ -58,10 +58,24 @@ NclDrawing ncl_drawing_along (const NclDrawing *self, guint across, guint up);
 /* The upright line at a slider's value. */
 void ncl_draw_cursor (const NclDrawing *self, int parameter);
 
+/* Puts plain text beside a place, if the other labels leave room, and says whether. */
+gboolean ncl_draw_name (const NclDrawing *self, const char *text, NclSpot at, NclColor color);
+
+/* A faint remark in the frame's top left corner. */
+void ncl_draw_note (const NclDrawing *self, const char *text);
+
+/* Whether the true dynamics go under a pane's own. */
+static inline gboolean
+ncl_drawing_shows_truth (const NclDrawing *self)
+{
+  return ncl_scene_shows (self->scene, NCL_LAYER_TRUTH) && !ncl_map_is_truth (self->side->map);
+}
+
 /* Orbits and curves: ncl-draw-orbits.c. */
 
-/* The number of an orbit's points up to the playhead. */
+/* The number of an orbit's points up to the playhead; and of those, the ones in its run. */
 guint ncl_drawing_shown_length (const NclDrawing *self, const NclOrbit *orbit);
+guint ncl_drawing_shown_run (const NclDrawing *self, const NclOrbit *orbit);
 
 /* Goes between ncl_pen_begin() and ncl_pen_end(). */
 void ncl_trace_points (const NclDrawing *self, const double *points, guint count, guint width);

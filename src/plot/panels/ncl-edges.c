@@ -84,16 +84,15 @@ ncl_draw_points_beyond (const NclDrawing *self, const NclPoints *points, double 
     if (is_inside (self, place) || !is_foremost (self, points, place, last))
       continue;
 
-    g_autofree char *state = ncl_word_state (self->scene->model, point->state),
-                    *markup = g_markup_escape_text (state, -1);
+    g_autofree char *state = ncl_word_state (self->scene->model, point->state);
     ncl_draw_beyond (self, ncl_mark_of_point (point), place, self->style->ink);
-    if (self->callouts != NULL)
-      ncl_callouts_place (self->callouts, self->pen, markup, at.x, at.y, self->style->muted);
+    ncl_draw_name (self, state, at, self->style->muted);
   }
 }
 
-void
-ncl_draw_leaving (const NclDrawing *self, NclSpot inside, NclSpot outside, NclColor color)
+/* An arrow where the line from `inside` to `outside` leaves the frame, or else at its end. */
+static void
+draw_leaving (const NclDrawing *self, NclSpot inside, NclSpot outside, NclColor color)
 {
   double from[] = { inside.x, inside.y }, to[] = { outside.x, outside.y };
 
@@ -106,7 +105,7 @@ ncl_draw_leaving (const NclDrawing *self, NclSpot inside, NclSpot outside, NclCo
 void
 ncl_draw_orbit_leaving (const NclDrawing *self, const NclOrbit *orbit, NclColor color)
 {
-  const guint shown = MIN (ncl_drawing_shown_length (self, orbit), orbit->n_in_run);
+  const guint shown = ncl_drawing_shown_run (self, orbit);
   const NclRect rect = self->frame->rect;
   NclSpot last = ncl_project (&self->projection, orbit->points);
 
@@ -117,7 +116,7 @@ ncl_draw_orbit_leaving (const NclDrawing *self, const NclOrbit *orbit, NclColor 
     if (self->frame->axes[0].kind == NCL_AXIS_TIME && at.x > rect.x + rect.width)
       return;
     if (is_inside (self, last) && !is_inside (self, at)) {
-      ncl_draw_leaving (self, last, at, color);
+      draw_leaving (self, last, at, color);
       return;
     }
     last = at;
@@ -190,7 +189,7 @@ mark_step (const NclDrawing *self, const double *near, const double *far, gboole
                           && is_meaningful (self->results, far);
 
   if (is_inside (self, from) && (leaves || (is_end && is_cut_at (self->results, far))))
-    ncl_draw_leaving (self, from, to, self->style->ink);
+    draw_leaving (self, from, to, self->style->ink);
 }
 
 void
@@ -209,18 +208,45 @@ ncl_draw_branches_leaving (const NclDrawing *self)
   }
 }
 
-gboolean
-ncl_solid_has (const NclScene *scene, const double *state)
+static gboolean
+view_has (const NclScene *scene, const guint *variables, guint count, const double *state)
 {
-  for (const guint *i = scene->solid_axes; i < scene->solid_axes + 3; i++)
+  for (const guint *i = variables; i < variables + count; i++)
     if (!ncl_range_has (ncl_scene_view_range (scene, *i), state[*i]))
       return FALSE;
   return TRUE;
 }
 
-void
-ncl_remark_on_hidden_points (GString *sentence, const NclResults *results, guint count)
+gboolean
+ncl_solid_has (const NclScene *scene, const double *state)
 {
+  return view_has (scene, scene->solid_axes, 3, state);
+}
+
+static guint
+count_leaving (const NclScene *scene, const GPtrArray *orbits, const guint *variables, guint count)
+{
+  guint n_leaving = 0;
+
+  for (guint k = 0; orbits != NULL && k < orbits->len; k++) {
+    gboolean leaves = FALSE;
+
+    for (const guint *i = variables; i < variables + count && !leaves; i++)
+      leaves = ncl_orbit_leaves (orbits->pdata[k], *i, ncl_scene_view_range (scene, *i));
+    n_leaving += leaves;
+  }
+  return n_leaving;
+}
+
+static void
+remark_on_hidden_points (GString *sentence, const NclResults *results, const guint *variables,
+                         guint n_variables)
+{
+  const NclPoints *points = results->truth.equilibria;
+  guint count = 0;
+
+  for (guint k = 0; k < points->points->len; k++)
+    count += !view_has (results->scene, variables, n_variables, ncl_points_get (points, k)->state);
   if (!ncl_scene_shows (results->scene, NCL_LAYER_STEADY_STATES))
     return;
   if (results->scopes[0].repeats)
@@ -235,25 +261,25 @@ ncl_remark_on_hidden_points (GString *sentence, const NclResults *results, guint
 void
 ncl_remark_on_states (GString *sentence, const NclResults *results, const NclSide *side)
 {
-  const NclScene *scene = results->scene;
-  const NclPoints *points = results->truth.equilibria;
-  const guint across = scene->axes[0], up = scene->axes[1];
-  const NclRange wide = ncl_scene_view_range (scene, across),
-                 high = ncl_scene_view_range (scene, up);
-  guint n_points = 0, n_orbits = 0;
+  const guint count = count_leaving (results->scene, side->orbits, results->scene->axes, 2);
 
-  for (guint k = 0; k < points->points->len; k++)
-    n_points += !ncl_range_has (wide, ncl_points_get (points, k)->state[across])
-                || !ncl_range_has (high, ncl_points_get (points, k)->state[up]);
-  for (guint k = 0; side->orbits != NULL && k < side->orbits->len; k++)
-    n_orbits += ncl_orbit_leaves (side->orbits->pdata[k], across, wide)
-                || ncl_orbit_leaves (side->orbits->pdata[k], up, high);
-  if (n_orbits > 0)
+  if (count > 0)
     ncl_word_add_clause (
-        sentence,
-        g_dngettext (NULL, "%u orbit leaves the view", "%u orbits leave the view", n_orbits),
-        n_orbits);
-  ncl_remark_on_hidden_points (sentence, results, n_points);
+        sentence, g_dngettext (NULL, "%u orbit leaves the view", "%u orbits leave the view", count),
+        count);
+  remark_on_hidden_points (sentence, results, results->scene->axes, 2);
+}
+
+void
+ncl_remark_on_solid (GString *sentence, const NclResults *results, const NclSide *side)
+{
+  const guint count = count_leaving (results->scene, side->orbits, results->scene->solid_axes, 3);
+
+  if (count > 0)
+    ncl_word_add_clause (
+        sentence, g_dngettext (NULL, "%u orbit leaves the box", "%u orbits leave the box", count),
+        count);
+  remark_on_hidden_points (sentence, results, results->scene->solid_axes, 3);
 }
 
 void

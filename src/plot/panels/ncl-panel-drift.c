@@ -40,9 +40,7 @@ static void
 draw_absence (NclDrawing *self)
 {
   ncl_drawing_open (self, ncl_time_axis (self->scene), (NclAxis){ .range = { 0, 1 } }, NULL, "");
-  ncl_pen_label (self->pen, _ ("not conserved along this solution"),
-                 self->frame->rect.x + 0.5 * self->style->text,
-                 self->frame->rect.y + 0.2 * self->style->text, 0, 0, self->style->muted);
+  ncl_draw_note (self, _ ("not conserved along this solution"));
 }
 
 static void

@@ -1,4 +1,5 @@
 /* Models with one variable: solution curves beside the phase line, and f(x). */
+#include "ncl-draw-cycles.h"
 #include "ncl-drawing.h"
 
 #include <glib/gi18n.h>
@@ -51,8 +52,7 @@ draw_levels (const NclDrawing *self)
 
   for (guint k = 0; shown && k < truth->visible->points->len; k++) {
     const NclPoint *point = ncl_points_get (truth->visible, k);
-    ncl_pen_rule (self->pen, 1, point->state[0],
-                  self->style->nullclines[self->style->monochrome ? 1 : 0], 1.3,
+    ncl_pen_rule (self->pen, 1, point->state[0], ncl_cycle_color (self->style), 1.3,
                   ncl_mark_of_point (point) == NCL_MARK_STABLE ? NCL_DASH_NONE : NCL_DASH_LONG);
   }
   if (truth->rate != NULL && !self->scene->model->is_map)

@@ -18,7 +18,7 @@ static void
 mark_orbit (const NclDrawing *self, const NclOrbit *orbit, guint pane)
 {
   const NclRect rect = self->frame->rect;
-  const guint shown = MIN (ncl_drawing_shown_length (self, orbit), orbit->n_in_run);
+  const guint shown = ncl_drawing_shown_run (self, orbit);
   const double spacing = 70 * self->style->weight;
   double next = rect.x + spacing * (pane + 1) / self->scene->n_panes;
 
@@ -151,10 +151,7 @@ name_series (const NclDrawing *self, guint variable, double factor, const char *
 void
 ncl_note_leaving (const NclDrawing *self)
 {
-  const NclRect rect = self->frame->rect;
-
-  ncl_pen_label (self->pen, _ ("a curve leaves the view"), rect.x + 0.5 * self->style->text,
-                 rect.y + 0.2 * self->style->text, 0, 0, self->style->muted);
+  ncl_draw_note (self, _ ("a curve leaves the view"));
 }
 
 static void
@@ -206,7 +203,7 @@ draw_both (NclDrawing *self)
     const NclRange own = ncl_scene_fitted_range (scene, NCL_FIT_SERIES, variables[k]),
                    allowed = self->results->scopes[0].domain[variables[k]];
 
-    factors[k] = ratio > DWARFED && !is_log ? pow (10, round (log10 (ratio))) : 1;
+    factors[k] = ratio > DWARFED && !is_log ? ncl_number_decade (ratio) : 1;
     range = (NclRange){ MIN (range.lo, factors[k] * own.lo), MAX (range.hi, factors[k] * own.hi) };
     domain = (NclRange){ MIN (domain.lo, factors[k] * allowed.lo),
                          MAX (domain.hi, factors[k] * allowed.hi) };

@@ -88,7 +88,7 @@ draw_points (const NclDrawing *self)
     g_autofree char *state = ncl_word_state (self->scene->model, point->state);
 
     if (visible->points->len > 1)
-      ncl_callouts_place (self->callouts, self->pen, state, at.x, at.y, self->style->ink);
+      ncl_draw_name (self, state, at, self->style->ink);
     ncl_pen_mark (self->pen, ncl_mark_of_point (point), at.x, at.y, self->style->ink);
   }
 }

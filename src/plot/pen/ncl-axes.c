@@ -14,9 +14,7 @@
 #define NAME_MARGIN 2.45 /* the upright axis's name, and the gaps beside the labels */
 #define TICK 0.3
 #define MINOR_DECADE 2.5 /* the shortest that has ticks within it */
-#define RIGHT_MARGIN 0.7
 #define COLUMN_GAP 1.1
-#define NAME_SIZE 1.25
 /* A name that is wider than this stands on end; one that is longer than its axis is set at the size
  * of the labels, and wrapped. */
 #define UPRIGHT_NAME 1.6
@@ -178,7 +176,7 @@ set_name (NclPen *pen, const char *name, double length)
   if (name == NULL)
     return (NclRect){ 0, 0, 0, 0 };
 
-  NclRect text = ncl_pen_set_text (pen, name, NCL_FONT_MATH, NAME_SIZE, 0);
+  NclRect text = ncl_pen_set_text (pen, name, NCL_FONT_MATH, NCL_AXIS_NAME_SIZE, 0);
   if (text.width > length)
     text = ncl_pen_set_text (pen, name, NCL_FONT_MATH, 1, length);
   text.y = text.height * (1 - 1.0 / pango_layout_get_line_count (pen->layout));
@@ -223,7 +221,8 @@ place_across (NclPen *pen, NclRect area, const char *up_name, NclFrame *frame)
                              + em * MAX (LEFT_MARGIN, NAME_MARGIN + longest_label (pen, &ticks)));
 
   frame->rect.width = MAX (
-      floor ((round (area.x + area.width - RIGHT_MARGIN * em) - left + gap) / n_columns) - gap, 4);
+      floor ((round (area.x + area.width - NCL_RIGHT_MARGIN * em) - left + gap) / n_columns) - gap,
+      4);
   frame->rect.x = left + pen->column * (frame->rect.width + gap);
 }
 
@@ -249,7 +248,7 @@ ncl_axes_open (NclPen *pen, NclRect area, NclAxis across, NclAxis up, const char
   const NclRect rect = frame.rect;
   const NclRange room = { pen->column > 0 ? rect.x - 0.35 * em : area.x,
                           rect.x + rect.width
-                              + (pen->column + 1 < pen->n_columns ? 0.35 : RIGHT_MARGIN) * em };
+                              + (pen->column + 1 < pen->n_columns ? 0.35 : NCL_RIGHT_MARGIN) * em };
   const NclTicks up_ticks = ncl_axis_ticks (&frame.axes[1], (bottom - top) / (3.2 * em));
   NclTicks ticks = ncl_axis_ticks (&frame.axes[0], rect.width / (4.2 * em));
   ticks = ncl_axis_ticks (&frame.axes[0],

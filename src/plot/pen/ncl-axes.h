@@ -3,6 +3,10 @@
 
 #include "ncl-pen.h"
 
+/* In sizes of the text: an axis's name, and the room on the right of a frame. */
+#define NCL_AXIS_NAME_SIZE 1.25
+#define NCL_RIGHT_MARGIN 0.7
+
 #define NCL_MAX_TICKS 24
 
 typedef struct {

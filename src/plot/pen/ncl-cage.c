@@ -9,7 +9,6 @@
 #define TICK 0.35
 #define GAP 0.25
 #define LABEL_ROOM 3.6
-#define NAME_SIZE 1.25
 #define WALL_SHADE 0.035
 #define GRID_SHADE 0.11
 
@@ -132,8 +131,8 @@ label_axis (const Cage *self, guint k, const char *name)
           fmax (reach, show_beyond (self, ncl_pen_set_text (pen, label.text, NCL_FONT_LABEL, 1, 0),
                                     at, way, (TICK + GAP) * em, pen->style->muted));
   }
-  show_beyond (self, ncl_pen_set_text (pen, name, NCL_FONT_MATH, NAME_SIZE, 0), middle, way,
-               reach + GAP * em, pen->style->ink);
+  show_beyond (self, ncl_pen_set_text (pen, name, NCL_FONT_MATH, NCL_AXIS_NAME_SIZE, 0), middle,
+               way, reach + GAP * em, pen->style->ink);
 }
 
 void

@@ -13,7 +13,6 @@
 /* So many variables would push the sliders out of sight, so only the first few are listed. */
 #define MANY_VARIABLES 12
 #define FIRST_FEW 4
-#define LEVEL_DIGITS 5
 
 /* Counts nodes, each weighing more the deeper it is stacked, as stacked parts are measured again.
  */
@@ -40,12 +39,6 @@ add_equation (GPtrArray *equations, const NclSyntax *left, const NclSyntax *righ
     g_ptr_array_add (
         equations,
         ncl_notation_equation (left, weigh (right, 1) <= MAX_NODES ? right : ellipsis, labels));
-}
-
-static const char *
-find_label (gconstpointer model, const char *name)
-{
-  return ncl_model_label (model, name);
 }
 
 /* Gives a map's variables the index n, whether they were typed as x or as x(t). */
@@ -131,7 +124,7 @@ GPtrArray *
 ncl_equations_of_model (const NclModel *model)
 {
   GPtrArray *equations = g_ptr_array_new_with_free_func ((GDestroyNotify)ncl_notation_free);
-  const NclNaming labels = { find_label, model };
+  const NclNaming labels = ncl_word_naming (model);
   g_autoptr (NclSyntax) ellipsis = ncl_syntax_name ("…");
   const guint listed = model->n > MANY_VARIABLES ? FIRST_FEW : model->n;
 
@@ -161,14 +154,14 @@ ncl_equations_of_model (const NclModel *model)
 void
 ncl_equations_add_invariants (GPtrArray *equations, const NclInvariants *invariants)
 {
-  const NclNaming labels = { find_label, invariants->model };
+  const NclNaming labels = ncl_word_naming (invariants->model);
 
   for (guint k = 0; k < MIN (invariants->list->len, FIRST_FEW); k++) {
     const NclInvariant *invariant = ncl_invariants_get (invariants, k);
     g_autoptr (NclSyntax) formula = ncl_invariant_formula (invariants, k, FALSE),
                           other = invariant->name != NULL ? ncl_syntax_name (invariant->name)
                                                           : ncl_syntax_number (ncl_number_round (
-                                                              invariant->level, LEVEL_DIGITS));
+                                                              invariant->level, NCL_TOTAL_DIGITS));
 
     /* Translators: under the equations, as in "conserved S + I + R = 1000" */
     add_clause (equations, _ ("conserved"), invariant->name != NULL ? other : formula,
@@ -185,4 +178,14 @@ ncl_equations_of_lines (const GArray *lines)
     add_equation (equations, g_array_index (lines, NclDefinition, k).left,
                   g_array_index (lines, NclDefinition, k).right, NULL);
   return equations;
+}
+
+char *
+ncl_formula_of_pane (const NclResults *results, guint pane)
+{
+  const NclSide *side = &results->panes[pane];
+  g_autoptr (GArray) lines = ncl_map_describe (side->map, side->values, results->scopes[0].box);
+  g_autoptr (GPtrArray) equations = ncl_equations_of_lines (lines);
+
+  return ncl_notation_to_text (equations);
 }

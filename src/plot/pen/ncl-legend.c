@@ -110,7 +110,7 @@ draw_key (NclPen *pen, NclKey key, double x, double y)
   }
   ncl_pen_enter (pen, (NclFrame){ .rect = { x - em / 4, y - em, width + em / 2, 2 * em } });
   if (key.stroke.width > 0) {
-    ncl_pen_begin (pen, key.stroke.color, key.stroke.width, key.stroke.dash);
+    ncl_pen_begin_stroke (pen, key.stroke);
     ncl_pen_segment (pen, x, y, x + width, y);
     ncl_pen_end (pen);
   }

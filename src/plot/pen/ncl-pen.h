@@ -79,6 +79,12 @@ void ncl_pen_leave (NclPen *self);
 void ncl_pen_begin (NclPen *self, NclColor color, double width, NclDash dash);
 void ncl_pen_end (NclPen *self);
 
+static inline void
+ncl_pen_begin_stroke (NclPen *self, NclStroke stroke)
+{
+  ncl_pen_begin (self, stroke.color, stroke.width, stroke.dash);
+}
+
 /* Continues the line; a point that is not finite breaks it. */
 void ncl_pen_to (NclPen *self, double x, double y);
 void ncl_pen_lift (NclPen *self);

@@ -5,11 +5,15 @@
 #include "ncl-map.h"
 #include "ncl-notation.h"
 #include "ncl-pen.h"
+#include "ncl-results.h"
 
 /* Arrays of NclNotation that the caller owns: a model's equations with its helper definitions, and
  * the lines of ncl_map_describe(). */
 GPtrArray *ncl_equations_of_model (const NclModel *model);
 GPtrArray *ncl_equations_of_lines (const GArray *lines);
+
+/* The update formula of a pane's scheme, as text. Free with g_free(). */
+char *ncl_formula_of_pane (const NclResults *results, guint pane);
 
 /* Adds a row for each of the first few. */
 void ncl_equations_add_invariants (GPtrArray *equations, const NclInvariants *invariants);

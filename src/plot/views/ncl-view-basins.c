@@ -94,19 +94,6 @@ typedef struct {
   guint cell;
 } Ground;
 
-/* Which of `count` cells along an axis lies at a fraction of the frame, or −1. */
-static int
-cell_along (const NclDrawing *self, guint axis, guint count, double fraction)
-{
-  const NclAxis *shown = &self->frame->axes[axis];
-  const double place = shown->kind == NCL_AXIS_NONE
-                           ? 0.5
-                           : ncl_spacing_fraction (self->side->basins->region[axis],
-                                                   ncl_axis_value (shown, fraction));
-
-  return place >= 0 && place < 1 ? (int)(place * count) : -1;
-}
-
 /* The number of samples of a place that are off the basin. One outweighs any mark there. */
 static double
 count_strays (NclRect place, gconstpointer data)
@@ -121,8 +108,10 @@ count_strays (NclRect place, gconstpointer data)
     for (guint j = 0; j < LETTER_SAMPLES; j++) {
       const double x = place.x + place.width * i / (LETTER_SAMPLES - 1),
                    y = place.y + place.height * j / (LETTER_SAMPLES - 1);
-      const int column = cell_along (self, 0, basins->columns, (x - frame.x) / frame.width),
-                row = cell_along (self, 1, basins->rows, 1 - (y - frame.y) / frame.height);
+      const int column = ncl_cell_at (&self->frame->axes[0], basins->region[0], basins->columns,
+                                      (x - frame.x) / frame.width),
+                row = ncl_cell_at (&self->frame->axes[1], basins->region[1], basins->rows,
+                                   1 - (y - frame.y) / frame.height);
 
       if (column < 0 || row < 0)
         count += BLANK_GROUND;

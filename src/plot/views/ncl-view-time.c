@@ -12,8 +12,7 @@
 static guint
 count_invariants (const NclScene *scene)
 {
-  g_autofree double *parameters = ncl_scene_parameters (scene),
-                    *values = ncl_model_values (scene->model, parameters, scene->dt.value);
+  g_autofree double *values = ncl_scene_values (scene);
   g_autoptr (NclInvariants) invariants =
       ncl_invariants_find (scene->model, values, ncl_scene_start (scene, scene->selected));
 

@@ -157,21 +157,20 @@ ncl_scene_set_log_by_name (NclScene *self, const char *name, gboolean log, GErro
   return TRUE;
 }
 
-/* The scene has a zoom for just those that can be logarithmic. */
-static NclRange *
-zoom_of (const NclScene *self, NclQuantity quantity)
+NclRange *
+ncl_scene_zoom (const NclScene *self, NclQuantity quantity)
 {
   if (quantity.kind == NCL_AXIS_VARIABLE)
     return (NclRange *)&self->zoom[quantity.index];
   if (quantity.kind == NCL_AXIS_SWEEP)
     return (NclRange *)&self->sweep_zoom[quantity.index];
-  return (NclRange *)&self->time_zoom;
+  return quantity.kind == NCL_AXIS_TIME ? (NclRange *)&self->time_zoom : NULL;
 }
 
 NclRange
 ncl_scene_limits (const NclScene *self, NclQuantity quantity)
 {
-  return ncl_quantity_can_be_log (quantity) ? *zoom_of (self, quantity)
+  return ncl_quantity_can_be_log (quantity) ? *ncl_scene_zoom (self, quantity)
                                             : find (self, quantity).limits;
 }
 
@@ -190,7 +189,7 @@ ncl_scene_set_limits (NclScene *self, NclQuantity quantity, NclRange limits, GEr
     return ncl_fail (error, _ ("a logarithmic axis must begin above 0"));
   if (quantity.kind == NCL_AXIS_STEP)
     self->dt.range = ncl_range_join (self->dt.range, limits);
-  *(ncl_quantity_can_be_log (quantity) ? zoom_of (self, quantity) : &get (self, quantity)->limits) =
-      limits;
+  *(ncl_quantity_can_be_log (quantity) ? ncl_scene_zoom (self, quantity)
+                                       : &get (self, quantity)->limits) = limits;
   return TRUE;
 }

@@ -59,6 +59,9 @@ void ncl_scene_set_log (NclScene *self, NclQuantity quantity, gboolean log);
 /* The same for a variable, a parameter, t or dt by its name, whether or not it is on an axis. */
 gboolean ncl_scene_set_log_by_name (NclScene *self, const char *name, gboolean log, GError **error);
 
+/* Where its zoom is kept. Just those that can be logarithmic have one; for the rest it is NULL. */
+NclRange *ncl_scene_zoom (const NclScene *self, NclQuantity quantity);
+
 /* The exact ends of the axis; NaN where it is fitted. */
 NclRange ncl_scene_limits (const NclScene *self, NclQuantity quantity);
 gboolean ncl_scene_set_limits (NclScene *self, NclQuantity quantity, NclRange limits,

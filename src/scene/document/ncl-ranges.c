@@ -194,6 +194,12 @@ ncl_scene_time_range (const NclScene *self)
   return ncl_scene_is_log (self, NCL_TIME) ? ncl_range_for_log (range, self->dt.value) : range;
 }
 
+NclSpacing
+ncl_scene_time_spacing (const NclScene *self)
+{
+  return (NclSpacing){ ncl_scene_time_range (self), ncl_scene_is_log (self, NCL_TIME) };
+}
+
 NclSweep
 ncl_scene_view_sweep (const NclScene *self, guint index)
 {

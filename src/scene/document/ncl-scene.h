@@ -308,6 +308,7 @@ NclRange ncl_scene_series_range (const NclScene *self, guint series, gboolean is
 NclRange ncl_scene_view_range (const NclScene *self, guint variable);
 NclRange ncl_scene_meaningful_range (const NclScene *self, guint variable, NclRange domain);
 NclRange ncl_scene_time_range (const NclScene *self);
+NclSpacing ncl_scene_time_spacing (const NclScene *self);
 NclSweep ncl_scene_view_sweep (const NclScene *self, guint index);
 
 /* The part of a range that a logarithmic axis shows: from the decade below `least`, the least

@@ -53,12 +53,6 @@ suit_length (NclScene *self, double duration, gboolean is_strict)
   self->suited.length = self->length;
 }
 
-static double
-decade_of (double value)
-{
-  return pow (10, round (log10 (value)));
-}
-
 static void
 suit_step (NclScene *self, NclRunLength natural)
 {
@@ -75,8 +69,8 @@ suit_step (NclScene *self, NclRunLength natural)
   self->suited.dt.range = model->dt_range;
   if (is_absurd || model->dt_range.hi > WIDEST_STEP_RANGE * model->dt_range.lo) {
     const double step = self->suited.dt.value,
-                 decade = decade_of (is_absurd ? fmin (step, stable) : step),
-                 longest = fmax (decade * STEP_REACH, decade_of (10 * step));
+                 decade = ncl_number_decade (is_absurd ? fmin (step, stable) : step),
+                 longest = fmax (decade * STEP_REACH, ncl_number_decade (10 * step));
 
     self->suited.dt.range =
         (NclRange){ fmax (ncl_number_round (decade / STEP_REACH, 1), NCL_SMALLEST_STEP),

@@ -102,7 +102,7 @@ spread_solutions (NclScene *scene, const NclResults *results)
     view.spans[axis] =
         i < n ? (NclSpacing){ ncl_scene_meaningful_range (scene, i, results->scopes[0].domain[i]),
                               ncl_scene_is_log (scene, NCL_VARIABLE (i)) }
-              : (NclSpacing){ ncl_scene_time_range (scene), ncl_scene_is_log (scene, NCL_TIME) };
+              : ncl_scene_time_spacing (scene);
   }
   begin_cover (&view);
   for (guint k = 0; separatrices != NULL && k < separatrices->len; k++)

@@ -207,10 +207,9 @@ make_backward (NclMaking *making)
 static gpointer
 make_slopes (NclMaking *making)
 {
-  const NclSpacing spans[] = {
-    { ncl_scene_view_range (making->scene, 0), ncl_scene_is_log (making->scene, NCL_VARIABLE (0)) },
-    { ncl_scene_time_range (making->scene), ncl_scene_is_log (making->scene, NCL_TIME) }
-  };
+  const NclSpacing spans[] = { ncl_making_span_over (making, 0,
+                                                     ncl_scene_view_range (making->scene, 0)),
+                               ncl_scene_time_spacing (making->scene) };
 
   return ncl_slopes_new (&making->problem, spans, NCL_FIELD_SIDE);
 }

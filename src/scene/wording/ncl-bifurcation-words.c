@@ -6,8 +6,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MAX_NAMED 3
-#define WEIGHT_DIGITS 5
+/* As a share of a sweep: about a pixel, so that two diagrams look the same. */
+#define SLIGHT_MOVE 0.003
+
 /* Relative: values this close are one bifurcation, met on two symmetric branches. */
 #define SAME_VALUE 1e-6
 
@@ -36,6 +37,27 @@ repeats (const GPtrArray *list, guint index)
                 <= SAME_VALUE * fabs (get (list, index)->value);
 }
 
+void
+ncl_word_list_at (GString *list, guint *count, guint most, const char *type, const char *slider,
+                  NclNumberText value)
+{
+  if (++*count == most + 1)
+    g_string_append (list, ", …");
+  if (*count > most)
+    return;
+  g_string_append (list, *count > 1 ? ", " : "");
+  /* Translators: for example "fold at r = 0.59" */
+  g_string_append_printf (list, _ ("%s at %s = %s"), type, slider, value.text);
+}
+
+gboolean
+ncl_is_visible_move (const NclScene *scene, double from, double to)
+{
+  const NclSpacing span = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
+
+  return fabs (from - to) >= SLIGHT_MOVE * ncl_spacing_width_at (span, from);
+}
+
 static char *
 word_list (const NclScene *scene, const GPtrArray *list)
 {
@@ -43,15 +65,11 @@ word_list (const NclScene *scene, const GPtrArray *list)
   GString *text = g_string_new (NULL);
   guint count = 0;
 
-  for (guint k = 0; k < list->len; k++) {
-    if (repeats (list, k) || count++ >= MAX_NAMED)
-      continue;
-    g_string_append (text, count > 1 ? ", " : "");
-    /* Translators: for example "fold at r = 0.59" */
-    g_string_append_printf (text, _ ("%s at %s = %s"), ncl_bifurcation_full_name (get (list, k)),
-                            name, ncl_number_pretty (get (list, k)->value, 5).text);
-  }
-  return g_string_free (g_string_append (text, count > MAX_NAMED ? ", …" : ""), FALSE);
+  for (guint k = 0; k < list->len; k++)
+    if (!repeats (list, k))
+      ncl_word_list_at (text, &count, NCL_MAX_NAMED, ncl_bifurcation_full_name (get (list, k)),
+                        name, ncl_number_pretty (get (list, k)->value, 5));
+  return g_string_free (text, FALSE);
 }
 
 char *
@@ -116,7 +134,7 @@ add_move (GString *sentence, const NclScene *scene, const NclBifurcation *const 
           : g_strdup_printf (_ ("moves the %s from %s = %s to %s"),
                              ncl_bifurcation_name (pair[0]->type), name, from.text, to.text);
 
-  if (g_strrstr (sentence->str, clause) == NULL && (*count)++ < MAX_NAMED)
+  if (g_strrstr (sentence->str, clause) == NULL && (*count)++ < NCL_MAX_NAMED)
     ncl_word_add_clause (sentence, "%s", clause);
 }
 
@@ -145,22 +163,20 @@ NclTone
 ncl_word_add_differences (GString *sentence, const NclResults *results, const NclSide *side)
 {
   const NclScene *scene = results->scene;
-  const NclSpacing span = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
   g_autoptr (GPtrArray) real = list_all (results->truth.branches), own = list_all (side->branches);
   const NclBifurcation *pair[2] = { NULL, NULL };
   NclTone tone = NCL_TONE_GOOD;
   guint n_moved = 0;
 
   while (take_pair (real, own, pair)) {
-    const gboolean is_far = fabs (pair[0]->value - pair[1]->value)
-                            >= NCL_SLIGHT_MOVE * ncl_spacing_width_at (span, pair[0]->value);
+    const gboolean is_far = ncl_is_visible_move (scene, pair[0]->value, pair[1]->value);
 
     if (!pair[1]->artifact && !is_far)
       continue;
     tone = MAX (tone, is_far ? NCL_TONE_BAD : NCL_TONE_NEUTRAL);
     add_move (sentence, scene, pair, &n_moved);
   }
-  if (n_moved > MAX_NAMED)
+  if (n_moved > NCL_MAX_NAMED)
     ncl_word_add_clause (sentence, "…");
   add_artifacts (sentence, scene, own);
 
@@ -183,12 +199,13 @@ append_total (GString *text, const NclModel *model, const NclTotals *totals, gsi
       continue;
     if (i > totals->pivots[row])
       g_string_append (text, weight > 0 ? " + " : " − ");
-    if (ncl_number_round (fabs (weight), WEIGHT_DIGITS) != 1)
-      g_string_append_printf (text, "%s ", ncl_number_pretty (fabs (weight), WEIGHT_DIGITS).text);
+    if (ncl_number_round (fabs (weight), NCL_TOTAL_DIGITS) != 1)
+      g_string_append_printf (text, "%s ",
+                              ncl_number_pretty (fabs (weight), NCL_TOTAL_DIGITS).text);
     g_string_append (text, name);
   }
   g_string_append_printf (text, " = %s",
-                          ncl_number_pretty (totals->levels[row], WEIGHT_DIGITS).text);
+                          ncl_number_pretty (totals->levels[row], NCL_TOTAL_DIGITS).text);
 }
 
 void
@@ -199,9 +216,9 @@ ncl_word_add_levels (GString *sentence, const NclResults *results, guint n_sweep
 
   if (totals == NULL)
     return;
-  for (guint k = 0; k < MIN (totals->count, MAX_NAMED); k++)
+  for (guint k = 0; k < MIN (totals->count, NCL_MAX_NAMED); k++)
     append_total (g_string_append (list, k > 0 ? ", " : ""), results->scene->model, totals, k);
-  g_string_append (list, totals->count > MAX_NAMED ? ", …" : "");
+  g_string_append (list, totals->count > NCL_MAX_NAMED ? ", …" : "");
   /* Translators: for example "with S + I = 1, as at the start" */
   ncl_word_add_clause (sentence, _ ("with %s, as at the start"), list->str);
 }

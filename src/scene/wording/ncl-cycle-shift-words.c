@@ -3,7 +3,6 @@
 
 #include <glib/gi18n.h>
 
-#define MAX_MOVES 3
 #define MAX_LISTED 2
 /* A value is rounded to its unit first, so these only hide the error of that. */
 #define ALL_DIGITS 12
@@ -74,7 +73,7 @@ add_moves (GString *sentence, const char *slider, const NclSide *side)
   for (guint k = 0; k < side->cycle_shifts->len; k++) {
     const NclCycleShift *shift = shift_at (side, k);
 
-    if (shift->kind != NCL_SHIFT_MOVED || count++ >= MAX_MOVES)
+    if (shift->kind != NCL_SHIFT_MOVED || count++ >= NCL_MAX_NAMED)
       continue;
     if (before != NULL && before->type == shift->type)
       /* Translators: this follows "moves the fold of cycles from I = 88.293 to 87.8" */
@@ -85,7 +84,7 @@ add_moves (GString *sentence, const char *slider, const NclSide *side)
       add_move (sentence, slider, shift);
     before = shift;
   }
-  if (count > MAX_MOVES)
+  if (count > NCL_MAX_NAMED)
     ncl_word_add_clause (sentence, "…");
 }
 
@@ -99,12 +98,11 @@ word_kind (const char *slider, const NclSide *side, NclShiftKind kind)
   for (guint k = 0; k < side->cycle_shifts->len; k++) {
     const NclCycleShift *shift = shift_at (side, k);
 
-    if (shift->kind == kind && count++ < MAX_LISTED)
-      g_string_append_printf (g_string_append (text, count > 1 ? ", " : ""), _ ("%s at %s = %s"),
-                              ncl_cycle_bifurcation_name (shift->type), slider,
-                              ncl_number_pretty (shift->value, 5).text);
+    if (shift->kind == kind)
+      ncl_word_list_at (text, &count, MAX_LISTED, ncl_cycle_bifurcation_name (shift->type), slider,
+                        ncl_number_pretty (shift->value, 5));
   }
-  return g_string_free (g_string_append (text, count > MAX_LISTED ? ", …" : ""), count == 0);
+  return g_string_free (text, count == 0);
 }
 
 static void
@@ -126,14 +124,10 @@ add_findings (GString *sentence, const char *slider, const NclSide *side)
 static gboolean
 has_fault (const NclScene *scene, const NclSide *side)
 {
-  const NclSpacing span = ncl_spacing_of_sweep (ncl_scene_view_sweep (scene, 0));
-
   for (guint k = 0; k < side->cycle_shifts->len; k++) {
     const NclCycleShift *shift = shift_at (side, k);
 
-    if (shift->kind == NCL_SHIFT_MOVED
-        && fabs (shift->own - shift->value)
-               >= NCL_SLIGHT_MOVE * ncl_spacing_width_at (span, shift->value))
+    if (shift->kind == NCL_SHIFT_MOVED && ncl_is_visible_move (scene, shift->value, shift->own))
       return TRUE;
   }
   return count_kind (side, NCL_SHIFT_ABSENT) + count_kind (side, NCL_SHIFT_NO_CYCLE) > 0;

@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 
-#define MAX_NAMED 3
 /* Collocation gives six digits even on a canard, and a sentence has room for five. */
 #define KNOWN_DIGITS 6
 #define BRIEF_DIGITS 5
@@ -53,14 +52,12 @@ ncl_word_add_cycle_bifurcations (GString *sentence, const NclScene *scene,
     for (guint k = 0; k < cycles->bifurcations->len; k++) {
       const NclCycleBifurcation *found = ncl_cycle_bifurcation (cycles, k);
 
-      if (found->repeats || found->point->stable != stable || count++ >= MAX_NAMED)
-        continue;
-      g_string_append (list, count > 1 ? ", " : "");
-      g_string_append_printf (list, _ ("%s at %s = %s"), ncl_cycle_bifurcation_name (found->type),
-                              name, word_value (scene->model, found, BRIEF_DIGITS).text);
+      if (!found->repeats && found->point->stable == stable)
+        ncl_word_list_at (list, &count, NCL_MAX_NAMED, ncl_cycle_bifurcation_name (found->type),
+                          name, word_value (scene->model, found, BRIEF_DIGITS));
     }
   if (count > 0)
-    ncl_word_add_clause (sentence, "%s%s", list->str, count > MAX_NAMED ? ", …" : "");
+    ncl_word_add_clause (sentence, "%s", list->str);
 }
 
 void

@@ -6,17 +6,6 @@
 
 #define MAX_LISTED_POINTS 24
 
-void
-ncl_word_add_line (GString *text, const char *format, ...)
-{
-  va_list arguments;
-
-  g_string_append (text, text->len > 0 ? "\n" : "");
-  va_start (arguments, format);
-  g_string_append_vprintf (text, format, arguments);
-  va_end (arguments);
-}
-
 static void
 add_multipliers (GString *text, const NclPoint *point, guint n)
 {

@@ -3,8 +3,6 @@
 
 #include "ncl-wording.h"
 
-void ncl_word_add_line (GString *text, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
 /* A line for each steady state: under a side's scheme, and for the ODE by itself. */
 void ncl_word_add_point_evidence (GString *text, const NclResults *results, const NclSide *side);
 void ncl_word_add_steady_states (GString *text, const NclResults *results);

@@ -6,7 +6,6 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define WEIGHT_DIGITS 5
 #define MAX_TERMS 6
 #define MAX_NODES 400
 #define MAX_LISTED 6
@@ -20,7 +19,7 @@
 static NclSyntax *
 add_term (NclSyntax *sum, double weight, const char *name)
 {
-  const double size = ncl_number_round (fabs (weight), WEIGHT_DIGITS);
+  const double size = ncl_number_round (fabs (weight), NCL_TOTAL_DIGITS);
   NclSyntax *term = ncl_syntax_name (name);
 
   if (size != 1)
@@ -76,6 +75,12 @@ find_label (gconstpointer model, const char *name)
   return ncl_model_label (model, name);
 }
 
+NclNaming
+ncl_word_naming (const NclModel *model)
+{
+  return (NclNaming){ find_label, model };
+}
+
 static char *
 word_formula (const NclInvariants *invariants, guint index, gboolean whole)
 {
@@ -113,7 +118,8 @@ word_subject (const NclInvariants *invariants, guint index)
   g_autofree char *name = ncl_word_invariant_name (invariants, index);
 
   for (guint i = 0; i < invariants->model->n && is_total; i++)
-    is_total = ncl_number_round (ncl_invariants_weight (invariants, index, i), WEIGHT_DIGITS) == 1;
+    is_total =
+        ncl_number_round (ncl_invariants_weight (invariants, index, i), NCL_TOTAL_DIGITS) == 1;
   return is_total ? g_strdup (_ ("the total")) : g_strdup_printf (_ ("the invariant %s"), name);
 }
 
@@ -186,11 +192,11 @@ ncl_word_add_price_evidence (GString *text, const NclResults *results, const Ncl
 
     add_drift (clause, invariants, k, side->price->drifts[k]);
     g_autofree char *line = ncl_word_finish (clause);
-    g_string_append_printf (text, "\n%s.", line);
+    ncl_word_add_line (text, "%s.", line);
   }
   if (isfinite (side->price->pace.factor))
-    g_string_append_printf (g_string_append_c (text, '\n'),
-                            _ ("Its pace is %s: step n is nearest the true solution at that "
-                               "multiple of n Δt."),
-                            ncl_number_pretty (side->price->pace.factor, 3).text);
+    ncl_word_add_line (text,
+                       _ ("Its pace is %s: step n is nearest the true solution at that "
+                          "multiple of n Δt."),
+                       ncl_number_pretty (side->price->pace.factor, 3).text);
 }

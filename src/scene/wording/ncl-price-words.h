@@ -1,7 +1,11 @@
 /* Invariants, their drift and a scheme's pace, in words. */
 #pragma once
 
+#include "ncl-notation.h"
 #include "ncl-wording.h"
+
+/* Shows the names in a formula by the model's labels. */
+NclNaming ncl_word_naming (const NclModel *model);
 
 /* An invariant's formula, for display. A sum of many variables is cut short, unless `whole`. */
 NclSyntax *ncl_invariant_formula (const NclInvariants *invariants, guint index, gboolean whole);

@@ -168,6 +168,17 @@ ncl_word_add_clause (GString *sentence, const char *format, ...)
   va_end (arguments);
 }
 
+void
+ncl_word_add_line (GString *text, const char *format, ...)
+{
+  va_list arguments;
+
+  g_string_append (text, text->len > 0 ? "\n" : "");
+  va_start (arguments, format);
+  g_string_append_vprintf (text, format, arguments);
+  va_end (arguments);
+}
+
 char *
 ncl_word_finish (GString *sentence)
 {

@@ -9,8 +9,10 @@
 
 /* Of a grid of cells: a few along a border differ at any step, which is no grave fault. */
 #define NCL_NEGLIGIBLE_SHARE 0.005
-/* As a share of a sweep: about a pixel, so that two diagrams look the same. */
-#define NCL_SLIGHT_MOVE 0.003
+/* Of the weights and the level of a total. */
+#define NCL_TOTAL_DIGITS 5
+/* The most bifurcations that a sentence names in a row. */
+#define NCL_MAX_NAMED 3
 
 typedef enum { NCL_TONE_GOOD, NCL_TONE_NEUTRAL, NCL_TONE_BAD } NclTone;
 
@@ -32,6 +34,13 @@ char *ncl_word_bifurcation (const NclScene *scene, const NclBifurcation *bifurca
 
 /* "fold at r = 0.59, Hopf at r = 2", or nothing. */
 char *ncl_word_bifurcations (const NclScene *scene, const NclBranches *branches);
+
+/* Adds such an item to a list and counts it. Those past the first `most` become one "…". */
+void ncl_word_list_at (GString *list, guint *count, guint most, const char *type,
+                       const char *slider, NclNumberText value);
+
+/* Whether a bifurcation that moves so along the sweep can be seen to. */
+gboolean ncl_is_visible_move (const NclScene *scene, double from, double to);
 
 /* Adds clauses on the bifurcations that a scheme moves, invents or misses, and returns how grave
  * that is. */
@@ -123,3 +132,6 @@ char *ncl_word_bind (const char *text);
 /* Joins a clause on, and turns clauses into a sentence. */
 void ncl_word_add_clause (GString *sentence, const char *format, ...) G_GNUC_PRINTF (2, 3);
 char *ncl_word_finish (GString *sentence);
+
+/* Joins a line on. */
+void ncl_word_add_line (GString *text, const char *format, ...) G_GNUC_PRINTF (2, 3);
