@@ -102,7 +102,8 @@ test_views (gconstpointer id)
     advance (scene, NCL_LEAST_BUDGET, &results);
     draw_figure (cr, results, 500, 300, TRUE);
     ncl_scene_set_value (scene, 0, 1.01 * scene->sliders[0].value, NULL);
-    advance (scene, NCL_ROUGHEST_BUDGET, &results);
+    advance (scene, ncl_views[scene->view]->is_costly ? NCL_ROUGHEST_BUDGET : NCL_LEAST_BUDGET,
+             &results);
     draw_figure (cr, results, 500, 300, TRUE);
 
     g_autofree char *sentence = ncl_view_summary (results, 0, &tone);

@@ -24,6 +24,8 @@
 /* A grid is slow if one scout in so many is. Its brief pass takes one step in the second number. */
 #define SLOW_SCOUTS 8
 #define BRIEF_PASS 32
+/* A coarse grid that is this small would be half scouts. */
+#define MOST_UNSCOUTED_CELLS 16
 /* The share of the budget for each pass over a grid of slow orbits. */
 #define SLOW_SHARE (1. / 16)
 
@@ -170,7 +172,10 @@ is_closed (const Job *self, guint cell)
 static void
 find_closed_orbits (Job *self)
 {
-  const guint most = ncl_afford_count (self->ensemble.problem, SUSPECTS);
+  /* Without a center, closed orbits are too rare for a coarse picture to look for. */
+  const guint most = ncl_problem_is_coarse (self->ensemble.problem)
+                         ? 0
+                         : ncl_afford_count (self->ensemble.problem, SUSPECTS);
   double starts[2 * SCOUTS];
   guint count = 0;
 
@@ -449,7 +454,9 @@ ncl_basins_new (const NclProblem *problem, const NclPoints *points, const NclSli
   ncl_attractor_set_init (&job.attractors, &stepped, points);
   if (can_solve && ncl_points_have_two_sided_kink (points, map->model))
     ncl_basins_solve (self, slice, problem, &job.attractors, TRUE);
-  if (scout (&job)) {
+  const gboolean is_tiny =
+      ncl_problem_is_coarse (problem) && ncl_basins_count_cells (self) <= MOST_UNSCOUTED_CELLS;
+  if (!is_tiny && scout (&job)) {
     follow_slow (&job);
   } else if (slice->grid >= FINE_GRID && !ncl_model_has_events (map->model)) {
     follow_inward (&job);

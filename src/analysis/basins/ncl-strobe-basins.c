@@ -161,11 +161,17 @@ scout (Job *self, guint round)
   }
   for (guint k = 0; k < periods && !ncl_problem_is_cancelled (self->problem); k++)
     ncl_strobe_advance (strobe, count, NULL);
-  for (guint lane = 0; lane < count && !ncl_problem_is_cancelled (self->problem); lane++) {
+  /* Under chaos every try fails, so a coarse picture stops at the first that does. */
+  for (guint lane = 0, has_failed = FALSE;
+       lane < count && !ncl_problem_is_cancelled (self->problem); lane++) {
+    const guint before = self->cycles->len;
+
     diverges |= ncl_strobe_status (strobe, lane) == NCL_RUN_DIVERGED;
-    if (ncl_strobe_status (strobe, lane) == NCL_RUN_OK && self->cycles->len < NCL_MAX_ATTRACTORS
-        && cell_of (self, strobe, lane) == NCL_CELL_UNDECIDED)
-      try_attractor (self, probe, ncl_strobe_state (strobe, lane));
+    if (has_failed || ncl_strobe_status (strobe, lane) != NCL_RUN_OK || before == NCL_MAX_ATTRACTORS
+        || cell_of (self, strobe, lane) != NCL_CELL_UNDECIDED)
+      continue;
+    try_attractor (self, probe, ncl_strobe_state (strobe, lane));
+    has_failed = self->cycles->len == before && ncl_problem_is_coarse (self->problem);
   }
   return self->cycles->len > known || (diverges && round == 0);
 }

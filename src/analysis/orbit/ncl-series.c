@@ -63,7 +63,7 @@ ncl_series_along (const NclProblem *problem, guint series, const NclOrbit *orbit
   self->jumps = orbit->jumps != NULL ? g_array_copy (orbit->jumps) : NULL;
   for (guint k = 0, jump = 0; k < orbit->length; k++) {
     const double *to = ncl_orbit_point (orbit, k), *from = k > 0 ? to - orbit->width : to;
-    const guint between = (guint)CLAMP ((to[n] - from[n]) / gap, 0, LEAST_TIMES);
+    const guint between = isinf (gap) ? 0 : (guint)CLAMP ((to[n] - from[n]) / gap, 0, LEAST_TIMES);
 
     for (guint j = between + 1; j-- > 0; self->length++) {
       double inner[NCL_MAX_ORDER];

@@ -26,7 +26,9 @@ ncl_crowding_free (NclCrowding *self)
 static int
 cell_of (double place, double start, double length)
 {
-  return (int)fmin (fmax (SIDE * (place - start) / length, 0), SIDE - 1);
+  const double cell = SIDE * (place - start) / length;
+
+  return cell > 0 ? (int)MIN (cell, SIDE - 1) : 0;
 }
 
 static int

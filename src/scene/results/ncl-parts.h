@@ -15,7 +15,8 @@
 #include "ncl-verdict.h"
 
 /* Past the final budget only the grids of basins and regimes get finer. Below the least they and
- * the orbit diagram get coarser, and branches of cycles are left out. */
+ * the orbit diagram get coarser, and branches of cycles and the price are left out, so only a
+ * view that is costly may go there. */
 #define NCL_ROUGHEST_BUDGET (NCL_LEAST_BUDGET / 10)
 #define NCL_FINEST_BUDGET (NCL_FINAL_BUDGET * NCL_FINAL_BUDGET)
 /* Arrows on each side of the direction field. */

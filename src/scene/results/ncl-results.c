@@ -377,6 +377,8 @@ ncl_results_compute (const NclScene *scene, NclNeeds needs, double budget,
   begin_side (&self->truth, scene, NCL_REFERENCE, previous);
   for (guint k = 0; k < scene->n_panes; k++)
     begin_side (&self->panes[k], scene, scene->panes[k].name, previous);
+  if (budget < NCL_LEAST_BUDGET)
+    needs.panes &= ~NCL_NEED (PRICE);
   needs = complete_needs (self, needs);
   find_scopes (self, needs, previous);
 

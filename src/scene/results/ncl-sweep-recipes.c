@@ -107,7 +107,7 @@ gpointer
 ncl_make_basins (NclMaking *making)
 {
   /* Each grid's cell centers are among those of the last two, as the ODE's may already be finer. */
-  static const Grids grids = { 5, 5, 9, 15, 15, 27, 45, 135, 405 },
+  static const Grids grids = { 3, 5, 9, 15, 15, 27, 45, 135, 405 },
                      forced_grids = { 3, 3, 7, 7, 9, 9, 21, 63, 189 };
   const NclScene *scene = making->scene;
   const guint grid = choose_grid (making, scene->model->autonomous ? grids : forced_grids)
