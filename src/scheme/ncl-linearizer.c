@@ -141,22 +141,28 @@ ncl_linearizer_matrix (NclLinearizer *self, const double *state, double time, co
   }
 }
 
-/* One step of the power method on the absent variables of `beside`. */
-static void
+/* One step of the power method on the absent variables of `beside`. Says whether they moved. */
+static gboolean
 turn_absent (const NclLinearizer *self, const gboolean *absent, const double *matrix,
              double *beside)
 {
   const guint n = self->map->model->n;
   double image[NCL_MAX_VARIABLES] = { 0 }, largest = 0;
+  gboolean moved = FALSE;
 
   for (guint i = 0; i < n; i++) {
     for (guint j = 0; j < n && absent[i]; j++)
       image[i] += absent[j] ? matrix[i * n + j] * beside[j] : 0;
-    largest = fmax (largest, fabs (image[i]) / self->sizes[i]);
+    largest = MAX (fabs (image[i]) / self->sizes[i], largest);
   }
   for (guint i = 0; i < n && isnormal (largest); i++)
-    if (absent[i])
-      beside[i] = NEAR_AXIS * fmax (fabs (image[i]) / largest, ABSENT * self->sizes[i]);
+    if (absent[i]) {
+      const double next = NEAR_AXIS * MAX (fabs (image[i]) / largest, ABSENT * self->sizes[i]);
+
+      moved |= next != beside[i];
+      beside[i] = next;
+    }
+  return moved;
 }
 
 /* Where variables are absent, a step with their ratios in it is homogeneous but not linear. Its
@@ -176,8 +182,13 @@ find_matrix_beside (NclLinearizer *self, const double *state, double *matrix)
   }
   ncl_linearizer_matrix (self, beside, model->t0, beside, matrix);
   for (guint round = 0; round < DIRECTION_ROUNDS && count > 1; round++) {
-    for (guint k = 0; k < (round < SINGLE_ROUNDS ? 1 : DIRECTION_STEPS); k++)
-      turn_absent (self, absent, matrix, beside);
+    guint turns = 0;
+
+    while (turns < (round < SINGLE_ROUNDS ? 1 : DIRECTION_STEPS)
+           && turn_absent (self, absent, matrix, beside))
+      turns++;
+    if (turns == 0)
+      break;
     ncl_linearizer_matrix (self, beside, model->t0, beside, matrix);
   }
 }
