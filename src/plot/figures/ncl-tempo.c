@@ -9,6 +9,8 @@
  * costly views may take a whole frame, since what they give up shows more. */
 #define QUICK_PICTURE 0.009
 #define SLOW_PICTURE 0.018
+/* Below the least budget they give up whole parts, which they do only to keep half the frames. */
+#define SLOWEST_PICTURE 0.026
 /* Computing is always allowed this share of the drawing: less would gain little. */
 #define SHARE_OF_DRAWING 0.25
 /* About what one level saves. */
@@ -17,6 +19,12 @@
  * as a picture that keeps changing its grain would flicker. */
 #define SLOW_IN_A_ROW 3
 #define QUICK_IN_A_ROW 12
+
+static guint
+level_of (double budget)
+{
+  return (guint)round (LEVELS_PER_DECADE * log10 (NCL_DRAFT_BUDGET / budget));
+}
 
 double
 ncl_tempo_budget (NclTempo *self, const NclScene *scene)
@@ -29,13 +37,13 @@ ncl_tempo_budget (NclTempo *self, const NclScene *scene)
 void
 ncl_tempo_note (NclTempo *self, double computing, double drawing)
 {
-  const gboolean is_costly = ncl_views[self->view]->is_costly;
-  const guint most_level = (guint)round (
-      LEVELS_PER_DECADE
-      * log10 (NCL_DRAFT_BUDGET / (is_costly ? NCL_ROUGHEST_BUDGET : NCL_LEAST_BUDGET)));
-  const double excess =
-      computing
-      / fmax ((is_costly ? SLOW_PICTURE : QUICK_PICTURE) - drawing, SHARE_OF_DRAWING * drawing);
+  const gboolean is_costly = ncl_views[self->view]->is_costly,
+                 may_go_rough = is_costly && self->level >= level_of (NCL_LEAST_BUDGET);
+  const guint most_level = level_of (may_go_rough ? NCL_ROUGHEST_BUDGET : NCL_LEAST_BUDGET);
+  const double usual = is_costly ? SLOW_PICTURE : QUICK_PICTURE,
+               excess = computing
+                        / fmax ((may_go_rough ? SLOWEST_PICTURE : usual) - drawing,
+                                SHARE_OF_DRAWING * drawing);
 
   self->n_slow = excess > 1 ? self->n_slow + 1 : 0;
   self->n_quick = excess < 1 / LEVEL_FACTOR ? self->n_quick + 1 : 0;
