@@ -86,6 +86,20 @@ add_cycles (GByteArray *bytes, const GArray *cycles)
 }
 
 static void
+add_yardstick (GByteArray *bytes, const NclYardstick *yardstick)
+{
+  add (bytes, yardstick->states, sizeof (double) * (yardstick->count + 1) * yardstick->n);
+}
+
+static void
+add_shifts (GByteArray *bytes, const GArray *shifts)
+{
+  for (guint k = 0; k < shifts->len; k++)
+    ADD_NUMBERS (bytes, g_array_index (shifts, NclCycleShift, k).value,
+                 g_array_index (shifts, NclCycleShift, k).own);
+}
+
+static void
 add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
 {
   switch (part) {
@@ -125,12 +139,9 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     ADD_NUMBERS (bytes, side->baseline->invariants->list->len);
     break;
   case NCL_PART_ALONG_RUN:
-  case NCL_PART_CHECKPOINTS: {
-    const NclYardstick *yardstick = side->parts[part];
-
-    add (bytes, yardstick->states, sizeof (double) * (yardstick->count + 1) * n);
+  case NCL_PART_CHECKPOINTS:
+    add_yardstick (bytes, side->parts[part]);
     break;
-  }
   case NCL_PART_PRICE:
     ADD_NUMBERS (bytes, side->price->pace.factor, side->price->pace.lag, side->price->worst);
     break;
@@ -149,11 +160,8 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
   case NCL_PART_CYCLE_BRANCHES:
     add_cycle_branches (bytes, side->cycle_branches);
     break;
-
   case NCL_PART_CYCLE_SHIFTS:
-    for (guint k = 0; k < side->cycle_shifts->len; k++)
-      ADD_NUMBERS (bytes, g_array_index (side->cycle_shifts, NclCycleShift, k).value,
-                   g_array_index (side->cycle_shifts, NclCycleShift, k).own);
+    add_shifts (bytes, side->cycle_shifts);
     break;
   case NCL_PART_BASINS:
     add (bytes, side->basins->cells, (gsize)side->basins->columns * side->basins->rows);

@@ -58,13 +58,13 @@ typedef struct {
   gpointer (*make) (NclMaking *making);
   GDestroyNotify destroy;
   NclDependence on;
-  /* The parts that `make` reads, which are made first: NCL_NEED() bits. */
-  NclParts reads;              /* of the true dynamics */
+  gboolean refines; /* it gets finer up to the finest budget */
+                    /* The parts that `make` reads, which are made first: NCL_NEED() bits. */
+  NclParts reads;   /* of the true dynamics */
   NclParts reads_beyond_plane; /* likewise, but not for a smooth ODE in the plane */
   NclParts own_reads;          /* of the side that it is made for */
   NclNeeds pane_reads;         /* in addition, when it is made for a pane */
   NclNeeds may_read;           /* if they are needed anyway */
-  gboolean refines;            /* it gets finer up to the finest budget */
 } NclRecipe;
 
 const NclRecipe *ncl_recipe_of (NclPart part);
