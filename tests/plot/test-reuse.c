@@ -100,6 +100,13 @@ add_shifts (GByteArray *bytes, const GArray *shifts)
 }
 
 static void
+add_regimes (GByteArray *bytes, const NclRegimes *regimes)
+{
+  for (guint k = 0; k < regimes->grid * regimes->grid; k++)
+    ADD_NUMBERS (bytes, regimes->cells[k].regime, regimes->cells[k].level);
+}
+
+static void
 add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
 {
   switch (part) {
@@ -170,8 +177,7 @@ add_part (GByteArray *bytes, const NclSide *side, NclPart part, guint n)
     break;
   case NCL_PART_REGIME_HERE:
   case NCL_PART_REGIMES:
-    for (guint k = 0; k < side->regimes->grid * side->regimes->grid; k++)
-      ADD_NUMBERS (bytes, side->regimes->cells[k].regime, side->regimes->cells[k].level);
+    add_regimes (bytes, side->parts[part]);
     break;
   case NCL_PART_LOCI:
     for (guint c = 0; c < side->loci->curves->len; c++)
